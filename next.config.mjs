@@ -1,0 +1,20 @@
+/** @type {import("next").NextConfig} */
+const config = {
+  poweredByHeader: false,
+  serverExternalPackages: ["@prisma/adapter-better-sqlite3"],
+  images: { unoptimized: true },
+  // `npm test` checks the types; a start should not wait for it.
+  typescript: { ignoreBuildErrors: true },
+  rewrites: () => ({
+    // A script that asks for an unknown path gets a JSON error, and a browser the page.
+    fallback: [
+      {
+        source: "/:path*",
+        missing: [{ type: "header", key: "accept", value: ".*text/html.*" }],
+        destination: "/api/not-found",
+      },
+    ],
+  }),
+};
+
+export default config;

@@ -1,0 +1,197 @@
+-- CreateTable
+CREATE TABLE "Company" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "name" TEXT NOT NULL,
+    "homeCurrency" TEXT NOT NULL,
+    "allowSelfApproval" BOOLEAN NOT NULL,
+    "categories" TEXT NOT NULL,
+    "bankDetails" TEXT
+);
+
+-- CreateTable
+CREATE TABLE "Person" (
+    "key" TEXT NOT NULL PRIMARY KEY,
+    "employeeId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT,
+    "role" TEXT NOT NULL,
+    "active" BOOLEAN NOT NULL DEFAULT true,
+    "passwordHash" TEXT,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
+-- CreateTable
+CREATE TABLE "Session" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "personKey" TEXT NOT NULL,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "Session_personKey_fkey" FOREIGN KEY ("personKey") REFERENCES "Person" ("key") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "ApiKey" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "hash" TEXT NOT NULL,
+    "prefix" TEXT NOT NULL,
+    "label" TEXT NOT NULL,
+    "personKey" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "revokedAt" DATETIME,
+    CONSTRAINT "ApiKey_personKey_fkey" FOREIGN KEY ("personKey") REFERENCES "Person" ("key") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "OneTimeLink" (
+    "hash" TEXT NOT NULL PRIMARY KEY,
+    "personKey" TEXT,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "OneTimeLink_personKey_fkey" FOREIGN KEY ("personKey") REFERENCES "Person" ("key") ON DELETE SET NULL ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "SignInAttempt" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "email" TEXT NOT NULL,
+    "address" TEXT NOT NULL,
+    "at" DATETIME NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Receipt" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "id" TEXT NOT NULL,
+    "ownerKey" TEXT NOT NULL,
+    "uploaderKey" TEXT NOT NULL,
+    "merchant" TEXT NOT NULL,
+    "amount" BIGINT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "expenseDate" TEXT NOT NULL,
+    "expenseMonth" TEXT NOT NULL,
+    "category" TEXT NOT NULL,
+    "description" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "notes" TEXT,
+    "version" INTEGER NOT NULL DEFAULT 1,
+    "originalFilename" TEXT NOT NULL,
+    "storedPath" TEXT NOT NULL,
+    "contentType" TEXT NOT NULL,
+    "fileSize" INTEGER NOT NULL,
+    "checksum" TEXT NOT NULL,
+    "idempotencyKey" TEXT,
+    "requestHash" TEXT,
+    "createdAt" DATETIME NOT NULL,
+    "submittedAt" DATETIME,
+    "payRunId" TEXT,
+    "paidAt" DATETIME,
+    CONSTRAINT "Receipt_ownerKey_fkey" FOREIGN KEY ("ownerKey") REFERENCES "Person" ("key") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "ReceiptText" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "folded" TEXT NOT NULL,
+    CONSTRAINT "ReceiptText_seq_fkey" FOREIGN KEY ("seq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Flag" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "receiptSeq" INTEGER NOT NULL,
+    "kind" TEXT NOT NULL,
+    "message" TEXT NOT NULL,
+    CONSTRAINT "Flag_receiptSeq_fkey" FOREIGN KEY ("receiptSeq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "HistoryEntry" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "subject" TEXT NOT NULL,
+    "subjectId" TEXT NOT NULL,
+    "at" DATETIME NOT NULL,
+    "actor" TEXT NOT NULL,
+    "actorName" TEXT NOT NULL,
+    "action" TEXT NOT NULL,
+    "changes" TEXT NOT NULL
+);
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Person_email_key" ON "Person"("email");
+
+-- CreateIndex
+CREATE INDEX "Session_personKey_idx" ON "Session"("personKey");
+
+-- CreateIndex
+CREATE INDEX "Session_expiresAt_idx" ON "Session"("expiresAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "ApiKey_hash_key" ON "ApiKey"("hash");
+
+-- CreateIndex
+CREATE INDEX "OneTimeLink_personKey_idx" ON "OneTimeLink"("personKey");
+
+-- CreateIndex
+CREATE INDEX "SignInAttempt_email_at_idx" ON "SignInAttempt"("email", "at");
+
+-- CreateIndex
+CREATE INDEX "SignInAttempt_address_at_idx" ON "SignInAttempt"("address", "at");
+
+-- CreateIndex
+CREATE INDEX "SignInAttempt_at_idx" ON "SignInAttempt"("at");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Receipt_id_key" ON "Receipt"("id");
+
+-- CreateIndex
+CREATE INDEX "Receipt_status_seq_idx" ON "Receipt"("status", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_status_expenseDate_seq_idx" ON "Receipt"("status", "expenseDate", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_status_amount_seq_idx" ON "Receipt"("status", "amount", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_ownerKey_seq_idx" ON "Receipt"("ownerKey", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_expenseMonth_seq_idx" ON "Receipt"("expenseMonth", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_expenseDate_seq_idx" ON "Receipt"("expenseDate", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_amount_seq_idx" ON "Receipt"("amount", "seq");
+
+-- CreateIndex
+CREATE INDEX "Receipt_checksum_idx" ON "Receipt"("checksum");
+
+-- CreateIndex
+CREATE INDEX "Receipt_report_idx" ON "Receipt"("expenseMonth", "ownerKey", "currency", "status", "category", "amount", "uploaderKey");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Receipt_uploaderKey_idempotencyKey_key" ON "Receipt"("uploaderKey", "idempotencyKey");
+
+-- CreateIndex
+CREATE INDEX "Flag_receiptSeq_idx" ON "Flag"("receiptSeq");
+
+-- CreateIndex
+CREATE INDEX "HistoryEntry_subjectId_seq_idx" ON "HistoryEntry"("subjectId", "seq");
+
+-- Prisma's schema cannot describe a full-text index.
+CREATE VIRTUAL TABLE "ReceiptSearch" USING fts5(
+    "folded", content = 'ReceiptText', content_rowid = 'seq',
+    tokenize = 'trigram case_sensitive 1', detail = none, columnsize = 0
+);
+
+CREATE TRIGGER "ReceiptText_insert" AFTER INSERT ON "ReceiptText" BEGIN
+    INSERT INTO "ReceiptSearch" (rowid, "folded") VALUES (new."seq", new."folded");
+END;
+
+CREATE TRIGGER "ReceiptText_delete" AFTER DELETE ON "ReceiptText" BEGIN
+    INSERT INTO "ReceiptSearch" ("ReceiptSearch", rowid, "folded") VALUES ('delete', old."seq", old."folded");
+END;
+
+CREATE TRIGGER "ReceiptText_update" AFTER UPDATE ON "ReceiptText" BEGIN
+    INSERT INTO "ReceiptSearch" ("ReceiptSearch", rowid, "folded") VALUES ('delete', old."seq", old."folded");
+    INSERT INTO "ReceiptSearch" (rowid, "folded") VALUES (new."seq", new."folded");
+END;

@@ -1,0 +1,83 @@
+import { createHash } from "node:crypto";
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { ROOT, fail, run, runTool } from "./run.mjs";
+
+/** @param {string[]} parts */
+const at = (...parts) => path.join(ROOT, ...parts);
+
+/** @param {string} entry A file or folder. @returns {string[]} */
+function filesOf(entry) {
+  if (!statSync(at(entry)).isDirectory()) return [entry];
+  const names = readdirSync(at(entry)).filter((name) => name !== "generated" && !name.endsWith(".test.ts"));
+  return names.sort().flatMap((name) => filesOf(path.join(entry, name)));
+}
+
+/**
+ * Does a step unless its inputs are as they were when it was last done. The record lies among the step's output.
+ * @param {{ doing: string, inputs: string[], record: string }} description
+ * @param {() => unknown} work
+ */
+async function step({ doing, inputs, record }, work) {
+  // Native modules are built for one version of Node.
+  const hash = createHash("sha256").update(`${process.versions.modules} ${process.platform} ${process.arch}`);
+  for (const file of ["package-lock.json", ...inputs].flatMap(filesOf))
+    hash.update(file).update(readFileSync(at(file)));
+  const fingerprint = hash.digest("hex");
+  if (existsSync(at(record)) && readFileSync(at(record), "utf8") === fingerprint) return;
+  console.error(`${doing}…`);
+  rmSync(at(record), { force: true });
+  await work();
+  writeFileSync(at(record), fingerprint);
+}
+
+async function bundleCommands() {
+  const { build } = await import("esbuild");
+  rmSync(at("dist"), { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: { cli: "src/cli/main.ts", decoder: "src/infra/decoder/main.ts" },
+    outdir: "dist",
+    outExtension: { ".js": ".mjs" },
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20",
+  });
+}
+
+function copyApiDocs() {
+  mkdirSync(at("public/swagger"), { recursive: true });
+  for (const file of ["swagger-ui-bundle.js", "swagger-ui.css", "LICENSE"]) {
+    cpSync(at("node_modules/swagger-ui-dist", file), at("public/swagger", file));
+  }
+}
+
+/** Installs and builds what is missing or out of date. The pages take longest, and only serving needs them. @param {{ pages: boolean }} needs */
+export async function prepare({ pages }) {
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  if (major < 20 || (major === 20 && minor < 19))
+    fail(`Chitbook needs Node 20.19 or later; this is ${process.version}.`);
+
+  await step({ doing: "Installing packages", inputs: [], record: "node_modules/.installed" }, () =>
+    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]),
+  );
+  await step(
+    {
+      doing: "Generating the database client",
+      inputs: ["prisma/schema.prisma"],
+      record: "src/infra/db/generated/.built",
+    },
+    () => runTool("prisma/build/index.js", ["generate", "--config", "prisma/prisma.config.ts"]),
+  );
+  await step({ doing: "Copying the API viewer", inputs: [], record: "public/swagger/.built" }, copyApiDocs);
+  const sources = ["src", "prisma/schema.prisma", "package.json", "tsconfig.json"];
+  await step({ doing: "Building the commands", inputs: sources, record: "dist/.built" }, bundleCommands);
+  if (!pages) return;
+  // Turbopack links packages by symlinks, which a packed copy loses.
+  await step({ doing: "Building the pages", inputs: [...sources, "next.config.mjs"], record: ".next/.built" }, () =>
+    runTool("next/dist/bin/next", ["build", "--webpack"], { env: { NODE_ENV: "production" } }),
+  );
+}

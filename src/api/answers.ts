@@ -1,0 +1,15 @@
+import { Refusal } from "@/domain/errors";
+import { explainFailure } from "@/services/system/failures";
+import { REQUEST_ID } from "./headers";
+
+export function json(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
+  return Response.json(body, { status, headers: { "Cache-Control": "no-store", ...headers } });
+}
+
+export function errorAnswer(request: Request, error: unknown): Response {
+  const refusal = explainFailure(error, request.headers.get(REQUEST_ID));
+  return json(refusal.body, refusal.status, refusal.headers);
+}
+
+export const noSuchRoute = (request: Request) =>
+  errorAnswer(request, new Refusal(404, "not_found", "There is no such route. /docs lists them all."));

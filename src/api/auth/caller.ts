@@ -1,0 +1,38 @@
+import type { Actor } from "@/domain/access";
+import { forbidden, unauthorized } from "@/domain/errors";
+import { settings } from "@/infra/settings";
+import { actorOfKey } from "@/services/people/api-keys";
+import { actorOfSession } from "@/services/sign-in/sessions";
+import { countRequest } from "@/services/system/rate-limit";
+import { addressOf } from "../headers";
+import { sessionIdOf } from "./cookie";
+
+/** Browsers state where a request comes from, and a page cannot change that. A client that states nothing is no browser. */
+function isCrossSite(headers: Headers): boolean {
+  const site = headers.get("sec-fetch-site");
+  if (site && site !== "same-origin" && site !== "none") return true;
+  const origin = headers.get("origin");
+  if (!origin || origin === settings().APP_URL) return false;
+  return !site && origin.replace(/^https?:\/\//, "") !== headers.get("host");
+}
+
+export async function signedInActor(headers: Headers): Promise<Actor | null> {
+  const sessionId = await sessionIdOf(headers);
+  return sessionId ? actorOfSession(sessionId) : null;
+}
+
+/** Who sends this request, by key or else by cookie; null for nobody. Counts it against their rate limit. */
+export async function callerOf({ headers, method }: Request): Promise<Actor | null> {
+  const key = headers.get("x-api-key");
+  const actor = key ? await actorOfKey(key) : await signedInActor(headers);
+  countRequest(actor ? `caller ${actor.key}` : `address ${addressOf(headers)}`);
+  if (actor && !key && method !== "GET" && method !== "HEAD" && isCrossSite(headers)) {
+    throw forbidden("This request came from another site, so it was refused.", "cross_site");
+  }
+  return actor;
+}
+
+export function requireActor(actor: Actor | null): Actor {
+  if (!actor) throw unauthorized("Sign in, or send a valid key in the X-API-Key header.");
+  return actor;
+}

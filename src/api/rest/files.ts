@@ -1,0 +1,91 @@
+import parseRange from "range-parser";
+import { z } from "zod";
+import { Refusal } from "@/domain/errors";
+import { oneOf, yesNo } from "@/domain/fields";
+import { ALL_FILE_TYPES } from "@/domain/file-types";
+import { metadataSchema } from "@/domain/receipt";
+import { getMetadata, getPreview } from "@/services/previews/preview";
+import { getOriginal } from "@/services/receipts/get";
+import { json } from "../answers";
+import { dispositionOf } from "./download";
+import { route } from "./route";
+
+const common = { method: "GET", tag: "Files", role: "employee" } as const;
+
+/** A browser may keep the bytes but asks before each use, so the access check runs every time. */
+const revalidated = (tag: string) => ({ ETag: `"${tag}"`, "Cache-Control": "private, no-cache" });
+
+function notModified(request: Request, tag: string): Response | undefined {
+  const held = request.headers.get("if-none-match");
+  if (held === "*" || held?.includes(`"${tag}"`)) return new Response(null, { status: 304, headers: revalidated(tag) });
+}
+
+/** One range of bytes. Several, a malformed one or one for other content mean the whole file. */
+function rangeOf({ headers }: Request, size: number, tag: string) {
+  const wanted = headers.get("range");
+  if (!wanted?.startsWith("bytes=") || (headers.get("if-range") ?? `"${tag}"`) !== `"${tag}"`) return undefined;
+  // A suffix longer than the file means all of it.
+  if (Number(/^bytes=-(\d+)$/.exec(wanted)?.[1]) > size) return { start: 0, end: size - 1 };
+  const ranges = parseRange(size, wanted, { combine: true });
+  if (ranges === -1)
+    throw new Refusal(416, "bad_range", `The file has ${size} bytes.`, {}, { "Content-Range": `bytes */${size}` });
+  return ranges !== -2 && ranges.length === 1 ? ranges[0] : undefined;
+}
+
+export const getFile = route(
+  {
+    ...common,
+    path: "/receipts/{id}/file",
+    summary: "The uploaded bytes, with Range and ETag",
+    query: z.object({ download: yesNo.optional().describe("With 1, a browser saves the file.") }),
+    answer: { status: 200, files: ALL_FILE_TYPES },
+  },
+  async ({ actor, id, request, query }) => {
+    const { receipt, open } = await getOriginal(actor, id);
+    const { checksum_sha256: tag, file_size: size } = receipt;
+    const unchanged = notModified(request, tag);
+    if (unchanged) return unchanged;
+    const range = rangeOf(request, size, tag);
+    return new Response(request.method === "HEAD" ? null : await open(range), {
+      status: range ? 206 : 200,
+      headers: {
+        ...revalidated(tag),
+        "Accept-Ranges": "bytes",
+        "Content-Type": receipt.content_type,
+        "Content-Disposition": dispositionOf(receipt.original_filename, query.download ? "attachment" : "inline"),
+        "Content-Length": String(range ? range.end - range.start + 1 : size),
+        ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),
+      },
+    });
+  },
+);
+
+const PAGE = "The page is a whole number from 1.";
+
+export const getPreviewImage = route(
+  {
+    ...common,
+    path: "/receipts/{id}/preview",
+    summary: "One page as an upright JPEG, without the original's metadata",
+    query: z.object({
+      page: z.coerce.number(PAGE).int(PAGE).min(1, PAGE).default(1),
+      size: oneOf(["full", "thumb"]).default("full"),
+    }),
+    answer: { status: 200, files: ["image/jpeg"] },
+  },
+  async ({ actor, id, request, query }) => {
+    const { tag, load } = await getPreview(actor, id, query.page, query.size);
+    const headers = { ...revalidated(tag), "Content-Type": "image/jpeg" };
+    return notModified(request, tag) ?? new Response(new Uint8Array(await load()), { headers });
+  },
+);
+
+export const getFileMetadata = route(
+  {
+    ...common,
+    path: "/receipts/{id}/metadata",
+    summary: "What the file says of itself; never a location",
+    answer: { status: 200, json: metadataSchema },
+  },
+  async ({ actor, id }) => json(await getMetadata(actor, id)),
+);

@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { errorSchema } from "@/domain/error-schema";
+import { settings } from "@/infra/settings";
+import { version } from "../../../package.json";
+import * as files from "./files";
+import * as health from "./health";
+import * as receipts from "./receipts";
+import * as reports from "./reports";
+import type { Description } from "./route";
+import * as company from "./settings";
+import * as uploads from "./uploads";
+
+const ROUTES: Description[] = [uploads, receipts, files, reports, company, health].flatMap((routes) =>
+  Object.values(routes),
+);
+
+function schemaOf(schema: z.ZodType, io: "input" | "output") {
+  const converted = z.toJSONSchema(schema, { io });
+  delete converted.$schema;
+  return converted;
+}
+
+function parametersOf(schema: z.ZodObject | undefined, place: "path" | "query" | "header") {
+  const { properties = {}, required = [] } = schema ? schemaOf(schema, "input") : {};
+  return Object.entries(properties).map(([name, field]) => ({
+    name,
+    in: place,
+    required: required.includes(name),
+    description: typeof field === "object" ? field.description : undefined,
+    schema: field,
+  }));
+}
+
+const contentOf = (type: string, schema: z.ZodType | undefined, io: "input" | "output") =>
+  schema && { [type]: { schema: schemaOf(schema, io) } };
+
+function operationOf({ method, path, tag, summary, role, query, headers, json, form, answer }: Description) {
+  const body = contentOf("application/json", json, "input") ?? contentOf("multipart/form-data", form, "input");
+  const content = {
+    ...contentOf("application/json", answer.json, "output"),
+    ...Object.fromEntries((answer.files ?? []).map((type) => [type, {}])),
+  };
+  return {
+    operationId: `${method} ${path}`.toLowerCase().match(/\w+/g)?.join("_"),
+    tags: [tag],
+    summary,
+    description: role && role !== "employee" ? `Needs the ${role} role.` : undefined,
+    security: role ? undefined : [],
+    parameters: [
+      ...parametersOf(path.includes("{id}") ? z.object({ id: z.string() }) : undefined, "path"),
+      ...parametersOf(query, "query"),
+      ...parametersOf(headers, "header"),
+    ],
+    requestBody: body && { required: true, content: body },
+    responses: {
+      [answer.status]: { description: "Done.", content },
+      default: { $ref: "#/components/responses/Error" },
+    },
+  };
+}
+
+export function openApiDocument() {
+  const paths: Record<string, Record<string, object>> = {};
+  for (const route of ROUTES) (paths[route.path] ??= {})[route.method.toLowerCase()] = operationOf(route);
+  const description =
+    "400 a bad file or body; 401 no or wrong credentials; 403 not allowed; 404; 409 a conflict; 413 too large; " +
+    "422 bad fields, all at once; 429 too many requests; 503 or 507 a service or the disk fails.";
+  return {
+    openapi: "3.1.0",
+    info: { title: `${settings().APP_NAME} API`, version, description: "Expense receipts: upload, review and report." },
+    security: [{ apiKey: [] }],
+    paths,
+    components: {
+      securitySchemes: { apiKey: { type: "apiKey", in: "header", name: "X-API-Key" } },
+      responses: { Error: { description, content: contentOf("application/json", errorSchema, "output") } },
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { parseInput } from "@/domain/fields";
+import { listSchema } from "@/domain/filters";
+import { historyEntrySchema } from "@/domain/history";
+import { editEnvelope, editSchema, receiptSchema, statusChangeSchema } from "@/domain/receipt";
+import { changeStatus } from "@/services/receipts/change-status";
+import { deleteDraft } from "@/services/receipts/delete-draft";
+import { editReceipt } from "@/services/receipts/edit";
+import { getHistory, getReceipt } from "@/services/receipts/get";
+import { listReceipts } from "@/services/receipts/list";
+import { json } from "../answers";
+import { ownOrigin } from "../origin";
+import { jsonOf } from "../body";
+import { route } from "./route";
+
+const common = {
+  tag: "Receipts",
+  role: "employee",
+  path: "/receipts/{id}",
+  answer: { status: 200, json: receiptSchema },
+} as const;
+
+export const getReceipts = route(
+  {
+    ...common,
+    method: "GET",
+    path: "/receipts",
+    summary: 'List receipts. The next page is in the Link header, as rel="next"',
+    query: listSchema,
+    answer: { status: 200, json: z.array(receiptSchema) },
+  },
+  async ({ actor, request, query }) => {
+    const { items, nextCursor } = await listReceipts(actor, query);
+    if (!nextCursor) return json(items);
+    const next = new URL(request.url).searchParams;
+    next.set("cursor", nextCursor);
+    return json(items, 200, { Link: `<${ownOrigin(request)}/receipts?${next}>; rel="next"` });
+  },
+);
+
+export const getOneReceipt = route({ ...common, method: "GET", summary: "Get a receipt" }, async ({ actor, id }) =>
+  json(await getReceipt(actor, id)),
+);
+
+export const patchReceipt = route(
+  { ...common, method: "PATCH", summary: "Edit a receipt that is not approved", json: editSchema },
+  async ({ actor, id, request }) => json(await editReceipt(actor, id, parseInput(editEnvelope, await jsonOf(request)))),
+);
+
+export const deleteReceipt = route(
+  { ...common, method: "DELETE", summary: "Delete a draft that was never sent", answer: { status: 204 } },
+  async ({ actor, id }) => {
+    await deleteDraft(actor, id);
+    return new Response(null, { status: 204 });
+  },
+);
+
+export const patchStatus = route(
+  {
+    ...common,
+    method: "PATCH",
+    path: "/receipts/{id}/status",
+    summary: "Send, take back, approve, reject or reopen",
+    json: statusChangeSchema,
+  },
+  async ({ actor, id, request }) =>
+    json(await changeStatus(actor, id, parseInput(statusChangeSchema, await jsonOf(request)))),
+);
+
+export const getReceiptHistory = route(
+  {
+    ...common,
+    method: "GET",
+    path: "/receipts/{id}/history",
+    summary: "Every change to a receipt, oldest first",
+    answer: { status: 200, json: z.array(historyEntrySchema) },
+  },
+  async ({ actor, id }) => json(await getHistory(actor, id)),
+);

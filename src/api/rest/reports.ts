@@ -1,0 +1,22 @@
+import { oneOf } from "@/domain/fields";
+import { monthFilterSchema } from "@/domain/filters";
+import { reportSchema } from "@/domain/report";
+import { exportMonth } from "@/services/reports/export-month";
+import { monthlyReport } from "@/services/reports/monthly";
+import { json } from "../answers";
+import { downloadAnswer } from "./download";
+import { route } from "./route";
+
+export const getMonthlyReport = route(
+  {
+    method: "GET",
+    path: "/reports/monthly",
+    tag: "Reports",
+    summary: "A month's totals by employee, currency and status, or a file that lists each receipt",
+    role: "employee",
+    query: monthFilterSchema.extend({ format: oneOf(["json", "csv"]).default("json") }),
+    answer: { status: 200, json: reportSchema, files: ["text/csv"] },
+  },
+  async ({ actor, query: { format, ...filter } }) =>
+    format === "json" ? json(await monthlyReport(actor, filter)) : downloadAnswer(await exportMonth(actor, filter)),
+);

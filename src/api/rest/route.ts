@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { requireRole, type Actor, type Role } from "@/domain/access";
+import { Refusal, invalid } from "@/domain/errors";
+import { parseInput } from "@/domain/fields";
+import { errorAnswer } from "../answers";
+import { callerOf, requireActor } from "../auth/caller";
+
+interface Call<Query> {
+  actor: Actor;
+  request: Request;
+  /** The path's `{id}`. */
+  id: string;
+  query: Query;
+}
+
+/** What the OpenAPI file says of a route. */
+export interface Description {
+  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  path: string;
+  tag: string;
+  summary: string;
+  /** The least role. Without one the route is public. */
+  role?: Role;
+  query?: z.ZodObject;
+  headers?: z.ZodObject;
+  json?: z.ZodType;
+  form?: z.ZodType;
+  answer: { status: number; json?: z.ZodType; files?: string[] };
+}
+
+export interface Route extends Description {
+  respond(request: Request, id: string): Promise<Response>;
+}
+
+function queryOf<Query extends z.ZodObject>(schema: Query, request: Request): z.output<Query> {
+  const parameters = new URL(request.url).searchParams;
+  const given = Object.entries(schema.shape).flatMap(([name, field]): [string, unknown][] => {
+    const values = [...new Set(parameters.getAll(name))].filter((value) => value !== "");
+    if (values.length === 0) return [];
+    if (field instanceof z.ZodOptional && field.unwrap() instanceof z.ZodArray) return [[name, values]];
+    if (values.length > 1) throw invalid({ [name]: "Give this only once." });
+    return [[name, values[0]]];
+  });
+  return parseInput(schema, Object.fromEntries(given));
+}
+
+/** A route for callers with at least its role. Services check again: this only answers before the body is read. */
+export function route<Query extends z.ZodObject>(
+  description: Description & { role: Role; query?: Query },
+  handle: (call: Call<z.output<Query>>) => Promise<Response>,
+): Route {
+  return {
+    ...description,
+    async respond(request, id) {
+      const actor = requireActor(await callerOf(request));
+      requireRole(actor, description.role);
+      const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);
+      return handle({ actor, request, id, query });
+    },
+  };
+}
+
+/** Next.js handlers for one path. It would answer a method that has none with an empty body. */
+export function serve(...routes: Route[]) {
+  const allowed = routes.map(({ method }) => method).join(", ");
+  async function handler(
+    request: Request,
+    context: { params: Promise<{ id?: string } | undefined> },
+  ): Promise<Response> {
+    try {
+      const match = routes.find(({ method }) => method === (request.method === "HEAD" ? "GET" : request.method));
+      if (!match) throw new Refusal(405, "method_not_allowed", `This route takes ${allowed}.`, {}, { Allow: allowed });
+      return await match.respond(request, (await context.params)?.id ?? "");
+    } catch (error) {
+      return errorAnswer(request, error);
+    }
+  }
+  return { GET: handler, POST: handler, PUT: handler, PATCH: handler, DELETE: handler };
+}

@@ -1,0 +1,24 @@
+import { companyChangeSchema, companySchema } from "@/domain/company";
+import { parseInput } from "@/domain/fields";
+import { changeSettings, getSettings } from "@/services/company/settings";
+import { json } from "../answers";
+import { jsonOf } from "../body";
+import { route } from "./route";
+
+const common = {
+  path: "/settings",
+  tag: "Company",
+  role: "admin",
+  answer: { status: 200, json: companySchema },
+} as const;
+
+export const getCompanySettings = route(
+  { ...common, method: "GET", summary: "The company's settings" },
+  async ({ actor }) => json(await getSettings(actor)),
+);
+
+export const patchCompanySettings = route(
+  { ...common, method: "PATCH", summary: "Change some of the company's settings", json: companyChangeSchema },
+  async ({ actor, request }) =>
+    json(await changeSettings(actor, parseInput(companyChangeSchema, await jsonOf(request)))),
+);

@@ -1,0 +1,39 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { errorCode } from "@/domain/errors";
+import { configureFrameworks, settings } from "@/infra/settings";
+import { installRoot } from "@/infra/shared";
+import { envelop } from "./envelope";
+
+const GRACE_MS = 25_000;
+
+/**
+ * Serves the Next.js app from a server of our own, which knows the client's address and sees every answer.
+ * Middleware would copy each upload into memory. Resolves to a function that finishes what is in flight.
+ */
+export async function listen(isDev: boolean): Promise<() => Promise<void>> {
+  const { HOST, PORT } = settings();
+  configureFrameworks(isDev ? "development" : "production");
+  const { default: next } = await import("next");
+  const app = next({ dev: isDev, dir: installRoot(), hostname: HOST, port: PORT, webpack: true });
+  await app.prepare();
+
+  const handle = app.getRequestHandler();
+  // Longer than the idle time of common proxies, so that they never reuse a connection as it closes.
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+    envelop(request, response, isDev);
+    void handle(request, response);
+  });
+  await once(server.listen(PORT, HOST), "listening").catch((cause: unknown) => {
+    const why = errorCode(cause) === "EADDRINUSE" ? "the port is in use" : errorCode(cause);
+    throw new Error(`Cannot listen on HOST ${HOST}, PORT ${PORT}: ${why}.`, { cause });
+  });
+
+  return async () => {
+    const closing = setInterval(() => server.closeIdleConnections(), 100);
+    const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MS);
+    await once(server.close(), "close");
+    clearInterval(closing);
+    clearTimeout(deadline);
+  };
+}

@@ -1,0 +1,23 @@
+import { z } from "zod";
+import { firstAdminSchema, password } from "@/domain/people";
+import { viewerOf } from "@/services/people/viewer";
+import { createFirstAdmin, isSetupLink, needsSetup } from "@/services/sign-in/first-admin";
+import { changeOwnPassword, holderOfLink, setPasswordByLink } from "@/services/sign-in/passwords";
+import { addressOf } from "../headers";
+import { open, router, signedIn } from "./procedures";
+
+const byToken = z.object({ token: z.string() });
+
+export const account = router({
+  viewer: signedIn.query(({ ctx }) => viewerOf(ctx.actor)),
+  changePassword: signedIn
+    .input(z.object({ current: z.string().max(256), password }))
+    .mutation(({ ctx, input }) => changeOwnPassword(ctx.actor, input.current, input.password, addressOf(ctx.headers))),
+  needsSetup: open.query(() => needsSetup()),
+  isSetupLink: open.input(byToken).query(({ input }) => isSetupLink(input.token)),
+  setUp: open.input(firstAdminSchema).mutation(({ input }) => createFirstAdmin(input)),
+  holderOfLink: open.input(byToken).query(({ input }) => holderOfLink(input.token)),
+  setPassword: open
+    .input(byToken.extend({ password }))
+    .mutation(({ input }) => setPasswordByLink(input.token, input.password)),
+});

@@ -1,0 +1,29 @@
+import { headers } from "next/headers";
+import { redirect } from "next/navigation";
+import { cache } from "react";
+import { hasRole, type Role } from "@/domain/access";
+import { homeOf, type Viewer } from "@/domain/viewer";
+import { settings } from "@/infra/settings";
+import { signedInActor } from "../auth/caller";
+import { REQUEST_PATH } from "../headers";
+import { appRouter } from "./router";
+
+const context = cache(async () => {
+  const sent = new Headers(await headers());
+  return { actor: await signedInActor(sent), headers: sent };
+});
+
+/** tRPC for server components, so that the first paint has data. */
+export const api = appRouter.createCaller(context);
+
+export const currentViewer = cache(async () => ((await context()).actor ? api.account.viewer() : null));
+
+/** Leads elsewhere whoever this page is not for. The data is guarded where it is read, not here. */
+export async function requireViewer(least: Role = "employee"): Promise<Viewer> {
+  const viewer = await currentViewer();
+  if (!viewer) redirect(`/signin?next=${encodeURIComponent((await headers()).get(REQUEST_PATH) ?? "/")}`);
+  if (!hasRole(viewer, least)) redirect(homeOf(viewer));
+  return viewer;
+}
+
+export const appName = () => settings().APP_NAME;

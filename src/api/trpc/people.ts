@@ -1,0 +1,29 @@
+import { z } from "zod";
+import { employeeId } from "@/domain/fields";
+import { keyLabel, newPersonSchema, personChangeSchema } from "@/domain/people";
+import { addPerson } from "@/services/people/add";
+import { createKey, listKeys, revokeKey } from "@/services/people/api-keys";
+import { changePerson } from "@/services/people/change";
+import { directory, listPeople } from "@/services/people/list";
+import { passwordLink } from "@/services/sign-in/passwords";
+import { admin, finance, router } from "./procedures";
+
+const byPerson = z.object({ employee_id: employeeId });
+
+export const people = router({
+  directory: finance.query(({ ctx }) => directory(ctx.actor)),
+  list: admin.query(({ ctx }) => listPeople(ctx.actor)),
+  invite: admin.input(newPersonSchema).mutation(({ ctx, input }) => addPerson(ctx.actor, input)),
+  change: admin
+    .input(personChangeSchema.extend(byPerson.shape))
+    .mutation(({ ctx, input: { employee_id, ...change } }) => changePerson(ctx.actor, employee_id, change)),
+  passwordLink: admin.input(byPerson).mutation(({ ctx, input }) => passwordLink(ctx.actor, input.employee_id)),
+});
+
+export const keys = router({
+  list: admin.query(({ ctx }) => listKeys(ctx.actor)),
+  create: admin
+    .input(byPerson.extend({ label: keyLabel }))
+    .mutation(({ ctx, input }) => createKey(ctx.actor, input.employee_id, input.label)),
+  revoke: admin.input(z.object({ id: z.string() })).mutation(({ ctx, input }) => revokeKey(ctx.actor, input.id)),
+});

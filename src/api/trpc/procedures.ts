@@ -1,0 +1,61 @@
+import { TRPCError, initTRPC } from "@trpc/server";
+import { ZodError } from "zod";
+import { requireRole, type Actor, type Role } from "@/domain/access";
+import { Refusal, invalid, isRefusal } from "@/domain/errors";
+import { fieldErrorsOf } from "@/domain/fields";
+import { explainFailure } from "@/services/system/failures";
+import { requireActor } from "../auth/caller";
+import { REQUEST_ID } from "../headers";
+
+export interface Context {
+  actor: Actor | null;
+  headers: Headers;
+}
+
+const CODES: Record<number, TRPCError["code"]> = {
+  400: "BAD_REQUEST",
+  401: "UNAUTHORIZED",
+  403: "FORBIDDEN",
+  404: "NOT_FOUND",
+  409: "CONFLICT",
+  413: "PAYLOAD_TOO_LARGE",
+  422: "UNPROCESSABLE_CONTENT",
+  429: "TOO_MANY_REQUESTS",
+  503: "SERVICE_UNAVAILABLE",
+  507: "SERVICE_UNAVAILABLE",
+};
+
+export const asTrpcError = (refusal: Refusal) =>
+  new TRPCError({ code: CODES[refusal.status] ?? "INTERNAL_SERVER_ERROR", message: refusal.message, cause: refusal });
+
+const t = initTRPC.context<Context>().create({
+  isDev: false,
+  // Pages get the same error body as scripts do.
+  errorFormatter({ shape, error }) {
+    const refusal = isRefusal(error.cause)
+      ? error.cause
+      : new Refusal(shape.data.httpStatus, error.code.toLowerCase(), shape.message);
+    return { ...shape, data: { ...shape.data, refusal: refusal.body } };
+  },
+});
+
+export const router = t.router;
+
+export const open = t.procedure.use(async ({ ctx, next }) => {
+  const result = await next();
+  if (result.ok) return result;
+  const { code, cause = result.error } = result.error;
+  const isBadInput = code === "BAD_REQUEST" && cause instanceof ZodError;
+  throw asTrpcError(isBadInput ? invalid(fieldErrorsOf(cause)) : explainFailure(cause, ctx.headers.get(REQUEST_ID)));
+});
+
+const withRole = (least: Role) =>
+  open.use(({ ctx, next }) => {
+    const actor = requireActor(ctx.actor);
+    requireRole(actor, least);
+    return next({ ctx: { actor } });
+  });
+
+export const signedIn = withRole("employee");
+export const finance = withRole("finance");
+export const admin = withRole("admin");

@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { listSchema } from "@/domain/filters";
+import { editEnvelope, statusChangeSchema } from "@/domain/receipt";
+import { getMetadata } from "@/services/previews/preview";
+import { changeStatus, changeStatuses } from "@/services/receipts/change-status";
+import { deleteDraft } from "@/services/receipts/delete-draft";
+import { editReceipt } from "@/services/receipts/edit";
+import { getHistory, getReceipt } from "@/services/receipts/get";
+import { listReceipts } from "@/services/receipts/list";
+import { router, signedIn } from "./procedures";
+
+const byId = z.object({ id: z.string() });
+const statusChange = statusChangeSchema.extend(byId.shape);
+
+export const receipts = router({
+  list: signedIn.input(listSchema).query(({ ctx, input }) => listReceipts(ctx.actor, input)),
+  get: signedIn.input(byId).query(({ ctx, input }) => getReceipt(ctx.actor, input.id)),
+  history: signedIn.input(byId).query(({ ctx, input }) => getHistory(ctx.actor, input.id)),
+  metadata: signedIn.input(byId).query(({ ctx, input }) => getMetadata(ctx.actor, input.id)),
+  edit: signedIn
+    .input(editEnvelope.extend(byId.shape))
+    .mutation(({ ctx, input: { id, ...edit } }) => editReceipt(ctx.actor, id, edit)),
+  setStatus: signedIn
+    .input(statusChange)
+    .mutation(({ ctx, input: { id, ...change } }) => changeStatus(ctx.actor, id, change)),
+  setStatuses: signedIn
+    .input(z.object({ changes: z.array(statusChange).max(200, "Change at most 200 receipts at once.") }))
+    .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),
+  deleteDraft: signedIn.input(byId).mutation(({ ctx, input }) => deleteDraft(ctx.actor, input.id)),
+});

@@ -1,0 +1,25 @@
+import { companyChangeSchema } from "@/domain/company";
+import { monthFilterSchema } from "@/domain/filters";
+import { changeSettings, getSettings } from "@/services/company/settings";
+import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
+import { account } from "./account";
+import { keys, people } from "./people";
+import { admin, router, signedIn } from "./procedures";
+import { receipts } from "./receipts";
+
+export const appRouter = router({
+  account,
+  receipts,
+  people,
+  keys,
+  reports: {
+    monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
+    byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),
+  },
+  company: {
+    settings: admin.query(({ ctx }) => getSettings(ctx.actor)),
+    change: admin.input(companyChangeSchema).mutation(({ ctx, input }) => changeSettings(ctx.actor, input)),
+  },
+});
+
+export type AppRouter = typeof appRouter;

@@ -1,0 +1,12 @@
+import type { ReactNode } from "react";
+import { requireViewer } from "@/api/trpc/in-process";
+import { ViewerProvider } from "@/client/viewer";
+import { Shell } from "@/features/shell/shell";
+
+export default async function SignedInLayout({ children }: { children: ReactNode }) {
+  return (
+    <ViewerProvider viewer={await requireViewer()}>
+      <Shell>{children}</Shell>
+    </ViewerProvider>
+  );
+}

@@ -1,0 +1,1 @@
+export { docsPage as GET } from "@/api/rest/docs-page";

@@ -1,0 +1,4 @@
+import { getHealth } from "@/api/rest/health";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getHealth);

@@ -1,0 +1,32 @@
+import type { Metadata } from "next";
+import { headers } from "next/headers";
+import type { ReactNode } from "react";
+import { appName } from "@/api/trpc/in-process";
+import { Providers } from "@/client/providers";
+import "@/ui/theme.css";
+
+// Each page carries its own script nonce, and nothing may read the settings at build time.
+export const dynamic = "force-dynamic";
+
+export const generateMetadata = (): Metadata => ({
+  title: { default: appName(), template: `%s · ${appName()}` },
+  icons: "/icon.svg",
+});
+
+function localeOf(accepted: string | null): string {
+  try {
+    return Intl.NumberFormat.supportedLocalesOf(accepted?.split(/[,;]/)[0])[0] ?? "en";
+  } catch {
+    return "en";
+  }
+}
+
+export default async function RootLayout({ children }: { children: ReactNode }) {
+  return (
+    <html lang="en">
+      <body>
+        <Providers locale={localeOf((await headers()).get("accept-language"))}>{children}</Providers>
+      </body>
+    </html>
+  );
+}

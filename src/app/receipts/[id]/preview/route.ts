@@ -1,0 +1,4 @@
+import { getPreviewImage } from "@/api/rest/files";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getPreviewImage);

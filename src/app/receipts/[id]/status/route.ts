@@ -1,0 +1,4 @@
+import { patchStatus } from "@/api/rest/receipts";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(patchStatus);

@@ -1,0 +1,17 @@
+import { api, appName } from "@/api/trpc/in-process";
+import { Doorway } from "@/features/sign-in/doorway";
+import { SignInForm } from "@/features/sign-in/sign-in-form";
+import { paramOf, type PageProps } from "../page-props";
+
+export const metadata = { title: "Sign in" };
+
+export default async function SignInPage(props: PageProps) {
+  const lead = (await api.account.needsSetup())
+    ? "There is no admin yet. To create one, open the link that the server printed when it started."
+    : undefined;
+  return (
+    <Doorway title={`Sign in to ${appName()}`} lead={lead}>
+      <SignInForm next={(await paramOf(props, "next")) ?? "/"} />
+    </Doorway>
+  );
+}

@@ -1,0 +1,24 @@
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { Command } from "commander";
+import { errorMessage } from "@/domain/errors";
+import { installRoot } from "@/infra/shared";
+import { version } from "../../package.json";
+import { addDemoCommand } from "./demo";
+import { addPeopleCommands } from "./people";
+import { addServeCommand } from "./serve";
+
+installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", () => process.exit());
+
+const program = new Command("chitbook")
+  .description("Self-hosted expense receipts. Settings come from the environment or .env.")
+  .version(version)
+  .showSuggestionAfterError(false);
+for (const addCommands of [addServeCommand, addPeopleCommands, addDemoCommand]) addCommands(program);
+
+await program
+  .parseAsync()
+  .catch((error: unknown) => program.error(`error: ${errorMessage(error).replace(/\s+/g, " ").trim()}`));

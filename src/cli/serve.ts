@@ -1,0 +1,37 @@
+import { Option, type Command } from "commander";
+import { listen } from "@/api/server/listen";
+import { settings } from "@/infra/settings";
+import { setupLink } from "@/services/sign-in/first-admin";
+import { withData } from "./with-data";
+
+const SHORT_KEY = 24;
+
+const stopSignal = () =>
+  new Promise<void>((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, resolve);
+  });
+
+async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
+  const { API_KEY, APP_NAME, APP_URL } = settings();
+  if (API_KEY && API_KEY.length < SHORT_KEY) {
+    console.warn(`Warning: API_KEY is short and can be guessed. Use at least ${SHORT_KEY} random characters.`);
+  }
+  const stopped = stopSignal();
+  const link = await setupLink();
+  const close = await listen(dev);
+  console.log(
+    `${APP_NAME} is ready at ${APP_URL}${link ? `\nCreate the first admin with this one-time link:\n\n  ${link}\n` : ""}`,
+  );
+  await stopped;
+  await close();
+}
+
+export function addServeCommand(program: Command): void {
+  program
+    .command("serve")
+    .description("run the app")
+    .addOption(new Option("--dev", "compile pages as they change").hideHelp())
+    .action(withData(serve))
+    // Next.js keeps handles open.
+    .hook("postAction", () => process.exit());
+}

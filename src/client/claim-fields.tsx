@@ -1,0 +1,58 @@
+import type { ChangeEvent } from "react";
+import type { ClaimField } from "@/domain/claim";
+import { CURRENCIES } from "@/domain/currencies";
+import type { FieldErrors } from "@/domain/errors";
+import { formatMoney } from "@/domain/money";
+import { capitalized } from "@/domain/text";
+import { Options, SelectField, TextField } from "@/ui/field";
+import { useLocale } from "@/ui/locale";
+import { readAmount, type ClaimTexts } from "./typed-claim";
+import { useViewer } from "./viewer";
+
+interface Props {
+  texts: ClaimTexts;
+  errors: FieldErrors;
+  onChange: (name: ClaimField, text: string) => void;
+  onLeave?: () => void;
+}
+
+export function ClaimFields({ texts, errors, onChange, onLeave }: Props) {
+  const { categories, homeCurrency } = useViewer();
+  const locale = useLocale();
+  const amount = readAmount(texts, locale);
+  const bind = (name: ClaimField) => ({
+    name,
+    value: texts[name],
+    error: errors[name],
+    autoComplete: "off",
+    onChange: (event: ChangeEvent<{ value: string }>) => onChange(name, event.target.value),
+    onBlur: onLeave,
+  });
+  return (
+    <div className="@container">
+      <div className="grid grid-cols-2 gap-3 @lg:grid-cols-[1fr_6rem_1.15fr_1fr]">
+        <TextField label="Merchant" maxLength={200} className="col-span-full" {...bind("merchant")} />
+        <TextField
+          label="Amount"
+          inputMode="decimal"
+          hint={amount.ok && formatMoney(amount.value, texts.currency, locale)}
+          {...bind("amount")}
+        />
+        <SelectField label="Currency" {...bind("currency")}>
+          <Options values={[...new Set([homeCurrency, ...CURRENCIES])]} />
+        </SelectField>
+        <TextField label="Date" type="date" max="9999-12-31" {...bind("expense_date")} />
+        <SelectField label="Category" {...bind("category")}>
+          <Options values={[...new Set([...categories, texts.category])]} wording={capitalized} />
+        </SelectField>
+        <TextField
+          label="Description"
+          placeholder="What it was for"
+          maxLength={2000}
+          className="col-span-full"
+          {...bind("description")}
+        />
+      </div>
+    </div>
+  );
+}

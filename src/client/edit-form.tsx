@@ -1,0 +1,65 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+import type { FieldErrors } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+import { Button } from "@/ui/button";
+import { Actions, Form } from "@/ui/form";
+import { useLocale } from "@/ui/locale";
+import { ClaimFields } from "./claim-fields";
+import { Failure } from "./failure";
+import { client, fieldErrorsOf, refusalOf, useTRPC } from "./trpc";
+import { checkTexts, textsOf, type ClaimTexts } from "./typed-claim";
+
+interface Props {
+  receipt: Receipt;
+  /** Also sends it for review. */
+  sends?: boolean;
+  onDone: (saved: Receipt) => void;
+  onCancel: () => void;
+}
+
+export function EditForm({ receipt, sends, onDone, onCancel }: Props) {
+  const trpc = useTRPC();
+  const queries = useQueryClient();
+  const locale = useLocale();
+  const [base, setBase] = useState(receipt);
+  const [typed, setTyped] = useState<Partial<ClaimTexts>>({});
+  const [errors, setErrors] = useState<FieldErrors>({});
+  const texts = { ...textsOf(base, locale), ...typed };
+
+  const save = useMutation({
+    async mutationFn(values: ClaimTexts) {
+      const edited = await client.receipts.edit.mutate({ id: base.id, version: base.version, ...values });
+      setBase(edited);
+      return sends
+        ? client.receipts.setStatus.mutate({ id: base.id, version: edited.version, status: "pending_review" })
+        : edited;
+    },
+    onSuccess: onDone,
+    async onError(error) {
+      setErrors(fieldErrorsOf(error));
+      // Now that they are told, show the other person's change under what was typed here.
+      if (refusalOf(error).code === "stale") setBase(await client.receipts.get.query({ id: base.id }));
+    },
+    onSettled: () => void queries.invalidateQueries(trpc.receipts.pathFilter()),
+  });
+
+  function submit() {
+    const checked = checkTexts(texts, locale);
+    setErrors(checked.errors);
+    if (Object.keys(checked.errors).length === 0) save.mutate(checked.values);
+  }
+
+  return (
+    <Form onSubmit={submit}>
+      <ClaimFields texts={texts} errors={errors} onChange={(name, text) => setTyped({ ...typed, [name]: text })} />
+      <Failure error={save.error} />
+      <Actions>
+        <Button onClick={onCancel}>Cancel</Button>
+        <Button type="submit" tone="primary" disabled={save.isPending}>
+          {sends ? "Send for review" : "Save"}
+        </Button>
+      </Actions>
+    </Form>
+  );
+}

@@ -1,0 +1,47 @@
+import { formatDay } from "@/domain/calendar";
+import type { Receipt } from "@/domain/receipt";
+import { capitalized } from "@/domain/text";
+import { StatusBadge } from "@/ui/badge";
+import { Money } from "@/ui/money";
+
+export function FactList({ facts }: { facts: Record<string, string | null | undefined> }) {
+  return (
+    <dl className="grid grid-cols-[5.5rem_1fr] gap-x-2 gap-y-1.5">
+      {Object.entries(facts).map(
+        ([name, value]) =>
+          value && (
+            <div key={name} className="contents">
+              <dt className="text-muted">{name}</dt>
+              <dd className="wrap-anywhere whitespace-pre-line">{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
+
+/** What is claimed. */
+export function Facts({ receipt }: { receipt: Receipt }) {
+  const { employee_name: name, employee_id: id } = receipt;
+  return (
+    <div className="space-y-3">
+      <div className="flex flex-wrap items-center justify-between gap-2">
+        <Money
+          amount={receipt.amount_cents}
+          currency={receipt.currency}
+          className="text-2xl font-semibold tracking-tight"
+        />
+        <StatusBadge receipt={receipt} />
+      </div>
+      <FactList
+        facts={{
+          Date: receipt.expense_date && formatDay(receipt.expense_date),
+          Employee: name === id ? id : `${name} (${id})`,
+          Category: capitalized(receipt.category),
+          Description: receipt.description,
+          Note: receipt.notes,
+        }}
+      />
+    </div>
+  );
+}

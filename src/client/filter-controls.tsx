@@ -1,0 +1,110 @@
+import { useQuery } from "@tanstack/react-query";
+import { Search } from "lucide-react";
+import { useEffect, useEffectEvent, useState, type Ref } from "react";
+import { hasRole } from "@/domain/access";
+import { addMonths, formatMonth, isMonth, monthOf, utcDay } from "@/domain/calendar";
+import { CURRENCIES } from "@/domain/currencies";
+import { capitalized } from "@/domain/text";
+import { Key } from "@/ui/button";
+import { Options, SelectField } from "@/ui/field";
+import { useTRPC } from "./trpc";
+import type { UrlFilter } from "./url-filter";
+import { useViewer } from "./viewer";
+
+export interface FilterProps {
+  filter: UrlFilter;
+  onChange: (change: Partial<UrlFilter>) => void;
+}
+
+const TYPING_PAUSE_MS = 200;
+
+export function SearchBox({
+  filter,
+  onChange,
+  shortcut,
+  ref,
+}: FilterProps & { shortcut?: string; ref?: Ref<HTMLInputElement> }) {
+  const [unsent, setUnsent] = useState<string>();
+  const send = useEffectEvent((q: string) => {
+    onChange({ q });
+    setUnsent(undefined);
+  });
+  useEffect(() => {
+    if (unsent === undefined) return;
+    const pause = setTimeout(() => send(unsent), TYPING_PAUSE_MS);
+    return () => clearTimeout(pause);
+  }, [unsent]);
+
+  const text = unsent ?? filter.q;
+  return (
+    <div className="relative flex min-w-0 grow items-center text-muted">
+      <Search className="pointer-events-none absolute left-2.5 size-4" />
+      <input
+        ref={ref}
+        type="search"
+        aria-label="Search receipts"
+        placeholder="Search"
+        maxLength={200}
+        value={text}
+        onChange={(event) => setUnsent(event.target.value)}
+        onKeyDown={(event) => ["Enter", "ArrowDown"].includes(event.key) && event.currentTarget.blur()}
+        className="control pl-8 text-ink"
+      />
+      {shortcut && !text && (
+        <span className="pointer-events-none absolute right-2 flex">
+          <Key>{shortcut}</Key>
+        </span>
+      )}
+    </div>
+  );
+}
+
+/** The last three years, and the chosen month wherever it lies. */
+export function MonthOptions({ chosen }: { chosen: string }) {
+  const [now] = useState(() => monthOf(utcDay(new Date())));
+  const months = new Set([...Array.from({ length: 37 }, (_, back) => addMonths(now, -back)), chosen]);
+  return <Options values={[...months].filter(isMonth).sort().reverse()} wording={formatMonth} />;
+}
+
+export function EmployeeOptions({ chosen }: { chosen: string }) {
+  const { data: people = [] } = useQuery(useTRPC().people.directory.queryOptions(undefined, { staleTime: 60_000 }));
+  const names = new Map(people.map(({ employee_id: id, name }) => [id, name === id ? id : `${name} (${id})`]));
+  return (
+    <Options values={[...new Set([...names.keys(), chosen])].filter(Boolean)} wording={(id) => names.get(id) ?? id} />
+  );
+}
+
+export function FilterSelects({ filter, onChange, moreCategories = [] }: FilterProps & { moreCategories?: string[] }) {
+  const viewer = useViewer();
+  const unique = (values: string[]) => [...new Set(values)].filter(Boolean);
+  return (
+    <>
+      {hasRole(viewer, "finance") && (
+        <SelectField
+          label="Employee"
+          value={filter.employee_id}
+          onChange={(event) => onChange({ employee_id: event.target.value })}
+        >
+          <option value="">Everyone</option>
+          <EmployeeOptions chosen={filter.employee_id} />
+        </SelectField>
+      )}
+      <SelectField
+        label="Category"
+        value={filter.category}
+        onChange={(event) => onChange({ category: event.target.value })}
+      >
+        <option value="">Any</option>
+        <Options values={unique([...viewer.categories, ...moreCategories, filter.category])} wording={capitalized} />
+      </SelectField>
+      <SelectField
+        label="Currency"
+        value={filter.currency}
+        onChange={(event) => onChange({ currency: event.target.value })}
+      >
+        <option value="">Any</option>
+        <Options values={unique([viewer.homeCurrency, ...CURRENCIES])} />
+      </SelectField>
+    </>
+  );
+}

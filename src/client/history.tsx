@@ -1,0 +1,57 @@
+import { useQuery } from "@tanstack/react-query";
+import type { HistoryEntry, HistoryValue } from "@/domain/history";
+import { formatMoney } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import { capitalized } from "@/domain/text";
+import { formatInstant, useLocale } from "@/ui/locale";
+import { Failure } from "./failure";
+import { useTRPC } from "./trpc";
+
+const VERBS: Record<string, string> = { submitted: "Sent", withdrawn: "Taken back" };
+const NAMES: Record<string, string> = { amount_cents: "Amount", expense_date: "Date" };
+
+/** `currency` is the one in force after the entry: an amount means nothing without it. */
+function detailsOf({ action, changes }: HistoryEntry, currency: string, locale: string): string[] {
+  if (action === "uploaded") return [];
+  return Object.entries(changes).flatMap(([name, { from, to }]) => {
+    if (name === "status") return [];
+    if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
+    if (name === "self_approval") return ["Their own receipt"];
+    if (name === "override") return ["Although a copy was already approved"];
+    const show = (value: HistoryValue, inCurrency: HistoryValue) =>
+      name === "amount_cents" && typeof value === "number"
+        ? formatMoney(value, String(inCurrency), locale)
+        : String(value || "empty");
+    const before = from ? `${show(from, changes.currency?.from ?? currency)} → ` : "";
+    return [`${NAMES[name] ?? capitalized(name.replaceAll("_", " "))}: ${before}${show(to, currency)}`];
+  });
+}
+
+export function History({ receipt }: { receipt: Receipt }) {
+  const locale = useLocale();
+  const { data: entries = [], error, refetch } = useQuery(useTRPC().receipts.history.queryOptions({ id: receipt.id }));
+  const currencyAt = (index: number) =>
+    String(
+      entries.slice(0, index + 1).findLast(({ changes }) => changes.currency)?.changes.currency?.to ?? receipt.currency,
+    );
+  return (
+    <section className="space-y-2">
+      <h3 className="text-xs font-medium text-muted">History</h3>
+      <Failure error={error} onRetry={refetch} />
+      <ol className="space-y-2.5 border-l pl-3">
+        {entries.map((entry, index) => (
+          <li key={index} className="wrap-anywhere">
+            <p>
+              {VERBS[entry.action] ?? capitalized(entry.action.replaceAll("_", " "))} by {entry.actor_name}
+            </p>
+            {[...detailsOf(entry, currencyAt(index), locale), formatInstant(entry.at)].map((line) => (
+              <p key={line} className="text-xs text-muted">
+                {line}
+              </p>
+            ))}
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

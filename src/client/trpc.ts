@@ -1,0 +1,25 @@
+import { TRPCClientError, createTRPCClient, httpBatchLink } from "@trpc/client";
+import { createTRPCContext } from "@trpc/tanstack-react-query";
+import type { inferRouterOutputs } from "@trpc/server";
+import type { AppRouter } from "@/api/trpc/router";
+import type { ErrorBody } from "@/domain/errors";
+
+export type Outputs = inferRouterOutputs<AppRouter>;
+
+export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
+
+export const client = createTRPCClient<AppRouter>({ links: [httpBatchLink({ url: "/api/trpc", maxItems: 20 })] });
+
+export const OFFLINE: ErrorBody = {
+  code: "offline",
+  detail: "The server could not be reached. Check your connection and try again.",
+  fields: {},
+};
+
+/** Why a call failed, in the server's words if it answered. */
+export function refusalOf(error: unknown): ErrorBody {
+  const refusal = error instanceof TRPCClientError ? (error as TRPCClientError<AppRouter>).data?.refusal : undefined;
+  return refusal ?? OFFLINE;
+}
+
+export const fieldErrorsOf = (error: unknown) => (error ? refusalOf(error).fields : {});

@@ -1,0 +1,35 @@
+import type { ClaimField } from "@/domain/claim";
+import type { FieldErrors } from "@/domain/errors";
+import { decimalMarkOf, toDecimal } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import { parseAmount } from "@/domain/typed-amount";
+
+/** A claim as its form shows it. */
+export type ClaimTexts = Record<ClaimField, string>;
+
+export const textsOf = (receipt: Receipt, locale: string): ClaimTexts => ({
+  merchant: receipt.merchant ?? "",
+  amount: receipt.amount_cents
+    ? toDecimal(receipt.amount_cents, receipt.currency).replace(".", decimalMarkOf(locale))
+    : "",
+  currency: receipt.currency,
+  expense_date: receipt.expense_date ?? "",
+  category: receipt.category,
+  description: receipt.description,
+});
+
+export const readAmount = ({ amount, currency }: ClaimTexts, locale: string) =>
+  parseAmount(amount, currency, decimalMarkOf(locale));
+
+/** The form's texts as the API takes them, the amount in a spelling that needs no locale, and what stops them being sent. */
+export function checkTexts(texts: ClaimTexts, locale: string): { values: ClaimTexts; errors: FieldErrors } {
+  const amount = readAmount(texts, locale);
+  return {
+    values: { ...texts, amount: amount.ok ? toDecimal(amount.value, texts.currency) : "" },
+    errors: {
+      ...(!texts.merchant.trim() && { merchant: "Give the merchant." }),
+      ...(!amount.ok && { amount: amount.why }),
+      ...(!texts.expense_date && { expense_date: "Give the date." }),
+    },
+  };
+}

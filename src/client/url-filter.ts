@@ -1,0 +1,40 @@
+// No "use client": a page's server half reads the same address to fetch the same first page.
+import { parseAsBoolean, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
+import { SORTS } from "@/domain/sorts";
+import { STATUSES } from "@/domain/status";
+
+const text = parseAsString.withDefault("");
+
+/** The filters in a page's address, under the names that REST uses. */
+export const FILTER_PARAMS = {
+  q: text,
+  employee_id: text,
+  category: text,
+  currency: text,
+  month: text,
+  flagged: parseAsBoolean.withDefault(false),
+  status: parseAsStringLiteral([...STATUSES, "all"]).withDefault("all"),
+  sort: parseAsStringLiteral(SORTS).withDefault("-created_at"),
+};
+export type UrlFilter = inferParserType<typeof FILTER_PARAMS>;
+
+/** Clears all that narrows a list, except its status. */
+export const NO_FILTER = { q: "", employee_id: "", category: "", currency: "", month: "", flagged: false };
+
+export const isNarrowed = (filter: UrlFilter) =>
+  Object.keys(NO_FILTER).some((name) => filter[name as keyof typeof NO_FILTER]);
+
+const one = (value: string) => (value ? [value] : undefined);
+
+export const filterInput = (filter: UrlFilter) => ({
+  q: filter.q || undefined,
+  employee_id: one(filter.employee_id),
+  category: one(filter.category),
+  currency: one(filter.currency),
+  month: filter.month || undefined,
+  flagged: filter.flagged || undefined,
+  status: filter.status === "all" ? undefined : [filter.status],
+});
+
+export const listInput = (filter: UrlFilter) => ({ ...filterInput(filter), sort: filter.sort, limit: 50 });
+export type ListInput = ReturnType<typeof listInput>;

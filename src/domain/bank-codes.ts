@@ -1,0 +1,16 @@
+/** ISO 13616: the letters count as 10 to 35, and the rearranged number leaves 1 when divided by 97. */
+export function isIban(code: string): boolean {
+  if (!/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/.test(code)) return false;
+  const digits = (code.slice(4) + code.slice(0, 4)).replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)));
+  return BigInt(digits) % 97n === 1n;
+}
+
+export const isBic = (code: string) => /^[A-Z\d]{4}[A-Z]{2}[A-Z\d]{2}([A-Z\d]{3})?$/.test(code);
+
+/** An ABA routing number: nine digits whose sum, weighted 3, 7, 1, ends in zero. */
+export function isRoutingNumber(code: string): boolean {
+  if (!/^\d{9}$/.test(code) || Number(code) === 0) return false;
+  return [...code].reduce((sum, digit, place) => sum + Number(digit) * Number("371"[place % 3]), 0) % 10 === 0;
+}
+
+export const masked = (code: string) => `••••${code.slice(-4)}`;

@@ -1,0 +1,59 @@
+// Days are "YYYY-MM-DD" and months "YYYY-MM". Neither has a time zone, so neither is held as a Date.
+
+export const MONTHS = "January February March April May June July August September October November December".split(
+  " ",
+);
+
+const pad = (number: number, width = 2) => String(number).padStart(width, "0");
+
+export function daysInMonth(year: number, month: number): number {
+  if (month !== 2) return [4, 6, 9, 11].includes(month) ? 30 : 31;
+  return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+}
+
+/** The day, or null where the calendar has none. */
+export function toDay(year: number, month: number, day: number): string | null {
+  const exists = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  return exists ? `${pad(year, 4)}-${pad(month)}-${pad(day)}` : null;
+}
+
+function partsOf(dayOrMonth: string): [year: number, month: number, day: number] {
+  const [year = 0, month = 1, day = 1] = dayOrMonth.split("-").map(Number);
+  return [year, month, day];
+}
+
+export const isMonth = (text: string) => /^\d{4}-(0[1-9]|1[0-2])$/.test(text);
+
+export const monthOf = (day: string) => day.slice(0, 7);
+
+export function lastDayOf(month: string): string {
+  const [year, number] = partsOf(month);
+  return `${month}-${daysInMonth(year, number)}`;
+}
+
+export function addMonths(month: string, count: number): string {
+  const [year, number] = partsOf(month);
+  const index = year * 12 + number - 1 + count;
+  return `${pad(Math.floor(index / 12), 4)}-${pad((index % 12) + 1)}`;
+}
+
+export function addDays(day: string, count: number): string {
+  const [year, month, number] = partsOf(day);
+  return utcDay(new Date(Date.UTC(year, month - 1, number + count)));
+}
+
+export const utcDay = (instant: Date) => instant.toISOString().slice(0, 10);
+
+/** The day that the machine's own clock shows. */
+export const localDay = (instant: Date) =>
+  `${instant.getFullYear()}-${pad(instant.getMonth() + 1)}-${pad(instant.getDate())}`;
+
+export function formatDay(day: string): string {
+  const [year, month, number] = partsOf(day);
+  return `${number} ${MONTHS[month - 1]?.slice(0, 3)} ${year}`;
+}
+
+export function formatMonth(month: string): string {
+  const [year, number] = partsOf(month);
+  return `${MONTHS[number - 1]} ${year}`;
+}

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { isMonth } from "./calendar";
+import { isCurrency } from "./currencies";
+import { invalid, type FieldErrors } from "./errors";
+import { parseDate } from "./typed-date";
+
+const text = (what: string) =>
+  z.string({
+    error: ({ input }) => (input === undefined || input === null ? `Give the ${what}.` : "This must be text."),
+  });
+
+const withinLength = (what: string, most: number) =>
+  text(what)
+    .trim()
+    .max(most, `The ${what} can have at most ${most} characters.`)
+    .refine((value) => !/(?![\t\r\n])\p{Cc}|\p{Cs}/u.test(value), `The ${what} holds a control character.`)
+    .refine((value) => !value.includes("\ufffd"), `The ${what} was not sent as UTF-8, and a letter was lost.`);
+
+/** Text that may be empty and may span lines. */
+export const paragraph = withinLength;
+
+/** One line of text, not empty. */
+export const line = (what: string, most: number) =>
+  withinLength(what, most)
+    .overwrite((value) => value.replace(/\s*[\t\r\n]\s*/g, " "))
+    .refine((value) => /[^\s\p{Cf}]/u.test(value), `Give the ${what}.`);
+
+export const employeeId = line("employee id", 64).meta({ example: "emp-104" });
+
+export const category = line("category", 40)
+  .overwrite((value) => value.toLowerCase().normalize("NFC"))
+  .meta({ example: "travel" });
+
+export const currency = text("currency")
+  .trim()
+  .toUpperCase()
+  .refine(isCurrency, "This is not an ISO 4217 currency code, such as USD or EUR.")
+  .meta({ example: "USD" });
+
+export const month = text("month").trim().refine(isMonth, "Write the month like 2026-02.").meta({ example: "2026-02" });
+
+export const day = text("date")
+  .transform((typed, context) => {
+    const date = parseDate(typed);
+    if (date.ok) return date.value;
+    context.addIssue(date.why);
+    return z.NEVER;
+  })
+  .meta({ example: "2026-02-27" });
+
+/** True or false, also as a form or a query spells them. */
+export const yesNo = z.union([z.boolean(), z.stringbool()], "Write true or false.");
+
+export const oneOf = <const Values extends readonly string[]>(values: Values) =>
+  z.enum(values, `Choose one of: ${values.join(", ")}.`);
+
+/** A JSON body whose unknown fields are refused, so that a misspelt one is not silently dropped. */
+export const jsonObject = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.strictObject(shape, { error: ({ code }) => (code === "invalid_type" ? "Send a JSON object." : undefined) });
+
+export function fieldErrorsOf(error: z.ZodError): FieldErrors {
+  const errors = new Map<string, string>();
+  for (const issue of error.issues) {
+    const unknown = issue.code === "unrecognized_keys";
+    for (const name of unknown ? issue.keys : [String(issue.path[0] ?? "body")]) {
+      if (!errors.has(name)) errors.set(name, unknown ? "This field cannot be set here." : issue.message);
+    }
+  }
+  return Object.fromEntries(errors);
+}
+
+/** The parsed input, or a 422 that names every bad field. */
+export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (!result.success) throw invalid(fieldErrorsOf(result.error));
+  return result.data;
+}

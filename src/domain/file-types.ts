@@ -1,0 +1,82 @@
+import { accept, refuse, type Parsed } from "./parsed";
+
+export const FILE_TYPES = {
+  "image/jpeg": { extension: "jpg", name: "JPEG" },
+  "image/png": { extension: "png", name: "PNG" },
+  "application/pdf": { extension: "pdf", name: "PDF" },
+  "image/webp": { extension: "webp", name: "WebP" },
+  "image/heic": { extension: "heic", name: "HEIC" },
+} as const;
+export type FileType = keyof typeof FILE_TYPES;
+export const ALL_FILE_TYPES = Object.keys(FILE_TYPES) as FileType[];
+
+const ALIASES: Record<FileType, string> = {
+  "image/jpeg": "image/jpg image/pjpeg image/jpe image/jfif image/pjp image/x-jpeg application/jpg application/jpeg",
+  "image/png": "image/x-png image/apng application/png application/x-png",
+  "application/pdf": "application/x-pdf application/acrobat application/vnd.pdf text/pdf text/x-pdf image/pdf",
+  "image/webp": "image/x-webp",
+  "image/heic": "image/heif image/heic-sequence image/heif-sequence image/x-heic image/x-heif",
+};
+
+export const fileTypeNamed = (mediaType: string): FileType | undefined =>
+  ALL_FILE_TYPES.find((type) => type === mediaType || ALIASES[type].split(" ").includes(mediaType));
+
+/** Declared types that say nothing about the content. */
+const UNSPECIFIC = /^$|\*$|^\w+\/(x-)?(octet-stream|binary|unknown|download|force-download|form-data)$/;
+
+// Listed, because the end of a name such as "Hotel St.Moritz" or "27.Feb" is no extension at all.
+const FOREIGN_EXTENSIONS = new Set(
+  `exe dll msi scr bat cmd pif cpl lnk ps1 vbs vbe wsf hta reg sh bash jar apk dmg pkg deb rpm iso swf wasm
+   js mjs cjs jse ts php phtml asp aspx jsp cgi py rb html htm xhtml shtml mht mhtml svg svgz xml xsl css json yaml yml
+   txt md log csv tsv rtf doc docx docm xls xlsx xlsm ppt pptx odt ods odp eml msg ics vcf sql epub
+   zip rar 7z tar gz tgz bz2 xz mp3 wav m4a ogg flac mp4 m4v mov avi mkv webm wmv`.split(/\s+/),
+);
+
+/** How many leading bytes `detectFileType` looks at: PDF readers allow stray bytes in the first 1024. */
+export const SIGNATURE_BYTES = 1032;
+
+/** General detectors miss a PDF after stray bytes, and need more than the head of a PNG. */
+export function detectFileType(head: Uint8Array): FileType | undefined {
+  const text = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
+  if (text.startsWith("\xff\xd8\xff")) return "image/jpeg";
+  if (text.startsWith("\x89PNG\r\n\x1a\n")) return "image/png";
+  if (text.startsWith("RIFF") && text.startsWith("WEBP", 8)) return "image/webp";
+  if (text.startsWith("ftyp", 4)) {
+    const brands = text.slice(8, text.charCodeAt(3)).match(/.{4}/gs) ?? [];
+    return brands.some((brand) => /^he(i[cxms]|v[cxms])$/.test(brand)) ? "image/heic" : undefined;
+  }
+  const start = text.search(/%PDF-\d/);
+  // A page, program or archive that holds a PDF's signature is still not a PDF.
+  const otherKind = /^(MZ|PK|GIF8|.ELF|Rar!|#!|\{\\rtf)|<(!doctype|\?xml|\?php|html|head|body|script|svg|iframe)/i;
+  return start >= 0 && !otherKind.test(text.slice(0, start)) ? "application/pdf" : undefined;
+}
+
+export interface SentFile {
+  filename: string;
+  declaredType: string;
+  head: Uint8Array;
+}
+
+/** The true type of an upload, or why it is not taken. */
+export function judgeFile({ filename, declaredType, head }: SentFile, allowed: readonly FileType[]): Parsed<FileType> {
+  const wanted = `Send a ${new Intl.ListFormat("en", { type: "disjunction" }).format(allowed.map((type) => FILE_TYPES[type].name))} file.`;
+  if (head.length === 0) return refuse("The file is empty.");
+
+  const type = detectFileType(head);
+  if (!type) return refuse(`This kind of file is not accepted. ${wanted}`);
+  if (!allowed.includes(type)) return refuse(`${FILE_TYPES[type].name} files are not accepted here. ${wanted}`);
+
+  const declared = fileTypeNamed(declaredType);
+  if (!UNSPECIFIC.test(declaredType) && !(declared && allowed.includes(declared))) {
+    return refuse(`The file was sent as ${declaredType}, which is not accepted. ${wanted}`);
+  }
+  const extension = /\.(\w+)[. ]*$/.exec(filename)?.[1]?.toLowerCase() ?? "";
+  if (FOREIGN_EXTENSIONS.has(extension)) return refuse(`A name that ends in .${extension} is not accepted. ${wanted}`);
+  return accept(type);
+}
+
+export const MAX_FILENAME_LENGTH = 255;
+
+/** The name as sent, less folders, control characters and the marks that reverse how it reads. */
+export const plainFilename = (sent: string) =>
+  (sent.split(/[/\\]/).at(-1) ?? "").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "");

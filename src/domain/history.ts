@@ -1,0 +1,28 @@
+import { z } from "zod";
+
+const value = z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(z.string())]);
+export type HistoryValue = z.infer<typeof value>;
+
+export const changesSchema = z.record(z.string(), z.object({ from: value, to: value }));
+export type Changes = z.infer<typeof changesSchema>;
+
+export const historyEntrySchema = z.object({
+  at: z.iso.datetime(),
+  actor: z.string().describe("An employee id, or `API_KEY`, `CLI` or `SYSTEM`."),
+  actor_name: z.string(),
+  action: z.string(),
+  changes: changesSchema,
+});
+export type HistoryEntry = z.infer<typeof historyEntrySchema>;
+
+type Snapshot = Record<string, HistoryValue | undefined>;
+
+/** The fields of `after` that differ from `before`. */
+export function changesBetween(before: Snapshot, after: Snapshot): Changes {
+  const changes: Changes = {};
+  for (const [name, to] of Object.entries(after)) {
+    const from = before[name] ?? null;
+    if (to !== undefined && JSON.stringify(from) !== JSON.stringify(to)) changes[name] = { from, to };
+  }
+  return changes;
+}

@@ -1,0 +1,34 @@
+import { minorUnits } from "./currencies";
+
+/** The largest amount of one receipt, in minor units. Sums stay exact as JSON numbers far beyond it. */
+export const MAX_AMOUNT = 9_999_999_999_999;
+
+/** 1845 USD as "18.45": the form for files and for the API's `amount`. */
+export function toDecimal(minor: number, currency: string): string {
+  const places = minorUnits(currency);
+  if (places === 0) return String(minor);
+  const digits = String(Math.abs(minor)).padStart(places + 1, "0");
+  return `${minor < 0 ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** 123456 USD as "1,234.56", or as the locale writes it. */
+export function formatAmount(minor: number, currency: string, locale = "en"): string {
+  const places = minorUnits(currency);
+  const format = new Intl.NumberFormat(locale, { minimumFractionDigits: places, numberingSystem: "latn" });
+  // Given a string, Intl formats the exact decimal.
+  return format.format(toDecimal(minor, currency) as `${number}`);
+}
+
+export const formatMoney = (minor: number, currency: string, locale = "en") =>
+  `${formatAmount(minor, currency, locale)} ${currency}`;
+
+export type DecimalMark = "." | ",";
+
+export const decimalMarkOf = (locale: string): DecimalMark => (formatAmount(150, "USD", locale) === "1,50" ? "," : ".");
+
+/** A 64-bit integer from the database as a JSON number, or an error rather than a rounded one. */
+export function exactNumber(value: bigint | number): number {
+  const number = Number(value);
+  if (!Number.isSafeInteger(number)) throw new RangeError(`${value} is too large to be given exactly`);
+  return number;
+}

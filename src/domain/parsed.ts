@@ -1,0 +1,6 @@
+/** What a parser made of typed text: the value, or why there is none. */
+export type Parsed<T> = { ok: true; value: T } | { ok: false; why: string };
+
+export const accept = <T>(value: T): Parsed<T> => ({ ok: true, value });
+
+export const refuse = (why: string): Parsed<never> => ({ ok: false, why });

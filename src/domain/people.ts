@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { ROLES, type Role } from "./access";
+import * as field from "./fields";
+
+export const email = field
+  .line("e-mail address", 254)
+  .toLowerCase()
+  .regex(z.regexes.unicodeEmail, "This is not an e-mail address.");
+
+export const password = z
+  .string("Give a password.")
+  .min(8, "A password needs at least 8 characters.")
+  .max(256, "A password can have at most 256 characters.");
+
+const name = field.line("name", 120);
+const role = field.oneOf(ROLES);
+
+export const newPersonSchema = z.object({ employee_id: field.employeeId, name, email, role });
+export type NewPerson = z.infer<typeof newPersonSchema>;
+
+export const personChangeSchema = z.object({ name, email, role, active: z.boolean() }).partial();
+export type PersonChange = z.infer<typeof personChangeSchema>;
+
+export const firstAdminSchema = z.object({
+  token: z.string(),
+  company_name: field.line("company name", 120),
+  home_currency: field.currency,
+  name,
+  email,
+  employee_id: field.employeeId.optional(),
+  password,
+});
+export type FirstAdmin = z.infer<typeof firstAdminSchema>;
+
+export const keyLabel = field.line("label", 60);
+
+export interface Person {
+  employee_id: string;
+  name: string;
+  email: string | null;
+  role: Role;
+  active: boolean;
+  has_password: boolean;
+}

@@ -1,0 +1,88 @@
+import { z } from "zod";
+import { claimFields } from "./claim";
+import * as field from "./fields";
+import { STATUSES } from "./status";
+
+export const FLAG_KINDS = [
+  "duplicate_file",
+  "duplicate_image",
+  "duplicate_claim",
+  "amount_mismatch",
+  "future_date",
+  "policy",
+  "unreadable",
+] as const;
+export type FlagKind = (typeof FLAG_KINDS)[number];
+
+const flagSchema = z.object({
+  kind: z.enum(FLAG_KINDS),
+  message: z.string(),
+  receipt_id: z.string().optional().describe("The other receipt, if you may see it."),
+});
+export type Flag = z.infer<typeof flagSchema>;
+
+export const receiptSchema = z.object({
+  id: z.string().regex(/^[0-9a-f]{32}$/),
+  employee_id: z.string(),
+  employee_name: z.string(),
+  merchant: z.string().nullable().describe("Null only in a draft, like the amount and the date."),
+  amount_cents: z.int().nullable().describe("In the currency's ISO 4217 minor unit."),
+  currency: z.string(),
+  expense_date: z.iso.date().nullable(),
+  category: z.string(),
+  description: z.string(),
+  original_filename: z.string(),
+  stored_path: z.string(),
+  content_type: z.string(),
+  file_size: z.int(),
+  checksum_sha256: z.string(),
+  status: z.enum(STATUSES),
+  notes: z.string().nullable().describe("The reviewer's note."),
+  version: z.int().describe("Goes up with each change that a person makes."),
+  created_at: z.iso.datetime(),
+  submitted_at: z.iso.datetime().nullable().describe("When it was first sent for review."),
+  flags: z.array(flagSchema),
+  pay_run_id: z.string().nullable(),
+  paid_at: z.iso.datetime().nullable(),
+});
+export type Receipt = z.infer<typeof receiptSchema>;
+
+/** The form fields of an upload, beside the claim's own. */
+export const uploadOptions = z.object({
+  employee_id: field.employeeId.optional().describe("The caller if left out; required with the service key."),
+  draft: field.yesNo.optional().describe("With true, only the file is needed."),
+});
+
+const version = z
+  .int("The version is a whole number.")
+  .nullish()
+  .describe("The version that you saw. If the receipt has changed since, the answer is a 409 `stale`.");
+
+export const editSchema = field.jsonObject({ ...claimFields, version }).partial();
+
+/** An edit's shape alone. Its values are read by `applyTyped`, which needs the receipt to do so. */
+export const editEnvelope = editSchema.extend(
+  Object.fromEntries(Object.keys(claimFields).map((name) => [name, z.unknown().optional()])) as Record<
+    keyof typeof claimFields,
+    z.ZodOptional<z.ZodUnknown>
+  >,
+);
+export type Edit = z.infer<typeof editEnvelope>;
+
+export const statusChangeSchema = field.jsonObject({
+  status: field.oneOf(STATUSES),
+  notes: field.paragraph("note", 2000).nullish(),
+  version,
+  override: z.boolean("Write true or false.").nullish().describe("With a note, approves a copy of an approved file."),
+});
+export type StatusChange = z.infer<typeof statusChangeSchema>;
+
+export const metadataSchema = z.object({
+  width: z.int().nullable().describe("Upright, in pixels; for a PDF, of its first page in points."),
+  height: z.int().nullable(),
+  pages: z.int().nullable(),
+  created: z.string().nullable().describe("ISO 8601, with an offset only if the file gives one."),
+  producer: z.string().nullable().describe("The camera or program."),
+  title: z.string().nullable(),
+});
+export type FileMetadata = z.infer<typeof metadataSchema>;

@@ -1,0 +1,60 @@
+import { hasRole, type Actor } from "./access";
+import { conflict, forbidden } from "./errors";
+
+export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
+export type Status = (typeof STATUSES)[number];
+
+export const STATUS_WORDS: Record<Status, string> = {
+  draft: "Draft",
+  pending_review: "In review",
+  approved: "Approved",
+  rejected: "Rejected",
+};
+
+export type Move = "submitted" | "withdrawn" | "approved" | "rejected" | "reopened";
+
+export const isEditable = (status: Status) => status !== "approved";
+
+export const isDecision = (status: Status) => status === "approved" || status === "rejected";
+
+/**
+ * Names the move of a receipt that the actor can see, or throws why it is not allowed.
+ * Null means that the receipt has that status already.
+ */
+export function planMove(
+  actor: Actor,
+  receipt: { ownerKey: string; status: Status },
+  to: Status,
+  allowSelfApproval: boolean,
+): Move | null {
+  const from = receipt.status;
+  const owns = receipt.ownerKey === actor.key;
+  const reviews = hasRole(actor, "finance");
+
+  if (isDecision(to)) {
+    if (!reviews) throw forbidden("Only finance can approve or reject a receipt.");
+    if (owns && !allowSelfApproval) {
+      throw forbidden(
+        "You cannot approve or reject your own receipt. Ask a colleague in finance, or have an admin allow self-approval.",
+        "self_approval",
+      );
+    }
+  }
+  if (from === to) return null;
+
+  switch (to) {
+    case "approved":
+    case "rejected":
+      if (from === "draft") throw conflict("invalid_transition", "A draft has to be sent before it can be decided.");
+      return to;
+    case "pending_review":
+      // Besides its owner, only whoever uploaded a draft can see it, and they send it in the owner's name.
+      if (from === "draft" || (from === "rejected" && owns)) return "submitted";
+      if (!reviews) throw forbidden("Only finance can reopen an approved receipt.");
+      return "reopened";
+    case "draft":
+      if (!owns) throw forbidden("Only its owner can take a receipt back.");
+      if (from !== "pending_review") throw conflict("invalid_transition", `This receipt is already ${from}.`);
+      return "withdrawn";
+  }
+}

@@ -1,0 +1,76 @@
+import { currenciesOfSign, minorUnits } from "./currencies";
+import { MAX_AMOUNT, formatMoney, type DecimalMark } from "./money";
+import { accept, refuse, type Parsed } from "./parsed";
+import { counted, toAsciiForms } from "./text";
+
+const NOT_AN_AMOUNT = "This is not an amount. Write it like 18.45.";
+const NOT_ABOVE_ZERO = "The amount must be above zero.";
+
+const THOUSANDS = /^[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*$/;
+const LAKHS = /^[1-9]\d?(,\d{2})+,\d{3}$/;
+
+/**
+ * Reads an amount as a person types it, into minor units. What could mean two amounts is refused,
+ * unless `decimalMark` says how this person writes numbers.
+ */
+export function parseAmount(typed: string, currency: string, decimalMark?: DecimalMark): Parsed<number> {
+  const text = toAsciiForms(typed)
+    .replace(/[’‘`´ʼ]/g, "'")
+    .replace(/٫/g, ".")
+    .replace(/٬/g, ",")
+    .replace(/(?<=\d)([.,:][-–—]{1,2}|\/-)(?!\d)/, ""); // "12,-" is twelve and no cents
+  if (text === "") return refuse("Give the amount.");
+  if (text.length > 60) return refuse(NOT_AN_AMOUNT);
+  if (/^\D*[-−–]|\d ?[-−–]\D*$|^\(.*\)$/.test(text)) return refuse(NOT_ABOVE_ZERO);
+
+  // A dot after letters ends an abbreviation ("Rs.50"); after a symbol it starts the cents ("$.50").
+  const [, before, number, after] = /^((?:\p{L}\.|[^\d.,])*)([\d.,' ]*\d[.,]?)(\D*)$/u.exec(text) ?? [];
+  if (number === undefined) return refuse(NOT_AN_AMOUNT);
+  for (const sign of [before?.trim().replace(/^\+/, ""), after?.trim()]) {
+    if (!sign || fits(sign, currency)) continue;
+    if (currenciesOfSign(sign).length === 0) return refuse(NOT_AN_AMOUNT);
+    return refuse(`The amount says ${sign}, but the currency is ${currency}.`);
+  }
+  // "Rs.50" is fifty and "USD.50" may be a half.
+  if (before?.endsWith(".") && /^[A-Z]{3}\.$/i.test(before) && /^\d{1,2}$/.test(number)) return refuse(NOT_AN_AMOUNT);
+
+  const parts = splitAtDecimalMark(number.trim(), minorUnits(currency), decimalMark);
+  return parts.ok ? toMinorUnits(...parts.value, currency) : parts;
+}
+
+/** Whether a sign such as "$", "usd" or "USD $" can mean the currency. */
+function fits(sign: string, currency: string): boolean {
+  const rest = sign.replace(new RegExp(currency, "i"), "").trim();
+  return rest === "" || currenciesOfSign(rest).includes(currency);
+}
+
+function splitAtDecimalMark(number: string, places: number, decimalMark?: DecimalMark): Parsed<[string, string]> {
+  const [, lead, mark, tail] = /^([1-9]\d{0,2})([.,])(\d{3})$/.exec(number) ?? [];
+  if (lead && tail) {
+    // One mark before three digits: it may group them or start the decimals.
+    if (decimalMark) return accept(mark === decimalMark ? [lead, tail] : [lead + tail, ""]);
+    if (mark === "," && places < 3) return accept([lead + tail, ""]);
+    if (mark === "." && places === 3) return accept([lead, tail]);
+    return refuse(`${number} could mean ${lead}${tail} or ${lead}.${tail}. Write it without a thousands separator.`);
+  }
+  if (isWhole(number)) return accept([number.replace(/\D/g, ""), ""]);
+
+  const [, whole = "", last = "", fraction] = /^(.*)([.,])(\d*)$/.exec(number) ?? [];
+  if (fraction === undefined || whole.includes(last) || !isWhole(whole)) {
+    return refuse(`The digits of ${number} are grouped in no known way. Write it like 1234.56.`);
+  }
+  return accept([whole.replace(/\D/g, ""), fraction]);
+}
+
+const isWhole = (number: string) => /^\d*$/.test(number) || THOUSANDS.test(number) || LAKHS.test(number);
+
+function toMinorUnits(whole: string, fraction: string, currency: string): Parsed<number> {
+  const places = minorUnits(currency);
+  if (/[1-9]/.test(fraction.slice(places))) {
+    return refuse(`${currency} has ${places === 0 ? "no decimals" : `only ${counted(places, "decimal")}`}.`);
+  }
+  const minor = BigInt(whole + fraction.slice(0, places).padEnd(places, "0"));
+  if (minor === 0n) return refuse(NOT_ABOVE_ZERO);
+  if (minor > MAX_AMOUNT) return refuse(`The amount can be at most ${formatMoney(MAX_AMOUNT, currency)}.`);
+  return accept(Number(minor));
+}

@@ -1,0 +1,18 @@
+import { hasRole, type Actor } from "./access";
+import type { FileType } from "./file-types";
+
+/** Who is signed in, and what the pages need to know of their company. */
+export interface Viewer extends Actor {
+  appName: string;
+  companyName: string;
+  homeCurrency: string;
+  categories: string[];
+  allowSelfApproval: boolean;
+  maxUploadBytes: number;
+  fileTypes: FileType[];
+}
+
+export function homeOf(actor: Actor): string {
+  if (hasRole(actor, "admin")) return "/admin";
+  return hasRole(actor, "finance") ? "/review" : "/upload";
+}

@@ -1,0 +1,31 @@
+"use client";
+
+import { parseAsStringLiteral, useQueryState } from "nuqs";
+import { Page } from "@/ui/page";
+import { Segments } from "@/ui/segments";
+import { CompanyTab } from "./company-tab";
+import { KeysTab } from "./keys-tab";
+import { PeopleTab } from "./people-tab";
+
+const TABS = {
+  people: { title: "People", Tab: PeopleTab },
+  company: { title: "Company", Tab: CompanyTab },
+  keys: { title: "API keys", Tab: KeysTab },
+};
+const NAMES = Object.keys(TABS) as (keyof typeof TABS)[];
+
+export function AdminScreen() {
+  const [name, setName] = useQueryState("tab", parseAsStringLiteral(NAMES).withDefault("people"));
+  const { Tab } = TABS[name];
+  return (
+    <Page title="Admin">
+      <Segments
+        label="Section"
+        choices={NAMES.map((tab) => [tab, TABS[tab].title])}
+        value={name}
+        onChange={(tab) => void setName(tab)}
+      />
+      <Tab />
+    </Page>
+  );
+}

@@ -1,0 +1,131 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { Failure } from "@/client/failure";
+import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { ROLES, type Role } from "@/domain/access";
+import type { FieldErrors } from "@/domain/errors";
+import type { Person } from "@/domain/people";
+import { Button } from "@/ui/button";
+import { CopyField } from "@/ui/copy-field";
+import { Dialog } from "@/ui/dialog";
+import { CheckField, Options, SelectField, TextField } from "@/ui/field";
+import { Actions, Form } from "@/ui/form";
+
+const ROLE_WORDS: Record<Role, string> = {
+  employee: "Employee: their own receipts",
+  finance: "Finance: reviews everyone's",
+  admin: "Admin: also people and settings",
+};
+
+function PersonFields({ person, errors }: { person: Partial<Person>; errors: FieldErrors }) {
+  return (
+    <>
+      <TextField label="Name" name="name" autoComplete="off" defaultValue={person.name} error={errors.name} />
+      <TextField
+        label="E-mail"
+        name="email"
+        type="email"
+        autoComplete="off"
+        defaultValue={person.email ?? ""}
+        error={errors.email}
+      />
+      <SelectField label="Role" name="role" defaultValue={person.role}>
+        <Options values={ROLES} wording={(role) => ROLE_WORDS[role as Role]} />
+      </SelectField>
+    </>
+  );
+}
+
+function LinkDialog({ name, link, onClose }: { name: string; link: string; onClose: () => void }) {
+  return (
+    <Dialog
+      title={`Send this link to ${name}`}
+      description="It lets them choose a password, and works once."
+      onClose={onClose}
+    >
+      <CopyField label="Link" value={link} />
+    </Dialog>
+  );
+}
+
+function useRefresh() {
+  const trpc = useTRPC();
+  const queries = useQueryClient();
+  return () => queries.invalidateQueries(trpc.people.pathFilter());
+}
+
+export function InviteDialog({ role, onClose }: { role: Role; onClose: () => void }) {
+  const invite = useMutation(useTRPC().people.invite.mutationOptions({ onSuccess: useRefresh() }));
+  const errors = fieldErrorsOf(invite.error);
+  if (invite.data?.link) return <LinkDialog name={invite.data.person.name} link={invite.data.link} onClose={onClose} />;
+  return (
+    <Dialog title="Invite a person" onClose={onClose}>
+      <Form
+        onSubmit={(valueOf) =>
+          invite.mutate({
+            employee_id: valueOf("employee_id"),
+            name: valueOf("name"),
+            email: valueOf("email"),
+            role: valueOf("role") as Role,
+          })
+        }
+      >
+        <PersonFields person={{ role }} errors={errors} />
+        <TextField
+          label="Employee id"
+          name="employee_id"
+          autoComplete="off"
+          hint="As in your payroll. It cannot be changed later."
+          error={errors.employee_id}
+        />
+        <Failure error={invite.error} />
+        <Actions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" tone="primary" disabled={invite.isPending}>
+            Invite
+          </Button>
+        </Actions>
+      </Form>
+    </Dialog>
+  );
+}
+
+export function PersonDialog({ person, onClose }: { person: Person; onClose: () => void }) {
+  const trpc = useTRPC();
+  const refresh = useRefresh();
+  const change = useMutation(trpc.people.change.mutationOptions({ onSuccess: () => refresh().then(onClose) }));
+  const link = useMutation(trpc.people.passwordLink.mutationOptions());
+  const { employee_id } = person;
+  if (link.data) return <LinkDialog name={person.name} link={link.data} onClose={onClose} />;
+  return (
+    <Dialog title={person.name} description={`Employee id ${employee_id}`} onClose={onClose}>
+      <Form
+        onSubmit={(valueOf) =>
+          change.mutate({
+            employee_id,
+            name: valueOf("name"),
+            email: valueOf("email") || (person.email ? "" : undefined),
+            role: valueOf("role") as Role,
+            active: valueOf("active") !== "",
+          })
+        }
+      >
+        <PersonFields person={person} errors={fieldErrorsOf(change.error)} />
+        <CheckField
+          label="Active"
+          name="active"
+          defaultChecked={person.active}
+          hint="Without this they cannot sign in and their keys stop working. Their receipts stay."
+        />
+        <Failure error={change.error ?? link.error} />
+        <Actions>
+          <Button className="mr-auto" onClick={() => link.mutate({ employee_id })}>
+            {person.has_password ? "New password link" : "Invitation link"}
+          </Button>
+          <Button type="submit" tone="primary" disabled={change.isPending}>
+            Save
+          </Button>
+        </Actions>
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,104 @@
+"use client";
+
+import { Camera, ReceiptText, SearchX } from "lucide-react";
+import Link from "next/link";
+import { useQueryState, useQueryStates } from "nuqs";
+import { SearchBox } from "@/client/filter-controls";
+import { ListEnd } from "@/client/list-end";
+import { ReceiptSummary } from "@/client/receipt-summary";
+import { FILTER_PARAMS, NO_FILTER, isNarrowed, listInput, type UrlFilter } from "@/client/url-filter";
+import { useReceipts, type FirstPage } from "@/client/use-receipts";
+import { useViewer } from "@/client/viewer";
+import type { Receipt } from "@/domain/receipt";
+import { STATUSES, STATUS_WORDS } from "@/domain/status";
+import { capitalized } from "@/domain/text";
+import { StatusBadge } from "@/ui/badge";
+import { Button, buttonStyle } from "@/ui/button";
+import { Empty } from "@/ui/notice";
+import { Page } from "@/ui/page";
+import { Segments } from "@/ui/segments";
+import { ReceiptDialog } from "./receipt-dialog";
+
+const VIEWS: [UrlFilter["status"], string][] = [
+  ["all", "All"],
+  ...STATUSES.map((status): [UrlFilter["status"], string] => [status, STATUS_WORDS[status]]),
+];
+
+function Row({ receipt, onOpen }: { receipt: Receipt; onOpen: () => void }) {
+  const isRejected = receipt.status === "rejected";
+  return (
+    <li>
+      <button
+        type="button"
+        onClick={onOpen}
+        className="block w-full space-y-1.5 px-3 py-2.5 text-left -outline-offset-2 hover:bg-page sm:px-4"
+      >
+        <ReceiptSummary
+          receipt={receipt}
+          detail={capitalized(receipt.category)}
+          badges={<StatusBadge receipt={receipt} />}
+        />
+        {(receipt.notes ?? isRejected) && (
+          <span className="ml-13 flex flex-wrap justify-between gap-x-3">
+            <span className="wrap-anywhere text-muted">{receipt.notes && `“${receipt.notes}”`}</span>
+            {isRejected && <span className="link">Fix and send again</span>}
+          </span>
+        )}
+      </button>
+    </li>
+  );
+}
+
+export function MyScreen({ first }: { first: FirstPage }) {
+  const viewer = useViewer();
+  const [filter, setFilter] = useQueryStates(FILTER_PARAMS);
+  const [openId, setOpenId] = useQueryState("id");
+  const list = useReceipts(listInput({ ...filter, employee_id: viewer.key }), first);
+  const change = (to: Partial<UrlFilter>) => void setFilter(to);
+  const upload = (
+    <Link href="/upload" prefetch={false} className={buttonStyle("primary")}>
+      <Camera className="size-4" />
+      Upload
+    </Link>
+  );
+
+  return (
+    <Page title="My receipts" actions={upload}>
+      <div className="flex gap-2 max-sm:flex-col">
+        <div className="shrink-0">
+          <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => change({ status })} />
+        </div>
+        <SearchBox filter={filter} onChange={change} />
+      </div>
+      <div className="card overflow-hidden">
+        <ul aria-label="Receipts" className="divide-y">
+          {list.receipts.map((receipt) => (
+            <Row key={receipt.id} receipt={receipt} onOpen={() => void setOpenId(receipt.id)} />
+          ))}
+        </ul>
+        {list.isSuccess &&
+          list.receipts.length === 0 &&
+          (isNarrowed(filter) || filter.status !== "all" ? (
+            <Empty
+              icon={SearchX}
+              title="No receipt matches"
+              action={<Button onClick={() => change({ ...NO_FILTER, status: "all" })}>Show all</Button>}
+            />
+          ) : (
+            <Empty icon={ReceiptText} title="No receipts yet">
+              Upload one, and follow it here until it is approved.
+            </Empty>
+          ))}
+        <ListEnd list={list} />
+      </div>
+      {openId && (
+        <ReceiptDialog
+          key={openId}
+          id={openId}
+          listed={list.receipts.find(({ id }) => id === openId)}
+          onClose={() => void setOpenId(null)}
+        />
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,78 @@
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+import { toast } from "sonner";
+import { Document } from "@/client/document";
+import { EditForm } from "@/client/edit-form";
+import { Facts } from "@/client/facts";
+import { Failure } from "@/client/failure";
+import { History } from "@/client/history";
+import { useTRPC } from "@/client/trpc";
+import type { Receipt } from "@/domain/receipt";
+import { Button } from "@/ui/button";
+import { Dialog } from "@/ui/dialog";
+import { Loading, Notice } from "@/ui/notice";
+
+function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }) {
+  const trpc = useTRPC();
+  const queries = useQueryClient();
+  const [isEditing, setEditing] = useState(false);
+  const onSettled = () => queries.invalidateQueries(trpc.receipts.pathFilter());
+  const takeBack = useMutation(trpc.receipts.setStatus.mutationOptions({ onSettled }));
+  const remove = useMutation(trpc.receipts.deleteDraft.mutationOptions({ onSuccess: onClose, onSettled }));
+  const { id, version, status } = receipt;
+
+  if (status === "draft" || status === "rejected") {
+    const onSent = () => {
+      toast.success("Sent for review.");
+      onClose();
+    };
+    return (
+      <>
+        {status === "rejected" && <Notice tone="warn">Rejected{receipt.notes ? `: “${receipt.notes}”` : "."}</Notice>}
+        <EditForm receipt={receipt} sends onDone={onSent} onCancel={onClose} />
+        <Failure error={remove.error} />
+        {!receipt.submitted_at && (
+          <Button tone="danger" onClick={() => remove.mutate({ id })}>
+            Delete this draft
+          </Button>
+        )}
+      </>
+    );
+  }
+  if (isEditing)
+    return <EditForm receipt={receipt} onDone={() => setEditing(false)} onCancel={() => setEditing(false)} />;
+  return (
+    <>
+      <Facts receipt={receipt} />
+      <Failure error={takeBack.error} />
+      {status === "pending_review" && (
+        <div className="flex gap-2">
+          <Button onClick={() => setEditing(true)}>Edit</Button>
+          <Button onClick={() => takeBack.mutate({ id, version, status: "draft" })}>Take back</Button>
+        </div>
+      )}
+    </>
+  );
+}
+
+export function ReceiptDialog({ id, listed, onClose }: { id: string; listed?: Receipt; onClose: () => void }) {
+  const fetched = useQuery(useTRPC().receipts.get.queryOptions({ id }));
+  const receipt = fetched.data && fetched.data.version >= (listed?.version ?? 0) ? fetched.data : listed;
+  return (
+    <Dialog wide title={receipt?.merchant ?? "Receipt"} onClose={onClose}>
+      {receipt ? (
+        <div className="grid gap-5 md:grid-cols-[1fr_22rem]">
+          <Document receipt={receipt} className="h-[36dvh] rounded-lg md:h-[72dvh]" />
+          <div className="min-w-0 space-y-5">
+            <Details receipt={receipt} onClose={onClose} />
+            <History receipt={receipt} />
+          </div>
+        </div>
+      ) : fetched.error ? (
+        <Failure error={fetched.error} onRetry={fetched.refetch} />
+      ) : (
+        <Loading />
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,157 @@
+"use client";
+
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { clsx } from "clsx";
+import { CalendarX, ChevronLeft, ChevronRight, Download } from "lucide-react";
+import { useQueryStates } from "nuqs";
+import { Failure } from "@/client/failure";
+import { FilterSelects, MonthOptions } from "@/client/filter-controls";
+import { useTRPC } from "@/client/trpc";
+import { FILTER_PARAMS, NO_FILTER, filterInput, isNarrowed, type UrlFilter } from "@/client/url-filter";
+import { addMonths, formatMonth, isMonth } from "@/domain/calendar";
+import type { ReportRow } from "@/domain/report";
+import { STATUSES, STATUS_WORDS, type Status } from "@/domain/status";
+import { Button, IconButton, buttonStyle } from "@/ui/button";
+import { Options, SelectField } from "@/ui/field";
+import { Money } from "@/ui/money";
+import { Empty, Loading } from "@/ui/notice";
+import { Page, Section } from "@/ui/page";
+import { CategoryChart } from "./category-chart";
+import { PeopleTable } from "./people-table";
+import { byCurrency } from "./totals";
+
+function Summary({ rows }: { rows: ReportRow[] }) {
+  return (
+    <ul aria-label="Approved, by currency" className="grid grid-cols-2 gap-3 lg:grid-cols-4">
+      {byCurrency(rows).map(({ currency, byStatus }) => (
+        <li key={currency} className="card space-y-0.5 overflow-hidden p-3 sm:p-4">
+          <p className="text-xs font-medium text-muted">Approved</p>
+          <Money
+            amount={byStatus.approved ?? 0}
+            currency={currency}
+            className="text-lg font-semibold tracking-tight sm:text-2xl"
+          />
+          <p className="text-xs text-muted">
+            {byStatus.pending_review ? (
+              <>
+                <Money amount={byStatus.pending_review} currency={currency} /> in review
+              </>
+            ) : (
+              "Nothing in review"
+            )}
+          </p>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function downloadUrl(input: Record<string, string | string[] | boolean | undefined>, format: string): string {
+  const given = Object.entries({ ...input, format }).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
+  return `/reports/monthly?${new URLSearchParams(given)}`;
+}
+
+export function MonthScreen({ thisMonth }: { thisMonth: string }) {
+  const trpc = useTRPC();
+  const [params, setParams] = useQueryStates(FILTER_PARAMS);
+  const month = isMonth(params.month) ? params.month : thisMonth;
+  const filter = { ...params, month };
+  const change = (to: Partial<UrlFilter>) => void setParams(to);
+  const input = { ...filterInput(filter), month };
+  const options = { placeholderData: keepPreviousData, staleTime: 0 };
+  const report = useQuery(trpc.reports.monthly.queryOptions(input, options));
+  const categories = useQuery(trpc.reports.byCategory.queryOptions(input, options));
+  const rows = report.data?.rows;
+  const isFiltered = isNarrowed({ ...filter, month: "" }) || filter.status !== "all";
+  const clear = <Button onClick={() => change({ ...NO_FILTER, month, status: "all" })}>Clear filters</Button>;
+
+  const monthPicker = (
+    <div className="flex gap-2 max-sm:w-full">
+      <IconButton
+        tone="plain"
+        icon={ChevronLeft}
+        label="Previous month"
+        onClick={() => change({ month: addMonths(month, -1) })}
+      />
+      <select
+        aria-label="Month"
+        value={month}
+        onChange={(event) => change({ month: event.target.value })}
+        className="control font-medium sm:w-44"
+      >
+        <MonthOptions chosen={month} />
+      </select>
+      <IconButton
+        tone="plain"
+        icon={ChevronRight}
+        label="Next month"
+        onClick={() => change({ month: addMonths(month, 1) })}
+      />
+    </div>
+  );
+  const download = (
+    <a href={downloadUrl(input, "csv")} download className={buttonStyle()}>
+      <Download className="size-4" />
+      Download CSV
+    </a>
+  );
+
+  return (
+    <Page wide title="Reimbursements" actions={monthPicker}>
+      <div className="grid grid-cols-2 items-end gap-3 lg:grid-cols-5">
+        <FilterSelects
+          filter={filter}
+          onChange={change}
+          moreCategories={categories.data?.map(({ category }) => category)}
+        />
+        <SelectField
+          label="Status"
+          value={filter.status}
+          onChange={(event) => change({ status: event.target.value as Status })}
+        >
+          <option value="all">Any</option>
+          <Options values={STATUSES} wording={(status) => STATUS_WORDS[status as Status]} />
+        </SelectField>
+        {isFiltered && Boolean(rows?.length) && clear}
+      </div>
+      <Failure
+        error={report.error ?? categories.error}
+        onRetry={() => Promise.all([report.refetch(), categories.refetch()])}
+      />
+      {report.isPending && <Loading />}
+      {rows?.length === 0 && (
+        <div className="card">
+          <Empty
+            icon={CalendarX}
+            title={`No ${isFiltered ? "matching " : ""}receipts in ${formatMonth(month)}`}
+            action={isFiltered && clear}
+          >
+            A receipt counts in the month of its date, whenever it was uploaded. Try another month.
+          </Empty>
+        </div>
+      )}
+      {rows && rows.length > 0 && (
+        <div
+          aria-busy={report.isPlaceholderData}
+          className={clsx("space-y-4", report.isPlaceholderData && "opacity-60 delay-150")}
+        >
+          {filter.status === "all" && <Summary rows={rows} />}
+          <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_18rem]">
+            <Section title="Who is owed what" actions={download} className="overflow-hidden">
+              <PeopleTable rows={rows} filter={filter} />
+            </Section>
+            <Section title="By category">
+              <CategoryChart
+                totals={categories.data ?? []}
+                currencies={byCurrency(rows).map(({ currency }) => currency)}
+                onPick={(category) => change({ category })}
+              />
+            </Section>
+          </div>
+        </div>
+      )}
+    </Page>
+  );
+}

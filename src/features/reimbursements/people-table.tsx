@@ -1,0 +1,163 @@
+import { clsx } from "clsx";
+import { ChevronRight } from "lucide-react";
+import Link from "next/link";
+import { Fragment, useState } from "react";
+import { ListEnd } from "@/client/list-end";
+import { ReceiptSummary } from "@/client/receipt-summary";
+import { listInput, type UrlFilter } from "@/client/url-filter";
+import { useReceipts } from "@/client/use-receipts";
+import { useViewer } from "@/client/viewer";
+import { hasRole } from "@/domain/access";
+import type { ReportRow } from "@/domain/report";
+import { STATUS_WORDS } from "@/domain/status";
+import { capitalized, counted } from "@/domain/text";
+import { StatusBadge } from "@/ui/badge";
+import { Button } from "@/ui/button";
+import { Money } from "@/ui/money";
+import { byCurrency, byPerson, type Total } from "./totals";
+
+const ROWS_AT_ONCE = 100;
+const COLUMNS = ["draft", "pending_review", "rejected", "approved"] as const;
+type Column = (typeof COLUMNS)[number];
+
+/** A phone has room for what is owed and the total. */
+const cellStyle = (status: Column) => clsx("text-right", status !== "approved" && "max-sm:hidden");
+
+function Receipts({ filter }: { filter: UrlFilter }) {
+  const viewer = useViewer();
+  const list = useReceipts(listInput(filter));
+  const page = hasRole(viewer, "finance")
+    ? `/review?${new URLSearchParams({ month: filter.month, employee_id: filter.employee_id, status: "all" })}&`
+    : "/my?";
+  return (
+    <div className="w-0 min-w-full bg-page">
+      <ul className="divide-y">
+        {list.receipts.map((receipt) => (
+          <li key={receipt.id}>
+            <Link
+              href={`${page}id=${receipt.id}`}
+              prefetch={false}
+              className="flex px-4 py-2 -outline-offset-2 hover:bg-sunken sm:pl-9"
+            >
+              <ReceiptSummary
+                receipt={receipt}
+                detail={capitalized(receipt.category)}
+                badges={<StatusBadge receipt={receipt} />}
+              />
+            </Link>
+          </li>
+        ))}
+      </ul>
+      <ListEnd list={list} />
+    </div>
+  );
+}
+
+function Amounts({ total, columns }: { total: Total; columns: Column[] }) {
+  return (
+    <>
+      {columns.map((status) => (
+        <td key={status} className={cellStyle(status)}>
+          {total.byStatus[status] ? (
+            <Money
+              amount={total.byStatus[status]}
+              currency={total.currency}
+              className={clsx(status === "approved" && "font-semibold")}
+            />
+          ) : (
+            <span className="text-muted">–</span>
+          )}
+        </td>
+      ))}
+      <td className="text-right">
+        <Money amount={total.amount} currency={total.currency} />
+      </td>
+    </>
+  );
+}
+
+export function PeopleTable({ rows, filter }: { rows: ReportRow[]; filter: UrlFilter }) {
+  const [openKey, setOpenKey] = useState<string>();
+  const [shown, setShown] = useState(ROWS_AT_ONCE);
+  const totals = byPerson(rows);
+  const columns = COLUMNS.filter((status) => status === "approved" || rows.some((row) => row.status === status));
+  return (
+    <div className="overflow-x-auto">
+      <table className="data-table">
+        <thead>
+          <tr>
+            <th scope="col">Employee</th>
+            {columns.map((status) => (
+              <th key={status} scope="col" className={cellStyle(status)}>
+                {STATUS_WORDS[status]}
+              </th>
+            ))}
+            <th scope="col" className="text-right">
+              Total
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          {totals.slice(0, shown).map((total) => {
+            const isOpen = total.key === openKey;
+            return (
+              <Fragment key={total.key}>
+                <tr>
+                  <th scope="row" className="font-normal">
+                    <button
+                      type="button"
+                      aria-expanded={isOpen}
+                      onClick={() => setOpenKey(isOpen ? undefined : total.key)}
+                      className="-ml-1 flex w-full items-center gap-1.5 text-left"
+                    >
+                      <ChevronRight className={clsx("size-4 shrink-0 text-muted", isOpen && "rotate-90")} />
+                      <span className="wrap-anywhere">
+                        <span className="block font-medium">{total.name}</span>
+                        <span className="text-xs text-muted">
+                          <span className="max-sm:hidden">{total.employeeId} · </span>
+                          {counted(total.count, "receipt")}
+                        </span>
+                      </span>
+                    </button>
+                  </th>
+                  <Amounts total={total} columns={columns} />
+                </tr>
+                {isOpen && (
+                  <tr>
+                    <td colSpan={columns.length + 2} className="p-0!">
+                      <Receipts
+                        filter={{
+                          ...filter,
+                          employee_id: total.employeeId,
+                          currency: total.currency,
+                          sort: "expense_date",
+                        }}
+                      />
+                    </td>
+                  </tr>
+                )}
+              </Fragment>
+            );
+          })}
+          {totals.length > shown && (
+            <tr>
+              <td colSpan={columns.length + 2} className="text-center">
+                <Button onClick={() => setShown(shown + ROWS_AT_ONCE)}>Show more ({totals.length - shown} left)</Button>
+              </td>
+            </tr>
+          )}
+        </tbody>
+        <tfoot className="bg-page">
+          {byCurrency(rows).map((total) => (
+            <tr key={total.key}>
+              <th scope="row" className="font-medium">
+                All in {total.currency}
+              </th>
+              <Amounts total={total} columns={columns} />
+            </tr>
+          ))}
+        </tfoot>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+import { useMutation } from "@tanstack/react-query";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { Failure } from "@/client/failure";
+import { useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
+import { hasRole } from "@/domain/access";
+import { Button, buttonStyle } from "@/ui/button";
+import { Notice } from "@/ui/notice";
+
+/** Stands in place of Approve and Reject, and shows someone working alone their two ways on. */
+export function OwnReceipt() {
+  const isAdmin = hasRole(useViewer(), "admin");
+  const router = useRouter();
+  const allow = useMutation(useTRPC().company.change.mutationOptions({ onSuccess: () => router.refresh() }));
+  return (
+    <div className="grid w-full gap-2">
+      <Notice tone="warn">
+        This is your own receipt, so someone else has to decide it.{" "}
+        {isAdmin
+          ? "If you work alone you can allow self-approval; the history marks each such decision."
+          : "Ask a colleague in finance, or an admin."}
+      </Notice>
+      <Failure error={allow.error} />
+      {isAdmin && (
+        <div className="flex flex-wrap gap-2 *:grow">
+          <Link href="/admin?invite=finance" prefetch={false} className={buttonStyle("primary")}>
+            Invite a reviewer
+          </Link>
+          <Button onClick={() => allow.mutate({ allow_self_approval: true })}>Allow self-approval</Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+import { Keyboard, Undo2 } from "lucide-react";
+import type { Receipt } from "@/domain/receipt";
+import { counted } from "@/domain/text";
+import { Button, IconButton } from "@/ui/button";
+import type { Selection } from "./use-selection";
+
+interface Props {
+  rows: Receipt[];
+  hasMore: boolean;
+  selection: Selection;
+  onApprove: () => void;
+  onReject: () => void;
+  onUndo?: () => void;
+  onHelp: () => void;
+}
+
+/** Above the rows: how many there are or, once some are ticked, what to do with those. */
+export function QueueBar({ rows, hasMore, selection, onApprove, onReject, onUndo, onHelp }: Props) {
+  const ticked = selection.receipts.length;
+  const isAll = rows.length > 0 && rows.every(({ id }) => selection.has(id));
+  return (
+    <div className="flex h-12 shrink-0 items-center gap-1.5 border-b pr-3">
+      <label className="-mr-1.5 grid h-full w-10 shrink-0 place-items-center">
+        <input
+          type="checkbox"
+          aria-label="Select all"
+          checked={isAll}
+          onChange={() => (isAll ? selection.clear() : selection.set(rows, true))}
+          className="size-4"
+        />
+      </label>
+      <p role="status" className="grow text-xs text-muted">
+        {ticked > 0 ? `${ticked} selected` : hasMore ? `${rows.length}+ receipts` : counted(rows.length, "receipt")}
+      </p>
+      {ticked > 0 ? (
+        <>
+          <Button tone="danger" onClick={onReject}>
+            Reject {ticked}
+          </Button>
+          <Button tone="primary" onClick={onApprove}>
+            Approve {ticked}
+          </Button>
+        </>
+      ) : (
+        <>
+          <Button tone="quiet" icon={Undo2} shortcut="U" disabled={!onUndo} onClick={onUndo}>
+            Undo
+          </Button>
+          <IconButton
+            icon={Keyboard}
+            label="Keyboard shortcuts"
+            shortcut="?"
+            className="max-lg:hidden"
+            onClick={onHelp}
+          />
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,62 @@
+import { SlidersHorizontal } from "lucide-react";
+import { useRef, useState } from "react";
+import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/client/filter-controls";
+import { NO_FILTER, isNarrowed, type UrlFilter } from "@/client/url-filter";
+import { SORTS, type Sort } from "@/domain/sorts";
+import { Button } from "@/ui/button";
+import { Options, SelectField } from "@/ui/field";
+import { Segments } from "@/ui/segments";
+import { useShortcuts } from "@/ui/use-shortcuts";
+
+const VIEWS: [UrlFilter["status"], string][] = [
+  ["pending_review", "To review"],
+  ["approved", "Approved"],
+  ["rejected", "Rejected"],
+  ["all", "All"],
+];
+
+const SORT_WORDS: Record<Sort, string> = {
+  "-created_at": "Newest upload",
+  created_at: "Oldest upload",
+  "-expense_date": "Latest date",
+  expense_date: "Earliest date",
+  "-amount": "Largest amount",
+  amount: "Smallest amount",
+};
+
+export function QueueFilters({ filter, onChange }: FilterProps) {
+  const search = useRef<HTMLInputElement>(null);
+  const isFiltered = isNarrowed({ ...filter, q: "" });
+  const [isOpen, setOpen] = useState(isFiltered);
+  useShortcuts({ "/": () => search.current?.focus() });
+  return (
+    <div className="space-y-2 border-b p-3 *:w-full!">
+      <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => onChange({ status })} />
+      <div className="flex gap-2">
+        <SearchBox ref={search} shortcut="/" filter={filter} onChange={onChange} />
+        <Button icon={SlidersHorizontal} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {isFiltered ? "Filtered" : "Filter"}
+        </Button>
+      </div>
+      {isOpen && (
+        <div className="grid grid-cols-2 items-end gap-2">
+          <FilterSelects filter={filter} onChange={onChange} />
+          <SelectField label="Month" value={filter.month} onChange={(event) => onChange({ month: event.target.value })}>
+            <option value="">Any</option>
+            <MonthOptions chosen={filter.month} />
+          </SelectField>
+          <SelectField
+            label="Sort"
+            value={filter.sort}
+            onChange={(event) => onChange({ sort: event.target.value as Sort })}
+          >
+            <Options values={SORTS} wording={(sort) => SORT_WORDS[sort as Sort]} />
+          </SelectField>
+          <Button tone="quiet" disabled={!isNarrowed(filter)} onClick={() => onChange(NO_FILTER)}>
+            Clear filters
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,78 @@
+import { ArrowLeft, Check, Pencil, X } from "lucide-react";
+import { Document } from "@/client/document";
+import { Facts } from "@/client/facts";
+import { History } from "@/client/history";
+import type { Receipt } from "@/domain/receipt";
+import { STATUS_WORDS, isDecision, isEditable } from "@/domain/status";
+import { Button, IconButton } from "@/ui/button";
+import { Notice } from "@/ui/notice";
+import { OwnReceipt } from "./own-receipt";
+
+interface Props {
+  receipt: Receipt;
+  /** Someone else has changed it since it was opened. */
+  hasChanged: boolean;
+  mayDecide: boolean;
+  /** How many are ticked. The keys then decide those, and not this one. */
+  ticked: number;
+  on: Record<"back" | "approve" | "reject" | "reopen" | "edit" | "acknowledge", () => void>;
+}
+
+export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on }: Props) {
+  const { status } = receipt;
+  const key = (name: string) => (ticked > 0 ? undefined : name);
+  return (
+    <section
+      aria-label="Receipt"
+      className="flex min-h-0 min-w-0 grow flex-col max-lg:overflow-y-auto lg:grid lg:grid-cols-[1fr_19rem] lg:grid-rows-[auto_1fr_auto] xl:grid-cols-[1fr_21rem]"
+    >
+      <div className="flex items-center gap-1 bg-surface px-2 py-1 lg:col-start-2 lg:border-l lg:pt-3 lg:pl-4">
+        <IconButton icon={ArrowLeft} label="Back to the queue" className="lg:hidden" onClick={on.back} />
+        <h2 className="min-w-0 grow text-base font-semibold wrap-anywhere">{receipt.merchant}</h2>
+        {isEditable(status) && <IconButton icon={Pencil} label="Edit" shortcut="E" onClick={on.edit} />}
+      </div>
+      <Document
+        key={receipt.id}
+        receipt={receipt}
+        hasShortcuts
+        className="shrink-0 max-lg:h-[46dvh] lg:col-start-1 lg:row-span-3 lg:row-start-1"
+      />
+      <div
+        role="group"
+        aria-label="Details"
+        tabIndex={0}
+        className="grow space-y-5 bg-surface p-4 -outline-offset-2 lg:min-h-0 lg:overflow-y-auto lg:border-l lg:pt-1"
+      >
+        {hasChanged && (
+          <Notice tone="bad">
+            Someone changed this receipt while you had it open. It is now: {STATUS_WORDS[status].toLowerCase()}.{" "}
+            <button type="button" className="font-medium underline" onClick={on.acknowledge}>
+              I have seen it
+            </button>
+          </Notice>
+        )}
+        <Facts receipt={receipt} />
+        <History receipt={receipt} />
+      </div>
+      <div className="sticky bottom-0 flex gap-2 border-t bg-surface p-3 *:grow empty:hidden lg:border-l">
+        {status === "draft" || receipt.pay_run_id ? null : !mayDecide ? (
+          <OwnReceipt />
+        ) : (
+          <>
+            {isDecision(status) && <Button onClick={on.reopen}>Reopen</Button>}
+            {status !== "rejected" && (
+              <Button tone="danger" icon={X} shortcut={key("R")} onClick={on.reject}>
+                Reject
+              </Button>
+            )}
+            {status !== "approved" && (
+              <Button tone="primary" icon={Check} shortcut={key("A")} onClick={on.approve}>
+                Approve
+              </Button>
+            )}
+          </>
+        )}
+      </div>
+    </section>
+  );
+}

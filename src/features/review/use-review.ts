@@ -1,0 +1,120 @@
+import { useQueryStates } from "nuqs";
+import { useState } from "react";
+import { toast } from "sonner";
+import type { UrlFilter } from "@/client/url-filter";
+import type { FirstPage } from "@/client/use-receipts";
+import { useViewer } from "@/client/viewer";
+import type { Receipt } from "@/domain/receipt";
+import { counted } from "@/domain/text";
+import { REVIEW_PARAMS } from "./params";
+import { useDecisions, type Decision, type Refused } from "./use-decisions";
+import { useQueue } from "./use-queue";
+import { useSelection } from "./use-selection";
+
+export type Asking = { for: "reason" | "override"; receipts: Receipt[] } | { for: "edit" | "help" };
+
+const DONE: Partial<Record<Decision["status"], string>> = {
+  approved: "Approved",
+  rejected: "Rejected",
+  pending_review: "Reopened",
+};
+const LAST_DECISION = "last-decision";
+
+export const nameOf = (receipts: Receipt[]) =>
+  receipts.length === 1 ? (receipts[0]?.merchant ?? "") : counted(receipts.length, "receipt");
+
+/** Stays until it is dismissed: the reviewer has moved on by now, and must not miss it. */
+function report(refused: Refused[]): void {
+  for (const detail of new Set(refused.map(({ error }) => error.detail))) {
+    const receipts = refused.filter(({ error }) => error.detail === detail).map(({ receipt }) => receipt);
+    toast.error(`Not changed: ${nameOf(receipts)}. ${detail}`, {
+      duration: Infinity,
+      action: { label: "Dismiss", onClick: () => undefined },
+    });
+  }
+}
+
+/** Everything that a reviewer can do, whether by key or by button. */
+export function useReview(first: FirstPage) {
+  const viewer = useViewer();
+  const [filter, setFilter] = useQueryStates(REVIEW_PARAMS);
+  const decisions = useDecisions();
+  const queue = useQueue(filter, first, decisions.latest);
+  const selection = useSelection(queue.rows);
+  const [asking, ask] = useState<Asking>();
+  const { rows, index, current, seen } = queue;
+
+  const mayDecide = (receipt: Receipt) => viewer.allowSelfApproval || receipt.employee_id !== viewer.employeeId;
+
+  async function undo() {
+    const { restored, refused } = await decisions.undo();
+    report(refused);
+    if (restored.length === 0) return;
+    toast(`Undone: ${nameOf(restored)}.`, { id: LAST_DECISION, action: undefined });
+    queue.open(restored[0]);
+  }
+
+  function moveOnFrom(decided: Receipt[]) {
+    const isLeft = (row: Receipt) => !decided.some(({ id }) => id === row.id);
+    if (current && !isLeft(current)) queue.open(rows.slice(index + 1).find(isLeft) ?? rows.findLast(isLeft));
+  }
+
+  async function decide(chosen: Receipt[], decision: Decision) {
+    ask(undefined);
+    const receipts = chosen.filter(({ status }) => status !== decision.status);
+    if (receipts.length === 0) return;
+    moveOnFrom(receipts);
+    selection.set(chosen, false);
+    const announce = (done: Receipt[]) =>
+      toast(`${DONE[decision.status]}: ${nameOf(done)}.`, {
+        id: LAST_DECISION,
+        action: { label: "Undo", onClick: () => void undo() },
+      });
+
+    const refused = await decisions.decide(receipts, decision);
+    const done = receipts.filter(({ id }) => !refused.some(({ receipt }) => receipt.id === id));
+    if (done.length > 0) announce(done);
+    else toast.dismiss(LAST_DECISION);
+    if (receipts.length === 1 && refused[0]?.error.code === "duplicate") {
+      queue.open(receipts[0]);
+      ask({ for: "override", receipts });
+    } else report(refused);
+  }
+
+  const approve = (receipts: Receipt[]) => void decide(receipts, { status: "approved" });
+
+  function reject(receipts: Receipt[]) {
+    if (receipts.some(({ status }) => status !== "rejected")) ask({ for: "reason", receipts });
+  }
+
+  function step(by: number, selects: boolean) {
+    const next = rows[Math.max(0, index + by)];
+    if (selects)
+      selection.set(
+        [current, next].filter((receipt) => receipt !== undefined),
+        true,
+      );
+    if (next) queue.open(next);
+  }
+
+  function changeFilter(change: Partial<UrlFilter>) {
+    void setFilter(change);
+    selection.clear();
+    queue.open();
+  }
+
+  const open = seen && mayDecide(seen) ? [seen] : [];
+  return {
+    ...{ filter, changeFilter, queue, selection, asking, ask, mayDecide, decide, approve, reject, step },
+    undo: decisions.canUndo ? () => void undo() : undefined,
+    /** The open receipt, for its own buttons. */
+    open,
+    /** What the keys decide: the ticked receipts, or else the open one. */
+    targets: selection.receipts.length > 0 ? selection.receipts : open,
+    saved: (receipt: Receipt) => {
+      decisions.remember([receipt]);
+      queue.acknowledge(receipt);
+      ask(undefined);
+    },
+  };
+}

@@ -1,0 +1,86 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { LogOut } from "lucide-react";
+import { signOut } from "next-auth/react";
+import { FactList } from "@/client/facts";
+import { Failure } from "@/client/failure";
+import { client, fieldErrorsOf } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
+import { capitalized } from "@/domain/text";
+import { Button } from "@/ui/button";
+import { TextField } from "@/ui/field";
+import { Actions, Form } from "@/ui/form";
+import { Notice } from "@/ui/notice";
+import { Page, Section } from "@/ui/page";
+import { enterOrAsk } from "./enter";
+
+export function Account({ passwordChanged }: { passwordChanged: boolean }) {
+  const viewer = useViewer();
+  const leave = useMutation({
+    mutationFn: () => signOut({ redirect: false }),
+    onSuccess: () => location.assign("/signin"),
+  });
+  const change = useMutation({
+    async mutationFn(input: { current: string; password: string }) {
+      const { email } = await client.account.changePassword.mutate(input);
+      await enterOrAsk(email, input.password, "/account?changed");
+    },
+  });
+  const errors = fieldErrorsOf(change.error);
+  return (
+    <Page
+      title="Account"
+      actions={
+        <Button icon={LogOut} onClick={() => leave.mutate()}>
+          Sign out
+        </Button>
+      }
+    >
+      <Failure error={leave.error} />
+      <div className="card p-4">
+        <FactList
+          facts={{
+            Name: viewer.name,
+            "Employee id": viewer.employeeId,
+            Role: capitalized(viewer.role),
+            Company: viewer.companyName,
+          }}
+        />
+      </div>
+      <Section title="Change your password">
+        <Form
+          className="p-4"
+          onSubmit={(valueOf) => change.mutate({ current: valueOf("current"), password: valueOf("password") })}
+        >
+          {passwordChanged && change.isIdle && (
+            <Notice tone="good">Your password is changed, and your other devices are signed out.</Notice>
+          )}
+          <div className="grid gap-3 sm:grid-cols-2">
+            <TextField
+              label="Present password"
+              name="current"
+              type="password"
+              autoComplete="current-password"
+              error={errors.current}
+            />
+            <TextField
+              label="New password"
+              name="password"
+              type="password"
+              autoComplete="new-password"
+              hint="At least 8 characters."
+              error={errors.password}
+            />
+          </div>
+          <Failure error={change.error} />
+          <Actions>
+            <Button type="submit" tone="primary" disabled={change.isPending}>
+              Change password
+            </Button>
+          </Actions>
+        </Form>
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,81 @@
+import { Trash2 } from "lucide-react";
+import { useState } from "react";
+import { ClaimFields } from "@/client/claim-fields";
+import { Document } from "@/client/document";
+import { RefusalNotice } from "@/client/failure";
+import { useViewer } from "@/client/viewer";
+import { IconButton } from "@/ui/button";
+import { Dialog } from "@/ui/dialog";
+import { Form } from "@/ui/form";
+import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";
+import { hasBadFile, type Draft, type Drafts } from "./drafts";
+
+function Progress({ draft: { receipt, upload, failure, filename } }: { draft: Draft }) {
+  const viewer = useViewer();
+  if (!receipt && !failure) {
+    return (
+      <progress aria-label={`Uploading ${filename}`} value={upload?.progress} className="block h-4 w-full max-w-48" />
+    );
+  }
+  const owner = receipt && receipt.employee_id !== viewer.employeeId ? ` for ${receipt.employee_name}` : "";
+  return (
+    <p className="text-xs text-muted">
+      {receipt ? `Saved as a draft${owner}${upload?.wasShrunk ? ", made smaller to fit" : ""}` : "Not uploaded"}
+    </p>
+  );
+}
+
+export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Drafts; onSend: () => void }) {
+  const { key, receipt, failure, filename } = draft;
+  const [isEnlarged, setEnlarged] = useState(false);
+  const isRefused = hasBadFile(draft);
+  return (
+    <li
+      aria-label={filename}
+      className="card grid grid-cols-[auto_1fr] items-start gap-x-3 gap-y-2 p-3 sm:gap-x-4 sm:p-4"
+    >
+      <button
+        type="button"
+        aria-label={`Enlarge ${filename}`}
+        disabled={!receipt}
+        onClick={() => setEnlarged(true)}
+        className="rounded-md sm:row-span-2"
+      >
+        <Thumbnail
+          url={draft.upload?.pictureUrl ?? (receipt && thumbnailUrl(receipt.id))}
+          className={isRefused ? "h-14 w-12" : "h-14 w-12 sm:h-56 sm:w-36"}
+        />
+      </button>
+      <div className="flex min-w-0 items-center gap-2 self-center">
+        <div className="min-w-0 grow">
+          <p className="truncate font-medium">{filename}</p>
+          <Progress draft={draft} />
+        </div>
+        {!receipt?.submitted_at && (
+          <IconButton icon={Trash2} label={`Remove ${filename}`} onClick={() => drafts.remove(key)} />
+        )}
+      </div>
+      <div className="min-w-0 space-y-3 max-sm:col-span-2">
+        {failure && (
+          <RefusalNotice refusal={failure} onRetry={receipt || isRefused ? undefined : () => drafts.upload(key)} />
+        )}
+        {!isRefused && (
+          <Form onSubmit={onSend}>
+            <button type="submit" hidden disabled={draft.isSending} />
+            <ClaimFields
+              texts={drafts.texts(draft)}
+              errors={draft.errors}
+              onChange={(name, text) => drafts.type(key, name, text)}
+              onLeave={() => drafts.save(key)}
+            />
+          </Form>
+        )}
+      </div>
+      {isEnlarged && receipt && (
+        <Dialog wide title={filename} onClose={() => setEnlarged(false)}>
+          <Document receipt={receipt} className="h-[72dvh] rounded-lg" />
+        </Dialog>
+      )}
+    </li>
+  );
+}

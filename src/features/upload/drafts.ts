@@ -1,0 +1,186 @@
+import { client, refusalOf } from "@/client/trpc";
+import { checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
+import type { ClaimField } from "@/domain/claim";
+import type { ErrorBody, FieldErrors } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+import { sizeInWords } from "@/domain/text";
+import type { Viewer } from "@/domain/viewer";
+import { sendFile } from "./send-file";
+import { shrink } from "./shrink";
+
+const UPLOADS_AT_ONCE = 3;
+
+/** One card on the page: a file on its way up, then the draft that it became. */
+export interface Draft {
+  key: string;
+  filename: string;
+  upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
+  receipt?: Receipt;
+  /** Lies over the receipt's own values until the card is gone, so that no answer can overwrite it. */
+  typed: Partial<ClaimTexts>;
+  errors: FieldErrors;
+  failure?: ErrorBody;
+  isSending?: boolean;
+}
+
+/** Trying again would not help. */
+export const hasBadFile = ({ receipt, failure }: Draft) =>
+  !receipt && ["bad_file", "too_large"].includes(failure?.code ?? "");
+
+// `randomUUID` is missing on plain HTTP.
+const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+/** The upload page's state. Each card's requests run in order, and no card waits for another's failure. */
+export class Drafts {
+  private drafts: Draft[];
+  private readonly listeners = new Set<() => void>();
+  private readonly work = new Map<string, Promise<unknown>>();
+  private readonly lanes: Promise<unknown>[] = Array.from({ length: UPLOADS_AT_ONCE }, () => Promise.resolve());
+
+  constructor(
+    saved: Receipt[],
+    private readonly viewer: Viewer,
+    private readonly locale: string,
+  ) {
+    this.drafts = saved.map((receipt) => ({
+      key: receipt.id,
+      filename: receipt.original_filename,
+      receipt,
+      typed: {},
+      errors: {},
+    }));
+  }
+
+  readonly all = () => this.drafts;
+
+  readonly subscribe = (listener: () => void) => {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  };
+
+  texts({ receipt, typed }: Draft): ClaimTexts {
+    const blank = {
+      merchant: "",
+      amount: "",
+      currency: this.viewer.homeCurrency,
+      expense_date: "",
+      category: "other",
+      description: "",
+    };
+    return { ...(receipt ? textsOf(receipt, this.locale) : blank), ...typed };
+  }
+
+  add(files: File[], employeeId: string): void {
+    const added = files.map((file): Draft => {
+      const pictureUrl = /^image\/(jpeg|png|webp)$/.test(file.type) ? URL.createObjectURL(file) : undefined;
+      return {
+        key: newKey(),
+        filename: file.name,
+        upload: { file, employeeId, pictureUrl, progress: 0 },
+        typed: {},
+        errors: {},
+      };
+    });
+    this.set([...added, ...this.drafts]);
+    for (const { key } of added) this.upload(key);
+  }
+
+  upload(key: string): void {
+    this.change(key, () => ({ failure: undefined }));
+    const lane = this.lanes.shift();
+    this.lanes.push(this.inTurn(key, (draft) => Promise.resolve(lane).then(() => this.transfer(draft))));
+  }
+
+  type(key: string, name: ClaimField, text: string): void {
+    this.change(key, ({ typed, errors }) => ({
+      typed: { ...typed, [name]: text },
+      errors: Object.fromEntries(Object.entries(errors).filter(([field]) => field !== name)),
+    }));
+  }
+
+  /** Stores what was typed, so that it outlives the page. A failure here shows up when the draft is sent. */
+  save(key: string): void {
+    void this.inTurn(key, async (draft) => {
+      if (!draft.receipt) return;
+      const { values } = checkTexts(this.texts(draft), this.locale);
+      const stored = checkTexts(textsOf(draft.receipt, this.locale), this.locale).values;
+      const names = (Object.keys(draft.typed) as ClaimField[]).filter((name) => values[name] !== stored[name]);
+      if (names.length === 0) return;
+      const edit = Object.fromEntries(names.map((name) => [name, values[name]]));
+      const receipt = await client.receipts.edit.mutate({ id: draft.receipt.id, ...edit }).catch(() => undefined);
+      if (receipt) this.change(key, () => ({ receipt }));
+    });
+  }
+
+  /** Sends exactly what the card shows now. True if it went. */
+  async send(draft: Draft): Promise<boolean> {
+    const { values, errors } = checkTexts(this.texts(draft), this.locale);
+    const isReady = Object.keys(errors).length === 0;
+    this.change(draft.key, () => ({ errors, isSending: isReady }));
+    if (!isReady) return false;
+    if (!draft.receipt && draft.failure) this.upload(draft.key);
+
+    await this.inTurn(draft.key, async ({ key, receipt }) => {
+      if (!receipt) return;
+      const { id, version } = await client.receipts.edit.mutate({ id: receipt.id, ...values });
+      await client.receipts.setStatus.mutate({ id, version, status: "pending_review" });
+      this.drop(key);
+    });
+    this.change(draft.key, () => ({ isSending: false }));
+    return !this.find(draft.key);
+  }
+
+  remove(key: string): void {
+    void this.inTurn(key, async ({ receipt }) => {
+      if (receipt) await client.receipts.deleteDraft.mutate({ id: receipt.id });
+      this.drop(key);
+    });
+  }
+
+  private async transfer({ key, upload, receipt }: Draft): Promise<void> {
+    if (!upload || receipt) return;
+    const limit = this.viewer.maxUploadBytes;
+    const file = upload.file.size > limit ? await shrink(upload.file, limit) : upload.file;
+    if (!file) {
+      const detail = `This file has ${sizeInWords(upload.file.size)}, over the limit of ${sizeInWords(limit)}, and cannot be made smaller here. Take a photo or a screenshot of it instead.`;
+      return this.change(key, () => ({ failure: { code: "too_large", detail, fields: {} } }));
+    }
+    const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
+    const onProgress = (progress: number) => this.change(key, () => ({ upload: { ...prepared, progress } }));
+    onProgress(0);
+    const outcome = await sendFile({ file, employeeId: upload.employeeId, idempotencyKey: key, onProgress });
+    this.change(key, () => outcome);
+    this.save(key);
+  }
+
+  private inTurn(key: string, task: (draft: Draft) => Promise<void>): Promise<void> {
+    const done = Promise.resolve(this.work.get(key))
+      .then(() => {
+        const draft = this.find(key);
+        return draft && task(draft);
+      })
+      .catch((error: unknown) =>
+        this.change(key, () => ({ failure: refusalOf(error), errors: refusalOf(error).fields })),
+      );
+    this.work.set(key, done);
+    return done;
+  }
+
+  private find(key: string): Draft | undefined {
+    return this.drafts.find((draft) => draft.key === key);
+  }
+
+  private change(key: string, change: (draft: Draft) => Partial<Draft>): void {
+    this.set(this.drafts.map((draft) => (draft.key === key ? { ...draft, ...change(draft) } : draft)));
+  }
+
+  private drop(key: string): void {
+    URL.revokeObjectURL(this.find(key)?.upload?.pictureUrl ?? "");
+    this.set(this.drafts.filter((draft) => draft.key !== key));
+  }
+
+  private set(drafts: Draft[]): void {
+    this.drafts = drafts;
+    for (const listener of this.listeners) listener();
+  }
+}

@@ -1,0 +1,83 @@
+import { clsx } from "clsx";
+import { Camera, FolderOpen } from "lucide-react";
+import { useEffect, useEffectEvent, useRef, useState, type ChangeEvent } from "react";
+import { useViewer } from "@/client/viewer";
+import { FILE_TYPES } from "@/domain/file-types";
+import { Button } from "@/ui/button";
+
+/** Files by camera, picker, paste, or a drop anywhere on the page. */
+export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => void; isCompact: boolean }) {
+  const { fileTypes } = useViewer();
+  const picker = useRef<HTMLInputElement>(null);
+  const camera = useRef<HTMLInputElement>(null);
+  const [isOver, setOver] = useState(false);
+
+  const take = useEffectEvent((event: Event, data: DataTransfer | null) => {
+    setOver(false);
+    if (!data?.files.length) return;
+    event.preventDefault();
+    onFiles([...data.files]);
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    const { signal } = listening;
+    const onDrag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setOver(event.type === "dragover");
+    };
+    window.addEventListener("dragover", onDrag, { signal });
+    window.addEventListener("dragleave", onDrag, { signal });
+    window.addEventListener("drop", (event) => take(event, event.dataTransfer), { signal });
+    window.addEventListener("paste", (event) => take(event, event.clipboardData), { signal });
+    return () => listening.abort();
+  }, []);
+
+  function onPicked({ target }: ChangeEvent<HTMLInputElement>) {
+    onFiles([...(target.files ?? [])]);
+    target.value = ""; // Or the same file could not be picked twice.
+  }
+
+  const accept = fileTypes.flatMap((type) => [type, `.${FILE_TYPES[type].extension}`]).join(",");
+  return (
+    <div
+      className={clsx(
+        "flex flex-col items-center gap-3 rounded-xl border border-dashed px-3 text-center",
+        isCompact ? "py-4" : "py-14 sm:py-20",
+        isOver ? "border-accent bg-accent-soft" : "border-edge bg-surface",
+      )}
+    >
+      {!isCompact && (
+        <p className="text-base font-semibold">
+          <span className="pointer-coarse:hidden">Drop or paste receipts here</span>
+          <span className="hidden pointer-coarse:inline">Photograph a receipt</span>
+        </p>
+      )}
+      <div className="flex flex-wrap justify-center gap-2">
+        <span className="hidden pointer-coarse:block">
+          <Button tone={isCompact ? "plain" : "primary"} icon={Camera} onClick={() => camera.current?.click()}>
+            Take a photo
+          </Button>
+        </span>
+        <Button icon={FolderOpen} onClick={() => picker.current?.click()}>
+          Choose files
+        </Button>
+      </div>
+      {!isCompact && (
+        <p className="text-xs text-muted">
+          {fileTypes.map((type) => FILE_TYPES[type].name).join(", ")}. As many as you like.
+        </p>
+      )}
+      <input ref={picker} type="file" aria-label="Receipt files" hidden multiple accept={accept} onChange={onPicked} />
+      <input
+        ref={camera}
+        type="file"
+        aria-label="Camera"
+        hidden
+        accept="image/*"
+        capture="environment"
+        onChange={onPicked}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import { OFFLINE } from "@/client/trpc";
+import type { ErrorBody } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+
+interface Sending {
+  file: File;
+  employeeId: string;
+  /** The same on every retry, so that a lost answer makes no second receipt. */
+  idempotencyKey: string;
+  onProgress: (share: number) => void;
+}
+
+/** Makes a draft of a file. XMLHttpRequest, because `fetch` reports no upload progress. */
+export function sendFile({
+  file,
+  employeeId,
+  idempotencyKey,
+  onProgress,
+}: Sending): Promise<{ receipt: Receipt } | { failure: ErrorBody }> {
+  const form = new FormData();
+  form.set("draft", "true");
+  form.set("employee_id", employeeId);
+  form.set("file", file);
+
+  return new Promise((resolve) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", "/receipts");
+    request.setRequestHeader("Idempotency-Key", idempotencyKey);
+    request.responseType = "json";
+    request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
+    request.onloadend = () => {
+      if (request.status === 201 && request.response) return resolve({ receipt: request.response as Receipt });
+      // A proxy answers in HTML.
+      const unexplained = request.status
+        ? { ...OFFLINE, detail: `The server answered with error ${request.status}.` }
+        : OFFLINE;
+      resolve({ failure: (request.response as ErrorBody | null) ?? unexplained });
+    };
+    request.send(form);
+  });
+}

@@ -1,0 +1,38 @@
+// Phones refuse a canvas much above this.
+const MOST_PIXELS = 12_000_000;
+const LEAST_LEGIBLE_PIXELS = 500_000;
+const QUALITY = 0.85;
+
+function toJpeg(picture: ImageBitmap, pixels: number): Promise<Blob | null> {
+  const scale = Math.sqrt(pixels / (picture.width * picture.height));
+  const canvas = document.createElement("canvas");
+  canvas.width = Math.round(picture.width * scale);
+  canvas.height = Math.round(picture.height * scale);
+  const context = canvas.getContext("2d");
+  if (!context) return Promise.resolve(null);
+  context.fillStyle = "white"; // JPEG would turn transparency black.
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.imageSmoothingQuality = "high";
+  context.drawImage(picture, 0, 0, canvas.width, canvas.height);
+  return new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", QUALITY));
+}
+
+/** The photo upright, and as large as fits in `mostBytes`. Null if the browser cannot open it, or it would be illegible. */
+export async function shrink(file: File, mostBytes: number): Promise<File | null> {
+  const picture = await createImageBitmap(file, { imageOrientation: "from-image" }).catch(() => null);
+  if (!picture) return null;
+  try {
+    let pixels = Math.min(picture.width * picture.height, MOST_PIXELS);
+    do {
+      const jpeg = await toJpeg(picture, pixels);
+      if (jpeg && jpeg.size <= mostBytes) {
+        const name = /\.jpe?g$/i.test(file.name) ? file.name : `${file.name.replace(/\.(png|webp|hei[cf])$/i, "")}.jpg`;
+        return new File([jpeg], name, { type: "image/jpeg" });
+      }
+      pixels *= 0.7;
+    } while (pixels >= LEAST_LEGIBLE_PIXELS);
+    return null;
+  } finally {
+    picture.close();
+  }
+}

@@ -1,0 +1,108 @@
+// All hand-written SQL over receipts. Prisma's own cursor and `contains` read the whole table.
+import { hasRole, personKey, type Actor } from "@/domain/access";
+import { lastDayOf } from "@/domain/calendar";
+import type { Filter } from "@/domain/filters";
+import type { Sort } from "@/domain/sorts";
+import { fold } from "@/domain/text";
+import { join, raw, sql, type Sql } from "./sql";
+
+/** `canSee` as a condition. Every query over many receipts starts from it. */
+function visibleTo(actor: Actor): Sql {
+  if (!hasRole(actor, "finance")) return sql`r."ownerKey" = ${actor.key}`;
+  // The plus signs keep the planner from trying three indexes and sorting their union.
+  return sql`(+r."status" <> 'draft' OR +r."ownerKey" = ${actor.key} OR +r."uploaderKey" = ${actor.key})`;
+}
+
+const anyOf = (column: string, values?: string[]) =>
+  values?.length ? [sql`r.${raw(`"${column}"`)} IN (${join(values)})`] : [];
+
+/** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
+function trigramsOf(words: string[]): string {
+  const trigrams = words.flatMap((word) => {
+    const letters = [...word];
+    return letters.slice(2).map((_, start) => letters.slice(start, start + 3).join(""));
+  });
+  return [...new Set(trigrams)].map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(" ");
+}
+
+function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq: Sql } {
+  const where = [
+    visibleTo(actor),
+    ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
+    ...anyOf("status", filter.status),
+    ...anyOf("category", filter.category),
+    ...anyOf("currency", filter.currency),
+  ];
+  if (filter.month) where.push(sql`r."expenseMonth" = ${filter.month}`);
+  if (filter.from) where.push(sql`r."expenseDate" >= ${filter.from}`);
+  if (filter.to) where.push(sql`r."expenseDate" > '' AND r."expenseDate" <= ${filter.to}`);
+  if (filter.flagged !== undefined) {
+    where.push(sql`${raw(filter.flagged ? "" : "NOT")} EXISTS (SELECT 1 FROM "Flag" f WHERE f."receiptSeq" = r."seq")`);
+  }
+
+  const words = fold(filter.q ?? "")
+    .split(" ")
+    .filter(Boolean);
+  if (words.length === 0) return { from: sql`"Receipt" r`, where, seq: sql`r."seq"` };
+
+  where.push(...words.map((word) => sql`instr(t."folded", ${word}) > 0`));
+  const trigrams = trigramsOf(words);
+  const isNarrow = !hasRole(actor, "finance") || filter.employee_id?.length || filter.month;
+  if (isNarrow || !trigrams) {
+    return { from: sql`"Receipt" r CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq: sql`r."seq"` };
+  }
+  return {
+    from: sql`"ReceiptSearch" s CROSS JOIN "Receipt" r ON r."seq" = s.rowid CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`,
+    where: [sql`"ReceiptSearch" MATCH ${trigrams}`, ...where],
+    seq: sql`s.rowid`,
+  };
+}
+
+/** Where a page ended: the last row's sorted value and upload order. */
+export interface Position {
+  value: string | number;
+  seq: number;
+}
+
+export interface PositionRow {
+  value: string | bigint | number;
+  seq: bigint | number;
+}
+
+const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`, amount: sql`r."amount"` };
+
+/** The receipts after a position, in order. A limit of -1 gives them all. */
+export function pageQuery(actor: Actor, filter: Filter, sort: Sort, limit: number, after?: Position): Sql {
+  const { from, where, seq } = matching(actor, filter);
+  const descending = sort.startsWith("-");
+  const column = SORTED_COLUMNS[sort.replace("-", "")];
+  const beyond = raw(descending ? "<" : ">");
+  if (after && column) where.push(sql`(${column}, ${seq}) ${beyond} (${after.value}, ${after.seq})`);
+  else if (after) where.push(sql`${seq} ${beyond} ${BigInt(after.seq)}`);
+  if (filter.month && sort.endsWith("expense_date")) {
+    where.push(sql`r."expenseDate" BETWEEN ${`${filter.month}-01`} AND ${lastDayOf(filter.month)}`);
+  }
+  const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${raw(descending ? "DESC" : "ASC")}`);
+  return sql`SELECT r."seq" AS "seq", ${column ?? raw("0")} AS "value" FROM ${from}
+    WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${BigInt(limit)}`;
+}
+
+export interface Sums {
+  currency: string;
+  count: bigint;
+  amount: bigint;
+}
+
+export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
+  const { from, where } = matching(actor, filter);
+  return sql`SELECT p."employeeId", p."name", g."currency", g."status", g."count", g."amount"
+    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", SUM(r."amount") AS "amount"
+      FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."ownerKey", r."currency", r."status") g
+    JOIN "Person" p ON p."key" = g."ownerKey" ORDER BY g."ownerKey", g."currency", g."status"`;
+}
+
+export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
+  const { from, where } = matching(actor, filter);
+  return sql`SELECT r."category", r."currency", COUNT(*) AS "count", SUM(r."amount") AS "amount"
+    FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."currency", r."category" ORDER BY r."currency", 4 DESC`;
+}

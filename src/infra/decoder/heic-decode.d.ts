@@ -1,0 +1,10 @@
+// The published types lack the sizes and `dispose`.
+declare module "heic-decode" {
+  export interface HeicImage {
+    width: number;
+    height: number;
+    decode(): Promise<{ data: Uint8ClampedArray }>;
+  }
+  const heic: { all(input: { buffer: Uint8Array }): Promise<HeicImage[] & { dispose(): void }> };
+  export default heic;
+}

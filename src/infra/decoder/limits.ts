@@ -1,0 +1,12 @@
+/** Twice the largest phone cameras' default. A picture is refused by its header, before any pixel is decoded. */
+export const MAX_PIXELS = 110_000_000;
+
+/** A HEIC is decoded whole in memory, at four bytes a pixel and twice over. */
+export const MAX_HEIC_PIXELS = 52_000_000;
+
+export const MAX_SHOWN_PAGES = 200;
+
+export const TASK_TIMEOUT_MS = 60_000;
+
+/** The file is at fault, so trying again will not help. The message is for the people who see the receipt. */
+export class Unreadable extends Error {}

@@ -1,0 +1,22 @@
+// The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
+import { constants, setPriority } from "node:os";
+import { errorMessage } from "@/domain/errors";
+import { Unreadable } from "./limits";
+import { tasks, type Answer, type TaskName } from "./tasks";
+
+setPriority(constants.priority.PRIORITY_LOW);
+
+async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
+  try {
+    return { result: await tasks[name](input) };
+  } catch (error) {
+    return error instanceof Unreadable ? { unreadable: error.message } : { error: errorMessage(error) };
+  }
+}
+
+process.on("message", ({ name, input }: { name: TaskName; input: never }) => {
+  void answer(name, input).then((message) => process.send?.(message));
+});
+process.on("disconnect", () => process.exit());
+// Ctrl-C reaches the whole process group, and the parent decides when its decoders end.
+process.on("SIGINT", () => undefined);

@@ -1,0 +1,67 @@
+import { readFile } from "node:fs/promises";
+import readExif from "exif-reader";
+import type { FileMetadata } from "@/domain/receipt";
+import { Pdf } from "./pdf";
+import { damaged, openImage, withHeic, type SourceFile } from "./picture";
+
+const textOf = (value: unknown) =>
+  (typeof value === "string" &&
+    value
+      .replace(/\p{Cc}/gu, " ")
+      .trim()
+      .slice(0, 300)) ||
+  null;
+
+/** "D:20260227093000+01'00'", where all after the year is optional. */
+function pdfDate(written: string): string | null {
+  const [, year, month = "01", day = "01", hour, minute = "00", second = "00", sign, zoneHour, zoneMinute = "00"] =
+    /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:([Z+-])(\d\d)?'?(\d\d)?)?/.exec(written) ?? [];
+  if (!year) return null;
+  const zone = sign === "Z" ? "Z" : zoneHour ? `${sign}${zoneHour}:${zoneMinute}` : "";
+  return `${year}-${month}-${day}${hour ? `T${hour}:${minute}:${second}${zone}` : ""}`;
+}
+
+const pdfMetadata = (pdf: Pdf): FileMetadata => ({
+  ...pdf.withPage(1, (_, { width, height }) => ({ width: Math.round(width), height: Math.round(height) })),
+  pages: pdf.pages,
+  created: pdfDate(pdf.property("CreationDate")),
+  producer: textOf(pdf.property("Producer")) ?? textOf(pdf.property("Creator")),
+  title: textOf(pdf.property("Title")),
+});
+
+function tagsOf(exif: Buffer | undefined) {
+  try {
+    return exif && readExif(exif);
+  } catch {
+    return undefined; // Editors often leave broken EXIF in a sound picture.
+  }
+}
+
+/** Picks named tags only, so that a location can never pass through. */
+function exifMetadata(exif: Buffer | undefined): Pick<FileMetadata, "created" | "producer" | "title"> {
+  const { Image: image, Photo: photo } = tagsOf(exif) ?? {};
+  // The library reads the camera's wall clock as if it were UTC.
+  const taken: unknown = photo?.DateTimeOriginal ?? photo?.DateTimeDigitized ?? image?.DateTime;
+  const offset = /^[+-]\d\d:\d\d$/.exec(textOf(photo?.OffsetTimeOriginal) ?? "")?.[0] ?? "";
+  const [make, model] = [textOf(image?.Make), textOf(image?.Model)];
+  const camera = make && model?.toLowerCase().startsWith(make.toLowerCase()) ? model : [make, model].join(" ");
+  return {
+    created: taken instanceof Date && taken.getTime() > 0 ? taken.toISOString().slice(0, 19) + offset : null,
+    producer: textOf(camera) ?? textOf(image?.Software),
+    title: textOf(image?.ImageDescription),
+  };
+}
+
+export async function metadataOf(file: SourceFile): Promise<FileMetadata> {
+  const bytes = await readFile(file.path);
+  if (file.type === "application/pdf") return Pdf.open(bytes, pdfMetadata);
+  if (file.type === "image/heic") {
+    const size = await withHeic(bytes, ({ width, height }) => ({ width, height }));
+    const header = await openImage(bytes)
+      .metadata()
+      .catch(() => undefined);
+    return { ...size, pages: 1, ...exifMetadata(header?.exif) };
+  }
+  const header = await openImage(bytes).metadata().catch(damaged);
+  return { ...header.autoOrient, pages: 1, ...exifMetadata(header.exif) };
+}

@@ -1,0 +1,22 @@
+import { metadataOf } from "./metadata";
+import type { Size } from "./pdf";
+import { fromPixels, pictureOf, type SourceFile } from "./picture";
+
+/** What a decoder process can be asked to do. */
+export const tasks = {
+  metadata: metadataOf,
+
+  /** Made from bare pixels, so it carries none of the original's metadata. */
+  async preview({ file, page, most }: { file: SourceFile; page: number; most: Size }): Promise<Uint8Array> {
+    return fromPixels(await pictureOf(file, page, most))
+      .jpeg({ quality: 85 })
+      .toBuffer();
+  },
+};
+
+export type Tasks = typeof tasks;
+export type TaskName = keyof Tasks;
+export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
+export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+
+export type Answer<Result> = { result: Result } | { unreadable: string } | { error: string };

@@ -1,0 +1,53 @@
+import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
+import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { errorCode } from "@/domain/errors";
+import { settings } from "./settings";
+import { shared } from "./shared";
+import { newId, newToken } from "./tokens";
+
+function rootSecret(): string {
+  const { AUTH_SECRET, DATA_DIR } = settings();
+  if (AUTH_SECRET) return AUTH_SECRET;
+  const file = path.join(DATA_DIR, "secret");
+  if (!existsSync(file)) {
+    // A link appears whole or not at all, so two processes that start together agree on one secret.
+    const draft = `${file}.${newId()}`;
+    writeFileSync(draft, newToken(), { mode: 0o600, flush: true });
+    try {
+      linkSync(draft, file);
+    } catch (error) {
+      if (errorCode(error) !== "EEXIST") throw error;
+    } finally {
+      rmSync(draft);
+    }
+  }
+  const secret = readFileSync(file, "utf8").trim();
+  if (secret === "") throw new Error(`${file} is empty. Put the secret back, or set AUTH_SECRET to it.`);
+  return secret;
+}
+
+/** Each purpose has a key of its own, so that one that leaks opens nothing else. */
+export const keyFor = (purpose: "sessions" | "encryption") =>
+  shared(`key:${purpose}`, () => Buffer.from(hkdfSync("sha256", rootSecret(), "chitbook", purpose, 32)));
+
+/** AES-256-GCM, as `v1.<nonce>.<tag>.<ciphertext>`. It opens only with the same `context`, so it cannot be moved to another row. */
+export function encrypt(text: string, context: string): string {
+  const nonce = randomBytes(12);
+  const cipher = createCipheriv("aes-256-gcm", keyFor("encryption"), nonce).setAAD(Buffer.from(context));
+  const body = Buffer.concat([cipher.update(text, "utf8"), cipher.final()]);
+  return ["v1", ...[nonce, cipher.getAuthTag(), body].map((part) => part.toString("base64url"))].join(".");
+}
+
+export function decrypt(sealed: string, context: string): string {
+  const part = (index: number) => Buffer.from(sealed.split(".")[index] ?? "", "base64url");
+  try {
+    const cipher = createDecipheriv("aes-256-gcm", keyFor("encryption"), part(1), { authTagLength: 16 });
+    cipher.setAAD(Buffer.from(context)).setAuthTag(part(2));
+    return Buffer.concat([cipher.update(part(3)), cipher.final()]).toString("utf8");
+  } catch (cause) {
+    throw new Error("Stored bank details cannot be decrypted: AUTH_SECRET is not the one they were saved with.", {
+      cause,
+    });
+  }
+}

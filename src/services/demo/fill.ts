@@ -1,0 +1,131 @@
+import { OPERATOR, type Actor, type Role } from "@/domain/access";
+import { addDays, utcDay } from "@/domain/calendar";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { FILE_TYPES } from "@/domain/file-types";
+import type { Status } from "@/domain/status";
+import { write } from "@/infra/db/client";
+import { keepFile, receiveFile } from "@/infra/files";
+import { hashPassword } from "@/infra/passwords";
+import { newId, newToken } from "@/infra/tokens";
+import { saveSettings } from "../company/settings";
+import { historyRow } from "../history/record";
+import { claimColumns, searchText } from "../receipts/rows";
+import { firstChanges, storedPathOf } from "../receipts/upload";
+import { drawReceipt } from "./draw";
+import { pick, sampleDays, sampleReceipt, seededRandom, type Random, type SampleReceipt } from "./sample-receipts";
+import { FIRST_NAMES, LAST_NAMES, REJECTIONS } from "./sample-shops";
+
+/** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
+const MOST_PICTURES = 360;
+const BATCH = 2000;
+
+const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });
+const ADMIN = samplePerson("admin-1", "Sample Admin", "admin");
+const FINANCE = samplePerson("finance-1", "Sample Finance", "finance");
+const emailOf = ({ key }: Actor) => `${key}@example.com`;
+
+async function addPeople(count: number, password: string) {
+  const employees = Array.from({ length: count }, (_, index) => {
+    const name = `${FIRST_NAMES[index % FIRST_NAMES.length]} ${LAST_NAMES[index % LAST_NAMES.length]}`;
+    return samplePerson(`emp-${index + 1}`, name, "employee");
+  });
+  const people = [ADMIN, FINANCE, ...employees];
+  const passwordHash = await hashPassword(password);
+  await write(async (tx) => {
+    if ((await tx.person.count()) > 0)
+      throw conflict("not_empty", "The demo fills only an empty data folder, and this one has people in it.");
+    await tx.person.createMany({ data: people.map((person) => ({ ...person, email: emailOf(person), passwordHash })) });
+    const added = people.map((person) => {
+      const changes = changesBetween(
+        {},
+        { employee_id: person.key, name: person.name, email: emailOf(person), role: person.role },
+      );
+      return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
+    });
+    await tx.historyEntry.createMany({ data: added });
+    await saveSettings(tx, OPERATOR, { company_name: "Sample Company" });
+  });
+  return employees;
+}
+
+async function storePicture(sample: SampleReceipt) {
+  const { bytes, type } = await drawReceipt(sample);
+  const id = newId();
+  const uploadedAt = new Date(`${sample.claim.expenseDate}T00:00:00Z`);
+  const storedPath = storedPathOf(id, type, uploadedAt);
+  const file = await receiveFile([bytes]);
+  await keepFile(file, storedPath);
+  const originalFilename = `sample-${sample.number}.${FILE_TYPES[type].extension}`;
+  const columns = { originalFilename, storedPath, contentType: type, fileSize: file.size, checksum: file.checksum };
+  return { id, claim: sample.claim, uploadedAt, columns };
+}
+
+type Picture = Awaited<ReturnType<typeof storePicture>>;
+
+function sampleRows(
+  seq: number,
+  id: string,
+  picture: Picture,
+  owner: ReturnType<typeof samplePerson>,
+  status: Status,
+  random: Random,
+) {
+  const { claim, uploadedAt: at, columns } = picture;
+  const notes = status === "rejected" ? pick(REJECTIONS, random) : null;
+  const event = { subject: "receipt", subjectId: id, at } as const;
+  const uploaded = firstChanges(owner.employeeId, claim, { ...columns, status: "pending_review" });
+  const history = [historyRow(owner, { ...event, action: "uploaded", changes: uploaded })];
+  if (status !== "pending_review") {
+    const changes = changesBetween({ status: "pending_review" }, { status, notes });
+    history.push(historyRow(FINANCE, { ...event, action: status, changes }));
+  }
+  const receipt = {
+    ...{ seq, id, ownerKey: owner.key, uploaderKey: owner.key, status, notes },
+    ...{ ...claimColumns(claim), ...columns, version: history.length, createdAt: at, submittedAt: at },
+  };
+  return { receipt, text: { seq, folded: searchText(claim) }, history };
+}
+
+function sampleStatus(isRecent: boolean, random: Random): Status {
+  if (isRecent && random(100) < 50) return "pending_review";
+  return random(100) < 8 ? "rejected" : "approved";
+}
+
+/** Fills an empty data folder with a sample company, and gives one sign-in for each role. */
+export async function fillDemo(count: number, onProgress: (done: number) => void) {
+  const password = newToken().slice(0, 12);
+  const employees = await addPeople(Math.max(8, Math.floor(count / 200)), password);
+  const random = seededRandom(1);
+  const today = utcDay(new Date());
+  const reviewedUpTo = addDays(today, -30);
+  const pictures = Math.min(count, MOST_PICTURES);
+
+  let batch: ReturnType<typeof sampleRows>[] = [];
+  let seq = 0;
+  const flush = async () => {
+    await write(async (tx) => {
+      await tx.receipt.createMany({ data: batch.map((rows) => rows.receipt) });
+      await tx.receiptText.createMany({ data: batch.map((rows) => rows.text) });
+      await tx.historyEntry.createMany({ data: batch.flatMap((rows) => rows.history) });
+    });
+    batch = [];
+  };
+
+  const days = sampleDays(pictures, count === pictures ? Math.floor(count / 4) : 0, today);
+  for (const [index, day] of days.entries()) {
+    const picture = await storePicture(sampleReceipt(index + 1, day, random));
+    for (let id = picture.id; seq < Math.round(((index + 1) * count) / pictures); id = newId()) {
+      const status = sampleStatus(day > reviewedUpTo, random);
+      batch.push(sampleRows(++seq, id, picture, pick(employees, random), status, random));
+      if (batch.length === BATCH) await flush();
+    }
+    onProgress(seq);
+  }
+  await flush();
+  return [ADMIN, FINANCE, ...employees.slice(0, 1)].map((person) => ({
+    role: person.role,
+    email: emailOf(person),
+    password,
+  }));
+}

@@ -1,0 +1,47 @@
+import { personKey, requireRole, type Actor } from "@/domain/access";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import type { NewPerson } from "@/domain/people";
+import { write, type Db } from "@/infra/db/client";
+import { hashPassword } from "@/infra/passwords";
+import { record } from "../history/record";
+import { issuePasswordLink } from "../sign-in/links";
+import { presentPerson, requireFreeEmail } from "./rows";
+
+/** An upload for an unknown id creates that person, with no sign-in. */
+export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
+  const key = personKey(employeeId);
+  const select = { key: true, employeeId: true, name: true };
+  const known = await tx.person.findUnique({ where: { key }, select });
+  if (known) return known;
+  const changes = changesBetween({}, { employee_id: employeeId, role: "employee" });
+  await record(tx, actor, { subject: "person", subjectId: key, action: "added", changes });
+  return tx.person.create({ data: { key, employeeId, name: employeeId, role: "employee" }, select });
+}
+
+/** Someone known only from uploads in their name is completed, and keeps those receipts. */
+export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, passwordHash: string | null) {
+  const { employee_id: employeeId, ...details } = person;
+  const key = personKey(employeeId);
+  const known = await tx.person.findUnique({ where: { key } });
+  if (known?.email) {
+    const why = `${known.employeeId} is already the id of ${known.name}.`;
+    throw conflict("person_exists", why, { employee_id: why });
+  }
+  await requireFreeEmail(tx, details.email, key);
+  const update = { ...details, passwordHash, active: true };
+  const row = await tx.person.upsert({ where: { key }, create: { key, employeeId, ...update }, update });
+  const changes = changesBetween(known ? { ...presentPerson(known) } : {}, { employee_id: row.employeeId, ...details });
+  await record(tx, actor, { subject: "person", subjectId: key, action: known ? "changed" : "added", changes });
+  return row;
+}
+
+/** Without a password, the answer holds an invitation link. */
+export async function addPerson(actor: Actor, person: NewPerson, password?: string) {
+  requireRole(actor, "admin");
+  const passwordHash = password === undefined ? null : await hashPassword(password);
+  return write(async (tx) => {
+    const row = await insertPerson(tx, actor, person, passwordHash);
+    return { person: presentPerson(row), link: passwordHash ? null : await issuePasswordLink(tx, row) };
+  });
+}

@@ -1,0 +1,58 @@
+import { SERVICE_KEY, requireRole, type Actor } from "@/domain/access";
+import { conflict, notFound } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { read, write } from "@/infra/db/client";
+import { settings } from "@/infra/settings";
+import { isSameSecret, newId, newToken, sha256 } from "@/infra/tokens";
+import { record } from "../history/record";
+import { asActor, findPerson } from "./rows";
+
+/** The key is shown this once: only its hash is stored. */
+export function createKey(actor: Actor, employeeId: string, label: string): Promise<{ id: string; key: string }> {
+  requireRole(actor, "admin");
+  return write(async (tx) => {
+    const person = await findPerson(tx, employeeId);
+    if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
+    const [id, key] = [newId(), `chit_${newToken()}`];
+    await tx.apiKey.create({ data: { id, hash: sha256(key), prefix: key.slice(0, 9), label, personKey: person.key } });
+    const changes = changesBetween({}, { employee_id: person.employeeId, label });
+    await record(tx, actor, { subject: "key", subjectId: id, action: "created", changes });
+    return { id, key };
+  });
+}
+
+export async function listKeys(actor: Actor) {
+  requireRole(actor, "admin");
+  const rows = await read().apiKey.findMany({
+    where: { revokedAt: null },
+    include: { person: { select: { employeeId: true, name: true } } },
+    orderBy: { createdAt: "desc" },
+  });
+  return rows.map(({ id, prefix, label, person, createdAt }) => ({
+    id,
+    prefix,
+    label,
+    employee_id: person.employeeId,
+    name: person.name,
+    created_at: createdAt.toISOString(),
+  }));
+}
+
+export function revokeKey(actor: Actor, id: string): Promise<void> {
+  requireRole(actor, "admin");
+  return write(async (tx) => {
+    const { count } = await tx.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
+    if (count === 0) throw notFound("key");
+    await record(tx, actor, { subject: "key", subjectId: id, action: "revoked" });
+  });
+}
+
+export async function actorOfKey(key: string): Promise<Actor | null> {
+  const { API_KEY } = settings();
+  if (API_KEY && isSameSecret(key, API_KEY)) return SERVICE_KEY;
+  const row = await read().apiKey.findUnique({
+    where: { hash: sha256(key) },
+    select: { revokedAt: true, person: true },
+  });
+  return row && !row.revokedAt && row.person.active ? asActor(row.person) : null;
+}

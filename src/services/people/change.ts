@@ -1,0 +1,30 @@
+import { requireRole, type Actor } from "@/domain/access";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import type { Person, PersonChange } from "@/domain/people";
+import { write, type Db } from "@/infra/db/client";
+import { record } from "../history/record";
+import { countAdmins, findPerson, presentPerson, requireFreeEmail } from "./rows";
+
+export async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
+  const before = await findPerson(tx, employeeId);
+  const changes = changesBetween({ ...presentPerson(before) }, change);
+  if (Object.keys(changes).length === 0) return presentPerson(before);
+  if (change.email) await requireFreeEmail(tx, change.email, before.key);
+
+  const after = await tx.person.update({ where: { key: before.key }, data: change });
+  if (before.role === "admin" && before.active && (await countAdmins(tx)) === 0) {
+    throw conflict("last_admin", `${before.name} is the only admin. Make someone else an admin first.`);
+  }
+  const theirs = { where: { personKey: before.key } };
+  // Reactivating must not bring an old session back, and a link sent to a wrong address must stop working.
+  if (!after.active) await tx.session.deleteMany(theirs);
+  if (!after.active || changes.email) await tx.oneTimeLink.deleteMany(theirs);
+  await record(tx, actor, { subject: "person", subjectId: before.key, action: "changed", changes });
+  return presentPerson(after);
+}
+
+export function changePerson(actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
+  requireRole(actor, "admin");
+  return write((tx) => savePerson(tx, actor, employeeId, change));
+}

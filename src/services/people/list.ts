@@ -1,0 +1,16 @@
+import { requireRole, type Actor } from "@/domain/access";
+import type { Person } from "@/domain/people";
+import { read } from "@/infra/db/client";
+import { presentPerson } from "./rows";
+
+export async function listPeople(actor: Actor): Promise<Person[]> {
+  requireRole(actor, "admin");
+  return (await read().person.findMany({ orderBy: { key: "asc" } })).map(presentPerson);
+}
+
+/** Names and ids alone, for finance to filter by and upload for. */
+export async function directory(actor: Actor): Promise<Pick<Person, "employee_id" | "name">[]> {
+  requireRole(actor, "finance");
+  const rows = await read().person.findMany({ select: { employeeId: true, name: true }, orderBy: { name: "asc" } });
+  return rows.map(({ employeeId, name }) => ({ employee_id: employeeId, name }));
+}

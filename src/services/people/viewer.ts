@@ -1,0 +1,20 @@
+import type { Actor } from "@/domain/access";
+import type { Viewer } from "@/domain/viewer";
+import { read } from "@/infra/db/client";
+import { settings } from "@/infra/settings";
+import { companyOf } from "../company/settings";
+
+export async function viewerOf(actor: Actor): Promise<Viewer> {
+  const company = await companyOf(read());
+  const { APP_NAME, MAX_UPLOAD_BYTES, ALLOWED_CONTENT_TYPES } = settings();
+  return {
+    ...actor,
+    appName: APP_NAME,
+    companyName: company.company_name,
+    homeCurrency: company.home_currency,
+    categories: company.categories,
+    allowSelfApproval: company.allow_self_approval,
+    maxUploadBytes: MAX_UPLOAD_BYTES,
+    fileTypes: ALLOWED_CONTENT_TYPES,
+  };
+}

@@ -1,0 +1,74 @@
+import { existsSync } from "node:fs";
+import type { Actor } from "@/domain/access";
+import { Refusal, isRefusal, notFound } from "@/domain/errors";
+import type { FileMetadata } from "@/domain/receipt";
+import { read } from "@/infra/db/client";
+import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
+import { Decoder } from "@/infra/decoder/process";
+import type { Answer } from "@/infra/decoder/tasks";
+import { localPath, missingFile } from "@/infra/files";
+import { log } from "@/infra/log";
+import { cached } from "@/infra/preview-cache";
+import { shared } from "@/infra/shared";
+import { findVisible, type ReceiptRow } from "../receipts/rows";
+
+// Till receipts are long, so height is given more room than width.
+const SIZES = { full: { width: 1800, height: 5400 }, thumb: { width: 240, height: 720 } };
+const SILENT: FileMetadata = { width: null, height: null, pages: null, created: null, producer: null, title: null };
+const RETRY_AFTER_MS = 300_000;
+
+export type PreviewSize = keyof typeof SIZES;
+type Original = Pick<ReceiptRow, "storedPath" | "contentType" | "checksum">;
+
+export function sourceOf({ storedPath, contentType }: Original) {
+  if (!existsSync(localPath(storedPath))) throw missingFile(storedPath);
+  return { path: localPath(storedPath), type: contentType };
+}
+
+const unreadable = (why: string) => new Refusal(422, "unreadable", `${why} The original can still be downloaded.`);
+
+/** People wait for this decoder, so a file that hung or crashed it is not let in again for a while. */
+async function decode<Result>(original: Original, task: (decoder: Decoder) => Promise<Answer<Result>>) {
+  const troubled = shared("troubled-files", () => new Set<string>());
+  if (!troubled.has(original.checksum)) {
+    const answer = await task(shared("preview-decoder", () => new Decoder()));
+    if (!("error" in answer)) return answer;
+    log().warn({ storedPath: original.storedPath, error: answer.error }, "a file could not be decoded");
+    troubled.add(original.checksum);
+    setTimeout(() => troubled.delete(original.checksum), RETRY_AFTER_MS).unref();
+  }
+  return { unreadable: "This file could not be opened." };
+}
+
+async function metadataOf(original: Original): Promise<FileMetadata> {
+  const json = await cached(original.checksum, "metadata.json", async () => {
+    const answer = await decode(original, (decoder) => decoder.run("metadata", sourceOf(original)));
+    if ("unreadable" in answer) throw unreadable(answer.unreadable);
+    return Buffer.from(JSON.stringify(answer.result));
+  });
+  return JSON.parse(new TextDecoder().decode(json)) as FileMetadata;
+}
+
+function previewOf(original: Original, page: number, size: PreviewSize): Promise<Uint8Array> {
+  return cached(original.checksum, `${page}-${size}.jpg`, async () => {
+    if (page > 1 && page > Math.min((await metadataOf(original)).pages ?? 1, MAX_SHOWN_PAGES)) throw notFound("page");
+    const answer = await decode(original, (decoder) =>
+      decoder.run("preview", { file: sourceOf(original), page, most: SIZES[size] }),
+    );
+    if ("unreadable" in answer) throw unreadable(answer.unreadable);
+    return answer.result;
+  });
+}
+
+/** A file that cannot be opened says nothing of itself. */
+export async function getMetadata(actor: Actor, id: string): Promise<FileMetadata> {
+  return metadataOf(await findVisible(read(), actor, id)).catch((error: unknown) => {
+    if (isRefusal(error) && error.code === "unreadable") return SILENT;
+    throw error;
+  });
+}
+
+export async function getPreview(actor: Actor, id: string, page: number, size: PreviewSize) {
+  const row = await findVisible(read(), actor, id);
+  return { tag: `${row.checksum}-${page}-${size}`, load: () => previewOf(row, page, size) };
+}

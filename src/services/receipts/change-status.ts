@@ -1,0 +1,82 @@
+import type { Actor } from "@/domain/access";
+import { gapsOf } from "@/domain/claim";
+import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import type { Receipt, StatusChange } from "@/domain/receipt";
+import { isDecision, planMove } from "@/domain/status";
+import { write, type Db } from "@/infra/db/client";
+import { companyOf } from "../company/settings";
+import { record } from "../history/record";
+import {
+  claimOf,
+  findVisible,
+  presentReceipt,
+  requireOutsidePayRun,
+  requireVersion,
+  saveChange,
+  type ReceiptRow,
+} from "./rows";
+
+/** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
+async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange): Promise<boolean> {
+  // By path and not by id: the rows of a large demo share files, and are not copies.
+  const where = { checksum: row.checksum, storedPath: { not: row.storedPath } };
+  const copies = await tx.receipt.findMany({ where, select: { status: true } });
+  if (!copies.some(({ status }) => status === "approved")) return false;
+  if (change.override && change.notes) return true;
+  throw conflict(
+    "duplicate",
+    "A receipt with the same file is already approved. Approving this one too needs an override and a note.",
+  );
+}
+
+/** Every check comes before the first write, so a refusal leaves the transaction as it was. */
+async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Promise<Receipt> {
+  const row = await findVisible(tx, actor, id);
+  if (change.status !== row.status) requireOutsidePayRun(row);
+  const action = planMove(actor, row, change.status, (await companyOf(tx)).allow_self_approval);
+  await requireVersion(tx, row, change.version);
+  if (!action) return presentReceipt(row);
+
+  const gaps = gapsOf(claimOf(row));
+  if (Object.keys(gaps).length > 0) throw invalid(gaps);
+  const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
+
+  // `notes` is the reviewer's. What an owner says when sending is kept in the history alone.
+  const byReviewer = action !== "submitted" && action !== "withdrawn";
+  const said = change.notes || null;
+  const after = { status: change.status, notes: byReviewer ? said : null };
+  const saved = await saveChange(tx, row, { ...after, submittedAt: row.submittedAt ?? new Date() });
+  const changes = changesBetween(
+    { status: row.status, notes: row.notes },
+    {
+      ...after,
+      comment: byReviewer ? null : said,
+      override: overrides || null,
+      self_approval: (isDecision(change.status) && row.ownerKey === actor.key) || null,
+    },
+  );
+  await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
+  return presentReceipt(saved);
+}
+
+export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>
+  write((tx) => move(tx, actor, id, change));
+
+export type Outcome = { id: string; receipt: Receipt } | { id: string; error: ErrorBody };
+
+/** Many changes in one commit. Each stands or falls alone. */
+export function changeStatuses(actor: Actor, changes: (StatusChange & { id: string })[]): Promise<Outcome[]> {
+  return write(async (tx) => {
+    const outcomes: Outcome[] = [];
+    for (const { id, ...change } of changes) {
+      try {
+        outcomes.push({ id, receipt: await move(tx, actor, id, change) });
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        outcomes.push({ id, error: error.body });
+      }
+    }
+    return outcomes;
+  });
+}

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { canSee, type Actor } from "@/domain/access";
+import { invalid } from "@/domain/errors";
+import type { Filter, ListQuery } from "@/domain/filters";
+import { exactNumber } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import type { Sort } from "@/domain/sorts";
+import { read } from "@/infra/db/client";
+import { pageQuery, type Position, type PositionRow } from "@/infra/db/receipt-queries";
+import { rowsOf } from "@/infra/db/sql";
+import { RELATIONS, presentReceipt } from "./rows";
+
+const BATCH = 500;
+
+function cursorAfter(sort: Sort, { value, seq }: PositionRow): string {
+  const parts = [sort, typeof value === "string" ? value : exactNumber(value), exactNumber(seq)];
+  return Buffer.from(JSON.stringify(parts)).toString("base64url");
+}
+
+function positionOf(sort: Sort, cursor: string): Position {
+  const shape = z.tuple([z.literal(sort), sort.endsWith("expense_date") ? z.string() : z.int(), z.int()]);
+  try {
+    const [, value, seq] = shape.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
+    return { value, seq };
+  } catch {
+    throw invalid({ cursor: "This is not a cursor from a list with the same sort." });
+  }
+}
+
+async function* load(actor: Actor, positions: PositionRow[]): AsyncIterable<Receipt> {
+  for (let start = 0; start < positions.length; start += BATCH) {
+    const order = positions.slice(start, start + BATCH).map(({ seq }) => Number(seq));
+    const rows = await read().receipt.findMany({ where: { seq: { in: order } }, include: RELATIONS });
+    const bySeq = new Map(rows.map((row) => [row.seq, row]));
+    for (const seq of order) {
+      const row = bySeq.get(seq);
+      // It may have been taken back since its position was read.
+      if (row && canSee(actor, row)) yield presentReceipt(row);
+    }
+  }
+}
+
+export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
+  const after = cursor ? positionOf(sort, cursor) : undefined;
+  const positions = await rowsOf<PositionRow>(read(), pageQuery(actor, filter, sort, limit + 1, after));
+  const last = positions.length > limit ? positions[limit - 1] : undefined;
+  const items: Receipt[] = [];
+  for await (const receipt of load(actor, positions.slice(0, limit))) items.push(receipt);
+  return { items, nextCursor: last ? cursorAfter(sort, last) : null };
+}
+
+/** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list a receipt twice. */
+export async function eachReceipt(actor: Actor, filter: Filter): Promise<AsyncIterable<Receipt>> {
+  return load(actor, await rowsOf<PositionRow>(read(), pageQuery(actor, filter, "expense_date", -1)));
+}

@@ -1,0 +1,83 @@
+import { canSee, type Actor } from "@/domain/access";
+import { monthOf } from "@/domain/calendar";
+import { publicClaim, type Claim } from "@/domain/claim";
+import { conflict, notFound } from "@/domain/errors";
+import { exactNumber } from "@/domain/money";
+import type { FlagKind, Receipt } from "@/domain/receipt";
+import { STATUS_WORDS } from "@/domain/status";
+import { fold } from "@/domain/text";
+import type { Db } from "@/infra/db/client";
+import type { Prisma } from "@/infra/db/generated/client";
+
+export const RELATIONS = {
+  owner: { select: { employeeId: true, name: true } },
+  flags: { orderBy: { id: "asc" } },
+} as const satisfies Prisma.ReceiptInclude;
+
+export type ReceiptRow = Prisma.ReceiptGetPayload<{ include: typeof RELATIONS }>;
+
+/** The only way to one receipt. One that the actor may not see is no different from one that does not exist. */
+export async function findVisible(db: Db, actor: Actor, id: string): Promise<ReceiptRow> {
+  const row = await db.receipt.findUnique({ where: { id }, include: RELATIONS });
+  if (!row || !canSee(actor, row)) throw notFound("receipt");
+  return row;
+}
+
+export const claimOf = (row: Omit<Claim, "amount"> & { amount: bigint }): Claim => ({
+  merchant: row.merchant,
+  amount: exactNumber(row.amount),
+  currency: row.currency,
+  expenseDate: row.expenseDate,
+  category: row.category,
+  description: row.description,
+});
+
+export const claimColumns = (claim: Claim) => ({ ...claim, expenseMonth: monthOf(claim.expenseDate) });
+
+export const searchText = (claim: Claim) => fold(`${claim.merchant} ${claim.description}`);
+
+export const presentReceipt = (row: ReceiptRow): Receipt => ({
+  id: row.id,
+  employee_id: row.owner.employeeId,
+  employee_name: row.owner.name,
+  ...publicClaim(claimOf(row)),
+  original_filename: row.originalFilename,
+  stored_path: row.storedPath,
+  content_type: row.contentType,
+  file_size: row.fileSize,
+  checksum_sha256: row.checksum,
+  status: row.status,
+  notes: row.notes,
+  version: row.version,
+  created_at: row.createdAt.toISOString(),
+  submitted_at: row.submittedAt?.toISOString() ?? null,
+  flags: row.flags.map(({ kind, message }) => ({ kind: kind as FlagKind, message })),
+  pay_run_id: row.payRunId,
+  paid_at: row.paidAt?.toISOString() ?? null,
+});
+
+/** Tells whoever acts on an old version who got there first. */
+export async function requireVersion(db: Db, row: ReceiptRow, seen: number | null | undefined): Promise<void> {
+  if (seen === undefined || seen === null || seen === row.version) return;
+  const last = await db.historyEntry.findFirst({
+    where: { subject: "receipt", subjectId: row.id },
+    orderBy: { seq: "desc" },
+  });
+  const state = STATUS_WORDS[row.status].toLowerCase();
+  throw conflict(
+    "stale",
+    `${last?.actorName ?? "Someone"} changed this receipt after you opened it. It is now: ${state}.`,
+  );
+}
+
+export function requireOutsidePayRun(row: ReceiptRow): void {
+  if (row.payRunId) throw conflict("in_pay_run", "This receipt is in a pay run, so it cannot change.");
+}
+
+/** Writes a person's change. The condition on the version makes a lost update an error. */
+export const saveChange = (tx: Db, row: ReceiptRow, data: Prisma.ReceiptUpdateInput) =>
+  tx.receipt.update({
+    where: { seq: row.seq, version: row.version, payRunId: null },
+    data: { ...data, version: row.version + 1 },
+    include: RELATIONS,
+  });

@@ -1,0 +1,162 @@
+import { canSee, hasRole, personKey, type Actor } from "@/domain/access";
+import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank, publicClaim, type Claim } from "@/domain/claim";
+import { forbidden, invalid, notFound, type FieldErrors } from "@/domain/errors";
+import { fieldErrorsOf } from "@/domain/fields";
+import { FILE_TYPES } from "@/domain/file-types";
+import { changesBetween } from "@/domain/history";
+import { uploadOptions, type Receipt } from "@/domain/receipt";
+import { editDistance } from "@/domain/text";
+import { read, write, type Db } from "@/infra/db/client";
+import { keepFile, removeFile } from "@/infra/files";
+import { newId, sha256 } from "@/infra/tokens";
+import { companyOf } from "../company/settings";
+import { record } from "../history/record";
+import { ensurePerson } from "../people/add";
+import type { AcceptedFile } from "./incoming";
+import { RELATIONS, claimColumns, presentReceipt, searchText, type ReceiptRow } from "./rows";
+
+export interface Upload {
+  file: AcceptedFile;
+  fields: Record<string, string>;
+  idempotencyKey?: string;
+}
+
+interface Intent {
+  employeeId: string;
+  isDraft: boolean;
+  claim: Claim;
+}
+
+const FORM_FIELDS = [...CLAIM_FIELDS, ...Object.keys(uploadOptions.shape)];
+
+/** Unknown fields pass, but "curency=EUR" must not quietly become a claim in dollars. */
+function misspellings(names: string[]): FieldErrors {
+  const errors: FieldErrors = {};
+  for (const name of names.filter((sent) => !FORM_FIELDS.includes(sent))) {
+    const meant = FORM_FIELDS.find((known) => editDistance(known, name.toLowerCase()) <= 1);
+    if (meant) errors[name] = `There is no such field. Did you mean ${meant}?`;
+  }
+  return errors;
+}
+
+function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string): Intent {
+  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
+  const employeeId = given.employee_id?.trim() ?? actor.employeeId;
+  if (employeeId && personKey(employeeId) !== actor.key && !hasRole(actor, "finance")) {
+    throw forbidden("You can upload only your own receipts.");
+  }
+  const options = uploadOptions.safeParse(given);
+  const isDraft = uploadOptions.shape.draft.safeParse(given.draft).data ?? false;
+  const claim = applyTyped(blankClaim(homeCurrency), given, !isDraft, {
+    ...misspellings(Object.keys(given)),
+    ...(options.error && fieldErrorsOf(options.error)),
+    ...(!employeeId && { employee_id: "Say whose receipt this is: the service key is not a person." }),
+  });
+  return { employeeId: options.data?.employee_id ?? employeeId ?? "", isDraft, claim };
+}
+
+/** Leaves out a currency that was not sent, so that a retry still matches after the company changed its own. */
+function requestHashOf({ file, fields }: Upload, { employeeId, isDraft, claim }: Intent): string {
+  const amount = fields.currency?.trim() ? [claim.amount, claim.currency] : fields.amount?.trim();
+  const { merchant, expenseDate, category, description } = claim;
+  return sha256(
+    JSON.stringify([
+      file.checksum,
+      personKey(employeeId),
+      isDraft,
+      merchant,
+      amount,
+      expenseDate,
+      category,
+      description,
+    ]),
+  );
+}
+
+async function earlierUpload(
+  tx: Db,
+  actor: Actor,
+  idempotencyKey: string,
+  requestHash: string,
+): Promise<ReceiptRow | null> {
+  const where = { uploaderKey_idempotencyKey: { uploaderKey: actor.key, idempotencyKey } };
+  const row = await tx.receipt.findUnique({ where, include: RELATIONS });
+  if (row && row.requestHash !== requestHash) {
+    throw invalid({ "Idempotency-Key": "This key was used for another upload." }, "idempotency_key_reused");
+  }
+  if (row && !canSee(actor, row)) throw notFound("receipt");
+  return row;
+}
+
+async function insert(
+  tx: Db,
+  actor: Actor,
+  upload: Upload,
+  intent: Intent,
+  id: string,
+  storedPath: string,
+): Promise<ReceiptRow> {
+  const { file, idempotencyKey } = upload;
+  const requestHash = idempotencyKey && requestHashOf(upload, intent);
+  const earlier = requestHash && (await earlierUpload(tx, actor, idempotencyKey, requestHash));
+  if (earlier) return earlier;
+
+  const owner = await ensurePerson(tx, actor, intent.employeeId);
+  const now = new Date();
+  const row = await tx.receipt.create({
+    data: {
+      id,
+      ownerKey: owner.key,
+      uploaderKey: actor.key,
+      ...claimColumns(intent.claim),
+      status: intent.isDraft ? "draft" : "pending_review",
+      originalFilename: file.filename || `receipt.${FILE_TYPES[file.type].extension}`,
+      storedPath,
+      contentType: file.type,
+      fileSize: file.size,
+      checksum: file.checksum,
+      idempotencyKey,
+      requestHash,
+      createdAt: now,
+      submittedAt: intent.isDraft ? null : now,
+    },
+  });
+  await tx.receiptText.createMany({ data: [{ seq: row.seq, folded: searchText(intent.claim) }] });
+  const changes = firstChanges(owner.employeeId, intent.claim, row);
+  await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
+  return { ...row, owner, flags: [] };
+}
+
+type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename">;
+
+/** A receipt's first history entry holds all that it started as. */
+export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
+  changesBetween(
+    { description: "" },
+    {
+      employee_id: employeeId,
+      ...publicClaim(claim),
+      status: row.status,
+      original_filename: row.originalFilename,
+      checksum_sha256: row.checksum,
+    },
+  );
+
+export const storedPathOf = (id: string, type: AcceptedFile["type"], uploadedAt: Date) =>
+  `${uploadedAt.toISOString().slice(0, 7).replace("-", "/")}/${id}.${FILE_TYPES[type].extension}`;
+
+/** The file is durable before the row commits, and the row before this returns. */
+export async function uploadReceipt(actor: Actor, upload: Upload): Promise<{ receipt: Receipt; isRepeat: boolean }> {
+  const intent = intentOf(actor, upload.fields, (await companyOf(read())).home_currency);
+  const id = newId();
+  const storedPath = storedPathOf(id, upload.file.type, new Date());
+  let row: ReceiptRow | undefined;
+  try {
+    await keepFile(upload.file, storedPath);
+    row = await write((tx) => insert(tx, actor, upload, intent, id, storedPath));
+    return { receipt: presentReceipt(row), isRepeat: row.id !== id };
+  } finally {
+    // A commit that reported an error may still have happened, so the database is asked before the file goes.
+    if (row?.id !== id && (await read().receipt.count({ where: { id } })) === 0) await removeFile(storedPath);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Actor } from "@/domain/access";
+import type { MonthFilter } from "@/domain/filters";
+import { exactNumber } from "@/domain/money";
+import type { CategoryTotal, Report } from "@/domain/report";
+import type { Status } from "@/domain/status";
+import { read } from "@/infra/db/client";
+import { totalsByCategoryQuery, totalsByPersonQuery, type Sums } from "@/infra/db/receipt-queries";
+import { rowsOf } from "@/infra/db/sql";
+
+export async function monthlyReport(actor: Actor, filter: MonthFilter): Promise<Report> {
+  type Row = Sums & { employeeId: string; name: string; status: Status };
+  const rows = await rowsOf<Row>(read(), totalsByPersonQuery(actor, filter));
+  return {
+    month: filter.month,
+    rows: rows.map((row) => ({
+      employee_id: row.employeeId,
+      name: row.name,
+      currency: row.currency,
+      status: row.status,
+      count: exactNumber(row.count),
+      amount_cents: exactNumber(row.amount),
+    })),
+  };
+}
+
+export async function categoryTotals(actor: Actor, filter: MonthFilter): Promise<CategoryTotal[]> {
+  const rows = await rowsOf<Sums & { category: string }>(read(), totalsByCategoryQuery(actor, filter));
+  return rows.map(({ category, currency, count, amount }) => ({
+    category,
+    currency,
+    count: exactNumber(count),
+    amount_cents: exactNumber(amount),
+  }));
+}

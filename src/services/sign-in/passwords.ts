@@ -1,0 +1,56 @@
+import { requireRole, type Actor } from "@/domain/access";
+import { conflict, forbidden, invalid } from "@/domain/errors";
+import { read, write, type Db } from "@/infra/db/client";
+import type { Person } from "@/infra/db/generated/client";
+import { hashPassword } from "@/infra/passwords";
+import { record } from "../history/record";
+import { asActor, findPerson } from "../people/rows";
+import { checkPassword } from "./attempts";
+import { deadLink, findLink, issuePasswordLink } from "./links";
+
+export function passwordLink(actor: Actor, employeeId: string): Promise<string> {
+  requireRole(actor, "admin");
+  return write(async (tx) => {
+    const person = await findPerson(tx, employeeId);
+    if (!person.email)
+      throw conflict("no_email", `${person.name} has no e-mail address to sign in with. Add one first.`);
+    if (!person.active) throw conflict("inactive", `${person.name} is deactivated.`);
+    await record(tx, actor, { subject: "person", subjectId: person.key, action: "password_link_made" });
+    return issuePasswordLink(tx, person);
+  });
+}
+
+/** Ends all of the person's sessions and links, and lifts a block on their sign-in. */
+async function replacePassword(tx: Db, person: Person, passwordHash: string): Promise<{ email: string }> {
+  const email = person.email ?? "";
+  await tx.person.update({ where: { key: person.key }, data: { passwordHash } });
+  await tx.session.deleteMany({ where: { personKey: person.key } });
+  await tx.oneTimeLink.deleteMany({ where: { personKey: person.key } });
+  await tx.signInAttempt.deleteMany({ where: { email } });
+  await record(tx, asActor(person), { subject: "person", subjectId: person.key, action: "password_set" });
+  return { email };
+}
+
+export async function holderOfLink(token: string): Promise<{ name: string; email: string; isNew: boolean } | null> {
+  const person = (await findLink(read(), token))?.person;
+  return person?.email ? { name: person.name, email: person.email, isNew: !person.passwordHash } : null;
+}
+
+export async function setPasswordByLink(token: string, password: string) {
+  if (!(await holderOfLink(token))) throw deadLink();
+  const passwordHash = await hashPassword(password);
+  return write(async (tx) => {
+    const person = (await findLink(tx, token))?.person;
+    if (!person) throw deadLink();
+    return replacePassword(tx, person, passwordHash);
+  });
+}
+
+export async function changeOwnPassword(actor: Actor, current: string, password: string, address: string) {
+  const email = (await read().person.findUnique({ where: { key: actor.key } }))?.email;
+  if (!email) throw forbidden("Only a person who signs in has a password.");
+  const person = await checkPassword(email, current, address);
+  if (!person) throw invalid({ current: "This is not your present password." });
+  const passwordHash = await hashPassword(password);
+  return write((tx) => replacePassword(tx, person, passwordHash));
+}

@@ -1,0 +1,29 @@
+import { clsx } from "clsx";
+import type { ReactNode } from "react";
+import type { Receipt } from "@/domain/receipt";
+import { STATUS_WORDS, type Status } from "@/domain/status";
+import { TONE_STYLES, type Tone } from "./notice";
+
+export function Badge({ tone, children }: { tone: Tone; children: ReactNode }) {
+  return (
+    <span
+      className={clsx(
+        "inline-flex shrink-0 items-center gap-1 rounded-full px-2 text-xs/5 font-medium whitespace-nowrap",
+        TONE_STYLES[tone],
+      )}
+    >
+      {children}
+    </span>
+  );
+}
+
+const STATUS_TONES: Record<Status, Tone> = {
+  draft: "neutral",
+  pending_review: "neutral",
+  approved: "good",
+  rejected: "bad",
+};
+
+export const StatusBadge = ({ receipt }: { receipt: Receipt }) => (
+  <Badge tone={STATUS_TONES[receipt.status]}>{STATUS_WORDS[receipt.status]}</Badge>
+);

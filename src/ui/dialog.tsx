@@ -1,0 +1,42 @@
+import * as Radix from "@radix-ui/react-dialog";
+import { clsx } from "clsx";
+import { X } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { IconButton } from "./button";
+
+interface Props {
+  title: string;
+  description?: string;
+  wide?: boolean;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Open for as long as it is rendered. A click beside it does not close it, since that would lose what was typed. */
+export function Dialog({ title, description, wide, onClose, children }: Props) {
+  const [opener] = useState(() => (typeof document === "undefined" ? null : document.activeElement));
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className="fixed inset-0 z-40 grid items-end justify-items-center bg-scrim sm:items-center sm:p-6">
+          <Radix.Content
+            {...(!description && { "aria-describedby": undefined })}
+            onInteractOutside={(event) => event.preventDefault()}
+            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+            className={clsx(
+              "card relative max-h-[94dvh] w-full overflow-y-auto p-4 shadow-xl outline-none max-sm:rounded-b-none sm:p-5",
+              wide ? "max-w-5xl" : "max-w-md",
+            )}
+          >
+            <div className="mb-4 space-y-1 pr-10">
+              <Radix.Title className="text-base font-semibold wrap-anywhere">{title}</Radix.Title>
+              {description && <Radix.Description className="text-muted">{description}</Radix.Description>}
+            </div>
+            {children}
+            <IconButton icon={X} label="Close" className="absolute top-2.5 right-2.5" onClick={onClose} />
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}
