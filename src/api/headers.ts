@@ -4,3 +4,6 @@ export const CLIENT_ADDRESS = "x-chitbook-address";
 export const REQUEST_PATH = "x-chitbook-path";
 
 export const addressOf = (headers: Headers) => headers.get(CLIENT_ADDRESS) ?? "unknown";
+
+/** Next.js drops a handler's Content-Length. The server puts it back from this header. */
+export const BODY_LENGTH = "x-chitbook-length";

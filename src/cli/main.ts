@@ -3,7 +3,7 @@ import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { errorMessage } from "@/domain/errors";
 import { installRoot } from "@/infra/shared";
-import { version } from "../../package.json";
+import manifest from "../../package.json";
 import { addDemoCommand } from "./demo";
 import { addPeopleCommands } from "./people";
 import { addServeCommand } from "./serve";
@@ -15,7 +15,7 @@ process.stdout.on("error", () => process.exit());
 
 const program = new Command("chitbook")
   .description("Self-hosted expense receipts. Settings come from the environment or .env.")
-  .version(version)
+  .version(manifest.version)
   .showSuggestionAfterError(false);
 for (const addCommands of [addServeCommand, addPeopleCommands, addDemoCommand]) addCommands(program);
 

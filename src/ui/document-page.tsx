@@ -4,7 +4,7 @@ import { Button } from "./button";
 import { Empty, Loading } from "./notice";
 
 /** A long till receipt scrolls, rather than shrink below this. */
-const LEGIBLE_WIDTH = "260px";
+const LEGIBLE_WIDTH = "min(260px, 60cqw)";
 
 interface Props {
   url: string;

@@ -7,6 +7,7 @@ import { metadataSchema } from "@/domain/receipt";
 import { getMetadata, getPreview } from "@/services/previews/preview";
 import { getOriginal } from "@/services/receipts/get";
 import { json } from "../answers";
+import { BODY_LENGTH } from "../headers";
 import { dispositionOf } from "./download";
 import { route } from "./route";
 
@@ -53,7 +54,7 @@ export const getFile = route(
         "Accept-Ranges": "bytes",
         "Content-Type": receipt.content_type,
         "Content-Disposition": dispositionOf(receipt.original_filename, query.download ? "attachment" : "inline"),
-        "Content-Length": String(range ? range.end - range.start + 1 : size),
+        [BODY_LENGTH]: String(range ? range.end - range.start + 1 : size),
         ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),
       },
     });

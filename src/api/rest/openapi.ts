@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { errorSchema } from "@/domain/error-schema";
 import { settings } from "@/infra/settings";
-import { version } from "../../../package.json";
+import manifest from "../../../package.json";
 import * as files from "./files";
 import * as health from "./health";
 import * as receipts from "./receipts";
@@ -67,7 +67,11 @@ export function openApiDocument() {
     "422 bad fields, all at once; 429 too many requests; 503 or 507 a service or the disk fails.";
   return {
     openapi: "3.1.0",
-    info: { title: `${settings().APP_NAME} API`, version, description: "Expense receipts: upload, review and report." },
+    info: {
+      title: `${settings().APP_NAME} API`,
+      version: manifest.version,
+      description: "Expense receipts: upload, review and report.",
+    },
     security: [{ apiKey: [] }],
     paths,
     components: {

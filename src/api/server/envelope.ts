@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { newId } from "@/infra/tokens";
-import { CLIENT_ADDRESS, REQUEST_ID, REQUEST_PATH } from "../headers";
+import { BODY_LENGTH, CLIENT_ADDRESS, REQUEST_ID, REQUEST_PATH } from "../headers";
 
 const DRAIN_MS = 10_000;
 
@@ -67,6 +67,8 @@ export function envelop(request: IncomingMessage, response: ServerResponse, isDe
   const writeHead = response.writeHead.bind(response);
   response.writeHead = ((...head: Parameters<typeof writeHead>) => {
     response.setHeader("Server-Timing", `app;dur=${elapsed()}`);
+    const length = response.getHeader(BODY_LENGTH);
+    if (length) response.setHeader("Content-Length", length).removeHeader(BODY_LENGTH);
     return writeHead(...head);
   }) as typeof writeHead;
 

@@ -7,27 +7,34 @@ import { envelop } from "./envelope";
 
 const GRACE_MS = 25_000;
 
+async function startNext(isDev: boolean) {
+  configureFrameworks(isDev ? "development" : "production");
+  const { default: next } = await import("next");
+  const app = next({ dev: isDev, dir: installRoot(), hostname: settings().HOST, port: settings().PORT, webpack: true });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
 /**
  * Serves the Next.js app from a server of our own, which knows the client's address and sees every answer.
  * Middleware would copy each upload into memory. Resolves to a function that finishes what is in flight.
  */
 export async function listen(isDev: boolean): Promise<() => Promise<void>> {
   const { HOST, PORT } = settings();
-  configureFrameworks(isDev ? "development" : "production");
-  const { default: next } = await import("next");
-  const app = next({ dev: isDev, dir: installRoot(), hostname: HOST, port: PORT, webpack: true });
-  await app.prepare();
-
-  const handle = app.getRequestHandler();
   // Longer than the idle time of common proxies, so that they never reuse a connection as it closes.
-  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
-    envelop(request, response, isDev);
-    void handle(request, response);
-  });
+  const server = createServer({ keepAliveTimeout: 65_000 });
   await once(server.listen(PORT, HOST), "listening").catch((cause: unknown) => {
     const why = errorCode(cause) === "EADDRINUSE" ? "the port is in use" : errorCode(cause);
     throw new Error(`Cannot listen on HOST ${HOST}, PORT ${PORT}: ${why}.`, { cause });
   });
+
+  // Requests that come while Next.js starts wait for it.
+  const started = startNext(isDev);
+  server.on("request", (request, response) => {
+    envelop(request, response, isDev);
+    void started.then((handle) => handle(request, response));
+  });
+  await started;
 
   return async () => {
     const closing = setInterval(() => server.closeIdleConnections(), 100);

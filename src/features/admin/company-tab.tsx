@@ -28,7 +28,7 @@ export function CompanyTab() {
   const errors = fieldErrorsOf(save.error);
   const submit = (valueOf: (name: string) => string) =>
     save.mutate({
-      company_name: valueOf("company_name"),
+      company_name: valueOf("company_name").trim() || undefined,
       home_currency: valueOf("home_currency"),
       categories: valueOf("categories")
         .split(",")

@@ -20,7 +20,7 @@ const ROWS_AT_ONCE = 100;
 const COLUMNS = ["draft", "pending_review", "rejected", "approved"] as const;
 type Column = (typeof COLUMNS)[number];
 
-/** A phone has room for what is owed and the total. */
+/** A phone has room for what is owed, with the total beneath it. */
 const cellStyle = (status: Column) => clsx("text-right", status !== "approved" && "max-sm:hidden");
 
 function Receipts({ filter }: { filter: UrlFilter }) {
@@ -67,9 +67,14 @@ function Amounts({ total, columns }: { total: Total; columns: Column[] }) {
           ) : (
             <span className="text-muted">–</span>
           )}
+          {total.amount !== total.byStatus[status] && (
+            <span className="block text-xs whitespace-nowrap text-muted sm:hidden">
+              of <Money amount={total.amount} currency={total.currency} />
+            </span>
+          )}
         </td>
       ))}
-      <td className="text-right">
+      <td className="text-right max-sm:hidden">
         <Money amount={total.amount} currency={total.currency} />
       </td>
     </>
@@ -92,7 +97,7 @@ export function PeopleTable({ rows, filter }: { rows: ReportRow[]; filter: UrlFi
                 {STATUS_WORDS[status]}
               </th>
             ))}
-            <th scope="col" className="text-right">
+            <th scope="col" className="text-right max-sm:hidden">
               Total
             </th>
           </tr>

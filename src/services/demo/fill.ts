@@ -52,7 +52,9 @@ async function addPeople(count: number, password: string) {
 async function storePicture(sample: SampleReceipt) {
   const { bytes, type } = await drawReceipt(sample);
   const id = newId();
-  const uploadedAt = new Date(`${sample.claim.expenseDate}T00:00:00Z`);
+  const uploadedAt = new Date(
+    Math.min(Date.now(), Date.parse(`${sample.claim.expenseDate}T09:00:00Z`) + sample.number * 60_000),
+  );
   const storedPath = storedPathOf(id, type, uploadedAt);
   const file = await receiveFile([bytes]);
   await keepFile(file, storedPath);

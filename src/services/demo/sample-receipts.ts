@@ -33,7 +33,8 @@ export function sampleDays(count: number, recent: number, today: string): string
 }
 
 export function sampleReceipt(number: number, expenseDate: string, random: Random): SampleReceipt {
-  const shop = pick(SHOPS, random);
+  // Most spending is at home.
+  const shop = pick(random(3) === 0 ? SHOPS : SHOPS.filter(({ currency }) => currency === "USD"), random);
   const lines = Object.entries(shop.goods)
     .filter((_, index) => index === 0 || random(2) === 0)
     .map(([name, price]): [string, number] => [name, price + 5 * random(Math.ceil(price / 25))]);

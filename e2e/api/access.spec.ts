@@ -1,0 +1,180 @@
+// Every route and procedure, tried as each kind of caller. The last test fails when one is missing here.
+import { randomUUID } from "node:crypto";
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { appRouter } from "@/api/trpc/router";
+import { PASSWORD } from "../support/app";
+import { expect, test } from "../support/test";
+
+// Statuses for: nobody, the owner, another employee, finance, an admin.
+const PUBLIC = [200, 200, 200, 200, 200];
+const SIGNED_IN = [401, 200, 200, 200, 200];
+const OWNER_AND_FINANCE = [401, 200, 404, 200, 200];
+const FINANCE = [401, 403, 403, 200, 200];
+const ADMIN = [401, 403, 403, 403, 200];
+const DEAD_LINK = [403, 403, 403, 403, 403];
+const DECIDE = [401, 403, 404, 200, 200];
+
+const MONTH = { month: "2026-02" };
+const newPerson = (id = randomUUID()) => ({
+  employee_id: id,
+  name: "Sample",
+  email: `${id}@example.com`,
+  role: "employee",
+});
+const withReceipt =
+  (suffix) =>
+  (caller, { receipt }) =>
+    caller.get(`/receipts/${receipt.id}${suffix}`);
+
+const REST = {
+  "POST /receipts": [[401, 201, 403, 201, 201], (caller, { owner }) => caller.upload({ employee_id: owner.id })],
+  "GET /receipts": [SIGNED_IN],
+  "GET /receipts/{id}": [OWNER_AND_FINANCE, withReceipt("")],
+  "GET /receipts/{id}/file": [OWNER_AND_FINANCE, withReceipt("/file")],
+  "GET /receipts/{id}/preview": [OWNER_AND_FINANCE, withReceipt("/preview")],
+  "GET /receipts/{id}/metadata": [OWNER_AND_FINANCE, withReceipt("/metadata")],
+  "GET /receipts/{id}/history": [OWNER_AND_FINANCE, withReceipt("/history")],
+  "PATCH /receipts/{id}": [
+    OWNER_AND_FINANCE,
+    (caller, { receipt }) => caller.patch(`/receipts/${receipt.id}`, { amount: "1" }),
+  ],
+  "PATCH /receipts/{id}/status": [DECIDE, (caller, { receipt }) => caller.setStatus(receipt, "approved")],
+  "DELETE /receipts/{id}": [
+    [401, 204, 404, 404, 404],
+    (caller, { draft }) => caller.send("DELETE", `/receipts/${draft.id}`),
+  ],
+  "GET /reports/monthly": [SIGNED_IN, (caller) => caller.get("/reports/monthly?month=2026-02&format=csv")],
+  "GET /settings": [ADMIN],
+  "PATCH /settings": [ADMIN, (caller) => caller.patch("/settings", {})],
+  "GET /healthz": [PUBLIC],
+};
+
+const OUTSIDE_OPENAPI = {
+  "GET /docs": [PUBLIC],
+  "GET /openapi.json": [PUBLIC],
+  "GET /api/not-found": [[404, 404, 404, 404, 404]],
+  "GET /api/auth/{...nextauth}": [PUBLIC, (caller) => caller.get("/api/auth/csrf")],
+  "GET /api/trpc/{trpc}": [[404, 404, 404, 404, 404], (caller) => caller.query("no.such.procedure")],
+};
+
+const byId = ({ receipt }) => ({ id: receipt.id });
+const token = () => ({ token: "not a token", password: PASSWORD });
+
+const TRPC = {
+  "account.viewer": [SIGNED_IN],
+  "account.changePassword": [[401, 422, 422, 422, 422], () => ({ current: "a guess", password: PASSWORD })],
+  "account.needsSetup": [PUBLIC],
+  "account.isSetupLink": [PUBLIC, token],
+  "account.holderOfLink": [PUBLIC, token],
+  "account.setUp": [DEAD_LINK, () => ({ ...newPerson(), ...token(), company_name: "Sample", home_currency: "USD" })],
+  "account.setPassword": [DEAD_LINK, token],
+  "receipts.list": [SIGNED_IN, () => ({})],
+  "receipts.get": [OWNER_AND_FINANCE, byId],
+  "receipts.history": [OWNER_AND_FINANCE, byId],
+  "receipts.metadata": [OWNER_AND_FINANCE, byId],
+  "receipts.edit": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), amount: "1" })],
+  "receipts.setStatus": [DECIDE, (scene) => ({ ...byId(scene), status: "approved" })],
+  "receipts.setStatuses": [SIGNED_IN, (scene) => ({ changes: [{ ...byId(scene), status: "approved" }] })],
+  "receipts.deleteDraft": [[401, 200, 404, 404, 404], ({ draft }) => ({ id: draft.id })],
+  "reports.monthly": [SIGNED_IN, () => MONTH],
+  "reports.byCategory": [SIGNED_IN, () => MONTH],
+  "people.directory": [FINANCE],
+  "people.list": [ADMIN],
+  "people.invite": [ADMIN, () => newPerson()],
+  "people.change": [ADMIN, ({ owner }) => ({ employee_id: owner.id, role: "employee" })],
+  "people.passwordLink": [ADMIN, ({ owner }) => ({ employee_id: owner.id })],
+  "keys.list": [ADMIN],
+  "keys.create": [ADMIN, ({ owner }) => ({ employee_id: owner.id, label: "sample" })],
+  "keys.revoke": [ADMIN, ({ spare }) => ({ id: spare.keyId })],
+  "company.settings": [ADMIN],
+  "company.change": [ADMIN, () => ({})],
+};
+
+const procedures = appRouter._def.procedures;
+const CALLS = [
+  ...Object.entries({ ...REST, ...OUTSIDE_OPENAPI }).map(([name, [statuses, call]]) => [
+    name,
+    statuses,
+    call ?? ((caller) => caller.get(name.slice(4))),
+  ]),
+  ...Object.entries(TRPC).map(([name, [statuses, input]]) => [
+    name,
+    statuses,
+    (caller, scene) => caller[procedures[name]._def.type === "query" ? "query" : "mutate"](name, input?.(scene)),
+  ]),
+];
+
+for (const way of ["key", "cookie"]) {
+  test(`every route and procedure obeys the roles, by ${way}`, async ({ newApp }) => {
+    const app = await (await newApp()).start();
+    const people = [await app.person(), await app.person(), await app.person("finance"), await app.person("admin")];
+    const [owner] = people;
+    const callers = [
+      app.nobody,
+      ...(way === "key" ? people : await Promise.all(people.map((person) => app.sessionOf(person)))),
+    ];
+    const spare = await app.person();
+    const marks = { merchant: "Private Clinic", category: "private-category" };
+
+    for (const [name, statuses, call] of CALLS) {
+      const answers = [];
+      for (const [place, caller] of callers.entries()) {
+        const scene = {
+          owner,
+          spare,
+          receipt: await owner.receipt(marks),
+          draft: await owner.draft({ merchant: "Unsent Secret" }),
+        };
+        answers.push(await call(caller, scene));
+        if (place > 2) continue;
+        const { status } = (await owner.get(`/receipts/${scene.receipt.id}`)).body;
+        expect(status, `${name} let an employee decide`).toBe("pending_review");
+      }
+      expect
+        .soft(
+          answers.map(({ status }) => status),
+          name,
+        )
+        .toEqual(statuses);
+      const [nobody, , other, finance, admin] = answers.map(({ bytes }) => bytes.toString());
+      for (const secret of [...Object.values(marks), owner.id]) expect(nobody + other, name).not.toContain(secret);
+      expect(nobody + other + finance + admin, name).not.toContain("Unsent Secret");
+    }
+  });
+}
+
+test("pages lead whoever they are not for elsewhere", async ({ app }) => {
+  const sessions = await Promise.all(
+    ["employee", "finance", "admin"].map(async (role) => app.sessionOf(await app.person(role))),
+  );
+  const leadsTo = (page) =>
+    Promise.all([app.nobody, ...sessions].map(async (caller) => (await caller.get(page)).headers.get("location")));
+  expect(await leadsTo("/")).toEqual(["/signin", "/upload", "/review", "/admin"]);
+  expect(await leadsTo("/review")).toEqual(["/signin?next=%2Freview", "/upload", null, null]);
+  expect(await leadsTo("/admin")).toEqual(["/signin?next=%2Fadmin", "/upload", "/review", null]);
+});
+
+test("the tables hold every route and procedure", async ({ app }) => {
+  expect(Object.keys(TRPC).sort()).toEqual(Object.keys(procedures).sort());
+
+  const files = readdirSync(fileURLToPath(new URL("../../src/app", import.meta.url)), { recursive: true });
+  const folders = files
+    .filter((file) => /^route\.\w+$/.test(path.basename(file)))
+    .map((file) => path.dirname(file).split(path.sep));
+  const served = [];
+  for (const route of folders.map((folder) => `/${folder.join("/").replaceAll("[", "{").replaceAll("]", "}")}`)) {
+    if (`GET ${route}` in OUTSIDE_OPENAPI) continue;
+    // No route takes PUT, so each answers with the methods that it does take.
+    const allowed = (await app.nobody.send("PUT", route.replace("{id}", "x"))).headers.get("allow") ?? "ANY";
+    served.push(...allowed.split(", ").map((method) => `${method} ${route}`));
+  }
+  expect(Object.keys(REST).sort()).toEqual(served.sort());
+
+  const { paths } = (await app.nobody.get("/openapi.json")).body;
+  const documented = Object.entries(paths).flatMap(([route, methods]) =>
+    Object.keys(methods).map((method) => `${method.toUpperCase()} ${route}`),
+  );
+  expect(documented.sort()).toEqual(served.sort());
+});

@@ -1,0 +1,130 @@
+import { randomBytes } from "node:crypto";
+import sharp from "sharp";
+import { PHONE, asUpload, expect, expectAccessible, test, visit, visitAs } from "../support/browser";
+import { heic, marked, markedCorner, uniquePdf } from "../support/files";
+
+test.use(PHONE);
+
+const card = (page, name) => page.getByRole("listitem", { name, exact: true });
+
+async function fill(form, merchant, amount) {
+  await form.getByLabel("Merchant").fill(merchant);
+  await form.getByLabel("Amount").fill(amount);
+  await form.getByLabel("Date").fill("2026-02-27");
+}
+
+test("several files go at once; a bad one, a gap and a lost answer each hold back only their own", async ({
+  page,
+  app,
+}) => {
+  const employee = await app.person();
+  await visitAs(page, app, employee, "/upload");
+  await expect(page.getByRole("button", { name: "Take a photo" })).toBeVisible();
+  await expectAccessible(page);
+
+  // The server gets this upload, and the phone never hears back.
+  const loseAnswer = async (route) => {
+    const key = route.request().headers()["idempotency-key"];
+    await employee.draft(
+      { employee_id: employee.id },
+      { bytes: heic(), name: "taxi.heic", headers: { "idempotency-key": key } },
+    );
+    await route.abort();
+  };
+  await page.route("**/receipts", loseAnswer, { times: 1 });
+  await page.getByLabel("Camera").setInputFiles(asUpload("taxi.heic", heic()));
+  await expect(card(page, "taxi.heic")).toContainText("could not be reached");
+  await fill(card(page, "taxi.heic"), "Taxi", "23");
+  await card(page, "taxi.heic").getByRole("button", { name: "Try again" }).click();
+
+  await page
+    .getByLabel("Receipt files")
+    .setInputFiles([asUpload("cafe.pdf", uniquePdf()), asUpload("notes.jpg", Buffer.from("words"))]);
+  await expect(card(page, "notes.jpg")).toContainText("not accepted");
+  await fill(card(page, "cafe.pdf"), "Cafe", "12,34,5");
+  await page.getByRole("button", { name: "Send all 2" }).click();
+  await expect(page.getByText("1 receipt sent")).toBeVisible();
+  await expect(card(page, "cafe.pdf").getByLabel("Amount")).toBeFocused();
+  await expect(card(page, "cafe.pdf").getByLabel("Merchant")).toHaveValue("Cafe");
+  await expectAccessible(page);
+
+  await card(page, "cafe.pdf").getByLabel("Amount").fill("1,234.5");
+  await expect(card(page, "cafe.pdf")).toContainText("1,234.50 USD");
+  await page.keyboard.press("Enter");
+  await expect(card(page, "cafe.pdf")).toHaveCount(0);
+  expect((await employee.get("/receipts")).body).toMatchObject([
+    { merchant: "Cafe", amount_cents: 123450, status: "pending_review" },
+    { merchant: "Taxi", amount_cents: 2300, status: "pending_review" },
+  ]);
+});
+
+test("a photo over the limit is made smaller and upright", async ({ page, app }) => {
+  const employee = await app.person();
+  const grain = {
+    input: randomBytes(3000 * 4000),
+    raw: { width: 3000, height: 4000, channels: 1 },
+    blend: "difference",
+  };
+  const upright = await marked()
+    .resize(3000, 4000)
+    .composite([{ ...grain, input: grain.input.map((level) => level >> 2) }])
+    .jpeg({ quality: 98 })
+    .toBuffer();
+  const photo = await sharp(upright).rotate(270).withMetadata({ orientation: 6 }).jpeg({ quality: 98 }).toBuffer();
+  expect(photo.length).toBeGreaterThan(5_242_880);
+
+  await visitAs(page, app, employee, "/upload");
+  await page.getByLabel("Camera").setInputFiles(asUpload("IMG_1.JPG", photo, "image/jpeg"));
+  await expect(page.getByText("made smaller")).toBeVisible();
+  const [{ id }] = (await employee.get("/receipts")).body;
+  const { bytes } = await employee.get(`/receipts/${id}/file`);
+  const { width, height } = await sharp(bytes).metadata();
+  expect([await markedCorner(bytes), height > width, width > 1500]).toEqual(["top left", true, true]);
+});
+
+test("dropped and pasted files become drafts, which outlive the page with what was typed", async ({ page, app }) => {
+  const employee = await app.person();
+  await visitAs(page, app, employee, "/upload");
+  await expect(async () => {
+    await page.evaluate(
+      (bytes) => {
+        const holding = (name) => {
+          const data = new DataTransfer();
+          data.items.add(new File([new Uint8Array(bytes)], name));
+          return data;
+        };
+        window.dispatchEvent(new DragEvent("drop", { dataTransfer: holding("dropped.pdf") }));
+        window.dispatchEvent(new ClipboardEvent("paste", { clipboardData: holding("pasted.pdf") }));
+      },
+      [...uniquePdf()],
+    );
+    await expect(card(page, "pasted.pdf")).toBeVisible({ timeout: 5000 });
+  }).toPass();
+  await card(page, "dropped.pdf").getByLabel("Description").fill("Kept");
+  await page.getByRole("button", { name: "Remove pasted.pdf" }).click();
+  await expect.poll(async () => (await employee.get("/receipts")).body).toMatchObject([{ description: "Kept" }]);
+  await visit(page, page.url());
+  await expect(card(page, "dropped.pdf").getByLabel("Description")).toHaveValue("Kept");
+});
+
+test.describe("in a locale with a decimal comma", () => {
+  test.use({ locale: "de-DE" });
+
+  test("a rejected receipt shows its note, and is fixed and sent again", async ({ page, app }) => {
+    const employee = await app.person();
+    const receipt = await employee.receipt({ currency: "EUR" });
+    await app.service.setStatus(receipt, "rejected", { notes: "<b>Wrong amount</b>" });
+    await visitAs(page, app, employee, "/my");
+    await expect(page.getByText("“<b>Wrong amount</b>”")).toBeVisible();
+    await expectAccessible(page);
+
+    await page.getByText("Fix and send again").click();
+    await expect(page.getByLabel("Amount")).toHaveValue("18,45");
+    await page.getByLabel("Amount").fill("1.234");
+    await expect(page.getByText("1.234,00 EUR")).toBeVisible();
+    await expectAccessible(page);
+    await page.getByRole("button", { name: "Send for review" }).click();
+    await expect(page.getByRole("list", { name: "Receipts" })).toContainText("In review");
+    expect((await employee.get(`/receipts/${receipt.id}`)).body.amount_cents).toBe(123400);
+  });
+});

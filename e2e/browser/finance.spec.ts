@@ -1,0 +1,146 @@
+import { readFileSync } from "node:fs";
+import { parse } from "csv-parse/sync";
+import { PHONE, expect, expectAccessible, test, visit, visitAs } from "../support/browser";
+import { pdf, uniquePdf } from "../support/files";
+
+/** A queue of one employee's receipts, which shows them in the order given. */
+async function queueOf(page, app, merchants, file) {
+  const employee = await app.person();
+  const receipts = {};
+  for (const merchant of merchants.toReversed()) receipts[merchant] = await employee.receipt({ merchant }, file);
+  await visitAs(page, app, await app.person("finance"), `/review?employee_id=${employee.id}`);
+  const expectStatuses = (...expected) =>
+    expect
+      .poll(async () => (await employee.get("/receipts")).body.map(({ status }) => status.replace("_review", "")))
+      .toEqual(expected);
+  return { employee, receipts, expectStatuses };
+}
+
+const expectOpen = (page, merchant) =>
+  expect(page.getByRole("region", { name: "Receipt" }).getByRole("heading", { level: 2 })).toHaveText(merchant);
+
+test("the queue is cleared from the keyboard, with a reason, an undo and a selection", async ({ page, app }) => {
+  const { employee, receipts, expectStatuses } = await queueOf(page, app, ["One", "Two", "Three", "Four", "Five"]);
+  await expectOpen(page, "One");
+  await expectAccessible(page);
+
+  await page.keyboard.press("a");
+  await expectOpen(page, "Two");
+  await page.keyboard.press("r");
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Give a reason.")).toBeVisible();
+  await page.keyboard.type("A personal purchase\n");
+  await expectOpen(page, "Three");
+  await expectStatuses("approved", "rejected", "pending", "pending", "pending");
+  expect((await employee.get(`/receipts/${receipts.Two.id}`)).body.notes).toBe("A personal purchase");
+
+  await page.keyboard.press("u");
+  await expectOpen(page, "Two");
+  await expect(page.getByText("Reopened by Sample finance")).toBeVisible();
+  await expect(page.getByText("4 receipts")).toBeVisible();
+  for (const key of ["j", "Shift+ArrowDown", "Shift+ArrowDown"]) await page.keyboard.press(key);
+  await expect(page.getByText("3 selected")).toBeVisible();
+  await page.keyboard.press("a");
+  await expectStatuses("approved", "pending", "approved", "approved", "approved");
+  await expectOpen(page, "Two");
+});
+
+test("a new upload appears without moving the open receipt, and a colleague's decision is not overwritten", async ({
+  page,
+  app,
+}) => {
+  const { employee, receipts, expectStatuses } = await queueOf(page, app, ["Contested"]);
+  await employee.receipt({ merchant: "Latecomer" });
+  await expect(page.getByRole("list", { name: "Queue" })).toContainText("Latecomer");
+  await expectOpen(page, "Contested");
+
+  await app.service.setStatus(receipts.Contested, "rejected", { notes: "No" });
+  await expect(page.getByText("Someone changed this receipt")).toBeVisible();
+  await page.keyboard.press("a");
+  await expect(page.getByText("Not changed: Contested. Service key changed this receipt")).toBeVisible();
+  await expectStatuses("pending", "rejected");
+});
+
+test("approving a copy of an approved file asks why", async ({ page, app }) => {
+  const { expectStatuses } = await queueOf(page, app, ["First", "Copy"], { bytes: uniquePdf() });
+  await page.keyboard.press("a");
+  await expectOpen(page, "Copy");
+  await page.keyboard.press("a");
+  await page.getByLabel("Reason").fill("A split bill");
+  await page.keyboard.press("Enter");
+  await expectStatuses("approved", "approved");
+});
+
+test("every page of a PDF shows, zooms and turns; search and sort live in the address", async ({ page, app }) => {
+  await queueOf(page, app, ["Hôtel", "Taxi"], { bytes: await pdf([["one"], ["two"]]) });
+  const second = page.getByAltText("Page 2 of the receipt");
+  await expect(second).toHaveJSProperty("naturalWidth", 1800);
+  const before = await second.boundingBox();
+  await page.keyboard.press("+");
+  await expect.poll(async () => (await second.boundingBox()).width / before.width).toBeCloseTo(1.5, 1);
+  await page.keyboard.press("t");
+  await expect.poll(() => second.boundingBox().then(({ width, height }) => width / height)).toBeCloseTo(4 / 3, 1);
+
+  await page.getByLabel("Sort").selectOption("Oldest upload");
+  await expectOpen(page, "Taxi");
+  await page.getByLabel("Search receipts").fill("hotel");
+  await expect(page).toHaveURL(/sort=created_at&q=hotel/);
+  await visit(page, page.url());
+  await expect(page.getByRole("list", { name: "Queue" }).getByRole("listitem")).toHaveText([/Hôtel/]);
+});
+
+test("the month shows who is owed what, down to the receipts and the file", async ({ page, app }) => {
+  const employee = await app.person("employee", "Sample Traveller");
+  for (const claim of [
+    { amount: "0.10" },
+    { amount: "0.20", category: "meals" },
+    { amount: "1500", currency: "JPY", merchant: "Ramen" },
+  ]) {
+    await app.service.setStatus(await employee.receipt({ ...claim, expense_date: "2025-07-31" }), "approved");
+  }
+  await employee.receipt({ amount: "5", expense_date: "2025-07-01" });
+  await visitAs(page, app, await app.person("finance"), `/reimbursements?month=2025-08&employee_id=${employee.id}`);
+  await expect(page.getByText("No matching receipts in August 2025")).toBeVisible();
+  await page.getByRole("button", { name: "Previous month" }).click();
+
+  await expect(page.getByRole("row", { name: /All in USD/ }).getByRole("cell")).toHaveText(
+    ["5.00 USD", "0.30 USD", "5.30 USD"],
+    { useInnerText: true },
+  );
+  await expect(page.getByRole("list", { name: "By category, in USD" }).getByRole("listitem")).toHaveText([
+    "Other5.10 USD",
+    "Meals0.20 USD",
+  ]);
+  await page.getByRole("button", { name: /Sample Traveller.*1 receipt/ }).click();
+  await expect(page.getByRole("link", { name: /Ramen/ })).toBeVisible();
+  await expectAccessible(page);
+  await page.setViewportSize(PHONE.viewport);
+  await expectAccessible(page);
+
+  await page.getByLabel("Status").selectOption("Approved");
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: /CSV/ }).click(),
+  ]);
+  expect(parse(readFileSync(await download.path()), { bom: true, columns: true }).map((row) => row.amount)).toEqual([
+    "0.10",
+    "0.20",
+    "1500",
+  ]);
+  await page.getByRole("link", { name: /Ramen/ }).click();
+  await expectOpen(page, "Ramen");
+});
+
+test.describe("on a phone", () => {
+  test.use(PHONE);
+
+  test("the receipt takes the list's place, and is decided by touch", async ({ page, app }) => {
+    const { expectStatuses } = await queueOf(page, app, ["One", "Two"]);
+    await expectAccessible(page);
+    await page.getByRole("button", { name: /^One/ }).tap();
+    await expectAccessible(page);
+    await page.getByRole("button", { name: "Approve", exact: true }).tap();
+    await expectOpen(page, "Two");
+    await expectStatuses("approved", "pending");
+  });
+});

@@ -1,0 +1,17 @@
+// For tests that call services directly, on a real database.
+import { randomUUID } from "node:crypto";
+import { OPERATOR } from "@/domain/access";
+import { addPerson } from "@/services/people/add";
+import { takeFile } from "@/services/receipts/incoming";
+import { uploadReceipt } from "@/services/receipts/upload";
+import { CLAIM, uniquePdf } from "./files";
+
+export async function newActor(role, key = `p-${randomUUID()}`) {
+  await addPerson(OPERATOR, { employee_id: key, name: key, email: `${key}@example.com`, role });
+  return { key, employeeId: key, name: key, role };
+}
+
+export async function upload(actor, fields = {}, bytes = uniquePdf()) {
+  const file = await takeFile("receipt", "", [bytes]);
+  return (await uploadReceipt(actor, { file, fields: { ...CLAIM, ...fields } })).receipt;
+}

@@ -1,0 +1,35 @@
+import { beforeAll, expect, test } from "vitest";
+import { SERVICE_KEY } from "@/domain/access";
+import { SORTS } from "@/domain/sorts";
+import { openData } from "@/services/system/open";
+import { read } from "./client";
+import { pageQuery, totalsByPersonQuery } from "./receipt-queries";
+import { rowsOf, sql } from "./sql";
+
+beforeAll(openData);
+
+const planOf = async (query) =>
+  (await rowsOf(read(), sql`EXPLAIN QUERY PLAN ${query}`)).map(({ detail }) => detail).join("; ");
+const deep = (sort) => ({ value: sort.endsWith("date") ? "2026-02-27" : 100, seq: 500 });
+
+test.each(SORTS)("a deep page sorted by %s seeks in an index and sorts nothing", async (sort) => {
+  for (const filter of [{}, { status: ["pending_review"] }]) {
+    expect(await planOf(pageQuery(SERVICE_KEY, filter, sort, 50, deep(sort)))).toMatch(
+      /^SEARCH r USING [^;]*[<>][^;]*$/,
+    );
+  }
+});
+
+test.each([
+  ["one employee", { employee_id: ["a"] }, /^SEARCH r USING INDEX Receipt_ownerKey_seq_idx[^;]*$/],
+  ["one month", { month: "2026-02" }, /^SEARCH r USING INDEX Receipt_expenseMonth_seq_idx[^;]*$/],
+  ["a word", { q: "coffee" }, /^SCAN s VIRTUAL TABLE INDEX \d+:M(?!.*(TEMP|SCAN))/],
+])("the first page of %s comes from an index", async (_, filter, plan) => {
+  expect(await planOf(pageQuery(SERVICE_KEY, filter, "-created_at", 50))).toMatch(plan);
+});
+
+test("a month's report reads only its index", async () => {
+  expect(await planOf(totalsByPersonQuery(SERVICE_KEY, { month: "2026-02" }))).toContain(
+    "SEARCH r USING COVERING INDEX Receipt_report_idx",
+  );
+});

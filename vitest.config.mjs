@@ -1,0 +1,14 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
+  test: {
+    include: ["src/**/*.test.ts"],
+    setupFiles: ["e2e/support/unit-setup.ts"],
+    reporters: ["default", "json"],
+    outputFile: "test-results/unit.json",
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+  },
+});
