@@ -5,11 +5,12 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = path.resolve(fileURLToPath(import.meta.url), "../..");
 
-/** Turns off each tool's telemetry and update check. */
+/** Turns off each tool's telemetry and update check, and the download of GPU libraries. */
 export const QUIET = {
   NEXT_TELEMETRY_DISABLED: "1",
   CHECKPOINT_DISABLE: "1",
   SCARF_ANALYTICS: "false",
+  ONNXRUNTIME_NODE_INSTALL: "skip",
   PRISMA_HIDE_UPDATE_MESSAGE: "1",
 };
 
