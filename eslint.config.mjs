@@ -16,7 +16,9 @@ const MAY_IMPORT = {
   infra: ["domain"],
   services: ["domain", "infra"],
   api: ENTRY_POINT,
-  cli: [...ENTRY_POINT, "api/server"],
+  jobs: ENTRY_POINT,
+  cli: [...ENTRY_POINT, "api/server", "jobs"],
+  bench: ["domain", "infra", "services"],
   ui: ["domain"],
   client: ["domain", "ui", "api/trpc/router.ts"],
   ...Object.fromEntries(

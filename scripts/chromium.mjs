@@ -1,23 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import path from "node:path";
-import { ROOT, fail } from "./run.mjs";
+import { fail } from "./run.mjs";
+import { installWithApt, placesOf, succeeds } from "./system-tools.mjs";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
-/** @param {string} command @param {string[]} args */
-const succeeds = (command, args) =>
-  spawnSync(command, args, {
-    cwd: ROOT,
-    stdio: ["ignore", 2, 2],
-    env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
-  }).status === 0;
-
 async function findChromium() {
   const { chromium } = await import("@playwright/test");
-  const onPath = (process.env.PATH ?? "")
-    .split(path.delimiter)
-    .flatMap((folder) => NAMES.map((name) => path.join(folder, name)));
+  const onPath = NAMES.flatMap(placesOf);
   return [...onPath, "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome", chromium.executablePath()].find(
     existsSync,
   );
@@ -30,12 +19,8 @@ export async function ensureChromium() {
   const found = await findChromium();
   if (found) return found;
 
-  console.error("Installing Chromium…");
-  const byApt =
-    process.getuid?.() === 0 &&
-    succeeds("apt-get", ["update", "-qq"]) &&
-    succeeds("apt-get", ["install", "-y", "-qq", "chromium"]);
-  if (!byApt) succeeds(process.execPath, ["node_modules/@playwright/test/cli.js", "install", "chromium"]);
+  if (!installWithApt(["chromium", "fonts-liberation"]))
+    succeeds(process.execPath, ["node_modules/@playwright/test/cli.js", "install", "chromium"]);
   return (
     (await findChromium()) ??
     fail("The browser tests need Chromium, and it could not be installed. Install it, or set CHROMIUM_PATH.")

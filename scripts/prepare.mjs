@@ -36,7 +36,11 @@ async function bundleCommands() {
   rmSync(at("dist"), { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: { cli: "src/cli/main.ts", decoder: "src/infra/decoder/main.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      decoder: "src/infra/decoder/main.ts",
+      "bench-reading": "src/bench/reading.ts",
+    },
     outdir: "dist",
     outExtension: { ".js": ".mjs" },
     bundle: true,

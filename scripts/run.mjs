@@ -9,6 +9,7 @@ export const ROOT = path.resolve(fileURLToPath(import.meta.url), "../..");
 export const QUIET = {
   NEXT_TELEMETRY_DISABLED: "1",
   CHECKPOINT_DISABLE: "1",
+  ORT_DISABLE_TELEMETRY: "1",
   SCARF_ANALYTICS: "false",
   ONNXRUNTIME_NODE_INSTALL: "skip",
   PRISMA_HIDE_UPDATE_MESSAGE: "1",

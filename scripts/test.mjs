@@ -3,8 +3,10 @@ import path from "node:path";
 import { ensureChromium } from "./chromium.mjs";
 import { prepare } from "./prepare.mjs";
 import { ROOT, runTool } from "./run.mjs";
+import { ensurePrograms } from "./system-tools.mjs";
 
 await prepare({ pages: true });
+if (process.platform === "linux") ensurePrograms({ strace: "strace" });
 const env = { CHROMIUM_PATH: await ensureChromium() };
 
 /** @type {[name: string, script: string, ...args: string[]][]} */

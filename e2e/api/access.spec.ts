@@ -5,6 +5,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { appRouter } from "@/api/trpc/router";
 import { PASSWORD } from "../support/app";
+import { uniquePdf } from "../support/files";
 import { expect, test } from "../support/test";
 
 // Statuses for: nobody, the owner, another employee, finance, an admin.
@@ -30,6 +31,10 @@ const withReceipt =
 
 const REST = {
   "POST /receipts": [[401, 201, 403, 201, 201], (caller, { owner }) => caller.upload({ employee_id: owner.id })],
+  "POST /receipts/batch": [
+    [401, 200, 403, 200, 200],
+    (caller, { owner }) => caller.batch({ "a.pdf": uniquePdf() }, { employee_id: owner.id }),
+  ],
   "GET /receipts": [SIGNED_IN],
   "GET /receipts/{id}": [OWNER_AND_FINANCE, withReceipt("")],
   "GET /receipts/{id}/file": [OWNER_AND_FINANCE, withReceipt("/file")],
@@ -88,6 +93,8 @@ const TRPC = {
   "keys.list": [ADMIN],
   "keys.create": [ADMIN, ({ owner }) => ({ employee_id: owner.id, label: "sample" })],
   "keys.revoke": [ADMIN, ({ spare }) => ({ id: spare.keyId })],
+  "jobs.overview": [ADMIN],
+  "jobs.retry": [ADMIN, () => ({})],
   "company.settings": [ADMIN],
   "company.change": [ADMIN, () => ({})],
 };

@@ -1,3 +1,4 @@
+import { expect } from "@playwright/test";
 import { CLAIM, uniquePdf } from "./files";
 
 /** One caller's view of the API. */
@@ -61,6 +62,23 @@ export class Caller {
       { draft: "true", merchant: undefined, amount: undefined, expense_date: undefined, ...fields },
       file,
     );
+  }
+
+  batch(files, fields = {}, headers = {}) {
+    const form = new FormData();
+    for (const [name, bytes] of Object.entries(files)) form.append("file", new File([bytes], name));
+    for (const [field, value] of Object.entries(fields)) form.set(field, value);
+    return this.send("POST", "/receipts/batch", form, headers);
+  }
+
+  async fresh({ id }) {
+    return (await this.get(`/receipts/${id}`)).body;
+  }
+
+  /** The receipt, once it has been read. */
+  async read(receipt) {
+    await expect.poll(async () => (await this.fresh(receipt)).reading.status, { timeout: 90_000 }).not.toBe("pending");
+    return this.fresh(receipt);
   }
 
   async query(procedure, input) {

@@ -6,6 +6,7 @@ import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";
 import { addDemoCommand } from "./demo";
 import { addPeopleCommands } from "./people";
+import { addReadCommand } from "./read";
 import { addServeCommand } from "./serve";
 
 installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
@@ -17,7 +18,7 @@ const program = new Command("chitbook")
   .description("Self-hosted expense receipts. Settings come from the environment or .env.")
   .version(manifest.version)
   .showSuggestionAfterError(false);
-for (const addCommands of [addServeCommand, addPeopleCommands, addDemoCommand]) addCommands(program);
+for (const addCommands of [addServeCommand, addPeopleCommands, addReadCommand, addDemoCommand]) addCommands(program);
 
 await program
   .parseAsync()

@@ -1,6 +1,8 @@
 import { Option, type Command } from "commander";
 import { listen } from "@/api/server/listen";
+import { counted } from "@/domain/text";
 import { settings } from "@/infra/settings";
+import { startWorkers } from "@/jobs/workers";
 import { setupLink } from "@/services/sign-in/first-admin";
 import { withData } from "./with-data";
 
@@ -19,19 +21,31 @@ async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   const stopped = stopSignal();
   const link = await setupLink();
   const close = await listen(dev);
+  const stopWorkers = startWorkers(settings().WORKERS);
   console.log(
     `${APP_NAME} is ready at ${APP_URL}${link ? `\nCreate the first admin with this one-time link:\n\n  ${link}\n` : ""}`,
   );
   await stopped;
-  await close();
+  await Promise.all([close(), stopWorkers()]);
+}
+
+async function work(): Promise<void> {
+  const stopped = stopSignal();
+  // WORKERS=0 is meant for the server that shares these settings.
+  const count = Math.max(1, settings().WORKERS);
+  const stopWorkers = startWorkers(count);
+  console.log(`The worker is ready, and runs ${counted(count, "job")} at a time.`);
+  await stopped;
+  await stopWorkers();
 }
 
 export function addServeCommand(program: Command): void {
   program
     .command("serve")
-    .description("run the app")
+    .description("run the app and its background jobs")
     .addOption(new Option("--dev", "compile pages as they change").hideHelp())
     .action(withData(serve))
     // Next.js keeps handles open.
     .hook("postAction", () => process.exit());
+  program.command("worker").description("run the background jobs alone").action(withData(work));
 }

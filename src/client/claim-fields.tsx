@@ -1,3 +1,4 @@
+import { ScanText } from "lucide-react";
 import type { ChangeEvent } from "react";
 import type { ClaimField } from "@/domain/claim";
 import { CURRENCIES } from "@/domain/currencies";
@@ -12,11 +13,13 @@ import { useViewer } from "./viewer";
 interface Props {
   texts: ClaimTexts;
   errors: FieldErrors;
+  /** Filled in by reading, and so worth a glance. */
+  readFields: ClaimField[];
   onChange: (name: ClaimField, text: string) => void;
   onLeave?: () => void;
 }
 
-export function ClaimFields({ texts, errors, onChange, onLeave }: Props) {
+export function ClaimFields({ texts, errors, readFields, onChange, onLeave }: Props) {
   const { categories, homeCurrency } = useViewer();
   const locale = useLocale();
   const amount = readAmount(texts, locale);
@@ -24,13 +27,19 @@ export function ClaimFields({ texts, errors, onChange, onLeave }: Props) {
     name,
     value: texts[name],
     error: errors[name],
+    mark: readFields.includes(name) && (
+      <span className="flex items-center gap-1 text-accent">
+        <ScanText className="size-3" />
+        {name === "category" ? "Suggested" : "Read"}
+      </span>
+    ),
     autoComplete: "off",
     onChange: (event: ChangeEvent<{ value: string }>) => onChange(name, event.target.value),
     onBlur: onLeave,
   });
   return (
     <div className="@container">
-      <div className="grid grid-cols-2 gap-3 @lg:grid-cols-[1fr_6rem_1.15fr_1fr]">
+      <div className="grid grid-cols-2 gap-3 @lg:grid-cols-[1fr_7rem_1.2fr_1.25fr]">
         <TextField label="Merchant" maxLength={200} className="col-span-full" {...bind("merchant")} />
         <TextField
           label="Amount"

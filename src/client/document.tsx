@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { Download, RotateCw, ZoomIn, ZoomOut } from "lucide-react";
 import { useState } from "react";
+import type { Region } from "@/domain/reading/reading";
 import type { Receipt } from "@/domain/receipt";
 import { counted } from "@/domain/text";
 import { Button, IconButton } from "@/ui/button";
@@ -17,6 +18,19 @@ export function useMetadata(id: string) {
   return useQuery(useTRPC().receipts.metadata.queryOptions({ id }, { staleTime: Infinity })).data;
 }
 
+function TotalOutline({ region: { x, y, width, height } }: { region: Region }) {
+  const share = (value: number) => `${value * 100}%`;
+  return (
+    <div
+      role="img"
+      aria-label="Where the total was read"
+      title="Where the total was read"
+      className="absolute rounded-xs bg-marker/15 outline-2 outline-offset-3 outline-marker"
+      style={{ left: share(x), top: share(y), width: share(width), height: share(height) }}
+    />
+  );
+}
+
 /** The receipt itself, every page of it. Give it the receipt's id as its key, so that each starts upright and whole. */
 export function Document({
   receipt,
@@ -28,6 +42,7 @@ export function Document({
   className?: string;
 }) {
   const pages = useMetadata(receipt.id)?.pages ?? 1;
+  const total = receipt.reading.total_region;
   const [shownPages, setShownPages] = useState(PAGES_AT_ONCE);
   const [step, setStep] = useState(0);
   const [quarterTurns, setQuarterTurns] = useState(0);
@@ -73,7 +88,9 @@ export function Document({
             alt={`Page ${index + 1} of the receipt`}
             zoom={ZOOMS[step] ?? 1}
             quarterTurns={quarterTurns}
-          />
+          >
+            {total?.page === index + 1 && <TotalOutline region={total} />}
+          </DocumentPage>
         ))}
         {pages > shownPages && (
           <Button onClick={() => setShownPages(shownPages + PAGES_AT_ONCE)}>Show more pages</Button>

@@ -22,7 +22,9 @@ export function EditForm({ receipt, sends, onDone, onCancel }: Props) {
   const trpc = useTRPC();
   const queries = useQueryClient();
   const locale = useLocale();
-  const [base, setBase] = useState(receipt);
+  const [opened, setBase] = useState(receipt);
+  // Reading fills a draft in without changing its version.
+  const base = receipt.version === opened.version ? receipt : opened;
   const [typed, setTyped] = useState<Partial<ClaimTexts>>({});
   const [errors, setErrors] = useState<FieldErrors>({});
   const texts = { ...textsOf(base, locale), ...typed };
@@ -52,7 +54,12 @@ export function EditForm({ receipt, sends, onDone, onCancel }: Props) {
 
   return (
     <Form onSubmit={submit}>
-      <ClaimFields texts={texts} errors={errors} onChange={(name, text) => setTyped({ ...typed, [name]: text })} />
+      <ClaimFields
+        texts={texts}
+        errors={errors}
+        readFields={base.read_fields.filter((name) => !(name in typed))}
+        onChange={(name, text) => setTyped({ ...typed, [name]: text })}
+      />
       <Failure error={save.error} />
       <Actions>
         <Button onClick={onCancel}>Cancel</Button>

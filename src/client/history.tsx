@@ -7,7 +7,7 @@ import { formatInstant, useLocale } from "@/ui/locale";
 import { Failure } from "./failure";
 import { useTRPC } from "./trpc";
 
-const VERBS: Record<string, string> = { submitted: "Sent", withdrawn: "Taken back" };
+const VERBS: Record<string, string> = { submitted: "Sent", withdrawn: "Taken back", read: "Filled in" };
 const NAMES: Record<string, string> = { amount_cents: "Amount", expense_date: "Date" };
 
 /** `currency` is the one in force after the entry: an amount means nothing without it. */

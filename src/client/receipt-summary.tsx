@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { formatDay } from "@/domain/calendar";
 import type { Receipt } from "@/domain/receipt";
+import { FlagBadge } from "@/ui/flags";
 import { Money } from "@/ui/money";
 import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";
 
@@ -25,6 +26,7 @@ export function ReceiptSummary({ receipt, detail, badges }: Props) {
           <span className="grow truncate text-xs text-muted">
             {receipt.expense_date ? formatDay(receipt.expense_date) : "No date"} · {detail}
           </span>
+          <FlagBadge flags={receipt.flags} />
           {badges}
         </span>
       </span>

@@ -14,6 +14,8 @@ export interface Actor {
 export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };
 export const OPERATOR: Actor = { key: "CLI", employeeId: null, name: "Command line", role: "admin" };
 
+export const SYSTEM: Actor = { key: "SYSTEM", employeeId: null, name: "Chitbook", role: "finance" };
+
 /** Employee ids are compared trimmed and without letter case. */
 export const personKey = (employeeId: string) => employeeId.trim().toLowerCase().normalize("NFC");
 

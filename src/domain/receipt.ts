@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { claimFields } from "./claim";
+import { CLAIM_FIELDS, claimFields } from "./claim";
 import * as field from "./fields";
 import { STATUSES } from "./status";
 
@@ -17,9 +17,21 @@ export type FlagKind = (typeof FLAG_KINDS)[number];
 const flagSchema = z.object({
   kind: z.enum(FLAG_KINDS),
   message: z.string(),
-  receipt_id: z.string().optional().describe("The other receipt, if you may see it."),
+  receipt_id: z.string().optional().describe("The receipt that this may be a copy of."),
 });
 export type Flag = z.infer<typeof flagSchema>;
+
+const readingSchema = z.object({
+  status: z.enum(["pending", "done", "failed"]),
+  merchant: z.string().nullable(),
+  expense_date: z.iso.date().nullable(),
+  amount_cents: z.int().nullable().describe("In the currency that was read or, if none was, in the receipt's."),
+  currency: z.string().nullable(),
+  total_region: z
+    .object({ page: z.int(), x: z.number(), y: z.number(), width: z.number(), height: z.number() })
+    .nullable()
+    .describe("Where the total stands, in shares of that page's preview."),
+});
 
 export const receiptSchema = z.object({
   id: z.string().regex(/^[0-9a-f]{32}$/),
@@ -41,7 +53,9 @@ export const receiptSchema = z.object({
   version: z.int().describe("Goes up with each change that a person makes."),
   created_at: z.iso.datetime(),
   submitted_at: z.iso.datetime().nullable().describe("When it was first sent for review."),
-  flags: z.array(flagSchema),
+  flags: z.array(flagSchema).describe("Complete once reading is no longer pending."),
+  reading: readingSchema,
+  read_fields: z.array(z.enum(CLAIM_FIELDS)).describe("The fields that were filled in for a draft, and not typed."),
   pay_run_id: z.string().nullable(),
   paid_at: z.iso.datetime().nullable(),
 });

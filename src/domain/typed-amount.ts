@@ -38,6 +38,12 @@ export function parseAmount(typed: string, currency: string, decimalMark?: Decim
   return parts.ok ? toMinorUnits(...parts.value, currency) : parts;
 }
 
+/** A plain decimal such as "18.45" in minor units; null if the currency has no such amount. */
+export function fromDecimal(decimal: string, currency: string): number | null {
+  const amount = parseAmount(decimal, currency, ".");
+  return amount.ok ? amount.value : null;
+}
+
 /** Whether a sign such as "$", "usd" or "USD $" can mean the currency. */
 function fits(sign: string, currency: string): boolean {
   const rest = sign.replace(new RegExp(currency, "i"), "").trim();

@@ -63,12 +63,15 @@ CREATE TABLE "Receipt" (
     "ownerKey" TEXT NOT NULL,
     "uploaderKey" TEXT NOT NULL,
     "merchant" TEXT NOT NULL,
+    "merchantKey" TEXT NOT NULL,
     "amount" BIGINT NOT NULL,
     "currency" TEXT NOT NULL,
     "expenseDate" TEXT NOT NULL,
     "expenseMonth" TEXT NOT NULL,
     "category" TEXT NOT NULL,
     "description" TEXT NOT NULL,
+    "typedFields" TEXT NOT NULL DEFAULT '',
+    "readFields" TEXT NOT NULL DEFAULT '',
     "status" TEXT NOT NULL,
     "notes" TEXT,
     "version" INTEGER NOT NULL DEFAULT 1,
@@ -94,12 +97,53 @@ CREATE TABLE "ReceiptText" (
 );
 
 -- CreateTable
+CREATE TABLE "Reading" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "problem" TEXT,
+    "merchant" TEXT,
+    "merchantKey" TEXT,
+    "expenseDate" TEXT,
+    "amount" TEXT,
+    "currency" TEXT,
+    "isTotalCertain" BOOLEAN NOT NULL DEFAULT false,
+    "totalRegion" TEXT,
+    "text" TEXT NOT NULL DEFAULT '',
+    "pictureHash" TEXT,
+    CONSTRAINT "Reading_seq_fkey" FOREIGN KEY ("seq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Fingerprint" (
+    "key" TEXT NOT NULL,
+    "seq" INTEGER NOT NULL,
+
+    PRIMARY KEY ("key", "seq"),
+    CONSTRAINT "Fingerprint_seq_fkey" FOREIGN KEY ("seq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Flag" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "receiptSeq" INTEGER NOT NULL,
     "kind" TEXT NOT NULL,
     "message" TEXT NOT NULL,
-    CONSTRAINT "Flag_receiptSeq_fkey" FOREIGN KEY ("receiptSeq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+    "otherSeq" INTEGER,
+    CONSTRAINT "Flag_receiptSeq_fkey" FOREIGN KEY ("receiptSeq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Flag_otherSeq_fkey" FOREIGN KEY ("otherSeq") REFERENCES "Receipt" ("seq") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Job" (
+    "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "kind" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "priority" INTEGER NOT NULL,
+    "runAt" DATETIME NOT NULL,
+    "starts" INTEGER NOT NULL DEFAULT 0,
+    "failures" INTEGER NOT NULL DEFAULT 0,
+    "error" TEXT,
+    "hasFailed" BOOLEAN NOT NULL DEFAULT false,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
 
 -- CreateTable
@@ -166,13 +210,31 @@ CREATE INDEX "Receipt_amount_seq_idx" ON "Receipt"("amount", "seq");
 CREATE INDEX "Receipt_checksum_idx" ON "Receipt"("checksum");
 
 -- CreateIndex
+CREATE INDEX "Receipt_amount_expenseDate_currency_idx" ON "Receipt"("amount", "expenseDate", "currency");
+
+-- CreateIndex
+CREATE INDEX "Receipt_merchantKey_seq_idx" ON "Receipt"("merchantKey", "seq");
+
+-- CreateIndex
 CREATE INDEX "Receipt_report_idx" ON "Receipt"("expenseMonth", "ownerKey", "currency", "status", "category", "amount", "uploaderKey");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Receipt_uploaderKey_idempotencyKey_key" ON "Receipt"("uploaderKey", "idempotencyKey");
 
 -- CreateIndex
+CREATE INDEX "Reading_merchantKey_seq_idx" ON "Reading"("merchantKey", "seq");
+
+-- CreateIndex
+CREATE INDEX "Fingerprint_seq_idx" ON "Fingerprint"("seq");
+
+-- CreateIndex
 CREATE INDEX "Flag_receiptSeq_idx" ON "Flag"("receiptSeq");
+
+-- CreateIndex
+CREATE INDEX "Flag_otherSeq_idx" ON "Flag"("otherSeq");
+
+-- CreateIndex
+CREATE INDEX "Job_hasFailed_priority_runAt_idx" ON "Job"("hasFailed", "priority", "runAt");
 
 -- CreateIndex
 CREATE INDEX "HistoryEntry_subjectId_seq_idx" ON "HistoryEntry"("subjectId", "seq");

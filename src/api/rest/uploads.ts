@@ -1,9 +1,12 @@
 import { z } from "zod";
 import { claimFields } from "@/domain/claim";
+import { errorSchema } from "@/domain/error-schema";
 import { parseInput } from "@/domain/fields";
 import { receiptSchema, uploadOptions } from "@/domain/receipt";
 import { uploadReceipt } from "@/services/receipts/upload";
+import { uploadBatch } from "@/services/receipts/upload-batch";
 import { json } from "../answers";
+import { REQUEST_ID } from "../headers";
 import { withForm } from "./multipart";
 import { route } from "./route";
 
@@ -41,5 +44,34 @@ export const postReceipt = route(
         ...(isRepeat && { "Idempotent-Replayed": "true" }),
       });
     });
+  },
+);
+
+const MAX_BATCH_FILES = 30;
+
+const batchAnswer = z.array(
+  z.union([
+    z.object({ filename: z.string(), receipt: receiptSchema }),
+    z.object({ filename: z.string(), error: errorSchema }),
+  ]),
+);
+
+export const postBatch = route(
+  {
+    method: "POST",
+    path: "/receipts/batch",
+    tag: "Receipts",
+    summary: "Make a draft of each file, to be filled in by reading",
+    role: "employee",
+    headers,
+    form: z.object({ file: z.array(z.file()).max(MAX_BATCH_FILES), employee_id: uploadOptions.shape.employee_id }),
+    answer: { status: 200, json: batchAnswer },
+  },
+  ({ actor, request }) => {
+    const idempotencyKey = idempotencyKeyOf(request);
+    const requestId = request.headers.get(REQUEST_ID);
+    return withForm(request, MAX_BATCH_FILES, async (form) =>
+      json(await uploadBatch(actor, { ...form, idempotencyKey }, requestId)),
+    );
   },
 );

@@ -1,6 +1,8 @@
+import { z } from "zod";
 import { companyChangeSchema } from "@/domain/company";
 import { monthFilterSchema } from "@/domain/filters";
 import { changeSettings, getSettings } from "@/services/company/settings";
+import { jobOverview, retryJobs } from "@/services/jobs/overview";
 import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
 import { account } from "./account";
 import { keys, people } from "./people";
@@ -15,6 +17,12 @@ export const appRouter = router({
   reports: {
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),
+  },
+  jobs: {
+    overview: admin.query(({ ctx }) => jobOverview(ctx.actor)),
+    retry: admin
+      .input(z.object({ id: z.int().optional() }))
+      .mutation(({ ctx, input }) => retryJobs(ctx.actor, input.id)),
   },
   company: {
     settings: admin.query(({ ctx }) => getSettings(ctx.actor)),

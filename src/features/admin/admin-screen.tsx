@@ -4,6 +4,7 @@ import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { CompanyTab } from "./company-tab";
+import { JobsTab } from "./jobs-tab";
 import { KeysTab } from "./keys-tab";
 import { PeopleTab } from "./people-tab";
 
@@ -11,6 +12,7 @@ const TABS = {
   people: { title: "People", Tab: PeopleTab },
   company: { title: "Company", Tab: CompanyTab },
   keys: { title: "API keys", Tab: KeysTab },
+  jobs: { title: "Jobs", Tab: JobsTab },
 };
 const NAMES = Object.keys(TABS) as (keyof typeof TABS)[];
 

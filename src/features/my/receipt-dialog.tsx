@@ -10,6 +10,7 @@ import { useTRPC } from "@/client/trpc";
 import type { Receipt } from "@/domain/receipt";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
+import { FlagList } from "@/ui/flags";
 import { Loading, Notice } from "@/ui/notice";
 
 function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }) {
@@ -57,13 +58,14 @@ function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }
 
 export function ReceiptDialog({ id, listed, onClose }: { id: string; listed?: Receipt; onClose: () => void }) {
   const fetched = useQuery(useTRPC().receipts.get.queryOptions({ id }));
-  const receipt = fetched.data && fetched.data.version >= (listed?.version ?? 0) ? fetched.data : listed;
+  const receipt = fetched.data && fetched.data.version > (listed?.version ?? 0) ? fetched.data : listed;
   return (
     <Dialog wide title={receipt?.merchant ?? "Receipt"} onClose={onClose}>
       {receipt ? (
         <div className="grid gap-5 md:grid-cols-[1fr_22rem]">
           <Document receipt={receipt} className="h-[36dvh] rounded-lg md:h-[72dvh]" />
           <div className="min-w-0 space-y-5">
+            <FlagList flags={receipt.flags} />
             <Details receipt={receipt} onClose={onClose} />
             <History receipt={receipt} />
           </div>

@@ -56,6 +56,7 @@ const SHORTCUTS: [keys: string[], does: string][] = [
   [["R"], "Reject with a reason"],
   [["U"], "Undo the last decision"],
   [["E"], "Edit"],
+  [["C"], "Compare with a possible duplicate"],
   [["J", "↓"], "Next; with Shift, select on the way"],
   [["K", "↑"], "Previous"],
   [["X"], "Select, to decide many at once"],

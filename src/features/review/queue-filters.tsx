@@ -1,9 +1,9 @@
-import { SlidersHorizontal } from "lucide-react";
+import { Flag, SlidersHorizontal } from "lucide-react";
 import { useRef, useState } from "react";
 import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/client/filter-controls";
 import { NO_FILTER, isNarrowed, type UrlFilter } from "@/client/url-filter";
 import { SORTS, type Sort } from "@/domain/sorts";
-import { Button } from "@/ui/button";
+import { Button, IconButton } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { Segments } from "@/ui/segments";
 import { useShortcuts } from "@/ui/use-shortcuts";
@@ -26,7 +26,7 @@ const SORT_WORDS: Record<Sort, string> = {
 
 export function QueueFilters({ filter, onChange }: FilterProps) {
   const search = useRef<HTMLInputElement>(null);
-  const isFiltered = isNarrowed({ ...filter, q: "" });
+  const isFiltered = isNarrowed({ ...filter, q: "", flagged: false });
   const [isOpen, setOpen] = useState(isFiltered);
   useShortcuts({ "/": () => search.current?.focus() });
   return (
@@ -34,6 +34,13 @@ export function QueueFilters({ filter, onChange }: FilterProps) {
       <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => onChange({ status })} />
       <div className="flex gap-2">
         <SearchBox ref={search} shortcut="/" filter={filter} onChange={onChange} />
+        <IconButton
+          icon={Flag}
+          label="Flagged only"
+          tone={filter.flagged ? "primary" : "plain"}
+          aria-pressed={filter.flagged}
+          onClick={() => onChange({ flagged: !filter.flagged })}
+        />
         <Button icon={SlidersHorizontal} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
           {isFiltered ? "Filtered" : "Filter"}
         </Button>

@@ -5,7 +5,9 @@ import { History } from "@/client/history";
 import type { Receipt } from "@/domain/receipt";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/status";
 import { Button, IconButton } from "@/ui/button";
+import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
+import { FileFacts } from "./file-facts";
 import { OwnReceipt } from "./own-receipt";
 
 interface Props {
@@ -16,9 +18,10 @@ interface Props {
   /** How many are ticked. The keys then decide those, and not this one. */
   ticked: number;
   on: Record<"back" | "approve" | "reject" | "reopen" | "edit" | "acknowledge", () => void>;
+  onCompare: (otherId: string) => void;
 }
 
-export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on }: Props) {
+export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
   const { status } = receipt;
   const key = (name: string) => (ticked > 0 ? undefined : name);
   return (
@@ -51,7 +54,9 @@ export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on }: Prop
             </button>
           </Notice>
         )}
+        <FlagList flags={receipt.flags} onCompare={onCompare} />
         <Facts receipt={receipt} />
+        <FileFacts receipt={receipt} />
         <History receipt={receipt} />
       </div>
       <div className="sticky bottom-0 flex gap-2 border-t bg-surface p-3 *:grow empty:hidden lg:border-l">

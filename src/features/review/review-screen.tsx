@@ -14,6 +14,7 @@ import { Dialog } from "@/ui/dialog";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
+import { Comparison } from "./comparison";
 import { NoteDialog, ShortcutsDialog } from "./dialogs";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
@@ -66,6 +67,8 @@ function Question({ review: { asking, ask, decide, queue, saved } }: { review: R
           {queue.current && <EditForm receipt={queue.current} onDone={saved} onCancel={close} />}
         </Dialog>
       );
+    case "comparison":
+      return queue.current && <Comparison receipt={queue.current} otherId={asking.otherId} onClose={close} />;
     case "reason":
       return (
         <NoteDialog
@@ -96,6 +99,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
   const { rows, list, current, index } = queue;
 
   const edit = () => current && isEditable(current.status) && ask({ for: "edit" });
+  const compare = (otherId?: string) => otherId && ask({ for: "comparison", otherId });
   const help = () => ask({ for: "help" });
   const next = ({ shiftKey }: KeyboardEvent) => review.step(1, shiftKey);
   const previous = ({ shiftKey }: KeyboardEvent) => review.step(-1, shiftKey);
@@ -104,6 +108,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
     a: () => approve(targets),
     r: () => reject(targets),
     u: () => review.undo?.(),
+    c: () => compare(current?.flags.find((flag) => flag.receipt_id)?.receipt_id),
     x: () => current && selection.toggle(current),
   });
 
@@ -145,6 +150,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
             hasChanged={current.version !== queue.seen?.version}
             mayDecide={review.mayDecide(current)}
             ticked={selection.receipts.length}
+            onCompare={compare}
             on={{
               back: () => queue.open(),
               approve: () => approve(open),

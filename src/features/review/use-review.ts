@@ -11,7 +11,10 @@ import { useDecisions, type Decision, type Refused } from "./use-decisions";
 import { useQueue } from "./use-queue";
 import { useSelection } from "./use-selection";
 
-export type Asking = { for: "reason" | "override"; receipts: Receipt[] } | { for: "edit" | "help" };
+export type Asking =
+  | { for: "reason" | "override"; receipts: Receipt[] }
+  | { for: "comparison"; otherId: string }
+  | { for: "edit" | "help" };
 
 const DONE: Partial<Record<Decision["status"], string>> = {
   approved: "Approved",

@@ -6,7 +6,9 @@ import { RefusalNotice } from "@/client/failure";
 import { useViewer } from "@/client/viewer";
 import { IconButton } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
+import { FlagList } from "@/ui/flags";
 import { Form } from "@/ui/form";
+import { Spinner } from "@/ui/notice";
 import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";
 import { hasBadFile, type Draft, type Drafts } from "./drafts";
 
@@ -17,10 +19,14 @@ function Progress({ draft: { receipt, upload, failure, filename } }: { draft: Dr
       <progress aria-label={`Uploading ${filename}`} value={upload?.progress} className="block h-4 w-full max-w-48" />
     );
   }
-  const owner = receipt && receipt.employee_id !== viewer.employeeId ? ` for ${receipt.employee_name}` : "";
+  if (!receipt) return <p className="text-xs text-muted">Not uploaded</p>;
+  const owner = receipt.employee_id === viewer.employeeId ? "" : ` for ${receipt.employee_name}`;
+  const isReading = receipt.reading.status === "pending";
   return (
-    <p className="text-xs text-muted">
-      {receipt ? `Saved as a draft${owner}${upload?.wasShrunk ? ", made smaller to fit" : ""}` : "Not uploaded"}
+    <p role="status" className="flex items-center gap-1.5 text-xs text-muted">
+      {isReading && <Spinner />}
+      Saved as a draft{owner}
+      {upload?.wasShrunk && ", made smaller to fit"}.{isReading && " Reading…"}
     </p>
   );
 }
@@ -59,12 +65,14 @@ export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Dra
         {failure && (
           <RefusalNotice refusal={failure} onRetry={receipt || isRefused ? undefined : () => drafts.upload(key)} />
         )}
+        {receipt && <FlagList flags={receipt.flags} />}
         {!isRefused && (
           <Form onSubmit={onSend}>
             <button type="submit" hidden disabled={draft.isSending} />
             <ClaimFields
               texts={drafts.texts(draft)}
               errors={draft.errors}
+              readFields={receipt?.read_fields.filter((name) => !(name in draft.typed)) ?? []}
               onChange={(name, text) => drafts.type(key, name, text)}
               onLeave={() => drafts.save(key)}
             />

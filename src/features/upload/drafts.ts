@@ -27,6 +27,8 @@ export interface Draft {
 export const hasBadFile = ({ receipt, failure }: Draft) =>
   !receipt && ["bad_file", "too_large"].includes(failure?.code ?? "");
 
+export const isBeingRead = ({ receipt }: Draft) => receipt?.reading.status === "pending";
+
 // `randomUUID` is missing on plain HTTP.
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
 
@@ -128,6 +130,15 @@ export class Drafts {
     });
     this.change(draft.key, () => ({ isSending: false }));
     return !this.find(draft.key);
+  }
+
+  /** Fetches the drafts that are still being read. */
+  async refresh(): Promise<void> {
+    const fetchAgain = async ({ key, receipt: known }: Draft) => {
+      const receipt = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
+      if (receipt) this.change(key, () => ({ receipt }));
+    };
+    await Promise.all(this.drafts.filter(isBeingRead).map(({ key }) => this.inTurn(key, fetchAgain)));
   }
 
   remove(key: string): void {

@@ -1,5 +1,6 @@
 "use client";
 
+import { useQuery } from "@tanstack/react-query";
 import { Send } from "lucide-react";
 import Link from "next/link";
 import { useEffect, useState, useSyncExternalStore } from "react";
@@ -13,7 +14,7 @@ import { useLocale } from "@/ui/locale";
 import { Notice } from "@/ui/notice";
 import { Page } from "@/ui/page";
 import { DraftCard } from "./draft-card";
-import { Drafts, hasBadFile, type Draft } from "./drafts";
+import { Drafts, hasBadFile, isBeingRead, type Draft } from "./drafts";
 import { Dropzone } from "./dropzone";
 
 function useLeaveWarning(isOn: boolean): void {
@@ -25,6 +26,8 @@ function useLeaveWarning(isOn: boolean): void {
   }, [isOn]);
 }
 
+const READING_POLL_MS = 800;
+
 export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome: boolean }) {
   const viewer = useViewer();
   const locale = useLocale();
@@ -34,6 +37,13 @@ export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome
   const [outcome, setOutcome] = useState({ sent: 0, held: 0 });
   const sendable = all.filter((draft) => !hasBadFile(draft));
   useLeaveWarning(sendable.some(({ receipt }) => !receipt));
+
+  useQuery({
+    queryKey: ["drafts being read"],
+    queryFn: () => drafts.refresh().then(() => null),
+    enabled: all.some(isBeingRead),
+    refetchInterval: READING_POLL_MS,
+  });
 
   async function send(chosen: Draft[]) {
     const sent = (await Promise.all(chosen.map((draft) => drafts.send(draft)))).filter(Boolean).length;

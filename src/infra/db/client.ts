@@ -52,6 +52,9 @@ export function write<Result>(work: (tx: Db) => Promise<Result>): Promise<Result
   return result;
 }
 
+/** Resolves when the open transaction, and those waiting now, have ended. */
+export const afterQueuedWrites = () => connections().queue;
+
 export async function closeDatabase(): Promise<void> {
   const { reader, writer, queue } = connections();
   await queue;

@@ -7,11 +7,15 @@ import { fold } from "@/domain/text";
 import { join, raw, sql, type Sql } from "./sql";
 
 /** `canSee` as a condition. Every query over many receipts starts from it. */
-function visibleTo(actor: Actor): Sql {
-  if (!hasRole(actor, "finance")) return sql`r."ownerKey" = ${actor.key}`;
+function visibleTo(actor: Actor, r = raw("r")): Sql {
+  if (!hasRole(actor, "finance")) return sql`${r}."ownerKey" = ${actor.key}`;
   // The plus signs keep the planner from trying three indexes and sorting their union.
-  return sql`(+r."status" <> 'draft' OR +r."ownerKey" = ${actor.key} OR +r."uploaderKey" = ${actor.key})`;
+  return sql`(+${r}."status" <> 'draft' OR +${r}."ownerKey" = ${actor.key} OR +${r}."uploaderKey" = ${actor.key})`;
 }
+
+const hasVisibleFlag = (actor: Actor) =>
+  sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
+    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${visibleTo(actor, raw("o"))}))`;
 
 const anyOf = (column: string, values?: string[]) =>
   values?.length ? [sql`r.${raw(`"${column}"`)} IN (${join(values)})`] : [];
@@ -36,9 +40,7 @@ function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq:
   if (filter.month) where.push(sql`r."expenseMonth" = ${filter.month}`);
   if (filter.from) where.push(sql`r."expenseDate" >= ${filter.from}`);
   if (filter.to) where.push(sql`r."expenseDate" > '' AND r."expenseDate" <= ${filter.to}`);
-  if (filter.flagged !== undefined) {
-    where.push(sql`${raw(filter.flagged ? "" : "NOT")} EXISTS (SELECT 1 FROM "Flag" f WHERE f."receiptSeq" = r."seq")`);
-  }
+  if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
 
   const words = fold(filter.q ?? "")
     .split(" ")

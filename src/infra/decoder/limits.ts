@@ -10,3 +10,14 @@ export const TASK_TIMEOUT_MS = 60_000;
 
 /** The file is at fault, so trying again will not help. The message is for the people who see the receipt. */
 export class Unreadable extends Error {}
+
+/** Of a longer PDF, the first pages and the last are read: that is where names and totals stand. */
+export const MAX_READ_PAGES = 12;
+
+/** Of those, how many may need recognition, which takes seconds where a text layer takes milliseconds. */
+export const MAX_RECOGNISED_PAGES = 4;
+
+/** Pieces of text taken from one page. A page of noise would otherwise run into the time limit. */
+export const MAX_PAGE_FRAGMENTS = 400;
+
+export const MAX_PAGE_CHARACTERS = 20_000;

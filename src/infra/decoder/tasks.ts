@@ -1,6 +1,9 @@
+import { interpret } from "@/domain/reading/interpret";
 import { metadataOf } from "./metadata";
+import { pagesOf } from "./pages";
 import type { Size } from "./pdf";
 import { fromPixels, pictureOf, type SourceFile } from "./picture";
+import { pictureHashOf } from "./picture-hash";
 
 /** What a decoder process can be asked to do. */
 export const tasks = {
@@ -11,6 +14,10 @@ export const tasks = {
     return fromPixels(await pictureOf(file, page, most))
       .jpeg({ quality: 85 })
       .toBuffer();
+  },
+
+  async read({ file, today }: { file: SourceFile; today: string }) {
+    return { reading: interpret(await pagesOf(file), today), pictureHash: await pictureHashOf(file) };
   },
 };
 

@@ -3,10 +3,12 @@ import { addDays, utcDay } from "@/domain/calendar";
 import { conflict } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import { FILE_TYPES } from "@/domain/file-types";
+import { toDecimal } from "@/domain/money";
 import type { Status } from "@/domain/status";
 import { write } from "@/infra/db/client";
 import { keepFile, receiveFile } from "@/infra/files";
 import { hashPassword } from "@/infra/passwords";
+import { enqueue } from "@/infra/queue";
 import { newId, newToken } from "@/infra/tokens";
 import { saveSettings } from "../company/settings";
 import { historyRow } from "../history/record";
@@ -86,7 +88,10 @@ function sampleRows(
     ...{ seq, id, ownerKey: owner.key, uploaderKey: owner.key, status, notes },
     ...{ ...claimColumns(claim), ...columns, version: history.length, createdAt: at, submittedAt: at },
   };
-  return { receipt, text: { seq, folded: searchText(claim) }, history };
+  const { merchant, merchantKey, expenseDate, currency } = receipt;
+  const amount = toDecimal(claim.amount, currency);
+  const reading = { seq, merchant, merchantKey, expenseDate, currency, amount, text: merchant };
+  return { receipt, text: { seq, folded: searchText(claim) }, history, reading };
 }
 
 function sampleStatus(isRecent: boolean, random: Random): Status {
@@ -110,6 +115,10 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
       await tx.receipt.createMany({ data: batch.map((rows) => rows.receipt) });
       await tx.receiptText.createMany({ data: batch.map((rows) => rows.text) });
       await tx.historyEntry.createMany({ data: batch.flatMap((rows) => rows.history) });
+      // The queue of a small demo is really read. All other rows are given what their picture says.
+      const isRead = ({ receipt }: (typeof batch)[number]) => count === pictures && receipt.status === "pending_review";
+      await tx.reading.createMany({ data: batch.filter((rows) => !isRead(rows)).map((rows) => rows.reading) });
+      for (const { receipt } of batch.filter(isRead)) await enqueue(tx, "read", receipt.id, "whenever");
     });
     batch = [];
   };

@@ -49,8 +49,10 @@ async function metadataOf(original: Original): Promise<FileMetadata> {
   return JSON.parse(new TextDecoder().decode(json)) as FileMetadata;
 }
 
+const previewName = (page: number, size: PreviewSize) => `${page}-${size}.jpg`;
+
 function previewOf(original: Original, page: number, size: PreviewSize): Promise<Uint8Array> {
-  return cached(original.checksum, `${page}-${size}.jpg`, async () => {
+  return cached(original.checksum, previewName(page, size), async () => {
     if (page > 1 && page > Math.min((await metadataOf(original)).pages ?? 1, MAX_SHOWN_PAGES)) throw notFound("page");
     const answer = await decode(original, (decoder) =>
       decoder.run("preview", { file: sourceOf(original), page, most: SIZES[size] }),
@@ -58,6 +60,15 @@ function previewOf(original: Original, page: number, size: PreviewSize): Promise
     if ("unreadable" in answer) throw unreadable(answer.unreadable);
     return answer.result;
   });
+}
+
+/** Makes what lists and the queue will ask for, on a worker's decoder. If that fails, they are made on first use. */
+export async function preparePreviews(original: Original, decoder: Decoder): Promise<void> {
+  for (const size of ["thumb", "full"] as const) {
+    const answer = await decoder.run("preview", { file: sourceOf(original), page: 1, most: SIZES[size] });
+    if (!("result" in answer)) return;
+    await cached(original.checksum, previewName(1, size), () => Promise.resolve(answer.result));
+  }
 }
 
 /** A file that cannot be opened says nothing of itself. */

@@ -6,6 +6,7 @@ import type { Receipt, StatusChange } from "@/domain/receipt";
 import { isDecision, planMove } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
+import { otherThan } from "../flags/twins";
 import { record } from "../history/record";
 import {
   claimOf,
@@ -19,8 +20,7 @@ import {
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange): Promise<boolean> {
-  // By path and not by id: the rows of a large demo share files, and are not copies.
-  const where = { checksum: row.checksum, storedPath: { not: row.storedPath } };
+  const where = { checksum: row.checksum, ...otherThan(row) };
   const copies = await tx.receipt.findMany({ where, select: { status: true } });
   if (!copies.some(({ status }) => status === "approved")) return false;
   if (change.override && change.notes) return true;
@@ -36,7 +36,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   if (change.status !== row.status) requireOutsidePayRun(row);
   const action = planMove(actor, row, change.status, (await companyOf(tx)).allow_self_approval);
   await requireVersion(tx, row, change.version);
-  if (!action) return presentReceipt(row);
+  if (!action) return presentReceipt(actor, row);
 
   const gaps = gapsOf(claimOf(row));
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
@@ -57,7 +57,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
     },
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
-  return presentReceipt(saved);
+  return presentReceipt(actor, saved);
 }
 
 export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>

@@ -1,14 +1,17 @@
 import type { Actor } from "@/domain/access";
-import { applyTyped, publicClaim } from "@/domain/claim";
+import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/claim";
 import { conflict } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import type { Edit, Receipt } from "@/domain/receipt";
 import { isEditable } from "@/domain/status";
 import { write } from "@/infra/db/client";
+import { refreshFlags } from "../flags/refresh";
 import { record } from "../history/record";
+import { suggestCategory } from "../reading/suggest-category";
 import {
   claimColumns,
   claimOf,
+  fieldsIn,
   findVisible,
   presentReceipt,
   requireOutsidePayRun,
@@ -25,15 +28,36 @@ export function editReceipt(actor: Actor, id: string, { version, ...typed }: Edi
     if (!isEditable(row.status))
       throw conflict("not_editable", "An approved receipt cannot be edited. Finance can reopen it.");
 
-    const claim = applyTyped(claimOf(row), typed, row.status !== "draft");
-    const changes = changesBetween(publicClaim(claimOf(row)), publicClaim(claim));
-    if (Object.keys(changes).length === 0) return presentReceipt(row);
+    const before = claimOf(row);
+    const claim = applyTyped(before, typed, row.status !== "draft");
+    const edited = changesBetween(publicClaim(before), publicClaim(claim));
+    const isEdited = (name: ClaimField) => (name === "amount" ? "amount_cents" : name) in edited;
+    // Sending a read value back unchanged confirms it, and it stays marked as read.
+    const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
+    const typedFields = CLAIM_FIELDS.filter(
+      (name) => fieldsIn(row.typedFields).includes(name) || (typed[name] !== undefined && !readFields.has(name)),
+    );
 
-    const saved = await saveChange(tx, row, {
+    if (!row.submittedAt && isEdited("merchant") && !typedFields.includes("category")) {
+      const category = await suggestCategory(tx, row.ownerKey, claim.merchant);
+      if (category) readFields.add("category");
+      claim.category = category ?? claim.category;
+    }
+    const marks = { typedFields: typedFields.join(" "), readFields: [...readFields].join(" ") };
+    const changes = changesBetween(publicClaim(before), publicClaim(claim));
+    if (Object.keys(changes).length === 0) {
+      if (marks.typedFields !== row.typedFields) await tx.receipt.update({ where: { id }, data: marks });
+      return presentReceipt(actor, row);
+    }
+
+    const reading = await tx.reading.findUnique({ where: { seq: row.seq }, select: { text: true } });
+    await saveChange(tx, row, {
       ...claimColumns(claim),
-      text: { update: { folded: searchText(claim) } },
+      ...marks,
+      text: { update: { folded: searchText(claim, reading?.text) } },
     });
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "edited", changes });
-    return presentReceipt(saved);
+    await refreshFlags(tx, row.seq);
+    return presentReceipt(actor, await findVisible(tx, actor, id));
   });
 }

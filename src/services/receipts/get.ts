@@ -7,7 +7,7 @@ import { presentEntry } from "../history/record";
 import { findVisible, presentReceipt } from "./rows";
 
 export async function getReceipt(actor: Actor, id: string): Promise<Receipt> {
-  return presentReceipt(await findVisible(read(), actor, id));
+  return presentReceipt(actor, await findVisible(read(), actor, id));
 }
 
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {

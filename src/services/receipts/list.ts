@@ -35,7 +35,7 @@ async function* load(actor: Actor, positions: PositionRow[]): AsyncIterable<Rece
     for (const seq of order) {
       const row = bySeq.get(seq);
       // It may have been taken back since its position was read.
-      if (row && canSee(actor, row)) yield presentReceipt(row);
+      if (row && canSee(actor, row)) yield presentReceipt(actor, row);
     }
   }
 }

@@ -1,17 +1,30 @@
 import { canSee, type Actor } from "@/domain/access";
 import { monthOf } from "@/domain/calendar";
-import { publicClaim, type Claim } from "@/domain/claim";
+import { CLAIM_FIELDS, publicClaim, type Claim } from "@/domain/claim";
 import { conflict, notFound } from "@/domain/errors";
+import { merchantKey } from "@/domain/merchant";
 import { exactNumber } from "@/domain/money";
-import type { FlagKind, Receipt } from "@/domain/receipt";
+import type { Region } from "@/domain/reading/reading";
+import type { Flag, FlagKind, Receipt } from "@/domain/receipt";
 import { STATUS_WORDS } from "@/domain/status";
 import { fold } from "@/domain/text";
+import { fromDecimal } from "@/domain/typed-amount";
 import type { Db } from "@/infra/db/client";
 import type { Prisma } from "@/infra/db/generated/client";
 
 export const RELATIONS = {
   owner: { select: { employeeId: true, name: true } },
-  flags: { orderBy: { id: "asc" } },
+  flags: {
+    select: {
+      kind: true,
+      message: true,
+      other: { select: { id: true, ownerKey: true, uploaderKey: true, status: true } },
+    },
+    orderBy: { id: "asc" },
+  },
+  reading: {
+    select: { problem: true, merchant: true, expenseDate: true, amount: true, currency: true, totalRegion: true },
+  },
 } as const satisfies Prisma.ReceiptInclude;
 
 export type ReceiptRow = Prisma.ReceiptGetPayload<{ include: typeof RELATIONS }>;
@@ -32,11 +45,34 @@ export const claimOf = (row: Omit<Claim, "amount"> & { amount: bigint }): Claim 
   description: row.description,
 });
 
-export const claimColumns = (claim: Claim) => ({ ...claim, expenseMonth: monthOf(claim.expenseDate) });
+export const claimColumns = (claim: Claim) => ({
+  ...claim,
+  expenseMonth: monthOf(claim.expenseDate),
+  merchantKey: merchantKey(claim.merchant),
+});
 
-export const searchText = (claim: Claim) => fold(`${claim.merchant} ${claim.description}`);
+export const searchText = (claim: Claim, readText = "") => fold(`${claim.merchant} ${claim.description} ${readText}`);
 
-export const presentReceipt = (row: ReceiptRow): Receipt => ({
+export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
+
+function presentReading({ reading, currency }: ReceiptRow): Receipt["reading"] {
+  return {
+    status: !reading ? "pending" : reading.problem ? "failed" : "done",
+    merchant: reading?.merchant ?? null,
+    expense_date: reading?.expenseDate ?? null,
+    amount_cents: reading?.amount ? fromDecimal(reading.amount, reading.currency ?? currency) : null,
+    currency: reading?.currency ?? null,
+    total_region: reading?.totalRegion ? (JSON.parse(reading.totalRegion) as Region) : null,
+  };
+}
+
+/** Even that a twin exists would tell of a receipt that the actor may not see, so such a flag is left out whole. */
+const presentFlags = (actor: Actor, { flags }: ReceiptRow): Flag[] =>
+  flags
+    .filter(({ other }) => !other || canSee(actor, other))
+    .map(({ kind, message, other }) => ({ kind: kind as FlagKind, message, ...(other && { receipt_id: other.id }) }));
+
+export const presentReceipt = (actor: Actor, row: ReceiptRow): Receipt => ({
   id: row.id,
   employee_id: row.owner.employeeId,
   employee_name: row.owner.name,
@@ -51,7 +87,9 @@ export const presentReceipt = (row: ReceiptRow): Receipt => ({
   version: row.version,
   created_at: row.createdAt.toISOString(),
   submitted_at: row.submittedAt?.toISOString() ?? null,
-  flags: row.flags.map(({ kind, message }) => ({ kind: kind as FlagKind, message })),
+  flags: presentFlags(actor, row),
+  reading: presentReading(row),
+  read_fields: fieldsIn(row.readFields),
   pay_run_id: row.payRunId,
   paid_at: row.paidAt?.toISOString() ?? null,
 });

@@ -8,8 +8,10 @@ import { uploadOptions, type Receipt } from "@/domain/receipt";
 import { editDistance } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
 import { keepFile, removeFile } from "@/infra/files";
+import { enqueue } from "@/infra/queue";
 import { newId, sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
+import { flagNewReceipt } from "../flags/refresh";
 import { record } from "../history/record";
 import { ensurePerson } from "../people/add";
 import type { AcceptedFile } from "./incoming";
@@ -109,6 +111,7 @@ async function insert(
       ownerKey: owner.key,
       uploaderKey: actor.key,
       ...claimColumns(intent.claim),
+      typedFields: CLAIM_FIELDS.filter((name) => upload.fields[name]?.trim()).join(" "),
       status: intent.isDraft ? "draft" : "pending_review",
       originalFilename: file.filename || `receipt.${FILE_TYPES[file.type].extension}`,
       storedPath,
@@ -124,7 +127,10 @@ async function insert(
   await tx.receiptText.createMany({ data: [{ seq: row.seq, folded: searchText(intent.claim) }] });
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
-  return { ...row, owner, flags: [] };
+  await enqueue(tx, "read", id, intent.isDraft ? "awaited" : "whenever");
+  const isFlagged = await flagNewReceipt(tx, row);
+  if (isFlagged) return tx.receipt.findUniqueOrThrow({ where: { id }, include: RELATIONS });
+  return { ...row, owner, flags: [], reading: null };
 }
 
 type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename">;
@@ -154,9 +160,14 @@ export async function uploadReceipt(actor: Actor, upload: Upload): Promise<{ rec
   try {
     await keepFile(upload.file, storedPath);
     row = await write((tx) => insert(tx, actor, upload, intent, id, storedPath));
-    return { receipt: presentReceipt(row), isRepeat: row.id !== id };
+    return { receipt: presentReceipt(actor, row), isRepeat: row.id !== id };
   } finally {
     // A commit that reported an error may still have happened, so the database is asked before the file goes.
     if (row?.id !== id && (await read().receipt.count({ where: { id } })) === 0) await removeFile(storedPath);
   }
+}
+
+/** Throws what any upload with these fields would, before a batch starts on its files. */
+export async function checkUploadFields(actor: Actor, fields: Upload["fields"]): Promise<void> {
+  intentOf(actor, fields, (await companyOf(read())).home_currency);
 }

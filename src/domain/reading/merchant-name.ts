@@ -1,0 +1,94 @@
+import { fold } from "../text";
+import type { Row } from "./rows";
+
+const TOP_ROWS = 12;
+
+const LEGAL_FORM =
+  /s[do]n\.? ?[b8]h[do]|\b(?:bhd|berhad|s\/b|inc|llc|llp|ltd|limited|plc|corp|corporation|company|pty|gmbh|ag|kg|ohg|e\.k|sarl|sas|s\.?r\.?l|s\.p\.a|s\.l|s\.a|b\.v|n\.v|aps|a\/s|oy|s\.r\.[o0]|d\.o\.o|sp\. ?z ?o\.? ?o|kft|lda)\b/;
+const TRADE =
+  /enterprise|trading|restaur|restoran|ristorante|trattoria|pizzeria|bistro|brasserie|caf+e|coffee|baker|backerei|boulangerie|kitchen|grill|hotel|market|markt|mart\b|store|shop|pharma|apothe|farmacia|hardware|station[ae]ry|book|taxi|motor|parking|museum|supermerc/;
+const ADDRESS =
+  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|walk|way|floor|jalan|jln|rue)\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b/;
+const NOT_A_NAME =
+  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee)\b|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
+const GREETING =
+  /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller):? ?/i;
+/** What follows is the buyer. */
+const BUYER = /^(?:bill(?:ed)? to|ship to|sold to|invoice to|customer|rechnungsadresse|factur[ea] a)\b/;
+const TITLE = /\b(?:tax |sales )?(?:invoice|receipt|rechnung|quittung|facture|factura|fattura|factuur)\b.*$/i;
+
+/** A row's name, without greeting, registration number, a title beside it or an address after it. */
+function nameIn(row: Row): string {
+  const far = row.fragments.findIndex(
+    (next, index) => next.left - (row.fragments[index - 1]?.right ?? next.left) > 3 * row.height,
+  );
+  const columns = far < 0 ? [row.fragments] : [row.fragments.slice(0, far), row.fragments.slice(far)];
+  const names = columns.map((fragments) =>
+    (
+      fragments
+        .map(({ text }) => text)
+        .join(" ")
+        .split(/ [·•|] /)[0] ?? ""
+    )
+      .replace(GREETING, "")
+      .replace(/^#?\d{4,} /, "")
+      .replace(TITLE, "")
+      .replace(/ ?\(? ?(?:co\.? ?(?:no|reg)\W*)?[a-z]{0,2}\d{5,}[ -]?[a-z]?\)?$/i, "")
+      .replace(/^[^\p{L}\p{N}&(]+|[^\p{L}\p{N}.):]+$/gu, ""),
+  );
+  return names.find((name) => /\p{L}{2}/u.test(name) && !NOT_A_NAME.test(fold(name))) ?? "";
+}
+
+/** Has nothing but a legal form and words for a trade, as "Bistro Bar" or "Trading Ltd". */
+const isGeneric = (name: string) =>
+  fold(name)
+    .replace(LEGAL_FORM, "")
+    .split(/[^\p{L}]+/u)
+    .every(
+      (word) =>
+        word.length < 3 ||
+        /^(?:the|bar|pub|club|food|and)$/.test(word) ||
+        (word.search(TRADE) === 0 && word.length < 12),
+    );
+
+/** A long name wraps: the second row then starts with "&", or names nobody by itself. */
+const continues = (first: string, second: string) =>
+  first !== "" && /\p{L}{3}/u.test(second) && (/^[&(]/.test(second) || isGeneric(second));
+
+/** The seller's name: near the top, large, before the address, and best with a legal form or a trade in it. */
+export function findMerchant(allRows: Row[]): string | null {
+  const rows = allRows.slice(0, TOP_ROWS);
+  const names = rows.map(nameIn);
+  const usualHeight = allRows.map(({ height }) => height).sort((a, b) => a - b)[allRows.length >> 1] ?? 1;
+  const isAddress = rows.map(({ plain }, index) => ADDRESS.test(names[index] ? fold(names[index]) : plain));
+  const addressAt = isAddress.indexOf(true);
+  const buyerAt = rows.findIndex(({ plain }) => BUYER.test(plain));
+
+  const candidates = rows.flatMap((row, index) => {
+    const [own = "", next = ""] = [names[index], names[index + 1]];
+    if (continues(names[index - 1] ?? "", own)) return [];
+    const name = continues(own, next) ? `${own} ${next}` : own;
+    const plain = fold(name);
+    const letters = plain.replace(/[^\p{L}]/gu, "").length;
+    const hasLegalForm = LEGAL_FORM.test(plain);
+    if (letters < 2 || letters < plain.length / 2.5 || name.length > 70 || (isAddress[index] && !hasLegalForm))
+      return [];
+    const score =
+      3 -
+      0.35 * index +
+      Math.min(1, row.height / usualHeight - 1) +
+      (hasLegalForm ? 3 : TRADE.test(plain) ? 1 : 0) +
+      (GREETING.test(row.text) ? 2 : 0) +
+      (addressAt > index && addressAt - index <= 3 ? 1 : 0) -
+      (addressAt >= 0 && index > addressAt ? 2 : 0) -
+      (buyerAt >= 0 && index > buyerAt && index <= buyerAt + 3 ? 5 : 0) -
+      (letters < 4 ? 1.5 : 0) -
+      (isGeneric(name) ? 2.5 : 0) -
+      // Handwriting and stamps are read unsurely, and names are printed with capitals.
+      (/\p{Lu}/u.test(name) ? 0 : 2) -
+      8 * (1 - Math.min(...row.fragments.map(({ confidence }) => confidence)));
+    return { name, score };
+  });
+  const [best] = candidates.sort((a, b) => b.score - a.score);
+  return best && best.score > 0 ? best.name : null;
+}

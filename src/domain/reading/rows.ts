@@ -1,0 +1,61 @@
+import { fold, toAsciiForms } from "../text";
+import type { Region } from "./reading";
+
+/** A run of text on one line. Its measures are taken with the page upright and level, in any one unit. */
+export interface Fragment {
+  text: string;
+  left: number;
+  right: number;
+  middle: number;
+  height: number;
+  /** From 0 to 1; 1 for a PDF's own text. */
+  confidence: number;
+  region: Region;
+}
+
+/** One printed row, from left to right. */
+export interface Row {
+  text: string;
+  /** The text without case and accents. */
+  plain: string;
+  fragments: Fragment[];
+  middle: number;
+  height: number;
+}
+
+const MAX_ROW_LENGTH = 400;
+
+function toRow(unordered: Fragment[]): Row {
+  const fragments = unordered.toSorted((a, b) => a.left - b.left);
+  const text = fragments.map((fragment) => fragment.text).join(" ");
+  const middle = fragments.reduce((sum, fragment) => sum + fragment.middle, 0) / fragments.length;
+  const height = Math.max(...fragments.map((fragment) => fragment.height));
+  return { text, plain: fold(text), fragments, middle, height };
+}
+
+/** How far a fragment is from a row's line, in text heights. Paper curls, so the nearest neighbour is the measure. */
+function offset(fragment: Fragment, row: Fragment[]): number {
+  const gapTo = (other: Fragment) => Math.max(other.left - fragment.right, fragment.left - other.right);
+  const nearest = row.reduce((best, other) => (gapTo(other) < gapTo(best) ? other : best));
+  const height = (fragment.height + nearest.height) / 2;
+  const isStacked = gapTo(nearest) < -1.5 * height;
+  return isStacked ? Infinity : Math.abs(fragment.middle - nearest.middle) / height;
+}
+
+/** One page's fragments as rows, from the top down. */
+export function toRows(page: Fragment[]): Row[] {
+  const fragments = page
+    .map((fragment) => ({ ...fragment, text: toAsciiForms(fragment.text.slice(0, MAX_ROW_LENGTH)) }))
+    .filter((fragment) => fragment.text !== "")
+    .sort((a, b) => a.middle - b.middle);
+  const rows: Fragment[][] = [];
+  for (const fragment of fragments) {
+    const [nearest] = rows
+      .slice(-3)
+      .map((row) => ({ row, offset: offset(fragment, row) }))
+      .sort((a, b) => a.offset - b.offset);
+    if (nearest && nearest.offset < 0.6) nearest.row.push(fragment);
+    else rows.push([fragment]);
+  }
+  return rows.map(toRow);
+}

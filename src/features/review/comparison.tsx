@@ -1,0 +1,38 @@
+import { useQuery } from "@tanstack/react-query";
+import { Document } from "@/client/document";
+import { Facts } from "@/client/facts";
+import { Failure } from "@/client/failure";
+import { useTRPC } from "@/client/trpc";
+import type { Receipt } from "@/domain/receipt";
+import { Dialog } from "@/ui/dialog";
+import { formatInstant } from "@/ui/locale";
+import { Loading } from "@/ui/notice";
+
+function Side({ title, receipt }: { title: string; receipt: Receipt }) {
+  return (
+    <section aria-label={title} className="min-w-0 space-y-2">
+      <h3 className="truncate font-semibold">
+        {title}: {receipt.merchant}
+      </h3>
+      <Document receipt={receipt} className="h-[48dvh] rounded-lg" />
+      <Facts receipt={receipt} />
+      <p className="text-xs text-muted">Uploaded {formatInstant(receipt.created_at)}</p>
+    </section>
+  );
+}
+
+export function Comparison({ receipt, otherId, onClose }: { receipt: Receipt; otherId: string; onClose: () => void }) {
+  const other = useQuery(useTRPC().receipts.get.queryOptions({ id: otherId }));
+  return (
+    <Dialog wide title="Are these the same expense?" onClose={onClose}>
+      <div className="grid gap-5 sm:grid-cols-2">
+        <Side title="This one" receipt={receipt} />
+        <div className="min-w-0">
+          {other.data && <Side title="The other" receipt={other.data} />}
+          {other.isPending && <Loading />}
+          <Failure error={other.error} onRetry={other.refetch} />
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,38 @@
+import { useMetadata } from "@/client/document";
+import { FactList } from "@/client/facts";
+import { formatDay } from "@/domain/calendar";
+import { formatAmount } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import { sizeInWords } from "@/domain/text";
+import { useLocale } from "@/ui/locale";
+
+function whatWasRead({ reading, currency }: Receipt, locale: string): string {
+  if (reading.status === "pending") return "Not yet";
+  const amount = reading.amount_cents && formatAmount(reading.amount_cents, reading.currency ?? currency, locale);
+  const total = [amount, reading.currency].filter(Boolean).join(" ");
+  return (
+    [reading.merchant, reading.expense_date && formatDay(reading.expense_date), total].filter(Boolean).join("\n") ||
+    "Nothing"
+  );
+}
+
+/** What the file itself says, to hold against the claim. */
+export function FileFacts({ receipt }: { receipt: Receipt }) {
+  const locale = useLocale();
+  const { width, height, created, producer, title } = useMetadata(receipt.id) ?? {};
+  const dimensions = width && receipt.content_type !== "application/pdf" ? `, ${width} × ${height}` : "";
+  return (
+    <section className="space-y-2">
+      <h3 className="text-xs font-medium text-muted">From the file</h3>
+      <FactList
+        facts={{
+          Read: whatWasRead(receipt, locale),
+          Title: title,
+          Created: created && `${formatDay(created.slice(0, 10))} ${created.slice(11, 16)}`,
+          "Made with": producer,
+          Size: sizeInWords(receipt.file_size) + dimensions,
+        }}
+      />
+    </section>
+  );
+}

@@ -1,0 +1,53 @@
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** A rectangle around its centre. Its width runs along `angle`, in radians clockwise from the x axis. */
+export interface Box extends Point {
+  width: number;
+  height: number;
+  angle: number;
+}
+
+/** The point in axes that are turned by `angle`. */
+export function along({ x, y }: Point, angle: number): Point {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  return { x: x * cos + y * sin, y: y * cos - x * sin };
+}
+
+/** A point given from the box's centre, along the box's own sides. */
+export function pointIn(box: Box, offset: Point): Point {
+  const { x, y } = along(offset, -box.angle);
+  return { x: box.x + x, y: box.y + y };
+}
+
+export const cornersOf = (box: Box): Point[] =>
+  [-0.5, 0.5].flatMap((across) =>
+    [-0.5, 0.5].map((down) => pointIn(box, { x: across * box.width, y: down * box.height })),
+  );
+
+/** The smallest box at this angle that holds the points. */
+export function boxAround(points: Point[], angle: number): Box {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const point of points) {
+    const { x, y } = along(point, angle);
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+  }
+  const centre = along({ x: (left + right) / 2, y: (top + bottom) / 2 }, -angle);
+  return { ...centre, width: right - left, height: bottom - top, angle };
+}
+
+export const widened = (box: Box, margin: number): Box => ({
+  ...box,
+  width: box.width + 2 * margin,
+  height: box.height + 2 * margin,
+});
+
+export const upsideDown = (box: Box): Box => ({ ...box, angle: box.angle + Math.PI });
+
+/** The value with half of the weight on either side. */
+export function weightedMedian(entries: { value: number; weight: number }[]): number {
+  let rest = entries.reduce((sum, { weight }) => sum + weight, 0) / 2;
+  return entries.toSorted((a, b) => a.value - b.value).find(({ weight }) => (rest -= weight) <= 0)?.value ?? 0;
+}

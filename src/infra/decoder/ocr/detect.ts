@@ -1,0 +1,66 @@
+import { boxAround, pointIn, widened, type Box, type Point } from "./box";
+import { cutOut, stretch, type Grey } from "./grey";
+import { models } from "./models";
+
+const SIDE_STEP = 32;
+const LEAST_PIXEL_SCORE = 0.25;
+const LEAST_BOX_SCORE = 0.5;
+/** The model marks only the core of a line; this restores the rest. */
+const GROWTH = 1.6;
+
+/** The patches of pixels that the model takes for text. Clears the scores as it goes. */
+function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
+  for (let start = 0; start < scores.length; start++) {
+    if ((scores[start] ?? 0) < LEAST_PIXEL_SCORE) continue;
+    const points: Point[] = [];
+    let sum = 0;
+    const waiting = [start];
+    for (let at = waiting.pop(); at !== undefined; at = waiting.pop()) {
+      const score = scores[at] ?? 0;
+      if (score < LEAST_PIXEL_SCORE) continue;
+      scores[at] = 0;
+      sum += score;
+      const x = at % width;
+      points.push({ x: x + 0.5, y: (at - x) / width + 0.5 });
+      waiting.push(at - width, at + width);
+      if (x > 0) waiting.push(at - 1);
+      if (x < width - 1) waiting.push(at + 1);
+    }
+    if (points.length >= 10 && sum / points.length >= LEAST_BOX_SCORE) yield points;
+  }
+}
+
+/** The direction in which the points spread most. */
+function mainAxis(points: Point[]): number {
+  const mean = (of: (point: Point) => number) => points.reduce((sum, point) => sum + of(point), 0) / points.length;
+  const [middleX, middleY] = [mean(({ x }) => x), mean(({ y }) => y)];
+  const together = mean(({ x, y }) => (x - middleX) * (y - middleY));
+  return (
+    Math.atan2(
+      2 * together,
+      mean(({ x, y }) => (x - middleX) ** 2 - (y - middleY) ** 2),
+    ) / 2
+  );
+}
+
+function boxOf(points: Point[]): Box {
+  const fitted = boxAround(points, mainAxis(points));
+  // A letter or two show no direction.
+  const core = widened(fitted.width > 3 * fitted.height ? fitted : boxAround(points, 0), 0.25);
+  return widened(core, (GROWTH * core.width * core.height) / (2 * (core.width + core.height)));
+}
+
+/** The lines of text in a part of the picture, which is looked at `scale` times its size. */
+export async function detectLines(picture: Grey, part: Box, scale: number): Promise<Box[]> {
+  const side = (length: number) => Math.max(1, Math.ceil((length * scale) / SIDE_STEP)) * SIDE_STEP;
+  const size = { width: side(part.width), height: side(part.height) };
+  const view = { ...part, width: size.width / scale, height: size.height / scale };
+  const { detect } = await models();
+  const { data } = await detect(stretch(cutOut(picture, view, size)), size.width, size.height);
+  return Array.from(patchesOf(data, size.width), boxOf).map((box) => ({
+    ...pointIn(view, { x: (box.x - size.width / 2) / scale, y: (box.y - size.height / 2) / scale }),
+    width: box.width / scale,
+    height: box.height / scale,
+    angle: box.angle + view.angle,
+  }));
+}

@@ -1,0 +1,66 @@
+import type { Size } from "../pdf";
+import type { Pixels } from "../picture";
+import type { Box } from "./box";
+
+/** One byte a pixel. */
+export interface Grey extends Size {
+  data: Uint8Array;
+}
+
+export function toGrey({ data: rgb, width, height }: Pixels): Grey {
+  const data = new Uint8Array(width * height);
+  for (let at = 0; at < data.length; at++) {
+    data[at] = (77 * (rgb[at * 3] ?? 0) + 150 * (rgb[at * 3 + 1] ?? 0) + 29 * (rgb[at * 3 + 2] ?? 0)) >> 8;
+  }
+  return { data, width, height };
+}
+
+function shadeAt({ data, width, height }: Grey, exactX: number, exactY: number): number {
+  const x = Math.max(0, Math.min(width - 1.001, exactX - 0.5));
+  const y = Math.max(0, Math.min(height - 1.001, exactY - 0.5));
+  const at = (y | 0) * width + (x | 0);
+  const across = x - (x | 0);
+  const down = y - (y | 0);
+  const upper = (data[at] ?? 0) * (1 - across) + (data[at + 1] ?? 0) * across;
+  const lower = (data[at + width] ?? 0) * (1 - across) + (data[at + width + 1] ?? 0) * across;
+  return upper * (1 - down) + lower * down;
+}
+
+/** What lies in the box, set level at the given size. */
+export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float32Array {
+  const [cos, sin] = [Math.cos(box.angle), Math.sin(box.angle)];
+  const [stepX, stepY] = [box.width / width, box.height / height];
+  // Shrinking averages several samples, or the dots of a matrix printer would fall between them.
+  const samples = Math.max(1, Math.min(4, Math.round(Math.max(stepX, stepY))));
+  const shades = new Float32Array(width * height);
+  for (let row = 0; row < height * samples; row++) {
+    const down = ((row + 0.5) / samples) * stepY - box.height / 2;
+    const start = Math.floor(row / samples) * width;
+    for (let column = 0; column < width * samples; column++) {
+      const across = ((column + 0.5) / samples) * stepX - box.width / 2;
+      const at = start + ((column / samples) | 0);
+      const shade = shadeAt(picture, box.x + across * cos - down * sin, box.y + across * sin + down * cos);
+      shades[at] = (shades[at] ?? 0) + shade / (samples * samples);
+    }
+  }
+  return shades;
+}
+
+/** Any less between ink and paper, and stretching would make letters of noise. */
+const LEAST_CONTRAST = 48;
+
+/** Scales shades to -1…1, in place, so that dim photos and faded print look like fresh print. */
+export function stretch(shades: Float32Array): Float32Array {
+  const counts = new Uint32Array(256);
+  for (const shade of shades) counts[shade | 0] = (counts[shade | 0] ?? 0) + 1;
+  const shadeAbove = (share: number) => {
+    let rest = shades.length * share;
+    return counts.findIndex((count) => (rest -= count) < 0);
+  };
+  const paper = shadeAbove(0.99);
+  const range = Math.max(LEAST_CONTRAST, paper - shadeAbove(0.002));
+  for (let at = 0; at < shades.length; at++) {
+    shades[at] = Math.max(-1, Math.min(1, 1 - (2 * (paper - (shades[at] ?? 0))) / range));
+  }
+  return shades;
+}

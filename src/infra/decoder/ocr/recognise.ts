@@ -1,0 +1,67 @@
+import { weightedMedian, type Box } from "./box";
+import { cutOut, stretch, type Grey } from "./grey";
+import { models, type Output } from "./models";
+
+const LINE_HEIGHT = 48;
+const MOST_WIDTH = 2400;
+/** Narrow till print loses thin letters at its own width. */
+const STRETCH = 1.1;
+
+export interface Recognised {
+  text: string;
+  confidence: number;
+}
+
+interface Letter {
+  character: string;
+  score: number;
+  /** Steps from the letter before, and the strongest sign of a space among them. */
+  distance: number;
+  spaceScore: number;
+}
+
+/** The model scores every character at each step along the line; repeats and blanks fall away. */
+function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): Letter[] {
+  const space = classes - 1;
+  const letters: Letter[] = [];
+  let [previous, previousStep, spaceScore] = [0, 0, 0];
+  for (let step = 0; step < steps; step++) {
+    const scores = data.subarray(step * classes, (step + 1) * classes);
+    let best = 0;
+    if ((scores[0] ?? 0) < 0.5) {
+      for (let index = 1; index < classes; index++) if ((scores[index] ?? 0) > (scores[best] ?? 0)) best = index;
+    }
+    spaceScore = Math.max(spaceScore, scores[space] ?? 0);
+    if (best !== previous && best !== 0 && best !== space) {
+      letters.push({
+        character: alphabet[best] ?? "",
+        score: scores[best] ?? 0,
+        distance: step - previousStep,
+        spaceScore,
+      });
+      [previousStep, spaceScore] = [step, 0];
+    }
+    previous = best;
+  }
+  return letters;
+}
+
+/** The model learnt mostly from Chinese, which has no spaces: the wider a gap, the fainter a sign of one will do. */
+function spaced(letters: Letter[]): string {
+  const pitch = weightedMedian(letters.map(({ distance }) => ({ value: distance, weight: 1 })));
+  const leastScore = (distance: number) => (distance >= 1.7 * pitch ? 0.02 : distance > 1.3 * pitch ? 0.15 : 0.6);
+  return letters
+    .map(({ character, distance, spaceScore }) => (spaceScore > leastScore(distance) ? " " : "") + character)
+    .join("")
+    .trim();
+}
+
+export async function recogniseLine(picture: Grey, line: Box): Promise<Recognised> {
+  const natural = (STRETCH * LINE_HEIGHT * line.width) / line.height;
+  const width = Math.min(MOST_WIDTH, Math.max(16, Math.round(natural / 8) * 8));
+  const { recognise, alphabet } = await models();
+  const shades = stretch(cutOut(picture, line, { width, height: LINE_HEIGHT }));
+  const letters = lettersOf(await recognise(shades, width, LINE_HEIGHT), alphabet);
+  const confidence = letters.reduce((sum, { score }) => sum + score / letters.length, 0);
+  return { text: spaced(letters), confidence };
+}

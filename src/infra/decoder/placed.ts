@@ -1,0 +1,27 @@
+import type { Fragment } from "@/domain/reading/rows";
+import { along, boxAround, cornersOf, type Box } from "./ocr/box";
+import type { Size } from "./pdf";
+
+const share = (part: number, whole: number) => Math.round(Math.max(0, Math.min(1, part / whole)) * 1e4) / 1e4;
+
+/** Where a line stands: along the direction of reading for the rules, and on the page as it is shown for people. */
+export function placed(line: Box, angle: number, page: number, size: Size): Omit<Fragment, "text" | "confidence"> {
+  const centre = along(line, angle);
+  const shown = boxAround(cornersOf(line), 0);
+  const [left, top] = [Math.max(0, shown.x - shown.width / 2), Math.max(0, shown.y - shown.height / 2)];
+  const right = Math.min(size.width, shown.x + shown.width / 2);
+  const bottom = Math.min(size.height, shown.y + shown.height / 2);
+  return {
+    left: centre.x - line.width / 2,
+    right: centre.x + line.width / 2,
+    middle: centre.y,
+    height: line.height,
+    region: {
+      page,
+      x: share(left, size.width),
+      y: share(top, size.height),
+      width: share(right - left, size.width),
+      height: share(bottom - top, size.height),
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import { createReadStream } from "node:fs";
+import path from "node:path";
+import { buffer } from "node:stream/consumers";
+import { localDay } from "@/domain/calendar";
+import { errorMessage } from "@/domain/errors";
+import { SIGNATURE_BYTES, detectFileType } from "@/domain/file-types";
+import type { Reading } from "@/domain/reading/reading";
+import { Unreadable } from "@/infra/decoder/limits";
+import { Decoder } from "@/infra/decoder/process";
+
+export async function sourceAt(file: string) {
+  const type = detectFileType(await buffer(createReadStream(file, { end: SIGNATURE_BYTES })));
+  if (!type) throw new Unreadable("This is not a JPEG, PNG, WebP, HEIC or PDF file.");
+  return { path: path.resolve(file), type };
+}
+
+interface FileReading {
+  reading?: Reading;
+  problem?: string;
+  isMissing?: boolean;
+}
+
+async function readOne(file: string, decoder: Decoder): Promise<FileReading> {
+  try {
+    const answer = await decoder.run("read", { file: await sourceAt(file), today: localDay(new Date()) });
+    return "result" in answer ? answer.result : { problem: "error" in answer ? answer.error : answer.unreadable };
+  } catch (error) {
+    return { problem: errorMessage(error), isMissing: !(error instanceof Unreadable) };
+  }
+}
+
+/** Reads files as uploads are read, with no settings and no database. */
+export async function* readFiles(files: string[]): AsyncGenerator<FileReading & { file: string }> {
+  const decoder = new Decoder();
+  try {
+    for (const file of files) yield { file, ...(await readOne(file, decoder)) };
+  } finally {
+    decoder.stop();
+  }
+}

@@ -1,0 +1,32 @@
+import { merchantKey } from "@/domain/merchant";
+import type { Db } from "@/infra/db/client";
+import { companyOf } from "../company/settings";
+
+const MOST_LOOKED_AT = 50;
+
+function commonest(categories: string[]): string | undefined {
+  const count = (category: string) => categories.filter((other) => other === category).length;
+  return categories.toSorted((a, b) => count(b) - count(a))[0];
+}
+
+/** The category that this merchant's receipts usually had: for this person, or else for anyone. */
+export async function suggestCategory(db: Db, ownerKey: string, merchant: string): Promise<string | undefined> {
+  const key = merchantKey(merchant);
+  if (key === "") return undefined;
+  const latest = { where: { merchantKey: key }, orderBy: { seq: "desc" }, take: MOST_LOOKED_AT } as const;
+  const select = { seq: true, ownerKey: true, category: true, status: true };
+  // Also by what was read, since people shorten the name that a till prints.
+  const byName = await db.receipt.findMany({ ...latest, select });
+  const byReading = (await db.reading.findMany({ ...latest, select: { receipt: { select } } })).map(
+    ({ receipt }) => receipt,
+  );
+  const past = [...new Map([...byName, ...byReading].map((row) => [row.seq, row])).values()]
+    .filter(({ status, category }) => (status === "approved" || status === "pending_review") && category !== "other")
+    .sort((a, b) => b.seq - a.seq);
+
+  const own = commonest(past.filter((row) => row.ownerKey === ownerKey).map(({ category }) => category));
+  if (own) return own;
+  // A category outside the company's list is someone's own wording, and stays theirs.
+  const { categories } = await companyOf(db);
+  return commonest(past.map(({ category }) => category).filter((category) => categories.includes(category)));
+}

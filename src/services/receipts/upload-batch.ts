@@ -1,0 +1,33 @@
+import type { Actor } from "@/domain/access";
+import type { ErrorBody } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+import { explainFailure } from "../system/failures";
+import type { ReceivedFile } from "./incoming";
+import { checkUploadFields, uploadReceipt, type Upload } from "./upload";
+
+type Outcome = { filename: string; receipt: Receipt } | { filename: string; error: ErrorBody };
+
+/** Makes a draft of each file, in order. Each stands or falls alone. */
+export async function uploadBatch(
+  actor: Actor,
+  batch: Omit<Upload, "file"> & { files: ReceivedFile[] },
+  requestId: string | null,
+): Promise<Outcome[]> {
+  const fields = { ...batch.fields, draft: "true" };
+  await checkUploadFields(actor, fields);
+  const outcomes: Outcome[] = [];
+  for (const [place, file] of batch.files.entries()) {
+    // No header can hold a line break, so these keys meet none that a single upload used.
+    const idempotencyKey = batch.idempotencyKey && `${batch.idempotencyKey}\n${place}`;
+    try {
+      if ("refusal" in file) throw file.refusal;
+      outcomes.push({
+        filename: file.filename,
+        receipt: (await uploadReceipt(actor, { file, fields, idempotencyKey })).receipt,
+      });
+    } catch (error) {
+      outcomes.push({ filename: file.filename, error: explainFailure(error, requestId).body });
+    }
+  }
+  return outcomes;
+}

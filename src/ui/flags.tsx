@@ -1,0 +1,69 @@
+import { TriangleAlert } from "lucide-react";
+import type { Flag, FlagKind } from "@/domain/receipt";
+import { Badge } from "./badge";
+import { Key } from "./button";
+
+// The weightiest first.
+const WORDS: Record<FlagKind, string> = {
+  duplicate_file: "Duplicate",
+  duplicate_image: "Duplicate?",
+  amount_mismatch: "Amount",
+  duplicate_claim: "Duplicate?",
+  policy: "Policy",
+  future_date: "Date",
+  unreadable: "Unreadable",
+};
+const KINDS = Object.keys(WORDS);
+
+/** One flag for each matter: of several that name the same other receipt, the strongest says it all. */
+function matters(flags: Flag[]): Flag[] {
+  const sorted = flags.toSorted((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+  return sorted.filter(
+    (flag) => !flag.receipt_id || sorted.find((other) => other.receipt_id === flag.receipt_id) === flag,
+  );
+}
+
+export function FlagBadge({ flags }: { flags: Flag[] }) {
+  const [first, ...more] = matters(flags);
+  if (!first) return null;
+  return (
+    <Badge tone="warn">
+      <TriangleAlert className="size-3" />
+      <span className="sr-only">Flagged: </span>
+      {WORDS[first.kind]}
+      {more.length > 0 && ` +${more.length}`}
+    </Badge>
+  );
+}
+
+export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (otherId: string) => void }) {
+  if (flags.length === 0) return null;
+  const firstTwin = flags.find((flag) => flag.receipt_id)?.receipt_id;
+  return (
+    <ul aria-label="Flags" className="space-y-2 rounded-lg bg-warn-soft px-3 py-2 text-warn">
+      {matters(flags).map(({ message, receipt_id: otherId }) => (
+        <li key={otherId ?? message} className="flex gap-2">
+          <TriangleAlert className="mt-0.5 size-4 shrink-0" />
+          <p className="wrap-anywhere">
+            {message}{" "}
+            {otherId &&
+              (onCompare ? (
+                <button
+                  type="button"
+                  onClick={() => onCompare(otherId)}
+                  className="inline-flex items-center gap-1.5 font-medium"
+                >
+                  <span className="underline">Compare</span>
+                  {otherId === firstTwin && <Key>C</Key>}
+                </button>
+              ) : (
+                <a href={`/my?id=${otherId}`} target="_blank" className="font-medium underline">
+                  See it
+                </a>
+              ))}
+          </p>
+        </li>
+      ))}
+    </ul>
+  );
+}
