@@ -25,6 +25,7 @@ test("dropped photos fill themselves in, and finance compares the twins side by 
   await expect(page.getByRole("img", { name: "Where the total was read" })).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press("c");
-  await expect(page.getByRole("dialog").getByRole("heading", { level: 3 })).toHaveText([/Lunch/, /My own words/]);
+  const headings = page.getByRole("dialog").getByRole("heading", { level: 3 });
+  await expect(headings).toHaveText(["This one: My own words", "The other: Lunch"]);
   await expectAccessible(page);
 });

@@ -8,9 +8,9 @@ const LEGAL_FORM =
 const TRADE =
   /enterprise|trading|restaur|restoran|ristorante|trattoria|pizzeria|bistro|brasserie|caf+e|coffee|baker|backerei|boulangerie|kitchen|grill|hotel|market|markt|mart\b|store|shop|pharma|apothe|farmacia|hardware|station[ae]ry|book|taxi|motor|parking|museum|supermerc/;
 const ADDRESS =
-  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|walk|way|floor|jalan|jln|rue)\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b/;
+  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|avenue|ave|lane|drive|walk|way|floor|jalan|jln|rue)\b|\bblvd\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b/;
 const NOT_A_NAME =
-  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee)\b|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
+  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name)\b|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
 const GREETING =
   /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller):? ?/i;
 /** What follows is the buyer. */

@@ -55,7 +55,9 @@ export function useDecisions() {
     }
     remember(reversals.map(({ receipt }) => receipt));
     for (const { receipt } of refused) forget(receipt.id);
-    void queries.invalidateQueries(trpc.receipts.history.queryFilter());
+    // A first fetch that is under way would outlive the invalidation, and bring the old history.
+    const histories = trpc.receipts.history.queryFilter();
+    void queries.cancelQueries(histories).then(() => queries.invalidateQueries(histories));
     void queries.invalidateQueries(trpc.receipts.list.pathFilter(), { cancelRefetch: false });
     return { reversals, refused };
   }
