@@ -1,7 +1,14 @@
 /** @type {import("next").NextConfig} */
 const config = {
   poweredByHeader: false,
-  serverExternalPackages: ["@prisma/adapter-better-sqlite3"],
+  serverExternalPackages: [
+    "@prisma/adapter-better-sqlite3",
+    "any-ascii",
+    "fontkit",
+    "nodemailer",
+    "pdfkit",
+    "zip-stream",
+  ],
   images: { unoptimized: true },
   // `npm test` checks the types; a start should not wait for it.
   typescript: { ignoreBuildErrors: true },

@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { appRouter } from "@/api/trpc/router";
 import { PASSWORD } from "../support/app";
 import { uniquePdf } from "../support/files";
+import { approved } from "../support/month-end";
 import { expect, test } from "../support/test";
 
 // Statuses for: nobody, the owner, another employee, finance, an admin.
@@ -15,8 +16,11 @@ const OWNER_AND_FINANCE = [401, 200, 404, 200, 200];
 const FINANCE = [401, 403, 403, 200, 200];
 const ADMIN = [401, 403, 403, 403, 200];
 const DEAD_LINK = [403, 403, 403, 403, 403];
+const NO_RUN_MADE = [401, 403, 403, 409, 409];
+const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
 const DECIDE = [401, 403, 404, 200, 200];
 
+const RATE = { date: "2026-02-27", base: "EUR", quote: "USD", rate: "1.1" };
 const MONTH = { month: "2026-02" };
 const newPerson = (id = randomUUID()) => ({
   employee_id: id,
@@ -51,6 +55,24 @@ const REST = {
     (caller, { draft }) => caller.send("DELETE", `/receipts/${draft.id}`),
   ],
   "GET /reports/monthly": [SIGNED_IN, (caller) => caller.get("/reports/monthly?month=2026-02&format=csv")],
+  "POST /pay-runs": [NO_RUN_MADE, (caller) => caller.json("POST", "/pay-runs", { month: "2001-01" })],
+  "GET /pay-runs": [FINANCE],
+  "GET /pay-runs/preview": [FINANCE, (caller) => caller.get("/pay-runs/preview?month=2026-02")],
+  "GET /pay-runs/{id}": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}`)],
+  "GET /pay-runs/{id}/export": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}/export`)],
+  "PATCH /pay-runs/{id}/status": [
+    NO_RUN_MADE,
+    (caller, { run }) => caller.patch(`/pay-runs/${run.id}/status`, { status: "cancelled" }),
+  ],
+  "POST /rates": [FINANCE, (caller) => caller.json("POST", "/rates", RATE)],
+  "POST /rates/import": [
+    FINANCE,
+    (caller) => caller.send("POST", "/rates/import", "date,base,quote,rate\n2026-02-27,EUR,USD,1.1"),
+  ],
+  "POST /people/import": [
+    ADMIN,
+    (caller) => caller.send("POST", "/people/import", "id,name,email\nx,Sample,x@example.com"),
+  ],
   "GET /settings": [ADMIN],
   "PATCH /settings": [ADMIN, (caller) => caller.patch("/settings", {})],
   "GET /healthz": [PUBLIC],
@@ -90,6 +112,18 @@ const TRPC = {
   "people.invite": [ADMIN, () => newPerson()],
   "people.change": [ADMIN, ({ owner }) => ({ employee_id: owner.id, role: "employee" })],
   "people.passwordLink": [ADMIN, ({ owner }) => ({ employee_id: owner.id })],
+  "people.bankDetails": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
+  "people.setBankDetails": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
+  "account.requestReset": [[409, 409, 409, 409, 409], () => ({ email: "a@example.com" })],
+  "payRuns.list": [FINANCE],
+  "payRuns.get": [FINANCE, ({ run }) => ({ id: run.id })],
+  "payRuns.preview": [FINANCE, () => MONTH],
+  "payRuns.create": [NO_RUN_MADE, () => ({ month: "2001-01" })],
+  "payRuns.setStatus": [NO_RUN_MADE, ({ run }) => ({ id: run.id, status: "paid" })],
+  "rates.on": [FINANCE, () => ({})],
+  "rates.set": [FINANCE, () => RATE],
+  "rates.fetchEcb": [[401, 403, 403, 403, 503]],
+  "audit.list": [ADMIN, () => ({})],
   "keys.list": [ADMIN],
   "keys.create": [ADMIN, ({ owner }) => ({ employee_id: owner.id, label: "sample" })],
   "keys.revoke": [ADMIN, ({ spare }) => ({ id: spare.keyId })],
@@ -123,6 +157,9 @@ for (const way of ["key", "cookie"]) {
       ...(way === "key" ? people : await Promise.all(people.map((person) => app.sessionOf(person)))),
     ];
     const spare = await app.person();
+    await approved(app.service, owner.id);
+    const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
+    await app.service.patch(`/pay-runs/${run.id}/status`, { status: "paid" });
     const marks = { merchant: "Private Clinic", category: "private-category" };
 
     for (const [name, statuses, call] of CALLS) {
@@ -131,6 +168,7 @@ for (const way of ["key", "cookie"]) {
         const scene = {
           owner,
           spare,
+          run,
           receipt: await owner.receipt(marks),
           draft: await owner.draft({ merchant: "Unsent Secret" }),
         };

@@ -76,11 +76,16 @@ test("an admin invites someone, who chooses a password and later signs in", asyn
 
 test("an admin changes the categories, and makes and revokes a key", async ({ page, newApp }) => {
   const app = await (await newApp()).start();
-  await visitAs(page, app, await app.person("admin"), "/admin?tab=company");
-  await page.getByLabel("Categories").fill("Books, other, books");
+  await visitAs(page, app, await app.person("admin"), "/admin?tab=policy");
+  await page.getByLabel("Categories", { exact: true }).fill("Books, other, books");
   await expectAccessible(page);
-  await page.getByRole("button", { name: "Save" }).click();
-  await expect(page.getByText("Saved.")).toBeVisible();
+  await page.getByRole("button", { name: "Save categories" }).click();
+  await page.getByLabel("Limit for books").fill("25,5");
+  await page.getByRole("button", { name: "Save policy" }).click();
+  await expect(page.getByText("Saved.")).toHaveCount(2);
+  await page.getByRole("button", { name: "Audit" }).click();
+  await expect(page.getByRole("list", { name: "Entries" })).toContainText("Category limits: books: 25.50");
+  await expectAccessible(page);
 
   await page.getByRole("button", { name: "API keys" }).click();
   await page.getByRole("button", { name: "New key" }).click();
@@ -102,4 +107,26 @@ test("the API docs run a request, with no file from another host", async ({ page
   await page.getByRole("button", { name: "Try it out" }).click();
   await page.getByRole("button", { name: "Execute" }).click();
   await expect(page.locator(".live-responses-table")).toContainText("x-request-id");
+});
+
+test("an admin imports people, after a file with an error and a preview", async ({ page, newApp }) => {
+  const app = await (await newApp()).start();
+  await visitAs(page, app, await app.person("admin"), "/admin");
+  const pick = (email) =>
+    page
+      .getByLabel("File to import")
+      .setInputFiles(asUpload("staff.csv", Buffer.from(`Employee ID;Name;E-mail\ns-1;Sample One;${email}`)));
+  await pick("nowhere");
+  await expect(page.getByText("row 2, email: This is not an e-mail address.")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await pick("one@example.com");
+  await expect(page.getByText("1 new, 0 changed, 0 unchanged.")).toBeVisible();
+  await expectAccessible(page);
+  await page.getByRole("button", { name: "Import these" }).click();
+  await page.getByRole("button", { name: /Sample One/ }).click();
+  await page.getByRole("button", { name: "Add account" }).click();
+  await page.getByLabel("Routing number").fill("123456780");
+  await page.getByLabel("Account number").fill("5550001234");
+  await page.getByRole("button", { name: "Save account" }).click();
+  await expect(page.getByText("••••1234, checking")).toBeVisible();
 });

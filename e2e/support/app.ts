@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -36,6 +36,7 @@ export class App {
       API_KEY: app.serviceKey,
       PORT,
       WORKERS: "0",
+      ECB_URL: `http://127.0.0.1:${PORT}/no-ecb-here`,
       ...settings,
     };
     app.url = `http://127.0.0.1:${PORT}`;
@@ -138,6 +139,12 @@ export class App {
   async sessionOf(person) {
     await this.nobody.mutate("account.setPassword", { token: person.token, password: PASSWORD });
     return this.signIn(person.email, PASSWORD);
+  }
+
+  /** All that the database holds, as someone who copied it would see it. */
+  async dump() {
+    const files = readdirSync(this.folder).filter((name) => name.startsWith("chitbook.db"));
+    return files.map((name) => readFileSync(path.join(this.folder, name), "latin1")).join();
   }
 
   storedFiles() {

@@ -30,12 +30,15 @@ export async function* chunksOf(
   }
 }
 
-export async function textOf(request: Request, mostBytes = MAX_JSON_BYTES): Promise<string> {
+export async function bytesOf(request: Request, mostBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   const overLimit = () => tooLarge(`The body is larger than ${sizeInWords(mostBytes)}.`);
   for await (const chunk of chunksOf(request, mostBytes, overLimit)) chunks.push(chunk);
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }
+
+const textOf = async (request: Request, mostBytes = MAX_JSON_BYTES) =>
+  new TextDecoder().decode(await bytesOf(request, mostBytes));
 
 export async function jsonOf(request: Request): Promise<unknown> {
   const text = await textOf(request);

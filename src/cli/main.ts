@@ -5,6 +5,7 @@ import { errorMessage } from "@/domain/errors";
 import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";
 import { addDemoCommand } from "./demo";
+import { addRatesCommand } from "./imports";
 import { addPeopleCommands } from "./people";
 import { addReadCommand } from "./read";
 import { addServeCommand } from "./serve";
@@ -18,7 +19,8 @@ const program = new Command("chitbook")
   .description("Self-hosted expense receipts. Settings come from the environment or .env.")
   .version(manifest.version)
   .showSuggestionAfterError(false);
-for (const addCommands of [addServeCommand, addPeopleCommands, addReadCommand, addDemoCommand]) addCommands(program);
+for (const addCommands of [addServeCommand, addPeopleCommands, addRatesCommand, addReadCommand, addDemoCommand])
+  addCommands(program);
 
 await program
   .parseAsync()

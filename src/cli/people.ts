@@ -8,6 +8,7 @@ import { addPerson } from "@/services/people/add";
 import { createKey } from "@/services/people/api-keys";
 import { listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
+import { addPeopleImport } from "./imports";
 import { withData } from "./with-data";
 
 const EMPLOYEE_ID = ["--employee-id <id>", "the person's employee id"] as const;
@@ -46,6 +47,7 @@ export function addPeopleCommands(program: Command): void {
     .action(
       withData(async ({ employeeId }: { employeeId: string }) => console.log(await passwordLink(OPERATOR, employeeId))),
     );
+  addPeopleImport(user);
   user
     .command("list")
     .description("list everyone, one JSON object a line")

@@ -7,22 +7,40 @@ import { formatInstant, useLocale } from "@/ui/locale";
 import { Failure } from "./failure";
 import { useTRPC } from "./trpc";
 
-const VERBS: Record<string, string> = { submitted: "Sent", withdrawn: "Taken back", read: "Filled in" };
-const NAMES: Record<string, string> = { amount_cents: "Amount", expense_date: "Date" };
+const VERBS: Record<string, string> = {
+  submitted: "Sent",
+  withdrawn: "Taken back",
+  read: "Filled in",
+  added_to_pay_run: "Put in a pay run",
+  paid: "Marked as paid",
+};
+const NAMES: Record<string, string> = {
+  amount_cents: "Amount",
+  expense_date: "Date",
+  total_cents: "Total",
+  iban: "IBAN",
+  bic: "BIC",
+};
+
+export const verbOf = ({ action }: HistoryEntry) => VERBS[action] ?? capitalized(action.replaceAll("_", " "));
 
 /** `currency` is the one in force after the entry: an amount means nothing without it. */
-function detailsOf({ action, changes }: HistoryEntry, currency: string, locale: string): string[] {
+export function detailsOf({ action, changes }: HistoryEntry, currency: string, locale: string): string[] {
   if (action === "uploaded") return [];
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
-    if (name === "status") return [];
+    if (["status", "pay_run_id", "paid_at"].includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
     if (name === "self_approval") return ["Their own receipt"];
     if (name === "override") return ["Although a copy was already approved"];
     const show = (value: HistoryValue, inCurrency: HistoryValue) =>
-      name === "amount_cents" && typeof value === "number"
+      name.endsWith("_cents") && typeof value === "number"
         ? formatMoney(value, String(inCurrency), locale)
-        : String(value || "empty");
-    const before = from ? `${show(from, changes.currency?.from ?? currency)} → ` : "";
+        : typeof value === "boolean"
+          ? value
+            ? "yes"
+            : "no"
+          : [value].flat().join(", ") || "empty";
+    const before = from !== null && String(from) !== "" ? `${show(from, changes.currency?.from ?? currency)} → ` : "";
     return [`${NAMES[name] ?? capitalized(name.replaceAll("_", " "))}: ${before}${show(to, currency)}`];
   });
 }
@@ -42,7 +60,7 @@ export function History({ receipt }: { receipt: Receipt }) {
         {entries.map((entry, index) => (
           <li key={index} className="wrap-anywhere">
             <p>
-              {VERBS[entry.action] ?? capitalized(entry.action.replaceAll("_", " "))} by {entry.actor_name}
+              {verbOf(entry)} by {entry.actor_name}
             </p>
             {[...detailsOf(entry, currencyAt(index), locale), formatInstant(entry.at)].map((line) => (
               <p key={line} className="text-xs text-muted">

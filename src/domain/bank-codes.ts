@@ -1,6 +1,10 @@
+import { countrySpecs } from "ibantools";
+
+const countryOf = (iban: string) => countrySpecs[iban.slice(0, 2)];
+
 /** ISO 13616: the letters count as 10 to 35, and the rearranged number leaves 1 when divided by 97. */
 export function isIban(code: string): boolean {
-  if (!/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/.test(code)) return false;
+  if (!/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/.test(code) || countryOf(code)?.chars !== code.length) return false;
   const digits = (code.slice(4) + code.slice(0, 4)).replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)));
   return BigInt(digits) % 97n === 1n;
 }
@@ -13,4 +17,5 @@ export function isRoutingNumber(code: string): boolean {
   return [...code].reduce((sum, digit, place) => sum + Number(digit) * Number("371"[place % 3]), 0) % 10 === 0;
 }
 
-export const masked = (code: string) => `••••${code.slice(-4)}`;
+/** Shows at most half of a short number. */
+export const masked = (code: string) => `••••${code.slice(-Math.min(4, code.length >> 1))}`;

@@ -57,3 +57,9 @@ export function formatMonth(month: string): string {
   const [year, number] = partsOf(month);
   return `${MONTHS[number - 1]} ${year}`;
 }
+
+/** The next Monday to Friday. Banks move a holiday's payments on by themselves. */
+export function nextWeekday(day: string): string {
+  const next = addDays(day, 1);
+  return new Date(next).getUTCDay() % 6 === 0 ? nextWeekday(next) : next;
+}

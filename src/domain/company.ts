@@ -1,8 +1,29 @@
 import { z } from "zod";
-import { isBic, isIban, isRoutingNumber } from "./bank-codes";
+import { bankCode, bankFields } from "./bank-details";
 import * as field from "./fields";
 
 export const DEFAULT_CATEGORIES = ["meals", "travel", "lodging", "fuel", "supplies", "software", "other"];
+
+export const LEDGER_DATES = ["YYYY-MM-DD", "DD/MM/YYYY", "MM/DD/YYYY"] as const;
+
+const MOST_CATEGORIES = 100;
+
+/** The policy and the ledger's names. Each has a default, so a company stored without one still opens. */
+export const optionsSchema = z.object({
+  category_limits: z
+    .record(z.string(), z.string())
+    .default({})
+    .describe("The most for one receipt, as a decimal in the home currency."),
+  max_age_days: z.int().nullable().default(null).describe("How old a receipt may be when it is first sent."),
+  description_required: z.array(z.string()).default([]).describe("The categories that need a description."),
+  accounts: z
+    .record(z.string(), z.string())
+    .default({})
+    .describe("Each category's account: a code for Xero, a name for QuickBooks."),
+  payable_account: z.string().default("Employee Reimbursements").describe("What QuickBooks journals credit."),
+  tax_type: z.string().default("Tax Exempt").describe("The tax rate's name in Xero."),
+  ledger_dates: z.enum(LEDGER_DATES).default("YYYY-MM-DD"),
+});
 
 export const companySchema = z.object({
   company_name: z.string(),
@@ -13,33 +34,43 @@ export const companySchema = z.object({
   company_id: z.string().nullable().describe("The company's id in NACHA files."),
   allow_self_approval: z.boolean(),
   categories: z.array(z.string()).describe("What the pages offer. The API takes any category."),
+  ...optionsSchema.shape,
 });
 export type Company = z.infer<typeof companySchema>;
 
-/** A code that is typed with spaces or dashes, in any case. Blank clears it. */
-const code = (isValid: (code: string) => boolean, why: string) =>
+const categories = z
+  .array(field.category, "Give a list of categories.")
+  .max(MOST_CATEGORIES, `Give at most ${MOST_CATEGORIES} categories.`)
+  .overwrite((names) => [...new Set(names)]);
+
+const byCategory = <Value extends z.ZodType>(value: Value) =>
   z
-    .string("This must be text.")
-    .max(60, why)
-    .overwrite((typed) => typed.replace(/[\s-]/g, "").toUpperCase())
-    .refine((value) => value === "" || isValid(value), why)
-    .transform((value) => value || null)
-    .nullable();
+    .record(field.category, value, "Give an object with a value for each category.")
+    .refine((all) => Object.keys(all).length <= MOST_CATEGORIES, `Give at most ${MOST_CATEGORIES} categories.`);
+
+const DAYS = "Give a whole number of days from 1 to 3650, or nothing.";
 
 export const companyChangeSchema = field
   .jsonObject({
     company_name: field.line("company name", 120),
     home_currency: field.currency,
-    iban: code(isIban, "This is not a valid IBAN. Check it for a mistyped or missing character."),
-    bic: code(isBic, "A BIC has 8 or 11 letters and digits."),
-    routing_number: code(isRoutingNumber, "This is not a valid routing number: nine digits, the last a check digit."),
-    company_id: code((id) => /^[A-Z\d]{1,10}$/.test(id), "A company id has up to 10 letters and digits."),
+    iban: bankFields.iban,
+    bic: bankFields.bic,
+    routing_number: bankFields.routing_number,
+    company_id: bankCode((id) => /^[A-Z\d]{1,10}$/.test(id), "A company id has up to 10 letters and digits."),
     allow_self_approval: z.boolean("Write true or false."),
-    categories: z
-      .array(field.category, "Give a list of categories.")
-      .min(1, "Give at least one category.")
-      .max(100, "Give at most 100 categories.")
-      .overwrite((names) => [...new Set(names)]),
+    categories: categories.min(1, "Give at least one category."),
+    category_limits: byCategory(z.string('Write each limit as text, such as "50.00".')),
+    max_age_days: z.int(DAYS).min(1, DAYS).max(3650, DAYS).nullable(),
+    description_required: categories,
+    accounts: byCategory(field.line("account", 100)),
+    payable_account: field.line("account", 100),
+    tax_type: field.line("tax rate", 100),
+    ledger_dates: field.oneOf(LEDGER_DATES),
   })
   .partial();
 export type CompanyChange = z.infer<typeof companyChangeSchema>;
+
+/** A category is any word, "constructor" too. */
+export const entryFor = (all: Record<string, string>, category: string) =>
+  Object.hasOwn(all, category) ? all[category] : undefined;

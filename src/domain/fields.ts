@@ -2,6 +2,7 @@ import { z } from "zod";
 import { isMonth } from "./calendar";
 import { isCurrency } from "./currencies";
 import { invalid, type FieldErrors } from "./errors";
+import type { Parsed } from "./parsed";
 import { parseDate } from "./typed-date";
 
 const text = (what: string) =>
@@ -39,14 +40,16 @@ export const currency = text("currency")
 
 export const month = text("month").trim().refine(isMonth, "Write the month like 2026-02.").meta({ example: "2026-02" });
 
-export const day = text("date")
-  .transform((typed, context) => {
-    const date = parseDate(typed);
-    if (date.ok) return date.value;
-    context.addIssue(date.why);
+/** Text that one of the project's own parsers reads. */
+export const parsedBy = <Value>(what: string, parse: (typed: string) => Parsed<Value>) =>
+  text(what).transform((typed, context) => {
+    const result = parse(typed);
+    if (result.ok) return result.value;
+    context.addIssue(result.why);
     return z.NEVER;
-  })
-  .meta({ example: "2026-02-27" });
+  });
+
+export const day = parsedBy("date", parseDate).meta({ example: "2026-02-27" });
 
 /** True or false, also as a form or a query spells them. */
 export const yesNo = z.union([z.boolean(), z.stringbool()], "Write true or false.");

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import * as field from "./fields";
 
 const value = z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(z.string())]);
 export type HistoryValue = z.infer<typeof value>;
@@ -26,3 +27,16 @@ export function changesBetween(before: Snapshot, after: Snapshot): Changes {
   }
   return changes;
 }
+
+export const SUBJECTS = ["receipt", "pay_run", "rates", "person", "key", "company"] as const;
+export type Subject = (typeof SUBJECTS)[number];
+
+export const auditQuerySchema = z.object({
+  subject: field.oneOf(SUBJECTS).optional(),
+  subject_id: field.line("id", 64).optional(),
+  actor: field.employeeId.optional(),
+  from: field.day.optional(),
+  to: field.day.optional(),
+  cursor: z.int().nullish(),
+});
+export type AuditQuery = z.infer<typeof auditQuerySchema>;

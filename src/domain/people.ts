@@ -42,3 +42,22 @@ export interface Person {
   active: boolean;
   has_password: boolean;
 }
+
+export const importResultSchema = z.object({
+  added: z.int(),
+  changed: z.int(),
+  unchanged: z.int(),
+  rows: z
+    .array(
+      z.object({
+        row: z.int(),
+        employee_id: z.string(),
+        name: z.string(),
+        is_new: z.boolean(),
+        fields: z.array(z.string()),
+      }),
+    )
+    .describe("The rows that add or change someone."),
+  notes: z.array(z.string()),
+});
+export type ImportResult = z.infer<typeof importResultSchema>;

@@ -58,6 +58,10 @@ export const receiptSchema = z.object({
   read_fields: z.array(z.enum(CLAIM_FIELDS)).describe("The fields that were filled in for a draft, and not typed."),
   pay_run_id: z.string().nullable(),
   paid_at: z.iso.datetime().nullable(),
+  payout: z
+    .object({ amount_cents: z.int(), currency: z.string(), rate: z.string(), rate_date: z.iso.date() })
+    .nullable()
+    .describe("What its pay run pays for it, in the home currency."),
 });
 export type Receipt = z.infer<typeof receiptSchema>;
 

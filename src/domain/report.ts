@@ -1,5 +1,10 @@
 import { z } from "zod";
+import { exactNumber } from "./money";
+import type { Receipt } from "./receipt";
 import { STATUSES } from "./status";
+
+export const MONTH_FORMATS = ["csv", "xlsx", "pdf", "zip"] as const;
+export type MonthFormat = (typeof MONTH_FORMATS)[number];
 
 export const reportSchema = z.object({
   month: z.string(),
@@ -22,4 +27,19 @@ export interface CategoryTotal {
   currency: string;
   count: number;
   amount_cents: number;
+}
+
+/** The report's rows, summed from the very receipts that a file lists. */
+export class Tally {
+  private readonly sums = new Map<string, ReportRow>();
+
+  add({ employee_id, employee_name: name, currency, status, amount_cents: amount }: Receipt): void {
+    const key = [employee_id.toLowerCase(), currency, status].join("\n");
+    const row = this.sums.get(key) ?? { employee_id, name, currency, status, count: 0, amount_cents: 0 };
+    this.sums.set(key, { ...row, count: row.count + 1, amount_cents: exactNumber(row.amount_cents + (amount ?? 0)) });
+  }
+
+  rows(): ReportRow[] {
+    return [...this.sums].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, row]) => row);
+  }
 }

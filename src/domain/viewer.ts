@@ -8,6 +8,7 @@ export interface Viewer extends Actor {
   homeCurrency: string;
   categories: string[];
   allowSelfApproval: boolean;
+  sendsMail: boolean;
   maxUploadBytes: number;
   fileTypes: FileType[];
 }

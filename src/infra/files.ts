@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdir, open, rename, rm } from "node:fs/promises";
+import { mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import path from "node:path";
 import { Readable } from "node:stream";
 import { Refusal, errorCode } from "@/domain/errors";
@@ -101,3 +101,8 @@ export async function streamFile(storedPath: string, range?: ByteRange): Promise
   });
   return Readable.toWeb(handle.createReadStream(range)) as ReadableStream<Uint8Array>;
 }
+
+export const readStored = (storedPath: string) =>
+  readFile(localPath(storedPath)).catch((error: unknown) => {
+    throw errorCode(error) === "ENOENT" ? missingFile(storedPath) : error;
+  });

@@ -3,7 +3,15 @@ import { afterQueuedWrites, read, write, type Db } from "./db/client";
 import type { Job } from "./db/generated/client";
 import { shared } from "./shared";
 
-export type JobKind = "read";
+export type JobKind = "read" | "policy" | "mail";
+
+export interface NewJob {
+  kind: JobKind;
+  /** What it works on, as an admin sees it. */
+  subject: string;
+  payload?: string;
+  priority: keyof typeof PRIORITIES;
+}
 
 /** Someone who watches a page goes before a script's backlog. */
 const PRIORITIES = { awaited: 0, whenever: 1 };
@@ -17,26 +25,24 @@ export const queueEvents = () => shared("queue-events", () => new EventEmitter()
 const fromNow = (ms: number) => new Date(Date.now() + ms);
 
 /** Takes the change's own transaction, so the job exists exactly if the change does. */
-export async function enqueue(
-  tx: Db,
-  kind: JobKind,
-  subject: string,
-  priority: keyof typeof PRIORITIES,
-): Promise<void> {
-  await tx.job.createMany({ data: [{ kind, subject, priority: PRIORITIES[priority], runAt: new Date() }] });
+export async function enqueue(tx: Db, ...jobs: NewJob[]): Promise<void> {
+  if (jobs.length === 0) return;
+  await tx.job.createMany({
+    data: jobs.map((job) => ({ ...job, priority: PRIORITIES[job.priority], runAt: new Date() })),
+  });
   void afterQueuedWrites().then(() => queueEvents().emit("queued"));
 }
 
-const nextDue = (db: Db) =>
+const nextDue = (db: Db, kind: JobKind) =>
   db.job.findFirst({
-    where: { hasFailed: false, runAt: { lte: new Date() } },
+    where: { hasFailed: false, kind, runAt: { lte: new Date() } },
     orderBy: [{ priority: "asc" }, { runAt: "asc" }],
   });
 
-export async function claimJob(): Promise<Job | null> {
-  if (!(await nextDue(read()))) return null; // An idle worker takes no write lock.
+export async function claimJob(kind: JobKind): Promise<Job | null> {
+  if (!(await nextDue(read(), kind))) return null; // An idle worker takes no write lock.
   return write(async (tx) => {
-    const job = await nextDue(tx);
+    const job = await nextDue(tx, kind);
     return job && tx.job.update({ where: { id: job.id }, data: { runAt: fromNow(LEASE_MS), starts: job.starts + 1 } });
   });
 }

@@ -65,7 +65,17 @@ const schema = z.object({
   TRUST_PROXY: whole(0, 10).default(0),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], "must be debug, info, warn or error").default("info"),
   CLAMD_URL: unsupported,
-  SMTP_URL: unsupported,
+  SMTP_URL: z
+    .url({ protocol: /^smtps?$/, error: "must be an address such as smtps://user:password@mail.example.com" })
+    .optional(),
+  MAIL_FROM: z
+    .string()
+    .regex(/^([^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/, "must be an e-mail address")
+    .optional(),
+  DIGEST_HOUR: whole(0, 23).default(7),
+  ECB_URL: z
+    .url({ protocol: /^https?$/, error: "must be an http or https address" })
+    .default("https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist-90d.xml"),
   OIDC_ISSUER: unsupported,
 });
 

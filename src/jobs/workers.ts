@@ -1,16 +1,37 @@
 import { setMaxListeners } from "node:events";
-import { runJobs, type JobHandlers } from "@/services/jobs/run";
+import { setTimeout } from "node:timers/promises";
+import { log } from "@/infra/log";
+import { recheckPolicy } from "@/services/flags/recheck-policy";
+import { runJobs } from "@/services/jobs/run";
+import { queueDigest } from "@/services/mail/digest";
+import { MAIL_JOB } from "@/services/mail/outbox";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
 
-export const HANDLERS: JobHandlers = {
-  read: { run: readReceipt, retryAfterSeconds: [2, 10], giveUp: giveUpReading },
-};
+const MINUTE = 60_000;
 
-/** Starts that many workers, each with a decoder process of its own. Gives the function that stops them. */
+async function repeat(everyMs: number, chore: () => Promise<unknown>, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted) {
+    await chore().catch((err: unknown) => log().error({ err, chore: chore.name }, "a chore failed"));
+    await setTimeout(everyMs, undefined, { signal }).catch(() => undefined);
+  }
+}
+
+/**
+ * Starts that many readers, each with a decoder process of its own. Gives the function that stops them.
+ * The light jobs run beside them, so that a slow mail server and a backlog of scans never hold each other up.
+ */
 export function startWorkers(count: number): () => Promise<unknown> {
+  if (count === 0) return () => Promise.resolve();
   const stop = new AbortController();
-  setMaxListeners(0, stop.signal);
-  const workers = Array.from({ length: count }, () => runJobs(HANDLERS, stop.signal));
+  const { signal } = stop;
+  setMaxListeners(0, signal);
+  const reading = { run: readReceipt, retryAfterSeconds: [2, 10], giveUp: giveUpReading };
+  const workers = [
+    ...Array.from({ length: count }, () => runJobs("read", reading, signal)),
+    runJobs("mail", MAIL_JOB, signal),
+    runJobs("policy", { run: () => recheckPolicy(signal), retryAfterSeconds: [10, 60] }, signal),
+    repeat(MINUTE, queueDigest, signal),
+  ];
   return () => {
     stop.abort();
     return Promise.all(workers);

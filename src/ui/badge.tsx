@@ -24,6 +24,6 @@ const STATUS_TONES: Record<Status, Tone> = {
   rejected: "bad",
 };
 
-export const StatusBadge = ({ receipt }: { receipt: Receipt }) => (
-  <Badge tone={STATUS_TONES[receipt.status]}>{STATUS_WORDS[receipt.status]}</Badge>
+export const StatusBadge = ({ receipt: { status, pay_run_id, paid_at } }: { receipt: Receipt }) => (
+  <Badge tone={STATUS_TONES[status]}>{paid_at ? "Paid" : pay_run_id ? "Being paid" : STATUS_WORDS[status]}</Badge>
 );

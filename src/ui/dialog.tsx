@@ -4,16 +4,18 @@ import { X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { IconButton } from "./button";
 
+const WIDTHS = { small: "max-w-md", medium: "max-w-2xl", large: "max-w-5xl" };
+
 interface Props {
   title: string;
   description?: string;
-  wide?: boolean;
+  size?: keyof typeof WIDTHS;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is rendered. A click beside it does not close it, since that would lose what was typed. */
-export function Dialog({ title, description, wide, onClose, children }: Props) {
+export function Dialog({ title, description, size = "small", onClose, children }: Props) {
   const [opener] = useState(() => (typeof document === "undefined" ? null : document.activeElement));
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -25,7 +27,7 @@ export function Dialog({ title, description, wide, onClose, children }: Props) {
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
             className={clsx(
               "card relative max-h-[94dvh] w-full overflow-y-auto p-4 shadow-xl outline-none max-sm:rounded-b-none sm:p-5",
-              wide ? "max-w-5xl" : "max-w-md",
+              WIDTHS[size],
             )}
           >
             <div className="mb-4 space-y-1 pr-10">

@@ -5,7 +5,9 @@ CREATE TABLE "Company" (
     "homeCurrency" TEXT NOT NULL,
     "allowSelfApproval" BOOLEAN NOT NULL,
     "categories" TEXT NOT NULL,
-    "bankDetails" TEXT
+    "bankDetails" TEXT,
+    "options" TEXT NOT NULL DEFAULT '{}',
+    "digestDay" TEXT NOT NULL DEFAULT ''
 );
 
 -- CreateTable
@@ -17,6 +19,8 @@ CREATE TABLE "Person" (
     "role" TEXT NOT NULL,
     "active" BOOLEAN NOT NULL DEFAULT true,
     "passwordHash" TEXT,
+    "bankDetails" TEXT,
+    "bankChangedAt" DATETIME,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
 
@@ -85,7 +89,6 @@ CREATE TABLE "Receipt" (
     "createdAt" DATETIME NOT NULL,
     "submittedAt" DATETIME,
     "payRunId" TEXT,
-    "paidAt" DATETIME,
     CONSTRAINT "Receipt_ownerKey_fkey" FOREIGN KEY ("ownerKey") REFERENCES "Person" ("key") ON DELETE RESTRICT ON UPDATE CASCADE
 );
 
@@ -133,10 +136,66 @@ CREATE TABLE "Flag" (
 );
 
 -- CreateTable
+CREATE TABLE "DayRates" (
+    "date" TEXT NOT NULL,
+    "base" TEXT NOT NULL,
+    "quotes" TEXT NOT NULL,
+
+    PRIMARY KEY ("date", "base")
+);
+
+-- CreateTable
+CREATE TABLE "PayRun" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "id" TEXT NOT NULL,
+    "month" TEXT NOT NULL,
+    "status" TEXT NOT NULL,
+    "currency" TEXT NOT NULL,
+    "total" BIGINT NOT NULL,
+    "receiptCount" INTEGER NOT NULL,
+    "payer" TEXT NOT NULL,
+    "held" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL,
+    "paidAt" DATETIME
+);
+
+-- CreateTable
+CREATE TABLE "Payee" (
+    "runSeq" INTEGER NOT NULL,
+    "number" INTEGER NOT NULL,
+    "personKey" TEXT NOT NULL,
+    "employeeId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "bankDetails" TEXT,
+    "bankChangedAt" DATETIME,
+    "total" BIGINT NOT NULL,
+
+    PRIMARY KEY ("runSeq", "number"),
+    CONSTRAINT "Payee_runSeq_fkey" FOREIGN KEY ("runSeq") REFERENCES "PayRun" ("seq") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "PayLine" (
+    "runSeq" INTEGER NOT NULL,
+    "receiptSeq" INTEGER NOT NULL,
+    "liveSeq" INTEGER,
+    "receiptId" TEXT NOT NULL,
+    "payeeNumber" INTEGER NOT NULL,
+    "amount" BIGINT NOT NULL,
+    "rate" TEXT NOT NULL,
+    "rateDate" TEXT NOT NULL,
+
+    PRIMARY KEY ("runSeq", "receiptSeq"),
+    CONSTRAINT "PayLine_runSeq_fkey" FOREIGN KEY ("runSeq") REFERENCES "PayRun" ("seq") ON DELETE RESTRICT ON UPDATE CASCADE,
+    CONSTRAINT "PayLine_liveSeq_fkey" FOREIGN KEY ("liveSeq") REFERENCES "Receipt" ("seq") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
     "kind" TEXT NOT NULL,
     "subject" TEXT NOT NULL,
+    "payload" TEXT,
     "priority" INTEGER NOT NULL,
     "runAt" DATETIME NOT NULL,
     "starts" INTEGER NOT NULL DEFAULT 0,
@@ -195,6 +254,9 @@ CREATE INDEX "Receipt_status_expenseDate_seq_idx" ON "Receipt"("status", "expens
 CREATE INDEX "Receipt_status_amount_seq_idx" ON "Receipt"("status", "amount", "seq");
 
 -- CreateIndex
+CREATE INDEX "Receipt_payRunId_status_expenseDate_idx" ON "Receipt"("payRunId", "status", "expenseDate");
+
+-- CreateIndex
 CREATE INDEX "Receipt_ownerKey_seq_idx" ON "Receipt"("ownerKey", "seq");
 
 -- CreateIndex
@@ -234,11 +296,31 @@ CREATE INDEX "Flag_receiptSeq_idx" ON "Flag"("receiptSeq");
 CREATE INDEX "Flag_otherSeq_idx" ON "Flag"("otherSeq");
 
 -- CreateIndex
-CREATE INDEX "Job_hasFailed_priority_runAt_idx" ON "Job"("hasFailed", "priority", "runAt");
+CREATE UNIQUE INDEX "PayRun_id_key" ON "PayRun"("id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "PayLine_liveSeq_key" ON "PayLine"("liveSeq");
+
+-- CreateIndex
+CREATE INDEX "PayLine_runSeq_payeeNumber_idx" ON "PayLine"("runSeq", "payeeNumber");
+
+-- CreateIndex
+CREATE INDEX "PayLine_receiptSeq_idx" ON "PayLine"("receiptSeq");
+
+-- CreateIndex
+CREATE INDEX "Job_hasFailed_kind_priority_runAt_idx" ON "Job"("hasFailed", "kind", "priority", "runAt");
 
 -- CreateIndex
 CREATE INDEX "HistoryEntry_subjectId_seq_idx" ON "HistoryEntry"("subjectId", "seq");
 
+-- CreateIndex
+CREATE INDEX "HistoryEntry_subject_seq_idx" ON "HistoryEntry"("subject", "seq");
+
+-- CreateIndex
+CREATE INDEX "HistoryEntry_actor_seq_idx" ON "HistoryEntry"("actor", "seq");
+
+-- CreateIndex
+CREATE INDEX "HistoryEntry_at_idx" ON "HistoryEntry"("at");
 -- Prisma's schema cannot describe a full-text index.
 CREATE VIRTUAL TABLE "ReceiptSearch" USING fts5(
     "folded", content = 'ReceiptText', content_rowid = 'seq',

@@ -4,13 +4,15 @@ import { settings } from "@/infra/settings";
 import manifest from "../../../package.json";
 import * as files from "./files";
 import * as health from "./health";
+import * as imports from "./imports";
+import * as payRuns from "./pay-runs";
 import * as receipts from "./receipts";
 import * as reports from "./reports";
 import type { Description } from "./route";
 import * as company from "./settings";
 import * as uploads from "./uploads";
 
-const ROUTES: Description[] = [uploads, receipts, files, reports, company, health].flatMap((routes) =>
+const ROUTES: Description[] = [uploads, receipts, files, reports, payRuns, company, imports, health].flatMap((routes) =>
   Object.values(routes),
 );
 
@@ -34,8 +36,11 @@ function parametersOf(schema: z.ZodObject | undefined, place: "path" | "query" |
 const contentOf = (type: string, schema: z.ZodType | undefined, io: "input" | "output") =>
   schema && { [type]: { schema: schemaOf(schema, io) } };
 
-function operationOf({ method, path, tag, summary, role, query, headers, json, form, answer }: Description) {
-  const body = contentOf("application/json", json, "input") ?? contentOf("multipart/form-data", form, "input");
+function operationOf({ method, path, tag, summary, role, query, headers, json, form, takesFile, answer }: Description) {
+  const body =
+    contentOf("application/json", json, "input") ??
+    contentOf("multipart/form-data", form, "input") ??
+    contentOf("application/octet-stream", takesFile ? z.file() : undefined, "input");
   const content = {
     ...contentOf("application/json", answer.json, "output"),
     ...Object.fromEntries((answer.files ?? []).map((type) => [type, {}])),
@@ -70,7 +75,7 @@ export function openApiDocument() {
     info: {
       title: `${settings().APP_NAME} API`,
       version: manifest.version,
-      description: "Expense receipts: upload, review and report.",
+      description: "Expense receipts: upload, review, report and pay.",
     },
     security: [{ apiKey: [] }],
     paths,

@@ -1,7 +1,7 @@
 import { oneOf } from "@/domain/fields";
 import { monthFilterSchema } from "@/domain/filters";
-import { reportSchema } from "@/domain/report";
-import { exportMonth } from "@/services/reports/export-month";
+import { MONTH_FORMATS, reportSchema } from "@/domain/report";
+import { exportMonth, MONTH_TYPES } from "@/services/reports/export-month";
 import { monthlyReport } from "@/services/reports/monthly";
 import { json } from "../answers";
 import { downloadAnswer } from "./download";
@@ -14,9 +14,11 @@ export const getMonthlyReport = route(
     tag: "Reports",
     summary: "A month's totals by employee, currency and status, or a file that lists each receipt",
     role: "employee",
-    query: monthFilterSchema.extend({ format: oneOf(["json", "csv"]).default("json") }),
-    answer: { status: 200, json: reportSchema, files: ["text/csv"] },
+    query: monthFilterSchema.extend({ format: oneOf(["json", ...MONTH_FORMATS]).default("json") }),
+    answer: { status: 200, json: reportSchema, files: Object.values(MONTH_TYPES) },
   },
   async ({ actor, query: { format, ...filter } }) =>
-    format === "json" ? json(await monthlyReport(actor, filter)) : downloadAnswer(await exportMonth(actor, filter)),
+    format === "json"
+      ? json(await monthlyReport(actor, filter))
+      : downloadAnswer(await exportMonth(actor, filter, format)),
 );

@@ -25,6 +25,8 @@ export interface Description {
   headers?: z.ZodObject;
   json?: z.ZodType;
   form?: z.ZodType;
+  /** The body is a file's bytes. */
+  takesFile?: boolean;
   answer: { status: number; json?: z.ZodType; files?: string[] };
 }
 

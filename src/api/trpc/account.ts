@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { firstAdminSchema, password } from "@/domain/people";
+import { email, firstAdminSchema, password } from "@/domain/people";
 import { viewerOf } from "@/services/people/viewer";
 import { createFirstAdmin, isSetupLink, needsSetup } from "@/services/sign-in/first-admin";
-import { changeOwnPassword, holderOfLink, setPasswordByLink } from "@/services/sign-in/passwords";
+import { changeOwnPassword, holderOfLink, requestReset, setPasswordByLink } from "@/services/sign-in/passwords";
 import { addressOf } from "../headers";
 import { open, router, signedIn } from "./procedures";
 
@@ -13,6 +13,9 @@ export const account = router({
   changePassword: signedIn
     .input(z.object({ current: z.string().max(256), password }))
     .mutation(({ ctx, input }) => changeOwnPassword(ctx.actor, input.current, input.password, addressOf(ctx.headers))),
+  requestReset: open
+    .input(z.object({ email }))
+    .mutation(({ ctx, input }) => requestReset(input.email, addressOf(ctx.headers))),
   needsSetup: open.query(() => needsSetup()),
   isSetupLink: open.input(byToken).query(({ input }) => isSetupLink(input.token)),
   setUp: open.input(firstAdminSchema).mutation(({ input }) => createFirstAdmin(input)),

@@ -27,3 +27,6 @@ export async function requireViewer(least: Role = "employee"): Promise<Viewer> {
 }
 
 export const appName = () => settings().APP_NAME;
+
+/** What the sign-in page offers. */
+export const waysIn = () => ({ canReset: settings().SMTP_URL !== undefined });

@@ -1,12 +1,14 @@
 import { z } from "zod";
+import { bankChangeSchema } from "@/domain/bank-details";
 import { employeeId } from "@/domain/fields";
 import { keyLabel, newPersonSchema, personChangeSchema } from "@/domain/people";
 import { addPerson } from "@/services/people/add";
 import { createKey, listKeys, revokeKey } from "@/services/people/api-keys";
+import { changeBankDetails, getBankDetails } from "@/services/people/bank";
 import { changePerson } from "@/services/people/change";
 import { directory, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
-import { admin, finance, router } from "./procedures";
+import { admin, finance, router, signedIn } from "./procedures";
 
 const byPerson = z.object({ employee_id: employeeId });
 
@@ -17,6 +19,10 @@ export const people = router({
   change: admin
     .input(personChangeSchema.extend(byPerson.shape))
     .mutation(({ ctx, input: { employee_id, ...change } }) => changePerson(ctx.actor, employee_id, change)),
+  bankDetails: signedIn.input(byPerson).query(({ ctx, input }) => getBankDetails(ctx.actor, input.employee_id)),
+  setBankDetails: signedIn
+    .input(bankChangeSchema.extend(byPerson.shape))
+    .mutation(({ ctx, input: { employee_id, ...change } }) => changeBankDetails(ctx.actor, employee_id, change)),
   passwordLink: admin.input(byPerson).mutation(({ ctx, input }) => passwordLink(ctx.actor, input.employee_id)),
 });
 

@@ -1,10 +1,13 @@
 import { z } from "zod";
 import { companyChangeSchema } from "@/domain/company";
 import { monthFilterSchema } from "@/domain/filters";
+import { auditQuerySchema } from "@/domain/history";
 import { changeSettings, getSettings } from "@/services/company/settings";
+import { auditLog } from "@/services/history/audit";
 import { jobOverview, retryJobs } from "@/services/jobs/overview";
 import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
 import { account } from "./account";
+import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
 import { admin, router, signedIn } from "./procedures";
 import { receipts } from "./receipts";
@@ -14,6 +17,9 @@ export const appRouter = router({
   receipts,
   people,
   keys,
+  payRuns,
+  rates,
+  audit: { list: admin.input(auditQuerySchema).query(({ ctx, input }) => auditLog(ctx.actor, input)) },
   reports: {
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),

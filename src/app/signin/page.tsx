@@ -1,4 +1,4 @@
-import { api, appName } from "@/api/trpc/in-process";
+import { api, appName, waysIn } from "@/api/trpc/in-process";
 import { Doorway } from "@/features/sign-in/doorway";
 import { SignInForm } from "@/features/sign-in/sign-in-form";
 import { paramOf, type PageProps } from "../page-props";
@@ -11,7 +11,7 @@ export default async function SignInPage(props: PageProps) {
     : undefined;
   return (
     <Doorway title={`Sign in to ${appName()}`} lead={lead}>
-      <SignInForm next={(await paramOf(props, "next")) ?? "/"} />
+      <SignInForm {...waysIn()} next={(await paramOf(props, "next")) ?? "/"} />
     </Doorway>
   );
 }

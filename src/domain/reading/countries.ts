@@ -25,7 +25,7 @@ const country = (
 ): Country => ({
   currency,
   order,
-  strong: patterns(String.raw`${strong} (?:\+|\b00)${callingCode}[\s(.-]*\d[\d\s().-]{6,}`),
+  strong: patterns(String.raw`${strong} (?:\+${callingCode}|\b00${callingCode}\s)[\s(.-]*\d[\d\s().-]{6,}`),
   weak: patterns(weak),
 });
 

@@ -33,7 +33,7 @@ function nameIn(row: Row): string {
       .replace(GREETING, "")
       .replace(/^#?\d{4,} /, "")
       .replace(TITLE, "")
-      .replace(/ ?\(? ?(?:co\.? ?(?:no|reg)\W*)?[a-z]{0,2}\d{5,}[ -]?[a-z]?\)?$/i, "")
+      .replace(/ ?\(? ?(?:co\.? ?(?:no|reg)\W*)?(?:\b[a-z]{1,2})?\d{5,}(?:[ -]?[a-z]?\)?$|-[a-z]\b.*)/i, "")
       .replace(/^[^\p{L}\p{N}&(]+|[^\p{L}\p{N}.):]+$/gu, ""),
   );
   return names.find((name) => /\p{L}{2}/u.test(name) && !NOT_A_NAME.test(fold(name))) ?? "";

@@ -3,16 +3,20 @@
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
+import { AuditTab } from "./audit-tab";
 import { CompanyTab } from "./company-tab";
 import { JobsTab } from "./jobs-tab";
 import { KeysTab } from "./keys-tab";
 import { PeopleTab } from "./people-tab";
+import { PolicyTab } from "./policy-tab";
 
 const TABS = {
   people: { title: "People", Tab: PeopleTab },
   company: { title: "Company", Tab: CompanyTab },
+  policy: { title: "Policy", Tab: PolicyTab },
   keys: { title: "API keys", Tab: KeysTab },
   jobs: { title: "Jobs", Tab: JobsTab },
+  audit: { title: "Audit", Tab: AuditTab },
 };
 const NAMES = Object.keys(TABS) as (keyof typeof TABS)[];
 

@@ -1,43 +1,20 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
-import { useRouter } from "next/navigation";
-import { toast } from "sonner";
-import { Failure } from "@/client/failure";
-import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { LEDGER_DATES, entryFor, type Company } from "@/domain/company";
 import { CURRENCIES } from "@/domain/currencies";
-import { Button } from "@/ui/button";
+import { capitalized } from "@/domain/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
-import { Actions, Form } from "@/ui/form";
-import { Loading } from "@/ui/notice";
-import { Section } from "@/ui/page";
+import { SettingsForm, filledFor } from "./settings-form";
 
-export function CompanyTab() {
-  const trpc = useTRPC();
-  const router = useRouter();
-  const settings = useQuery(trpc.company.settings.queryOptions(undefined, { gcTime: 0 }));
-  const save = useMutation(
-    trpc.company.change.mutationOptions({
-      onSuccess() {
-        toast.success("Saved.");
-        router.refresh();
-      },
-    }),
-  );
-  const company = settings.data;
-  if (!company) return settings.error ? <Failure error={settings.error} onRetry={settings.refetch} /> : <Loading />;
-
-  const errors = fieldErrorsOf(save.error);
-  const submit = (valueOf: (name: string) => string) =>
-    save.mutate({
+const General = () => (
+  <SettingsForm
+    title="Company"
+    changeOf={(valueOf) => ({
       company_name: valueOf("company_name").trim() || undefined,
       home_currency: valueOf("home_currency"),
-      categories: valueOf("categories")
-        .split(",")
-        .filter((name) => name.trim()),
       allow_self_approval: valueOf("allow_self_approval") !== "",
-    });
-  return (
-    <Section title="Company">
-      <Form className="p-4" onSubmit={submit}>
+    })}
+  >
+    {(company, errors) => (
+      <>
         <div className="grid grid-cols-[1fr_7rem] gap-3">
           <TextField label="Name" name="company_name" defaultValue={company.company_name} error={errors.company_name} />
           <SelectField
@@ -49,26 +26,104 @@ export function CompanyTab() {
             <Options values={CURRENCIES} />
           </SelectField>
         </div>
-        <TextField
-          label="Categories"
-          name="categories"
-          hint="Separated by commas."
-          defaultValue={company.categories.join(", ")}
-          error={errors.categories}
-        />
         <CheckField
           label="Allow self-approval"
           name="allow_self_approval"
           defaultChecked={company.allow_self_approval}
           hint="For a team of one: finance and admins may decide their own receipts. The history marks each such decision."
         />
-        <Failure error={save.error} />
-        <Actions>
-          <Button type="submit" tone="primary" disabled={save.isPending}>
-            Save
-          </Button>
-        </Actions>
-      </Form>
-    </Section>
-  );
-}
+      </>
+    )}
+  </SettingsForm>
+);
+
+const ACCOUNT_FIELDS = [
+  ["iban", "IBAN", "For SEPA files."],
+  ["bic", "BIC", "Optional."],
+  ["routing_number", "Routing number", "For NACHA files."],
+  ["company_id", "Company id", "Your bank gives you this for ACH."],
+] as const;
+
+/** A stored number shows masked, and is sent only if it was typed over. */
+const shown = (company: Company, name: (typeof ACCOUNT_FIELDS)[number][0]) =>
+  company[name] && (name === "iban" || name === "routing_number")
+    ? `••••${company[name].slice(-4)}`
+    : (company[name] ?? "");
+
+const PayingAccount = () => (
+  <SettingsForm
+    title="Paying account"
+    changeOf={(valueOf, company) =>
+      Object.fromEntries(
+        ACCOUNT_FIELDS.filter(([name]) => valueOf(name) !== shown(company, name)).map(([name]) => [
+          name,
+          valueOf(name),
+        ]),
+      )
+    }
+  >
+    {(company, errors) => (
+      <div className="grid gap-3 sm:grid-cols-2">
+        {ACCOUNT_FIELDS.map(([name, label, hint]) => (
+          <TextField
+            key={name + shown(company, name)}
+            {...{ name, label, hint }}
+            autoComplete="off"
+            defaultValue={shown(company, name)}
+            error={errors[name]}
+          />
+        ))}
+      </div>
+    )}
+  </SettingsForm>
+);
+
+const Ledger = () => (
+  <SettingsForm
+    title="Ledger"
+    changeOf={(valueOf, { categories, accounts }) => ({
+      accounts: filledFor([...categories, ...Object.keys(accounts)], (category) => valueOf(`account ${category}`)),
+      payable_account: valueOf("payable_account"),
+      tax_type: valueOf("tax_type"),
+      ledger_dates: valueOf("ledger_dates") as Company["ledger_dates"],
+    })}
+  >
+    {(company, errors) => (
+      <>
+        <p className="text-muted">The account for each category: its code in Xero, or its name in QuickBooks.</p>
+        <div className="grid grid-cols-2 gap-3 sm:grid-cols-3">
+          {[...new Set([...company.categories, ...Object.keys(company.accounts)])].map((category) => (
+            <TextField
+              key={category}
+              label={capitalized(category)}
+              name={`account ${category}`}
+              placeholder={capitalized(category)}
+              maxLength={100}
+              defaultValue={entryFor(company.accounts, category)}
+            />
+          ))}
+        </div>
+        <div className="grid gap-3 border-t pt-4 sm:grid-cols-3">
+          <TextField
+            label="Credit account (QuickBooks)"
+            name="payable_account"
+            defaultValue={company.payable_account}
+            error={errors.payable_account}
+          />
+          <TextField label="Tax rate (Xero)" name="tax_type" defaultValue={company.tax_type} error={errors.tax_type} />
+          <SelectField label="Dates" name="ledger_dates" defaultValue={company.ledger_dates}>
+            <Options values={LEDGER_DATES} />
+          </SelectField>
+        </div>
+      </>
+    )}
+  </SettingsForm>
+);
+
+export const CompanyTab = () => (
+  <>
+    <General />
+    <PayingAccount />
+    <Ledger />
+  </>
+);

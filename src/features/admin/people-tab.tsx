@@ -11,6 +11,7 @@ import { Badge } from "@/ui/badge";
 import { Button } from "@/ui/button";
 import { Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
+import { ImportPeople } from "./import-people";
 import { InviteDialog, PersonDialog } from "./person-dialogs";
 
 const MOST_SHOWN = 100;
@@ -39,6 +40,7 @@ export function PeopleTab() {
         className="control sm:w-44"
         onChange={(event) => setSearch(event.target.value)}
       />
+      <ImportPeople />
       <Button tone="primary" icon={UserPlus} onClick={() => void setInviteRole("employee")}>
         Invite
       </Button>

@@ -1,6 +1,8 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { BankForm } from "@/client/bank-form";
 import { Failure } from "@/client/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
 import { ROLES, type Role } from "@/domain/access";
 import type { FieldErrors } from "@/domain/errors";
 import type { Person } from "@/domain/people";
@@ -38,7 +40,7 @@ function PersonFields({ person, errors }: { person: Partial<Person>; errors: Fie
 function LinkDialog({ name, link, onClose }: { name: string; link: string; onClose: () => void }) {
   return (
     <Dialog
-      title={`Send this link to ${name}`}
+      title={useViewer().sendsMail ? `This link is being mailed to ${name}` : `Send this link to ${name}`}
       description="It lets them choose a password, and works once."
       onClose={onClose}
     >
@@ -126,6 +128,10 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
           </Button>
         </Actions>
       </Form>
+      <section className="mt-5 space-y-3 border-t pt-4">
+        <h3 className="font-semibold">Bank details</h3>
+        <BankForm employeeId={employee_id} />
+      </section>
     </Dialog>
   );
 }

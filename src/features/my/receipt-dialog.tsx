@@ -60,7 +60,7 @@ export function ReceiptDialog({ id, listed, onClose }: { id: string; listed?: Re
   const fetched = useQuery(useTRPC().receipts.get.queryOptions({ id }));
   const receipt = fetched.data && fetched.data.version > (listed?.version ?? 0) ? fetched.data : listed;
   return (
-    <Dialog wide title={receipt?.merchant ?? "Receipt"} onClose={onClose}>
+    <Dialog size="large" title={receipt?.merchant ?? "Receipt"} onClose={onClose}>
       {receipt ? (
         <div className="grid gap-5 md:grid-cols-[1fr_22rem]">
           <Document receipt={receipt} className="h-[36dvh] rounded-lg md:h-[72dvh]" />

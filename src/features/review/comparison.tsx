@@ -24,7 +24,7 @@ function Side({ title, receipt }: { title: string; receipt: Receipt }) {
 export function Comparison({ receipt, otherId, onClose }: { receipt: Receipt; otherId: string; onClose: () => void }) {
   const other = useQuery(useTRPC().receipts.get.queryOptions({ id: otherId }));
   return (
-    <Dialog wide title="Are these the same expense?" onClose={onClose}>
+    <Dialog size="large" title="Are these the same expense?" onClose={onClose}>
       <div className="grid gap-5 sm:grid-cols-2">
         <Side title="This one" receipt={receipt} />
         <div className="min-w-0">

@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { LogOut } from "lucide-react";
 import { signOut } from "next-auth/react";
+import { BankForm } from "@/client/bank-form";
 import { FactList } from "@/client/facts";
 import { Failure } from "@/client/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
@@ -48,6 +49,13 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
           }}
         />
       </div>
+      {viewer.employeeId && (
+        <Section title="Bank details">
+          <div className="p-4">
+            <BankForm employeeId={viewer.employeeId} />
+          </div>
+        </Section>
+      )}
       <Section title="Change your password">
         <Form
           className="p-4"

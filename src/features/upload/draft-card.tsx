@@ -80,7 +80,7 @@ export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Dra
         )}
       </div>
       {isEnlarged && receipt && (
-        <Dialog wide title={filename} onClose={() => setEnlarged(false)}>
+        <Dialog size="large" title={filename} onClose={() => setEnlarged(false)}>
           <Document receipt={receipt} className="h-[72dvh] rounded-lg" />
         </Dialog>
       )}

@@ -66,11 +66,6 @@ export interface Position {
   seq: number;
 }
 
-export interface PositionRow {
-  value: string | bigint | number;
-  seq: bigint | number;
-}
-
 const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`, amount: sql`r."amount"` };
 
 /** The receipts after a position, in order. A limit of -1 gives them all. */
@@ -80,19 +75,19 @@ export function pageQuery(actor: Actor, filter: Filter, sort: Sort, limit: numbe
   const column = SORTED_COLUMNS[sort.replace("-", "")];
   const beyond = raw(descending ? "<" : ">");
   if (after && column) where.push(sql`(${column}, ${seq}) ${beyond} (${after.value}, ${after.seq})`);
-  else if (after) where.push(sql`${seq} ${beyond} ${BigInt(after.seq)}`);
+  else if (after) where.push(sql`${seq} ${beyond} ${after.seq}`);
   if (filter.month && sort.endsWith("expense_date")) {
     where.push(sql`r."expenseDate" BETWEEN ${`${filter.month}-01`} AND ${lastDayOf(filter.month)}`);
   }
   const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${raw(descending ? "DESC" : "ASC")}`);
   return sql`SELECT r."seq" AS "seq", ${column ?? raw("0")} AS "value" FROM ${from}
-    WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${BigInt(limit)}`;
+    WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${limit}`;
 }
 
 export interface Sums {
   currency: string;
-  count: bigint;
-  amount: bigint;
+  count: number;
+  amount: number;
 }
 
 export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {

@@ -1,6 +1,7 @@
+import { exactNumber } from "@/domain/money";
 import type { Db } from "./client";
 
-type Value = string | number | bigint;
+type Value = string | number;
 
 /** A piece of SQL with its values kept apart. Prisma's own is recognised by class, which two bundles do not share. */
 export interface Sql {
@@ -26,4 +27,26 @@ export function join(parts: (Sql | Value)[], separator = ", "): Sql {
   return { text: pieces.map((piece) => piece.text).join(separator), values: pieces.flatMap((piece) => piece.values) };
 }
 
-export const rowsOf = <Row>(db: Db, query: Sql) => db.$queryRawUnsafe<Row[]>(query.text, ...query.values);
+/** Rows as a table in one value, for statements over thousands of them. */
+export function tableOf<Row>(
+  rows: Row[],
+  columns: Partial<Record<keyof Row & string, "TEXT" | "INTEGER" | "BIGINT">>,
+): Sql {
+  const names = Object.keys(columns) as (keyof Row & string)[];
+  const json = JSON.stringify(rows.map((row) => names.map((name) => row[name])));
+  const cells = names.map((name, place) => `value ->> ${place} AS "${name}"`);
+  return sql`(SELECT ${raw(cells.join(", "))} FROM json_each(${json}))`;
+}
+
+/** Whole numbers are bound as such: the driver would make them floats, which an index of integers may not serve. */
+const bound = ({ values }: Sql) => values.map((value) => (typeof value === "number" ? BigInt(value) : value));
+
+/** Integers come as numbers, or as an error where one is too large for that. */
+export async function rowsOf<Row>(db: Db, query: Sql): Promise<Row[]> {
+  const rows = await db.$queryRawUnsafe<Record<string, unknown>[]>(query.text, ...bound(query));
+  for (const row of rows) for (const name in row) if (typeof row[name] === "bigint") row[name] = exactNumber(row[name]);
+  return rows as Row[];
+}
+
+/** Gives the number of rows that it changed. */
+export const change = (tx: Db, statement: Sql) => tx.$executeRawUnsafe(statement.text, ...bound(statement));

@@ -1,6 +1,6 @@
 // The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
 import { constants, setPriority } from "node:os";
-import { errorMessage } from "@/domain/errors";
+import { errorMessage, isRefusal } from "@/domain/errors";
 import { Unreadable } from "./limits";
 import { tasks, type Answer, type TaskName } from "./tasks";
 
@@ -10,6 +10,7 @@ async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
   try {
     return { result: await tasks[name](input) };
   } catch (error) {
+    if (isRefusal(error)) return { unreadable: error.message, refusal: error.body };
     return error instanceof Unreadable ? { unreadable: error.message } : { error: errorMessage(error) };
   }
 }

@@ -1,13 +1,17 @@
+import type { ErrorBody } from "@/domain/errors";
 import { interpret } from "@/domain/reading/interpret";
 import { metadataOf } from "./metadata";
 import { pagesOf } from "./pages";
 import type { Size } from "./pdf";
 import { fromPixels, pictureOf, type SourceFile } from "./picture";
 import { pictureHashOf } from "./picture-hash";
+import { peopleIn, ratesIn } from "./tables/read-table";
 
 /** What a decoder process can be asked to do. */
 export const tasks = {
   metadata: metadataOf,
+  people: peopleIn,
+  rates: ratesIn,
 
   /** Made from bare pixels, so it carries none of the original's metadata. */
   async preview({ file, page, most }: { file: SourceFile; page: number; most: Size }): Promise<Uint8Array> {
@@ -26,4 +30,4 @@ export type TaskName = keyof Tasks;
 export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
 
-export type Answer<Result> = { result: Result } | { unreadable: string } | { error: string };
+export type Answer<Result> = { result: Result } | { unreadable: string; refusal?: ErrorBody } | { error: string };

@@ -1,12 +1,18 @@
 import { requireRole, type Actor } from "@/domain/access";
 import { masked } from "@/domain/bank-codes";
-import type { Company, CompanyChange } from "@/domain/company";
+import { optionsSchema, type Company, type CompanyChange } from "@/domain/company";
+import { conflict, invalid } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
+import { toDecimal, type DecimalMark } from "@/domain/money";
+import { parseAmount } from "@/domain/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
+import { enqueue } from "@/infra/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
 
 export const COMPANY = { id: 1 };
+
+const POLICY = ["category_limits", "max_age_days", "description_required", "home_currency"];
 
 type Bank = Pick<Company, "iban" | "bic" | "routing_number" | "company_id">;
 const NO_BANK: Bank = { iban: null, bic: null, routing_number: null, company_id: null };
@@ -19,6 +25,7 @@ export async function companyOf(db: Db): Promise<Company> {
     ...(row.bankDetails ? (JSON.parse(decrypt(row.bankDetails, "company")) as Bank) : NO_BANK),
     allow_self_approval: row.allowSelfApproval,
     categories: JSON.parse(row.categories) as string[],
+    ...optionsSchema.parse(JSON.parse(row.options)),
   };
 }
 
@@ -32,14 +39,44 @@ export function changeSettings(actor: Actor, change: CompanyChange): Promise<Com
   return write((tx) => saveSettings(tx, actor, change));
 }
 
+/** Flags follow the policy and the rates, in the background. */
+export const queuePolicyCheck = (tx: Db) =>
+  enqueue(tx, { kind: "policy", subject: "of open receipts", priority: "whenever" });
+
+function checkedLimits({ category_limits: limits, home_currency: home }: Company, mark?: DecimalMark) {
+  const checked = Object.entries(limits).map(([category, typed]): [string, string] => {
+    const limit = parseAmount(typed, home, mark);
+    if (!limit.ok) throw invalid({ category_limits: `The limit for ${category}: ${limit.why}` });
+    return [category, toDecimal(limit.value, home)];
+  });
+  return Object.fromEntries(checked);
+}
+
+const asList = (all: Record<string, string>) =>
+  Object.entries(all)
+    .map(([category, value]) => `${category}: ${value}`)
+    .sort();
+
+/** As the history holds it. */
+const flattened = (company: Company) => ({
+  ...company,
+  category_limits: asList(company.category_limits),
+  accounts: asList(company.accounts),
+});
+
 export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange): Promise<Company> {
   const before = await companyOf(tx);
-  const changes = changesBetween(before, change);
-  if (Object.keys(changes).length === 0) return before;
   const after: Company = {
     ...before,
-    ...Object.fromEntries(Object.entries(changes).map(([name, { to }]) => [name, to])),
+    ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)),
   };
+  after.category_limits = checkedLimits(after, change.category_limits ? undefined : ".");
+  const changes = changesBetween(flattened(before), flattened(after));
+  if (Object.keys(changes).length === 0) return before;
+  if (changes.home_currency && (await tx.payRun.findFirst({ select: { seq: true } }))) {
+    const why = `Pay runs have been made in ${before.home_currency}, so the home currency is fixed.`;
+    throw conflict("currency_fixed", why, { home_currency: why });
+  }
 
   const bank: Bank = {
     iban: after.iban,
@@ -54,10 +91,15 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
       homeCurrency: after.home_currency,
       allowSelfApproval: after.allow_self_approval,
       categories: JSON.stringify(after.categories),
+      options: JSON.stringify(optionsSchema.parse(after)),
       bankDetails: Object.values(bank).some(Boolean) ? encrypt(JSON.stringify(bank), "company") : null,
     },
   });
-  if (changes.iban) changes.iban = { from: before.iban && masked(before.iban), to: after.iban && masked(after.iban) };
+  for (const name of ["iban", "routing_number"] as const) {
+    if (changes[name])
+      changes[name] = { from: before[name] && masked(before[name]), to: after[name] && masked(after[name]) };
+  }
+  if (POLICY.some((name) => name in changes)) await queuePolicyCheck(tx);
   await record(tx, actor, { subject: "company", subjectId: "company", action: "settings_changed", changes });
   return after;
 }

@@ -1,5 +1,5 @@
 import { OPERATOR, type Actor, type Role } from "@/domain/access";
-import { addDays, utcDay } from "@/domain/calendar";
+import { addDays, monthOf, utcDay } from "@/domain/calendar";
 import { conflict } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import { FILE_TYPES } from "@/domain/file-types";
@@ -12,9 +12,11 @@ import { enqueue } from "@/infra/queue";
 import { newId, newToken } from "@/infra/tokens";
 import { saveSettings } from "../company/settings";
 import { historyRow } from "../history/record";
+import { planBankChange } from "../people/bank";
 import { claimColumns, searchText } from "../receipts/rows";
 import { firstChanges, storedPathOf } from "../receipts/upload";
 import { drawReceipt } from "./draw";
+import { addSampleRates, paySampleMonth } from "./month-ends";
 import { pick, sampleDays, sampleReceipt, seededRandom, type Random, type SampleReceipt } from "./sample-receipts";
 import { FIRST_NAMES, LAST_NAMES, REJECTIONS } from "./sample-shops";
 
@@ -27,6 +29,14 @@ const ADMIN = samplePerson("admin-1", "Sample Admin", "admin");
 const FINANCE = samplePerson("finance-1", "Sample Finance", "finance");
 const emailOf = ({ key }: Actor) => `${key}@example.com`;
 
+/** The routing number passes the check, and is no bank's. */
+const SAMPLE_BANK = "123456780";
+
+function sampleAccount(person: Actor, index: number) {
+  const account = { routing_number: SAMPLE_BANK, account_number: String(70_001_000 + index * 37) };
+  return planBankChange(OPERATOR, { ...person, email: null, bankDetails: null }, account)?.columns;
+}
+
 async function addPeople(count: number, password: string) {
   const employees = Array.from({ length: count }, (_, index) => {
     const name = `${FIRST_NAMES[index % FIRST_NAMES.length]} ${LAST_NAMES[index % LAST_NAMES.length]}`;
@@ -37,7 +47,14 @@ async function addPeople(count: number, password: string) {
   await write(async (tx) => {
     if ((await tx.person.count()) > 0)
       throw conflict("not_empty", "The demo fills only an empty data folder, and this one has people in it.");
-    await tx.person.createMany({ data: people.map((person) => ({ ...person, email: emailOf(person), passwordHash })) });
+    await tx.person.createMany({
+      data: people.map((person, index) => ({
+        ...person,
+        email: emailOf(person),
+        passwordHash,
+        ...sampleAccount(person, index),
+      })),
+    });
     const added = people.map((person) => {
       const changes = changesBetween(
         {},
@@ -46,7 +63,12 @@ async function addPeople(count: number, password: string) {
       return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
     });
     await tx.historyEntry.createMany({ data: added });
-    await saveSettings(tx, OPERATOR, { company_name: "Sample Company" });
+    await saveSettings(tx, OPERATOR, {
+      company_name: "Sample Company",
+      routing_number: SAMPLE_BANK,
+      company_id: "1000000000",
+      category_limits: { meals: "60.00" },
+    });
   });
   return employees;
 }
@@ -118,18 +140,24 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
       // The queue of a small demo is really read. All other rows are given what their picture says.
       const isRead = ({ receipt }: (typeof batch)[number]) => count === pictures && receipt.status === "pending_review";
       await tx.reading.createMany({ data: batch.filter((rows) => !isRead(rows)).map((rows) => rows.reading) });
-      for (const { receipt } of batch.filter(isRead)) await enqueue(tx, "read", receipt.id, "whenever");
+      for (const { receipt } of batch.filter(isRead))
+        await enqueue(tx, { kind: "read", subject: receipt.id, priority: "whenever" });
     });
     batch = [];
   };
 
   const days = sampleDays(pictures, count === pictures ? Math.floor(count / 4) : 0, today);
+  await addSampleRates(FINANCE, days[0] ?? today, today);
   for (const [index, day] of days.entries()) {
     const picture = await storePicture(sampleReceipt(index + 1, day, random));
     for (let id = picture.id; seq < Math.round(((index + 1) * count) / pictures); id = newId()) {
       const status = sampleStatus(day > reviewedUpTo, random);
       batch.push(sampleRows(++seq, id, picture, pick(employees, random), status, random));
       if (batch.length === BATCH) await flush();
+    }
+    if (monthOf(days[index + 1] ?? day) !== monthOf(day)) {
+      await flush();
+      await paySampleMonth(FINANCE, monthOf(day), today);
     }
     onProgress(seq);
   }

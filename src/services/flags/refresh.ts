@@ -1,13 +1,16 @@
 import { ownFlags } from "@/domain/flags";
 import type { Db } from "@/infra/db/client";
 import type { Reading, Receipt } from "@/infra/db/generated/client";
+import { companyOf } from "../company/settings";
 import { claimOf } from "../receipts/rows";
+import { policyFlags } from "./policy";
 import { sameClaim, sameFile, twinFlags } from "./twins";
 
 /** The flags that depend on the claim, and so have to follow each edit. */
 const claimFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
   ...twinFlags(row.seq, "duplicate_claim", await sameClaim(tx, row)),
   ...ownFlags(claimOf(row), row.createdAt, reading).map((flag) => ({ ...flag, receiptSeq: row.seq })),
+  ...(await policyFlags(tx, row, await companyOf(tx))),
 ];
 
 /** Sets the flags that need no reading, in the upload's own transaction. True if there are any. */

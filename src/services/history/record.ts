@@ -1,10 +1,10 @@
 import type { Actor } from "@/domain/access";
-import { changesSchema, type Changes, type HistoryEntry } from "@/domain/history";
+import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 
 export interface Event {
-  subject: "receipt" | "person" | "key" | "company";
+  subject: Subject;
   subjectId: string;
   action: string;
   changes?: Changes;
@@ -20,8 +20,8 @@ export const historyRow = (actor: Actor, { changes = {}, at = new Date(), ...eve
 });
 
 /** Takes the change's own transaction: there is no change without its entry. */
-export async function record(tx: Db, actor: Actor, event: Event): Promise<void> {
-  await tx.historyEntry.createMany({ data: [historyRow(actor, event)] });
+export async function record(tx: Db, actor: Actor, ...events: Event[]): Promise<void> {
+  await tx.historyEntry.createMany({ data: events.map((event) => historyRow(actor, event)) });
 }
 
 export const presentEntry = (row: HistoryRow): HistoryEntry => ({

@@ -1,6 +1,7 @@
 import type { Actor } from "@/domain/access";
 import type { Viewer } from "@/domain/viewer";
 import { read } from "@/infra/db/client";
+import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
 import { companyOf } from "../company/settings";
 
@@ -14,6 +15,7 @@ export async function viewerOf(actor: Actor): Promise<Viewer> {
     homeCurrency: company.home_currency,
     categories: company.categories,
     allowSelfApproval: company.allow_self_approval,
+    sendsMail: canSendMail(),
     maxUploadBytes: MAX_UPLOAD_BYTES,
     fileTypes: ALLOWED_CONTENT_TYPES,
   };

@@ -83,3 +83,19 @@ export async function getPreview(actor: Actor, id: string, page: number, size: P
   const row = await findVisible(read(), actor, id);
   return { tag: `${row.checksum}-${page}-${size}`, load: () => previewOf(row, page, size) };
 }
+
+/** A file's first pages, for an export that has done the access check. One that cannot be shown gives its problem instead. */
+export async function* picturesOf(
+  original: Original,
+  most: number,
+): AsyncIterable<{ jpeg: Uint8Array; leftOut: number } | { problem: string }> {
+  try {
+    const pages = original.contentType === "application/pdf" ? ((await metadataOf(original)).pages ?? 1) : 1;
+    for (let page = 1; page <= Math.min(Math.max(pages, 1), most); page++) {
+      yield { jpeg: await previewOf(original, page, "full"), leftOut: page === most ? pages - most : 0 };
+    }
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    yield { problem: error.message };
+  }
+}

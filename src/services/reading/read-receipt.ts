@@ -8,7 +8,7 @@ import { saveProblem, saveReading } from "./save-reading";
 const find = (db: Db, id: string) => db.receipt.findUnique({ where: { id } });
 
 /** The job after each upload. A file at fault ends it; a decoder at fault throws, so that it is tried again. */
-export async function readReceipt(id: string, decoder: Decoder): Promise<void> {
+export async function readReceipt({ subject: id }: { subject: string }, decoder: Decoder): Promise<void> {
   const uploaded = await find(read(), id);
   if (!uploaded) return;
   const answer = await decoder.run("read", { file: sourceOf(uploaded), today: utcDay(uploaded.createdAt) });

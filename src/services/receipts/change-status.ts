@@ -6,8 +6,11 @@ import type { Receipt, StatusChange } from "@/domain/receipt";
 import { isDecision, planMove } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
+import { refreshFlags } from "../flags/refresh";
 import { otherThan } from "../flags/twins";
 import { record } from "../history/record";
+import { rejectionLetter } from "../mail/letters";
+import { queueMail } from "../mail/outbox";
 import {
   claimOf,
   findVisible,
@@ -57,7 +60,14 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
     },
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
-  return presentReceipt(actor, saved);
+  if (action === "rejected") {
+    const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });
+    if (owner) await queueMail(tx, [rejectionLetter(owner, presentReceipt(actor, saved), actor.name)]);
+  }
+  if (action !== "submitted") return presentReceipt(actor, saved);
+  // The policy or its age may have changed while it lay as a draft.
+  await refreshFlags(tx, row.seq);
+  return presentReceipt(actor, await findVisible(tx, actor, id));
 }
 
 export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>

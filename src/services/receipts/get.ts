@@ -10,13 +10,34 @@ export async function getReceipt(actor: Actor, id: string): Promise<Receipt> {
   return presentReceipt(actor, await findVisible(read(), actor, id));
 }
 
+/** A run has one entry for all its receipts. Each receipt shows it without the run's totals, which tell of other people. */
+function asReceiptSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
+  if (entry.action === "paid") return [{ ...entry, changes: { paid_at: { from: null, to: entry.at } } }];
+  if (entry.action === "created")
+    return [{ ...entry, action: "added_to_pay_run", changes: { pay_run_id: { from: null, to: runId } } }];
+  return entry.action === "cancelled"
+    ? [{ ...entry, action: "pay_run_cancelled", changes: { pay_run_id: { from: runId, to: null } } }]
+    : [];
+}
+
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {
-  await findVisible(read(), actor, id);
-  const entries = await read().historyEntry.findMany({
-    where: { subject: "receipt", subjectId: id },
-    orderBy: { seq: "asc" },
+  const { seq } = await findVisible(read(), actor, id);
+  const lines = await read().payLine.findMany({
+    where: { receiptSeq: seq },
+    select: { run: { select: { id: true } } },
   });
-  return entries.map(presentEntry);
+  const rows = await read().historyEntry.findMany({
+    where: { subjectId: { in: [id, ...lines.map(({ run }) => run.id)] } },
+  });
+  return rows
+    .sort((a, b) => a.seq - b.seq)
+    .flatMap((row) =>
+      row.subject === "pay_run"
+        ? asReceiptSees(presentEntry(row), row.subjectId)
+        : row.subject === "receipt"
+          ? [presentEntry(row)]
+          : [],
+    );
 }
 
 export async function getOriginal(actor: Actor, id: string) {

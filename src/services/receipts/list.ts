@@ -1,20 +1,19 @@
+import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { canSee, type Actor } from "@/domain/access";
 import { invalid } from "@/domain/errors";
 import type { Filter, ListQuery } from "@/domain/filters";
-import { exactNumber } from "@/domain/money";
 import type { Receipt } from "@/domain/receipt";
 import type { Sort } from "@/domain/sorts";
 import { read } from "@/infra/db/client";
-import { pageQuery, type Position, type PositionRow } from "@/infra/db/receipt-queries";
+import { pageQuery, type Position } from "@/infra/db/receipt-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { RELATIONS, presentReceipt } from "./rows";
 
 const BATCH = 500;
 
-function cursorAfter(sort: Sort, { value, seq }: PositionRow): string {
-  const parts = [sort, typeof value === "string" ? value : exactNumber(value), exactNumber(seq)];
-  return Buffer.from(JSON.stringify(parts)).toString("base64url");
+function cursorAfter(sort: Sort, { value, seq }: Position): string {
+  return Buffer.from(JSON.stringify([sort, value, seq])).toString("base64url");
 }
 
 function positionOf(sort: Sort, cursor: string): Position {
@@ -27,9 +26,10 @@ function positionOf(sort: Sort, cursor: string): Position {
   }
 }
 
-async function* load(actor: Actor, positions: PositionRow[]): AsyncIterable<Receipt> {
+async function* load(actor: Actor, positions: Position[]): AsyncIterable<Receipt> {
   for (let start = 0; start < positions.length; start += BATCH) {
-    const order = positions.slice(start, start + BATCH).map(({ seq }) => Number(seq));
+    if (start > 0) await setImmediate(); // The driver never yields by itself.
+    const order = positions.slice(start, start + BATCH).map(({ seq }) => seq);
     const rows = await read().receipt.findMany({ where: { seq: { in: order } }, include: RELATIONS });
     const bySeq = new Map(rows.map((row) => [row.seq, row]));
     for (const seq of order) {
@@ -42,7 +42,7 @@ async function* load(actor: Actor, positions: PositionRow[]): AsyncIterable<Rece
 
 export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
   const after = cursor ? positionOf(sort, cursor) : undefined;
-  const positions = await rowsOf<PositionRow>(read(), pageQuery(actor, filter, sort, limit + 1, after));
+  const positions = await rowsOf<Position>(read(), pageQuery(actor, filter, sort, limit + 1, after));
   const last = positions.length > limit ? positions[limit - 1] : undefined;
   const items: Receipt[] = [];
   for await (const receipt of load(actor, positions.slice(0, limit))) items.push(receipt);
@@ -51,5 +51,5 @@ export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filte
 
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list a receipt twice. */
 export async function eachReceipt(actor: Actor, filter: Filter): Promise<AsyncIterable<Receipt>> {
-  return load(actor, await rowsOf<PositionRow>(read(), pageQuery(actor, filter, "expense_date", -1)));
+  return load(actor, await rowsOf<Position>(read(), pageQuery(actor, filter, "expense_date", -1)));
 }

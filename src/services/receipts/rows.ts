@@ -25,6 +25,7 @@ export const RELATIONS = {
   reading: {
     select: { problem: true, merchant: true, expenseDate: true, amount: true, currency: true, totalRegion: true },
   },
+  payLine: { select: { amount: true, rate: true, rateDate: true, run: { select: { currency: true, paidAt: true } } } },
 } as const satisfies Prisma.ReceiptInclude;
 
 export type ReceiptRow = Prisma.ReceiptGetPayload<{ include: typeof RELATIONS }>;
@@ -91,7 +92,13 @@ export const presentReceipt = (actor: Actor, row: ReceiptRow): Receipt => ({
   reading: presentReading(row),
   read_fields: fieldsIn(row.readFields),
   pay_run_id: row.payRunId,
-  paid_at: row.paidAt?.toISOString() ?? null,
+  paid_at: row.payLine?.run.paidAt?.toISOString() ?? null,
+  payout: row.payLine && {
+    amount_cents: exactNumber(row.payLine.amount),
+    currency: row.payLine.run.currency,
+    rate: row.payLine.rate,
+    rate_date: row.payLine.rateDate,
+  },
 });
 
 /** Tells whoever acts on an old version who got there first. */

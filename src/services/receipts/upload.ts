@@ -127,10 +127,10 @@ async function insert(
   await tx.receiptText.createMany({ data: [{ seq: row.seq, folded: searchText(intent.claim) }] });
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
-  await enqueue(tx, "read", id, intent.isDraft ? "awaited" : "whenever");
+  await enqueue(tx, { kind: "read", subject: id, priority: intent.isDraft ? "awaited" : "whenever" });
   const isFlagged = await flagNewReceipt(tx, row);
   if (isFlagged) return tx.receipt.findUniqueOrThrow({ where: { id }, include: RELATIONS });
-  return { ...row, owner, flags: [], reading: null };
+  return { ...row, owner, flags: [], reading: null, payLine: null };
 }
 
 type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename">;

@@ -10,9 +10,10 @@ const CHUNK_CHARACTERS = 64_000;
 export async function* csvChunks<Row>(
   columns: Columns<Row>,
   rows: AsyncIterable<Row> | Iterable<Row>,
+  { hasMark } = { hasMark: true },
 ): AsyncIterable<Uint8Array> {
   const cells = Object.values(columns);
-  let text = `\ufeff${stringify([Object.keys(columns)], OPTIONS)}`;
+  let text = (hasMark ? "\ufeff" : "") + stringify([Object.keys(columns)], OPTIONS);
   for await (const row of rows) {
     text += stringify([cells.map((cell) => cell(row))], OPTIONS);
     if (text.length < CHUNK_CHARACTERS) continue;

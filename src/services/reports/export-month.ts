@@ -1,38 +1,34 @@
 import type { Actor } from "@/domain/access";
 import type { MonthFilter } from "@/domain/filters";
-import { toDecimal } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
+import type { MonthFormat } from "@/domain/report";
+import { read } from "@/infra/db/client";
+import { companyOf } from "../company/settings";
 import { eachReceipt } from "../receipts/list";
-import { csvChunks, type Columns } from "./csv";
+import { csvChunks } from "./csv";
+import { CSV_TYPE, type Download } from "./download";
+import { monthlyReport } from "./monthly";
+import { RECEIPT_CSV } from "./receipt-columns";
+import { XLSX_TYPE } from "./xlsx";
 
-export interface Download {
-  filename: string;
-  contentType: string;
-  chunks: AsyncIterable<Uint8Array>;
-}
-
-const COLUMNS: Columns<Receipt> = {
-  id: (receipt) => receipt.id,
-  employee_id: (receipt) => receipt.employee_id,
-  name: (receipt) => receipt.employee_name,
-  expense_date: (receipt) => receipt.expense_date,
-  merchant: (receipt) => receipt.merchant,
-  category: (receipt) => receipt.category,
-  amount: (receipt) => receipt.amount_cents && toDecimal(receipt.amount_cents, receipt.currency),
-  currency: (receipt) => receipt.currency,
-  amount_cents: (receipt) => receipt.amount_cents,
-  status: (receipt) => receipt.status,
-  description: (receipt) => receipt.description,
-  notes: (receipt) => receipt.notes,
-  created_at: (receipt) => receipt.created_at,
-  original_filename: (receipt) => receipt.original_filename,
-  checksum_sha256: (receipt) => receipt.checksum_sha256,
+export const MONTH_TYPES: Record<MonthFormat, string> = {
+  csv: CSV_TYPE,
+  xlsx: XLSX_TYPE,
+  pdf: "application/pdf",
+  zip: "application/zip",
 };
 
-export async function exportMonth(actor: Actor, filter: MonthFilter): Promise<Download> {
-  return {
-    filename: `receipts-${filter.month}.csv`,
-    contentType: "text/csv; charset=utf-8",
-    chunks: csvChunks(COLUMNS, await eachReceipt(actor, filter)),
-  };
+/** The heavier writers are loaded on first use. */
+async function chunksOf(actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download["chunks"]> {
+  const receipts = await eachReceipt(actor, filter);
+  if (format === "csv") return csvChunks(RECEIPT_CSV, receipts);
+  if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(receipts);
+  if (format === "zip") return (await import("./month-archive")).monthArchive(receipts);
+  const report = await monthlyReport(actor, filter);
+  return (await import("./month-pdf")).monthPdf((await companyOf(read())).company_name, report, receipts);
 }
+
+export const exportMonth = async (actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download> => ({
+  filename: `receipts-${filter.month}.${format}`,
+  contentType: MONTH_TYPES[format],
+  chunks: await chunksOf(actor, filter, format),
+});

@@ -1,6 +1,5 @@
 import type { Actor } from "@/domain/access";
 import type { MonthFilter } from "@/domain/filters";
-import { exactNumber } from "@/domain/money";
 import type { CategoryTotal, Report } from "@/domain/report";
 import type { Status } from "@/domain/status";
 import { read } from "@/infra/db/client";
@@ -17,8 +16,8 @@ export async function monthlyReport(actor: Actor, filter: MonthFilter): Promise<
       name: row.name,
       currency: row.currency,
       status: row.status,
-      count: exactNumber(row.count),
-      amount_cents: exactNumber(row.amount),
+      count: row.count,
+      amount_cents: row.amount,
     })),
   };
 }
@@ -28,7 +27,7 @@ export async function categoryTotals(actor: Actor, filter: MonthFilter): Promise
   return rows.map(({ category, currency, count, amount }) => ({
     category,
     currency,
-    count: exactNumber(count),
-    amount_cents: exactNumber(amount),
+    count,
+    amount_cents: amount,
   }));
 }

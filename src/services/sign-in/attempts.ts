@@ -6,7 +6,7 @@ import { verifyPassword } from "@/infra/passwords";
 
 const WINDOW_MS = 15 * 60_000;
 
-async function countAttempt(tx: Db, email: string, address: string): Promise<void> {
+export async function countAttempt(tx: Db, email: string, address: string): Promise<void> {
   const now = Date.now();
   await tx.signInAttempt.deleteMany({ where: { at: { lte: new Date(now - WINDOW_MS) } } });
   // The tightest limit is for one account from one address, so that a stranger cannot cheaply lock its owner out.
@@ -19,7 +19,7 @@ async function countAttempt(tx: Db, email: string, address: string): Promise<voi
     const oldest = await tx.signInAttempt.findFirst({ where, orderBy: { at: "desc" }, skip: most - 1 });
     if (!oldest) continue;
     const seconds = (oldest.at.getTime() + WINDOW_MS - now) / 1000;
-    throw tooMany(`Too many failed sign-ins. Try again in ${counted(Math.ceil(seconds / 60), "minute")}.`, seconds);
+    throw tooMany(`Too many attempts. Try again in ${counted(Math.ceil(seconds / 60), "minute")}.`, seconds);
   }
   await tx.signInAttempt.create({ data: { email, address, at: new Date(now) } });
 }

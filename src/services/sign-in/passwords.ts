@@ -2,10 +2,11 @@ import { requireRole, type Actor } from "@/domain/access";
 import { conflict, forbidden, invalid } from "@/domain/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
+import { canSendMail } from "@/infra/mail";
 import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
 import { asActor, findPerson } from "../people/rows";
-import { checkPassword } from "./attempts";
+import { checkPassword, countAttempt } from "./attempts";
 import { deadLink, findLink, issuePasswordLink } from "./links";
 
 export function passwordLink(actor: Actor, employeeId: string): Promise<string> {
@@ -17,6 +18,17 @@ export function passwordLink(actor: Actor, employeeId: string): Promise<string> 
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated.`);
     await record(tx, actor, { subject: "person", subjectId: person.key, action: "password_link_made" });
     return issuePasswordLink(tx, person);
+  });
+}
+
+/** Answers alike whether or not the address is anyone's. */
+export async function requestReset(email: string, address: string): Promise<void> {
+  if (!canSendMail()) throw conflict("no_mail", "This server sends no mail. An admin can give you a link.");
+  await write(async (tx) => {
+    // Counted apart from sign-ins, since whoever asks has often just used those up.
+    await countAttempt(tx, `reset ${email}`, address);
+    const person = await tx.person.findUnique({ where: { email, active: true } });
+    if (person) await issuePasswordLink(tx, person);
   });
 }
 

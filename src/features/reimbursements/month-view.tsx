@@ -1,21 +1,19 @@
-"use client";
-
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
-import { CalendarX, ChevronLeft, ChevronRight, Download } from "lucide-react";
+import { CalendarX, Download } from "lucide-react";
 import { useQueryStates } from "nuqs";
 import { Failure } from "@/client/failure";
-import { FilterSelects, MonthOptions } from "@/client/filter-controls";
+import { FilterSelects } from "@/client/filter-controls";
 import { useTRPC } from "@/client/trpc";
 import { FILTER_PARAMS, NO_FILTER, filterInput, isNarrowed, type UrlFilter } from "@/client/url-filter";
-import { addMonths, formatMonth, isMonth } from "@/domain/calendar";
-import type { ReportRow } from "@/domain/report";
+import { formatMonth } from "@/domain/calendar";
+import { MONTH_FORMATS, type ReportRow } from "@/domain/report";
 import { STATUSES, STATUS_WORDS, type Status } from "@/domain/status";
-import { Button, IconButton, buttonStyle } from "@/ui/button";
+import { Button } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { Money } from "@/ui/money";
 import { Empty, Loading } from "@/ui/notice";
-import { Page, Section } from "@/ui/page";
+import { Section } from "@/ui/page";
 import { CategoryChart } from "./category-chart";
 import { PeopleTable } from "./people-table";
 import { byCurrency } from "./totals";
@@ -53,10 +51,9 @@ function downloadUrl(input: Record<string, string | string[] | boolean | undefin
   return `/reports/monthly?${new URLSearchParams(given)}`;
 }
 
-export function MonthScreen({ thisMonth }: { thisMonth: string }) {
+export function MonthView({ month }: { month: string }) {
   const trpc = useTRPC();
   const [params, setParams] = useQueryStates(FILTER_PARAMS);
-  const month = isMonth(params.month) ? params.month : thisMonth;
   const filter = { ...params, month };
   const change = (to: Partial<UrlFilter>) => void setParams(to);
   const input = { ...filterInput(filter), month };
@@ -67,39 +64,25 @@ export function MonthScreen({ thisMonth }: { thisMonth: string }) {
   const isFiltered = isNarrowed({ ...filter, month: "" }) || filter.status !== "all";
   const clear = <Button onClick={() => change({ ...NO_FILTER, month, status: "all" })}>Clear filters</Button>;
 
-  const monthPicker = (
-    <div className="flex gap-2 max-sm:w-full">
-      <IconButton
-        tone="plain"
-        icon={ChevronLeft}
-        label="Previous month"
-        onClick={() => change({ month: addMonths(month, -1) })}
-      />
-      <select
-        aria-label="Month"
-        value={month}
-        onChange={(event) => change({ month: event.target.value })}
-        className="control font-medium sm:w-44"
-      >
-        <MonthOptions chosen={month} />
-      </select>
-      <IconButton
-        tone="plain"
-        icon={ChevronRight}
-        label="Next month"
-        onClick={() => change({ month: addMonths(month, 1) })}
-      />
-    </div>
-  );
   const download = (
-    <a href={downloadUrl(input, "csv")} download className={buttonStyle()}>
-      <Download className="size-4" />
-      Download CSV
-    </a>
+    <div role="group" aria-label="Download" className="flex items-center gap-3">
+      <Download className="size-4 text-muted" />
+      {MONTH_FORMATS.map((format) => (
+        <a
+          key={format}
+          href={downloadUrl(input, format)}
+          download
+          aria-label={`Download ${format.toUpperCase()}`}
+          className="link py-1.5"
+        >
+          {format.toUpperCase()}
+        </a>
+      ))}
+    </div>
   );
 
   return (
-    <Page wide title="Reimbursements" actions={monthPicker}>
+    <>
       <div className="grid grid-cols-2 items-end gap-3 lg:grid-cols-5">
         <FilterSelects
           filter={filter}
@@ -152,6 +135,6 @@ export function MonthScreen({ thisMonth }: { thisMonth: string }) {
           </div>
         </div>
       )}
-    </Page>
+    </>
   );
 }

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { badRequest } from "@/domain/errors";
+import { parseInput, yesNo } from "@/domain/fields";
+import { importResultSchema } from "@/domain/people";
+import { ratesSavedSchema, typedRateSchema } from "@/domain/rates/typed-rate";
+import { importPeople } from "@/services/people/import";
+import { importRates } from "@/services/rates/import";
+import { setRate } from "@/services/rates/save";
+import { MAX_TABLE_BYTES } from "@/services/tables/decode";
+import { json } from "../answers";
+import { bytesOf, jsonOf } from "../body";
+import { route } from "./route";
+
+const common = { method: "POST", tag: "Company" } as const;
+const ratesSaved = { status: 200, json: ratesSavedSchema };
+const encoding = z
+  .string()
+  .max(40)
+  .optional()
+  .describe("Of a CSV file, such as windows-1250, if it is not to be detected.");
+
+function tableIn(request: Request): Promise<Buffer> {
+  if (request.headers.get("content-type")?.startsWith("multipart/")) {
+    throw badRequest("bad_body", "Send the file itself as the body. With curl, write --data-binary @file.");
+  }
+  return bytesOf(request, MAX_TABLE_BYTES);
+}
+
+export const postRate = route(
+  {
+    ...common,
+    path: "/rates",
+    role: "finance",
+    summary: "Set one day's rate: 1 base = rate quote",
+    json: typedRateSchema,
+    answer: ratesSaved,
+  },
+  async ({ actor, request }) => json(await setRate(actor, parseInput(typedRateSchema, await jsonOf(request)))),
+);
+
+export const postRatesImport = route(
+  {
+    ...common,
+    path: "/rates/import",
+    role: "finance",
+    summary: "Load rates from the ECB's files, or from a table of date, base, quote and rate",
+    takesFile: true,
+    query: z.object({ encoding }),
+    answer: ratesSaved,
+  },
+  async ({ actor, request, query }) => json(await importRates(actor, { bytes: await tableIn(request), ...query })),
+);
+
+export const postPeopleImport = route(
+  {
+    ...common,
+    path: "/people/import",
+    role: "admin",
+    summary: "Add or update people from CSV or XLSX: all rows or none",
+    takesFile: true,
+    query: z.object({
+      preview: yesNo.default(false).describe("With true, nothing is changed."),
+      invite: yesNo.default(true).describe("Whether new people are mailed an invitation."),
+      encoding,
+    }),
+    answer: { status: 200, json: importResultSchema },
+  },
+  async ({ actor, request, query }) =>
+    json(await importPeople(actor, { bytes: await tableIn(request), encoding: query.encoding }, query)),
+);

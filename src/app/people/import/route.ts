@@ -1,0 +1,4 @@
+import { postPeopleImport } from "@/api/rest/imports";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(postPeopleImport);

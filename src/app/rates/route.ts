@@ -1,0 +1,4 @@
+import { postRate } from "@/api/rest/imports";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(postRate);

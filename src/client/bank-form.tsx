@@ -1,0 +1,105 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { toast } from "sonner";
+import type { BankDetails } from "@/domain/bank-details";
+import { capitalized } from "@/domain/text";
+import { Button } from "@/ui/button";
+import { Options, SelectField, TextField } from "@/ui/field";
+import { Actions, Form } from "@/ui/form";
+import { Loading } from "@/ui/notice";
+import { Segments } from "@/ui/segments";
+import { FactList } from "./facts";
+import { Failure } from "./failure";
+import { fieldErrorsOf, useTRPC } from "./trpc";
+import { useViewer } from "./viewer";
+
+function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => void }) {
+  const [kind, setKind] = useState(useViewer().homeCurrency === "USD" ? "us" : "iban");
+  const save = useMutation(
+    useTRPC().people.setBankDetails.mutationOptions({
+      onSuccess() {
+        toast.success("Bank details saved.");
+        onDone();
+      },
+    }),
+  );
+  const errors = fieldErrorsOf(save.error);
+  const field = (label: string, name: string, hint?: string) => (
+    <TextField
+      key={name}
+      label={label}
+      name={name}
+      hint={hint}
+      autoComplete="off"
+      spellCheck={false}
+      error={errors[name]}
+    />
+  );
+  const submit = (valueOf: (name: string) => string) =>
+    save.mutate({
+      employee_id: employeeId,
+      iban: valueOf("iban"),
+      bic: valueOf("bic"),
+      routing_number: valueOf("routing_number"),
+      account_number: valueOf("account_number"),
+      account_type: (valueOf("account_type") || null) as BankDetails["account_type"],
+    });
+  return (
+    <Form onSubmit={submit}>
+      <Segments
+        label="Kind of account"
+        choices={[
+          ["iban", "IBAN"],
+          ["us", "US account"],
+        ]}
+        value={kind}
+        onChange={setKind}
+      />
+      {kind === "iban" ? (
+        <div className="grid gap-3 sm:grid-cols-[2fr_1fr]">
+          {field("IBAN", "iban")}
+          {field("BIC", "bic", "Optional.")}
+        </div>
+      ) : (
+        <div className="grid grid-cols-2 gap-3">
+          {field("Routing number", "routing_number")}
+          {field("Account number", "account_number")}
+          <SelectField label="Account type" name="account_type">
+            <Options values={["checking", "savings"]} wording={capitalized} />
+          </SelectField>
+        </div>
+      )}
+      <p className="text-xs text-muted">This replaces the present account. Saving it empty removes the account.</p>
+      <Failure error={save.error} />
+      <Actions>
+        <Button onClick={onDone}>Cancel</Button>
+        <Button type="submit" tone="primary" disabled={save.isPending}>
+          Save account
+        </Button>
+      </Actions>
+    </Form>
+  );
+}
+
+export function BankForm({ employeeId }: { employeeId: string }) {
+  const {
+    data: details,
+    error,
+    refetch,
+  } = useQuery(useTRPC().people.bankDetails.queryOptions({ employee_id: employeeId }));
+  const [isEditing, setEditing] = useState(false);
+  if (!details) return error ? <Failure error={error} onRetry={refetch} /> : <Loading />;
+  if (isEditing)
+    return <NewAccount employeeId={employeeId} onDone={() => void refetch().then(() => setEditing(false))} />;
+  const { iban, bic, routing_number: routing, account_number: number, account_type: type } = details;
+  return (
+    <div className="flex items-center justify-between gap-3">
+      {iban || number ? (
+        <FactList facts={{ IBAN: iban, BIC: bic, Routing: routing, Account: number && `${number}, ${type}` }} />
+      ) : (
+        <p className="text-muted">No account to pay expenses to yet.</p>
+      )}
+      <Button onClick={() => setEditing(true)}>{iban || number ? "Change account" : "Add account"}</Button>
+    </div>
+  );
+}

@@ -1,0 +1,65 @@
+import { FileUp } from "lucide-react";
+import { useRef } from "react";
+import type { ErrorBody } from "@/domain/errors";
+import { Button } from "@/ui/button";
+import { Notice } from "@/ui/notice";
+import { OFFLINE } from "./trpc";
+
+export type Imported<Result> = { result: Result } | { refusal: ErrorBody };
+
+/** Never rejects. */
+export async function postFile<Result>(path: string, file: File): Promise<Imported<Result>> {
+  try {
+    const answer = await fetch(path, { method: "POST", body: file });
+    const body: unknown = await answer.json();
+    return answer.ok ? { result: body as Result } : { refusal: body as ErrorBody };
+  } catch {
+    return { refusal: OFFLINE };
+  }
+}
+
+export function ImportButton({
+  accept,
+  disabled,
+  onPick,
+}: {
+  accept: string;
+  disabled: boolean;
+  onPick: (file: File) => void;
+}) {
+  const input = useRef<HTMLInputElement>(null);
+  return (
+    <>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        aria-label="File to import"
+        accept={accept}
+        onChange={({ target }) => {
+          if (target.files?.[0]) onPick(target.files[0]);
+          target.value = ""; // So that the same file can be picked again once it is mended.
+        }}
+      />
+      <Button icon={FileUp} disabled={disabled} onClick={() => input.current?.click()}>
+        Import
+      </Button>
+    </>
+  );
+}
+
+export function ImportRefusal({ refusal: { code, detail, fields } }: { refusal: ErrorBody }) {
+  if (code !== "bad_rows") return <Notice tone="bad">{detail}</Notice>;
+  return (
+    <Notice tone="bad">
+      <p className="font-medium">Nothing was imported. Mend these, and pick the file again.</p>
+      <ul className="mt-1 space-y-1">
+        {Object.entries(fields).map(([place, why]) => (
+          <li key={place} className="first-letter:uppercase">
+            {place}: {why}
+          </li>
+        ))}
+      </ul>
+    </Notice>
+  );
+}

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { isBic, isIban, isRoutingNumber, masked } from "./bank-codes";
+import { invalid } from "./errors";
+import * as field from "./fields";
+import { changesBetween, type Changes } from "./history";
+
+/** A code that is typed with spaces or dashes, in any case. Blank clears it. */
+export const bankCode = (isValid: (code: string) => boolean, why: string) =>
+  z
+    .string("This must be text.")
+    .max(60, why)
+    .overwrite((typed) =>
+      typed
+        .replace(/[\s\p{Cf}-]/gu, "")
+        .toUpperCase()
+        .replace(/^IBAN:?/, ""),
+    )
+    .refine((value) => value === "" || isValid(value), why)
+    .transform((value) => value || null)
+    .nullable();
+
+export const bankFields = {
+  iban: bankCode(isIban, "This is not a valid IBAN. Check it for a mistyped or missing character."),
+  bic: bankCode(isBic, "A BIC has 8 or 11 letters and digits."),
+  routing_number: bankCode(isRoutingNumber, "This is not a valid routing number: nine digits, the last a check digit."),
+  account_number: bankCode((code) => /^[A-Z\d]{3,17}$/.test(code), "An account number has 3 to 17 digits or letters."),
+  account_type: field.oneOf(["checking", "savings"]).nullable(),
+};
+
+export type BankDetails = { [Name in keyof typeof bankFields]: z.output<(typeof bankFields)[Name]> };
+
+export const NO_BANK_DETAILS: BankDetails = {
+  iban: null,
+  bic: null,
+  routing_number: null,
+  account_number: null,
+  account_type: null,
+};
+
+export const bankChangeSchema = z.object(bankFields).partial();
+export type BankChange = z.infer<typeof bankChangeSchema>;
+
+/** A field left out keeps its value. */
+export function changedBankDetails(before: BankDetails, change: BankChange): BankDetails {
+  const after: BankDetails = {
+    ...before,
+    ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)),
+  };
+  // The old bank's code would send the money astray.
+  if (after.iban !== before.iban && change.bic === undefined) after.bic = null;
+  if (after.bic && !after.iban) throw invalid({ iban: "A BIC needs its IBAN." });
+  if (after.routing_number && !after.account_number)
+    throw invalid({ account_number: "A routing number needs its account number." });
+  if (after.account_number && !after.routing_number)
+    throw invalid({ routing_number: "An account number needs its routing number." });
+  return { ...after, account_type: after.account_number ? (after.account_type ?? "checking") : null };
+}
+
+export const maskedBankDetails = (details: BankDetails): BankDetails => ({
+  ...details,
+  iban: details.iban && masked(details.iban),
+  routing_number: details.routing_number && masked(details.routing_number),
+  account_number: details.account_number && masked(details.account_number),
+});
+
+/** Compared in full and then masked, since two accounts may end alike. */
+export function bankChanges(before: BankDetails, after: BankDetails): Changes {
+  const [from, to] = [maskedBankDetails(before), maskedBankDetails(after)];
+  const names = Object.keys(changesBetween(before, after)) as (keyof BankDetails)[];
+  return Object.fromEntries(names.map((name) => [name, { from: from[name], to: to[name] }]));
+}
+
+/** The account in a few characters, or null if there is none. */
+export function accountInShort({ iban, account_number: number }: BankDetails): string | null {
+  const accounts = [iban && `IBAN ${masked(iban)}`, number && `Account ${masked(number)}`];
+  return accounts.filter(Boolean).join(", ") || null;
+}

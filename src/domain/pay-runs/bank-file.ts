@@ -1,0 +1,74 @@
+import anyAscii from "any-ascii";
+import type { BankDetails } from "../bank-details";
+import type { Company } from "../company";
+import { conflict } from "../errors";
+
+export type Payer = Pick<Company, "company_name" | "iban" | "bic" | "routing_number" | "company_id">;
+
+export interface Transfer extends BankDetails {
+  /** The payee's place in the run, from 1. */
+  number: number;
+  employeeId: string;
+  name: string;
+  amount: number;
+}
+
+/** All that a bank file is made from. */
+export interface Order {
+  id: string;
+  reference: string;
+  /** Counts the company's runs. */
+  seq: number;
+  month: string;
+  currency: string;
+  createdAt: Date;
+  /** The day on which the bank is to pay. */
+  date: string;
+  payer: Payer;
+  transfers: Transfer[];
+}
+
+const MOST_NAMED = 20;
+
+export const sumOf = (transfers: Transfer[]) => transfers.reduce((sum, { amount }) => sum + amount, 0);
+
+/** Text in the few Latin characters that every bank takes. */
+export const bankText = (text: string, most: number) =>
+  anyAscii(text)
+    .replaceAll("&", "+")
+    .replace(/[^A-Za-z\d?:().,'+ -]+/g, " ")
+    .replace(/ +/g, " ")
+    .trim()
+    .slice(0, most)
+    .trim();
+
+export function requireCurrency(order: Order, currency: string, format: string): void {
+  if (order.currency !== currency)
+    throw conflict("wrong_currency", `A ${format} file pays ${currency}, and this run is in ${order.currency}.`);
+}
+
+export function requirePayer(payer: Payer, names: (keyof Payer)[]): void {
+  const missing = names.filter((name) => !bankText(payer[name] ?? "", 70));
+  if (missing.length === 0) return;
+  const fields = Object.fromEntries(missing.map((name) => [name, "Set this in the company's settings."]));
+  throw conflict("no_company_account", `An admin has to set the company's ${missing.join(" and ")} first.`, fields);
+}
+
+/** Refuses the file if `isAtFault` holds for anyone, and names them all. */
+export function refuseFor(
+  order: Order,
+  isAtFault: (transfer: Transfer) => boolean,
+  code: string,
+  fault: string,
+  remedy: string,
+): void {
+  const people = order.transfers.filter(isAtFault);
+  if (people.length === 0) return;
+  const named = people.slice(0, MOST_NAMED).map(({ name, employeeId }) => `${name} (${employeeId})`);
+  const more = people.length > MOST_NAMED ? ` and ${people.length - MOST_NAMED} more` : "";
+  const fields = Object.fromEntries(people.map(({ employeeId }) => [employeeId, `${fault}.`]));
+  throw conflict(code, `${fault}: ${named.join(", ")}${more}. ${remedy}`, fields);
+}
+
+export const MAKE_AGAIN =
+  "A run keeps the bank details that it was made with, so add theirs, cancel this run and make a new one.";

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import * as field from "../fields";
+
+export const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
+
+export const RUN_FORMATS = ["csv", "payees", "sepa", "nacha", "xero", "quickbooks"] as const;
+export type RunFormat = (typeof RUN_FORMATS)[number];
+
+const payeeSchema = z.object({
+  employee_id: z.string(),
+  name: z.string(),
+  total_cents: z.int(),
+  receipt_ids: z.array(z.string()),
+  account: z.string().nullable().describe("Masked, as it was when the run was made."),
+  bank_changed_at: z.iso.datetime().nullable().describe("Set if their bank details changed since they were last paid."),
+  bank_outdated: z.boolean().describe("Their bank details changed after this run froze them."),
+});
+
+const heldSchema = z.object({
+  receipt_id: z.string(),
+  reason: z.string(),
+  employee_id: z.string(),
+  currency: z.string(),
+  expense_date: z.iso.date(),
+});
+export type Held = z.infer<typeof heldSchema>;
+
+export const runPreviewSchema = z.object({
+  month: z.string(),
+  currency: z.string(),
+  total_cents: z.int(),
+  receipt_count: z.int(),
+  payees: z.array(payeeSchema),
+  held: z.array(heldSchema).describe("Approved receipts that wait for a later run."),
+});
+export type RunPreview = z.infer<typeof runPreviewSchema>;
+
+export const payRunSchema = runPreviewSchema.extend({
+  id: z.string(),
+  reference: z.string().describe("What banks and ledgers see."),
+  status: z.enum(RUN_STATUSES),
+  created_at: z.iso.datetime(),
+  paid_at: z.iso.datetime().nullable(),
+});
+export type PayRun = z.infer<typeof payRunSchema>;
+
+export const newRunSchema = field.jsonObject({
+  month: field.month,
+  total_cents: z
+    .int("The total is a whole number.")
+    .optional()
+    .describe("The previewed total. If it has changed, the answer is a 409 `stale`."),
+});
+export type NewRun = z.infer<typeof newRunSchema>;
+
+export const runStatusSchema = field.jsonObject({ status: field.oneOf(["paid", "cancelled"]) });
+
+/** Short enough for every bank's and ledger's id, and as unique as the run. */
+export const referenceOf = (run: { id: string; month: string }) =>
+  `${run.month.replace("-", "").slice(2)}-${run.id.slice(0, 8).toUpperCase()}`;

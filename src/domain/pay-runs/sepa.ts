@@ -1,0 +1,63 @@
+import { toDecimal } from "../money";
+import {
+  MAKE_AGAIN,
+  bankText,
+  refuseFor,
+  requireCurrency,
+  requirePayer,
+  sumOf,
+  type Order,
+  type Transfer,
+} from "./bank-file";
+
+const MOST_CENTS = 99_999_999_999;
+
+/** Content is codes, numbers or `bankText`, none of which can hold markup. `path` may nest, as "Id/IBAN". */
+const element = (path: string, ...content: string[]) =>
+  path.split("/").reduceRight((inner, name) => `<${name}>${inner}</${name}>`, content.join(""));
+
+function transaction(order: Order, { number, name, employeeId, amount, iban, bic }: Transfer): string {
+  const id = `EXP-${order.reference}-${number}`;
+  return element(
+    "CdtTrfTxInf",
+    element("PmtId/EndToEndId", id),
+    element("Amt", `<InstdAmt Ccy="EUR">${toDecimal(amount, "EUR")}</InstdAmt>`),
+    bic ? element("CdtrAgt/FinInstnId/BICFI", bic) : "",
+    element("Cdtr/Nm", bankText(name, 70) || bankText(employeeId, 70) || id),
+    element("CdtrAcct/Id/IBAN", iban ?? ""),
+    element("RmtInf/Ustrd", bankText(`Expenses ${order.month} ${id} ${order.payer.company_name}`, 140)),
+  );
+}
+
+/** A SEPA credit transfer as pain.001.001.09, line by line. Throws before the first line if it cannot be made. */
+export function sepaLines(order: Order): string[] {
+  const { id, payer, transfers } = order;
+  requireCurrency(order, "EUR", "SEPA");
+  refuseFor(order, ({ iban }) => !iban, "no_bank_details", "No IBAN", MAKE_AGAIN);
+  refuseFor(
+    order,
+    ({ amount }) => amount > MOST_CENTS,
+    "amount_too_large",
+    "More than one SEPA transfer can carry",
+    "Pay this run another way.",
+  );
+  requirePayer(payer, ["company_name", "iban"]);
+
+  const name = bankText(payer.company_name, 70);
+  const sums = element("NbOfTxs", String(transfers.length)) + element("CtrlSum", toDecimal(sumOf(transfers), "EUR"));
+  const created = element("CreDtTm", `${order.createdAt.toISOString().slice(0, 19)}Z`);
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    '<Document xmlns="urn:iso:std:iso:20022:tech:xsd:pain.001.001.09"><CstmrCdtTrfInitn>',
+    element("GrpHdr", element("MsgId", id), created, sums, element("InitgPty/Nm", name)),
+    "<PmtInf>",
+    element("PmtInfId", id) + element("PmtMtd", "TRF") + sums + element("PmtTpInf/SvcLvl/Cd", "SEPA"),
+    element("ReqdExctnDt/Dt", order.date),
+    element("Dbtr/Nm", name) + element("DbtrAcct/Id/IBAN", payer.iban ?? ""),
+    element("DbtrAgt/FinInstnId", payer.bic ? element("BICFI", payer.bic) : element("Othr/Id", "NOTPROVIDED")),
+    element("ChrgBr", "SLEV"),
+    ...transfers.map((transfer) => transaction(order, transfer)),
+    "</PmtInf>",
+    "</CstmrCdtTrfInitn></Document>",
+  ];
+}

@@ -1,0 +1,29 @@
+import { addDays, utcDay } from "./calendar";
+import type { Claim } from "./claim";
+import { entryFor, type Company } from "./company";
+import { formatMoney } from "./money";
+import { counted } from "./text";
+import { fromDecimal } from "./typed-amount";
+
+export function limitFor(category: string, company: Company): number | null {
+  const limit = entryFor(company.category_limits, category);
+  return limit === undefined ? null : fromDecimal(limit, company.home_currency);
+}
+
+/** How a claim breaks the policy. `homeAmount` is null where there is no rate to compare it by. */
+export function breachesOf(claim: Claim, homeAmount: number | null, sentAt: Date, company: Company): string[] {
+  const { category, expenseDate, description } = claim;
+  const { home_currency: home, max_age_days: mostDays } = company;
+  const limit = limitFor(category, company);
+  const breaches: string[] = [];
+  if (limit !== null && homeAmount !== null && homeAmount > limit) {
+    breaches.push(`${formatMoney(homeAmount, home)} is over the limit of ${formatMoney(limit, home)} for ${category}.`);
+  }
+  if (mostDays !== null && expenseDate !== "" && expenseDate < addDays(utcDay(sentAt), -mostDays)) {
+    breaches.push(`This receipt is more than ${counted(mostDays, "day")} old.`);
+  }
+  if (description === "" && company.description_required.includes(category)) {
+    breaches.push(`A receipt for ${category} needs a description.`);
+  }
+  return breaches;
+}

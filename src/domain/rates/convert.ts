@@ -1,0 +1,82 @@
+import { addDays } from "../calendar";
+import { minorUnits } from "../currencies";
+
+/** A receipt takes a rate up to this many days older than itself. */
+export const RATE_DAYS = 7;
+/** A typed dollar rate and the ECB's euro rates may both be needed to reach a third currency. */
+const MOST_LEGS = 3;
+const SHOWN_DIGITS = 10;
+
+/** On one day, what 1 of the base currency buys of others, as decimals. */
+export interface DayRates {
+  date: string;
+  base: string;
+  quotes: Record<string, string>;
+}
+
+/** An exact fraction, and the day of its oldest part. */
+export interface Rate {
+  times: bigint;
+  over: bigint;
+  date: string;
+}
+
+function fractionOf(decimal: string): [times: bigint, over: bigint] {
+  const [whole = "", fraction = ""] = decimal.split(".");
+  return [BigInt(whole + fraction), 10n ** BigInt(fraction.length)];
+}
+
+type Legs = Map<string, Map<string, Rate>>;
+
+/** A pair keeps the rate that it has, since days are added from the newest. */
+function addLegs(legs: Legs, { date, base, quotes }: DayRates): void {
+  const add = (from: string, to: string, times: bigint, over: bigint) => {
+    const known = legs.get(from) ?? new Map<string, Rate>();
+    if (!known.has(to)) legs.set(from, known.set(to, { times, over, date }));
+  };
+  for (const [quote, decimal] of Object.entries(quotes)) {
+    const [times, over] = fractionOf(decimal);
+    add(base, quote, times, over);
+    add(quote, base, over, times);
+  }
+}
+
+function shortestWay(legs: Legs, from: string, to: string, date: string): Rate | undefined {
+  const reached = new Map<string, Rate>([[from, { times: 1n, over: 1n, date }]]);
+  for (let leg = 0; leg < MOST_LEGS && !reached.has(to); leg++) {
+    for (const [currency, sofar] of [...reached]) {
+      for (const [next, rate] of legs.get(currency) ?? []) {
+        if (reached.has(next)) continue;
+        const oldest = rate.date < sofar.date ? rate.date : sofar.date;
+        reached.set(next, { times: sofar.times * rate.times, over: sofar.over * rate.over, date: oldest });
+      }
+    }
+  }
+  return reached.get(to);
+}
+
+/** The rate of that day, or else the latest of the days before. Direct, inverse and cross rates all count. */
+export function rateOn(date: string, from: string, to: string, known: DayRates[]): Rate | null {
+  const legs: Legs = new Map();
+  for (let back = 0; back <= RATE_DAYS; back++) {
+    const day = addDays(date, -back);
+    for (const rates of known) if (rates.date === day) addLegs(legs, rates);
+    const rate = shortestWay(legs, from, to, date);
+    if (rate) return rate;
+  }
+  return null;
+}
+
+/** For values above zero, where half up is half away from zero. */
+const rounded = (times: bigint, over: bigint) => (2n * times + over) / (2n * over);
+
+/** Minor units of one currency in minor units of another, rounded once. */
+export const convert = (amount: number, from: string, to: string, { times, over }: Rate): bigint =>
+  rounded(BigInt(amount) * times * 10n ** BigInt(minorUnits(to)), over * 10n ** BigInt(minorUnits(from)));
+
+/** To ten digits, for people to read. Amounts never come from this. */
+export function rateInDigits({ times, over }: Rate): string {
+  const places = Math.max(1, SHOWN_DIGITS + String(over).length - String(times).length);
+  const digits = String(rounded(times * 10n ** BigInt(places), over)).padStart(places + 1, "0");
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, "");
+}

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import * as field from "../fields";
+import type { DecimalMark } from "../money";
+import { accept, refuse, type Parsed } from "../parsed";
+import { toAsciiForms } from "../text";
+
+const NOT_A_RATE = "This is not a rate. Write a number above zero, like 1.1684.";
+const MOST_DIGITS = 30;
+const EITHER_WAY = /^[1-9]\d{0,2}([.,])\d{3}$/;
+
+const bare = (typed: string) => toAsciiForms(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "");
+
+/** The decimal mark that a number shows beyond doubt. */
+export function markShownBy(typed: string): DecimalMark | undefined {
+  const text = bare(typed);
+  const last = /([.,])\d+(?:e[+-]?\d+)?$/i.exec(text)?.[1] as DecimalMark | undefined;
+  return last && !EITHER_WAY.test(text) && text.split(last).length === 2 ? last : undefined;
+}
+
+/** A rate as a plain decimal. Without `decimalMark`, "1,310" is refused and "1.310" has decimals. */
+export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<string> {
+  const text = bare(typed);
+  if (text.length > 2 * MOST_DIGITS) return refuse(NOT_A_RATE);
+  if (!decimalMark && EITHER_WAY.exec(text)?.[1] === ",") {
+    return refuse(
+      `${text} could mean ${text.replace(",", "")} or ${text.replace(",", ".")}. Write it as one of those.`,
+    );
+  }
+  const repeated = /([.,])\d{3}\1/.exec(text)?.[1];
+  const mark = markShownBy(text) ?? (repeated ? (repeated === "," ? "." : ",") : (decimalMark ?? "."));
+  const [number = "", exponent = "0", ...more] = text.toLowerCase().split("e");
+  const [whole = "", fraction = "", ...rest] = number.split(mark);
+  const isSound =
+    /^(\d*|[1-9]\d{0,2}([.,]\d{3})+)$/.test(whole) && /^\d*$/.test(fraction) && /^[+-]?\d\d?$/.test(exponent);
+  if (!isSound || more.length + rest.length > 0) return refuse(NOT_A_RATE);
+
+  const digits = whole.replace(/\D/g, "") + fraction;
+  const places = fraction.length - Number(exponent);
+  const padded = places > 0 ? digits.padStart(places + 1, "0") : `${digits}${"0".repeat(-places)}`;
+  const decimal = (
+    places > 0 ? `${padded.slice(0, -places)}.${padded.slice(-places)}`.replace(/\.?0*$/, "") : padded
+  ).replace(/^0+(?=\d)/, "");
+  return /[1-9]/.test(decimal) && decimal.length <= MOST_DIGITS ? accept(decimal) : refuse(NOT_A_RATE);
+}
+
+/** 1 base = rate quote. */
+export const typedRateSchema = field
+  .jsonObject({
+    date: field.day,
+    base: field.currency,
+    quote: field.currency,
+    rate: field.parsedBy("rate", parseRate).meta({ example: "1.1684" }),
+  })
+  .refine(({ base, quote }) => base !== quote, { path: ["quote"], error: "Choose two different currencies." });
+export type OneRate = z.infer<typeof typedRateSchema>;
+
+export const ratesSavedSchema = z.object({
+  count: z.int().describe("The rates that were given."),
+  changed: z.int().describe("Those that were new or different."),
+  from: z.iso.date(),
+  to: z.iso.date(),
+});
+export type RatesSaved = z.infer<typeof ratesSavedSchema>;

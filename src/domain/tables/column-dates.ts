@@ -1,0 +1,32 @@
+import { addDays, toDay } from "../calendar";
+import { accept, refuse, type Parsed } from "../parsed";
+import { toAsciiForms } from "../text";
+import { parseDate } from "../typed-date";
+
+const SHORT_DATE = /^(\d\d?)([/-])(\d\d?)\2(\d\d|\d{4})(?: \d\d?:\d\d.*)?$/;
+const SPREADSHEET_DAY_ZERO = "1899-12-30";
+
+/** What a date such as 04/03/26 means day first, month first and year first. */
+function meaningsOf(cell: string): (string | null)[] | undefined {
+  const [, a, , b = "", c = ""] = SHORT_DATE.exec(toAsciiForms(cell)) ?? [];
+  if (a === undefined) return undefined;
+  const day = (year: string, month: string, number: string) =>
+    toDay(Number(year) + (year.length === 2 ? 2000 : 0), Number(month), Number(number));
+  return [day(c, b, a), day(c, a, b), a.length + b.length + c.length === 6 ? day(a, b, c) : null];
+}
+
+/** A reader for one column's dates. Where one date alone could mean two days, the column's others may settle it. */
+export function datesOfColumn(cells: string[], today: string): (cell: string) => Parsed<string> {
+  const all = cells.map(meaningsOf).filter((meanings) => meanings !== undefined);
+  const valid = [0, 1, 2].filter((order) => all.every((meanings) => meanings[order]));
+  // Only a reading that is years ahead is ruled out by the calendar.
+  const orders = valid.filter((order) => all.every((meanings) => (meanings[order] ?? "") <= addDays(today, 366)));
+  return (cell) => {
+    if (/^[3-6]\d{4}$/.test(cell)) return accept(addDays(SPREADSHEET_DAY_ZERO, Number(cell)));
+    const meanings = meaningsOf(cell);
+    if (meanings && valid.length === 0 && parseDate(cell).ok)
+      return refuse("This column's dates are not all in one order. Write them like 2026-02-27.");
+    const [day, ...others] = new Set(orders.map((order) => meanings?.[order]));
+    return day && others.length === 0 ? accept(day) : parseDate(cell);
+  };
+}

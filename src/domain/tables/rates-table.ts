@@ -1,0 +1,118 @@
+import { currency } from "../fields";
+import type { DecimalMark } from "../money";
+import type { Parsed } from "../parsed";
+import { markShownBy, parseRate, type OneRate } from "../rates/typed-rate";
+import { isCurrency } from "../currencies";
+import { datesOfColumn } from "./column-dates";
+import {
+  badTable,
+  findTable,
+  noHeader,
+  plainCell,
+  tableRefusal,
+  type CellError,
+  type Sheet,
+  type Table,
+} from "./table";
+
+export const MAX_RATES = 500_000;
+
+const HEADERS = { date: "day datum", base: "from basecurrency", quote: "to quotecurrency", rate: "exchangerate" };
+const REQUIRED = Object.keys(HEADERS) as (keyof typeof HEADERS)[];
+const NO_RATE = /^(#?n\/?a|-|)$/i;
+
+/** One rate as it is written, and where. */
+export interface WrittenRate extends OneRate {
+  row: number;
+  column: string;
+}
+
+/** The mark that the file's other numbers show or, failing that, the one that goes with its separator. */
+function markOf(rates: WrittenRate[], separator: string | undefined): DecimalMark | undefined {
+  const shown = new Set(rates.map(({ rate }) => markShownBy(rate)).filter(Boolean));
+  if (shown.size > 0) return shown.size === 1 ? [...shown][0] : undefined;
+  return separator === ";" && !rates.some(({ rate }) => rate.includes(".")) ? "," : undefined;
+}
+
+/** All the rates, or a refusal that lists what is wrong. */
+export function checkRates(
+  written: WrittenRate[],
+  today: string,
+  from?: Pick<Table<string>, "errors" | "separator">,
+): OneRate[] {
+  if (written.length > MAX_RATES) throw badTable(`Import at most ${MAX_RATES} rates at once.`);
+  const errors = new Map<string, CellError>(from?.errors.map((error) => [`${error.row}`, error]));
+  const days = [...new Set(written.map(({ date }) => date))];
+  const readDate = datesOfColumn(days, today);
+  const dates = new Map(days.map((cell) => [cell, readDate(cell)]));
+  const mark = markOf(written, from?.separator);
+  const rates = new Map<string, OneRate & { row: number }>();
+
+  for (const { row, column, ...cells } of written) {
+    const fail = (name: string, why: string) => void errors.set(`${row} ${name}`, { row, column: name, why });
+    const take = (name: string, parsed?: Parsed<string>) => (parsed?.ok ? parsed.value : fail(name, parsed?.why ?? ""));
+    const code = (name: "base" | "quote") => {
+      const { data, error } = currency.safeParse(cells[name]);
+      return data ?? fail(name, error?.issues[0]?.message ?? "");
+    };
+    const [date, base, quote, rate] = [
+      take("date", dates.get(cells.date)),
+      code("base"),
+      code("quote"),
+      take(column, parseRate(cells.rate, mark)),
+    ];
+    if (!date || !base || !quote || !rate || (base === quote && rate === "1")) continue;
+    const earlier = rates.get(`${date} ${base} ${quote}`);
+    if (base === quote) fail("quote", "The base and the quote are the same currency.");
+    else if (earlier && earlier.rate !== rate) fail(column, `Row ${earlier.row} has another rate for the same day.`);
+    else rates.set(`${date} ${base} ${quote}`, { row, date, base, quote, rate });
+  }
+  if (errors.size > 0) throw tableRefusal([...errors.values()]);
+  if (rates.size === 0) throw badTable("The file has no rates.");
+  return [...rates.values()].map(({ date, base, quote, rate }) => ({ date, base, quote, rate }));
+}
+
+/** The ECB's layout: a date, then a column for each currency, in units per 1 EUR. Currencies that the euro replaced are passed over. */
+function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
+  const tops = sheets.flatMap(({ rows }) => rows.slice(0, 50).flat()).map((cell) => plainCell(cell).toUpperCase());
+  const codes = [...new Set(tops)].filter((code) => isCurrency(code) && code !== "EUR");
+  const table = findTable(
+    sheets,
+    { date: "", ...Object.fromEntries(codes.map((code) => [code, ""])) } as Record<string, string>,
+    ["date", "USD"],
+  );
+  if (!table) return null;
+  const foreign = table.unused.find((title) => !/^[a-z]{3}$/i.test(title) || /eur/i.test(title));
+  if (foreign)
+    throw badTable(
+      `The ECB's files have no column ${foreign}, so these may not be rates per 1 EUR. Use the columns ${REQUIRED.join(", ")}.`,
+    );
+  const written = table.rows.flatMap(({ row, cells }) =>
+    codes.map((quote) => ({
+      row,
+      column: quote,
+      date: cells.date ?? "",
+      base: "EUR",
+      quote,
+      rate: cells[quote] ?? "",
+    })),
+  );
+  return checkRates(
+    written.filter(({ rate }) => !NO_RATE.test(rate)),
+    today,
+    table,
+  );
+}
+
+export function readRates(sheets: Sheet[], today: string): OneRate[] {
+  const table = findTable(sheets, HEADERS, REQUIRED);
+  if (table)
+    return checkRates(
+      table.rows.map(({ row, cells }) => ({ row, column: "rate", ...cells })),
+      today,
+      table,
+    );
+  const rates = readEcbTable(sheets, today);
+  if (!rates) throw noHeader(sheets, HEADERS, REQUIRED);
+  return rates;
+}

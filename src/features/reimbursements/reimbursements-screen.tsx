@@ -1,0 +1,50 @@
+"use client";
+
+import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
+import { useViewer } from "@/client/viewer";
+import { hasRole } from "@/domain/access";
+import { isMonth } from "@/domain/calendar";
+import { Page } from "@/ui/page";
+import { Segments } from "@/ui/segments";
+import { MonthPicker } from "./month-picker";
+import { MonthView } from "./month-view";
+import { NewRun } from "./new-run";
+import { RatesView } from "./rates-view";
+import { RunList } from "./run-list";
+import { RunView } from "./run-view";
+
+const VIEWS = { month: "Month", runs: "Pay runs", rates: "Rates" };
+const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
+const PARAMS = {
+  view: parseAsStringLiteral(NAMES).withDefault("month"),
+  month: parseAsString.withDefault(""),
+  run: parseAsString,
+};
+
+export function ReimbursementsScreen({ thisMonth }: { thisMonth: string }) {
+  const pays = hasRole(useViewer(), "finance");
+  const [params, setParams] = useQueryStates(PARAMS, { history: "push" });
+  const view = pays ? params.view : "month";
+  const month = isMonth(params.month) ? params.month : thisMonth;
+  const openRun = (run: string | null) => void setParams({ view: "runs", run });
+  const picker = <MonthPicker month={month} onChange={(to) => void setParams({ month: to }, { history: "replace" })} />;
+  return (
+    <Page wide title="Reimbursements" actions={view !== "rates" && !params.run && picker}>
+      {pays && (
+        <div className="flex justify-between gap-3 max-sm:flex-col">
+          <Segments
+            label="View"
+            choices={NAMES.map((name) => [name, VIEWS[name]])}
+            value={view}
+            onChange={(to) => void setParams({ view: to, run: null })}
+          />
+          {view !== "rates" && !params.run && <NewRun month={month} onMade={openRun} />}
+        </div>
+      )}
+      {view === "month" && <MonthView month={month} />}
+      {view === "runs" &&
+        (params.run ? <RunView id={params.run} onBack={() => openRun(null)} /> : <RunList onOpen={openRun} />)}
+      {view === "rates" && <RatesView />}
+    </Page>
+  );
+}

@@ -1,0 +1,111 @@
+import { useState } from "react";
+import { formatDay } from "@/domain/calendar";
+import type { RunPreview } from "@/domain/pay-runs/pay-run";
+import { counted } from "@/domain/text";
+import { Badge } from "@/ui/badge";
+import { Button } from "@/ui/button";
+import { Money } from "@/ui/money";
+import { Notice } from "@/ui/notice";
+
+const ROWS_AT_ONCE = 100;
+const MOST_REASONS = 5;
+
+type Payee = RunPreview["payees"][number];
+
+const needsLook = (payee: Payee) => payee.bank_outdated || payee.bank_changed_at !== null;
+
+export function RunWarnings({ run: { held, payees, currency } }: { run: RunPreview }) {
+  const reasons = [...new Set(held.map(({ reason }) => reason))];
+  const changed = payees.filter(needsLook).length;
+  const unbanked = ["EUR", "USD"].includes(currency) ? payees.filter(({ account }) => !account).length : 0;
+  if (held.length + changed + unbanked === 0) return null;
+  return (
+    <Notice tone="warn" className="space-y-2">
+      {changed > 0 && (
+        <p>The bank details of {counted(changed, "payee")} changed. Confirm that with them before you pay.</p>
+      )}
+      {unbanked > 0 && <p>There are no bank details for {counted(unbanked, "payee")}, which stops a bank file.</p>}
+      {held.length > 0 && (
+        <div>
+          <p>
+            {counted(held.length, "receipt")} held back for a later run.{" "}
+            <a href="/reimbursements?view=rates" className="font-medium underline">
+              Add rates
+            </a>
+          </p>
+          <ul className="list-inside list-disc">
+            {reasons.slice(0, MOST_REASONS).map((reason) => (
+              <li key={reason}>{reason}</li>
+            ))}
+            {reasons.length > MOST_REASONS && <li>And {reasons.length - MOST_REASONS} more like these.</li>}
+          </ul>
+        </div>
+      )}
+    </Notice>
+  );
+}
+
+function Account({ payee }: { payee: Payee }) {
+  return (
+    <span className="flex flex-wrap items-center gap-x-2 text-xs text-muted">
+      {payee.account ?? "No bank details"}
+      {payee.bank_changed_at && <Badge tone="warn">Changed on {formatDay(payee.bank_changed_at.slice(0, 10))}</Badge>}
+      {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
+    </span>
+  );
+}
+
+/** Those who need a second look come first. */
+export function PayeeTable({ run }: { run: RunPreview }) {
+  const [shown, setShown] = useState(ROWS_AT_ONCE);
+  const urgency = (payee: Payee) => (needsLook(payee) ? 0 : payee.account ? 2 : 1);
+  const payees = run.payees.toSorted((a, b) => urgency(a) - urgency(b) || a.name.localeCompare(b.name));
+  return (
+    <table className="data-table">
+      <thead>
+        <tr>
+          <th scope="col">Payee</th>
+          <th scope="col" className="text-right max-sm:hidden">
+            Receipts
+          </th>
+          <th scope="col" className="text-right">
+            Amount
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        {payees.slice(0, shown).map((payee) => (
+          <tr key={payee.employee_id}>
+            <th scope="row" className="font-normal wrap-anywhere">
+              <span className="font-medium">{payee.name}</span>{" "}
+              <span className="text-xs text-muted">{payee.employee_id}</span>
+              <Account payee={payee} />
+            </th>
+            <td className="text-right tabular-nums max-sm:hidden">{payee.receipt_ids.length}</td>
+            <td className="text-right">
+              <Money amount={payee.total_cents} currency={run.currency} />
+            </td>
+          </tr>
+        ))}
+        {payees.length > shown && (
+          <tr>
+            <td colSpan={3} className="text-center">
+              <Button onClick={() => setShown(shown + ROWS_AT_ONCE)}>Show more ({payees.length - shown} left)</Button>
+            </td>
+          </tr>
+        )}
+      </tbody>
+      <tfoot className="bg-page font-semibold">
+        <tr>
+          <th scope="row" className="font-semibold">
+            Total
+          </th>
+          <td className="text-right tabular-nums max-sm:hidden">{run.receipt_count}</td>
+          <td className="text-right">
+            <Money amount={run.total_cents} currency={run.currency} />
+          </td>
+        </tr>
+      </tfoot>
+    </table>
+  );
+}

@@ -1,0 +1,60 @@
+import { useMutation } from "@tanstack/react-query";
+import { Download } from "lucide-react";
+import { RefusalNotice } from "@/client/failure";
+import { OFFLINE } from "@/client/trpc";
+import type { ErrorBody } from "@/domain/errors";
+import type { PayRun, RunFormat } from "@/domain/pay-runs/pay-run";
+import { Section } from "@/ui/page";
+
+const FILES: { format: RunFormat; name: string; about: string; currency?: string }[] = [
+  { format: "sepa", name: "SEPA bank file", about: "One transfer for each payee", currency: "EUR" },
+  { format: "nacha", name: "NACHA bank file", about: "One ACH credit for each payee", currency: "USD" },
+  { format: "payees", name: "Payees CSV", about: "Totals and full bank details" },
+  { format: "csv", name: "Receipts CSV", about: "Each receipt with its rate" },
+  { format: "xero", name: "Xero bills", about: "One bill for each payee" },
+  { format: "quickbooks", name: "QuickBooks journals", about: "One journal for each payee" },
+];
+
+/** Fetched and not linked, so that a refusal shows here and is not saved as the file. */
+async function save(url: string): Promise<ErrorBody | null> {
+  const answer = await fetch(url);
+  if (!answer.ok) return (await answer.json()) as ErrorBody;
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await answer.blob());
+  link.download = /filename="?([^";]+)/.exec(answer.headers.get("content-disposition") ?? "")?.[1] ?? "";
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  return null;
+}
+
+export function RunFiles({ run }: { run: PayRun }) {
+  const download = useMutation({
+    mutationFn: (format: RunFormat) => save(`/pay-runs/${run.id}/export?format=${format}`).catch(() => OFFLINE),
+  });
+  return (
+    <Section title="Files" className="overflow-hidden">
+      {download.data && <RefusalNotice refusal={download.data} className="m-3" />}
+      <ul className="divide-y">
+        {FILES.filter(({ currency = run.currency }) => currency === run.currency).map(({ format, name, about }) => (
+          <li key={format}>
+            <button
+              type="button"
+              disabled={download.isPending}
+              onClick={() => download.mutate(format)}
+              className="flex w-full items-center gap-3 px-4 py-2.5 text-left -outline-offset-2 hover:bg-page"
+            >
+              <Download className="size-4 shrink-0 text-accent" />
+              <span className="*:block">
+                <span className="font-medium">{name}</span>
+                <span className="text-xs text-muted">{about}</span>
+              </span>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {run.status === "paid" && (
+        <p className="border-t px-4 py-2.5 text-xs text-muted">This run is paid. Do not send its bank file again.</p>
+      )}
+    </Section>
+  );
+}

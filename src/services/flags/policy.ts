@@ -1,0 +1,20 @@
+import type { Company } from "@/domain/company";
+import { breachesOf, limitFor } from "@/domain/policy";
+import { convert } from "@/domain/rates/convert";
+import type { Db } from "@/infra/db/client";
+import type { Receipt } from "@/infra/db/generated/client";
+import { rateFinder } from "../rates/find";
+import { claimOf } from "../receipts/rows";
+
+export async function policyFlags(
+  db: Db,
+  row: Receipt,
+  company: Company,
+  findRate = rateFinder(db, company.home_currency),
+) {
+  const claim = claimOf(row);
+  const rate = limitFor(claim.category, company) === null ? null : await findRate(claim.currency, claim.expenseDate);
+  const homeAmount = rate && Number(convert(claim.amount, claim.currency, company.home_currency, rate));
+  const breaches = breachesOf(claim, homeAmount, row.submittedAt ?? new Date(), company);
+  return breaches.map((message) => ({ receiptSeq: row.seq, kind: "policy", message }));
+}

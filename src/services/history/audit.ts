@@ -1,0 +1,50 @@
+import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/access";
+import { addDays } from "@/domain/calendar";
+import type { AuditQuery, Subject } from "@/domain/history";
+import { read } from "@/infra/db/client";
+import { presentEntry } from "./record";
+
+const PAGE = 50;
+
+/** Entries are in order of time, so a day's bounds are places in the history. */
+async function firstSeqFrom(day: string): Promise<number> {
+  const first = await read().historyEntry.findFirst({
+    where: { at: { gte: new Date(day) } },
+    orderBy: [{ at: "asc" }, { seq: "asc" }],
+  });
+  return first?.seq ?? 2 ** 31 - 1;
+}
+
+async function asRecorded(actor: string): Promise<string> {
+  if ([OPERATOR, SERVICE_KEY, SYSTEM].some(({ key }) => key === actor)) return actor;
+  return (await read().person.findUnique({ where: { key: personKey(actor) } }))?.employeeId ?? actor;
+}
+
+/** All history, newest first. Entries of drafts that the admin may not see are left out, so a page may be short. */
+export async function auditLog(actor: Actor, query: AuditQuery) {
+  requireRole(actor, "admin");
+  const end = Math.min(query.cursor ?? Infinity, query.to ? await firstSeqFrom(addDays(query.to, 1)) : Infinity);
+  const rows = await read().historyEntry.findMany({
+    where: {
+      subject: query.subject,
+      subjectId: query.subject_id && personKey(query.subject_id),
+      actor: query.actor && (await asRecorded(query.actor)),
+      seq: { gte: query.from ? await firstSeqFrom(query.from) : undefined, lt: end === Infinity ? undefined : end },
+    },
+    orderBy: { seq: "desc" },
+    take: PAGE,
+  });
+  const receipts = await read().receipt.findMany({ where: { id: { in: rows.map(({ subjectId }) => subjectId) } } });
+  const items = rows.flatMap((row) => {
+    const receipt = row.subject === "receipt" ? receipts.find(({ id }) => id === row.subjectId) : undefined;
+    if (row.subject === "receipt" && !(receipt && canSee(actor, receipt))) return [];
+    const about = {
+      subject: row.subject as Subject,
+      subject_id: row.subjectId,
+      title: receipt?.merchant ?? null,
+      currency: receipt?.currency ?? null,
+    };
+    return { ...presentEntry(row), ...about, seq: row.seq };
+  });
+  return { items, nextCursor: rows[PAGE - 1]?.seq ?? null };
+}

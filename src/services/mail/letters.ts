@@ -1,0 +1,67 @@
+import { formatDay, formatMonth } from "@/domain/calendar";
+import { formatMoney } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import { counted } from "@/domain/text";
+import { settings } from "@/infra/settings";
+import type { Letter } from "./outbox";
+
+type Person = Letter["to"];
+
+const linkTo = (path: string) => settings().APP_URL + path;
+
+export const invitationLetter = (to: Person, link: string): Letter => ({
+  to,
+  subject: `Your invitation to ${settings().APP_NAME}`,
+  paragraphs: [
+    `You can now hand in expense receipts with ${settings().APP_NAME}. Choose a password here:`,
+    link,
+    "The link works once, within a week.",
+  ],
+});
+
+export const resetLetter = (to: Person, link: string): Letter => ({
+  to,
+  subject: `Reset your ${settings().APP_NAME} password`,
+  paragraphs: [
+    "Choose a new password here:",
+    link,
+    "The link works once, within a day. If you did not ask for it, do nothing: your password stays as it is.",
+  ],
+});
+
+export const rejectionLetter = (to: Person, receipt: Receipt, reviewer: string): Letter => ({
+  to,
+  subject: `Receipt rejected: ${receipt.merchant}`,
+  paragraphs: [
+    `${reviewer} rejected your receipt from ${receipt.merchant} of ${formatDay(receipt.expense_date ?? "")}, for ${formatMoney(receipt.amount_cents ?? 0, receipt.currency)}.`,
+    receipt.notes ? `The reason: ${receipt.notes}` : "No reason was given.",
+    `You can correct it and send it again: ${linkTo(`/my?id=${receipt.id}`)}`,
+  ],
+});
+
+export const paymentLetter = (to: Person, amount: string, month: string, account: string | null): Letter => ({
+  to,
+  subject: `Your expenses are paid: ${amount}`,
+  paragraphs: [
+    `You have been paid ${amount} for your approved receipts up to the end of ${formatMonth(month)}${account ? ` (${account})` : ""}. It can take a few days to arrive.`,
+    `See what each receipt came to: ${linkTo("/my")}`,
+  ],
+});
+
+export const bankChangeLetter = (to: Person, account: string | null, by: string): Letter => ({
+  to,
+  subject: "Your bank details were changed",
+  paragraphs: [
+    `${by} changed the bank details that your expenses are paid to. They are now: ${account ?? "none"}.`,
+    `If that is not right, tell finance at once, and correct them here: ${linkTo("/account")}`,
+  ],
+});
+
+export const digestLetter = (to: Person, waiting: number, oldestDay: string): Letter => ({
+  to,
+  subject: `${counted(waiting, "receipt")} to review`,
+  paragraphs: [
+    `The review queue holds ${counted(waiting, "receipt")}, the oldest since ${formatDay(oldestDay)}.`,
+    linkTo("/review"),
+  ],
+});

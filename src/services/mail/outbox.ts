@@ -1,0 +1,32 @@
+import type { Db } from "@/infra/db/client";
+import { canSendMail, isRefusedForGood, sendMail, type Mail } from "@/infra/mail";
+import { enqueue, type NewJob } from "@/infra/queue";
+import { decrypt, encrypt } from "@/infra/secret";
+import { newId } from "@/infra/tokens";
+import type { JobHandler } from "../jobs/run";
+
+const HOUR = 3600;
+
+export interface Letter {
+  to: { name: string; email: string | null };
+  subject: string;
+  paragraphs: string[];
+}
+
+/** Takes the change's own transaction, so that no request waits for the mail server and no mail is lost to it. */
+export async function queueMail(tx: Db, letters: Letter[], priority: NewJob["priority"] = "awaited"): Promise<void> {
+  if (!canSendMail()) return;
+  const jobs = letters.flatMap(({ to: { name, email }, subject, paragraphs }): NewJob[] => {
+    if (!email) return [];
+    const mail: Mail = { id: newId(), to: email, subject, text: [`Hello ${name},`, ...paragraphs].join("\n\n") };
+    return [{ kind: "mail", subject: email, payload: encrypt(JSON.stringify(mail), "mail"), priority }];
+  });
+  await enqueue(tx, ...jobs);
+}
+
+/** Tried for four days, as mail servers do among themselves. */
+export const MAIL_JOB: JobHandler = {
+  run: ({ payload }) => sendMail(JSON.parse(decrypt(payload ?? "", "mail")) as Mail),
+  retryAfterSeconds: [2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, ...Array<number>(96).fill(HOUR)],
+  isFinal: isRefusedForGood,
+};

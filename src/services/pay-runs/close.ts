@@ -1,0 +1,83 @@
+import { setImmediate } from "node:timers/promises";
+import type { Actor } from "@/domain/access";
+import { accountInShort } from "@/domain/bank-details";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { exactNumber, formatMoney } from "@/domain/money";
+import type { PayRun } from "@/domain/pay-runs/pay-run";
+import { write, type Db } from "@/infra/db/client";
+import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import { canSendMail } from "@/infra/mail";
+import { record } from "../history/record";
+import { paymentLetter } from "../mail/letters";
+import { queueMail } from "../mail/outbox";
+import { openBankDetails } from "../people/bank";
+import { findRun, payeesOf, presentRun } from "./get";
+
+const LETTERS_AT_ONCE = 500;
+
+async function tellPayees(tx: Db, run: RunRow): Promise<void> {
+  const people = await tx.person.findMany({ select: { key: true, email: true } });
+  const emails = new Map(people.map(({ key, email }) => [key, email]));
+  const payees = await payeesOf(tx, run);
+  for (let start = 0; start < payees.length; start += LETTERS_AT_ONCE) {
+    const letters = payees.slice(start, start + LETTERS_AT_ONCE).map(({ personKey, name, total, bankDetails }) => {
+      const account = accountInShort(openBankDetails(bankDetails, personKey));
+      return paymentLetter(
+        { name, email: emails.get(personKey) ?? null },
+        formatMoney(exactNumber(total), run.currency),
+        run.month,
+        account,
+      );
+    });
+    await queueMail(tx, letters, "whenever");
+    await setImmediate();
+  }
+}
+
+async function settle(tx: Db, run: RunRow): Promise<void> {
+  // A change that this run pointed out need not be pointed out again.
+  for (const { personKey: key, bankChangedAt } of await tx.payee.findMany({
+    where: { runSeq: run.seq, bankChangedAt: { not: null } },
+  })) {
+    await tx.person.updateMany({ where: { key, bankChangedAt }, data: { bankChangedAt: null } });
+  }
+  if (canSendMail()) await tellPayees(tx, run);
+}
+
+async function release(tx: Db, run: RunRow): Promise<void> {
+  await tx.payLine.updateMany({ where: { runSeq: run.seq }, data: { liveSeq: null } });
+  await setImmediate();
+  await tx.receipt.updateMany({ where: { payRunId: run.id }, data: { payRunId: null } });
+}
+
+export async function saveRunStatus(
+  tx: Db,
+  actor: Actor,
+  run: RunRow,
+  status: "paid" | "cancelled",
+  at = new Date(),
+): Promise<RunRow> {
+  if (run.status !== "open") throw conflict("invalid_transition", `This run is already ${run.status}.`);
+  const closed = await tx.payRun.update({
+    where: { seq: run.seq, status: "open" },
+    data: { status, paidAt: status === "paid" ? at : null },
+  });
+  await record(tx, actor, {
+    subject: "pay_run",
+    subjectId: run.id,
+    action: status,
+    changes: changesBetween({ status: "open" }, { status }),
+    at,
+  });
+  return closed;
+}
+
+export async function closeRun(actor: Actor, id: string, status: "paid" | "cancelled"): Promise<PayRun> {
+  const run = await write(async (tx) => {
+    const closed = await saveRunStatus(tx, actor, await findRun(tx, actor, id), status);
+    await (status === "paid" ? settle : release)(tx, closed);
+    return closed;
+  });
+  return presentRun(run);
+}

@@ -1,0 +1,94 @@
+import { setImmediate } from "node:timers/promises";
+import { requireRole, type Actor } from "@/domain/access";
+import { formatMonth } from "@/domain/calendar";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { formatMoney } from "@/domain/money";
+import type { Payer } from "@/domain/pay-runs/bank-file";
+import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
+import { counted } from "@/domain/text";
+import { read, write, type Db } from "@/infra/db/client";
+import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import { addLines } from "@/infra/db/pay-run-queries";
+import { encrypt } from "@/infra/secret";
+import { newId } from "@/infra/tokens";
+import { companyOf } from "../company/settings";
+import { record } from "../history/record";
+import { presentRun } from "./get";
+import { BATCH, planRun, type Plan } from "./plan";
+
+/** Something that the plan rests on has changed. Throwing it rolls the run back. */
+class Overtaken extends Error {}
+
+function requireWanted({ lines, held, total, currency }: Plan, wanted: NewRun): void {
+  if (lines.length === 0) {
+    const waiting = held[0] ? ` ${counted(held.length, "receipt")} held back: ${held[0].reason}` : "";
+    throw conflict(
+      "nothing_to_pay",
+      `No approved receipt up to the end of ${formatMonth(wanted.month)} is ready to be paid.${waiting}`,
+    );
+  }
+  if ((wanted.total_cents ?? total) !== total) {
+    throw conflict(
+      "stale",
+      `The total has changed to ${formatMoney(total, currency)} since the preview. Check it again.`,
+    );
+  }
+}
+
+export async function storeRun(
+  tx: Db,
+  actor: Actor,
+  { month, currency, total, payees, lines, held }: Plan,
+  createdAt = new Date(),
+): Promise<RunRow> {
+  const { company_name, iban, bic, routing_number, company_id, home_currency } = await companyOf(tx);
+  if (home_currency !== currency) throw new Overtaken();
+  const id = newId();
+  const payer = encrypt(
+    JSON.stringify({ company_name, iban, bic, routing_number, company_id } satisfies Payer),
+    `run ${id}`,
+  );
+  const run = await tx.payRun.create({
+    data: {
+      id,
+      month,
+      status: "open",
+      currency,
+      total,
+      receiptCount: lines.length,
+      payer,
+      held: JSON.stringify(held),
+      createdAt,
+    },
+  });
+  for (let start = 0; start < lines.length; start += BATCH) {
+    if (!(await addLines(tx, run, lines.slice(start, start + BATCH)))) throw new Overtaken();
+    await tx.payee.createMany({
+      data: payees.slice(start, start + BATCH).map((payee) => ({ ...payee, runSeq: run.seq })),
+    });
+    await setImmediate();
+  }
+  const changes = changesBetween(
+    {},
+    { month, status: "open", currency, total_cents: total, receipt_count: lines.length },
+  );
+  await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
+  return run;
+}
+
+export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
+  requireRole(actor, "finance");
+  async function checkedPlan(db: Db) {
+    const plan = await planRun(db, wanted.month);
+    requireWanted(plan, wanted);
+    return plan;
+  }
+  // Planned without the write lock, so that uploads go on. If that is overtaken, it is planned again with the lock held.
+  const plan = await checkedPlan(read());
+  const run = await write((tx) => storeRun(tx, actor, plan)).catch((error: unknown) => {
+    if (!(error instanceof Overtaken)) throw error;
+    return write(async (tx) => storeRun(tx, actor, await checkedPlan(tx)));
+  });
+  return presentRun(run);
+}

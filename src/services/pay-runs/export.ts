@@ -1,0 +1,110 @@
+import { setImmediate } from "node:timers/promises";
+import type { Actor } from "@/domain/access";
+import { lastDayOf, nextWeekday, utcDay } from "@/domain/calendar";
+import type { Company } from "@/domain/company";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { exactNumber } from "@/domain/money";
+import type { Order, Payer } from "@/domain/pay-runs/bank-file";
+import { nachaLines } from "@/domain/pay-runs/nacha";
+import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";
+import { sepaLines } from "@/domain/pay-runs/sepa";
+import { read, write } from "@/infra/db/client";
+import type { PayRun } from "@/infra/db/generated/client";
+import { exportedLines } from "@/infra/db/pay-run-queries";
+import { decrypt } from "@/infra/secret";
+import { companyOf } from "../company/settings";
+import { record } from "../history/record";
+import { openBankDetails } from "../people/bank";
+import { CSV_TYPE, type Download } from "../reports/download";
+import { findRun, payeesOf } from "./get";
+import { payeesCsv, quickBooksCsv, runCsv, xeroCsv, type Line } from "./tables";
+
+const PAYEES_AT_ONCE = 100;
+
+const cancelled = () =>
+  conflict("cancelled", "This run is cancelled, so it has no files. Its receipts go into the next run.");
+
+async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
+  // What the company had not set when the run was made may be set afterwards.
+  const frozen = Object.entries(JSON.parse(decrypt(run.payer, `run ${run.id}`)) as Payer).filter(([, value]) => value);
+  const transfers = (await payeesOf(read(), run)).map(
+    ({ number, employeeId, name, total, bankDetails, personKey }) => ({
+      ...{ number, employeeId, name, amount: exactNumber(total) },
+      ...openBankDetails(bankDetails, personKey),
+    }),
+  );
+  const payer = { ...company, ...Object.fromEntries(frozen) };
+  return { ...run, reference: referenceOf(run), date: date ?? nextWeekday(utcDay(run.createdAt)), payer, transfers };
+}
+
+async function* linesOf({ seq, transfers }: Order): AsyncIterable<Line> {
+  for (let first = 1; first <= transfers.length; first += PAYEES_AT_ONCE) {
+    const lines = await exportedLines(read(), seq, first, first + PAYEES_AT_ONCE - 1);
+    // Breaking off is better than a file that lacks lines.
+    if (lines.length === 0) throw cancelled();
+    for (const [place, line] of lines.entries()) {
+      const payee = transfers[line.payeeNumber - 1];
+      if (payee) yield { ...line, payee, isPayeesLast: lines[place + 1]?.payeeNumber !== line.payeeNumber };
+    }
+    await setImmediate();
+  }
+}
+
+/** Banks refuse a transfer of nothing, which a tiny foreign amount can round to. */
+function withoutZeros(order: Order): Order {
+  const transfers = order.transfers.filter(({ amount }) => amount > 0);
+  if (transfers.length === 0) throw conflict("nothing_to_pay", "This run's total is zero, so it needs no bank file.");
+  return { ...order, transfers };
+}
+
+function fileOf(format: RunFormat, order: Order, company: Company): Download {
+  const named = (ending: string) => `pay-run-${order.reference}${ending}`;
+  const csv = (chunks: Download["chunks"]) => ({
+    filename: named(format === "csv" ? ".csv" : `-${format}.csv`),
+    contentType: CSV_TYPE,
+    chunks,
+  });
+  const text = (lines: string[]) => [Buffer.from(`${lines.join("\n")}\n`)];
+  const [bookedOn = ""] = [lastDayOf(order.month), utcDay(order.createdAt)].sort();
+  switch (format) {
+    case "csv":
+      return csv(runCsv(order, linesOf(order)));
+    case "payees":
+      return csv(payeesCsv(order));
+    case "xero":
+      return csv(xeroCsv(order, linesOf(order), company, bookedOn));
+    case "quickbooks":
+      return csv(quickBooksCsv(order, linesOf(order), company, bookedOn));
+    case "sepa":
+      return {
+        filename: named("-sepa.xml"),
+        contentType: "application/xml",
+        chunks: text(sepaLines(withoutZeros(order))),
+      };
+    case "nacha":
+      return {
+        filename: named(".ach"),
+        contentType: "text/plain; charset=us-ascii",
+        chunks: text(nachaLines(withoutZeros(order))),
+      };
+  }
+}
+
+/** The same run gives the same bytes. Each export is recorded, since a bank file can be sent twice and holds full account numbers. */
+export async function exportRun(actor: Actor, id: string, format: RunFormat, date?: string): Promise<Download> {
+  const run = await findRun(read(), actor, id);
+  if (run.status === "cancelled") throw cancelled();
+  const company = await companyOf(read());
+  const file = fileOf(format, await orderOf(run, company, date), company);
+  await write(async (tx) => {
+    if ((await findRun(tx, actor, id)).status === "cancelled") throw cancelled();
+    await record(tx, actor, {
+      subject: "pay_run",
+      subjectId: id,
+      action: "exported",
+      changes: changesBetween({}, { format }),
+    });
+  });
+  return file;
+}

@@ -1,0 +1,92 @@
+import { setImmediate } from "node:timers/promises";
+import { requireRole, type Actor } from "@/domain/access";
+import { accountInShort } from "@/domain/bank-details";
+import { notFound } from "@/domain/errors";
+import { exactNumber } from "@/domain/money";
+import { referenceOf, type Held, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
+import { read, type Db } from "@/infra/db/client";
+import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
+import { openBankDetails } from "../people/bank";
+import { BATCH, planRun, type PlannedPayee } from "./plan";
+
+export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
+  requireRole(actor, "finance");
+  const run = await db.payRun.findUnique({ where: { id } });
+  if (!run) throw notFound("pay run");
+  return run;
+}
+
+export const payeesOf = (db: Db, run: RunRow) =>
+  db.payee.findMany({ where: { runSeq: run.seq }, orderBy: { number: "asc" } });
+
+export async function linesOf(db: Db, run: RunRow): Promise<StoredLine[]> {
+  const lines: StoredLine[] = [];
+  for (let after: number | undefined = 0; after !== undefined; await setImmediate()) {
+    const some = await storedLines(db, run.seq, after, BATCH);
+    lines.push(...some);
+    after = some[BATCH - 1]?.receiptSeq;
+  }
+  return lines;
+}
+
+function presentPayees(
+  payees: PlannedPayee[],
+  lines: StoredLine[],
+  isOutdated: (payee: PlannedPayee) => boolean,
+): RunPreview["payees"] {
+  const ids = new Map<number, string[]>(payees.map(({ number }) => [number, []]));
+  for (const { payeeNumber, receiptId } of lines) ids.get(payeeNumber)?.push(receiptId);
+  return payees.map((payee) => ({
+    employee_id: payee.employeeId,
+    name: payee.name,
+    total_cents: exactNumber(payee.total),
+    receipt_ids: ids.get(payee.number) ?? [],
+    account: accountInShort(openBankDetails(payee.bankDetails, payee.personKey)),
+    bank_changed_at: payee.bankChangedAt?.toISOString() ?? null,
+    bank_outdated: isOutdated(payee),
+  }));
+}
+
+export async function previewRun(actor: Actor, month: string): Promise<RunPreview> {
+  requireRole(actor, "finance");
+  const { currency, total, payees, lines, held } = await planRun(read(), month);
+  return {
+    month,
+    currency,
+    total_cents: total,
+    receipt_count: lines.length,
+    payees: presentPayees(payees, lines, () => false),
+    held,
+  };
+}
+
+const summaryOf = (run: Omit<RunRow, "held" | "payer">) => ({
+  id: run.id,
+  reference: referenceOf(run),
+  month: run.month,
+  status: run.status,
+  currency: run.currency,
+  total_cents: exactNumber(run.total),
+  receipt_count: run.receiptCount,
+  created_at: run.createdAt.toISOString(),
+  paid_at: run.paidAt?.toISOString() ?? null,
+});
+
+export async function presentRun(run: RunRow): Promise<PayRun> {
+  const people =
+    run.status === "open" ? await read().person.findMany({ select: { key: true, bankDetails: true } }) : [];
+  const present = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
+  const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
+    present.has(personKey) && present.get(personKey) !== bankDetails;
+  const payees = presentPayees(await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
+  return { ...summaryOf(run), payees, held: JSON.parse(run.held) as Held[] };
+}
+
+export const getRun = async (actor: Actor, id: string) => presentRun(await findRun(read(), actor, id));
+
+/** Newest first, without payees. */
+export async function listRunSummaries(actor: Actor) {
+  requireRole(actor, "finance");
+  return (await read().payRun.findMany({ omit: { held: true, payer: true }, orderBy: { seq: "desc" } })).map(summaryOf);
+}

@@ -1,0 +1,83 @@
+import { setImmediate } from "node:timers/promises";
+import { formatDay, lastDayOf } from "@/domain/calendar";
+import { MAX_AMOUNT, exactNumber } from "@/domain/money";
+import type { Held } from "@/domain/pay-runs/pay-run";
+import { RATE_DAYS, convert, rateInDigits } from "@/domain/rates/convert";
+import type { Db } from "@/infra/db/client";
+import type { Payee } from "@/infra/db/generated/client";
+import { payableQuery, type NewLine, type Payable } from "@/infra/db/pay-run-queries";
+import { rowsOf } from "@/infra/db/sql";
+import { companyOf } from "../company/settings";
+import { rateFinder } from "../rates/find";
+
+export const BATCH = 2000;
+
+export type PlannedPayee = Omit<Payee, "runSeq">;
+
+export interface Plan {
+  month: string;
+  currency: string;
+  total: number;
+  payees: PlannedPayee[];
+  lines: NewLine[];
+  held: Held[];
+}
+
+async function* payable(db: Db, month: string): AsyncIterable<Payable[]> {
+  for (
+    let after: Pick<Payable, "expenseDate" | "seq"> | undefined = { expenseDate: "", seq: 0 };
+    after;
+    await setImmediate()
+  ) {
+    const rows: Payable[] = await rowsOf<Payable>(db, payableQuery(lastDayOf(month), after, BATCH));
+    yield rows;
+    after = rows[BATCH - 1];
+  }
+}
+
+/** What a run for that month would pay now. It only reads. */
+export async function planRun(db: Db, month: string): Promise<Plan> {
+  const { home_currency: home } = await companyOf(db);
+  const findRate = rateFinder(db, home);
+  const byOwner = new Map<string, { lines: Omit<NewLine, "payeeNumber">[]; held: Omit<Held, "employee_id">[] }>();
+  for await (const rows of payable(db, month)) {
+    for (const { seq, id, version, ownerKey, amount: claimed, currency, expenseDate } of rows) {
+      const theirs = byOwner.get(ownerKey) ?? { lines: [], held: [] };
+      byOwner.set(ownerKey, theirs);
+      const hold = (reason: string) =>
+        theirs.held.push({ receipt_id: id, reason, currency, expense_date: expenseDate });
+      const rate = await findRate(currency, expenseDate);
+      const amount = rate ? convert(claimed, currency, home, rate) : 0n;
+      if (!rate)
+        hold(`No rate from ${currency} to ${home} for ${formatDay(expenseDate)} or the ${RATE_DAYS} days before.`);
+      else if (amount > MAX_AMOUNT) hold(`It comes to more ${home} than one receipt may. Check the rate.`);
+      else
+        theirs.lines.push({
+          receiptSeq: seq,
+          receiptId: id,
+          version,
+          amount: Number(amount),
+          rate: rateInDigits(rate),
+          rateDate: rate.date,
+        });
+    }
+  }
+
+  const plan: Plan = { month, currency: home, total: 0, payees: [], lines: [], held: [] };
+  const select = { key: true, employeeId: true, name: true, bankDetails: true, bankChangedAt: true };
+  for (const { key, ...person } of await db.person.findMany({ select, orderBy: { key: "asc" } })) {
+    const { lines = [], held = [] } = byOwner.get(key) ?? {};
+    for (const one of held) plan.held.push({ ...one, employee_id: person.employeeId });
+    if (lines.length === 0) continue;
+    const number = plan.payees.length + 1;
+    plan.payees.push({
+      ...person,
+      number,
+      personKey: key,
+      total: lines.reduce((sum, { amount }) => sum + BigInt(amount), 0n),
+    });
+    for (const line of lines) plan.lines.push({ ...line, payeeNumber: number });
+  }
+  plan.lines.sort((a, b) => a.receiptSeq - b.receiptSeq);
+  return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
+}

@@ -1,0 +1,64 @@
+import { personKey, requireRole, type Actor } from "@/domain/access";
+import {
+  NO_BANK_DETAILS,
+  accountInShort,
+  bankChanges,
+  changedBankDetails,
+  maskedBankDetails,
+  type BankChange,
+  type BankDetails,
+} from "@/domain/bank-details";
+import { read, write, type Db } from "@/infra/db/client";
+import type { Person } from "@/infra/db/generated/client";
+import { decrypt, encrypt } from "@/infra/secret";
+import { record } from "../history/record";
+import { bankChangeLetter } from "../mail/letters";
+import { queueMail } from "../mail/outbox";
+import { findPerson } from "./rows";
+
+/** Bound to their owner, so that copying them to another row in the database does not divert a payment. */
+export const openBankDetails = (sealed: string | null, key: string): BankDetails =>
+  sealed ? (JSON.parse(decrypt(sealed, `person ${key}`)) as BankDetails) : NO_BANK_DETAILS;
+
+/** All that follows from a change, or null if it changes nothing. */
+export function planBankChange(
+  actor: Actor,
+  person: Pick<Person, "key" | "name" | "email" | "bankDetails">,
+  change: BankChange,
+) {
+  const before = openBankDetails(person.bankDetails, person.key);
+  const after = changedBankDetails(before, change);
+  const changes = bankChanges(before, after);
+  if (Object.keys(changes).length === 0) return null;
+  return {
+    // A first account is no change of account.
+    columns: {
+      bankDetails: encrypt(JSON.stringify(after), `person ${person.key}`),
+      bankChangedAt: person.bankDetails ? new Date() : null,
+    },
+    event: { subject: "person", subjectId: person.key, action: "bank_details_changed", changes } as const,
+    letter: bankChangeLetter(person, accountInShort(after), actor.name),
+  };
+}
+
+function findOwnOrAsAdmin(db: Db, actor: Actor, employeeId: string): Promise<Person> {
+  if (personKey(employeeId) !== actor.key) requireRole(actor, "admin");
+  return findPerson(db, employeeId);
+}
+
+/** Masked, for their owner too: in full they leave only in a run's files. */
+export async function getBankDetails(actor: Actor, employeeId: string): Promise<BankDetails> {
+  const { bankDetails, key } = await findOwnOrAsAdmin(read(), actor, employeeId);
+  return maskedBankDetails(openBankDetails(bankDetails, key));
+}
+
+export function changeBankDetails(actor: Actor, employeeId: string, change: BankChange): Promise<void> {
+  return write(async (tx) => {
+    const person = await findOwnOrAsAdmin(tx, actor, employeeId);
+    const plan = planBankChange(actor, person, change);
+    if (!plan) return;
+    await tx.person.update({ where: { key: person.key }, data: plan.columns });
+    await record(tx, actor, plan.event);
+    await queueMail(tx, [plan.letter]);
+  });
+}

@@ -1,0 +1,24 @@
+import { addDays } from "@/domain/calendar";
+import { RATE_DAYS, rateOn, type DayRates, type Rate } from "@/domain/rates/convert";
+import type { Db } from "@/infra/db/client";
+
+export async function ratesBetween(db: Db, from: string, to: string): Promise<DayRates[]> {
+  const rows = await db.dayRates.findMany({
+    where: { date: { gte: from, lte: to } },
+    orderBy: [{ date: "asc" }, { base: "asc" }],
+  });
+  return rows.map((row) => ({ ...row, quotes: JSON.parse(row.quotes) as DayRates["quotes"] }));
+}
+
+/** Finds rates to one currency, and remembers them for as long as it is kept. */
+export function rateFinder(db: Db, to: string): (from: string, date: string) => Promise<Rate | null> {
+  const found = new Map<string, Rate | null>();
+  return async (from, date) => {
+    if (from === to) return { times: 1n, over: 1n, date };
+    if (date === "") return null;
+    const key = from + date;
+    if (!found.has(key))
+      found.set(key, rateOn(date, from, to, await ratesBetween(db, addDays(date, -RATE_DAYS), date)));
+    return found.get(key) ?? null;
+  };
+}

@@ -1,0 +1,21 @@
+import { requireRole, type Actor } from "@/domain/access";
+import { addDays } from "@/domain/calendar";
+import { RATE_DAYS, rateInDigits, rateOn } from "@/domain/rates/convert";
+import { read } from "@/infra/db/client";
+import { companyOf } from "../company/settings";
+import { ratesBetween } from "./find";
+
+/** What a receipt of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
+export async function ratesOn(actor: Actor, day?: string) {
+  requireRole(actor, "finance");
+  const { home_currency: home } = await companyOf(read());
+  const date = day ?? (await read().dayRates.findFirst({ orderBy: { date: "desc" } }))?.date ?? null;
+  if (!date) return { date, rates: [] };
+  const known = await ratesBetween(read(), addDays(date, -RATE_DAYS), date);
+  const currencies = new Set(known.flatMap(({ base, quotes }) => [base, ...Object.keys(quotes)]));
+  const rates = [...currencies].sort().flatMap((currency) => {
+    const rate = currency === home ? null : rateOn(date, currency, home, known);
+    return rate ? [{ base: currency, quote: home, rate: rateInDigits(rate), date: rate.date }] : [];
+  });
+  return { date, rates };
+}

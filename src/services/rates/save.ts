@@ -1,0 +1,65 @@
+import { requireRole, type Actor } from "@/domain/access";
+import type { Changes } from "@/domain/history";
+import { byDay } from "@/domain/rates/by-day";
+import type { DayRates } from "@/domain/rates/convert";
+import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";
+import { write } from "@/infra/db/client";
+import { queuePolicyCheck } from "../company/settings";
+import { record } from "../history/record";
+import { ratesBetween } from "./find";
+
+const MOST_IN_HISTORY = 50;
+
+/** Lays new rates over stored ones. A new rate replaces its inverse of that day too, or the two would contradict each other. */
+function merge(stored: DayRates[], given: DayRates[]) {
+  const days = new Map(stored.map((day) => [day.date + day.base, day]));
+  const touched = new Set<DayRates>();
+  const changes: Changes = {};
+  let [count, changed] = [0, 0];
+  for (const { date, base, quotes } of given) {
+    const day = days.get(date + base) ?? { date, base, quotes: {} };
+    days.set(date + base, day);
+    for (const [quote, rate] of Object.entries(quotes)) {
+      count++;
+      if (day.quotes[quote] === rate) continue;
+      if (++changed <= MOST_IN_HISTORY)
+        changes[`${date} ${base}/${quote}`] = { from: day.quotes[quote] ?? null, to: rate };
+      day.quotes[quote] = rate;
+      touched.add(day);
+      const inverse = days.get(date + quote);
+      if (inverse?.quotes[base] && delete inverse.quotes[base]) touched.add(inverse);
+    }
+  }
+  return { touched: [...touched], changes, count, changed };
+}
+
+/** All or none. `given` is in order of date. */
+export function saveRates(
+  actor: Actor,
+  given: DayRates[],
+  action: "typed" | "imported" | "fetched",
+): Promise<RatesSaved> {
+  const [from = "", to = ""] = [given[0]?.date, given.at(-1)?.date];
+  return write(async (tx) => {
+    const stored = await ratesBetween(tx, from, to);
+    const { touched, changes, count, changed } = merge(stored, given);
+    if (changed === 0) return { count, changed, from, to };
+
+    const known = new Set(stored);
+    const asRow = (day: DayRates) => ({ ...day, quotes: JSON.stringify(day.quotes) });
+    await tx.dayRates.createMany({ data: touched.filter((day) => !known.has(day)).map(asRow) });
+    for (const { quotes, ...date_base } of touched.filter((day) => known.has(day)).map(asRow)) {
+      await tx.dayRates.update({ where: { date_base }, data: { quotes } });
+    }
+    if (changed > MOST_IN_HISTORY)
+      changes.more = { from: null, to: `${changed - MOST_IN_HISTORY} rates from ${from} to ${to}` };
+    await record(tx, actor, { subject: "rates", subjectId: "rates", action, changes });
+    await queuePolicyCheck(tx);
+    return { count, changed, from, to };
+  });
+}
+
+export function setRate(actor: Actor, rate: OneRate): Promise<RatesSaved> {
+  requireRole(actor, "finance");
+  return saveRates(actor, byDay([rate]), "typed");
+}

@@ -1,0 +1,48 @@
+import anyAscii from "any-ascii";
+import { isRefusal } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+import { readStored } from "@/infra/files";
+import { csvChunks } from "./csv";
+import { RECEIPT_CSV } from "./receipt-columns";
+import { zipChunks, type ZipEntry } from "./zip";
+
+/** Safe as a name on every system. */
+const slug = (text: string) =>
+  anyAscii(text)
+    .replace(/[^A-Za-z\d]+/g, "-")
+    .slice(0, 40)
+    .replace(/^-|-$/g, "");
+
+const pathOf = (receipt: Receipt) =>
+  `receipts/${[receipt.expense_date, slug(receipt.employee_id), slug(receipt.merchant ?? ""), receipt.stored_path.split("/").at(-1)].join("_")}`;
+
+async function originalOf({ stored_path }: Receipt): Promise<Buffer | null> {
+  try {
+    return await readStored(stored_path);
+  } catch (error) {
+    if (isRefusal(error) && error.code === "file_missing") return null;
+    throw error;
+  }
+}
+
+/** The originals, an index, and the checksums that were taken on upload, so that `sha256sum -c` shows any change since. */
+export function monthArchive(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {
+  async function* entries(): AsyncIterable<ZipEntry> {
+    const listed: Receipt[] = [];
+    const missing: string[] = [];
+    for await (const receipt of receipts) {
+      listed.push(receipt);
+      const content = await originalOf(receipt);
+      if (content) yield { name: pathOf(receipt), content, date: new Date(receipt.created_at) };
+      else missing.push(`${pathOf(receipt)}\n`);
+    }
+    yield { name: "index.csv", content: csvChunks({ ...RECEIPT_CSV, file: pathOf }, listed) };
+    yield {
+      name: "SHA256SUMS",
+      content: [listed.map((receipt) => `${receipt.checksum_sha256}  ${pathOf(receipt)}\n`).join("")],
+    };
+    if (missing.length > 0)
+      yield { name: "MISSING.txt", content: ["These files are missing from storage:\n", ...missing] };
+  }
+  return zipChunks(entries());
+}

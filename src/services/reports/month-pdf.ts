@@ -1,0 +1,146 @@
+import { setImmediate } from "node:timers/promises";
+import PDFDocument from "pdfkit";
+import { formatDay, formatMonth } from "@/domain/calendar";
+import { formatMoney } from "@/domain/money";
+import type { Receipt } from "@/domain/receipt";
+import type { Report, ReportRow } from "@/domain/report";
+import { STATUS_WORDS } from "@/domain/status";
+import { capitalized, counted } from "@/domain/text";
+import { picturesOf } from "../previews/preview";
+import { lineWriter } from "./pdf-text";
+
+const PAGE = { width: 595, height: 842, margin: 42 };
+const WIDTH = PAGE.width - 2 * PAGE.margin;
+const BOTTOM = PAGE.height - PAGE.margin;
+const MUTED = "#5b5f5c";
+const ROW = 16;
+const MOST_PAGES = 20;
+
+class MonthPdf {
+  readonly document: PDFKit.PDFDocument;
+  private readonly line: ReturnType<typeof lineWriter>;
+  private y = 0;
+  private pages = 0;
+
+  constructor(private readonly title: string) {
+    this.document = new PDFDocument({
+      size: [PAGE.width, PAGE.height],
+      autoFirstPage: false,
+      font: "",
+      info: { Title: title },
+    });
+    this.line = lineWriter(this.document);
+  }
+
+  private newPage(): void {
+    this.document.addPage({ size: [PAGE.width, PAGE.height], margin: 0 });
+    const foot = { x: PAGE.margin, y: PAGE.height - 24, size: 7, colour: MUTED };
+    this.line(this.title, { ...foot, width: WIDTH - 50 });
+    this.line(String(++this.pages), { ...foot, width: WIDTH, isRight: true });
+    this.y = PAGE.margin;
+  }
+
+  private write(text: string, size = 9, colour?: string, width = WIDTH): void {
+    this.y += size * 1.55;
+    this.line(text, { x: PAGE.margin, y: this.y, width, size, colour });
+  }
+
+  private tableRow([who = "", status = "", count = "", amount = ""]: string[], colour?: string): void {
+    if (this.y + ROW > BOTTOM) this.newPage();
+    const at = { y: (this.y += ROW), colour };
+    this.line(who, { ...at, x: PAGE.margin, width: 250 });
+    this.line(status, { ...at, x: PAGE.margin + 260, width: 70 });
+    this.line(count, { ...at, x: PAGE.margin + 330, width: 50, isRight: true });
+    this.line(amount, { ...at, x: PAGE.margin + 385, width: WIDTH - 385, isRight: true });
+    this.document.rect(PAGE.margin, this.y + 4.5, WIDTH, 0.4).fill("#d8d8d4");
+  }
+
+  async summary({ rows }: Report): Promise<void> {
+    this.newPage();
+    this.write(this.title, 16);
+    const sums = new Map<string, ReportRow>();
+    for (const row of rows) {
+      const { count = 0, amount_cents = 0 } = sums.get(row.currency + row.status) ?? {};
+      sums.set(row.currency + row.status, {
+        ...row,
+        count: count + row.count,
+        amount_cents: amount_cents + row.amount_cents,
+      });
+    }
+    const totals = [...sums]
+      .sort(([a], [b]) => a.localeCompare(b))
+      .map(([, row]) => [`All in ${row.currency}`, row] as const);
+    const people = rows.map((row) => [`${row.name} (${row.employee_id})`, row] as const);
+    for (const [heading, table] of [
+      ["Total", totals],
+      ["Employee", people],
+    ] as const) {
+      this.y += ROW;
+      this.tableRow([heading, "Status", "Receipts", "Amount"], MUTED);
+      for (const [who, { status, count, amount_cents, currency }] of table) {
+        this.tableRow([who, STATUS_WORDS[status], String(count), formatMoney(amount_cents, currency)]);
+        if (this.y + ROW > BOTTOM) await setImmediate();
+      }
+    }
+  }
+
+  heading(receipt: Receipt): void {
+    const { payout, paid_at: paidAt, amount_cents: amount } = receipt;
+    this.newPage();
+    this.write(receipt.merchant ?? receipt.original_filename, 13, undefined, WIDTH - 170);
+    if (amount)
+      this.line(formatMoney(amount, receipt.currency), {
+        x: PAGE.margin,
+        y: this.y,
+        width: WIDTH,
+        size: 13,
+        isRight: true,
+      });
+    const state =
+      payout && paidAt
+        ? `Paid ${formatMoney(payout.amount_cents, payout.currency)} on ${formatDay(paidAt.slice(0, 10))}`
+        : STATUS_WORDS[receipt.status];
+    this.write(`${receipt.employee_name} (${receipt.employee_id})`);
+    this.write([formatDay(receipt.expense_date ?? ""), capitalized(receipt.category), state].join(" · "));
+    for (const text of [receipt.description, receipt.notes && `Note: ${receipt.notes}`]) if (text) this.write(text);
+    this.write(`Receipt ${receipt.id}`, 7, MUTED);
+    this.y += 10;
+  }
+
+  picture(jpeg: Uint8Array): void {
+    this.document.image(Buffer.from(jpeg), PAGE.margin, this.y, { fit: [WIDTH, BOTTOM - this.y], align: "center" });
+  }
+
+  remark(text: string): void {
+    this.write(text, 9, "#b3261e");
+  }
+}
+
+/** The month's totals, then a page for each page of each receipt. */
+export async function* monthPdf(
+  company: string,
+  report: Report,
+  receipts: AsyncIterable<Receipt>,
+): AsyncIterable<Uint8Array> {
+  const pdf = new MonthPdf([company, `Receipts for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
+  await pdf.summary(report);
+  for await (const receipt of receipts) {
+    const original = {
+      storedPath: receipt.stored_path,
+      contentType: receipt.content_type,
+      checksum: receipt.checksum_sha256,
+    };
+    for await (const page of picturesOf(original, MOST_PAGES)) {
+      pdf.heading(receipt);
+      if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
+      else {
+        if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);
+        pdf.picture(page.jpeg);
+      }
+      const written = pdf.document.read() as Buffer | null;
+      if (written) yield written;
+    }
+  }
+  pdf.document.end();
+  yield* pdf.document as AsyncIterable<Buffer>;
+}

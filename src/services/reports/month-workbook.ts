@@ -1,0 +1,28 @@
+import type { Receipt } from "@/domain/receipt";
+import { Tally } from "@/domain/report";
+import { RECEIPT_COLUMNS, money } from "./receipt-columns";
+import { xlsxChunks } from "./xlsx";
+
+export function monthWorkbook(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {
+  const columns = Object.values(RECEIPT_COLUMNS);
+  const tally = new Tally();
+  async function* lines() {
+    for await (const receipt of receipts) {
+      tally.add(receipt);
+      yield columns.map(([, cell]) => cell(receipt));
+    }
+  }
+  function* totals() {
+    for (const row of tally.rows())
+      yield [row.employee_id, row.name, row.currency, row.status, row.count, money(row.amount_cents, row.currency)];
+  }
+  return xlsxChunks([
+    { name: "Receipts", headers: Object.keys(RECEIPT_COLUMNS), widths: columns.map(([width]) => width), rows: lines() },
+    {
+      name: "Totals",
+      headers: ["employee_id", "name", "currency", "status", "count", "amount"],
+      widths: [15, 24, 11, 16, 9, 16],
+      rows: totals(),
+    },
+  ]);
+}

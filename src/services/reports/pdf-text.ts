@@ -1,0 +1,93 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import bidiFactory from "bidi-js";
+import { create, type Font } from "fontkit";
+import { installRoot, shared } from "@/infra/shared";
+
+const noto = (script: string) => `@fontsource/noto-sans-${script}/files/noto-sans-${script}-${script}-400-normal.woff`;
+
+/** The first that has a character draws it. Unifont is coarse, but has all of Chinese, Japanese and Korean in 3 MB. */
+const FONTS = [
+  "dejavu-fonts-ttf/ttf/DejaVuSans.ttf",
+  ...["thai", "devanagari", "bengali", "tamil"].map(noto),
+  "@fontsource/unifont/files/unifont-latin-400-normal.woff",
+];
+const [PLAIN = ""] = FONTS;
+
+const bidi = bidiFactory();
+const graphemes = new Intl.Segmenter();
+
+function fontNamed(name: string): { bytes: Buffer; font: Font } {
+  return shared(`font ${name}`, () => {
+    const bytes = readFileSync(createRequire(path.join(installRoot(), "package.json")).resolve(name));
+    return { bytes, font: create(bytes) as Font };
+  });
+}
+
+interface Run {
+  text: string;
+  font: string;
+  level: number;
+}
+
+/** Pieces of one font and one direction, from left to right. The font itself joins and turns round the letters within one. */
+function runsOf(text: string): Run[] {
+  if (/^[ -~]*$/.test(text)) return [{ text, font: PLAIN, level: 0 }];
+  const { levels } = bidi.getEmbeddingLevels(text, "ltr");
+  const runs: Run[] = [];
+  for (const { segment, index } of graphemes.segment(text)) {
+    const font = FONTS.find((name) => fontNamed(name).font.hasGlyphForCodePoint(segment.codePointAt(0) ?? 0)) ?? PLAIN;
+    const level = levels[index] ?? 0;
+    const last = runs.at(-1);
+    // PDFKit sets each word by itself, from the left, so words that go the other way are runs of their own.
+    const isApart = level % 2 === 1 && !(/\p{L}/u.test(segment) && /[\p{L}\p{M}]$/u.test(last?.text ?? ""));
+    if (last?.font === font && last.level === level && !isApart) last.text += segment;
+    else runs.push({ text: (level % 2 === 1 && bidi.getMirroredCharacter(segment)) || segment, font, level });
+  }
+  for (let level = Math.max(...levels); level > 0; level--) {
+    for (let start = 0; start < runs.length; start++) {
+      let end = start;
+      while ((runs[end]?.level ?? 0) >= level) end++;
+      runs.splice(start, end - start, ...runs.slice(start, end).reverse());
+      start = end;
+    }
+  }
+  return runs;
+}
+
+export interface Place {
+  x: number;
+  /** Of the baseline. */
+  y: number;
+  width: number;
+  size?: number;
+  colour?: string;
+  isRight?: boolean;
+}
+
+/** Gives a function that writes one line in any script, cut short where it is too wide. */
+export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: Place) => void {
+  const registered = new Set<string>();
+  function use({ font }: Run) {
+    if (!registered.has(font)) document.registerFont(font, fontNamed(font).bytes);
+    registered.add(font);
+    return document.font(font);
+  }
+  const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text), 0);
+
+  return (text, { x, y, width, size = 9, colour = "#1b1d1c", isRight }) => {
+    document.fontSize(size).fillColor(colour);
+    let letters = [...text.replace(/\s+/g, " ")];
+    let runs = runsOf(letters.join(""));
+    while (widthOf(runs) > width) {
+      letters = letters.slice(0, Math.floor((letters.length * width) / widthOf(runs)) - 1);
+      runs = runsOf(`${letters.join("")}…`);
+    }
+    let left = isRight ? x + width - widthOf(runs) : x;
+    for (const run of runs) {
+      use(run).text(run.text, left, y, { lineBreak: false, baseline: "alphabetic" });
+      left += document.widthOfString(run.text);
+    }
+  };
+}

@@ -1,0 +1,23 @@
+import { Refusal, tooLarge } from "@/domain/errors";
+import { badTable } from "@/domain/tables/table";
+import { sizeInWords } from "@/domain/text";
+import { Decoder } from "@/infra/decoder/process";
+import type { TaskInput } from "@/infra/decoder/tasks";
+
+export type { TableFile } from "@/infra/decoder/tables/sheets";
+
+/** The ECB's whole history as XML is half of this. */
+export const MAX_TABLE_BYTES = 16 * 1024 * 1024;
+
+export const tableTooLarge = () => tooLarge(`A file to import can have at most ${sizeInWords(MAX_TABLE_BYTES)}.`);
+
+/** In a process of its own, so that a huge or hostile workbook neither blocks nor bloats the server. */
+export async function decodeTable<Name extends "people" | "rates">(name: Name, input: TaskInput<Name>) {
+  if (input.bytes.length > MAX_TABLE_BYTES) throw tableTooLarge();
+  const decoder = new Decoder();
+  const answer = await decoder.run(name, input);
+  decoder.stop();
+  if ("result" in answer) return answer.result;
+  if ("error" in answer) throw badTable(`This file could not be read. ${answer.error}`);
+  throw new Refusal(422, answer.refusal?.code ?? "bad_table", answer.unreadable, answer.refusal?.fields);
+}
