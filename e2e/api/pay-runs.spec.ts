@@ -46,6 +46,7 @@ test("a run converts, holds back, freezes, and is made and paid once however req
     paid_at: expect.any(String),
     payout: { amount_cents: 43912, currency: "EUR" },
   });
+  expect((await ann.get("/receipts?paid=true")).body.map(({ id }) => id)).toEqual([yen.id, euros.id]);
   const history = await ann.get(`/receipts/${yen.id}/history`);
   expect(history.body.map(({ action }) => action)).toEqual(["uploaded", "approved", "added_to_pay_run", "paid"]);
   expect(history.bytes.toString()).not.toContain("53912");

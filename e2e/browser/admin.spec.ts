@@ -87,7 +87,7 @@ test("an admin changes the categories, and makes and revokes a key", async ({ pa
   await expect(page.getByRole("list", { name: "Entries" })).toContainText("Category limits: books: 25.50");
   await expectAccessible(page);
 
-  await page.getByRole("button", { name: "API keys" }).click();
+  await page.getByRole("button", { name: "Keys" }).click();
   await page.getByRole("button", { name: "New key" }).click();
   await page.getByLabel("Label").fill("Payroll");
   await page.keyboard.press("Enter");

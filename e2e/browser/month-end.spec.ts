@@ -29,7 +29,7 @@ test("from uploads in three currencies to a paid run and its files", async ({ pa
   }
 
   await visitAs(page, app, await app.person("finance"), "/review");
-  for (const currency of ["EUR", "JPY", "USD"]) {
+  for (const currency of ["USD", "JPY", "EUR"]) {
     await expect(page.getByRole("heading", { name: `Shop ${currency}` })).toBeVisible();
     await page.keyboard.press("a");
     await expect(page.getByText(`Approved: Shop ${currency}.`)).toBeVisible();

@@ -3,6 +3,7 @@ import { isBic, isIban, isRoutingNumber, masked } from "./bank-codes";
 import { invalid } from "./errors";
 import * as field from "./fields";
 import { changesBetween, type Changes } from "./history";
+import { toAsciiForms } from "./text";
 
 /** A code that is typed with spaces or dashes, in any case. Blank clears it. */
 export const bankCode = (isValid: (code: string) => boolean, why: string) =>
@@ -10,8 +11,8 @@ export const bankCode = (isValid: (code: string) => boolean, why: string) =>
     .string("This must be text.")
     .max(60, why)
     .overwrite((typed) =>
-      typed
-        .replace(/[\s\p{Cf}-]/gu, "")
+      toAsciiForms(typed)
+        .replace(/[\s-]/g, "")
         .toUpperCase()
         .replace(/^IBAN:?/, ""),
     )
@@ -23,7 +24,10 @@ export const bankFields = {
   iban: bankCode(isIban, "This is not a valid IBAN. Check it for a mistyped or missing character."),
   bic: bankCode(isBic, "A BIC has 8 or 11 letters and digits."),
   routing_number: bankCode(isRoutingNumber, "This is not a valid routing number: nine digits, the last a check digit."),
-  account_number: bankCode((code) => /^[A-Z\d]{3,17}$/.test(code), "An account number has 3 to 17 digits or letters."),
+  account_number: bankCode(
+    (code) => /^(?=.{3,17}$)[A-Z]?\d+[A-Z]?\d*$/.test(code),
+    "An account number has 3 to 17 digits.",
+  ),
   account_type: field.oneOf(["checking", "savings"]).nullable(),
 };
 

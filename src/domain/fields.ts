@@ -3,6 +3,7 @@ import { isMonth } from "./calendar";
 import { isCurrency } from "./currencies";
 import { invalid, type FieldErrors } from "./errors";
 import type { Parsed } from "./parsed";
+import { toAsciiForms } from "./text";
 import { parseDate } from "./typed-date";
 
 const text = (what: string) =>
@@ -33,7 +34,7 @@ export const category = line("category", 40)
   .meta({ example: "travel" });
 
 export const currency = text("currency")
-  .trim()
+  .overwrite(toAsciiForms)
   .toUpperCase()
   .refine(isCurrency, "This is not an ISO 4217 currency code, such as USD or EUR.")
   .meta({ example: "USD" });

@@ -18,6 +18,7 @@ export const filterSchema = z.object({
     .optional()
     .describe("Words that all occur in the merchant, description or read text, without case or accents."),
   flagged: field.yesNo.optional(),
+  paid: field.yesNo.optional().describe("Whether it is in a run that has been paid."),
 });
 export type Filter = z.infer<typeof filterSchema>;
 

@@ -14,7 +14,7 @@ const LITTLE_TEXT = 40;
 const MOST_DIFFERENT_BITS = 6;
 const MOST_KEYS_A_KIND = 6;
 const COMPARED_CHARACTERS = 4000;
-const LEAST_SHARED = { withTime: 0.5, withoutTime: 0.7, figures: 0.7 };
+const LEAST_SHARED = { withTime: 0.5, withoutTime: 0.7, figures: 0.7, figuresOfOneTotal: 0.5 };
 
 const matches = (text: string, pattern: RegExp) => [
   ...new Set([...text.matchAll(pattern)].map((match) => match.slice(1).join(""))),
@@ -27,7 +27,10 @@ function marksOf({ text }: Paper) {
   return {
     letters: plain.replace(/[^\p{L}\p{N}]/gu, ""),
     digits: plain.replace(/\D/g, ""),
-    times: matches(moments, /(?<!:)(\d) ?: ?([0-5]\d)(?: ?: ?([0-5]\d))?/g),
+    moments,
+    times: matches(moments, /(?<!:)([0-2]?\d) ?: ?([0-5]\d)(?: ?: ?([0-5]\d))?/g).map((time) =>
+      time.replace(/^\d(?=(\d\d)+$)/, "0$&"),
+    ),
     figures: matches(plain, /(\d+)[.,] ?(\d\d)(?![\d./])/g),
     /** Numbers that a till counts up: of the receipt, the order, the transaction. */
     serials: matches(
@@ -49,7 +52,7 @@ export function paperKeys(paper: Paper): string[] {
     return turnsOf(paper).flatMap((hash) => [0, 4, 8, 12].map((at) => `p ${at} ${hash.slice(at, at + 4)}`));
   }
   const { expenseDate: date, amount } = paper;
-  const minutes = times.slice(0, 2).map((time) => time.slice(0, 3));
+  const minutes = times.slice(0, 2).map((time) => time.slice(0, 4));
   return [
     ...(date && amount ? [`d ${date} ${amount}`] : [`l ${letters.slice(0, 24)}`]),
     ...[date, amount].flatMap((field) => (field ? minutes.map((minute) => `t ${field} ${minute}`) : [])),
@@ -80,21 +83,36 @@ const hasCountedOn = (a: string[], b: string[]) =>
       b.some((other) => !a.includes(other) && other.length === one.length && editDistance(one, other) <= 4),
   );
 
+/** Whether a text has that time, even with a colon lost or misread, but not with other seconds. */
+function hasTime(text: string, time: string): boolean {
+  const [hour = "", minute, second] = time.match(/\d\d/g) ?? [];
+  const gap = "[ :.,;-]{0,3}";
+  return new RegExp(`${hour.replace(/^0/, "(?:0|(?<!\\d))")}${gap}${minute}${second ? gap + second : "(?!\\d)"}`).test(
+    text,
+  );
+}
+
 export function isSamePaper(a: Paper, b: Paper): boolean {
   const [one, other] = [marksOf(a), marksOf(b)];
   if (Math.min(one.letters.length, other.letters.length) < LITTLE_TEXT) {
     return looksAlike(a, b) && (one.digits === other.digits || !one.digits || !other.digits);
   }
-  const sameTimes = one.times.filter((time) => other.times.includes(time));
+  const sameTimes = [
+    ...one.times.filter((time) => hasTime(other.moments, time)),
+    ...other.times.filter((time) => hasTime(one.moments, time)),
+  ];
   const differs = (field: "expenseDate" | "amount") => a[field] !== null && b[field] !== null && a[field] !== b[field];
+  const hasOtherFigures =
+    shared(one.figures, other.figures) < (differs("amount") ? LEAST_SHARED.figures : LEAST_SHARED.figuresOfOneTotal);
   const objections = [
     differs("expenseDate"),
-    differs("amount") || shared(one.figures, other.figures) < LEAST_SHARED.figures,
+    // In the same minute and with the same other figures, another total is a misread one.
+    hasOtherFigures || (differs("amount") && sameTimes.length === 0),
     sameTimes.length === 0 && one.times.length > 0 && other.times.length > 0,
     hasCountedOn(one.serials, other.serials),
   ].filter(Boolean).length;
   // Two visits never share a second, so beside one a single objection is a misreading.
-  const mostObjections = sameTimes.some((time) => time.length > 3 && !time.endsWith("00")) ? 1 : 0;
+  const mostObjections = sameTimes.some((time) => time.length > 4 && !time.endsWith("00")) ? 1 : 0;
   const leastShared = sameTimes.length > 0 ? LEAST_SHARED.withTime : LEAST_SHARED.withoutTime;
   return objections <= mostObjections && shared(runsOf(one.letters), runsOf(other.letters)) >= leastShared;
 }

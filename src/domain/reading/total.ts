@@ -1,3 +1,4 @@
+import { editDistance } from "../text";
 import type { Label } from "./labels";
 import type { MoneyLine } from "./money-lines";
 
@@ -129,6 +130,9 @@ function scoresOf(lines: MoneyLine[]): Map<number, number> {
   return scores;
 }
 
+const isMisreading = (a: number, b: number) =>
+  Math.abs(a - b) > MOST_ROUNDING && editDistance(String(a), String(b)) === 1;
+
 /** The amount that labels and arithmetic speak for most, or null if none is borne out. */
 export function findTotal(lines: MoneyLine[]): Total | null {
   const [best, next] = [...scoresOf(lines)].sort(([a, aScore], [b, bScore]) => bScore - aScore || b - a);
@@ -139,6 +143,8 @@ export function findTotal(lines: MoneyLine[]): Total | null {
   const isOnlyPrice = !next && mentions.some(({ currencies }) => currencies.length > 0);
   const [line] = mentions.sort((a, b) => weightOf(b) - weightOf(a));
   if (!line || (score < LEAST_SCORE && !isOnlyPrice)) return null;
+  // Rivals that differ in one digit are one amount read in two ways, and nothing says which is right.
+  if (next && next[1] >= LEAST_SCORE && score - next[1] < CERTAIN.lead && isMisreading(value, next[0])) return null;
   const isSure = line.fragment.confidence === 1 ? score >= 4 : score >= CERTAIN.score;
   return { line, isCertain: isSure && score - (next?.[1] ?? 0) >= CERTAIN.lead };
 }

@@ -3,6 +3,7 @@ import { personKey } from "../access";
 import { bankFields, type BankChange } from "../bank-details";
 import { fieldErrorsOf } from "../fields";
 import { newPersonSchema } from "../people";
+import { toAsciiForms } from "../text";
 import { badTable, findTable, noHeader, type CellError, type Sheet } from "./table";
 
 export const MAX_PEOPLE_ROWS = 20_000;
@@ -37,7 +38,13 @@ const SHORTENED = /^\d([.,]\d+)?e\+\d+$/i;
 
 /** A spreadsheet takes a code for a number, and writes it with separators or decimals. */
 const asDigits = (cell: string) =>
-  cell.replace(/^(\d+)[.,]00?$/, "$1").replace(/^\d{1,3}([.,']\d{3})+$/, (all) => all.replace(/\D/g, ""));
+  toAsciiForms(cell)
+    // An exponent is harmless only where every digit is still written.
+    .replace(/^(\d)[.,](\d+)e\+(\d+)$/i, (all, first: string, rest: string, power: string) =>
+      rest.length === Number(power) && rest.length < 15 ? first + rest : all,
+    )
+    .replace(/^(\d+)[.,]00?$/, "$1")
+    .replace(/^\d{1,3}([.,']\d{3})+$/, (all) => all.replace(/\D/g, ""));
 
 /** An empty optional cell changes nothing. */
 export function readPeople(sheets: Sheet[]): PeopleTable {
@@ -71,7 +78,7 @@ export function readPeople(sheets: Sheet[]): PeopleTable {
       else seen.set(`${column} ${value}`, row);
     }
     for (const column of ["employee_id", "account_number", "routing_number"] as const) {
-      if (SHORTENED.test(cells[column]))
+      if (SHORTENED.test(typed[column]))
         faults[column] = `The spreadsheet cut this to ${cells[column]}. Format the column as text, and type it again.`;
     }
     errors.push(...Object.entries(faults).map(([column, why]) => ({ row, column, why })));

@@ -76,13 +76,12 @@ export function checkRates(
 function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
   const tops = sheets.flatMap(({ rows }) => rows.slice(0, 50).flat()).map((cell) => plainCell(cell).toUpperCase());
   const codes = [...new Set(tops)].filter((code) => isCurrency(code) && code !== "EUR");
-  const table = findTable(
-    sheets,
-    { date: "", ...Object.fromEntries(codes.map((code) => [code, ""])) } as Record<string, string>,
-    ["date", "USD"],
-  );
+  const table = findTable<string>(sheets, { date: "", ...Object.fromEntries(codes.map((code) => [code, ""])) }, [
+    "date",
+    "USD",
+  ]);
   if (!table) return null;
-  const foreign = table.unused.find((title) => !/^[a-z]{3}$/i.test(title) || /eur/i.test(title));
+  const foreign = table.unused.find((title) => /\b(eur|base|currency)\b/i.test(title));
   if (foreign)
     throw badTable(
       `The ECB's files have no column ${foreign}, so these may not be rates per 1 EUR. Use the columns ${REQUIRED.join(", ")}.`,

@@ -14,7 +14,7 @@ const TABS = {
   people: { title: "People", Tab: PeopleTab },
   company: { title: "Company", Tab: CompanyTab },
   policy: { title: "Policy", Tab: PolicyTab },
-  keys: { title: "API keys", Tab: KeysTab },
+  keys: { title: "Keys", Tab: KeysTab },
   jobs: { title: "Jobs", Tab: JobsTab },
   audit: { title: "Audit", Tab: AuditTab },
 };

@@ -7,7 +7,7 @@ import { FilterSelects } from "@/client/filter-controls";
 import { useTRPC } from "@/client/trpc";
 import { FILTER_PARAMS, NO_FILTER, filterInput, isNarrowed, type UrlFilter } from "@/client/url-filter";
 import { formatMonth } from "@/domain/calendar";
-import { MONTH_FORMATS, type ReportRow } from "@/domain/report";
+import { MONTH_FORMATS } from "@/domain/report";
 import { STATUSES, STATUS_WORDS, type Status } from "@/domain/status";
 import { Button } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
@@ -16,14 +16,14 @@ import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
 import { CategoryChart } from "./category-chart";
 import { PeopleTable } from "./people-table";
-import { byCurrency } from "./totals";
+import { byCurrency, staged, type StagedRow } from "./totals";
 
-function Summary({ rows }: { rows: ReportRow[] }) {
+function Summary({ rows }: { rows: StagedRow[] }) {
   return (
-    <ul aria-label="Approved, by currency" className="grid grid-cols-2 gap-3 lg:grid-cols-4">
+    <ul aria-label="Owed, by currency" className="grid grid-cols-2 gap-3 lg:grid-cols-4">
       {byCurrency(rows).map(({ currency, byStatus }) => (
         <li key={currency} className="card space-y-0.5 overflow-hidden p-3 sm:p-4">
-          <p className="text-xs font-medium text-muted">Approved</p>
+          <p className="text-xs font-medium text-muted">Approved and owed</p>
           <Money
             amount={byStatus.approved ?? 0}
             currency={currency}
@@ -33,6 +33,10 @@ function Summary({ rows }: { rows: ReportRow[] }) {
             {byStatus.pending_review ? (
               <>
                 <Money amount={byStatus.pending_review} currency={currency} /> in review
+              </>
+            ) : byStatus.paid ? (
+              <>
+                <Money amount={byStatus.paid} currency={currency} /> paid
               </>
             ) : (
               "Nothing in review"
@@ -58,9 +62,10 @@ export function MonthView({ month }: { month: string }) {
   const change = (to: Partial<UrlFilter>) => void setParams(to);
   const input = { ...filterInput(filter), month };
   const options = { placeholderData: keepPreviousData, staleTime: 0 };
-  const report = useQuery(trpc.reports.monthly.queryOptions(input, options));
+  const report = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: false }, options));
+  const paid = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: true }, options));
   const categories = useQuery(trpc.reports.byCategory.queryOptions(input, options));
-  const rows = report.data?.rows;
+  const rows = report.data && paid.data && staged(report.data.rows, paid.data.rows);
   const isFiltered = isNarrowed({ ...filter, month: "" }) || filter.status !== "all";
   const clear = <Button onClick={() => change({ ...NO_FILTER, month, status: "all" })}>Clear filters</Button>;
 
@@ -100,8 +105,8 @@ export function MonthView({ month }: { month: string }) {
         {isFiltered && Boolean(rows?.length) && clear}
       </div>
       <Failure
-        error={report.error ?? categories.error}
-        onRetry={() => Promise.all([report.refetch(), categories.refetch()])}
+        error={report.error ?? paid.error ?? categories.error}
+        onRetry={() => Promise.all([report.refetch(), paid.refetch(), categories.refetch()])}
       />
       {report.isPending && <Loading />}
       {rows?.length === 0 && (

@@ -8,16 +8,14 @@ import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useReceipts } from "@/client/use-receipts";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/access";
-import type { ReportRow } from "@/domain/report";
-import { STATUS_WORDS } from "@/domain/status";
 import { capitalized, counted } from "@/domain/text";
 import { StatusBadge } from "@/ui/badge";
 import { Button } from "@/ui/button";
 import { Money } from "@/ui/money";
-import { byCurrency, byPerson, type Total } from "./totals";
+import { byCurrency, byPerson, STAGE_WORDS, type StagedRow, type Total } from "./totals";
 
 const ROWS_AT_ONCE = 100;
-const COLUMNS = ["draft", "pending_review", "rejected", "approved"] as const;
+const COLUMNS = ["draft", "pending_review", "rejected", "paid", "approved"] as const;
 type Column = (typeof COLUMNS)[number];
 
 /** A phone has room for what is owed, with the total beneath it. */
@@ -81,7 +79,7 @@ function Amounts({ total, columns }: { total: Total; columns: Column[] }) {
   );
 }
 
-export function PeopleTable({ rows, filter }: { rows: ReportRow[]; filter: UrlFilter }) {
+export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFilter }) {
   const [openKey, setOpenKey] = useState<string>();
   const [shown, setShown] = useState(ROWS_AT_ONCE);
   const totals = byPerson(rows);
@@ -94,7 +92,7 @@ export function PeopleTable({ rows, filter }: { rows: ReportRow[]; filter: UrlFi
             <th scope="col">Employee</th>
             {columns.map((status) => (
               <th key={status} scope="col" className={cellStyle(status)}>
-                {STATUS_WORDS[status]}
+                {STAGE_WORDS[status]}
               </th>
             ))}
             <th scope="col" className="text-right max-sm:hidden">

@@ -95,7 +95,7 @@ export function PayeeTable({ run }: { run: RunPreview }) {
           </tr>
         )}
       </tbody>
-      <tfoot className="bg-page font-semibold">
+      <tfoot className="sticky bottom-0 bg-page font-semibold">
         <tr>
           <th scope="row" className="font-semibold">
             Total

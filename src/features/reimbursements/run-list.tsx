@@ -36,7 +36,8 @@ export function RunList({ onOpen }: { onOpen: (id: string) => void }) {
               <span className="font-medium">{formatMonth(run.month)}</span>
               <Money amount={run.total_cents} currency={run.currency} className="text-right font-medium" />
               <span className="text-xs/5 text-muted">
-                {run.reference} · {counted(run.receipt_count, "receipt")}
+                <span className="max-sm:hidden">{run.reference} · </span>
+                {counted(run.receipt_count, "receipt")}
               </span>
               <span className="text-right">
                 <RunBadge run={run} />

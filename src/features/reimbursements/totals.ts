@@ -1,5 +1,16 @@
 import type { ReportRow } from "@/domain/report";
-import type { Status } from "@/domain/status";
+import { STATUS_WORDS, type Status } from "@/domain/status";
+
+/** Paid receipts are approved ones too, and are shown apart since they are no longer owed. */
+export type Stage = Status | "paid";
+export type StagedRow = Omit<ReportRow, "status"> & { status: Stage };
+
+export const STAGE_WORDS: Record<Stage, string> = { ...STATUS_WORDS, approved: "Owed", paid: "Paid" };
+
+export const staged = (unpaid: ReportRow[], paid: ReportRow[]): StagedRow[] => [
+  ...unpaid,
+  ...paid.map((row) => ({ ...row, status: "paid" as const })),
+];
 
 export interface Total {
   key: string;
@@ -8,10 +19,10 @@ export interface Total {
   currency: string;
   count: number;
   amount: number;
-  byStatus: Partial<Record<Status, number>>;
+  byStatus: Partial<Record<Stage, number>>;
 }
 
-function sumBy(rows: ReportRow[], keyOf: (row: ReportRow) => string): Total[] {
+function sumBy(rows: StagedRow[], keyOf: (row: StagedRow) => string): Total[] {
   const totals = new Map<string, Total>();
   for (const row of rows) {
     // The currency is in every key, so two are never added together.
@@ -35,7 +46,7 @@ function sumBy(rows: ReportRow[], keyOf: (row: ReportRow) => string): Total[] {
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
-export const byPerson = (rows: ReportRow[]) =>
+export const byPerson = (rows: StagedRow[]) =>
   sumBy(rows, (row) => row.employee_id).sort((a, b) => compare(a.name, b.name));
 
-export const byCurrency = (rows: ReportRow[]) => sumBy(rows, () => "").sort((a, b) => b.count - a.count);
+export const byCurrency = (rows: StagedRow[]) => sumBy(rows, () => "").sort((a, b) => b.count - a.count);

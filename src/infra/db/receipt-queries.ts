@@ -40,6 +40,11 @@ function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq:
   if (filter.month) where.push(sql`r."expenseMonth" = ${filter.month}`);
   if (filter.from) where.push(sql`r."expenseDate" >= ${filter.from}`);
   if (filter.to) where.push(sql`r."expenseDate" > '' AND r."expenseDate" <= ${filter.to}`);
+  if (filter.paid !== undefined) {
+    where.push(
+      sql`COALESCE(r."payRunId", '') ${raw(filter.paid ? "IN" : "NOT IN")} (SELECT "id" FROM "PayRun" WHERE "status" = 'paid')`,
+    );
+  }
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
 
   const words = fold(filter.q ?? "")

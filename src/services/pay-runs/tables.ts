@@ -66,7 +66,7 @@ function ledgerWords(order: Order, company: Company) {
     account: ({ category }: Line) => entryFor(company.accounts, category) ?? capitalized(category),
     date: (day: string) =>
       company.ledger_dates.replace("YYYY", day.slice(0, 4)).replace("MM", day.slice(5, 7)).replace("DD", day.slice(8)),
-    description(line: Line) {
+    description: (line: Line) => {
       const claimed =
         line.currency === order.currency ? "" : ` (${toDecimal(line.claimed, line.currency)} ${line.currency})`;
       return `${line.expenseDate} ${line.merchant}${claimed}${line.description && `: ${line.description.replace(/\s+/g, " ")}`}`;

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
 import bidiFactory from "bidi-js";
 import { create, type Font } from "fontkit";
@@ -20,6 +19,8 @@ const graphemes = new Intl.Segmenter();
 
 function fontNamed(name: string): { bytes: Buffer; font: Font } {
   return shared(`font ${name}`, () => {
+    // Not imported, since the bundler would try to follow it.
+    const { createRequire } = process.getBuiltinModule("node:module");
     const bytes = readFileSync(createRequire(path.join(installRoot(), "package.json")).resolve(name));
     return { bytes, font: create(bytes) as Font };
   });

@@ -60,6 +60,10 @@ test("each bad cell is named by row and column", async () => {
     "4 employee_id",
     "4 name",
   ]);
+  for (const account of ["NaN", "about 5550001", "5.55E+11"]) {
+    const table = await people(`employee_id,name,email,account_number\n1,A,a@example.com,${account}`);
+    expect(table.errors).toMatchObject([{ column: "account_number" }]);
+  }
   await expect(people("employee_id,name\n1,A")).rejects.toThrow("no column email");
   await expect(people('employee_id,name,email\n1,"A,a@example.com')).rejects.toThrow("never closed");
 });
