@@ -8,7 +8,15 @@ import tseslint from "typescript-eslint";
 
 const at = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-const ENTRY_POINT = ["domain", "services", "infra/settings.ts", "infra/log.ts", "infra/shared.ts", "infra/tokens.ts"];
+const ENTRY_POINT = [
+  "domain",
+  "services",
+  "infra/settings.ts",
+  "infra/log.ts",
+  "infra/metrics.ts",
+  "infra/shared.ts",
+  "infra/tokens.ts",
+];
 
 /** What each folder under src may import, besides itself. */
 const MAY_IMPORT = {

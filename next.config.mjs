@@ -1,14 +1,7 @@
 /** @type {import("next").NextConfig} */
 const config = {
   poweredByHeader: false,
-  serverExternalPackages: [
-    "@prisma/adapter-better-sqlite3",
-    "any-ascii",
-    "fontkit",
-    "nodemailer",
-    "pdfkit",
-    "zip-stream",
-  ],
+  serverExternalPackages: ["any-ascii", "fontkit", "nodemailer", "pdfkit", "prom-client", "zip-stream"],
   images: { unoptimized: true },
   // `npm test` checks the types; a start should not wait for it.
   typescript: { ignoreBuildErrors: true },

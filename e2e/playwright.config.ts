@@ -22,8 +22,5 @@ export default defineConfig({
     screenshot: "only-on-failure",
     launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: ["--disable-gpu", ...NO_BACKGROUND_TRAFFIC] },
   },
-  projects: [
-    { name: "api", testDir: "api" },
-    { name: "browser", testDir: "browser" },
-  ],
+  projects: ["api", process.env.TEST_POSTGRES_URL ? "services" : "browser"].map((name) => ({ name, testDir: name })),
 });

@@ -7,7 +7,16 @@ const folder = path.join(ROOT, "data-demo");
 const signIns = path.join(folder, "sign-ins.txt");
 
 // A blank setting hides the one in .env, so that the demo never touches real data or services.
-const hidden = ["DATABASE_URL", "UPLOAD_DIR", "AUTH_SECRET", "SMTP_URL", "CLAMD_URL", "OIDC_ISSUER"];
+const hidden = [
+  "DATABASE_URL",
+  "UPLOAD_DIR",
+  "AUTH_SECRET",
+  "SMTP_URL",
+  "CLAMD_URL",
+  "OIDC_ISSUER",
+  "OIDC_CLIENT_ID",
+  "OIDC_CLIENT_SECRET",
+];
 Object.assign(process.env, Object.fromEntries(hidden.map((name) => [name, ""])), { DATA_DIR: folder });
 
 await prepare({ pages: true });

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { writePostgresSchema } from "./postgres-schema.mjs";
 import { ROOT, fail, run, runTool } from "./run.mjs";
 
 /** @param {string[]} parts */
@@ -9,7 +10,7 @@ const at = (...parts) => path.join(ROOT, ...parts);
 /** @param {string} entry A file or folder. @returns {string[]} */
 function filesOf(entry) {
   if (!statSync(at(entry)).isDirectory()) return [entry];
-  const names = readdirSync(at(entry)).filter((name) => name !== "generated" && !name.endsWith(".test.ts"));
+  const names = readdirSync(at(entry)).filter((name) => !name.startsWith("generated") && !name.endsWith(".test.ts"));
   return names.sort().flatMap((name) => filesOf(path.join(entry, name)));
 }
 
@@ -74,7 +75,11 @@ export async function prepare({ pages }) {
       inputs: ["prisma/schema.prisma"],
       record: "src/infra/db/generated/.built",
     },
-    () => runTool("prisma/build/index.js", ["generate", "--config", "prisma/prisma.config.ts"]),
+    () => {
+      for (const schema of ["prisma/schema.prisma", writePostgresSchema()]) {
+        runTool("prisma/build/index.js", ["generate", "--config", "prisma/prisma.config.ts", "--schema", schema]);
+      }
+    },
   );
   await step({ doing: "Copying the API viewer", inputs: [], record: "public/swagger/.built" }, copyApiDocs);
   const sources = ["src", "prisma/schema.prisma", "package.json", "tsconfig.json"];

@@ -76,6 +76,8 @@ const REST = {
   "GET /settings": [ADMIN],
   "PATCH /settings": [ADMIN, (caller) => caller.patch("/settings", {})],
   "GET /healthz": [PUBLIC],
+  "GET /readyz": [PUBLIC],
+  "GET /metrics": [FINANCE],
 };
 
 const OUTSIDE_OPENAPI = {

@@ -30,7 +30,7 @@ test("a batch makes drafts that fill themselves in, and a bad file holds back no
   expect((await employee.setStatus(cafe, "pending_review")).status).toBe(200);
 
   expect((await send()).body[0].receipt.id).toBe(cafe.id);
-  expect(app.storedFiles()).toHaveLength(2);
+  expect(await app.data.files()).toHaveLength(2);
 });
 
 test("a batch of 31 files is refused whole", async ({ newApp }) => {
@@ -38,7 +38,7 @@ test("a batch of 31 files is refused whole", async ({ newApp }) => {
   const files = (count) =>
     Object.fromEntries(Array.from({ length: count }, (_, place) => [`${place}.pdf`, uniquePdf()]));
   expect((await app.service.batch(files(31), { employee_id: "e" })).body.code).toBe("too_many_files");
-  expect(app.storedFiles()).toEqual([]);
+  expect(await app.data.files()).toEqual([]);
   expect((await app.service.batch(files(30), { employee_id: "e" })).body).toHaveLength(30);
 });
 

@@ -1,6 +1,4 @@
 import { once } from "node:events";
-import { renameSync } from "node:fs";
-import path from "node:path";
 import { expect, test } from "../support/test";
 import { tillPhoto } from "../support/till";
 
@@ -32,9 +30,9 @@ test("a job that keeps failing ends as failed, and an admin retries it", async (
   const app = await (await newApp()).start();
   const [employee, admin] = [await app.person(), await app.admin()];
   const draft = await employee.draft({}, { bytes: await tillPhoto(), name: "a.jpg" });
-  const file = path.join(app.folder, "receipts", draft.stored_path);
+  const bytes = await app.data.read(draft.stored_path);
   await app.stop();
-  renameSync(file, path.join(app.folder, "away"));
+  await app.data.remove(draft.stored_path);
   await app.start({ WORKERS: "1" });
 
   expect(await employee.read(draft)).toMatchObject({ reading: { status: "failed" }, flags: [{ kind: "unreadable" }] });
@@ -42,7 +40,7 @@ test("a job that keeps failing ends as failed, and an admin retries it", async (
     { kind: "read", subject: draft.id, failures: 3 },
   ]);
 
-  renameSync(path.join(app.folder, "away"), file);
+  await app.data.write(draft.stored_path, bytes);
   expect((await admin.mutate("jobs.retry", {})).body).toEqual({ count: 1 });
   await expect.poll(() => employee.fresh(draft), { timeout: 60_000 }).toMatchObject({ amount_cents: 1845, flags: [] });
 });

@@ -13,7 +13,7 @@ test("each kind of mail arrives, also what was queued while the mail server was 
   const receipt = await ann.receipt({ merchant: "Café\r\nBcc: other@example.com" });
   expect((await finance.setStatus(receipt, "rejected", { notes: "Not a business meal" })).status).toBe(200);
   await expect.poll(() => app.output).toContain("job failed");
-  expect(await app.dump()).not.toContain(ann.token);
+  expect(await app.data.dump()).not.toContain(ann.token);
 
   await mailbox.start();
   expect(tokenIn(await mailbox.find(ann.email, /invitation/))).toBe(ann.token);

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { PASSWORD } from "../support/app";
 import { sha256, uniquePdf } from "../support/files";
@@ -90,7 +90,7 @@ test("a command that fails says why in one line", async ({ app }) => {
 });
 
 test("settings come from .env too, and a short key draws a warning", async ({ newApp }) => {
-  const app = await newApp({ API_KEY: "short" });
+  const app = await newApp({ API_KEY: "short", DATABASE_URL: undefined });
   writeFileSync(
     path.join(app.folder, ".env"),
     "\ufeffAPP_NAME=Sample <Books>\r\nDATABASE_URL=sqlite:///./receipts.db\r\nAPI_KEY=overridden\r\n",
@@ -139,4 +139,53 @@ test("the demo fills a folder with receipts over 36 months, each with a picture 
     [1, 2, 3, 4, 5, 6, 7, 8].map((n) => `emp-${n}`),
   );
   expect(sha256((await finance.get(`/receipts/${receipts[0].id}/file`)).bytes)).toBe(receipts[0].checksum_sha256);
+});
+
+test("metrics take a bearer token and count what happened, and the log is JSON", async ({ newApp }) => {
+  const app = await (await newApp()).start();
+  const receipt = await app.service.receipt({ employee_id: "a" });
+  await app.service.get(`/receipts/${receipt.id}/file`);
+  await app.nobody.get("/wp-admin/x");
+  const bearer = { authorization: `Bearer ${app.serviceKey}` };
+  const lines = (await app.nobody.get("/metrics", bearer)).bytes.toString().split("\n");
+  expect(lines).toEqual(
+    expect.arrayContaining([
+      'chitbook_http_requests_total{method="POST",route="/receipts",status="201"} 1',
+      'chitbook_http_requests_total{method="GET",route="other",status="404"} 1',
+      'chitbook_http_request_duration_seconds_count{method="GET",route="/receipts/{id}/file"} 1',
+      ...["uploads_total 1", "jobs_waiting 1", "review_queue_receipts 1", 'up{part="storage"} 1'].map(
+        (line) => `chitbook_${line}`,
+      ),
+    ]),
+  );
+  const alerts = readFileSync(new URL("../../deploy/alerts.yml", import.meta.url), "utf8");
+  for (const name of alerts.match(/chitbook_\w+/g)) expect(lines.join(), name).toContain(`${name}`);
+  expect((await app.nobody.get("/receipts", bearer)).status).toBe(401);
+  const logged = app.output
+    .split("\n")
+    .filter((line) => line.includes("requestId"))
+    .map((line) => JSON.parse(line));
+  expect(logged[0]).toMatchObject({ level: "info", method: "POST", path: "/receipts", status: 201 });
+});
+
+test("a body or batch past a limit, and a NUL in an id, are refused by name", async ({ app }) => {
+  const admin = await app.admin();
+  const asJson = { "content-type": "application/json" };
+  const deep = `{"categories":${"[".repeat(5000)}${"]".repeat(5000)}}`;
+  const answers = [
+    await admin.send("PATCH", "/settings", deep, asJson),
+    await admin.send("POST", "/api/trpc/company.change", deep, asJson),
+    await admin.patch("/settings", { company_name: "x".repeat(2 ** 20) }),
+    await admin.send("POST", "/people/import", Buffer.alloc(17 * 2 ** 20)),
+    await admin.send("POST", "/people/import", `id,name,email\n${"a,b,c\n".repeat(20_001)}`),
+  ];
+  expect(answers.map(({ status, body }) => `${status} ${body.detail}`)).toEqual([
+    "400 The body is nested more than 20 deep.",
+    "400 The body is nested more than 20 deep.",
+    "413 The body is larger than 1 MB.",
+    "413 The body is larger than 16 MB.",
+    "422 Import at most 20000 people at once.",
+  ]);
+  expect((await admin.get(`/api/trpc/${Array(21).fill("account.viewer")}?batch=1`)).status).toBe(400);
+  expect([400, 404]).toContain((await admin.get("/receipts/%00")).status);
 });

@@ -111,7 +111,7 @@ test("a SEPA file names who lacks an account, keeps the accounts of its day, and
     await finance.get("/pay-runs"),
     await ann.query("people.bankDetails", { employee_id: ann.id }),
   ];
-  for (const iban of IBANS) expect(seen.map(({ bytes }) => bytes).join() + (await app.dump())).not.toContain(iban);
+  for (const iban of IBANS) expect(seen.map(({ bytes }) => bytes).join() + (await app.data.dump())).not.toContain(iban);
 });
 
 test("the NACHA, Xero, QuickBooks and CSV files each add up to the run", async ({ newApp }) => {

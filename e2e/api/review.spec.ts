@@ -104,7 +104,7 @@ test("a draft is private, is sent only when complete, and can be deleted only if
   const unsent = await employee.draft();
   expect((await employee.send("DELETE", `/receipts/${unsent.id}`)).status).toBe(204);
   expect((await employee.get(`/receipts/${unsent.id}`)).status).toBe(404);
-  expect(app.storedFiles()).not.toContain(`${unsent.id}.pdf`);
+  expect(await app.data.files()).not.toContain(unsent.stored_path);
 });
 
 test("an edit keeps the amount's value across currencies, and refuses what it cannot set", async ({ app }) => {

@@ -1,5 +1,3 @@
-import { readFileSync, readdirSync } from "node:fs";
-import path from "node:path";
 import { PASSWORD } from "../support/app";
 import { expect, test } from "../support/test";
 
@@ -90,8 +88,7 @@ test("behind HTTPS the cookie is secure, and no secret is stored or logged", asy
 
   const iban = "DE89370400440532013000";
   expect((await (await app.admin()).patch("/settings", { iban: "de89 3704 0044 0532 0130 00" })).body.iban).toBe(iban);
-  const databaseFiles = readdirSync(app.folder).filter((name) => name.startsWith("chitbook.db"));
-  const stored = databaseFiles.map((name) => readFileSync(path.join(app.folder, name), "latin1")).join() + app.output;
+  const stored = (await app.data.dump()) + app.output;
   expect(stored).toContain(person.email);
   for (const secret of [PASSWORD, person.token, person.headers["x-api-key"], app.serviceKey, iban])
     expect(stored.includes(secret)).toBe(false);

@@ -1,8 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { request } from "node:http";
-import path from "node:path";
 import { json } from "node:stream/consumers";
 import { heic, marked, pdf, pdfOfSize, sha256, uniquePdf } from "../support/files";
 import { expect, test } from "../support/test";
@@ -28,7 +26,7 @@ test("an upload answers with the receipt, and its file is on disk", async ({ app
     ...{ status: "pending_review", notes: null, version: 1, pay_run_id: null, paid_at: null },
     stored_path: `${body.created_at.slice(0, 7).replace("-", "/")}/${body.id}.jpg`,
   });
-  expect(readFileSync(path.join(app.folder, "receipts", body.stored_path))).toEqual(bytes);
+  expect(await app.data.read(body.stored_path)).toEqual(bytes);
   expect((await app.service.get(headers.get("location"))).body).toEqual(body);
   expect((await app.service.receipt({ employee_id: "EMP-104" })).employee_id).toBe("Emp-104");
 });
@@ -79,7 +77,7 @@ test("a part with no type is taken, and folders are cut from its name", async ({
 
 test("a refused upload names its cause, and leaves no row and no file", async ({ app }) => {
   const employee = await app.person();
-  const before = app.storedFiles();
+  const before = await app.data.files();
   const post = (body, headers) => employee.send("POST", "/receipts", body, headers);
   const two = new FormData();
   for (const name of ["a.pdf", "b.pdf"]) two.append("file", new File([uniquePdf()], name));
@@ -109,7 +107,7 @@ test("a refused upload names its cause, and leaves no row and no file", async ({
       body: { detail: expect.stringMatching(cause), code: expect.stringMatching(/^[a-z_]+$/) },
     });
   }
-  expect(app.storedFiles()).toEqual(before);
+  expect(await app.data.files()).toEqual(before);
   expect((await employee.get("/receipts")).body).toEqual([]);
 });
 
@@ -157,17 +155,17 @@ test("a client that reads only after it has sent everything still gets its 413",
 
 test("an upload that breaks off leaves nothing", async ({ app }) => {
   const employee = await app.person();
-  const before = app.storedFiles();
+  const before = await app.data.files();
   const upload = openUpload(app, employee);
-  await expect.poll(() => app.storedFiles().length).toBe(before.length + 1);
+  await expect.poll(async () => (await app.data.files()).length).toBe(before.length + 1);
   upload.destroy();
-  await expect.poll(() => app.storedFiles()).toEqual(before);
+  await expect.poll(() => app.data.files()).toEqual(before);
 });
 
 test("an Idempotency-Key gives one receipt, however the retries race", async ({ app }) => {
   const [employee, other] = [await app.person(), await app.person()];
   const file = { bytes: uniquePdf(), headers: { "idempotency-key": randomUUID() } };
-  const before = app.storedFiles().length;
+  const before = (await app.data.files()).length;
   const receipts = await Promise.all(Array.from({ length: 8 }, () => employee.receipt({}, file)));
 
   expect(new Set(receipts.map(({ id }) => id)).size).toBe(1);
@@ -176,7 +174,7 @@ test("an Idempotency-Key gives one receipt, however the retries race", async ({ 
     body: { code: "idempotency_key_reused" },
   });
   expect((await employee.upload({}, { ...file, bytes: uniquePdf() })).status).toBe(422);
-  expect(app.storedFiles().length).toBe(before + 1);
+  expect((await app.data.files()).length).toBe(before + 1);
   expect((await other.receipt({}, file)).id).not.toBe(receipts[0].id);
 });
 

@@ -2,12 +2,13 @@
 import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
+import { Backend, backendSettings } from "./backends";
 import { Caller } from "./caller";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.mjs", import.meta.url));
@@ -37,11 +38,13 @@ export class App {
       PORT,
       WORKERS: "0",
       ECB_URL: `http://127.0.0.1:${PORT}/no-ecb-here`,
+      ...(await backendSettings()),
       ...settings,
     };
+    app.data = new Backend(app.env);
     app.url = `http://127.0.0.1:${PORT}`;
     app.nobody = new Caller(app.url, {});
-    app.service = app.withKey(app.serviceKey);
+    app.service = app.withKey(app.env.API_KEY);
     return app;
   }
 
@@ -139,19 +142,5 @@ export class App {
   async sessionOf(person) {
     await this.nobody.mutate("account.setPassword", { token: person.token, password: PASSWORD });
     return this.signIn(person.email, PASSWORD);
-  }
-
-  /** All that the database holds, as someone who copied it would see it. */
-  async dump() {
-    const files = readdirSync(this.folder).filter((name) => name.startsWith("chitbook.db"));
-    return files.map((name) => readFileSync(path.join(this.folder, name), "latin1")).join();
-  }
-
-  storedFiles() {
-    const entries = readdirSync(path.join(this.folder, "receipts"), { recursive: true, withFileTypes: true });
-    return entries
-      .filter((entry) => entry.isFile())
-      .map((entry) => entry.name)
-      .sort();
   }
 }

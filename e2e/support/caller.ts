@@ -9,12 +9,14 @@ export class Caller {
   }
 
   async send(method, path, body, headers = {}) {
-    const answer = await fetch(new URL(path, this.url), {
+    let answer = await fetch(new URL(path, this.url), {
       method,
       body,
       headers: { ...this.headers, ...headers },
       redirect: "manual",
     });
+    if (answer.headers.get("location")?.includes("X-Amz-Signature"))
+      answer = await fetch(answer.headers.get("location"));
     const bytes = Buffer.from(await answer.arrayBuffer());
     const isJson = bytes.length > 0 && answer.headers.get("content-type")?.includes("json");
     return {

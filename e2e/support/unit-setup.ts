@@ -6,9 +6,12 @@ import fc from "fast-check";
 import { afterAll } from "vitest";
 import { parseSettings } from "@/infra/settings";
 import { shared } from "@/infra/shared";
+import { backendSettings } from "./backends";
 
 fc.configureGlobal({ seed: 20260227 });
 
 const folder = mkdtempSync(path.join(tmpdir(), "chitbook-unit-"));
-shared("settings", () => parseSettings({ DATA_DIR: folder, LOG_LEVEL: "error" }));
+const env = { DATA_DIR: folder, LOG_LEVEL: "error", ...(await backendSettings()) };
+Object.assign(process.env, env);
+shared("settings", () => parseSettings(env));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

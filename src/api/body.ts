@@ -1,7 +1,8 @@
 import { Refusal, badRequest, tooLarge } from "@/domain/errors";
 import { sizeInWords } from "@/domain/text";
 
-export const MAX_JSON_BYTES = 1024 * 1024;
+const MAX_JSON_BYTES = 1024 * 1024;
+const MAX_JSON_DEPTH = 20;
 const STALL_MS = 30_000;
 
 /**
@@ -40,8 +41,23 @@ export async function bytesOf(request: Request, mostBytes: number): Promise<Buff
 const textOf = async (request: Request, mostBytes = MAX_JSON_BYTES) =>
   new TextDecoder().decode(await bytesOf(request, mostBytes));
 
+/** Counts brackets outside strings, before anything is built from them. */
+function requireShallow(json: string): string {
+  let [depth, isInString] = [0, false];
+  for (let at = 0; at < json.length; at++) {
+    const sign = json[at];
+    if (sign === "\\") at++;
+    else if (sign === '"') isInString = !isInString;
+    else if (!isInString && (sign === "]" || sign === "}")) depth--;
+    else if (!isInString && (sign === "[" || sign === "{") && ++depth > MAX_JSON_DEPTH) {
+      throw badRequest("bad_json", `The body is nested more than ${MAX_JSON_DEPTH} deep.`);
+    }
+  }
+  return json;
+}
+
 export async function jsonOf(request: Request): Promise<unknown> {
-  const text = await textOf(request);
+  const text = requireShallow(await textOf(request));
   try {
     return JSON.parse(text);
   } catch {
@@ -55,5 +71,8 @@ export async function bounded(
   mostBytes = MAX_JSON_BYTES,
 ): Promise<[url: string, init: { method: string; headers: Headers; body?: string }]> {
   const { url, method, headers } = request;
-  return [url, { method, headers, body: method === "POST" ? await textOf(request, mostBytes) : undefined }];
+  return [
+    url,
+    { method, headers, body: method === "POST" ? requireShallow(await textOf(request, mostBytes)) : undefined },
+  ];
 }

@@ -39,9 +39,8 @@ function isRight(field: Field, read: string | null, label: string): boolean {
 
 async function readOne(file: string) {
   const started = performance.now();
-  const source = await sourceAt(file);
-  const { reading, pictureHash } = await tasks.read({ file: source, today: localDay(new Date()) });
-  return { ...reading, expense_date: reading.expenseDate, pictureHash, source, ms: performance.now() - started };
+  const { reading, pictureHash } = await tasks.read({ file: await sourceAt(file), today: localDay(new Date()) });
+  return { ...reading, expense_date: reading.expenseDate, pictureHash, file, ms: performance.now() - started };
 }
 type Result = Awaited<ReturnType<typeof readOne>> & { labels: Labels };
 
@@ -71,7 +70,9 @@ async function reportCopies(results: Result[], listsMisses: boolean): Promise<vo
     const missed = [];
     let sameTotals = 0;
     for (const original of results) {
-      await (await alter(await pictureOf(original.source, 1, { width: 2000, height: 4000 }))).toFile(copyPath);
+      await (
+        await alter(await pictureOf(await sourceAt(original.file), 1, { width: 2000, height: 4000 }))
+      ).toFile(copyPath);
       const copy = await readOne(copyPath);
       if (!isFlagged(copy, original)) missed.push(original.labels.file);
       if (copy.amount === original.amount) sameTotals++;

@@ -5,6 +5,7 @@ import { errorMessage } from "@/domain/errors";
 import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";
 import { addDemoCommand } from "./demo";
+import { addEvidenceCommands } from "./evidence";
 import { addRatesCommand } from "./imports";
 import { addPeopleCommands } from "./people";
 import { addReadCommand } from "./read";
@@ -19,7 +20,14 @@ const program = new Command("chitbook")
   .description("Self-hosted expense receipts. Settings come from the environment or .env.")
   .version(manifest.version)
   .showSuggestionAfterError(false);
-for (const addCommands of [addServeCommand, addPeopleCommands, addRatesCommand, addReadCommand, addDemoCommand])
+for (const addCommands of [
+  addServeCommand,
+  addPeopleCommands,
+  addRatesCommand,
+  addReadCommand,
+  addEvidenceCommands,
+  addDemoCommand,
+])
   addCommands(program);
 
 await program

@@ -28,7 +28,7 @@ export const verbOf = ({ action }: HistoryEntry) => VERBS[action] ?? capitalized
 export function detailsOf({ action, changes }: HistoryEntry, currency: string, locale: string): string[] {
   if (action === "uploaded") return [];
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
-    if (["status", "pay_run_id", "paid_at"].includes(name)) return [];
+    if (["status", "pay_run_id", "paid_at", "digest"].includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
     if (name === "self_approval") return ["Their own receipt"];
     if (name === "override") return ["Although a copy was already approved"];

@@ -54,6 +54,9 @@ export function tooMany(detail: string, waitSeconds: number) {
   return new Refusal(429, "rate_limited", detail, {}, { "Retry-After": String(Math.max(1, Math.ceil(waitSeconds))) });
 }
 
+export const unavailable = (what: string, code = "unavailable") =>
+  new Refusal(503, code, `${what} is not answering. Try again in a moment.`, {}, { "Retry-After": "5" });
+
 /** The `code` of a system or driver error, such as `ENOENT`. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;

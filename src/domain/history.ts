@@ -37,6 +37,6 @@ export const auditQuerySchema = z.object({
   actor: field.employeeId.optional(),
   from: field.day.optional(),
   to: field.day.optional(),
-  cursor: z.int().nullish(),
+  cursor: z.int32().nullish(),
 });
 export type AuditQuery = z.infer<typeof auditQuerySchema>;

@@ -6,10 +6,14 @@ import { settings } from "./settings";
 import { shared } from "./shared";
 import { newId, newToken } from "./tokens";
 
-function rootSecret(): string {
-  const { AUTH_SECRET, DATA_DIR } = settings();
+export const secretFile = () => path.join(settings().DATA_DIR, "secret");
+
+export const hasSecret = () => settings().AUTH_SECRET !== undefined || existsSync(secretFile());
+
+export function rootSecret(): string {
+  const { AUTH_SECRET } = settings();
   if (AUTH_SECRET) return AUTH_SECRET;
-  const file = path.join(DATA_DIR, "secret");
+  const file = secretFile();
   if (!existsSync(file)) {
     // A link appears whole or not at all, so two processes that start together agree on one secret.
     const draft = `${file}.${newId()}`;
@@ -27,9 +31,14 @@ function rootSecret(): string {
   return secret;
 }
 
+const derive = (secret: string, purpose: string) => Buffer.from(hkdfSync("sha256", secret, "chitbook", purpose, 32));
+
 /** Each purpose has a key of its own, so that one that leaks opens nothing else. */
-export const keyFor = (purpose: "sessions" | "encryption") =>
-  shared(`key:${purpose}`, () => Buffer.from(hkdfSync("sha256", rootSecret(), "chitbook", purpose, 32)));
+export const keyFor = (purpose: "sessions" | "encryption" | "history") =>
+  shared(`key:${purpose}`, () => derive(rootSecret(), purpose));
+
+/** Tells whether a secret is the right one, and nothing more. */
+export const checkOf = (secret: string) => derive(secret, "check").toString("base64url");
 
 /** AES-256-GCM, as `v1.<nonce>.<tag>.<ciphertext>`. It opens only with the same `context`, so it cannot be moved to another row. */
 export function encrypt(text: string, context: string): string {
@@ -46,7 +55,7 @@ export function decrypt(sealed: string, context: string): string {
     cipher.setAAD(Buffer.from(context)).setAuthTag(part(2));
     return Buffer.concat([cipher.update(part(3)), cipher.final()]).toString("utf8");
   } catch (cause) {
-    throw new Error("Stored bank details cannot be decrypted: AUTH_SECRET is not the one they were saved with.", {
+    throw new Error(`The encrypted data of ${context} has been changed.`, {
       cause,
     });
   }

@@ -17,13 +17,15 @@ const origin = z
   .transform((url) => new URL(url).origin);
 
 const SQLITE_URL = /^(?:sqlite:\/\/\/|file:(?:\/\/(?=\/))?)([^?]+)(?:\?.*)?$/;
-const sqliteFile = z
+const POSTGRES_URL = /^postgres(ql)?:\/\//;
+const databaseUrl = z
   .string()
   .refine(
-    (url) => SQLITE_URL.test(url) && !url.includes(":memory:"),
-    "must name a SQLite file, as file:./receipts.db does",
-  )
-  .transform((url) => url.replace(SQLITE_URL, "$1"));
+    (url) => POSTGRES_URL.test(url) || (SQLITE_URL.test(url) && !url.includes(":memory:")),
+    "must be a SQLite file, as file:./receipts.db, or a postgres:// address",
+  );
+
+const S3_URL = /^s3:\/\/([a-z\d][a-z\d._-]+)(?:\/(.*?)\/*)?$/;
 
 const fileTypes = z
   .string()
@@ -36,8 +38,7 @@ const fileTypes = z
   )
   .pipe(z.array(z.enum(ALL_FILE_TYPES, `may list only ${ALL_FILE_TYPES.join(", ")}`)).min(1, "must list a type"));
 
-// Ignoring one of these would leave an operator relying on something that is not happening.
-const unsupported = z.never("is not supported by this version").optional();
+const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
 
 const schema = z.object({
   HOST: z
@@ -48,11 +49,12 @@ const schema = z.object({
   APP_URL: origin.optional(),
   APP_NAME: z.string().max(60, "can have at most 60 characters").default("Chitbook"),
   DATA_DIR: z.string().default("./data"),
-  DATABASE_URL: sqliteFile.optional(),
+  DATABASE_URL: databaseUrl.optional(),
   UPLOAD_DIR: z
     .string()
-    .refine((dir) => !dir.includes("://"), "must be a folder")
+    .refine((dir) => !dir.includes("://") || S3_URL.test(dir), "must be a folder or s3://bucket/prefix")
     .optional(),
+  S3_SIGNED_URLS: z.stringbool("must be true or false").default(true),
   API_KEY: z
     .string()
     .regex(/^[ -~]+$/, "must be ASCII, to fit in a header")
@@ -64,7 +66,10 @@ const schema = z.object({
   RATE_LIMIT: whole(0, 1e9).default(6000),
   TRUST_PROXY: whole(0, 10).default(0),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], "must be debug, info, warn or error").default("info"),
-  CLAMD_URL: unsupported,
+  CLAMD_URL: z
+    .string()
+    .regex(/^(tcp:\/\/[^/\s]+\/?|(unix:(\/\/)?)?\.?\/.+)$/, "must be tcp://host:port or the path of a socket")
+    .optional(),
   SMTP_URL: z
     .url({ protocol: /^smtps?$/, error: "must be an address such as smtps://user:password@mail.example.com" })
     .optional(),
@@ -73,10 +78,10 @@ const schema = z.object({
     .regex(/^([^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/, "must be an e-mail address")
     .optional(),
   DIGEST_HOUR: whole(0, 23).default(7),
-  ECB_URL: z
-    .url({ protocol: /^https?$/, error: "must be an http or https address" })
-    .default("https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist-90d.xml"),
-  OIDC_ISSUER: unsupported,
+  ECB_URL: webAddress.default("https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist-90d.xml"),
+  OIDC_ISSUER: webAddress.optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
 });
 
 export function parseSettings(source: Record<string, string | undefined>) {
@@ -87,13 +92,19 @@ export function parseSettings(source: Record<string, string | undefined>) {
     throw new Error(`Bad setting: ${faults.join("; ")}.`);
   }
   const { DATA_DIR, DATABASE_URL, UPLOAD_DIR, APP_URL, ...rest } = result.data;
+  const lacking = (["OIDC_ISSUER", "OIDC_CLIENT_ID", "OIDC_CLIENT_SECRET"] as const).filter((name) => !rest[name]);
+  if (lacking.length % 3 !== 0) throw new Error(`Bad setting: OIDC sign-in also needs ${lacking.join(" and ")}.`);
+  const [, bucket, prefix] = S3_URL.exec(UPLOAD_DIR ?? "") ?? [];
   const reachable = ["0.0.0.0", "::"].includes(rest.HOST) ? "localhost" : rest.HOST;
   return {
     ...rest,
     APP_URL: APP_URL ?? `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${rest.PORT}`,
     DATA_DIR: path.resolve(DATA_DIR),
-    DATABASE_FILE: path.resolve(DATABASE_URL ?? path.join(DATA_DIR, "chitbook.db")),
-    UPLOAD_DIR: path.resolve(UPLOAD_DIR ?? path.join(DATA_DIR, "receipts")),
+    POSTGRES_URL: POSTGRES_URL.test(DATABASE_URL ?? "") ? DATABASE_URL : undefined,
+    DATABASE_FILE: path.resolve(SQLITE_URL.exec(DATABASE_URL ?? "")?.[1] ?? path.join(DATA_DIR, "chitbook.db")),
+    S3: bucket ? { bucket, prefix: prefix ? `${prefix}/` : "" } : undefined,
+    /** With S3, uploads only pass through here. */
+    UPLOAD_DIR: path.resolve((bucket ? undefined : UPLOAD_DIR) ?? path.join(DATA_DIR, "receipts")),
   };
 }
 
@@ -102,10 +113,21 @@ export function parseEnvFile(bytes: Uint8Array) {
   return parseEnv(new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes));
 }
 
-export const settings = () =>
-  shared("settings", () =>
-    parseSettings({ ...(existsSync(".env") && parseEnvFile(readFileSync(".env"))), ...process.env }),
+const environment = () => ({ ...(existsSync(".env") && parseEnvFile(readFileSync(".env"))), ...process.env });
+
+export const settings = () => shared("settings", () => parseSettings(environment()));
+
+/** The AWS library reads its own settings from the environment, so those in .env are put there. */
+export function configureAws(): { region: string; hasOwnEndpoint: boolean } {
+  const aws = Object.fromEntries(
+    Object.entries(environment()).filter(([name, value]) => name.startsWith("AWS_") && value),
   );
+  Object.assign(process.env, aws);
+  return {
+    region: aws.AWS_REGION ?? aws.AWS_DEFAULT_REGION ?? "us-east-1",
+    hasOwnEndpoint: Boolean(aws.AWS_ENDPOINT_URL ?? aws.AWS_ENDPOINT_URL_S3),
+  };
+}
 
 /** Next.js and next-auth take their settings from the environment alone. */
 export function configureFrameworks(mode: "production" | "development"): void {

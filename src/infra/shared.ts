@@ -11,3 +11,14 @@ export function shared<Value>(name: string, create: () => Value): Value {
 
 /** The folder that holds the build and the migrations. The command line sets it before anything asks. */
 export const installRoot = (root = process.cwd()) => shared("installRoot", () => root);
+
+/** A part that is chosen and opened at start, as the database is. Code that uses it need not load its driver. */
+export function slot<Value>(name: string) {
+  return {
+    set: (value: Value) => void values.set(name, value),
+    get: () =>
+      shared<Value>(name, () => {
+        throw new Error(`The ${name} is not open.`);
+      }),
+  };
+}

@@ -6,6 +6,7 @@ import { runJobs } from "@/services/jobs/run";
 import { queueDigest } from "@/services/mail/digest";
 import { MAIL_JOB } from "@/services/mail/outbox";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
+import { sweep } from "@/services/system/sweep";
 
 const MINUTE = 60_000;
 
@@ -21,17 +22,18 @@ async function repeat(everyMs: number, chore: () => Promise<unknown>, signal: Ab
  * The light jobs run beside them, so that a slow mail server and a backlog of scans never hold each other up.
  */
 export function startWorkers(count: number): () => Promise<unknown> {
-  if (count === 0) return () => Promise.resolve();
   const stop = new AbortController();
   const { signal } = stop;
   setMaxListeners(0, signal);
   const reading = { run: readReceipt, retryAfterSeconds: [2, 10], giveUp: giveUpReading };
-  const workers = [
+  const jobs = () => [
     ...Array.from({ length: count }, () => runJobs("read", reading, signal)),
     runJobs("mail", MAIL_JOB, signal),
     runJobs("policy", { run: () => recheckPolicy(signal), retryAfterSeconds: [10, 60] }, signal),
     repeat(MINUTE, queueDigest, signal),
   ];
+  // Each process sweeps, since half-written files lie on its own disk.
+  const workers = [repeat(60 * MINUTE, sweep, signal), ...(count > 0 ? jobs() : [])];
   return () => {
     stop.abort();
     return Promise.all(workers);

@@ -7,6 +7,10 @@ CREATE TABLE "Company" (
     "categories" TEXT NOT NULL,
     "bankDetails" TEXT,
     "options" TEXT NOT NULL DEFAULT '{}',
+    "installationId" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "secretCheck" TEXT NOT NULL,
+    "historyEnd" TEXT NOT NULL,
     "digestDay" TEXT NOT NULL DEFAULT ''
 );
 
@@ -214,7 +218,9 @@ CREATE TABLE "HistoryEntry" (
     "actor" TEXT NOT NULL,
     "actorName" TEXT NOT NULL,
     "action" TEXT NOT NULL,
-    "changes" TEXT NOT NULL
+    "changes" TEXT NOT NULL,
+    "link" TEXT NOT NULL,
+    "hash" TEXT NOT NULL
 );
 
 -- CreateIndex

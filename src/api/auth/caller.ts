@@ -22,8 +22,9 @@ export async function signedInActor(headers: Headers): Promise<Actor | null> {
 }
 
 /** Who sends this request, by key or else by cookie; null for nobody. Counts it against their rate limit. */
-export async function callerOf({ headers, method }: Request): Promise<Actor | null> {
-  const key = headers.get("x-api-key");
+export async function callerOf({ headers, method }: Request, takesBearer = false): Promise<Actor | null> {
+  const bearer = takesBearer ? /^bearer +(.+)/i.exec(headers.get("authorization") ?? "")?.[1] : undefined;
+  const key = headers.get("x-api-key") ?? bearer;
   const actor = key ? await actorOfKey(key) : await signedInActor(headers);
   countRequest(actor ? `caller ${actor.key}` : `address ${addressOf(headers)}`);
   if (actor && !key && method !== "GET" && method !== "HEAD" && isCrossSite(headers)) {

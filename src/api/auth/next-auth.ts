@@ -4,13 +4,14 @@ import { NextRequest } from "next/server";
 import type { Refusal } from "@/domain/errors";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
-import { SESSION_SECONDS, sessionSecret, signIn, signOut } from "@/services/sign-in/sessions";
+import { SESSION_SECONDS, sessionSecret, signIn, signInVerified, signOut } from "@/services/sign-in/sessions";
 import { explainFailure } from "@/services/system/failures";
 import { errorAnswer, json } from "../answers";
 import { bounded } from "../body";
 import { REQUEST_ID, addressOf } from "../headers";
 import { callerOf } from "./caller";
 import { usesSecureCookies } from "./cookie";
+import { oidcProviders } from "./oidc";
 
 const MAX_FORM_BYTES = 16_384;
 
@@ -28,7 +29,16 @@ function options(address: string, onFailure: (error: unknown) => null): NextAuth
         credentials: { email: {}, password: {} },
         authorize: (given) => signIn(asText(given?.email), asText(given?.password), address).catch(onFailure),
       }),
+      ...oidcProviders(),
     ],
+    callbacks: {
+      async signIn({ user, account }) {
+        if (account?.provider !== "oidc") return true;
+        const session = user.email ? await signInVerified(user.email).catch(onFailure) : null;
+        if (session) Object.assign(user, session);
+        return session !== null;
+      },
+    },
     events: { signOut: ({ token }) => signOut(token.sub ?? "") },
     logger: { error: (code) => log().warn({ code }, "next-auth refused a request") },
   };

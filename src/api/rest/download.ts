@@ -6,7 +6,7 @@ export const dispositionOf = (filename: string, type: "inline" | "attachment") =
   create(filename, { type, fallback: filename.replace(/[^ -~]|%/g, "_") });
 
 /** Makes each chunk only when the one before has been taken. */
-function bodyOf(chunks: Download["chunks"]): ReadableStream<Uint8Array> {
+export function bodyOf(chunks: Download["chunks"]): ReadableStream<Uint8Array> {
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   return new ReadableStream({
     async pull(controller) {

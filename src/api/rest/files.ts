@@ -8,7 +8,7 @@ import { getMetadata, getPreview } from "@/services/previews/preview";
 import { getOriginal } from "@/services/receipts/get";
 import { json } from "../answers";
 import { BODY_LENGTH } from "../headers";
-import { dispositionOf } from "./download";
+import { bodyOf, dispositionOf } from "./download";
 import { route } from "./route";
 
 const common = { method: "GET", tag: "Files", role: "employee" } as const;
@@ -37,23 +37,30 @@ export const getFile = route(
   {
     ...common,
     path: "/receipts/{id}/file",
-    summary: "The uploaded bytes, with Range and ETag",
+    summary: "The uploaded bytes, with Range and ETag; with S3, a redirect to them",
     query: z.object({ download: yesNo.optional().describe("With 1, a browser saves the file.") }),
     answer: { status: 200, files: ALL_FILE_TYPES },
   },
   async ({ actor, id, request, query }) => {
-    const { receipt, open } = await getOriginal(actor, id);
+    const { receipt, open, signedUrl } = await getOriginal(actor, id);
     const { checksum_sha256: tag, file_size: size } = receipt;
     const unchanged = notModified(request, tag);
     if (unchanged) return unchanged;
+    const disposition = dispositionOf(receipt.original_filename, query.download ? "attachment" : "inline");
+    const elsewhere = request.method === "GET" && (await signedUrl(disposition));
+    if (elsewhere)
+      return new Response(null, {
+        status: 302,
+        headers: { Location: elsewhere, ETag: `"${tag}"`, "Cache-Control": "no-store" },
+      });
     const range = rangeOf(request, size, tag);
-    return new Response(request.method === "HEAD" ? null : await open(range), {
+    return new Response(request.method === "HEAD" ? null : bodyOf(await open(range)), {
       status: range ? 206 : 200,
       headers: {
         ...revalidated(tag),
         "Accept-Ranges": "bytes",
         "Content-Type": receipt.content_type,
-        "Content-Disposition": dispositionOf(receipt.original_filename, query.download ? "attachment" : "inline"),
+        "Content-Disposition": disposition,
         [BODY_LENGTH]: String(range ? range.end - range.start + 1 : size),
         ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),
       },

@@ -21,6 +21,7 @@ export interface Description {
   summary: string;
   /** The least role. Without one the route is public. */
   role?: Role;
+  takesBearer?: boolean;
   query?: z.ZodObject;
   headers?: z.ZodObject;
   json?: z.ZodType;
@@ -54,7 +55,7 @@ export function route<Query extends z.ZodObject>(
   return {
     ...description,
     async respond(request, id) {
-      const actor = requireActor(await callerOf(request));
+      const actor = requireActor(await callerOf(request, description.takesBearer));
       requireRole(actor, description.role);
       const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);
       return handle({ actor, request, id, query });

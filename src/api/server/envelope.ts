@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "@/infra/log";
+import { metrics } from "@/infra/metrics";
 import { settings } from "@/infra/settings";
 import { newId } from "@/infra/tokens";
 import { BODY_LENGTH, CLIENT_ADDRESS, REQUEST_ID, REQUEST_PATH } from "../headers";
@@ -42,6 +43,12 @@ function drain(request: IncomingMessage): void {
     .resume();
 }
 
+const ROUTE =
+  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
+
+/** One of a few names, or a scanner of paths would make series without end. */
+const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/, "{id}"))?.[0] ?? "other";
+
 /** What every request gets, pages included: an id, its timing, security headers and a line in the log. */
 export function envelop(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {
   const started = performance.now();
@@ -74,6 +81,9 @@ export function envelop(request: IncomingMessage, response: ServerResponse, isDe
 
   response.once("finish", () => {
     if (!request.readableEnded) drain(request);
+    const labels = { method: request.method, route: routeOf(path) };
+    metrics().requests.inc({ ...labels, status: response.statusCode });
+    metrics().latency.observe(labels, elapsed() / 1000);
     // Pages poll, so reads that succeed would drown the rest.
     const level = request.method === "GET" && response.statusCode < 400 ? "debug" : "info";
     log()[level]({ requestId, method: request.method, path, status: response.statusCode, ms: elapsed() }, "request");

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { format } from "node:util";
 import { errorCode } from "@/domain/errors";
+import { log } from "@/infra/log";
 import { configureFrameworks, settings } from "@/infra/settings";
 import { installRoot } from "@/infra/shared";
 import { envelop } from "./envelope";
@@ -9,6 +11,9 @@ const GRACE_MS = 25_000;
 
 async function startNext(isDev: boolean) {
   configureFrameworks(isDev ? "development" : "production");
+  // Next.js reports its own faults through the console, and the log is to hold JSON alone.
+  for (const level of isDev ? [] : (["warn", "error"] as const))
+    console[level] = (...parts: unknown[]) => log()[level](format(...parts));
   const { default: next } = await import("next");
   const app = next({ dev: isDev, dir: installRoot(), hostname: settings().HOST, port: settings().PORT, webpack: true });
   await app.prepare();

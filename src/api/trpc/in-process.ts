@@ -29,4 +29,7 @@ export async function requireViewer(least: Role = "employee"): Promise<Viewer> {
 export const appName = () => settings().APP_NAME;
 
 /** What the sign-in page offers. */
-export const waysIn = () => ({ canReset: settings().SMTP_URL !== undefined });
+export const waysIn = () => ({
+  canReset: settings().SMTP_URL !== undefined,
+  hasSso: settings().OIDC_ISSUER !== undefined,
+});

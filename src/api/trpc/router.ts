@@ -27,7 +27,7 @@ export const appRouter = router({
   jobs: {
     overview: admin.query(({ ctx }) => jobOverview(ctx.actor)),
     retry: admin
-      .input(z.object({ id: z.int().optional() }))
+      .input(z.object({ id: z.int32().optional() }))
       .mutation(({ ctx, input }) => retryJobs(ctx.actor, input.id)),
   },
   company: {

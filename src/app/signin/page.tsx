@@ -11,7 +11,7 @@ export default async function SignInPage(props: PageProps) {
     : undefined;
   return (
     <Doorway title={`Sign in to ${appName()}`} lead={lead}>
-      <SignInForm {...waysIn()} next={(await paramOf(props, "next")) ?? "/"} />
+      <SignInForm {...waysIn()} ssoError={await paramOf(props, "error")} next={(await paramOf(props, "next")) ?? "/"} />
     </Doorway>
   );
 }

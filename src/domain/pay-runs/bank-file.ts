@@ -34,7 +34,7 @@ export const sumOf = (transfers: Transfer[]) => transfers.reduce((sum, { amount 
 
 /** Text in the few Latin characters that every bank takes. */
 export const bankText = (text: string, most: number) =>
-  anyAscii(text)
+  anyAscii(text.replace(/\p{Extended_Pictographic}/gu, ""))
     .replaceAll("&", "+")
     .replace(/[^A-Za-z\d?:().,'+ -]+/g, " ")
     .replace(/ +/g, " ")

@@ -98,6 +98,13 @@ describe("the same paper", () => {
     expect(paperKeys(visit())).toContain(paperKeys(visit({ foot: "" }))[0]);
   });
 
+  test("is always itself, however its time is printed", () => {
+    fc.assert(
+      fc.property(fc.stringMatching(/^[\d: ]{0,12}$/), (time) => isSamePaper(visit({ time }), visit({ time }))),
+      { numRuns: 500 },
+    );
+  });
+
   test("is not a second visit for the same lunch on the same day", () => {
     expect(isSamePaper(visit(), visit({ time: "18:02" }))).toBe(false);
     expect(isSamePaper(visit(), visit({ number: "48214" }))).toBe(false);

@@ -23,12 +23,14 @@ const matches = (text: string, pattern: RegExp) => [
 function marksOf({ text }: Paper) {
   const plain = text.slice(0, COMPARED_CHARACTERS).split("\n").map(fold).join("\n");
   // Opening hours are the same on every visit.
-  const moments = plain.replace(/\d\d?:\d\d ?(?:[ap]m|h|uhr)? ?(?:-|–|to|bis) ?\d\d?:\d\d/g, "");
+  const moments = plain
+    .replace(/(?<=[./-]20\d\d)(?=\d\d?:)/g, " ")
+    .replace(/\d\d?:\d\d ?(?:[ap]m|h|uhr)? ?(?:-|–|to|bis) ?\d\d?:\d\d/g, "");
   return {
     letters: plain.replace(/[^\p{L}\p{N}]/gu, ""),
     digits: plain.replace(/\D/g, ""),
     moments,
-    times: matches(moments, /(?<!:)([0-2]?\d) ?: ?([0-5]\d)(?: ?: ?([0-5]\d))?/g).map((time) =>
+    times: matches(moments, /(?<!\d:?)([0-2]?\d) ?: ?([0-5]\d)(?: ?: ?([0-5]\d)|(?!\d))/g).map((time) =>
       time.replace(/^\d(?=(\d\d)+$)/, "0$&"),
     ),
     figures: matches(plain, /(\d+)[.,] ?(\d\d)(?![\d./])/g),

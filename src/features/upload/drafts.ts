@@ -25,7 +25,7 @@ export interface Draft {
 
 /** Trying again would not help. */
 export const hasBadFile = ({ receipt, failure }: Draft) =>
-  !receipt && ["bad_file", "too_large"].includes(failure?.code ?? "");
+  !receipt && ["bad_file", "too_large", "malware"].includes(failure?.code ?? "");
 
 export const isBeingRead = ({ receipt }: Draft) => receipt?.reading.status === "pending";
 

@@ -22,6 +22,16 @@ test("one request's rollback neither shows through to a read nor undoes another'
   expect([seenMeanwhile, await exists("rolled-back"), await exists("kept")]).toEqual([false, false, true]);
 });
 
+test("writes that share a commit still fail alone, and each sees those before it", async () => {
+  const outcomes = await Promise.allSettled(
+    ["one", "two", "one", "three"].map((key, place) =>
+      write((tx) => add(tx, `${key}-${place}`).then(() => add(tx, key))),
+    ),
+  );
+  expect(outcomes.map(({ status }) => status)).toEqual(["fulfilled", "fulfilled", "rejected", "fulfilled"]);
+  expect(await Promise.all(["one-0", "one-2", "three"].map(exists))).toEqual([true, false, true]);
+});
+
 test("the reading connection cannot write", async () => {
   await expect(add(read(), "stray")).rejects.toThrow(/readonly/);
 });

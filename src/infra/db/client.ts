@@ -1,63 +1,92 @@
-import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import { settings } from "../settings";
-import { shared } from "../shared";
-import { PrismaClient, type Prisma } from "./generated/client";
+import { slot } from "../shared";
+import type { Prisma, PrismaClient } from "./generated/client";
 
 /** Either connection, for code that reads both inside and outside a transaction. */
 export type Db = Prisma.TransactionClient;
 
-const BUSY_TIMEOUT_MS = 10_000;
-const TRANSACTION_TIMEOUT_MS = 120_000;
-
-/** Sets its pragmas on every connection that Prisma opens: SQLite forgets them when one closes. */
-class Connection extends PrismaBetterSqlite3 {
-  constructor(private readonly pragmas: string) {
-    super({ url: `file:${settings().DATABASE_FILE}`, timeout: BUSY_TIMEOUT_MS }, { timestampFormat: "unixepoch-ms" });
-  }
-
-  override async connect() {
-    const connection = await super.connect();
-    await connection.executeScript(this.pragmas);
-    return connection;
-  }
+/**
+ * A query on a SQLite client joins whatever transaction is open there.
+ * So reads have a client that cannot write, and the writing one is reachable only inside a transaction.
+ */
+export interface Connections {
+  reader: PrismaClient;
+  writer: PrismaClient;
+  /** A statement that takes the one write lock until the transaction ends. */
+  lock: string;
 }
 
-// A client is one connection, and a query on it joins whatever transaction is open there.
-// So reads have a client that cannot write, and the writing one is reachable only inside a transaction.
-const connections = () =>
-  shared("database", () => ({
-    reader: new PrismaClient({ adapter: new Connection("PRAGMA query_only = ON") }),
-    writer: new PrismaClient({ adapter: new Connection("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON") }),
-    queue: Promise.resolve<unknown>(undefined),
-  }));
+type Outcome = PromiseSettledResult<unknown>;
+
+interface Waiting {
+  work: (tx: Db) => Promise<unknown>;
+  settle: (outcome: Outcome) => void;
+}
+
+const TIMEOUTS = { maxWait: 120_000, timeout: 120_000 };
+const MOST_IN_ONE_COMMIT = 32;
+
+const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<void> }>("database");
+
+export const useConnections = (connections: Connections) => database.set({ ...connections, waiting: [] });
 
 /** Reads what is committed. */
-export const read = (): Db => connections().reader;
+export const read = (): Db => database.get().reader;
 
-/** Runs `work` as one transaction, synced to disk before it returns. No other write runs meanwhile, in any process. */
-export function write<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
-  const state = connections();
-  const result = state.queue.then(() =>
-    state.writer.$transaction(
-      async (tx) => {
-        // The adapter sends a plain BEGIN. Without the lock from the start, a read followed by a write fails
-        // at once when another process has committed between them.
-        await tx.$executeRawUnsafe(`DELETE FROM "Company" WHERE 0`);
-        return work(tx);
-      },
-      { maxWait: TRANSACTION_TIMEOUT_MS, timeout: TRANSACTION_TIMEOUT_MS },
-    ),
-  );
-  state.queue = result.catch(() => undefined);
-  return result;
+/** If the savepoint itself fails, as when a full disk has ended the transaction, the error fails the whole commit. */
+async function runAlone(tx: Db, { work }: Waiting): Promise<Outcome> {
+  await tx.$executeRawUnsafe("SAVEPOINT work");
+  try {
+    return { status: "fulfilled", value: await work(tx) };
+  } catch (reason) {
+    await tx.$executeRawUnsafe("ROLLBACK TO work").catch(() => Promise.reject(reason as Error));
+    return { status: "rejected", reason };
+  }
 }
 
-/** Resolves when the open transaction, and those waiting now, have ended. */
-export const afterQueuedWrites = () => connections().queue;
+async function commit(group: Waiting[]): Promise<Outcome[]> {
+  const { writer, lock } = database.get();
+  return writer.$transaction(async (tx) => {
+    await tx.$executeRawUnsafe(lock);
+    const outcomes: Outcome[] = [];
+    for (const one of group)
+      outcomes.push(group.length > 1 ? await runAlone(tx, one) : { status: "fulfilled", value: await one.work(tx) });
+    return outcomes;
+  }, TIMEOUTS);
+}
+
+async function drain(): Promise<void> {
+  const state = database.get();
+  do {
+    // Lets the requests that have arrived meanwhile join in. The SQLite driver never yields by itself.
+    await new Promise(setImmediate);
+    const group = state.waiting.splice(0, MOST_IN_ONE_COMMIT);
+    const outcomes = await commit(group).catch((reason: unknown) =>
+      group.map((): Outcome => ({ status: "rejected", reason })),
+    );
+    outcomes.forEach((outcome, place) => group[place]?.settle(outcome));
+  } while (state.waiting.length > 0);
+  state.draining = undefined;
+}
+
+/**
+ * Runs `work` all or nothing, synced to disk before it returns. No other write runs meanwhile, in any process.
+ * Writes that wait together share one commit, and still succeed or fail alone.
+ */
+export async function write<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+  const state = database.get();
+  const outcome = await new Promise<Outcome>((settle) => {
+    state.waiting.push({ work, settle });
+    state.draining ??= drain();
+  });
+  if (outcome.status === "rejected") throw outcome.reason;
+  return outcome.value as Result;
+}
+
+/** Resolves when no write is open or waiting. */
+export const afterQueuedWrites = async () => database.get().draining;
 
 export async function closeDatabase(): Promise<void> {
-  const { reader, writer, queue } = connections();
-  await queue;
-  await reader.$disconnect();
-  await writer.$disconnect();
+  await afterQueuedWrites();
+  await database.get().reader.$disconnect();
+  await database.get().writer.$disconnect();
 }

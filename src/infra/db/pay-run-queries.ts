@@ -1,6 +1,6 @@
 // Hand-written SQL for runs: a run has tens of thousands of lines, and Prisma takes seconds over as many rows.
 import type { Db } from "./client";
-import { change, rowsOf, sql, tableOf } from "./sql";
+import { change, rowsOf, sql, tableOf, unindexed } from "./sql";
 
 export interface Payable {
   seq: number;
@@ -19,22 +19,23 @@ export const payableQuery = (lastDay: string, after: Pick<Payable, "expenseDate"
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;
 
-export interface NewLine {
+export interface StoredLine {
   receiptSeq: number;
   receiptId: string;
-  version: number;
   payeeNumber: number;
   amount: number;
   rate: string;
   rateDate: string;
 }
 
+export type NewLine = StoredLine & { version: number };
+
 /** False if any receipt is no longer as it was when its line was worked out. */
 export async function addLines(tx: Db, run: { seq: number; id: string }, lines: NewLine[]): Promise<boolean> {
   const taken = await change(
     tx,
     sql`UPDATE "Receipt" SET "payRunId" = ${run.id} FROM ${tableOf(lines, { receiptSeq: "INTEGER", version: "INTEGER" })} l
-      WHERE "seq" = l."receiptSeq" AND "Receipt"."version" = l."version" AND "payRunId" || '' IS NULL`,
+      WHERE "seq" = l."receiptSeq" AND "Receipt"."version" = l."version" AND ${unindexed(sql`"payRunId"`)} IS NULL`,
   );
   if (taken !== lines.length) return false;
   const columns = {
@@ -48,22 +49,15 @@ export async function addLines(tx: Db, run: { seq: number; id: string }, lines: 
   await change(
     tx,
     sql`INSERT INTO "PayLine" ("runSeq", "liveSeq", "receiptSeq", "receiptId", "payeeNumber", "amount", "rate", "rateDate")
-      SELECT ${run.seq}, l."receiptSeq", l.* FROM ${tableOf(lines, columns)} l`,
+      SELECT CAST(${run.seq} AS INTEGER), l."receiptSeq", l.* FROM ${tableOf(lines, columns)} l`,
   );
   return true;
-}
-
-export interface StoredLine {
-  receiptSeq: number;
-  receiptId: string;
-  payeeNumber: number;
-  amount: number;
 }
 
 export const storedLines = (db: Db, runSeq: number, after: number, limit: number) =>
   rowsOf<StoredLine>(
     db,
-    sql`SELECT "receiptSeq", "receiptId", "payeeNumber", "amount" FROM "PayLine"
+    sql`SELECT "receiptSeq", "receiptId", "payeeNumber", "amount", "rate", "rateDate" FROM "PayLine"
       WHERE "runSeq" = ${runSeq} AND "receiptSeq" > ${after} ORDER BY "receiptSeq" LIMIT ${limit}`,
   );
 

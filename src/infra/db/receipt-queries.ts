@@ -4,13 +4,14 @@ import { lastDayOf } from "@/domain/calendar";
 import type { Filter } from "@/domain/filters";
 import type { Sort } from "@/domain/sorts";
 import { fold } from "@/domain/text";
-import { join, raw, sql, type Sql } from "./sql";
+import { isPostgres, join, raw, sql, unindexed, type Sql } from "./sql";
 
 /** `canSee` as a condition. Every query over many receipts starts from it. */
 function visibleTo(actor: Actor, r = raw("r")): Sql {
   if (!hasRole(actor, "finance")) return sql`${r}."ownerKey" = ${actor.key}`;
-  // The plus signs keep the planner from trying three indexes and sorting their union.
-  return sql`(+${r}."status" <> 'draft' OR +${r}."ownerKey" = ${actor.key} OR +${r}."uploaderKey" = ${actor.key})`;
+  // Or the planner would try three indexes and sort their union.
+  const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
+  return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${actor.key} OR ${column("uploaderKey")} = ${actor.key})`;
 }
 
 const hasVisibleFlag = (actor: Actor) =>
@@ -52,6 +53,10 @@ function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq:
     .filter(Boolean);
   if (words.length === 0) return { from: sql`"Receipt" r`, where, seq: sql`r."seq"` };
 
+  if (isPostgres()) {
+    where.push(...words.map((word) => sql`t."folded" LIKE ${`%${word.replace(/[\\%_]/g, "\\$&")}%`}`));
+    return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq: sql`r."seq"` };
+  }
   where.push(...words.map((word) => sql`instr(t."folded", ${word}) > 0`));
   const trigrams = trigramsOf(words);
   const isNarrow = !hasRole(actor, "finance") || filter.employee_id?.length || filter.month;
@@ -73,7 +78,7 @@ export interface Position {
 
 const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`, amount: sql`r."amount"` };
 
-/** The receipts after a position, in order. A limit of -1 gives them all. */
+/** The receipts after a position, in order. */
 export function pageQuery(actor: Actor, filter: Filter, sort: Sort, limit: number, after?: Position): Sql {
   const { from, where, seq } = matching(actor, filter);
   const descending = sort.startsWith("-");
@@ -98,13 +103,13 @@ export interface Sums {
 export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
   const { from, where } = matching(actor, filter);
   return sql`SELECT p."employeeId", p."name", g."currency", g."status", g."count", g."amount"
-    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", SUM(r."amount") AS "amount"
+    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", CAST(SUM(r."amount") AS BIGINT) AS "amount"
       FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."ownerKey", r."currency", r."status") g
     JOIN "Person" p ON p."key" = g."ownerKey" ORDER BY g."ownerKey", g."currency", g."status"`;
 }
 
 export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
   const { from, where } = matching(actor, filter);
-  return sql`SELECT r."category", r."currency", COUNT(*) AS "count", SUM(r."amount") AS "amount"
+  return sql`SELECT r."category", r."currency", COUNT(*) AS "count", CAST(SUM(r."amount") AS BIGINT) AS "amount"
     FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."currency", r."category" ORDER BY r."currency", 4 DESC`;
 }

@@ -1,5 +1,8 @@
 import { exactNumber } from "@/domain/money";
+import { settings } from "../settings";
 import type { Db } from "./client";
+
+export const isPostgres = () => settings().POSTGRES_URL !== undefined;
 
 type Value = string | number;
 
@@ -34,19 +37,26 @@ export function tableOf<Row>(
 ): Sql {
   const names = Object.keys(columns) as (keyof Row & string)[];
   const json = JSON.stringify(rows.map((row) => names.map((name) => row[name])));
-  const cells = names.map((name, place) => `value ->> ${place} AS "${name}"`);
-  return sql`(SELECT ${raw(cells.join(", "))} FROM json_each(${json}))`;
+  const cells = names.map((name, place) => `CAST(value ->> ${place} AS ${columns[name]}) AS "${name}"`);
+  return sql`(SELECT ${raw(cells.join(", "))} FROM ${raw(isPostgres() ? "jsonb_array_elements" : "json_each")}(${json}))`;
 }
 
+/** A column in a condition that is only to be checked. Without this, SQLite's planner may pick its index. */
+export const unindexed = (column: Sql) => (isPostgres() ? column : sql`+${column}`);
+
 /** Whole numbers are bound as such: the driver would make them floats, which an index of integers may not serve. */
-const bound = ({ values }: Sql) => values.map((value) => (typeof value === "number" ? BigInt(value) : value));
+function bound({ text, values }: Sql): [string, ...unknown[]] {
+  let count = 0;
+  const numbered = isPostgres() ? text.replaceAll("?", () => `$${++count}`) : text;
+  return [numbered, ...values.map((value) => (typeof value === "number" ? BigInt(value) : value))];
+}
 
 /** Integers come as numbers, or as an error where one is too large for that. */
 export async function rowsOf<Row>(db: Db, query: Sql): Promise<Row[]> {
-  const rows = await db.$queryRawUnsafe<Record<string, unknown>[]>(query.text, ...bound(query));
+  const rows = await db.$queryRawUnsafe<Record<string, unknown>[]>(...bound(query));
   for (const row of rows) for (const name in row) if (typeof row[name] === "bigint") row[name] = exactNumber(row[name]);
   return rows as Row[];
 }
 
 /** Gives the number of rows that it changed. */
-export const change = (tx: Db, statement: Sql) => tx.$executeRawUnsafe(statement.text, ...bound(statement));
+export const change = (tx: Db, statement: Sql) => tx.$executeRawUnsafe(...bound(statement));

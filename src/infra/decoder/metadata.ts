@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import readExif from "exif-reader";
 import type { FileMetadata } from "@/domain/receipt";
 import { Pdf } from "./pdf";
@@ -53,7 +52,7 @@ function exifMetadata(exif: Buffer | undefined): Pick<FileMetadata, "created" | 
 }
 
 export async function metadataOf(file: SourceFile): Promise<FileMetadata> {
-  const bytes = await readFile(file.path);
+  const { bytes } = file;
   if (file.type === "application/pdf") return Pdf.open(bytes, pdfMetadata);
   if (file.type === "image/heic") {
     const size = await withHeic(bytes, ({ width, height }) => ({ width, height }));

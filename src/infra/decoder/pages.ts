@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import type { Fragment } from "@/domain/reading/rows";
 import { MAX_READ_PAGES, MAX_RECOGNISED_PAGES } from "./limits";
 import { recognisePage } from "./ocr/fragments";
@@ -28,7 +27,7 @@ async function recognise(file: SourceFile, page: number): Promise<Fragment[]> {
 /** The text of each page that is read, from a PDF's own text where that can be trusted. */
 export async function pagesOf(file: SourceFile): Promise<Fragment[][]> {
   if (file.type !== "application/pdf") return [await recognise(file, 1)];
-  const layers = await Pdf.open(await readFile(file.path), (pdf) => {
+  const layers = await Pdf.open(file.bytes, (pdf) => {
     const numbers = Array.from({ length: pdf.pages }, (_, index) => index + 1);
     return firstAndLast(numbers, MAX_READ_PAGES).map((number) => ({ number, ...textLayerOf(pdf, number) }));
   });

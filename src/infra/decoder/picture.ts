@@ -1,11 +1,10 @@
-import { readFile } from "node:fs/promises";
 import type { HeicImage } from "heic-decode";
 import sharp, { type Sharp } from "sharp";
 import { MAX_HEIC_PIXELS, MAX_PIXELS, Unreadable } from "./limits";
 import { Pdf, type Size } from "./pdf";
 
 export interface SourceFile {
-  path: string;
+  bytes: Buffer;
   type: string;
 }
 
@@ -68,7 +67,7 @@ export async function toPixels(picture: Sharp): Promise<Pixels> {
 
 /** One page of any accepted file: upright, on white, and no larger than `most`. */
 export async function pictureOf(file: SourceFile, page: number, most: Size): Promise<Pixels> {
-  const bytes = await readFile(file.path);
+  const { bytes } = file;
   if (file.type === "application/pdf") return toPixels(await Pdf.open(bytes, (pdf) => pdf.render(page, most)));
   return decodeImage(bytes, file.type)
     .then((image) => toPixels(image.resize({ ...most, fit: "inside", withoutEnlargement: true })))

@@ -6,7 +6,7 @@ import { changesBetween } from "@/domain/history";
 import { toDecimal, type DecimalMark } from "@/domain/money";
 import { parseAmount } from "@/domain/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
-import { enqueue } from "@/infra/queue";
+import { enqueue } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
 

@@ -6,12 +6,13 @@ import { FILE_TYPES } from "@/domain/file-types";
 import { toDecimal } from "@/domain/money";
 import type { Status } from "@/domain/status";
 import { write } from "@/infra/db/client";
-import { keepFile, receiveFile } from "@/infra/files";
+import { receiveFile } from "@/infra/files/incoming";
+import { store } from "@/infra/files/store";
 import { hashPassword } from "@/infra/passwords";
-import { enqueue } from "@/infra/queue";
+import { enqueue } from "@/infra/queue/queue";
 import { newId, newToken } from "@/infra/tokens";
 import { saveSettings } from "../company/settings";
-import { historyRow } from "../history/record";
+import { append, historyRow } from "../history/record";
 import { planBankChange } from "../people/bank";
 import { claimColumns, searchText } from "../receipts/rows";
 import { firstChanges, storedPathOf } from "../receipts/upload";
@@ -62,7 +63,7 @@ async function addPeople(count: number, password: string) {
       );
       return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
     });
-    await tx.historyEntry.createMany({ data: added });
+    await append(tx, added);
     await saveSettings(tx, OPERATOR, {
       company_name: "Sample Company",
       routing_number: SAMPLE_BANK,
@@ -81,7 +82,7 @@ async function storePicture(sample: SampleReceipt) {
   );
   const storedPath = storedPathOf(id, type, uploadedAt);
   const file = await receiveFile([bytes]);
-  await keepFile(file, storedPath);
+  await store.get().keep(file.path, storedPath, type);
   const originalFilename = `sample-${sample.number}.${FILE_TYPES[type].extension}`;
   const columns = { originalFilename, storedPath, contentType: type, fileSize: file.size, checksum: file.checksum };
   return { id, claim: sample.claim, uploadedAt, columns };
@@ -136,7 +137,10 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
     await write(async (tx) => {
       await tx.receipt.createMany({ data: batch.map((rows) => rows.receipt) });
       await tx.receiptText.createMany({ data: batch.map((rows) => rows.text) });
-      await tx.historyEntry.createMany({ data: batch.flatMap((rows) => rows.history) });
+      await append(
+        tx,
+        batch.flatMap((rows) => rows.history),
+      );
       // The queue of a small demo is really read. All other rows are given what their picture says.
       const isRead = ({ receipt }: (typeof batch)[number]) => count === pictures && receipt.status === "pending_review";
       await tx.reading.createMany({ data: batch.filter((rows) => !isRead(rows)).map((rows) => rows.reading) });

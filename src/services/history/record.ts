@@ -2,6 +2,7 @@ import type { Actor } from "@/domain/access";
 import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
+import { hashOf, linkTo, sealed, unsealed, type Unchained } from "./chain";
 
 export interface Event {
   subject: Subject;
@@ -19,10 +20,24 @@ export const historyRow = (actor: Actor, { changes = {}, at = new Date(), ...eve
   changes: JSON.stringify(changes),
 });
 
-/** Takes the change's own transaction: there is no change without its entry. */
-export async function record(tx: Db, actor: Actor, ...events: Event[]): Promise<void> {
-  await tx.historyEntry.createMany({ data: events.map((event) => historyRow(actor, event)) });
+/** Adds entries to the end of the chain. */
+export async function append(tx: Db, entries: Unchained[]): Promise<void> {
+  let link = unsealed((await tx.company.findFirstOrThrow({ select: { historyEnd: true } })).historyEnd);
+  const data = entries.map((entry) => {
+    const chained = { ...entry, link, hash: hashOf(entry, link) };
+    link = linkTo(chained);
+    return chained;
+  });
+  await tx.historyEntry.createMany({ data });
+  await tx.company.updateMany({ data: { historyEnd: sealed(link) } });
 }
+
+/** Takes the change's own transaction: there is no change without its entry. */
+export const record = (tx: Db, actor: Actor, ...events: Event[]) =>
+  append(
+    tx,
+    events.map((event) => historyRow(actor, event)),
+  );
 
 export const presentEntry = (row: HistoryRow): HistoryEntry => ({
   at: row.at.toISOString(),

@@ -3,9 +3,11 @@ import { errorMessage } from "@/domain/errors";
 import { write, type Db } from "@/infra/db/client";
 import { Decoder } from "@/infra/decoder/process";
 import { log } from "@/infra/log";
-import { LEASE_MS, claimJob, failJob, finishJob, postponeJob, queueEvents, type JobKind } from "@/infra/queue";
+import { LEASE_MS, dataOf, queue, queueEvents, type JobKind, type Lease } from "@/infra/queue/queue";
+import { isOutage } from "../system/failures";
 
 const LOOK_EVERY_MS = 1000;
+const AFTER_OUTAGE_MS = 10_000;
 
 export interface JobHandler {
   /** May run twice for one job, as after a kill between its work and the job's end. */
@@ -18,6 +20,25 @@ export interface JobHandler {
   giveUp?(tx: Db, subject: string): Promise<void>;
 }
 
+/** Queues the job again after its wait or, if it has had its last try, keeps it as failed. */
+async function fail(job: Lease, handler: JobHandler, err: unknown): Promise<void> {
+  const seconds = handler.isFinal?.(err) ? undefined : handler.retryAfterSeconds[job.failures];
+  log().warn({ err, kind: job.kind, retryInSeconds: seconds }, "job failed");
+  const data = { ...dataOf(job), failures: job.failures + 1 };
+  await write(async (tx) => {
+    if (!(await job.end(tx))) return;
+    if (seconds !== undefined) return queue.get().add(tx, [data], new Date(Date.now() + seconds * 1000));
+    await tx.job.create({
+      data: { ...data, hasFailed: true, error: errorMessage(err).slice(0, 500), runAt: new Date() },
+    });
+    await handler.giveUp?.(tx, job.subject);
+  });
+}
+
+/** Back to the queue, with no try used up. */
+const putBack = (job: Lease, waitMs: number) =>
+  write(async (tx) => (await job.end(tx)) && queue.get().add(tx, [dataOf(job)], new Date(Date.now() + waitMs)));
+
 /** Runs the job that is due next. False if none is. */
 async function runNextJob(
   kind: JobKind,
@@ -25,24 +46,22 @@ async function runNextJob(
   decoder: Decoder,
   stopping: AbortSignal,
 ): Promise<boolean> {
-  const job = await claimJob(kind);
+  const job = await queue.get().claim(kind);
   if (!job) return false;
-  const renewal = setInterval(() => void postponeJob(job, LEASE_MS).catch(() => undefined), LEASE_MS / 3);
+  const renewal = setInterval(() => void job.renew().catch(() => undefined), LEASE_MS / 3);
   try {
-    await handler.run(job, decoder).finally(() => clearInterval(renewal));
-    await finishJob(job);
+    stopping.throwIfAborted();
+    await handler.run(job, decoder);
   } catch (err) {
-    if (stopping.aborted) {
-      await postponeJob(job, 0); // Cut short by the stop, through no fault of its own.
-      return true;
-    }
-    const seconds = handler.isFinal?.(err) ? undefined : handler.retryAfterSeconds[job.failures];
-    log().warn({ err, job: job.id, kind: job.kind, retryInSeconds: seconds }, "job failed");
-    await write(async (tx) => {
-      const isOurs = await failJob(tx, job, errorMessage(err), seconds && seconds * 1000);
-      if (isOurs && seconds === undefined) await handler.giveUp?.(tx, job.subject);
-    });
+    // A stop or an outage is no fault of the job's.
+    if (stopping.aborted) await putBack(job, 0);
+    else if (kind !== "mail" && isOutage(err)) await putBack(job, AFTER_OUTAGE_MS);
+    else await fail(job, handler, err);
+    return true;
+  } finally {
+    clearInterval(renewal);
   }
+  await write((tx) => job.end(tx));
   return true;
 }
 

@@ -1,6 +1,6 @@
 import type { Db } from "@/infra/db/client";
 import { canSendMail, isRefusedForGood, sendMail, type Mail } from "@/infra/mail";
-import { enqueue, type NewJob } from "@/infra/queue";
+import { enqueue, type NewJob } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
 import type { JobHandler } from "../jobs/run";

@@ -14,6 +14,7 @@ import { encrypt } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
+import { digestOf } from "./digest";
 import { presentRun } from "./get";
 import { BATCH, planRun, type Plan } from "./plan";
 
@@ -71,7 +72,14 @@ export async function storeRun(
   }
   const changes = changesBetween(
     {},
-    { month, status: "open", currency, total_cents: total, receipt_count: lines.length },
+    {
+      month,
+      status: "open",
+      currency,
+      total_cents: total,
+      receipt_count: lines.length,
+      digest: digestOf(payer, payees, lines),
+    },
   );
   await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
   return run;

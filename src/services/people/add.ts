@@ -31,7 +31,11 @@ export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, pass
   await requireFreeEmail(tx, details.email, key);
   const update = { ...details, passwordHash, active: true };
   const row = await tx.person.upsert({ where: { key }, create: { key, employeeId, ...update }, update });
-  const changes = changesBetween(known ? { ...presentPerson(known) } : {}, { employee_id: row.employeeId, ...details });
+  const changes = changesBetween(known ? { ...presentPerson(known) } : {}, {
+    employee_id: row.employeeId,
+    ...details,
+    active: known ? true : undefined,
+  });
   await record(tx, actor, { subject: "person", subjectId: key, action: known ? "changed" : "added", changes });
   return row;
 }

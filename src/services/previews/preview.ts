@@ -1,12 +1,12 @@
-import { existsSync } from "node:fs";
 import type { Actor } from "@/domain/access";
 import { Refusal, isRefusal, notFound } from "@/domain/errors";
 import type { FileMetadata } from "@/domain/receipt";
 import { read } from "@/infra/db/client";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
+import type { SourceFile } from "@/infra/decoder/picture";
 import { Decoder } from "@/infra/decoder/process";
 import type { Answer } from "@/infra/decoder/tasks";
-import { localPath, missingFile } from "@/infra/files";
+import { readStored } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { cached } from "@/infra/preview-cache";
 import { shared } from "@/infra/shared";
@@ -20,18 +20,25 @@ const RETRY_AFTER_MS = 300_000;
 export type PreviewSize = keyof typeof SIZES;
 type Original = Pick<ReceiptRow, "storedPath" | "contentType" | "checksum">;
 
-export function sourceOf({ storedPath, contentType }: Original) {
-  if (!existsSync(localPath(storedPath))) throw missingFile(storedPath);
-  return { path: localPath(storedPath), type: contentType };
-}
+export const sourceOf = async ({ storedPath, contentType }: Original): Promise<SourceFile> => ({
+  bytes: await readStored(storedPath),
+  type: contentType,
+});
 
 const unreadable = (why: string) => new Refusal(422, "unreadable", `${why} The original can still be downloaded.`);
 
 /** People wait for this decoder, so a file that hung or crashed it is not let in again for a while. */
-async function decode<Result>(original: Original, task: (decoder: Decoder) => Promise<Answer<Result>>) {
+async function decode<Result>(
+  original: Original,
+  task: (decoder: Decoder, file: SourceFile) => Promise<Answer<Result>>,
+) {
   const troubled = shared("troubled-files", () => new Set<string>());
   if (!troubled.has(original.checksum)) {
-    const answer = await task(shared("preview-decoder", () => new Decoder()));
+    // Files wait their turn in the store, and not in memory.
+    const lane = shared("preview-decoder", () => ({ decoder: new Decoder(), last: Promise.resolve<unknown>(null) }));
+    const turn = lane.last.then(async () => task(lane.decoder, await sourceOf(original)));
+    lane.last = turn.catch(() => null);
+    const answer = await turn;
     if (!("error" in answer)) return answer;
     log().warn({ storedPath: original.storedPath, error: answer.error }, "a file could not be decoded");
     troubled.add(original.checksum);
@@ -42,7 +49,7 @@ async function decode<Result>(original: Original, task: (decoder: Decoder) => Pr
 
 async function metadataOf(original: Original): Promise<FileMetadata> {
   const json = await cached(original.checksum, "metadata.json", async () => {
-    const answer = await decode(original, (decoder) => decoder.run("metadata", sourceOf(original)));
+    const answer = await decode(original, (decoder, file) => decoder.run("metadata", file));
     if ("unreadable" in answer) throw unreadable(answer.unreadable);
     return Buffer.from(JSON.stringify(answer.result));
   });
@@ -54,18 +61,16 @@ const previewName = (page: number, size: PreviewSize) => `${page}-${size}.jpg`;
 function previewOf(original: Original, page: number, size: PreviewSize): Promise<Uint8Array> {
   return cached(original.checksum, previewName(page, size), async () => {
     if (page > 1 && page > Math.min((await metadataOf(original)).pages ?? 1, MAX_SHOWN_PAGES)) throw notFound("page");
-    const answer = await decode(original, (decoder) =>
-      decoder.run("preview", { file: sourceOf(original), page, most: SIZES[size] }),
-    );
+    const answer = await decode(original, (decoder, file) => decoder.run("preview", { file, page, most: SIZES[size] }));
     if ("unreadable" in answer) throw unreadable(answer.unreadable);
     return answer.result;
   });
 }
 
 /** Makes what lists and the queue will ask for, on a worker's decoder. If that fails, they are made on first use. */
-export async function preparePreviews(original: Original, decoder: Decoder): Promise<void> {
+export async function preparePreviews(original: Original, file: SourceFile, decoder: Decoder): Promise<void> {
   for (const size of ["thumb", "full"] as const) {
-    const answer = await decoder.run("preview", { file: sourceOf(original), page: 1, most: SIZES[size] });
+    const answer = await decoder.run("preview", { file, page: 1, most: SIZES[size] });
     if (!("result" in answer)) return;
     await cached(original.checksum, previewName(1, size), () => Promise.resolve(answer.result));
   }
@@ -95,7 +100,7 @@ export async function* picturesOf(
       yield { jpeg: await previewOf(original, page, "full"), leftOut: page === most ? pages - most : 0 };
     }
   } catch (error) {
-    if (!isRefusal(error)) throw error;
+    if (!isRefusal(error) || error.code === "unavailable") throw error;
     yield { problem: error.message };
   }
 }

@@ -1,17 +1,21 @@
-import { createReadStream } from "node:fs";
-import path from "node:path";
-import { buffer } from "node:stream/consumers";
+import { readFile, stat } from "node:fs/promises";
 import { localDay } from "@/domain/calendar";
 import { errorMessage } from "@/domain/errors";
-import { SIGNATURE_BYTES, detectFileType } from "@/domain/file-types";
+import { detectFileType } from "@/domain/file-types";
 import type { Reading } from "@/domain/reading/reading";
+import { sizeInWords } from "@/domain/text";
 import { Unreadable } from "@/infra/decoder/limits";
 import { Decoder } from "@/infra/decoder/process";
 
+const MOST_BYTES = 100 * 1024 * 1024;
+
 export async function sourceAt(file: string) {
-  const type = detectFileType(await buffer(createReadStream(file, { end: SIGNATURE_BYTES })));
+  if ((await stat(file)).size > MOST_BYTES)
+    throw new Unreadable(`This file is larger than ${sizeInWords(MOST_BYTES)}.`);
+  const bytes = await readFile(file);
+  const type = detectFileType(bytes);
   if (!type) throw new Unreadable("This is not a JPEG, PNG, WebP, HEIC or PDF file.");
-  return { path: path.resolve(file), type };
+  return { bytes, type };
 }
 
 interface FileReading {

@@ -11,7 +11,8 @@ const find = (db: Db, id: string) => db.receipt.findUnique({ where: { id } });
 export async function readReceipt({ subject: id }: { subject: string }, decoder: Decoder): Promise<void> {
   const uploaded = await find(read(), id);
   if (!uploaded) return;
-  const answer = await decoder.run("read", { file: sourceOf(uploaded), today: utcDay(uploaded.createdAt) });
+  const file = await sourceOf(uploaded);
+  const answer = await decoder.run("read", { file, today: utcDay(uploaded.createdAt) });
   if ("error" in answer) throw new Error(answer.error);
 
   const isKept = await write(async (tx) => {
@@ -22,7 +23,7 @@ export async function readReceipt({ subject: id }: { subject: string }, decoder:
     else await saveReading(tx, row, answer.result.reading, answer.result.pictureHash);
     return true;
   });
-  if (isKept && "result" in answer) await preparePreviews(uploaded, decoder);
+  if (isKept && "result" in answer) await preparePreviews(uploaded, file, decoder);
 }
 
 export async function giveUpReading(tx: Db, id: string): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Actor } from "@/domain/access";
 import { conflict } from "@/domain/errors";
 import { write } from "@/infra/db/client";
-import { removeFile } from "@/infra/files";
+import { store } from "@/infra/files/store";
 import { forgetPreviews } from "@/infra/preview-cache";
 import { record } from "../history/record";
 import { findVisible, requireOutsidePayRun } from "./rows";
@@ -15,7 +15,10 @@ export async function deleteDraft(actor: Actor, id: string): Promise<void> {
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "deleted" });
     return row;
   });
-  // After the commit: a crash here leaves a file with no row, never a row with no file.
-  await removeFile(storedPath);
+  // After the commit: a failure here leaves a file for the sweep, never a row with no file.
+  await store
+    .get()
+    .remove(storedPath)
+    .catch(() => undefined);
   await forgetPreviews(checksum);
 }

@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/access";
 import type { HistoryEntry } from "@/domain/history";
 import type { Receipt } from "@/domain/receipt";
 import { read } from "@/infra/db/client";
-import { streamFile, type ByteRange } from "@/infra/files";
+import { store, type ByteRange } from "@/infra/files/store";
 import { presentEntry } from "../history/record";
 import { findVisible, presentReceipt } from "./rows";
 
@@ -42,5 +42,10 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
 
 export async function getOriginal(actor: Actor, id: string) {
   const receipt = await getReceipt(actor, id);
-  return { receipt, open: (range?: ByteRange) => streamFile(receipt.stored_path, range) };
+  const { stored_path: path, content_type: type } = receipt;
+  return {
+    receipt,
+    open: (range?: ByteRange) => store.get().open(path, range),
+    signedUrl: async (disposition: string) => store.get().signedUrl?.(path, { type, disposition }),
+  };
 }

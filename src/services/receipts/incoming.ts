@@ -1,7 +1,8 @@
 import { badRequest, isRefusal, tooLarge, type Refusal } from "@/domain/errors";
 import { MAX_FILENAME_LENGTH, judgeFile, plainFilename, type FileType } from "@/domain/file-types";
 import { counted, sizeInWords } from "@/domain/text";
-import { receiveFile, removeFile, type Incoming } from "@/infra/files";
+import { discard, receiveFile, type Incoming } from "@/infra/files/incoming";
+import { findMalware } from "@/infra/scanner";
 import { settings } from "@/infra/settings";
 
 export interface AcceptedFile extends Incoming {
@@ -27,6 +28,17 @@ async function* withinLimit(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Ui
   }
 }
 
+async function judge(incoming: Incoming, filename: string, declaredType: string): Promise<AcceptedFile> {
+  const malware = incoming.size > 0 && (await findMalware(incoming.path));
+  if (malware) {
+    const why = `The virus scanner found ${malware} in this file.`;
+    throw badRequest("malware", why, { file: why });
+  }
+  const type = judgeFile({ filename, declaredType, head: incoming.head }, settings().ALLOWED_CONTENT_TYPES);
+  if (!type.ok) throw badFile(type.why);
+  return { ...incoming, filename, type: type.value };
+}
+
 /** Streams a file to disk and judges it. A refused one leaves nothing behind, and may be left partly unread. */
 export async function takeFile(
   sentName: string,
@@ -38,17 +50,15 @@ export async function takeFile(
     if (filename.length > MAX_FILENAME_LENGTH)
       throw badFile(`A file name can have at most ${MAX_FILENAME_LENGTH} characters.`);
     const incoming = await receiveFile(withinLimit(chunks));
-    const type = judgeFile({ filename, declaredType, head: incoming.head }, settings().ALLOWED_CONTENT_TYPES);
-    if (type.ok) return { ...incoming, filename, type: type.value };
-    await removeFile(incoming.path);
-    throw badFile(type.why);
+    return await judge(incoming, filename, declaredType).catch((error: unknown) =>
+      discard(incoming).then(() => Promise.reject(error as Error)),
+    );
   } catch (error) {
     if (isRefusal(error)) return { filename, refusal: error };
     throw error;
   }
 }
 
-/** Does nothing to a file that has become a receipt's, since that has another name by now. */
 export async function discardFile(file: ReceivedFile): Promise<void> {
-  if ("path" in file) await removeFile(file.path);
+  if ("path" in file) await discard(file);
 }

@@ -17,7 +17,11 @@ function cursorAfter(sort: Sort, { value, seq }: Position): string {
 }
 
 function positionOf(sort: Sort, cursor: string): Position {
-  const shape = z.tuple([z.literal(sort), sort.endsWith("expense_date") ? z.string() : z.int(), z.int()]);
+  const shape = z.tuple([
+    z.literal(sort),
+    sort.endsWith("expense_date") ? z.string().regex(/^[\d-]*$/) : z.int(),
+    z.int32(),
+  ]);
   try {
     const [, value, seq] = shape.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
     return { value, seq };
@@ -51,5 +55,5 @@ export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filte
 
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list a receipt twice. */
 export async function eachReceipt(actor: Actor, filter: Filter): Promise<AsyncIterable<Receipt>> {
-  return load(actor, await rowsOf<Position>(read(), pageQuery(actor, filter, "expense_date", -1)));
+  return load(actor, await rowsOf<Position>(read(), pageQuery(actor, filter, "expense_date", Number.MAX_SAFE_INTEGER)));
 }

@@ -7,8 +7,9 @@ import { changesBetween } from "@/domain/history";
 import { uploadOptions, type Receipt } from "@/domain/receipt";
 import { editDistance } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
-import { keepFile, removeFile } from "@/infra/files";
-import { enqueue } from "@/infra/queue";
+import { store } from "@/infra/files/store";
+import { metrics } from "@/infra/metrics";
+import { enqueue } from "@/infra/queue/queue";
 import { newId, sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
 import { flagNewReceipt } from "../flags/refresh";
@@ -133,7 +134,7 @@ async function insert(
   return { ...row, owner, flags: [], reading: null, payLine: null };
 }
 
-type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename">;
+type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename" | "contentType">;
 
 /** A receipt's first history entry holds all that it started as. */
 export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
@@ -144,6 +145,7 @@ export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
       ...publicClaim(claim),
       status: row.status,
       original_filename: row.originalFilename,
+      content_type: row.contentType,
       checksum_sha256: row.checksum,
     },
   );
@@ -151,19 +153,36 @@ export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
 export const storedPathOf = (id: string, type: AcceptedFile["type"], uploadedAt: Date) =>
   `${uploadedAt.toISOString().slice(0, 7).replace("-", "/")}/${id}.${FILE_TYPES[type].extension}`;
 
+/**
+ * A commit that reported an error may still have happened, or still be under way, so the database is asked under its write lock.
+ * If it cannot say, the file stays for the sweep.
+ */
+async function removeUnused(id: string, storedPath: string, isInDoubt: boolean): Promise<void> {
+  if (!isInDoubt || (await write((tx) => tx.receipt.count({ where: { id } }))) === 0)
+    await store.get().remove(storedPath);
+}
+
 /** The file is durable before the row commits, and the row before this returns. */
 export async function uploadReceipt(actor: Actor, upload: Upload): Promise<{ receipt: Receipt; isRepeat: boolean }> {
   const intent = intentOf(actor, upload.fields, (await companyOf(read())).home_currency);
   const id = newId();
   const storedPath = storedPathOf(id, upload.file.type, new Date());
   let row: ReceiptRow | undefined;
+  let isInDoubt = false;
   try {
-    await keepFile(upload.file, storedPath);
-    row = await write((tx) => insert(tx, actor, upload, intent, id, storedPath));
+    await store.get().keep(upload.file.path, storedPath, upload.file.type);
+    row = await write(async (tx) => {
+      const inserted = await insert(tx, actor, upload, intent, id, storedPath);
+      isInDoubt = inserted.id === id;
+      return inserted;
+    });
+    if (row.id === id) {
+      metrics().uploads.inc();
+      metrics().uploadBytes.inc(row.fileSize);
+    }
     return { receipt: presentReceipt(actor, row), isRepeat: row.id !== id };
   } finally {
-    // A commit that reported an error may still have happened, so the database is asked before the file goes.
-    if (row?.id !== id && (await read().receipt.count({ where: { id } })) === 0) await removeFile(storedPath);
+    if (row?.id !== id) await removeUnused(id, storedPath, isInDoubt).catch(() => undefined);
   }
 }
 

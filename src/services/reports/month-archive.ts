@@ -1,7 +1,7 @@
 import anyAscii from "any-ascii";
 import { isRefusal } from "@/domain/errors";
 import type { Receipt } from "@/domain/receipt";
-import { readStored } from "@/infra/files";
+import { readStored } from "@/infra/files/store";
 import { csvChunks } from "./csv";
 import { RECEIPT_CSV } from "./receipt-columns";
 import { zipChunks, type ZipEntry } from "./zip";

@@ -1,5 +1,5 @@
 import type { Actor } from "@/domain/access";
-import { read, write } from "@/infra/db/client";
+import { read, write, type Db } from "@/infra/db/client";
 import { keyFor } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
 import { asActor } from "../people/rows";
@@ -9,20 +9,26 @@ export const SESSION_SECONDS = 30 * 86_400;
 
 export const sessionSecret = () => keyFor("sessions").toString("base64url");
 
-/** A new session, or null for wrong credentials. */
-export async function signIn(email: string, password: string, address: string) {
-  const person = await checkPassword(email, password, address);
+async function openSession(tx: Db, where: { email: string; passwordHash?: string | null }) {
+  const person = await tx.person.findFirst({ where: { ...where, active: true } });
   if (!person) return null;
-  return write(async (tx) => {
-    // The password may have changed while it was being checked.
-    if ((await tx.person.count({ where: { key: person.key, passwordHash: person.passwordHash, active: true } })) === 0)
-      return null;
-    await tx.session.deleteMany({ where: { expiresAt: { lt: new Date() } } });
-    const expiresAt = new Date(Date.now() + SESSION_SECONDS * 1000);
-    const { id } = await tx.session.create({ data: { id: newId(), personKey: person.key, expiresAt } });
-    return { id, name: person.name, email: person.email };
-  });
+  await tx.session.deleteMany({ where: { expiresAt: { lt: new Date() } } });
+  const expiresAt = new Date(Date.now() + SESSION_SECONDS * 1000);
+  const { id } = await tx.session.create({ data: { id: newId(), personKey: person.key, expiresAt } });
+  return { id, name: person.name, email: person.email };
 }
+
+/** A new session, or null for wrong credentials. */
+export async function signIn(typedEmail: string, password: string, address: string) {
+  const { email, passwordHash } = (await checkPassword(typedEmail, password, address)) ?? {};
+  // The password may have changed while it was being checked.
+  return email ? write((tx) => openSession(tx, { email, passwordHash })) : null;
+}
+
+/** For an address that an identity provider vouches for. Null unless it is an active person's. */
+export const signInVerified = (email: string) =>
+  // Only ASCII letters lose their case: the Kelvin sign in lower case is a "k".
+  write((tx) => openSession(tx, { email: email.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) }));
 
 export async function signOut(sessionId: string): Promise<void> {
   await write((tx) => tx.session.deleteMany({ where: { id: sessionId } }));

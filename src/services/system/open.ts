@@ -1,30 +1,61 @@
-import { mkdirSync } from "node:fs";
-import path from "node:path";
 import { DEFAULT_CATEGORIES } from "@/domain/company";
-import { closeDatabase, read, write } from "@/infra/db/client";
-import { migrate } from "@/infra/db/migrate";
+import { closeDatabase, read, useConnections, write } from "@/infra/db/client";
+import { diskStore } from "@/infra/files/disk";
+import { makeFolder, syncFolder } from "@/infra/files/folders";
+import { store } from "@/infra/files/store";
+import { queue } from "@/infra/queue/queue";
+import { tableQueue } from "@/infra/queue/table";
+import { checkOf, hasSecret, rootSecret, secretFile } from "@/infra/secret";
 import { settings } from "@/infra/settings";
-import { installRoot } from "@/infra/shared";
-import { COMPANY, companyOf } from "../company/settings";
+import { newId } from "@/infra/tokens";
+import { COMPANY } from "../company/settings";
+import { FIRST_LINK, sealed } from "../history/chain";
 
-/** Makes the data folder ready: the first step of every command that uses it. */
-export async function openData(): Promise<void> {
-  const { DATA_DIR, DATABASE_FILE, UPLOAD_DIR } = settings();
-  for (const folder of [DATA_DIR, UPLOAD_DIR]) mkdirSync(folder, { recursive: true, mode: 0o700 });
-  migrate(DATABASE_FILE, path.join(installRoot(), "prisma", "migrations"));
+export async function openStore(): Promise<void> {
+  const { DATA_DIR, UPLOAD_DIR, S3 } = settings();
+  for (const folder of [DATA_DIR, UPLOAD_DIR]) await makeFolder(folder);
+  store.set(S3 ? (await import("@/infra/files/s3")).s3Store(S3) : diskStore(UPLOAD_DIR));
+}
 
-  if (!(await read().company.findUnique({ where: COMPANY }))) {
-    const create = {
+export async function openDatabase(): Promise<void> {
+  const { POSTGRES_URL, DATABASE_FILE } = settings();
+  useConnections(
+    POSTGRES_URL
+      ? await (await import("@/infra/db/postgres")).openPostgres(POSTGRES_URL)
+      : (await import("@/infra/db/sqlite")).openSqlite(DATABASE_FILE),
+  );
+}
+
+async function foundCompany() {
+  const create = {
+    ...{
       ...COMPANY,
       name: "",
       homeCurrency: "USD",
       allowSelfApproval: false,
       categories: JSON.stringify(DEFAULT_CATEGORIES),
-    };
-    await write((tx) => tx.company.upsert({ where: COMPANY, create, update: {} }));
-  }
-  // Decrypts, so that a wrong secret stops the start and not a later request.
-  await companyOf(read());
+    },
+    ...{ installationId: newId(), secretCheck: checkOf(rootSecret()), historyEnd: sealed(FIRST_LINK) },
+  };
+  await syncFolder(settings().DATA_DIR); // The secret is on disk before anything depends on it.
+  return write((tx) => tx.company.upsert({ where: COMPANY, create, update: {} }));
 }
 
-export const closeData = closeDatabase;
+/** Makes the data ready: the first step of every command that uses it. */
+export async function openData(): Promise<void> {
+  await openStore();
+  await openDatabase();
+  const company = (await read().company.findUnique({ where: COMPANY })) ?? (await foundCompany());
+  if (!hasSecret() || checkOf(rootSecret()) !== company.secretCheck) {
+    throw new Error(
+      `AUTH_SECRET is not the secret that this data was written with. Set it to that one, or put the first ${secretFile()} back.`,
+    );
+  }
+  const { POSTGRES_URL } = settings();
+  queue.set(POSTGRES_URL ? await (await import("@/infra/queue/boss")).openBossQueue(POSTGRES_URL) : tableQueue);
+}
+
+export async function closeData(): Promise<void> {
+  await queue.get().close();
+  await closeDatabase();
+}

@@ -3,7 +3,7 @@ import path from "node:path";
 import Database from "better-sqlite3";
 import { expect, test } from "vitest";
 import { settings } from "../settings";
-import { migrate } from "./migrate";
+import { migrate } from "./sqlite-migrate";
 
 function project() {
   const folder = mkdtempSync(path.join(settings().DATA_DIR, "project-"));
@@ -24,6 +24,15 @@ test("migrations run once, and a failed upgrade changes nothing", () => {
   add("3", "NOT SQL");
   expect(() => migrate(file, folder)).toThrow(/syntax/);
   expect(values()).toEqual([1]);
+});
+
+test("an upgrade first takes a snapshot", () => {
+  const { folder, file, add, values } = project();
+  add("1", "CREATE TABLE t (n); INSERT INTO t VALUES (1);");
+  migrate(file, folder);
+  add("2", "UPDATE t SET n = 2;");
+  migrate(file, folder);
+  expect([values(), new Database(`${file}.before-2`).prepare("SELECT * FROM t").pluck().all()]).toEqual([[2], [1]]);
 });
 
 test("an older build refuses newer data", () => {

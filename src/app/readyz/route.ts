@@ -1,0 +1,4 @@
+import { getReadiness } from "@/api/rest/health";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getReadiness);

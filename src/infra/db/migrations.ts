@@ -1,0 +1,25 @@
+// Prisma's own runner needs a downloaded binary and a second or two at each start.
+import { readFileSync, readdirSync } from "node:fs";
+import path from "node:path";
+import { installRoot } from "../shared";
+
+export const MIGRATION_TABLE = `CREATE TABLE IF NOT EXISTS "Migration" ("name" TEXT NOT NULL PRIMARY KEY, "appliedAt" TEXT NOT NULL)`;
+
+export const migrationsFolder = () => path.join(installRoot(), "prisma", "migrations");
+
+/** What a database lacks, in order. Each migration has one file for each kind of database. */
+export function pendingMigrations(
+  applied: string[],
+  file: "migration.sql" | "postgres.sql",
+  folder = migrationsFolder(),
+) {
+  const known = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => entry.name)
+    .sort();
+  const unknown = applied.find((name) => !known.includes(name));
+  if (unknown) throw new Error(`This data was written by a newer Chitbook (migration ${unknown}). Upgrade this one.`);
+  return known
+    .filter((name) => !applied.includes(name))
+    .map((name) => ({ name, script: readFileSync(path.join(folder, name, file), "utf8") }));
+}

@@ -1,0 +1,72 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { errorCode, errorMessage } from "@/domain/errors";
+import type { Connections } from "./client";
+import type { PrismaClient } from "./generated/client";
+import { PrismaClient as PostgresClient } from "./generated-postgres/client";
+import { MIGRATION_TABLE, pendingMigrations } from "./migrations";
+
+/** One lock for all writes of all instances, as SQLite has. The history's chain needs them in one order anyway. */
+export const WRITE_LOCK = "SELECT pg_advisory_xact_lock(hashtext('chitbook'))";
+
+const READERS = 8;
+
+export const poolOptions = (connectionString: string) => ({
+  connectionString,
+  connectionTimeoutMillis: 10_000,
+  keepAlive: true,
+  application_name: "chitbook",
+});
+
+/** A transaction on a connection of its own, for long work. */
+export async function inTransaction<Result>(
+  url: string,
+  begin: string,
+  work: (client: pg.Client) => Promise<Result>,
+): Promise<Result> {
+  const client = new pg.Client(poolOptions(url)).on("error", () => undefined); // The open query fails with it too.
+  await client.connect().catch((cause: unknown) => {
+    throw new Error(`PostgreSQL at DATABASE_URL cannot be reached: ${errorMessage(cause) || errorCode(cause)}.`, {
+      cause,
+    });
+  });
+  try {
+    await client.query(begin);
+    const result = await work(client);
+    await client.query("COMMIT");
+    return result;
+  } finally {
+    await client.end();
+  }
+}
+
+export const migratePostgres = (url: string) =>
+  inTransaction(url, "BEGIN; SELECT pg_advisory_xact_lock(hashtext('chitbook migrations'))", async (client) => {
+    await client.query(MIGRATION_TABLE);
+    const { rows } = await client.query<{ name: string }>(`SELECT "name" FROM "Migration"`);
+    for (const { name, script } of pendingMigrations(
+      rows.map((row) => row.name),
+      "postgres.sql",
+    )) {
+      await client.query(script);
+      await client.query(`INSERT INTO "Migration" VALUES ($1, $2)`, [name, new Date().toISOString()]);
+    }
+  });
+
+export async function openPostgres(url: string): Promise<Connections> {
+  await migratePostgres(url);
+  // Both clients come from one schema, and differ only in the SQL that they write.
+  const client = (max: number, options: string) =>
+    new PostgresClient({
+      adapter: new PrismaPg({ ...poolOptions(url), max, options, query_timeout: 120_000 }),
+    }) as unknown as PrismaClient;
+  return {
+    reader: client(READERS, "-c default_transaction_read_only=on -c jit=off"),
+    // An instance that hangs with the lock loses it, and a server's own setting cannot make commits unsynced.
+    writer: client(
+      1,
+      "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off",
+    ),
+    lock: WRITE_LOCK,
+  };
+}

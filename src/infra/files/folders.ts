@@ -1,0 +1,35 @@
+import { mkdir, open } from "node:fs/promises";
+import path from "node:path";
+import { errorCode } from "@/domain/errors";
+import { shared } from "../shared";
+
+/** Makes a new name in the folder last through a power cut. */
+export async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return; // It cannot open a folder, and its file system journals renames.
+  const handle = await open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export async function makeFolder(folder: string): Promise<void> {
+  const first = await mkdir(folder, { recursive: true, mode: 0o700 });
+  for (let made = folder; first && made.startsWith(first); made = path.dirname(made))
+    await syncFolder(path.dirname(made));
+}
+
+/** Runs `work` once its folder is on disk, and makes the folder again if it has gone since. */
+export async function inFolder<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  const made = shared("folders", () => new Map<string, Promise<void>>());
+  function make() {
+    const making = makeFolder(folder);
+    made.set(folder, making);
+    making.catch(() => made.delete(folder));
+    return making;
+  }
+  await (made.get(folder) ?? make());
+  try {
+    return await work();
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+    return make().then(work);
+  }
+}

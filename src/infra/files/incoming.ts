@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import { open, rm } from "node:fs/promises";
+import path from "node:path";
+import { SIGNATURE_BYTES } from "@/domain/file-types";
+import { settings } from "../settings";
+import { newId } from "../tokens";
+import { inFolder } from "./folders";
+
+/** Beside the originals, since a rename does not cross file systems. */
+export const INCOMING = ".incoming";
+
+/** A file that has arrived, and is not yet a receipt's. */
+export interface Incoming {
+  /** On the local disk. */
+  path: string;
+  size: number;
+  checksum: string;
+  head: Uint8Array;
+}
+
+/** Writes and hashes a stream. When this returns the bytes are on disk; when it throws, none are. */
+export async function receiveFile(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  root = settings().UPLOAD_DIR,
+): Promise<Incoming> {
+  const file = path.join(root, INCOMING, newId());
+  const handle = await inFolder(path.dirname(file), () => open(file, "wx", 0o600));
+  const hash = createHash("sha256");
+  let head = Buffer.alloc(0);
+  let size = 0;
+  try {
+    for await (const chunk of chunks) {
+      if (size < SIGNATURE_BYTES) head = Buffer.concat([head, chunk.subarray(0, SIGNATURE_BYTES - size)]);
+      size += chunk.length;
+      hash.update(chunk);
+      await handle.writeFile(chunk);
+    }
+    await handle.sync();
+  } catch (error) {
+    await rm(file, { force: true });
+    throw error;
+  } finally {
+    await handle.close();
+  }
+  return { path: file, size, checksum: hash.digest("hex"), head };
+}
+
+/** Does nothing to a file that has been kept, since that has another name by now. */
+export const discard = (file: Incoming) => rm(file.path, { force: true });

@@ -1,0 +1,90 @@
+import { createHash } from "node:crypto";
+import { readFile, rm } from "node:fs/promises";
+import { GetObjectCommand, S3 } from "@aws-sdk/client-s3";
+import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
+import { Refusal, unavailable } from "@/domain/errors";
+import { log } from "../log";
+import { configureAws, settings } from "../settings";
+import { missingFile, type FileStore } from "./store";
+
+const SIGNED_SECONDS = 60;
+
+function refuse(err: unknown): never {
+  log().error({ err }, "the S3 store failed");
+  const isFull = err instanceof Error && /StorageFull|Quota/.test(err.name);
+  throw isFull
+    ? new Refusal(507, "disk_full", "The file store is full. Nothing was saved.")
+    : unavailable("The file store");
+}
+
+export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: string }): FileStore {
+  const { region, hasOwnEndpoint } = configureAws();
+  const client = new S3({
+    region,
+    forcePathStyle: hasOwnEndpoint,
+    followRegionRedirects: true,
+    // Stores other than AWS refuse the newer checksums, or keep them as content. Content-MD5 works everywhere.
+    requestChecksumCalculation: "WHEN_REQUIRED",
+    responseChecksumValidation: "WHEN_REQUIRED",
+    requestHandler: { connectionTimeout: 5000, socketTimeout: 20_000 },
+  });
+  const object = (path: string) => ({ Bucket, Key: prefix + path });
+
+  async function remove(path: string): Promise<void> {
+    // Google's store answers 404 where S3 answers 204.
+    await client.deleteObject(object(path)).catch((error: Error) => error.name === "NoSuchKey" || refuse(error));
+  }
+
+  const signedUrl: FileStore["signedUrl"] = (path, { type, disposition }) => {
+    const headers = {
+      ResponseContentType: type,
+      ResponseContentDisposition: disposition,
+      ResponseCacheControl: "private, no-store",
+    };
+    return getSignedUrl(client, new GetObjectCommand({ ...object(path), ...headers }), {
+      expiresIn: SIGNED_SECONDS,
+    }).catch(refuse);
+  };
+
+  return {
+    remove,
+    signedUrl: settings().S3_SIGNED_URLS ? signedUrl : undefined,
+    check: async () => void (await client.listObjectsV2({ Bucket, Prefix: prefix, MaxKeys: 1 }).catch(refuse)),
+
+    async keep(localFile, path, ContentType) {
+      // Whole, since the library cannot send a stream again after a failure.
+      const Body = await readFile(localFile);
+      await client
+        .putObject({ ...object(path), Body, ContentType, ContentMD5: createHash("md5").update(Body).digest("base64") })
+        .catch(refuse);
+      await rm(localFile);
+    },
+
+    async open(path, range) {
+      const { Body } = await client
+        .getObject({ ...object(path), Range: range && `bytes=${range.start}-${range.end}` })
+        .catch((error: Error) => {
+          throw error.name === "NoSuchKey" ? missingFile(path) : refuse(error);
+        });
+      return Body as AsyncIterable<Uint8Array>;
+    },
+
+    async move(path, to) {
+      const CopySource = `${Bucket}/${prefix}${path}`.split("/").map(encodeURIComponent).join("/");
+      await client.copyObject({ ...object(to), CopySource }).catch(refuse);
+      await remove(path);
+    },
+
+    async *list(folder) {
+      for (let StartAfter: string | undefined, hasMore = true; hasMore;) {
+        const { Contents = [], IsTruncated } = await client
+          .listObjectsV2({ Bucket, Prefix: `${prefix}${folder}/`, StartAfter })
+          .catch(refuse);
+        for (const { Key = "", LastModified = new Date() } of Contents)
+          yield { path: Key.slice(prefix.length), writtenAt: LastModified };
+        StartAfter = Contents.at(-1)?.Key;
+        hasMore = IsTruncated === true && StartAfter !== undefined;
+      }
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { Refusal } from "@/domain/errors";
+import { slot } from "../shared";
+
+export interface ByteRange {
+  start: number;
+  end: number;
+}
+
+export interface StoredFile {
+  path: string;
+  writtenAt: Date;
+}
+
+/** Where the originals are. Paths are as `stored_path`. */
+export interface FileStore {
+  /** Gives a local file, which is synced, its lasting name, durably. */
+  keep(localFile: string, path: string, contentType: string): Promise<void>;
+  /** Opens first, so that a missing file is an error and not an answer that breaks off. */
+  open(path: string, range?: ByteRange): Promise<AsyncIterable<Uint8Array>>;
+  remove(path: string): Promise<void>;
+  move(path: string, to: string): Promise<void>;
+  list(folder: string): AsyncIterable<StoredFile>;
+  /** Throws if the store does not answer. */
+  check(): Promise<void>;
+  /** An address that gives the file to whoever has it, for a short while. */
+  signedUrl?(path: string, headers: { type: string; disposition: string }): Promise<string>;
+}
+
+export const store = slot<FileStore>("file store");
+
+export const missingFile = (storedPath: string) =>
+  new Refusal(503, "file_missing", `The file ${storedPath} is missing from storage. Tell whoever runs this server.`);
+
+export async function readStored(path: string): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of await store.get().open(path)) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,43 @@
+import { read, write, type Db } from "../db/client";
+import { LEASE_MS, type JobKind, type Queue } from "./queue";
+
+const leaseEnd = () => new Date(Date.now() + LEASE_MS);
+
+const nextDue = (db: Db, kind: JobKind) =>
+  db.job.findFirst({
+    where: { hasFailed: false, kind, runAt: { lte: new Date() } },
+    orderBy: [{ priority: "asc" }, { runAt: "asc" }],
+  });
+
+/** The queue on SQLite: rows of the Job table. */
+export const tableQueue: Queue = {
+  async add(tx, jobs, runAt) {
+    await tx.job.createMany({ data: jobs.map((job) => ({ ...job, runAt })) });
+  },
+
+  async claim(kind) {
+    if (!(await nextDue(read(), kind))) return null; // An idle worker takes no write lock.
+    const job = await write(async (tx) => {
+      const due = await nextDue(tx, kind);
+      return due && tx.job.update({ where: { id: due.id }, data: { runAt: leaseEnd(), starts: due.starts + 1 } });
+    });
+    if (!job) return null;
+    const where = { id: job.id, starts: job.starts };
+    return {
+      ...job,
+      renew: async () => void (await write((tx) => tx.job.updateMany({ where, data: { runAt: leaseEnd() } }))),
+      end: async (tx) => (await tx.job.deleteMany({ where })).count === 1,
+    };
+  },
+
+  async backlog() {
+    const { _count, _min } = await read().job.aggregate({
+      where: { hasFailed: false },
+      _count: true,
+      _min: { createdAt: true },
+    });
+    return { count: _count, oldest: _min.createdAt };
+  },
+
+  close: () => Promise.resolve(),
+};

@@ -1,0 +1,30 @@
+import path from "node:path";
+import Database from "better-sqlite3";
+import { expect, test, vi } from "vitest";
+import { SERVICE_KEY } from "@/domain/access";
+import { store } from "@/infra/files/store";
+import { settings } from "@/infra/settings";
+import { upload } from "../../../e2e/support/services";
+import { hashOf, linkTo, sealed } from "../history/chain";
+import { deleteDraft } from "../receipts/delete-draft";
+import { openData } from "../system/open";
+import { backUp } from "./backup";
+
+test("a draft that is deleted between the snapshot and its copy is deleted in the backup too", async () => {
+  await openData();
+  const draft = await upload(SERVICE_KEY, { employee_id: "a", draft: "true" });
+  const { open } = store.get();
+  vi.spyOn(store.get(), "open").mockImplementationOnce((file) =>
+    deleteDraft(SERVICE_KEY, draft.id).then(() => open(file)),
+  );
+  const folder = path.join(settings().DATA_DIR, "backup");
+  expect(await backUp(folder)).toEqual({ receipts: 0, copied: 0, damaged: [] });
+
+  const db = new Database(path.join(folder, "chitbook.db"));
+  const [last, before] = db.prepare("SELECT * FROM HistoryEntry ORDER BY seq DESC").all();
+  expect(last).toMatchObject({ action: "deleted", hash: hashOf({ ...last, at: new Date(last.at) }, linkTo(before)) });
+  expect(db.prepare("SELECT historyEnd, (SELECT count(*) FROM ReceiptText) FROM Company").raw().get()).toEqual([
+    sealed(linkTo(last)),
+    0,
+  ]);
+});

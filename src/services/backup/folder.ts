@@ -1,0 +1,96 @@
+// A backup is a data folder on SQLite and disk, with a manifest, whatever it was taken from.
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import Database from "better-sqlite3";
+import { z } from "zod";
+import { isRefusal } from "@/domain/errors";
+import { discard, receiveFile } from "@/infra/files/incoming";
+import type { FileStore } from "@/infra/files/store";
+import type { Finding } from "../verify/finding";
+
+export const FORMAT = 1;
+
+export const partsOf = (folder: string) => ({
+  manifest: path.resolve(folder, "manifest.json"),
+  database: path.resolve(folder, "chitbook.db"),
+  secret: path.resolve(folder, "secret"),
+  receipts: path.resolve(folder, "receipts"),
+});
+
+const manifestSchema = z.object({ format: z.int(), installation_id: z.string(), taken_at: z.string().optional() });
+type Manifest = z.infer<typeof manifestSchema>;
+
+export function manifestOf(folder: string): Manifest | null {
+  const { manifest: file } = partsOf(folder);
+  if (!existsSync(file)) return null;
+  const manifest = manifestSchema.safeParse(JSON.parse(readFileSync(file, "utf8"))).data;
+  if (!manifest) throw new Error(`${file} is not the manifest of a Chitbook backup.`);
+  if (manifest.format > FORMAT) throw new Error("This backup was written by a newer Chitbook. Upgrade this one.");
+  return manifest;
+}
+
+/** The file is the old one or the new one, never a part. */
+export function writeWhole(file: string, content: string): void {
+  writeFileSync(`${file}.new`, content, { mode: 0o600, flush: true });
+  renameSync(`${file}.new`, file);
+}
+
+export interface Original {
+  id: string;
+  storedPath: string;
+  contentType: string;
+  fileSize: number;
+  checksum: string;
+}
+
+interface Copying {
+  from: FileStore;
+  to: FileStore;
+  /** A local folder on the target's file system. */
+  through: string;
+  isThere?: (original: Original) => boolean;
+}
+
+const FILES_AT_ONCE = 8;
+
+/** A file that no longer fits its checksum is copied all the same, since it may be all that is left. */
+async function copyOne(
+  { id, storedPath, contentType, checksum }: Original,
+  { from, to, through }: Copying,
+): Promise<Finding | null> {
+  try {
+    const file = await receiveFile(await from.open(storedPath), through);
+    await to.keep(file.path, storedPath, contentType).finally(() => discard(file));
+    return file.checksum === checksum ? null : { id, problem: `its file ${storedPath} has changed` };
+  } catch (error) {
+    if (isRefusal(error) && error.code === "file_missing") return { id, problem: `its file ${storedPath} is missing` };
+    throw error;
+  }
+}
+
+/** Copies each file that the database names. */
+export async function copyOriginals(databaseFile: string, copying: Copying) {
+  const db = new Database(databaseFile, { readonly: true });
+  const result = { receipts: 0, copied: 0, damaged: [] as Finding[] };
+  const originals = db
+    .prepare<[], Original>(
+      `SELECT "id", "storedPath", "contentType", "fileSize", "checksum" FROM "Receipt" ORDER BY "seq"`,
+    )
+    .iterate();
+  let lastPath = "";
+  async function work() {
+    for (const original of originals) {
+      result.receipts++;
+      // The rows of a large demo share files.
+      if (original.storedPath === lastPath || copying.isThere?.(original)) continue;
+      lastPath = original.storedPath;
+      const damage = await copyOne(original, copying);
+      if (damage) result.damaged.push(damage);
+      else result.copied++;
+    }
+  }
+  const outcomes = await Promise.allSettled(Array.from({ length: FILES_AT_ONCE }, work));
+  db.close();
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+  return result;
+}

@@ -1,0 +1,41 @@
+import { createHmac } from "node:crypto";
+import type { HistoryEntry } from "@/infra/db/generated/client";
+import { keyFor } from "@/infra/secret";
+
+const LINK_DIGITS = 16;
+
+/** What the very first entry links to. */
+export const FIRST_LINK = "start -";
+
+/** What an entry links to when the sealed end was found tampered with. It matches no entry, so writing on heals nothing. */
+export const BROKEN_LINK = "unknown -";
+
+export type Unchained = Omit<HistoryEntry, "seq" | "link" | "hash">;
+
+const keyed = (parts: unknown[]) =>
+  createHmac("sha256", keyFor("history")).update(JSON.stringify(parts)).digest("base64url");
+
+export const hashOf = (entry: Unchained, link: string) =>
+  keyed([
+    link,
+    entry.subject,
+    entry.subjectId,
+    entry.at.getTime(),
+    entry.actor,
+    entry.actorName,
+    entry.action,
+    entry.changes,
+  ]);
+
+/** It holds the subject's id, so that whose entry is gone can still be told. */
+export const linkTo = ({ subjectId, hash }: Pick<HistoryEntry, "subjectId" | "hash">) =>
+  `${subjectId} ${hash.slice(0, LINK_DIGITS)}`;
+
+export const subjectOfLink = (link: string) => link.slice(0, link.lastIndexOf(" "));
+
+export const sealed = (link: string) => `${link} ${keyed(["end", link])}`;
+
+export function unsealed(end: string): string {
+  const link = end.slice(0, end.lastIndexOf(" "));
+  return sealed(link) === end ? link : BROKEN_LINK;
+}

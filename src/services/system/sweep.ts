@@ -1,0 +1,64 @@
+import path from "node:path";
+import { addMonths, monthOf, utcDay } from "@/domain/calendar";
+import { read } from "@/infra/db/client";
+import { diskStore } from "@/infra/files/disk";
+import { INCOMING } from "@/infra/files/incoming";
+import { store, type StoredFile } from "@/infra/files/store";
+import { log } from "@/infra/log";
+import { settings } from "@/infra/settings";
+
+/** Far longer than any request may take, so that a file on its way to a commit is never touched. */
+const GRACE_MS = 30 * 60_000;
+const ORPHANS = ".orphans";
+const BATCH = 500;
+const OWN_NAME = /\/[0-9a-f]{32}\.[a-z]+$/;
+
+const idOf = (file: StoredFile) => path.parse(file.path).name;
+
+async function withoutRows(files: StoredFile[]): Promise<StoredFile[]> {
+  const unknown: StoredFile[] = [];
+  for (let start = 0; start < files.length; start += BATCH) {
+    const some = files.slice(start, start + BATCH);
+    const rows = await read().receipt.findMany({ where: { id: { in: some.map(idOf) } }, select: { id: true } });
+    const known = new Set(rows.map(({ id }) => id));
+    unknown.push(...some.filter((file) => !known.has(idOf(file))));
+    await new Promise(setImmediate);
+  }
+  return unknown;
+}
+
+async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boolean): Promise<void> {
+  const folder = month.replace("-", "/");
+  const files: StoredFile[] = [];
+  for await (const file of store.get().list(folder)) if (OWN_NAME.test(file.path)) files.push(file);
+  const unknown = await withoutRows(files);
+  if (unknown.length > files.length / 2) {
+    return log().warn(
+      { folder },
+      "most files in this folder have no receipt, so none is swept; is this the right database?",
+    );
+  }
+  for (const file of unknown.filter(isLeftOver)) {
+    const history = await read().historyEntry.findMany({ where: { subjectId: idOf(file) } });
+    if (history.some(({ action }) => action === "deleted")) await store.get().remove(file.path);
+    // With a history, it is a receipt's file and its row is what is missing.
+    else if (history.length === 0) await store.get().move(file.path, `${ORPHANS}/${file.path}`);
+    log().info({ storedPath: file.path, entries: history.length }, "a file has no receipt");
+  }
+}
+
+/** Removes half-written files, and sets aside whole ones that a crash left without a row. */
+export async function sweep(now = Date.now()): Promise<void> {
+  const isOld = ({ writtenAt }: StoredFile) => now - writtenAt.getTime() > GRACE_MS;
+  const local = diskStore(settings().UPLOAD_DIR);
+  for await (const file of local.list(INCOMING)) if (isOld(file)) await local.remove(file.path);
+
+  const last = await read().receipt.findFirst({ orderBy: { seq: "desc" }, select: { createdAt: true } });
+  if (!last) return;
+  const { createdAt: foundedAt } = await read().company.findFirstOrThrow();
+  // A file from before this database cannot be a leftover of it.
+  const isLeftOver = (file: StoredFile) => isOld(file) && file.writtenAt > foundedAt;
+  const thisMonth = monthOf(utcDay(new Date()));
+  for (const month of new Set([thisMonth, addMonths(thisMonth, -1), monthOf(utcDay(last.createdAt))]))
+    await sweepMonth(month, isLeftOver);
+}

@@ -1,0 +1,47 @@
+import { read } from "@/infra/db/client";
+import type { HistoryEntry } from "@/infra/db/generated/client";
+import { FIRST_LINK, hashOf, linkTo, subjectOfLink, unsealed } from "../history/chain";
+import { BATCH, type Finding } from "./finding";
+
+/** Receipts that were uploaded and never deleted, and yet have no row. */
+async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
+  const ids = entries.filter(({ action }) => action === "uploaded").map(({ subjectId }) => subjectId);
+  const present = new Set(
+    (await read().receipt.findMany({ where: { id: { in: ids } }, select: { id: true } })).map(({ id }) => id),
+  );
+  const absent = ids.filter((id) => !present.has(id));
+  const deleted = await read().historyEntry.findMany({ where: { subjectId: { in: absent }, action: "deleted" } });
+  return absent
+    .filter((id) => !deleted.some(({ subjectId }) => subjectId === id))
+    .map((id) => ({ id, problem: "its row is gone" }));
+}
+
+/** Every entry's own hash, its link to the one before, and that the chain reaches its sealed end. */
+export async function* checkChain(): AsyncIterable<Finding> {
+  // Read first, so that entries which are added meanwhile come after it.
+  const end = unsealed((await read().company.findFirstOrThrow()).historyEnd);
+  let expected: string | undefined = FIRST_LINK;
+  let hasEnded = end === FIRST_LINK;
+  for (let after: number | undefined = -1; after !== undefined;) {
+    const entries: HistoryEntry[] = await read().historyEntry.findMany({
+      where: { seq: { gt: after } },
+      orderBy: { seq: "asc" },
+      take: BATCH,
+    });
+    for (const entry of entries) {
+      const isSound = entry.hash === hashOf(entry, entry.link);
+      if (!isSound) yield { id: entry.subjectId, problem: `history entry ${entry.seq} was edited or forged` };
+      else if (entry.link !== expected) {
+        yield {
+          id: subjectOfLink(entry.link),
+          problem: `its history entry before entry ${entry.seq} was removed or replaced`,
+        };
+      }
+      expected = linkTo(entry);
+      hasEnded ||= expected === end;
+    }
+    yield* await vanished(entries);
+    after = entries[BATCH - 1]?.seq;
+  }
+  if (!hasEnded) yield { id: subjectOfLink(end), problem: "the end of the history was cut off" };
+}

@@ -1,0 +1,33 @@
+import type { Changes, HistoryValue } from "@/domain/history";
+import type { HistoryEntry } from "@/infra/db/generated/client";
+
+export interface Finding {
+  /** A receipt's or a run's id, a person's, or "history". */
+  id: string;
+  problem: string;
+}
+
+export const BATCH = 500;
+
+function changesOf({ changes }: HistoryEntry): Changes {
+  try {
+    return { ...(JSON.parse(changes) as Changes) };
+  } catch {
+    return {}; // The check of the chain names this entry.
+  }
+}
+
+/** The fields in which a row differs from what its entries, in order, add up to. */
+export function differences(
+  row: Record<string, HistoryValue>,
+  entries: HistoryEntry[],
+  defaults: typeof row = {},
+): string[] {
+  const replayed = { ...defaults };
+  for (const entry of entries)
+    for (const [name, change] of Object.entries(changesOf(entry))) replayed[name] = change?.to;
+  return Object.keys(row).filter((name) => (replayed[name] ?? null) !== row[name]);
+}
+
+export const disagreement = (id: string, fields: string[]): Finding[] =>
+  fields.length > 0 ? [{ id, problem: `does not agree with its history in: ${fields.join(", ")}` }] : [];

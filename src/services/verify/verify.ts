@@ -1,0 +1,55 @@
+import { read, write, type Db } from "@/infra/db/client";
+import { digestOf } from "../pay-runs/digest";
+import { linesOf, payeesOf } from "../pay-runs/get";
+import { checkChain } from "./chain";
+import { differences, disagreement, type Finding } from "./finding";
+import { checkReceipts } from "./receipts";
+
+async function checkRun(db: Db, id: string): Promise<Finding[]> {
+  const run = await db.payRun.findUnique({ where: { id } });
+  if (!run) return [{ id, problem: "this pay run's row is gone" }];
+  const entries = await db.historyEntry.findMany({
+    where: { subjectId: id, subject: "pay_run" },
+    orderBy: { seq: "asc" },
+  });
+  const { month, status, currency } = run;
+  const digest = digestOf(run.payer, await payeesOf(db, run), await linesOf(db, run));
+  const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
+  const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
+  return disagreement(id, [...fields, ...(isPaidAsRecorded ? [] : ["paid_at"])]);
+}
+
+async function checkPeople(db: Db): Promise<Finding[]> {
+  const entries = await db.historyEntry.findMany({
+    where: { subject: "person", action: { in: ["added", "changed"] } },
+    orderBy: { seq: "asc" },
+  });
+  const byKey = new Map<string, typeof entries>();
+  for (const entry of entries) byKey.set(entry.subjectId, [...(byKey.get(entry.subjectId) ?? []), entry]);
+  return (await db.person.findMany()).flatMap(({ key, employeeId, name, email, role, active }) =>
+    disagreement(
+      employeeId,
+      differences({ name, email, role, active }, byKey.get(key) ?? [], { name: employeeId, active: true }),
+    ),
+  );
+}
+
+/** People work meanwhile, so what looks wrong is looked at again with all writes held back. */
+const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
+  (await check(read())).length > 0 ? write(check) : [];
+
+/** All that is missing or has been changed behind the history's back. */
+export async function* verify(): AsyncIterable<Finding> {
+  yield* checkChain();
+  yield* checkReceipts();
+  const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
+  const stored = await read().payRun.findMany({ select: { id: true } });
+  for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))
+    yield* await confirmed((db) => checkRun(db, id));
+  yield* await confirmed(checkPeople);
+}
+
+export const countRecords = async () => ({
+  receipts: await read().receipt.count(),
+  entries: await read().historyEntry.count(),
+});
