@@ -2,6 +2,7 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { errorMessage } from "@/domain/errors";
+import { log } from "@/infra/log";
 import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";
 import { addDemoCommand } from "./demo";
@@ -15,6 +16,9 @@ installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", () => process.exit());
+
+// Libraries' deprecation notices are for developers, and would break up the log and a command's one line.
+process.removeAllListeners("warning").on("warning", (err) => log().debug({ err }, "a warning from Node"));
 
 const program = new Command("chitbook")
   .description("Self-hosted expense receipts. Settings come from the environment or .env.")

@@ -122,7 +122,7 @@ export function configureAws(): { region: string; hasOwnEndpoint: boolean } {
   const aws = Object.fromEntries(
     Object.entries(environment()).filter(([name, value]) => name.startsWith("AWS_") && value),
   );
-  Object.assign(process.env, aws);
+  Object.assign(process.env, aws, { AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true" });
   return {
     region: aws.AWS_REGION ?? aws.AWS_DEFAULT_REGION ?? "us-east-1",
     hasOwnEndpoint: Boolean(aws.AWS_ENDPOINT_URL ?? aws.AWS_ENDPOINT_URL_S3),
