@@ -2,6 +2,8 @@
 const config = {
   poweredByHeader: false,
   serverExternalPackages: ["any-ascii", "fontkit", "nodemailer", "pdfkit", "prom-client", "zip-stream"],
+  // Each route loads on first use, which makes a start faster and the process smaller.
+  experimental: { preloadEntriesOnStart: false },
   images: { unoptimized: true },
   // `npm test` checks the types; a start should not wait for it.
   typescript: { ignoreBuildErrors: true },

@@ -13,6 +13,12 @@ export interface Connections {
   writer: PrismaClient;
   /** A statement that takes the one write lock until the transaction ends. */
   lock: string;
+  /** Hand-written SQL, on the connection that `db` stands for. Its values are marked with "?". */
+  rows: (db: Db, text: string, values: unknown[]) => Promise<Record<string, unknown>[]>;
+  /** Gives the number of rows changed. */
+  run: (tx: Db, text: string, values: unknown[]) => Promise<number>;
+  /** Rows with the same columns. */
+  insert: (tx: Db, table: string, rows: Record<string, unknown>[]) => Promise<void>;
 }
 
 type Outcome = PromiseSettledResult<unknown>;
@@ -29,16 +35,22 @@ const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<voi
 
 export const useConnections = (connections: Connections) => database.set({ ...connections, waiting: [] });
 
+export const driver = (): Connections => database.get();
+
 /** Reads what is committed. */
 export const read = (): Db => database.get().reader;
 
 /** If the savepoint itself fails, as when a full disk has ended the transaction, the error fails the whole commit. */
 async function runAlone(tx: Db, { work }: Waiting): Promise<Outcome> {
-  await tx.$executeRawUnsafe("SAVEPOINT work");
+  await driver().run(tx, "SAVEPOINT work", []);
   try {
-    return { status: "fulfilled", value: await work(tx) };
+    const value = await work(tx);
+    await driver().run(tx, "RELEASE work", []);
+    return { status: "fulfilled", value };
   } catch (reason) {
-    await tx.$executeRawUnsafe("ROLLBACK TO work").catch(() => Promise.reject(reason as Error));
+    await driver()
+      .run(tx, "ROLLBACK TO work", [])
+      .catch(() => Promise.reject(reason as Error));
     return { status: "rejected", reason };
   }
 }
@@ -46,7 +58,7 @@ async function runAlone(tx: Db, { work }: Waiting): Promise<Outcome> {
 async function commit(group: Waiting[]): Promise<Outcome[]> {
   const { writer, lock } = database.get();
   return writer.$transaction(async (tx) => {
-    await tx.$executeRawUnsafe(lock);
+    await driver().run(tx, lock, []);
     const outcomes: Outcome[] = [];
     for (const one of group)
       outcomes.push(group.length > 1 ? await runAlone(tx, one) : { status: "fulfilled", value: await one.work(tx) });

@@ -53,6 +53,11 @@ export const migratePostgres = (url: string) =>
     }
   });
 
+function numbered(text: string): string {
+  let count = 0;
+  return text.replaceAll("?", () => `$${++count}`);
+}
+
 export async function openPostgres(url: string): Promise<Connections> {
   await migratePostgres(url);
   // Both clients come from one schema, and differ only in the SQL that they write.
@@ -68,5 +73,15 @@ export async function openPostgres(url: string): Promise<Connections> {
       "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off",
     ),
     lock: WRITE_LOCK,
+    rows: (db, text, values) => db.$queryRawUnsafe(numbered(text), ...values),
+    run: (tx, text, values) => tx.$executeRawUnsafe(numbered(text), ...values),
+    async insert(tx, table, rows) {
+      const columns = `"${Object.keys(rows[0] ?? {}).join('", "')}"`;
+      const json = JSON.stringify(rows, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value));
+      await tx.$executeRawUnsafe(
+        `INSERT INTO "${table}" (${columns}) SELECT ${columns} FROM json_populate_recordset(NULL::"${table}", $1)`,
+        json,
+      );
+    },
   };
 }

@@ -1,6 +1,7 @@
 import { exactNumber } from "@/domain/money";
 import { settings } from "../settings";
-import type { Db } from "./client";
+import { driver, type Db } from "./client";
+import type { Prisma } from "./generated/client";
 
 export const isPostgres = () => settings().POSTGRES_URL !== undefined;
 
@@ -44,19 +45,31 @@ export function tableOf<Row>(
 /** A column in a condition that is only to be checked. Without this, SQLite's planner may pick its index. */
 export const unindexed = (column: Sql) => (isPostgres() ? column : sql`+${column}`);
 
-/** Whole numbers are bound as such: the driver would make them floats, which an index of integers may not serve. */
-function bound({ text, values }: Sql): [string, ...unknown[]] {
-  let count = 0;
-  const numbered = isPostgres() ? text.replaceAll("?", () => `$${++count}`) : text;
-  return [numbered, ...values.map((value) => (typeof value === "number" ? BigInt(value) : value))];
-}
-
-/** Integers come as numbers, or as an error where one is too large for that. */
+/** For columns of text and integers. An integer too large for a number is an error. */
 export async function rowsOf<Row>(db: Db, query: Sql): Promise<Row[]> {
-  const rows = await db.$queryRawUnsafe<Record<string, unknown>[]>(...bound(query));
-  for (const row of rows) for (const name in row) if (typeof row[name] === "bigint") row[name] = exactNumber(row[name]);
+  const rows = await driver().rows(db, query.text, query.values);
+  for (const row of rows) {
+    for (const name in row) {
+      const value = row[name];
+      if (typeof value === "bigint" || typeof value === "number") row[name] = exactNumber(value);
+    }
+  }
   return rows as Row[];
 }
 
 /** Gives the number of rows that it changed. */
-export const change = (tx: Db, statement: Sql) => tx.$executeRawUnsafe(...bound(statement));
+export const change = (tx: Db, statement: Sql) => driver().run(tx, statement.text, statement.values);
+
+type NewRow<Model extends Prisma.ModelName> = Extract<
+  Prisma.TypeMap["model"][Model]["operations"]["createMany"]["args"]["data"],
+  unknown[]
+>[number];
+
+/** As Prisma's `createMany`, for the paths where its cost counts. Every row has to name the same columns. */
+export async function insertRows<Model extends Prisma.ModelName>(
+  tx: Db,
+  model: Model,
+  rows: NewRow<Model>[],
+): Promise<void> {
+  if (rows.length > 0) await driver().insert(tx, model, rows as Record<string, unknown>[]);
+}

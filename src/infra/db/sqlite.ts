@@ -1,12 +1,23 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import type { Connections } from "./client";
+import type { Database, Statement } from "better-sqlite3";
+import type { Connections, Db } from "./client";
 import { PrismaClient } from "./generated/client";
 import { migrate } from "./sqlite-migrate";
 
 const BUSY_TIMEOUT_MS = 10_000;
+const MOST_KEPT_STATEMENTS = 200;
 
-/** Sets its pragmas on every connection that Prisma opens: SQLite forgets them when one closes. */
+/** Whole numbers are bound as such: the driver would make them floats. */
+function stored(value: unknown): unknown {
+  if (value instanceof Date) return BigInt(value.getTime());
+  return typeof value === "number" || typeof value === "boolean" ? BigInt(value) : (value ?? null);
+}
+
+/** One connection, which Prisma and hand-written SQL share. The latter keeps its statements, and so costs a tenth as much. */
 class Connection extends PrismaBetterSqlite3 {
+  private native?: Database;
+  private readonly statements = new Map<string, Statement>();
+
   constructor(
     file: string,
     private readonly pragmas: string,
@@ -14,22 +25,57 @@ class Connection extends PrismaBetterSqlite3 {
     super({ url: `file:${file}`, timeout: BUSY_TIMEOUT_MS }, { timestampFormat: "unixepoch-ms" });
   }
 
+  /** SQLite forgets pragmas when a connection closes. */
   override async connect() {
     const connection = await super.connect();
     await connection.executeScript(this.pragmas);
+    this.native = (connection as unknown as { client: Database }).client;
+    this.statements.clear();
     return connection;
+  }
+
+  statement(text: string, needsTransaction: boolean): Statement {
+    // After some failures SQLite ends the transaction by itself, and what followed would be committed piece by piece.
+    if (!this.native || (needsTransaction && !this.native.inTransaction))
+      throw new Error("SQLITE_IOERR: the transaction has ended.");
+    if (this.statements.size > MOST_KEPT_STATEMENTS) this.statements.clear();
+    const statement = this.statements.get(text) ?? this.native.prepare(text);
+    this.statements.set(text, statement);
+    return statement;
   }
 }
 
-export function openSqlite(file: string): Connections {
+const promised = <Result>(work: () => Result) => new Promise<Result>((resolve) => resolve(work()));
+
+export async function openSqlite(file: string): Promise<Connections> {
   migrate(file);
-  const client = (pragmas: string) => new PrismaClient({ adapter: new Connection(file, pragmas) });
+  const reading = new Connection(file, "PRAGMA query_only = ON");
+  // On macOS only fullfsync reaches the disk itself. Fewer checkpoints write each busy index page less often.
+  const writing = new Connection(
+    file,
+    "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 67108864",
+  );
+  const [reader, writer] = [new PrismaClient({ adapter: reading }), new PrismaClient({ adapter: writing })];
+  await Promise.all([reader.$connect(), writer.$connect()]);
+  const prepared = (db: Db, text: string) =>
+    db === reader ? reading.statement(text, false) : writing.statement(text, true);
   return {
-    reader: client("PRAGMA query_only = ON"),
-    // On macOS only fullfsync reaches the disk itself.
-    writer: client("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON"),
+    reader,
+    writer,
     // The adapter sends a plain BEGIN. Without the lock from the start, a read followed by a write fails
     // at once when another process has committed between them.
     lock: `DELETE FROM "Company" WHERE 0`,
+    rows: (db, text, values) =>
+      promised(() => prepared(db, text).safeIntegers(false).all(values.map(stored)) as Record<string, unknown>[]),
+    run: (tx, text, values) => promised(() => prepared(tx, text).run(values.map(stored)).changes),
+    insert: (tx, table, rows) =>
+      promised(() => {
+        const columns = Object.keys(rows[0] ?? {});
+        const statement = prepared(
+          tx,
+          `INSERT INTO "${table}" ("${columns.join('", "')}") VALUES (${columns.map(() => "?").join()})`,
+        );
+        for (const row of rows) statement.run(columns.map((name) => stored(row[name])));
+      }),
   };
 }

@@ -3,11 +3,24 @@ import path from "node:path";
 import { errorCode } from "@/domain/errors";
 import { shared } from "../shared";
 
-/** Makes a new name in the folder last through a power cut. */
-export async function syncFolder(folder: string): Promise<void> {
+async function syncNow(folder: string): Promise<void> {
   if (process.platform === "win32") return; // It cannot open a folder, and its file system journals renames.
   const handle = await open(folder, "r");
   await handle.sync().finally(() => handle.close());
+}
+
+/** Makes a new name in the folder last through a power cut. Those who ask during one sync share the next. */
+export function syncFolder(folder: string): Promise<void> {
+  const syncs = shared("folder-syncs", () => new Map<string, { last: Promise<void>; hasStarted: boolean }>());
+  const before = syncs.get(folder);
+  if (before && !before.hasStarted) return before.last;
+  const start = () => {
+    next.hasStarted = true;
+    return syncNow(folder);
+  };
+  const next = { last: (before?.last ?? Promise.resolve()).then(start, start), hasStarted: false };
+  syncs.set(folder, next);
+  return next.last;
 }
 
 export async function makeFolder(folder: string): Promise<void> {

@@ -9,6 +9,8 @@ import { inFolder } from "./folders";
 /** Beside the originals, since a rename does not cross file systems. */
 export const INCOMING = ".incoming";
 
+const WRITE_BYTES = 512 * 1024;
+
 /** A file that has arrived, and is not yet a receipt's. */
 export interface Incoming {
   /** On the local disk. */
@@ -28,13 +30,22 @@ export async function receiveFile(
   const hash = createHash("sha256");
   let head = Buffer.alloc(0);
   let size = 0;
+  let written = 0;
+  const unwritten: Uint8Array[] = [];
+  async function flush() {
+    if (size > written) written += (await handle.writev(unwritten.splice(0))).bytesWritten;
+    // A disk that fills up midway takes a part, and reports no error.
+    if (written < size) throw new Error("ENOSPC: the file was written in part.");
+  }
   try {
     for await (const chunk of chunks) {
       if (size < SIGNATURE_BYTES) head = Buffer.concat([head, chunk.subarray(0, SIGNATURE_BYTES - size)]);
       size += chunk.length;
       hash.update(chunk);
-      await handle.writeFile(chunk);
+      unwritten.push(chunk);
+      if (size - written >= WRITE_BYTES) await flush();
     }
+    await flush();
     await handle.sync();
   } catch (error) {
     await rm(file, { force: true });

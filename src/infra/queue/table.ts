@@ -1,4 +1,5 @@
 import { read, write, type Db } from "../db/client";
+import { insertRows } from "../db/sql";
 import { LEASE_MS, type JobKind, type Queue } from "./queue";
 
 const leaseEnd = () => new Date(Date.now() + LEASE_MS);
@@ -11,9 +12,12 @@ const nextDue = (db: Db, kind: JobKind) =>
 
 /** The queue on SQLite: rows of the Job table. */
 export const tableQueue: Queue = {
-  async add(tx, jobs, runAt) {
-    await tx.job.createMany({ data: jobs.map((job) => ({ ...job, runAt })) });
-  },
+  add: (tx, jobs, runAt) =>
+    insertRows(
+      tx,
+      "Job",
+      jobs.map((job) => ({ ...job, runAt })),
+    ),
 
   async claim(kind) {
     if (!(await nextDue(read(), kind))) return null; // An idle worker takes no write lock.

@@ -6,6 +6,7 @@ import { changesBetween } from "@/domain/history";
 import { toDecimal, type DecimalMark } from "@/domain/money";
 import { parseAmount } from "@/domain/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
+import { companyRow } from "@/infra/db/upload-queries";
 import { enqueue } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
@@ -18,12 +19,12 @@ type Bank = Pick<Company, "iban" | "bic" | "routing_number" | "company_id">;
 const NO_BANK: Bank = { iban: null, bic: null, routing_number: null, company_id: null };
 
 export async function companyOf(db: Db): Promise<Company> {
-  const row = await db.company.findUniqueOrThrow({ where: COMPANY });
+  const row = await companyRow(db);
   return {
     company_name: row.name,
     home_currency: row.homeCurrency,
     ...(row.bankDetails ? (JSON.parse(decrypt(row.bankDetails, "company")) as Bank) : NO_BANK),
-    allow_self_approval: row.allowSelfApproval,
+    allow_self_approval: Boolean(row.allowSelfApproval),
     categories: JSON.parse(row.categories) as string[],
     ...optionsSchema.parse(JSON.parse(row.options)),
   };

@@ -6,6 +6,7 @@ import { FILE_TYPES } from "@/domain/file-types";
 import { toDecimal } from "@/domain/money";
 import type { Status } from "@/domain/status";
 import { write } from "@/infra/db/client";
+import { insertRows } from "@/infra/db/sql";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { hashPassword } from "@/infra/passwords";
@@ -23,7 +24,7 @@ import { FIRST_NAMES, LAST_NAMES, REJECTIONS } from "./sample-shops";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
 const MOST_PICTURES = 360;
-const BATCH = 2000;
+const BATCH = 30_000;
 
 const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });
 const ADMIN = samplePerson("admin-1", "Sample Admin", "admin");
@@ -135,15 +136,27 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
   let seq = 0;
   const flush = async () => {
     await write(async (tx) => {
-      await tx.receipt.createMany({ data: batch.map((rows) => rows.receipt) });
-      await tx.receiptText.createMany({ data: batch.map((rows) => rows.text) });
+      await insertRows(
+        tx,
+        "Receipt",
+        batch.map((rows) => rows.receipt),
+      );
+      await insertRows(
+        tx,
+        "ReceiptText",
+        batch.map((rows) => rows.text),
+      );
       await append(
         tx,
         batch.flatMap((rows) => rows.history),
       );
       // The queue of a small demo is really read. All other rows are given what their picture says.
       const isRead = ({ receipt }: (typeof batch)[number]) => count === pictures && receipt.status === "pending_review";
-      await tx.reading.createMany({ data: batch.filter((rows) => !isRead(rows)).map((rows) => rows.reading) });
+      await insertRows(
+        tx,
+        "Reading",
+        batch.filter((rows) => !isRead(rows)).map((rows) => rows.reading),
+      );
       for (const { receipt } of batch.filter(isRead))
         await enqueue(tx, { kind: "read", subject: receipt.id, priority: "whenever" });
     });

@@ -1,10 +1,12 @@
 import { ownFlags } from "@/domain/flags";
 import type { Db } from "@/infra/db/client";
 import type { Reading, Receipt } from "@/infra/db/generated/client";
+import { insertRows } from "@/infra/db/sql";
+import { withSameFile } from "@/infra/db/upload-queries";
 import { companyOf } from "../company/settings";
 import { claimOf } from "../receipts/rows";
 import { policyFlags } from "./policy";
-import { sameClaim, sameFile, twinFlags } from "./twins";
+import { sameClaim, twinFlags } from "./twins";
 
 /** The flags that depend on the claim, and so have to follow each edit. */
 const claimFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
@@ -15,8 +17,15 @@ const claimFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
 
 /** Sets the flags that need no reading, in the upload's own transaction. True if there are any. */
 export async function flagNewReceipt(tx: Db, row: Receipt): Promise<boolean> {
-  const data = [...twinFlags(row.seq, "duplicate_file", await sameFile(tx, row)), ...(await claimFlags(tx, row, null))];
-  if (data.length > 0) await tx.flag.createMany({ data });
+  const data = [
+    ...twinFlags(row.seq, "duplicate_file", await withSameFile(tx, row)),
+    ...(await claimFlags(tx, row, null)),
+  ];
+  await insertRows(
+    tx,
+    "Flag",
+    data.map((flag) => ({ otherSeq: null, ...flag })),
+  );
   return data.length > 0;
 }
 

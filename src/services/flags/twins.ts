@@ -3,8 +3,8 @@ import { isLikeMerchant } from "@/domain/merchant";
 import type { Status } from "@/domain/status";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
+import { withSameAmountAndDay } from "@/infra/db/upload-queries";
 
-const MOST_CANDIDATES = 200;
 const MOST_NAMED = 5;
 
 export interface Twin {
@@ -25,15 +25,9 @@ export function twinFlags(seq: number, kind: TwinKind, twins: Twin[]) {
 /** By path and not by id: the rows of a large demo share files, and are not copies. */
 export const otherThan = ({ storedPath }: Pick<Receipt, "storedPath">) => ({ storedPath: { not: storedPath } });
 
-const SELECT = { seq: true, status: true, merchantKey: true };
-
-export const sameFile = (db: Db, row: Receipt): Promise<Twin[]> =>
-  db.receipt.findMany({ where: { checksum: row.checksum, ...otherThan(row) }, select: SELECT, take: MOST_CANDIDATES });
-
 export async function sameClaim(db: Db, row: Receipt): Promise<Twin[]> {
-  const { amount, expenseDate, currency } = row;
-  if (amount === 0n || expenseDate === "") return [];
-  const where = { amount, expenseDate, currency, ...otherThan(row) };
-  const candidates = await db.receipt.findMany({ where, select: SELECT, take: MOST_CANDIDATES });
-  return candidates.filter(({ merchantKey }) => isLikeMerchant(merchantKey, row.merchantKey));
+  if (row.amount === 0n || row.expenseDate === "") return [];
+  return (await withSameAmountAndDay(db, row)).filter(({ merchantKey }) =>
+    isLikeMerchant(merchantKey, row.merchantKey),
+  );
 }

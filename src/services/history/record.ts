@@ -2,6 +2,8 @@ import type { Actor } from "@/domain/access";
 import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
+import { insertRows } from "@/infra/db/sql";
+import { historyEnd, setHistoryEnd } from "@/infra/db/upload-queries";
 import { hashOf, linkTo, sealed, unsealed, type Unchained } from "./chain";
 
 export interface Event {
@@ -22,14 +24,14 @@ export const historyRow = (actor: Actor, { changes = {}, at = new Date(), ...eve
 
 /** Adds entries to the end of the chain. */
 export async function append(tx: Db, entries: Unchained[]): Promise<void> {
-  let link = unsealed((await tx.company.findFirstOrThrow({ select: { historyEnd: true } })).historyEnd);
+  let link = unsealed(await historyEnd(tx));
   const data = entries.map((entry) => {
     const chained = { ...entry, link, hash: hashOf(entry, link) };
     link = linkTo(chained);
     return chained;
   });
-  await tx.historyEntry.createMany({ data });
-  await tx.company.updateMany({ data: { historyEnd: sealed(link) } });
+  await insertRows(tx, "HistoryEntry", data);
+  await setHistoryEnd(tx, sealed(link));
 }
 
 /** Takes the change's own transaction: there is no change without its entry. */

@@ -10,6 +10,7 @@ import { counted } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines } from "@/infra/db/pay-run-queries";
+import { insertRows } from "@/infra/db/sql";
 import { encrypt } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
@@ -65,9 +66,11 @@ export async function storeRun(
   });
   for (let start = 0; start < lines.length; start += BATCH) {
     if (!(await addLines(tx, run, lines.slice(start, start + BATCH)))) throw new Overtaken();
-    await tx.payee.createMany({
-      data: payees.slice(start, start + BATCH).map((payee) => ({ ...payee, runSeq: run.seq })),
-    });
+    await insertRows(
+      tx,
+      "Payee",
+      payees.slice(start, start + BATCH).map((payee) => ({ ...payee, runSeq: run.seq })),
+    );
     await setImmediate();
   }
   const changes = changesBetween(

@@ -3,6 +3,7 @@ import { conflict } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import type { NewPerson } from "@/domain/people";
 import { write, type Db } from "@/infra/db/client";
+import { personByKey } from "@/infra/db/upload-queries";
 import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
 import { issuePasswordLink } from "../sign-in/links";
@@ -11,12 +12,11 @@ import { presentPerson, requireFreeEmail } from "./rows";
 /** An upload for an unknown id creates that person, with no sign-in. */
 export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
   const key = personKey(employeeId);
-  const select = { key: true, employeeId: true, name: true };
-  const known = await tx.person.findUnique({ where: { key }, select });
+  const known = await personByKey(tx, key);
   if (known) return known;
   const changes = changesBetween({}, { employee_id: employeeId, role: "employee" });
   await record(tx, actor, { subject: "person", subjectId: key, action: "added", changes });
-  return tx.person.create({ data: { key, employeeId, name: employeeId, role: "employee" }, select });
+  return tx.person.create({ data: { key, employeeId, name: employeeId, role: "employee" } });
 }
 
 /** Someone known only from uploads in their name is completed, and keeps those receipts. */

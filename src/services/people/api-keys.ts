@@ -2,10 +2,11 @@ import { SERVICE_KEY, requireRole, type Actor } from "@/domain/access";
 import { conflict, notFound } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import { read, write } from "@/infra/db/client";
+import { holderOfKey } from "@/infra/db/upload-queries";
 import { settings } from "@/infra/settings";
 import { isSameSecret, newId, newToken, sha256 } from "@/infra/tokens";
 import { record } from "../history/record";
-import { asActor, findPerson } from "./rows";
+import { findPerson } from "./rows";
 
 /** The key is shown this once: only its hash is stored. */
 export function createKey(actor: Actor, employeeId: string, label: string): Promise<{ id: string; key: string }> {
@@ -50,9 +51,5 @@ export function revokeKey(actor: Actor, id: string): Promise<void> {
 export async function actorOfKey(key: string): Promise<Actor | null> {
   const { API_KEY } = settings();
   if (API_KEY && isSameSecret(key, API_KEY)) return SERVICE_KEY;
-  const row = await read().apiKey.findUnique({
-    where: { hash: sha256(key) },
-    select: { revokedAt: true, person: true },
-  });
-  return row && !row.revokedAt && row.person.active ? asActor(row.person) : null;
+  return (await holderOfKey(read(), sha256(key))) ?? null;
 }

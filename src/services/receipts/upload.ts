@@ -7,6 +7,8 @@ import { changesBetween } from "@/domain/history";
 import { uploadOptions, type Receipt } from "@/domain/receipt";
 import { editDistance } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
+import { insertRows } from "@/infra/db/sql";
+import { seqOf } from "@/infra/db/upload-queries";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
 import { enqueue } from "@/infra/queue/queue";
@@ -106,26 +108,27 @@ async function insert(
 
   const owner = await ensurePerson(tx, actor, intent.employeeId);
   const now = new Date();
-  const row = await tx.receipt.create({
-    data: {
-      id,
-      ownerKey: owner.key,
-      uploaderKey: actor.key,
-      ...claimColumns(intent.claim),
-      typedFields: CLAIM_FIELDS.filter((name) => upload.fields[name]?.trim()).join(" "),
-      status: intent.isDraft ? "draft" : "pending_review",
-      originalFilename: file.filename || `receipt.${FILE_TYPES[file.type].extension}`,
-      storedPath,
-      contentType: file.type,
-      fileSize: file.size,
-      checksum: file.checksum,
-      idempotencyKey,
-      requestHash,
-      createdAt: now,
-      submittedAt: intent.isDraft ? null : now,
-    },
-  });
-  await tx.receiptText.createMany({ data: [{ seq: row.seq, folded: searchText(intent.claim) }] });
+  const columns = {
+    id,
+    ownerKey: owner.key,
+    uploaderKey: actor.key,
+    ...claimColumns(intent.claim),
+    typedFields: CLAIM_FIELDS.filter((name) => upload.fields[name]?.trim()).join(" "),
+    status: intent.isDraft ? "draft" : "pending_review",
+    originalFilename: file.filename || `receipt.${FILE_TYPES[file.type].extension}`,
+    storedPath,
+    contentType: file.type,
+    fileSize: file.size,
+    checksum: file.checksum,
+    idempotencyKey: idempotencyKey ?? null,
+    requestHash: requestHash ?? null,
+    createdAt: now,
+    submittedAt: intent.isDraft ? null : now,
+    ...{ amount: BigInt(intent.claim.amount), readFields: "", notes: null, version: 1, payRunId: null },
+  } as const;
+  await insertRows(tx, "Receipt", [columns]);
+  const row = { ...columns, seq: await seqOf(tx, id) };
+  await insertRows(tx, "ReceiptText", [{ seq: row.seq, folded: searchText(intent.claim) }]);
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   await enqueue(tx, { kind: "read", subject: id, priority: intent.isDraft ? "awaited" : "whenever" });

@@ -22,7 +22,7 @@ export async function openDatabase(): Promise<void> {
   useConnections(
     POSTGRES_URL
       ? await (await import("@/infra/db/postgres")).openPostgres(POSTGRES_URL)
-      : (await import("@/infra/db/sqlite")).openSqlite(DATABASE_FILE),
+      : await (await import("@/infra/db/sqlite")).openSqlite(DATABASE_FILE),
   );
 }
 
