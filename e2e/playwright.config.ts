@@ -1,13 +1,5 @@
 import { defineConfig } from "@playwright/test";
-
-// Without these, Chromium connects to its maker at every start.
-const NO_BACKGROUND_TRAFFIC = [
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+import { CHROMIUM_FLAGS } from "../src/bench/pages";
 
 export default defineConfig({
   outputDir: "../test-results/e2e",
@@ -20,7 +12,7 @@ export default defineConfig({
     locale: "en-US",
     actionTimeout: 20_000,
     screenshot: "only-on-failure",
-    launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: ["--disable-gpu", ...NO_BACKGROUND_TRAFFIC] },
+    launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: CHROMIUM_FLAGS },
   },
   projects: ["api", process.env.TEST_POSTGRES_URL ? "services" : "browser"].map((name) => ({ name, testDir: name })),
 });

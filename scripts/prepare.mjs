@@ -41,6 +41,7 @@ async function bundleCommands() {
       cli: "src/cli/main.ts",
       decoder: "src/infra/decoder/main.ts",
       "bench-reading": "src/bench/reading.ts",
+      "bench-speed": "src/bench/speed.ts",
     },
     outdir: "dist",
     outExtension: { ".js": ".mjs" },

@@ -1,9 +1,23 @@
+import type { Readable } from "node:stream";
 import { Refusal, badRequest, tooLarge } from "@/domain/errors";
 import { sizeInWords } from "@/domain/text";
 
 const MAX_JSON_BYTES = 1024 * 1024;
 const MAX_JSON_DEPTH = 20;
 const STALL_MS = 30_000;
+
+const nodeBodies = new WeakMap<Request, Readable>();
+
+/** Gives a request its body as Node has it, which spares a copy of every chunk. */
+export function withBody(request: Request, body: Readable): Request {
+  nodeBodies.set(request, body);
+  return request;
+}
+
+function readerOf(request: Request): { read(): Promise<{ value?: Uint8Array }> } | undefined {
+  const chunks = nodeBodies.get(request)?.iterator({ destroyOnReturn: false });
+  return chunks ? { read: () => chunks.next() } : request.body?.getReader();
+}
 
 /**
  * A request's body, refused once it passes `mostBytes` or stalls. Stopping early leaves the rest unread:
@@ -15,10 +29,10 @@ export async function* chunksOf(
   overLimit: () => Refusal,
 ): AsyncIterable<Uint8Array> {
   if (Number(request.headers.get("content-length")) > mostBytes) throw overLimit();
-  const reader = request.body?.getReader();
+  const reader = readerOf(request);
   for (let left = mostBytes; reader;) {
     let timer: NodeJS.Timeout | undefined;
-    const { value } = await new Promise<ReadableStreamReadResult<Uint8Array>>((resolve, reject) => {
+    const { value } = await new Promise<{ value?: Uint8Array }>((resolve, reject) => {
       timer = setTimeout(
         () => reject(new Refusal(408, "stalled", `No data arrived for ${STALL_MS / 1000} seconds.`)),
         STALL_MS,

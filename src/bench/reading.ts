@@ -11,13 +11,13 @@ import { pictureOf } from "@/infra/decoder/picture";
 import { tasks } from "@/infra/decoder/tasks";
 import { sourceAt } from "@/services/reading/read-file";
 import { ALTERATIONS } from "./alterations";
+import { percentile, report } from "./figures";
 
 const FIELDS = ["merchant", "expense_date", "amount", "currency"] as const;
 type Field = (typeof FIELDS)[number];
 type Labels = Partial<Record<Field | "file", string>>;
 
 const share = (count: number, of: number) => `${((100 * count) / Math.max(of, 1)).toFixed(1)}% (${count} of ${of})`;
-const report = (name: string, value: string) => console.log(name.padEnd(30), value);
 
 async function labelsIn(folder: string): Promise<Labels[]> {
   const text = await readFile(path.join(folder, "labels.tsv"), "utf8");
@@ -93,11 +93,8 @@ async function bench(folder: string, options: { copies: boolean; misses?: boolea
   for (const labels of await labelsIn(folder))
     results.push({ labels, ...(await readOne(path.join(folder, labels.file ?? ""))) });
   reportFields(results, options.misses === true);
-  const warm = results
-    .slice(1)
-    .map(({ ms }) => ms)
-    .sort((a, b) => a - b);
-  report("median time, warm", `${((warm[warm.length >> 1] ?? NaN) / 1000).toFixed(2)} s`);
+  const warm = results.slice(1).map(({ ms }) => ms);
+  report("median time, warm", `${(percentile(warm, 0.5) / 1000).toFixed(2)} s`);
   report("peak memory", `${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
 
   const differ = (a: Result, b: Result) => FIELDS.some((field) => a.labels[field] !== b.labels[field]);

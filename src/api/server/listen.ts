@@ -5,6 +5,7 @@ import { errorCode } from "@/domain/errors";
 import { log } from "@/infra/log";
 import { configureFrameworks, settings } from "@/infra/settings";
 import { installRoot } from "@/infra/shared";
+import { answerUpload, isUpload } from "./direct-upload";
 import { envelop } from "./envelope";
 
 const GRACE_MS = 25_000;
@@ -37,7 +38,14 @@ export async function listen(isDev: boolean): Promise<() => Promise<void>> {
   const started = startNext(isDev);
   server.on("request", (request, response) => {
     envelop(request, response, isDev);
-    void started.then((handle) => handle(request, response));
+    const answering =
+      isUpload(request) && !isDev
+        ? answerUpload(request, response)
+        : started.then((handle) => handle(request, response));
+    answering.catch((err: unknown) => {
+      log().error({ err }, "a request could not be answered");
+      response.destroy();
+    });
   });
   await started;
 

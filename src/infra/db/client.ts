@@ -1,3 +1,4 @@
+import { setImmediate, setTimeout } from "node:timers/promises";
 import { slot } from "../shared";
 import type { Prisma, PrismaClient } from "./generated/client";
 
@@ -30,8 +31,9 @@ interface Waiting {
 
 const TIMEOUTS = { maxWait: 120_000, timeout: 120_000 };
 const MOST_IN_ONE_COMMIT = 32;
+const GATHER_MS = 4;
 
-const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<void> }>("database");
+const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<void>; wasShared?: boolean }>("database");
 
 export const useConnections = (connections: Connections) => database.set({ ...connections, waiting: [] });
 
@@ -69,9 +71,10 @@ async function commit(group: Waiting[]): Promise<Outcome[]> {
 async function drain(): Promise<void> {
   const state = database.get();
   do {
-    // Lets the requests that have arrived meanwhile join in. The SQLite driver never yields by itself.
-    await new Promise(setImmediate);
+    // Lets other requests join in: the SQLite driver never yields by itself. A lone writer does not wait.
+    await (state.wasShared ? setTimeout(GATHER_MS) : setImmediate());
     const group = state.waiting.splice(0, MOST_IN_ONE_COMMIT);
+    state.wasShared = group.length > 1;
     const outcomes = await commit(group).catch((reason: unknown) =>
       group.map((): Outcome => ({ status: "rejected", reason })),
     );

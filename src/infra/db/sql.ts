@@ -73,3 +73,7 @@ export async function insertRows<Model extends Prisma.ModelName>(
 ): Promise<void> {
   if (rows.length > 0) await driver().insert(tx, model, rows as Record<string, unknown>[]);
 }
+
+/** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */
+export const prepareForBulk = (tx: Db) =>
+  change(tx, raw(isPostgres() ? `ANALYZE "Receipt"` : "PRAGMA cache_size = -500000"));

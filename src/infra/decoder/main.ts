@@ -1,10 +1,7 @@
 // The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
-import { constants, setPriority } from "node:os";
 import { errorMessage, isRefusal } from "@/domain/errors";
 import { Unreadable } from "./limits";
 import { tasks, type Answer, type TaskName } from "./tasks";
-
-setPriority(constants.priority.PRIORITY_LOW);
 
 async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
   try {

@@ -1,4 +1,5 @@
 import { fork, type ChildProcess } from "node:child_process";
+import { constants, setPriority } from "node:os";
 import path from "node:path";
 import { installRoot } from "../shared";
 import { TASK_TIMEOUT_MS } from "./limits";
@@ -37,6 +38,8 @@ export class Decoder {
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       env: { NODE_ENV: "production", ORT_DISABLE_TELEMETRY: "1", MALLOC_ARENA_MAX: "2" },
     });
+    // From here and at once: on Linux a priority is a thread's, and only threads that start later inherit it.
+    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
     // Only a task's timer keeps this process alive.
     child.unref();
     child.channel?.unref();

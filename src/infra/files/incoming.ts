@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import path from "node:path";
 import { SIGNATURE_BYTES } from "@/domain/file-types";
@@ -57,4 +58,4 @@ export async function receiveFile(
 }
 
 /** Does nothing to a file that has been kept, since that has another name by now. */
-export const discard = (file: Incoming) => rm(file.path, { force: true });
+export const discard = async (file: Incoming) => void (existsSync(file.path) && (await rm(file.path, { force: true })));

@@ -2,25 +2,18 @@ import { OPERATOR, type Actor, type Role } from "@/domain/access";
 import { addDays, monthOf, utcDay } from "@/domain/calendar";
 import { conflict } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
-import { FILE_TYPES } from "@/domain/file-types";
-import { toDecimal } from "@/domain/money";
-import type { Status } from "@/domain/status";
 import { write } from "@/infra/db/client";
-import { insertRows } from "@/infra/db/sql";
-import { receiveFile } from "@/infra/files/incoming";
-import { store } from "@/infra/files/store";
+import { insertRows, prepareForBulk } from "@/infra/db/sql";
 import { hashPassword } from "@/infra/passwords";
 import { enqueue } from "@/infra/queue/queue";
 import { newId, newToken } from "@/infra/tokens";
 import { saveSettings } from "../company/settings";
 import { append, historyRow } from "../history/record";
 import { planBankChange } from "../people/bank";
-import { claimColumns, searchText } from "../receipts/rows";
-import { firstChanges, storedPathOf } from "../receipts/upload";
-import { drawReceipt } from "./draw";
 import { addSampleRates, paySampleMonth } from "./month-ends";
-import { pick, sampleDays, sampleReceipt, seededRandom, type Random, type SampleReceipt } from "./sample-receipts";
-import { FIRST_NAMES, LAST_NAMES, REJECTIONS } from "./sample-shops";
+import { pick, sampleDays, sampleReceipt, seededRandom } from "./sample-receipts";
+import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
+import { FIRST_NAMES, LAST_NAMES } from "./sample-shops";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
 const MOST_PICTURES = 360;
@@ -75,54 +68,6 @@ async function addPeople(count: number, password: string) {
   return employees;
 }
 
-async function storePicture(sample: SampleReceipt) {
-  const { bytes, type } = await drawReceipt(sample);
-  const id = newId();
-  const uploadedAt = new Date(
-    Math.min(Date.now(), Date.parse(`${sample.claim.expenseDate}T09:00:00Z`) + sample.number * 60_000),
-  );
-  const storedPath = storedPathOf(id, type, uploadedAt);
-  const file = await receiveFile([bytes]);
-  await store.get().keep(file.path, storedPath, type);
-  const originalFilename = `sample-${sample.number}.${FILE_TYPES[type].extension}`;
-  const columns = { originalFilename, storedPath, contentType: type, fileSize: file.size, checksum: file.checksum };
-  return { id, claim: sample.claim, uploadedAt, columns };
-}
-
-type Picture = Awaited<ReturnType<typeof storePicture>>;
-
-function sampleRows(
-  seq: number,
-  id: string,
-  picture: Picture,
-  owner: ReturnType<typeof samplePerson>,
-  status: Status,
-  random: Random,
-) {
-  const { claim, uploadedAt: at, columns } = picture;
-  const notes = status === "rejected" ? pick(REJECTIONS, random) : null;
-  const event = { subject: "receipt", subjectId: id, at } as const;
-  const uploaded = firstChanges(owner.employeeId, claim, { ...columns, status: "pending_review" });
-  const history = [historyRow(owner, { ...event, action: "uploaded", changes: uploaded })];
-  if (status !== "pending_review") {
-    const changes = changesBetween({ status: "pending_review" }, { status, notes });
-    history.push(historyRow(FINANCE, { ...event, action: status, changes }));
-  }
-  const receipt = {
-    ...{ seq, id, ownerKey: owner.key, uploaderKey: owner.key, status, notes },
-    ...{ ...claimColumns(claim), ...columns, version: history.length, createdAt: at, submittedAt: at },
-  };
-  const { merchant, merchantKey, expenseDate, currency } = receipt;
-  const amount = toDecimal(claim.amount, currency);
-  const reading = { seq, merchant, merchantKey, expenseDate, currency, amount, text: merchant };
-  return { receipt, text: { seq, folded: searchText(claim) }, history, reading };
-}
-
-function sampleStatus(isRecent: boolean, random: Random): Status {
-  if (isRecent && random(100) < 50) return "pending_review";
-  return random(100) < 8 ? "rejected" : "approved";
-}
-
 /** Fills an empty data folder with a sample company, and gives one sign-in for each role. */
 export async function fillDemo(count: number, onProgress: (done: number) => void) {
   const password = newToken().slice(0, 12);
@@ -136,6 +81,7 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
   let seq = 0;
   const flush = async () => {
     await write(async (tx) => {
+      await prepareForBulk(tx);
       await insertRows(
         tx,
         "Receipt",
@@ -169,7 +115,9 @@ export async function fillDemo(count: number, onProgress: (done: number) => void
     const picture = await storePicture(sampleReceipt(index + 1, day, random));
     for (let id = picture.id; seq < Math.round(((index + 1) * count) / pictures); id = newId()) {
       const status = sampleStatus(day > reviewedUpTo, random);
-      batch.push(sampleRows(++seq, id, picture, pick(employees, random), status, random));
+      batch.push(
+        sampleRows({ seq: ++seq, id, picture, owner: pick(employees, random), reviewer: FINANCE, status }, random),
+      );
       if (batch.length === BATCH) await flush();
     }
     if (monthOf(days[index + 1] ?? day) !== monthOf(day)) {

@@ -15,8 +15,8 @@ const claimFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
   ...(await policyFlags(tx, row, await companyOf(tx))),
 ];
 
-/** Sets the flags that need no reading, in the upload's own transaction. True if there are any. */
-export async function flagNewReceipt(tx: Db, row: Receipt): Promise<boolean> {
+/** Sets the flags that need no reading, in the upload's own transaction. */
+export async function flagNewReceipt(tx: Db, row: Receipt): Promise<void> {
   const data = [
     ...twinFlags(row.seq, "duplicate_file", await withSameFile(tx, row)),
     ...(await claimFlags(tx, row, null)),
@@ -26,7 +26,6 @@ export async function flagNewReceipt(tx: Db, row: Receipt): Promise<boolean> {
     "Flag",
     data.map((flag) => ({ otherSeq: null, ...flag })),
   );
-  return data.length > 0;
 }
 
 /** Works out again what the claim and the reading give, on this receipt and on those that name it. */

@@ -14,8 +14,10 @@ export interface Event {
   at?: Date;
 }
 
-export const historyRow = (actor: Actor, { changes = {}, at = new Date(), ...event }: Event) => ({
-  ...event,
+export const historyRow = (actor: Actor, { subject, subjectId, action, changes = {}, at = new Date() }: Event) => ({
+  subject,
+  subjectId,
+  action,
   at,
   actor: actor.employeeId ?? actor.key,
   actorName: actor.name,
@@ -26,7 +28,7 @@ export const historyRow = (actor: Actor, { changes = {}, at = new Date(), ...eve
 export async function append(tx: Db, entries: Unchained[]): Promise<void> {
   let link = unsealed(await historyEnd(tx));
   const data = entries.map((entry) => {
-    const chained = { ...entry, link, hash: hashOf(entry, link) };
+    const chained = { link, hash: hashOf(entry, link), ...entry };
     link = linkTo(chained);
     return chained;
   });

@@ -8,7 +8,7 @@ import { uploadOptions, type Receipt } from "@/domain/receipt";
 import { editDistance } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
 import { insertRows } from "@/infra/db/sql";
-import { seqOf } from "@/infra/db/upload-queries";
+import { flagsOf, seqOf } from "@/infra/db/upload-queries";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
 import { enqueue } from "@/infra/queue/queue";
@@ -132,9 +132,8 @@ async function insert(
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   await enqueue(tx, { kind: "read", subject: id, priority: intent.isDraft ? "awaited" : "whenever" });
-  const isFlagged = await flagNewReceipt(tx, row);
-  if (isFlagged) return tx.receipt.findUniqueOrThrow({ where: { id }, include: RELATIONS });
-  return { ...row, owner, flags: [], reading: null, payLine: null };
+  await flagNewReceipt(tx, row);
+  return { ...row, owner, flags: await flagsOf(tx, row.seq), reading: null, payLine: null };
 }
 
 type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename" | "contentType">;

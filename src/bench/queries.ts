@@ -1,0 +1,105 @@
+import { setTimeout } from "node:timers/promises";
+import { addMonths, localDay, monthOf } from "@/domain/calendar";
+import { RUN_FORMATS, type PayRun } from "@/domain/pay-runs/pay-run";
+import { SORTS } from "@/domain/sorts";
+import { counted } from "@/domain/text";
+import { ms, percentile, report, seconds, timed } from "./figures";
+import type { Target } from "./target";
+import { uploader } from "./uploads";
+
+const [WARM_UP, ROUNDS] = [10, 100];
+const DEEP_PAGES = 20;
+
+const thisMonth = monthOf(localDay(new Date()));
+const lastMonth = addMonths(thisMonth, -1);
+
+async function p95(target: Target, path: string, rounds = ROUNDS): Promise<number> {
+  const times = [];
+  for (let round = 0; round < WARM_UP + rounds; round++) times.push(await timed(() => target.ok("GET", path)));
+  return percentile(times.slice(WARM_UP), 0.95);
+}
+
+async function deepPage(target: Target): Promise<string> {
+  let path = "/receipts?sort=-amount&limit=1000";
+  for (let page = 0; page < DEEP_PAGES; page++)
+    path = /<(.*)>/.exec(String((await target.ok("GET", path)).headers.link))?.[1] ?? path;
+  return path.replace("limit=1000", "limit=50");
+}
+
+export async function benchQueries(target: Target): Promise<void> {
+  const filters = {
+    queue: "status=pending_review",
+    "one employee": "employee_id=emp-1",
+    "one month": `month=${lastMonth}`,
+    all: "",
+  };
+  for (const [name, filter] of Object.entries(filters)) {
+    const times = [];
+    for (const sort of SORTS) times.push(await p95(target, `/receipts?limit=50&sort=${sort}&${filter}`));
+    report(
+      `first page, ${name}, p95 of the slowest sort`,
+      `${ms(Math.max(...times))} (${SORTS[times.indexOf(Math.max(...times))]})`,
+    );
+  }
+  report("a deep page, p95", ms(await p95(target, await deepPage(target))));
+  const searches = {
+    "a common word": "q=harbor",
+    "an absent word": "q=zeppelin",
+    "a common word, by amount": "q=harbor&sort=-amount",
+    "a common word in the queue": "q=harbor&status=pending_review",
+    "two absent letters": "q=zq",
+  };
+  for (const [name, search] of Object.entries(searches))
+    report(`search for ${name}, p95`, ms(await p95(target, `/receipts?limit=50&${search}`, 20)));
+  report("flagged receipts, p95", ms(await p95(target, "/receipts?limit=50&flagged=true", 20)));
+  report("a month's report, p95", ms(await p95(target, `/reports/monthly?month=${lastMonth}`, 40)));
+}
+
+/** Times `work`, and the slowest read and upload that others make meanwhile. */
+async function disturbing(target: Target, work: () => Promise<unknown>): Promise<string> {
+  let isBusy = true;
+  async function slowest(request: () => Promise<unknown>) {
+    let most = 0;
+    for (; isBusy; await setTimeout(40)) most = Math.max(most, await timed(request));
+    return ms(most);
+  }
+  const upload = await uploader(target, 100_000);
+  await upload();
+  const others = Promise.all([slowest(() => target.ok("GET", "/receipts?limit=50")), slowest(upload)]);
+  const elapsed = await timed(work).finally(() => (isBusy = false));
+  const [read, written] = await others;
+  return `${seconds(elapsed)}; meanwhile a list took at most ${read}, an upload ${written}`;
+}
+
+/** The run is cancelled again, so the bench can be repeated. */
+export async function benchMonthEnd(target: Target): Promise<void> {
+  let made = Buffer.alloc(0) as Buffer;
+  const making = await disturbing(
+    target,
+    async () => (made = (await target.ok("POST", "/pay-runs", { month: lastMonth })).body),
+  );
+  const run = JSON.parse(made.toString()) as PayRun;
+  report(`a pay run of ${counted(run.receipt_count, "receipt")}`, making);
+  try {
+    for (const format of RUN_FORMATS.filter((one) => one !== (run.currency === "EUR" ? "nacha" : "sepa"))) {
+      report(
+        `  its ${format}`,
+        await disturbing(target, () => target.ok("GET", `/pay-runs/${run.id}/export?format=${format}`)),
+      );
+    }
+  } finally {
+    report(
+      "  cancelling it",
+      await disturbing(target, () => target.ok("PATCH", `/pay-runs/${run.id}/status`, { status: "cancelled" })),
+    );
+  }
+}
+
+export async function benchMonthFiles(target: Target, formats: readonly string[]): Promise<void> {
+  for (const format of formats) {
+    report(
+      `the month's ${format}`,
+      await disturbing(target, () => target.ok("GET", `/reports/monthly?month=${lastMonth}&format=${format}`)),
+    );
+  }
+}
