@@ -76,7 +76,7 @@ export async function benchMonthEnd(target: Target): Promise<void> {
   let made = Buffer.alloc(0) as Buffer;
   const making = await disturbing(
     target,
-    async () => (made = (await target.ok("POST", "/pay-runs", { month: lastMonth })).body),
+    async () => (made = (await target.ok("POST", "/pay-runs", { month: thisMonth })).body),
   );
   const run = JSON.parse(made.toString()) as PayRun;
   report(`a pay run of ${counted(run.receipt_count, "receipt")}`, making);

@@ -278,7 +278,7 @@ CREATE INDEX "Receipt_amount_seq_idx" ON "Receipt"("amount", "seq");
 CREATE INDEX "Receipt_checksum_idx" ON "Receipt"("checksum");
 
 -- CreateIndex
-CREATE INDEX "Receipt_amount_expenseDate_currency_idx" ON "Receipt"("amount", "expenseDate", "currency");
+CREATE INDEX "Receipt_expenseMonth_amount_seq_idx" ON "Receipt"("expenseMonth", "amount", "seq");
 
 -- CreateIndex
 CREATE INDEX "Receipt_merchantKey_seq_idx" ON "Receipt"("merchantKey", "seq");

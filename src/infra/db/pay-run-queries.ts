@@ -1,6 +1,6 @@
 // Hand-written SQL for runs: a run has tens of thousands of lines, and Prisma takes seconds over as many rows.
 import type { Db } from "./client";
-import { change, rowsOf, sql, tableOf, unindexed } from "./sql";
+import { byIndex, change, rowsOf, sql, tableOf, unindexed } from "./sql";
 
 export interface Payable {
   seq: number;
@@ -14,7 +14,7 @@ export interface Payable {
 
 /** Approved receipts in no run, by date, after a given one. */
 export const payableQuery = (lastDay: string, after: Pick<Payable, "expenseDate" | "seq">, limit: number) =>
-  sql`SELECT "seq", "id", "version", "ownerKey", "amount", "currency", "expenseDate" FROM "Receipt"
+  sql`SELECT "seq", "id", "version", "ownerKey", "amount", "currency", "expenseDate" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
     WHERE "payRunId" IS NULL AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;

@@ -3,6 +3,7 @@ import { SERVICE_KEY } from "@/domain/access";
 import { SORTS } from "@/domain/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";
+import { payableQuery } from "./pay-run-queries";
 import { pageQuery, totalsByPersonQuery } from "./receipt-queries";
 import { rowsOf, sql } from "./sql";
 
@@ -26,6 +27,28 @@ test.each([
   ["a word", { q: "coffee" }, /^SCAN s VIRTUAL TABLE INDEX \d+:M(?!.*(TEMP|SCAN))/],
 ])("the first page of %s comes from an index", async (_, filter, plan) => {
   expect(await planOf(pageQuery(SERVICE_KEY, filter, "-created_at", 50))).toMatch(plan);
+});
+
+test.each(SORTS)("a month sorted by %s comes from an index in that order", async (sort) => {
+  for (const filter of [{ month: "2026-02" }, { month: "2026-02", status: ["approved"] }]) {
+    expect(await planOf(pageQuery(SERVICE_KEY, filter, sort, 50))).toMatch(/^SEARCH r USING [^;]*\(expense[^;]*$/);
+  }
+});
+
+test.each(SORTS)("an employee's receipts by %s are found by their owner, whatever else is asked", async (sort) => {
+  const employee = { key: "a", role: "employee" };
+  const filter = { status: ["approved"], from: "2020-01-01", month: "2026-02", q: "coffee" };
+  for (const after of [undefined, deep(sort)])
+    expect(await planOf(pageQuery(employee, filter, sort, 50, after))).toMatch(
+      /^SEARCH r USING INDEX Receipt_ownerKey/,
+    );
+});
+
+test("flagged and payable receipts are found without a scan", async () => {
+  expect(await planOf(pageQuery(SERVICE_KEY, { flagged: true }, "-created_at", 50))).not.toMatch(/SCAN r|TEMP/);
+  expect(await planOf(payableQuery("2026-02-28", { expenseDate: "", seq: 0 }, 100))).toMatch(
+    /^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/,
+  );
 });
 
 test("a month's report reads only its index", async () => {

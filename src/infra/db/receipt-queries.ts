@@ -18,9 +18,6 @@ const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
     WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${visibleTo(actor, raw("o"))}))`;
 
-const anyOf = (column: string, values?: string[]) =>
-  values?.length ? [sql`r.${raw(`"${column}"`)} IN (${join(values)})`] : [];
-
 /** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
 function trigramsOf(words: string[]): string {
   const trigrams = words.flatMap((word) => {
@@ -30,7 +27,25 @@ function trigramsOf(words: string[]): string {
   return [...new Set(trigrams)].map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(" ");
 }
 
-function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq: Sql } {
+/**
+ * SQLite is given no statistics, so that a plan is the same at any size. The narrowest filter picks the index:
+ * a person, then a month, then a single status. The others are only checked.
+ */
+function narrowestOf(actor: Actor, filter: Filter) {
+  if (!hasRole(actor, "finance") || filter.employee_id?.length) return "ownerKey";
+  if (filter.month) return "expenseMonth";
+  return filter.status?.length === 1 ? "status" : undefined;
+}
+
+function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
+  const narrowest = narrowestOf(actor, filter);
+  // A month in order of date is a stretch of the dates' own index.
+  const leading = narrowest === "expenseMonth" && sort?.endsWith("expense_date") ? "expenseDate" : narrowest;
+  const leads = (name: string) => name === leading || (name === "expenseDate" && (leading ?? "status") === "status");
+  const column = (name: string) => (leads(name) ? sql`r."${raw(name)}"` : unindexed(sql`r."${raw(name)}"`));
+  const anyOf = (name: string, values?: string[]) =>
+    values?.length ? [sql`${column(name)} IN (${join(values)})`] : [];
+
   const where = [
     visibleTo(actor),
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
@@ -38,9 +53,12 @@ function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq:
     ...anyOf("category", filter.category),
     ...anyOf("currency", filter.currency),
   ];
-  if (filter.month) where.push(sql`r."expenseMonth" = ${filter.month}`);
-  if (filter.from) where.push(sql`r."expenseDate" >= ${filter.from}`);
-  if (filter.to) where.push(sql`r."expenseDate" > '' AND r."expenseDate" <= ${filter.to}`);
+  if (filter.month && leading === "expenseDate")
+    where.push(sql`r."expenseDate" BETWEEN ${`${filter.month}-01`} AND ${lastDayOf(filter.month)}`);
+  else if (filter.month) where.push(sql`${column("expenseMonth")} = ${filter.month}`);
+  if (filter.from) where.push(sql`${column("expenseDate")} >= ${filter.from}`);
+  if (filter.to) where.push(sql`${column("expenseDate")} > '' AND ${column("expenseDate")} <= ${filter.to}`);
+  if (filter.flagged && !narrowest) where.push(sql`r."seq" IN (SELECT "receiptSeq" FROM "Flag")`);
   if (filter.paid !== undefined) {
     where.push(
       sql`COALESCE(r."payRunId", '') ${raw(filter.paid ? "IN" : "NOT IN")} (SELECT "id" FROM "PayRun" WHERE "status" = 'paid')`,
@@ -59,7 +77,7 @@ function matching(actor: Actor, filter: Filter): { from: Sql; where: Sql[]; seq:
   }
   where.push(...words.map((word) => sql`instr(t."folded", ${word}) > 0`));
   const trigrams = trigramsOf(words);
-  const isNarrow = !hasRole(actor, "finance") || filter.employee_id?.length || filter.month;
+  const isNarrow = narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : narrowest;
   if (isNarrow || !trigrams) {
     return { from: sql`"Receipt" r CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq: sql`r."seq"` };
   }
@@ -80,15 +98,12 @@ const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`
 
 /** The receipts after a position, in order. */
 export function pageQuery(actor: Actor, filter: Filter, sort: Sort, limit: number, after?: Position): Sql {
-  const { from, where, seq } = matching(actor, filter);
+  const { from, where, seq } = matching(actor, filter, sort);
   const descending = sort.startsWith("-");
   const column = SORTED_COLUMNS[sort.replace("-", "")];
   const beyond = raw(descending ? "<" : ">");
   if (after && column) where.push(sql`(${column}, ${seq}) ${beyond} (${after.value}, ${after.seq})`);
   else if (after) where.push(sql`${seq} ${beyond} ${after.seq}`);
-  if (filter.month && sort.endsWith("expense_date")) {
-    where.push(sql`r."expenseDate" BETWEEN ${`${filter.month}-01`} AND ${lastDayOf(filter.month)}`);
-  }
   const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${raw(descending ? "DESC" : "ASC")}`);
   return sql`SELECT r."seq" AS "seq", ${column ?? raw("0")} AS "value" FROM ${from}
     WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${limit}`;

@@ -77,3 +77,6 @@ export async function insertRows<Model extends Prisma.ModelName>(
 /** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt"` : "PRAGMA cache_size = -500000"));
+
+/** Where SQLite, which has no statistics, would choose a worse one. */
+export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);

@@ -2,7 +2,7 @@
 import type { Status } from "@/domain/status";
 import type { Db } from "./client";
 import type { Company, Flag, Person, Receipt } from "./generated/client";
-import { change, rowsOf, sql, type Sql } from "./sql";
+import { change, rowsOf, sql, unindexed, type Sql } from "./sql";
 
 const MOST_TWINS = 200;
 
@@ -63,7 +63,7 @@ export const withSameAmountAndDay = (db: Db, row: Receipt) =>
     db,
     others(
       row,
-      sql`"amount" = ${Number(row.amount)} AND "expenseDate" = ${row.expenseDate} AND "currency" = ${row.currency}`,
+      sql`"expenseMonth" = ${row.expenseMonth} AND "amount" = ${Number(row.amount)} AND ${unindexed(sql`"expenseDate"`)} = ${row.expenseDate} AND "currency" = ${row.currency}`,
     ),
   );
 

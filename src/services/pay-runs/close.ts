@@ -13,15 +13,15 @@ import { paymentLetter } from "../mail/letters";
 import { queueMail } from "../mail/outbox";
 import { openBankDetails } from "../people/bank";
 import { findRun, payeesOf, presentRun } from "./get";
-
-const LETTERS_AT_ONCE = 500;
+import { everyone } from "./plan";
+import { SLICE } from "./slices";
 
 async function tellPayees(tx: Db, run: RunRow): Promise<void> {
-  const people = await tx.person.findMany({ select: { key: true, email: true } });
+  const people = await everyone(tx);
   const emails = new Map(people.map(({ key, email }) => [key, email]));
   const payees = await payeesOf(tx, run);
-  for (let start = 0; start < payees.length; start += LETTERS_AT_ONCE) {
-    const letters = payees.slice(start, start + LETTERS_AT_ONCE).map(({ personKey, name, total, bankDetails }) => {
+  for (let start = 0; start < payees.length; start += SLICE) {
+    const letters = payees.slice(start, start + SLICE).map(({ personKey, name, total, bankDetails }) => {
       const account = accountInShort(openBankDetails(bankDetails, personKey));
       return paymentLetter(
         { name, email: emails.get(personKey) ?? null },

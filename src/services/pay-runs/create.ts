@@ -17,7 +17,9 @@ import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
-import { BATCH, planRun, type Plan } from "./plan";
+import { planRun, type Plan } from "./plan";
+
+const LINES_AT_ONCE = 2000;
 
 /** Something that the plan rests on has changed. Throwing it rolls the run back. */
 class Overtaken extends Error {}
@@ -64,12 +66,12 @@ export async function storeRun(
       createdAt,
     },
   });
-  for (let start = 0; start < lines.length; start += BATCH) {
-    if (!(await addLines(tx, run, lines.slice(start, start + BATCH)))) throw new Overtaken();
+  for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
+    if (!(await addLines(tx, run, lines.slice(start, start + LINES_AT_ONCE)))) throw new Overtaken();
     await insertRows(
       tx,
       "Payee",
-      payees.slice(start, start + BATCH).map((payee) => ({ ...payee, runSeq: run.seq })),
+      payees.slice(start, start + LINES_AT_ONCE).map((payee) => ({ ...payee, runSeq: run.seq })),
     );
     await setImmediate();
   }

@@ -18,6 +18,7 @@ import { record } from "../history/record";
 import { openBankDetails } from "../people/bank";
 import { CSV_TYPE, type Download } from "../reports/download";
 import { findRun, payeesOf } from "./get";
+import { mapInSlices } from "./slices";
 import { payeesCsv, quickBooksCsv, runCsv, xeroCsv, type Line } from "./tables";
 
 const PAYEES_AT_ONCE = 100;
@@ -28,7 +29,8 @@ const cancelled = () =>
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.
   const frozen = Object.entries(JSON.parse(decrypt(run.payer, `run ${run.id}`)) as Payer).filter(([, value]) => value);
-  const transfers = (await payeesOf(read(), run)).map(
+  const transfers = await mapInSlices(
+    await payeesOf(read(), run),
     ({ number, employeeId, name, total, bankDetails, personKey }) => ({
       ...{ number, employeeId, name, amount: exactNumber(total) },
       ...openBankDetails(bankDetails, personKey),

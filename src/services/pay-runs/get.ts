@@ -1,14 +1,14 @@
-import { setImmediate } from "node:timers/promises";
 import { requireRole, type Actor } from "@/domain/access";
 import { accountInShort } from "@/domain/bank-details";
 import { notFound } from "@/domain/errors";
 import { exactNumber } from "@/domain/money";
 import { referenceOf, type Held, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
 import { read, type Db } from "@/infra/db/client";
-import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
 import { openBankDetails } from "../people/bank";
-import { BATCH, planRun, type PlannedPayee } from "./plan";
+import { everyone, planRun, type PlannedPayee } from "./plan";
+import { SLICE, mapInSlices, readInSlices } from "./slices";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requireRole(actor, "finance");
@@ -17,27 +17,22 @@ export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow>
   return run;
 }
 
-export const payeesOf = (db: Db, run: RunRow) =>
-  db.payee.findMany({ where: { runSeq: run.seq }, orderBy: { number: "asc" } });
+export const payeesOf = (db: Db, { seq: runSeq }: RunRow) =>
+  readInSlices<Payee>((last) =>
+    db.payee.findMany({ where: { runSeq, number: { gt: last?.number } }, orderBy: { number: "asc" }, take: SLICE }),
+  );
 
-export async function linesOf(db: Db, run: RunRow): Promise<StoredLine[]> {
-  const lines: StoredLine[] = [];
-  for (let after: number | undefined = 0; after !== undefined; await setImmediate()) {
-    const some = await storedLines(db, run.seq, after, BATCH);
-    lines.push(...some);
-    after = some[BATCH - 1]?.receiptSeq;
-  }
-  return lines;
-}
+export const linesOf = (db: Db, run: RunRow) =>
+  readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE));
 
 function presentPayees(
   payees: PlannedPayee[],
   lines: StoredLine[],
   isOutdated: (payee: PlannedPayee) => boolean,
-): RunPreview["payees"] {
+): Promise<RunPreview["payees"]> {
   const ids = new Map<number, string[]>(payees.map(({ number }) => [number, []]));
   for (const { payeeNumber, receiptId } of lines) ids.get(payeeNumber)?.push(receiptId);
-  return payees.map((payee) => ({
+  return mapInSlices(payees, (payee) => ({
     employee_id: payee.employeeId,
     name: payee.name,
     total_cents: exactNumber(payee.total),
@@ -56,7 +51,7 @@ export async function previewRun(actor: Actor, month: string): Promise<RunPrevie
     currency,
     total_cents: total,
     receipt_count: lines.length,
-    payees: presentPayees(payees, lines, () => false),
+    payees: await presentPayees(payees, lines, () => false),
     held,
   };
 }
@@ -74,12 +69,11 @@ const summaryOf = (run: Omit<RunRow, "held" | "payer">) => ({
 });
 
 export async function presentRun(run: RunRow): Promise<PayRun> {
-  const people =
-    run.status === "open" ? await read().person.findMany({ select: { key: true, bankDetails: true } }) : [];
+  const people = run.status === "open" ? await everyone(read()) : [];
   const present = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
     present.has(personKey) && present.get(personKey) !== bankDetails;
-  const payees = presentPayees(await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
+  const payees = await presentPayees(await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
   return { ...summaryOf(run), payees, held: JSON.parse(run.held) as Held[] };
 }
 

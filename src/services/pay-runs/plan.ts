@@ -4,13 +4,12 @@ import { MAX_AMOUNT, exactNumber } from "@/domain/money";
 import type { Held } from "@/domain/pay-runs/pay-run";
 import { RATE_DAYS, convert, rateInDigits } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
-import type { Payee } from "@/infra/db/generated/client";
+import type { Payee, Person } from "@/infra/db/generated/client";
 import { payableQuery, type NewLine, type Payable } from "@/infra/db/pay-run-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
-
-export const BATCH = 2000;
+import { SLICE, readInSlices } from "./slices";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
 
@@ -23,15 +22,29 @@ export interface Plan {
   held: Held[];
 }
 
+const PERSON = {
+  key: true,
+  employeeId: true,
+  name: true,
+  email: true,
+  bankDetails: true,
+  bankChangedAt: true,
+} as const;
+
+export const everyone = (db: Db) =>
+  readInSlices<Pick<Person, keyof typeof PERSON>>((last) =>
+    db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
+  );
+
 async function* payable(db: Db, month: string): AsyncIterable<Payable[]> {
   for (
     let after: Pick<Payable, "expenseDate" | "seq"> | undefined = { expenseDate: "", seq: 0 };
     after;
     await setImmediate()
   ) {
-    const rows: Payable[] = await rowsOf<Payable>(db, payableQuery(lastDayOf(month), after, BATCH));
+    const rows: Payable[] = await rowsOf<Payable>(db, payableQuery(lastDayOf(month), after, SLICE));
     yield rows;
-    after = rows[BATCH - 1];
+    after = rows[SLICE - 1];
   }
 }
 
@@ -64,19 +77,21 @@ export async function planRun(db: Db, month: string): Promise<Plan> {
   }
 
   const plan: Plan = { month, currency: home, total: 0, payees: [], lines: [], held: [] };
-  const select = { key: true, employeeId: true, name: true, bankDetails: true, bankChangedAt: true };
-  for (const { key, ...person } of await db.person.findMany({ select, orderBy: { key: "asc" } })) {
+  for (const { key, employeeId, name, bankDetails, bankChangedAt } of await everyone(db)) {
     const { lines = [], held = [] } = byOwner.get(key) ?? {};
-    for (const one of held) plan.held.push({ ...one, employee_id: person.employeeId });
+    for (const one of held) plan.held.push({ ...one, employee_id: employeeId });
     if (lines.length === 0) continue;
     const number = plan.payees.length + 1;
     plan.payees.push({
-      ...person,
+      employeeId,
+      name,
+      bankDetails,
+      bankChangedAt,
       number,
       personKey: key,
       total: lines.reduce((sum, { amount }) => sum + BigInt(amount), 0n),
     });
-    for (const line of lines) plan.lines.push({ ...line, payeeNumber: number });
+    for (const line of lines) plan.lines.push(Object.assign(line, { payeeNumber: number }));
   }
   plan.lines.sort((a, b) => a.receiptSeq - b.receiptSeq);
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };

@@ -10,7 +10,7 @@ import { pageQuery, type Position } from "@/infra/db/receipt-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { RELATIONS, presentReceipt } from "./rows";
 
-const BATCH = 500;
+const BATCH = 100;
 
 function cursorAfter(sort: Sort, { value, seq }: Position): string {
   return Buffer.from(JSON.stringify([sort, value, seq])).toString("base64url");
