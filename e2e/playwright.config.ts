@@ -14,5 +14,5 @@ export default defineConfig({
     screenshot: "only-on-failure",
     launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: CHROMIUM_FLAGS },
   },
-  projects: ["api", process.env.TEST_POSTGRES_URL ? "services" : "browser"].map((name) => ({ name, testDir: name })),
+  projects: (process.env.TEST_FOLDERS ?? "api browser").split(" ").map((name) => ({ name, testDir: name })),
 });

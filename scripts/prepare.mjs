@@ -1,11 +1,9 @@
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { copyApiDocs, copyOnnxRuntime, drawIcons } from "./assets.mjs";
 import { writePostgresSchema } from "./postgres-schema.mjs";
-import { ROOT, fail, run, runTool } from "./run.mjs";
-
-/** @param {string[]} parts */
-const at = (...parts) => path.join(ROOT, ...parts);
+import { at, fail, ROOT, run, runTool } from "./run.mjs";
 
 /** @param {string} entry A file or folder. @returns {string[]} */
 function filesOf(entry) {
@@ -48,27 +46,24 @@ async function bundleCommands() {
     bundle: true,
     splitting: true,
     packages: "external",
+    external: ["#onnxruntime"],
     platform: "node",
     format: "esm",
     target: "node20",
   });
 }
 
-function copyApiDocs() {
-  mkdirSync(at("public/swagger"), { recursive: true });
-  for (const file of ["swagger-ui-bundle.js", "swagger-ui.css", "LICENSE"]) {
-    cpSync(at("node_modules/swagger-ui-dist", file), at("public/swagger", file));
-  }
-}
-
-/** Installs and builds what is missing or out of date. The pages take longest, and only serving needs them. @param {{ pages: boolean }} needs */
-export async function prepare({ pages }) {
+/** Installs and builds what is missing or out of date. The pages take longest, and only serving needs them. @param {{ pages: boolean, isInstalled?: boolean }} needs */
+export async function prepare({ pages, isInstalled }) {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
   if (major < 20 || (major === 20 && minor < 19))
     fail(`Chitbook needs Node 20.19 or later; this is ${process.version}.`);
 
-  await step({ doing: "Installing packages", inputs: [], record: "node_modules/.installed" }, () =>
-    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]),
+  await step(
+    { doing: "Installing packages", inputs: [], record: "node_modules/.installed" },
+    () =>
+      isInstalled ||
+      run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { env: { CHITBOOK_IS_INSTALLING: "1" } }),
   );
   await step(
     {
@@ -83,6 +78,8 @@ export async function prepare({ pages }) {
     },
   );
   await step({ doing: "Copying the API viewer", inputs: [], record: "public/swagger/.built" }, copyApiDocs);
+  await step({ doing: "Drawing the icons", inputs: ["public/icon.svg"], record: "public/icons/.built" }, drawIcons);
+  await step({ doing: "Copying the recognition runtime", inputs: [], record: "vendor/.built" }, copyOnnxRuntime);
   const sources = ["src", "prisma/schema.prisma", "package.json", "tsconfig.json"];
   await step({ doing: "Building the commands", inputs: sources, record: "dist/.built" }, bundleCommands);
   if (!pages) return;

@@ -5,6 +5,9 @@ import { fileURLToPath } from "node:url";
 
 export const ROOT = path.resolve(fileURLToPath(import.meta.url), "../..");
 
+/** @param {string[]} parts */
+export const at = (...parts) => path.join(ROOT, ...parts);
+
 /** Turns off each tool's telemetry and update check, and the download of GPU libraries. */
 export const QUIET = {
   NEXT_TELEMETRY_DISABLED: "1",

@@ -11,6 +11,7 @@ run("promtool", ["check", "rules", "--lint-fatal", "deploy/alerts.yml"], { stdou
 
 // The tests that need a mail server or an identity provider start their own.
 const env = {
+  TEST_FOLDERS: "api services",
   CHROMIUM_PATH: await ensureChromium(),
   ...(await startPostgres()),
   ...(await startS3()),

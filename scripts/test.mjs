@@ -9,6 +9,7 @@ runSuite(
   [
     ["Format", "prettier/bin/prettier.cjs", "--check", "."],
     ["Lint", "eslint/bin/eslint.js", "--max-warnings", "0"],
+    ["Unused code and packages", "knip/bin/knip.js"],
     ["Types", "typescript/bin/tsc"],
     ["Unit and property tests", "vitest/vitest.mjs", "run"],
     ["API and browser tests", "@playwright/test/cli.js", "test", "--config", "e2e"],

@@ -22,6 +22,7 @@ test(`after ${KILLS} kills under uploads and decisions, nothing acknowledged is 
   await app.start();
   const kept = new Map((await allReceipts(app.service)).map((receipt) => [receipt.id, receipt]));
   for (const [id, known] of load.acknowledged) expect(kept.get(id), id).toMatchObject(known);
+  await expect.poll(async () => (await app.data.files()).filter((file) => file.startsWith(".incoming"))).toEqual([]);
   expect(await app.cli(["verify"])).toMatchObject({
     code: 0,
     stdout: expect.stringContaining(`${kept.size} receipts`),

@@ -153,6 +153,15 @@ test("a client that reads only after it has sent everything still gets its 413",
   expect((await answered)[0].statusCode).toBe(413);
 });
 
+test("an upload that stalls is refused, and leaves nothing", async ({ app }) => {
+  const employee = await app.person();
+  const before = await app.data.files();
+  const upload = openUpload(app, employee);
+  expect((await once(upload, "response"))[0].statusCode).toBe(408);
+  expect(await app.data.files()).toEqual(before);
+  upload.destroy();
+});
+
 test("an upload that breaks off leaves nothing", async ({ app }) => {
   const employee = await app.person();
   const before = await app.data.files();

@@ -128,3 +128,14 @@ test.describe("in a locale with a decimal comma", () => {
     expect((await employee.get(`/receipts/${receipt.id}`)).body.amount_cents).toBe(123400);
   });
 });
+
+test("the browser finds nothing against installing the upload page", async ({ page, app }) => {
+  await visitAs(page, app, await app.person(), "/upload");
+  const { errors, data } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");
+  const manifest = JSON.parse(data);
+  expect([errors, manifest]).toMatchObject([[], { name: "Chitbook", start_url: "/upload", display: "standalone" }]);
+  for (const { src, sizes } of manifest.icons) {
+    const { width, height } = await sharp((await app.nobody.get(src)).bytes).metadata();
+    expect(`${width}x${height}`).toBe(sizes);
+  }
+});

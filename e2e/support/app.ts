@@ -26,6 +26,7 @@ export async function freePort() {
 export class App {
   folder = mkdtempSync(path.join(tmpdir(), "chitbook-e2e-"));
   serviceKey = `service-${randomUUID()}`;
+  program = CLI;
   output = "";
 
   static async create(settings = {}) {
@@ -49,7 +50,7 @@ export class App {
   }
 
   spawn(args, env = {}) {
-    return spawn(process.execPath, [CLI, ...args], { cwd: this.folder, env: { ...this.env, ...env } });
+    return spawn(this.program, args, { cwd: this.folder, env: { ...this.env, ...env } });
   }
 
   async cli(args, { input = "", env = {} } = {}) {

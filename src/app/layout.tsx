@@ -10,7 +10,8 @@ export const dynamic = "force-dynamic";
 
 export const generateMetadata = (): Metadata => ({
   title: { default: appName(), template: `%s · ${appName()}` },
-  icons: "/icon.svg",
+  icons: { icon: "/icon.svg", apple: "/icons/180.png" },
+  appleWebApp: { title: appName() },
 });
 
 function localeOf(accepted: string | null): string {

@@ -1,12 +1,10 @@
 // Days are "YYYY-MM-DD" and months "YYYY-MM". Neither has a time zone, so neither is held as a Date.
 
-export const MONTHS = "January February March April May June July August September October November December".split(
-  " ",
-);
+const MONTHS = "January February March April May June July August September October November December".split(" ");
 
 const pad = (number: number, width = 2) => String(number).padStart(width, "0");
 
-export function daysInMonth(year: number, month: number): number {
+function daysInMonth(year: number, month: number): number {
   if (month !== 2) return [4, 6, 9, 11].includes(month) ? 30 : 31;
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }

@@ -5,7 +5,7 @@ import { SORTS } from "./sorts";
 
 const anyOf = <Item extends z.ZodType>(item: Item) => z.array(item).max(100, "Give at most 100 values.").optional();
 
-export const filterSchema = z.object({
+const filterSchema = z.object({
   employee_id: anyOf(field.employeeId),
   status: anyOf(field.oneOf(STATUSES)),
   category: anyOf(field.category),

@@ -3,7 +3,7 @@ import { CLAIM_FIELDS, claimFields } from "./claim";
 import * as field from "./fields";
 import { STATUSES } from "./status";
 
-export const FLAG_KINDS = [
+const FLAG_KINDS = [
   "duplicate_file",
   "duplicate_image",
   "duplicate_claim",

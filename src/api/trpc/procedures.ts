@@ -7,7 +7,7 @@ import { explainFailure } from "@/services/system/failures";
 import { requireActor } from "../auth/caller";
 import { REQUEST_ID } from "../headers";
 
-export interface Context {
+interface Context {
   actor: Actor | null;
   headers: Headers;
 }

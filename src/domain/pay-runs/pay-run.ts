@@ -1,7 +1,7 @@
 import { z } from "zod";
 import * as field from "../fields";
 
-export const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
+const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
 
 export const RUN_FORMATS = ["csv", "payees", "sepa", "nacha", "xero", "quickbooks"] as const;
 export type RunFormat = (typeof RUN_FORMATS)[number];

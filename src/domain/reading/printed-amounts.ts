@@ -2,7 +2,7 @@ import { currenciesOfSign } from "../currencies";
 import type { Fragment, Row } from "./rows";
 
 /** Amounts are compared in thousandths, which hold the minor unit of every currency. */
-export const UNIT = 1000;
+const UNIT = 1000;
 
 export interface PrintedAmount {
   value: number;

@@ -6,7 +6,7 @@ import { newPersonSchema } from "../people";
 import { toAsciiForms } from "../text";
 import { badTable, findTable, noHeader, type CellError, type Sheet } from "./table";
 
-export const MAX_PEOPLE_ROWS = 20_000;
+const MAX_PEOPLE_ROWS = 20_000;
 
 const HEADERS = {
   employee_id: "id empid employeeno employeenumber staffid staffno personnelnumber",

@@ -15,7 +15,7 @@ import {
   type Table,
 } from "./table";
 
-export const MAX_RATES = 500_000;
+const MAX_RATES = 500_000;
 
 const HEADERS = { date: "day datum", base: "from basecurrency", quote: "to quotecurrency", rate: "exchangerate" };
 const REQUIRED = Object.keys(HEADERS) as (keyof typeof HEADERS)[];

@@ -26,7 +26,7 @@ export interface Table<Name extends string> {
 }
 
 const MOST_ROWS_ABOVE_HEADER = 50;
-export const MOST_ERRORS = 100;
+const MOST_ERRORS = 100;
 
 export const badTable = (why: string) => new Refusal(422, "bad_table", why);
 

@@ -5,7 +5,7 @@ import { installRoot } from "../shared";
 
 export const MIGRATION_TABLE = `CREATE TABLE IF NOT EXISTS "Migration" ("name" TEXT NOT NULL PRIMARY KEY, "appliedAt" TEXT NOT NULL)`;
 
-export const migrationsFolder = () => path.join(installRoot(), "prisma", "migrations");
+const migrationsFolder = () => path.join(installRoot(), "prisma", "migrations");
 
 /** What a database lacks, in order. Each migration has one file for each kind of database. */
 export function pendingMigrations(

@@ -40,7 +40,7 @@ export async function inTransaction<Result>(
   }
 }
 
-export const migratePostgres = (url: string) =>
+const migratePostgres = (url: string) =>
   inTransaction(url, "BEGIN; SELECT pg_advisory_xact_lock(hashtext('chitbook migrations'))", async (client) => {
     await client.query(MIGRATION_TABLE);
     const { rows } = await client.query<{ name: string }>(`SELECT "name" FROM "Migration"`);

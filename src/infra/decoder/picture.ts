@@ -13,7 +13,7 @@ sharp.cache(false);
 /** Shows what there is of a file that was cut short. */
 export const openImage = (bytes: Buffer) => sharp(bytes, { failOn: "none", limitInputPixels: false });
 
-export function requireWithin({ width, height }: Size, mostPixels: number): void {
+function requireWithin({ width, height }: Size, mostPixels: number): void {
   if (width * height > mostPixels) {
     throw new Unreadable(`This picture has ${width} × ${height} pixels; the limit is ${mostPixels / 1e6} million.`);
   }
@@ -56,7 +56,7 @@ export interface Pixels extends Size {
 
 export const fromPixels = ({ data, width, height }: Pixels) => sharp(data, { raw: { width, height, channels: 3 } });
 
-export async function toPixels(picture: Sharp): Promise<Pixels> {
+async function toPixels(picture: Sharp): Promise<Pixels> {
   const { data, info } = await picture
     .flatten({ background: "white" })
     .toColourspace("srgb")

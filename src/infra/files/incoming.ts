@@ -1,16 +1,33 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
+import { hostname } from "node:os";
 import path from "node:path";
+import { errorCode } from "@/domain/errors";
 import { SIGNATURE_BYTES } from "@/domain/file-types";
 import { settings } from "../settings";
-import { newId } from "../tokens";
+import { newId, sha256 } from "../tokens";
 import { inFolder } from "./folders";
+import type { StoredFile } from "./store";
 
 /** Beside the originals, since a rename does not cross file systems. */
 export const INCOMING = ".incoming";
 
 const WRITE_BYTES = 512 * 1024;
+
+const HOST = sha256(hostname()).slice(0, 8);
+
+/** Whether the process that was writing this file ran on this machine, and is gone. In a container, its successor has its id. */
+export function isAbandoned(file: StoredFile): boolean {
+  const [, host, pid] = file.path.split("-");
+  if (host !== HOST) return false;
+  if (Number(pid) === process.pid) return file.writtenAt.getTime() < performance.timeOrigin;
+  try {
+    return !process.kill(Number(pid), 0);
+  } catch (error) {
+    return errorCode(error) === "ESRCH";
+  }
+}
 
 /** A file that has arrived, and is not yet a receipt's. */
 export interface Incoming {
@@ -26,7 +43,7 @@ export async function receiveFile(
   chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   root = settings().UPLOAD_DIR,
 ): Promise<Incoming> {
-  const file = path.join(root, INCOMING, newId());
+  const file = path.join(root, INCOMING, [newId(), HOST, process.pid].join("-"));
   const handle = await inFolder(path.dirname(file), () => open(file, "wx", 0o600));
   const hash = createHash("sha256");
   let head = Buffer.alloc(0);

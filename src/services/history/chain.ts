@@ -8,7 +8,7 @@ const LINK_DIGITS = 16;
 export const FIRST_LINK = "start -";
 
 /** What an entry links to when the sealed end was found tampered with. It matches no entry, so writing on heals nothing. */
-export const BROKEN_LINK = "unknown -";
+const BROKEN_LINK = "unknown -";
 
 export type Unchained = Omit<HistoryEntry, "seq" | "link" | "hash">;
 

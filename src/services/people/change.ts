@@ -6,7 +6,7 @@ import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
 import { countAdmins, findPerson, presentPerson, requireFreeEmail } from "./rows";
 
-export async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
+async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
   const before = await findPerson(tx, employeeId);
   const changes = changesBetween({ ...presentPerson(before) }, change);
   if (Object.keys(changes).length === 0) return presentPerson(before);

@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 
-export type Cell = string | number | null;
+type Cell = string | number | null;
 export type Columns<Row> = Record<string, (row: Row) => Cell>;
 
 const OPTIONS = { record_delimiter: "windows", quoted_match: /[\r\n;\t]/, escape_formulas: true } as const;

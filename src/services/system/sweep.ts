@@ -2,7 +2,7 @@ import path from "node:path";
 import { addMonths, monthOf, utcDay } from "@/domain/calendar";
 import { read } from "@/infra/db/client";
 import { diskStore } from "@/infra/files/disk";
-import { INCOMING } from "@/infra/files/incoming";
+import { INCOMING, isAbandoned } from "@/infra/files/incoming";
 import { store, type StoredFile } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
@@ -51,7 +51,7 @@ async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boole
 export async function sweep(now = Date.now()): Promise<void> {
   const isOld = ({ writtenAt }: StoredFile) => now - writtenAt.getTime() > GRACE_MS;
   const local = diskStore(settings().UPLOAD_DIR);
-  for await (const file of local.list(INCOMING)) if (isOld(file)) await local.remove(file.path);
+  for await (const file of local.list(INCOMING)) if (isOld(file) || isAbandoned(file)) await local.remove(file.path);
 
   const last = await read().receipt.findFirst({ orderBy: { seq: "desc" }, select: { createdAt: true } });
   if (!last) return;

@@ -7,7 +7,7 @@ export interface Output {
 }
 
 /** Takes one channel of grey, scaled to -1…1. */
-export type Model = (grey: Float32Array, width: number, height: number) => Promise<Output>;
+type Model = (grey: Float32Array, width: number, height: number) => Promise<Output>;
 
 export interface Models {
   detect: Model;
@@ -19,7 +19,7 @@ export interface Models {
 const MOST_THREADS = 2;
 
 async function openModel(path: string): Promise<Model> {
-  const { InferenceSession, Tensor } = await import("onnxruntime-node");
+  const { InferenceSession, Tensor } = await import("#onnxruntime");
   const session = await InferenceSession.create(path, {
     intraOpNumThreads: Math.min(MOST_THREADS, availableParallelism()),
     // Plans are kept for each input size, and no two inputs have the same.
