@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Option, type Command } from "commander";
 import { listen } from "@/api/server/listen";
 import { counted } from "@/domain/text";
@@ -18,6 +19,8 @@ async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   if (API_KEY && API_KEY.length < SHORT_KEY) {
     console.warn(`Warning: API_KEY is short and can be guessed. Use at least ${SHORT_KEY} random characters.`);
   }
+  // On a large machine V8 lets garbage grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=100");
   const stopped = stopSignal();
   const link = await setupLink();
   const close = await listen(dev);

@@ -71,7 +71,7 @@ export async function insertRows<Model extends Prisma.ModelName>(
   model: Model,
   rows: NewRow<Model>[],
 ): Promise<void> {
-  if (rows.length > 0) await driver().insert(tx, model, rows as Record<string, unknown>[]);
+  if (rows.length > 0) await driver().insert(tx, model, rows);
 }
 
 /** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */

@@ -2,7 +2,7 @@ import anyAscii from "any-ascii";
 import { isRefusal } from "@/domain/errors";
 import type { Receipt } from "@/domain/receipt";
 import { readStored } from "@/infra/files/store";
-import { csvChunks } from "./csv";
+import { csvHeader, csvRow } from "./csv";
 import { RECEIPT_CSV } from "./receipt-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
@@ -28,18 +28,21 @@ async function originalOf({ stored_path }: Receipt): Promise<Buffer | null> {
 /** The originals, an index, and the checksums that were taken on upload, so that `sha256sum -c` shows any change since. */
 export function monthArchive(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {
   async function* entries(): AsyncIterable<ZipEntry> {
-    const listed: Receipt[] = [];
+    const columns = { ...RECEIPT_CSV, file: pathOf };
+    const index = [Buffer.from(csvHeader(columns))];
+    const sums: Buffer[] = [];
     const missing: string[] = [];
     for await (const receipt of receipts) {
-      listed.push(receipt);
+      index.push(Buffer.from(csvRow(columns, receipt)));
+      sums.push(Buffer.from(`${receipt.checksum_sha256}  ${pathOf(receipt)}\n`));
       const content = await originalOf(receipt);
       if (content) yield { name: pathOf(receipt), content, date: new Date(receipt.created_at) };
       else missing.push(`${pathOf(receipt)}\n`);
     }
-    yield { name: "index.csv", content: csvChunks({ ...RECEIPT_CSV, file: pathOf }, listed) };
+    yield { name: "index.csv", content: index };
     yield {
       name: "SHA256SUMS",
-      content: [listed.map((receipt) => `${receipt.checksum_sha256}  ${pathOf(receipt)}\n`).join("")],
+      content: sums,
     };
     if (missing.length > 0)
       yield { name: "MISSING.txt", content: ["These files are missing from storage:\n", ...missing] };

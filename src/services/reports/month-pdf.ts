@@ -27,13 +27,17 @@ class MonthPdf {
       size: [PAGE.width, PAGE.height],
       autoFirstPage: false,
       font: "",
+
       info: { Title: title },
     });
     this.line = lineWriter(this.document);
   }
 
   private newPage(): void {
+    const written = this.pages > 0 && this.document.page.dictionary;
     this.document.addPage({ size: [PAGE.width, PAGE.height], margin: 0 });
+    // PDFKit keeps each page's content to the end, and needs only its number.
+    if (written) Object.assign(written, { data: {} });
     const foot = { x: PAGE.margin, y: PAGE.height - 24, size: 7, colour: MUTED };
     this.line(this.title, { ...foot, width: WIDTH - 50 });
     this.line(String(++this.pages), { ...foot, width: WIDTH, isRight: true });

@@ -75,7 +75,13 @@ export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: 
     registered.add(font);
     return document.font(font);
   }
-  const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text), 0);
+  // PDFKit keeps the layout of every word unless features are named, and each receipt brings an id of its own.
+  const optionsOf = ({ text }: Run) => ({
+    lineBreak: false,
+    baseline: "alphabetic" as const,
+    features: /[\da-f]{32}/.test(text) ? [] : undefined,
+  });
+  const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text, optionsOf(run)), 0);
 
   return (text, { x, y, width, size = 9, colour = "#1b1d1c", isRight }) => {
     document.fontSize(size).fillColor(colour);
@@ -87,8 +93,8 @@ export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: 
     }
     let left = isRight ? x + width - widthOf(runs) : x;
     for (const run of runs) {
-      use(run).text(run.text, left, y, { lineBreak: false, baseline: "alphabetic" });
-      left += document.widthOfString(run.text);
+      use(run).text(run.text, left, y, optionsOf(run));
+      if (run !== runs.at(-1)) left += widthOf([run]);
     }
   };
 }

@@ -4,7 +4,7 @@ import ZipStream from "zip-stream";
 export interface ZipEntry {
   name: string;
   /** A buffer is stored as it is, since pictures do not shrink. A stream is deflated. */
-  content: Buffer | AsyncIterable<Uint8Array | string> | Iterable<string>;
+  content: Buffer | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
   date?: Date;
 }
 
