@@ -49,7 +49,8 @@ export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: st
   return {
     remove,
     signedUrl: settings().S3_SIGNED_URLS ? signedUrl : undefined,
-    check: async () => void (await client.listObjectsV2({ Bucket, Prefix: prefix, MaxKeys: 1 }).catch(refuse)),
+    // An empty listing is the cheapest call that needs the bucket and the rights to it.
+    check: async () => void (await client.listObjectsV2({ Bucket, Prefix: `${prefix}.ready` }).catch(refuse)),
 
     async keep(localFile, path, ContentType) {
       // Whole, since the library cannot send a stream again after a failure.
