@@ -7,7 +7,7 @@ const UNAVAILABLE = [
   /\b(EIO|EROFS|EACCES|EPERM|EMFILE|ENOTDIR|EEXIST|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)\b/,
   /\bSQLITE_(BUSY|IOERR|CANTOPEN|READONLY)|database is locked|disk I\/O error/,
   /\b(08[0P]0\d|25006|25P03|53[0-4]00|55P03|57P0\d|58030)\b|Connection terminated|connection error|not queryable|timeout exceeded|read timeout/,
-  /\bP(100[0-38]|1017|2024|2028|2037)\b/,
+  /\bP(100[0-38]|1017|2024|2028|2037)\b|DatabaseNotReachable|Can't reach database|ConnectionClosed|closed the connection|SocketTimeout|TooManyConnections/,
 ];
 /** PostgreSQL has no place for a NUL in text. */
 const BAD_CHARACTER = /\b(22021|22P05)\b/;
