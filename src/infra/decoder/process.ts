@@ -39,7 +39,8 @@ export class Decoder {
       env: { NODE_ENV: "production", ORT_DISABLE_TELEMETRY: "1", MALLOC_ARENA_MAX: "2" },
     });
     // From here and at once: on Linux a priority is a thread's, and only threads that start later inherit it.
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_LOW);
+    // Not the lowest: on a busy machine that starves a decoder into its time limit.
+    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
     // Only a task's timer keeps this process alive.
     child.unref();
     child.channel?.unref();
