@@ -21,11 +21,11 @@ const YEAR = String.raw`(20\d\d|\d\d)${END}`;
 const NUMERIC = new RegExp(String.raw`(?<!\d[./-]?)(\d\d?) ?([./-]) ?(\d\d?) ?([./-]) ?${YEAR}(?![/-]\d{3})`, "g");
 const YEAR_FIRST = new RegExp(String.raw`(?<!\d)(20\d\d) ?[./年-] ?(\d\d?) ?[./月-] ?(\d\d?)${END}`, "g");
 const DAY_NAME = new RegExp(
-  String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?(?: de |[ ./-]*)([a-z]{3,10})(?: de |[ .,/'-]*)${YEAR}(?!:|/\d)`,
+  String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?(?: de |[ ./-]*)([a-z]{3,10})(?: de |[ .,/'-]*)${YEAR}(?!:|/\d+(?![\d:]))`,
   "g",
 );
 const NAME_DAY = new RegExp(
-  String.raw`(?<![a-z])([a-z]{3,10})[ ./-]*(\d\d?)(?:st|nd|rd|th)?(?:[ .,/'-]+|(?=20\d\d))${YEAR}(?!:|/\d)`,
+  String.raw`(?<![a-z])([a-z]{3,10})[ ./-]*(\d\d?)(?:st|nd|rd|th)?(?:[ .,/'-]+|(?=20\d\d))${YEAR}(?!:|/\d+(?![\d:]))`,
   "g",
 );
 

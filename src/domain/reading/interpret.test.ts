@@ -49,6 +49,11 @@ test("what cannot be told stays empty", () => {
   expect(read("Corner Shop / Total  $4.50").currency).toBeNull();
 });
 
+test("a slash after a year starts a time, and not the rest of another date", () => {
+  expect(read("Corner Shop / 25-Jan-26/20:20").expenseDate).toBe("2026-01-25");
+  expect(read("Corner Shop / Served by Jan 27/02/2026").expenseDate).toBe("2026-02-27");
+});
+
 test("with no country, a date is the one that is not ahead", () => {
   expect(read("Corner Shop / 03/04/2026", "2026-03-10").expenseDate).toBe("2026-03-04");
 });
