@@ -13,10 +13,11 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { connect, createServer } from "node:net";
+import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { freePort } from "./free-port.mjs";
 import { ROOT, fail } from "./run.mjs";
 import { ensurePrograms, installWithApt, placesOf } from "./system-tools.mjs";
 
@@ -35,14 +36,6 @@ process.on("exit", () => {
   rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
-  await once(server.close(), "close");
-  return port;
-}
 
 /** @param {string} program @param {string[]} args @param {number} port @param {{ uid?: number, gid?: number }} [user] */
 async function start(program, args, port, user) {

@@ -28,6 +28,20 @@ test("a copy from another person is flagged for finance, and tells neither emplo
   expect(kindsOf(await app.service.fresh(first))).toEqual(["duplicate_file"]);
 });
 
+test("in a large group of like claims, an edit takes no flag that still holds from the others", async ({ app }) => {
+  const ann = await app.person();
+  const group = [];
+  for (let count = 0; count < 8; count++) group.push(await ann.receipt({ amount: "612.40" }));
+  const namedBy = async (receipt) => (await ann.fresh(receipt)).flags.map(({ receipt_id }) => receipt_id);
+  const before = await namedBy(group[7]);
+  expect(before).toHaveLength(5);
+
+  await ann.patch(`/receipts/${before[0]}`, { description: "Lunch" });
+  expect(await namedBy(group[7])).toEqual(before);
+  await ann.patch(`/receipts/${before[0]}`, { amount: "612.41" });
+  expect(await namedBy(group[7])).toEqual(before.slice(1));
+});
+
 test("an unsent draft is nobody else's twin, and a future date follows edits", async ({ app }) => {
   const [ann, bob] = [await app.person(), await app.person()];
   const file = { bytes: uniquePdf() };

@@ -3,25 +3,17 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
+import { freePort } from "../../scripts/free-port.mjs";
 import { Backend, backendSettings } from "./backends";
 import { Caller } from "./caller";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.mjs", import.meta.url));
 
 export const PASSWORD = "a sample password";
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 export class App {
   folder = mkdtempSync(path.join(tmpdir(), "chitbook-e2e-"));

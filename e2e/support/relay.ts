@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
-import { freePort } from "./app";
+import { freePort } from "../../scripts/free-port.mjs";
 
 /** Stands between the app and a service on loopback, so that one test can have an outage of its own. */
 export class Relay {

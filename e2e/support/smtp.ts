@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { expect } from "@playwright/test";
 import { simpleParser } from "mailparser";
 import { SMTPServer } from "smtp-server";
-import { freePort } from "./app";
+import { freePort } from "../../scripts/free-port.mjs";
 
 /** A real mail server on loopback, which keeps what it gets. It knows no mailbox called "gone". */
 export class Mailbox {

@@ -16,6 +16,3 @@ export function isRoutingNumber(code: string): boolean {
   if (!/^\d{9}$/.test(code) || Number(code) === 0) return false;
   return [...code].reduce((sum, digit, place) => sum + Number(digit) * Number("371"[place % 3]), 0) % 10 === 0;
 }
-
-/** Shows at most half of a short number. */
-export const masked = (code: string) => `••••${code.slice(-Math.min(4, code.length >> 1))}`;

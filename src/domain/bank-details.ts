@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { isBic, isIban, isRoutingNumber, masked } from "./bank-codes";
+import { isBic, isIban, isRoutingNumber } from "./bank-codes";
 import { invalid } from "./errors";
 import * as field from "./fields";
 import { changesBetween, type Changes } from "./history";
-import { toAsciiForms } from "./text";
+import { masked, toAsciiForms } from "./text";
 
 /** A code that is typed with spaces or dashes, in any case. Blank clears it. */
 export const bankCode = (isValid: (code: string) => boolean, why: string) =>

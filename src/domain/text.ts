@@ -58,3 +58,6 @@ export function sizeInWords(bytes: number): string {
   if (bytes < 1024 ** 2) return `${Math.round(bytes / 1024)} KB`;
   return `${Number((bytes / 1024 ** 2).toFixed(1))} MB`;
 }
+
+/** An account's number by its end, which is at most half of a short one. */
+export const masked = (code: string) => `••••${code.slice(-Math.min(4, code.length >> 1))}`;

@@ -30,6 +30,9 @@ export interface Order {
 
 const MOST_NAMED = 20;
 
+/** What the payee's bank statement shows. */
+export const transferId = (runReference: string, payeeNumber: number) => `EXP-${runReference}-${payeeNumber}`;
+
 export const sumOf = (transfers: Transfer[]) => transfers.reduce((sum, { amount }) => sum + amount, 0);
 
 /** Text in the few Latin characters that every bank takes. */

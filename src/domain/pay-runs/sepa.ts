@@ -1,11 +1,12 @@
 import { toDecimal } from "../money";
 import {
-  MAKE_AGAIN,
   bankText,
+  MAKE_AGAIN,
   refuseFor,
   requireCurrency,
   requirePayer,
   sumOf,
+  transferId,
   type Order,
   type Transfer,
 } from "./bank-file";
@@ -17,7 +18,7 @@ const element = (path: string, ...content: string[]) =>
   path.split("/").reduceRight((inner, name) => `<${name}>${inner}</${name}>`, content.join(""));
 
 function transaction(order: Order, { number, name, employeeId, amount, iban, bic }: Transfer): string {
-  const id = `EXP-${order.reference}-${number}`;
+  const id = transferId(order.reference, number);
   return element(
     "CdtTrfTxInf",
     element("PmtId/EndToEndId", id),

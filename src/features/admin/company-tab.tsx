@@ -1,6 +1,6 @@
 import { LEDGER_DATES, entryFor, type Company } from "@/domain/company";
 import { CURRENCIES } from "@/domain/currencies";
-import { capitalized } from "@/domain/text";
+import { capitalized, masked } from "@/domain/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { SettingsForm, filledFor } from "./settings-form";
 
@@ -46,9 +46,7 @@ const ACCOUNT_FIELDS = [
 
 /** A stored number shows masked, and is sent only if it was typed over. */
 const shown = (company: Company, name: (typeof ACCOUNT_FIELDS)[number][0]) =>
-  company[name] && (name === "iban" || name === "routing_number")
-    ? `••••${company[name].slice(-4)}`
-    : (company[name] ?? "");
+  company[name] && (name === "iban" || name === "routing_number") ? masked(company[name]) : (company[name] ?? "");
 
 const PayingAccount = () => (
   <SettingsForm

@@ -13,7 +13,7 @@ export interface Payable {
 }
 
 /** Approved receipts in no run, by date, after a given one. */
-export const payableQuery = (lastDay: string, after: Pick<Payable, "expenseDate" | "seq">, limit: number) =>
+export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }) =>
   sql`SELECT "seq", "id", "version", "ownerKey", "amount", "currency", "expenseDate" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
     WHERE "payRunId" IS NULL AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})

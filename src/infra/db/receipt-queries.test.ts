@@ -4,7 +4,7 @@ import { SORTS } from "@/domain/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";
 import { payableQuery } from "./pay-run-queries";
-import { pageQuery, totalsByPersonQuery } from "./receipt-queries";
+import { nearbyQuery, pageQuery, totalsByPersonQuery } from "./receipt-queries";
 import { rowsOf, sql } from "./sql";
 
 beforeAll(openData);
@@ -15,7 +15,7 @@ const deep = (sort) => ({ value: sort.endsWith("date") ? "2026-02-27" : 100, seq
 
 test.each(SORTS)("a deep page sorted by %s seeks in an index and sorts nothing", async (sort) => {
   for (const filter of [{}, { status: ["pending_review"] }]) {
-    expect(await planOf(pageQuery(SERVICE_KEY, filter, sort, 50, deep(sort)))).toMatch(
+    expect(await planOf(pageQuery(SERVICE_KEY, { filter, sort, limit: 50, after: deep(sort) }))).toMatch(
       /^SEARCH r USING [^;]*[<>][^;]*$/,
     );
   }
@@ -26,12 +26,14 @@ test.each([
   ["one month", { month: "2026-02" }, /^SEARCH r USING INDEX Receipt_expenseMonth_seq_idx[^;]*$/],
   ["a word", { q: "coffee" }, /^SCAN s VIRTUAL TABLE INDEX \d+:M(?!.*(TEMP|SCAN))/],
 ])("the first page of %s comes from an index", async (_, filter, plan) => {
-  expect(await planOf(pageQuery(SERVICE_KEY, filter, "-created_at", 50))).toMatch(plan);
+  expect(await planOf(pageQuery(SERVICE_KEY, { filter, sort: "-created_at", limit: 50 }))).toMatch(plan);
 });
 
 test.each(SORTS)("a month sorted by %s comes from an index in that order", async (sort) => {
   for (const filter of [{ month: "2026-02" }, { month: "2026-02", status: ["approved"] }]) {
-    expect(await planOf(pageQuery(SERVICE_KEY, filter, sort, 50))).toMatch(/^SEARCH r USING [^;]*\(expense[^;]*$/);
+    expect(await planOf(pageQuery(SERVICE_KEY, { filter, sort, limit: 50 }))).toMatch(
+      /^SEARCH r USING [^;]*\(expense[^;]*$/,
+    );
   }
 });
 
@@ -39,16 +41,22 @@ test.each(SORTS)("an employee's receipts by %s are found by their owner, whateve
   const employee = { key: "a", role: "employee" };
   const filter = { status: ["approved"], from: "2020-01-01", month: "2026-02", q: "coffee" };
   for (const after of [undefined, deep(sort)])
-    expect(await planOf(pageQuery(employee, filter, sort, 50, after))).toMatch(
+    expect(await planOf(pageQuery(employee, { filter, sort, limit: 50, after }))).toMatch(
       /^SEARCH r USING INDEX Receipt_ownerKey/,
     );
 });
 
+test.each(["amount", "-expense_date"])("a search by %s first looks at a stretch of that index", async (sort) => {
+  const plan = await planOf(nearbyQuery(SERVICE_KEY, { filter: { q: "total" }, sort, limit: 50, after: deep(sort) }));
+  expect(plan).toMatch(/SEARCH r USING COVERING INDEX Receipt_(amount|expenseDate)_seq_idx/);
+  expect(plan).not.toMatch(/SCAN [rt]|TEMP/);
+});
+
 test("flagged and payable receipts are found without a scan", async () => {
-  expect(await planOf(pageQuery(SERVICE_KEY, { flagged: true }, "-created_at", 50))).not.toMatch(/SCAN r|TEMP/);
-  expect(await planOf(payableQuery("2026-02-28", { expenseDate: "", seq: 0 }, 100))).toMatch(
-    /^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/,
-  );
+  expect(
+    await planOf(pageQuery(SERVICE_KEY, { filter: { flagged: true }, sort: "-created_at", limit: 50 })),
+  ).not.toMatch(/SCAN r|TEMP/);
+  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/);
 });
 
 test("a month's report reads only its index", async () => {

@@ -4,7 +4,8 @@ import { lastDayOf } from "@/domain/calendar";
 import type { Filter } from "@/domain/filters";
 import type { Sort } from "@/domain/sorts";
 import { fold } from "@/domain/text";
-import { isPostgres, join, raw, sql, unindexed, type Sql } from "./sql";
+import type { Db } from "./client";
+import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
 
 /** `canSee` as a condition. Every query over many receipts starts from it. */
 function visibleTo(actor: Actor, r = raw("r")): Sql {
@@ -37,7 +38,15 @@ function narrowestOf(actor: Actor, filter: Filter) {
   return filter.status?.length === 1 ? "status" : undefined;
 }
 
-function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
+/** Whether that index leaves few receipts at any size. Most are approved. */
+function isNarrow(actor: Actor, filter: Filter): boolean {
+  const narrowest = narrowestOf(actor, filter);
+  return narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : Boolean(narrowest);
+}
+
+const wordsOf = ({ q = "" }: Filter) => fold(q).split(" ").filter(Boolean);
+
+function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   const narrowest = narrowestOf(actor, filter);
   // A month in order of date is a stretch of the dates' own index.
   const leading = narrowest === "expenseMonth" && sort?.endsWith("expense_date") ? "expenseDate" : narrowest;
@@ -58,29 +67,33 @@ function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where
   else if (filter.month) where.push(sql`${column("expenseMonth")} = ${filter.month}`);
   if (filter.from) where.push(sql`${column("expenseDate")} >= ${filter.from}`);
   if (filter.to) where.push(sql`${column("expenseDate")} > '' AND ${column("expenseDate")} <= ${filter.to}`);
-  if (filter.flagged && !narrowest) where.push(sql`r."seq" IN (SELECT "receiptSeq" FROM "Flag")`);
+  if (filter.flagged && !isNarrow(actor, filter)) where.push(sql`r."seq" IN (SELECT "receiptSeq" FROM "Flag")`);
   if (filter.paid !== undefined) {
     where.push(
       sql`COALESCE(r."payRunId", '') ${raw(filter.paid ? "IN" : "NOT IN")} (SELECT "id" FROM "PayRun" WHERE "status" = 'paid')`,
     );
   }
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
-
-  const words = fold(filter.q ?? "")
-    .split(" ")
-    .filter(Boolean);
-  if (words.length === 0) return { from: sql`"Receipt" r`, where, seq: sql`r."seq"` };
-
-  if (isPostgres()) {
-    where.push(...words.map((word) => sql`t."folded" LIKE ${`%${word.replace(/[\\%_]/g, "\\$&")}%`}`));
-    return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq: sql`r."seq"` };
+  for (const word of wordsOf(filter)) {
+    where.push(
+      isPostgres()
+        ? sql`t."folded" LIKE ${`%${word.replace(/[\\%_]/g, "\\$&")}%`}`
+        : sql`instr(t."folded", ${word}) > 0`,
+    );
   }
-  where.push(...words.map((word) => sql`instr(t."folded", ${word}) > 0`));
+  return where;
+}
+
+/** SQLite reads the tables of a CROSS JOIN in the order given. PostgreSQL chooses by its statistics. */
+function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
+  const [where, words, seq] = [conditions(actor, filter, sort), wordsOf(filter), sql`r."seq"`];
+  if (words.length === 0) return { from: sql`"Receipt" r`, where, seq };
+  if (isPostgres()) return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
+  if (isNarrow(actor, filter))
+    return { from: sql`"Receipt" r CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
   const trigrams = trigramsOf(words);
-  const isNarrow = narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : narrowest;
-  if (isNarrow || !trigrams) {
-    return { from: sql`"Receipt" r CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq: sql`r."seq"` };
-  }
+  if (!trigrams)
+    return { from: sql`"ReceiptText" t CROSS JOIN "Receipt" r ON r."seq" = t."seq"`, where, seq: sql`t."seq"` };
   return {
     from: sql`"ReceiptSearch" s CROSS JOIN "Receipt" r ON r."seq" = s.rowid CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`,
     where: [sql`"ReceiptSearch" MATCH ${trigrams}`, ...where],
@@ -96,17 +109,53 @@ export interface Position {
 
 const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`, amount: sql`r."amount"` };
 
-/** The receipts after a position, in order. */
-export function pageQuery(actor: Actor, filter: Filter, sort: Sort, limit: number, after?: Position): Sql {
-  const { from, where, seq } = matching(actor, filter, sort);
-  const descending = sort.startsWith("-");
+interface Page {
+  filter: Filter;
+  sort: Sort;
+  limit: number;
+  after?: Position;
+}
+
+const directionOf = (sort: Sort) => raw(sort.startsWith("-") ? "DESC" : "ASC");
+
+function inOrder({ sort, limit, after }: Page, from: Sql, conditions: Sql[], seq = sql`r."seq"`): Sql {
   const column = SORTED_COLUMNS[sort.replace("-", "")];
-  const beyond = raw(descending ? "<" : ">");
+  const beyond = raw(sort.startsWith("-") ? "<" : ">");
+  const where = [...conditions];
   if (after && column) where.push(sql`(${column}, ${seq}) ${beyond} (${after.value}, ${after.seq})`);
   else if (after) where.push(sql`${seq} ${beyond} ${after.seq}`);
-  const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${raw(descending ? "DESC" : "ASC")}`);
+  const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${directionOf(sort)}`);
   return sql`SELECT r."seq" AS "seq", ${column ?? raw("0")} AS "value" FROM ${from}
     WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${limit}`;
+}
+
+export function pageQuery(actor: Actor, page: Page): Sql {
+  const { from, where, seq } = matching(actor, page.filter, page.sort);
+  return inOrder(page, from, where, seq);
+}
+
+const NEARBY = 25_000;
+
+/** A search among the next receipts in the page's order. */
+export function nearbyQuery(actor: Actor, page: Page): Sql {
+  const nearby = inOrder({ ...page, limit: NEARBY }, sql`"Receipt" r`, [raw("TRUE")]);
+  const direction = directionOf(page.sort);
+  return sql`SELECT n.* FROM (${nearby}) n CROSS JOIN "ReceiptText" t ON t."seq" = n."seq" CROSS JOIN "Receipt" r ON r."seq" = n."seq"
+    WHERE ${join(conditions(actor, page.filter), " AND ")} ORDER BY n."value" ${direction}, n."seq" ${direction} LIMIT ${page.limit}`;
+}
+
+/**
+ * The receipts after a position, in order. The search index knows only the order of upload, so any other has to sort
+ * every match. A word with that many matches fills its page from nearby.
+ */
+export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position[]> {
+  const sortsMatches =
+    wordsOf(page.filter).length > 0 && !page.sort.endsWith("created_at") && !isNarrow(actor, page.filter);
+  if (sortsMatches && !isPostgres()) {
+    const nearby = await rowsOf<Position>(db, nearbyQuery(actor, page));
+    if (nearby.length === page.limit) return nearby;
+  }
+  return rowsOf<Position>(db, pageQuery(actor, page));
 }
 
 export interface Sums {

@@ -1,7 +1,7 @@
 // The few lookups of every upload. Through Prisma they would take longer than all else that an upload does.
 import type { Status } from "@/domain/status";
 import type { Db } from "./client";
-import type { Company, Flag, Person, Receipt } from "./generated/client";
+import type { Company, Person, Receipt } from "./generated/client";
 import { change, rowsOf, sql, unindexed, type Sql } from "./sql";
 
 const MOST_TWINS = 200;
@@ -66,14 +66,3 @@ export const withSameAmountAndDay = (db: Db, row: Receipt) =>
       sql`"expenseMonth" = ${row.expenseMonth} AND "amount" = ${Number(row.amount)} AND ${unindexed(sql`"expenseDate"`)} = ${row.expenseDate} AND "currency" = ${row.currency}`,
     ),
   );
-
-/** A receipt's flags, each with what the access check needs of the receipt that it names. */
-export async function flagsOf(db: Db, seq: number) {
-  type Row = Pick<Flag, "kind" | "message"> & Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
-  const rows = await rowsOf<Row>(
-    db,
-    sql`SELECT f."kind", f."message", o."id", o."ownerKey", o."uploaderKey", o."status"
-      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq" WHERE f."receiptSeq" = ${seq} ORDER BY f."id"`,
-  );
-  return rows.map(({ kind, message, ...other }) => ({ kind, message, other: other.id ? other : null }));
-}

@@ -1,4 +1,4 @@
-import { Refusal } from "@/domain/errors";
+import { isRefusal, Refusal } from "@/domain/errors";
 import { slot } from "../shared";
 
 export interface ByteRange {
@@ -30,6 +30,12 @@ export const store = slot<FileStore>("file store");
 
 export const missingFile = (storedPath: string) =>
   new Refusal(503, "file_missing", `The file ${storedPath} is missing from storage. Tell whoever runs this server.`);
+
+/** For the `catch` of a read that can do without the file. */
+export function nullIfMissing(error: unknown): null {
+  if (isRefusal(error) && error.code === "file_missing") return null;
+  throw error;
+}
 
 export async function readStored(path: string): Promise<Buffer> {
   const chunks: Uint8Array[] = [];

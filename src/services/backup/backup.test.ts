@@ -1,6 +1,7 @@
+import { readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
-import { expect, test, vi } from "vitest";
+import { beforeAll, expect, test, vi } from "vitest";
 import { SERVICE_KEY } from "@/domain/access";
 import { store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";
@@ -10,8 +11,9 @@ import { deleteDraft } from "../receipts/delete-draft";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
 
+beforeAll(openData);
+
 test("a draft that is deleted between the snapshot and its copy is deleted in the backup too", async () => {
-  await openData();
   const draft = await upload(SERVICE_KEY, { employee_id: "a", draft: "true" });
   const { open } = store.get();
   vi.spyOn(store.get(), "open").mockImplementationOnce((file) =>
@@ -27,4 +29,17 @@ test("a draft that is deleted between the snapshot and its copy is deleted in th
     sealed(linkTo(last)),
     0,
   ]);
+});
+
+test("a damaged file is named by every backup until it is mended, and then copied again", async () => {
+  const { id, stored_path } = await upload(SERVICE_KEY, { employee_id: "a" });
+  const [folder, file] = [path.join(settings().DATA_DIR, "other"), path.join(settings().UPLOAD_DIR, stored_path)];
+  const bytes = readFileSync(file);
+  writeFileSync(file, Buffer.alloc(bytes.length));
+  expect((await backUp(folder)).damaged).toMatchObject([{ id }]);
+  expect((await backUp(folder)).damaged).toMatchObject([{ id }]);
+
+  writeFileSync(file, bytes);
+  expect(await backUp(folder)).toMatchObject({ copied: 1, damaged: [] });
+  expect(readFileSync(path.join(folder, "receipts", stored_path))).toEqual(bytes);
 });

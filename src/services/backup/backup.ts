@@ -1,4 +1,4 @@
-import { readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { read } from "@/infra/db/client";
@@ -10,9 +10,18 @@ import { store } from "@/infra/files/store";
 import { rootSecret } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { newId } from "@/infra/tokens";
-import { hashOf, linkTo, sealed, unsealed } from "../history/chain";
+import { chained } from "../history/chain";
 import type { Finding } from "../verify/finding";
-import { FORMAT, copyOriginals, manifestOf, partsOf, writeWhole, type Original } from "./folder";
+import {
+  copyOriginals,
+  FORMAT,
+  manifestOf,
+  partsOf,
+  replaceDatabase,
+  writeWhole,
+  type Manifest,
+  type Original,
+} from "./folder";
 
 const DRAFT = "snapshot-";
 
@@ -28,7 +37,7 @@ async function takeSnapshot(target: string): Promise<void> {
 }
 
 /** So that a wrong or empty database never replaces a good backup. */
-async function claimFolder(folder: string): Promise<{ format: number; installation_id: string }> {
+async function claimFolder(folder: string): Promise<Manifest> {
   const manifest = { format: FORMAT, installation_id: (await read().company.findFirstOrThrow()).installationId };
   await makeFolder(path.resolve(folder));
   const earlier = manifestOf(folder);
@@ -41,7 +50,7 @@ async function claimFolder(folder: string): Promise<{ format: number; installati
   if (!earlier) writeWhole(partsOf(folder).manifest, JSON.stringify(manifest));
   for (const name of names.filter((one) => one.startsWith(DRAFT))) rmSync(path.join(folder, name), { force: true });
   rmSync(path.join(partsOf(folder).receipts, INCOMING), { recursive: true, force: true });
-  return manifest;
+  return { ...earlier, ...manifest };
 }
 
 /** A draft that was deleted since the snapshot has lost its file, so its deletion is added to the snapshot. Gives the true damage. */
@@ -58,11 +67,11 @@ async function followDeletions(snapshotFile: string, damaged: Finding[]): Promis
         left.push(finding);
         continue;
       }
-      const link = unsealed(String(db.prepare(`SELECT "historyEnd" FROM "Company"`).pluck().get()));
-      const entry = { ...deletion, link, hash: hashOf(deletion, link), at: deletion.at.getTime() };
+      const { rows, end } = chained([deletion], String(db.prepare(`SELECT "historyEnd" FROM "Company"`).pluck().get()));
+      const entry = { ...rows[0], at: deletion.at.getTime() };
       const columns = Object.keys(entry).filter((name) => name !== "seq");
       db.prepare(`INSERT INTO "HistoryEntry" ("${columns.join('", "')}") VALUES (@${columns.join(", @")})`).run(entry);
-      db.prepare(`UPDATE "Company" SET "historyEnd" = ?`).run(sealed(linkTo(entry)));
+      db.prepare(`UPDATE "Company" SET "historyEnd" = ?`).run(end);
     }
   } finally {
     db.close();
@@ -74,8 +83,10 @@ async function followDeletions(snapshotFile: string, damaged: Finding[]): Promis
 export async function backUp(folder: string) {
   const manifest = await claimFolder(folder);
   const parts = partsOf(folder);
-  // A whole copy is never written again, so later damage to the original cannot reach it.
-  const isThere = ({ storedPath, fileSize }: Original) =>
+  const wasDamaged = new Set(manifest.damaged);
+  // A sound copy is never written again, so later damage to the original cannot reach it.
+  const isThere = ({ id, storedPath, fileSize }: Original) =>
+    !wasDamaged.has(id) &&
     statSync(path.join(parts.receipts, storedPath), { throwIfNoEntry: false })?.size === fileSize;
   const copying = { from: store.get(), to: diskStore(parts.receipts), through: parts.receipts, isThere };
   if (!settings().AUTH_SECRET) writeWhole(parts.secret, rootSecret());
@@ -86,9 +97,9 @@ export async function backUp(folder: string) {
   const result = await copyOriginals(draft, copying);
   const damaged = await followDeletions(draft, result.damaged);
   const receipts = result.receipts - (result.damaged.length - damaged.length);
-  for (const ending of ["-wal", "-shm"]) rmSync(parts.database + ending, { force: true });
-  renameSync(draft, parts.database);
-  writeWhole(parts.manifest, JSON.stringify({ ...manifest, taken_at: takenAt, receipts }, null, 2));
+  replaceDatabase(draft, parts.database);
+  const taken = { taken_at: takenAt, receipts, damaged: damaged.map(({ id }) => id) };
+  writeWhole(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));
   await syncFolder(folder);
   return { ...result, receipts, damaged };
 }

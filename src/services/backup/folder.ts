@@ -1,11 +1,10 @@
 // A backup is a data folder on SQLite and disk, with a manifest, whatever it was taken from.
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { z } from "zod";
-import { isRefusal } from "@/domain/errors";
 import { discard, receiveFile } from "@/infra/files/incoming";
-import type { FileStore } from "@/infra/files/store";
+import { nullIfMissing, type FileStore } from "@/infra/files/store";
 import type { Finding } from "../verify/finding";
 
 export const FORMAT = 1;
@@ -17,8 +16,14 @@ export const partsOf = (folder: string) => ({
   receipts: path.resolve(folder, "receipts"),
 });
 
-const manifestSchema = z.object({ format: z.int(), installation_id: z.string(), taken_at: z.string().optional() });
-type Manifest = z.infer<typeof manifestSchema>;
+const manifestSchema = z.object({
+  format: z.int(),
+  installation_id: z.string(),
+  taken_at: z.string().optional(),
+  /** The receipts whose files were missing or changed. */
+  damaged: z.array(z.string()).optional(),
+});
+export type Manifest = z.infer<typeof manifestSchema>;
 
 export function manifestOf(folder: string): Manifest | null {
   const { manifest: file } = partsOf(folder);
@@ -33,6 +38,12 @@ export function manifestOf(folder: string): Manifest | null {
 export function writeWhole(file: string, content: string): void {
   writeFileSync(`${file}.new`, content, { mode: 0o600, flush: true });
   renameSync(`${file}.new`, file);
+}
+
+/** The log of the database that is replaced must not be taken for the new one's. */
+export function replaceDatabase(file: string, target: string): void {
+  for (const ending of ["-wal", "-shm"]) rmSync(target + ending, { force: true });
+  renameSync(file, target);
 }
 
 export interface Original {
@@ -58,14 +69,11 @@ async function copyOne(
   { id, storedPath, contentType, checksum }: Original,
   { from, to, through }: Copying,
 ): Promise<Finding | null> {
-  try {
-    const file = await receiveFile(await from.open(storedPath), through);
-    await to.keep(file.path, storedPath, contentType).finally(() => discard(file));
-    return file.checksum === checksum ? null : { id, problem: `its file ${storedPath} has changed` };
-  } catch (error) {
-    if (isRefusal(error) && error.code === "file_missing") return { id, problem: `its file ${storedPath} is missing` };
-    throw error;
-  }
+  const chunks = await from.open(storedPath).catch(nullIfMissing);
+  if (!chunks) return { id, problem: `its file ${storedPath} is missing` };
+  const file = await receiveFile(chunks, through);
+  await to.keep(file.path, storedPath, contentType).finally(() => discard(file));
+  return file.checksum === checksum ? null : { id, problem: `its file ${storedPath} has changed` };
 }
 
 /** Copies each file that the database names. */

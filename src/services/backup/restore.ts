@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { createReadStream, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import path from "node:path";
 import Database from "better-sqlite3";
@@ -10,7 +10,7 @@ import { store } from "@/infra/files/store";
 import { checkOf, secretFile } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { openDatabase, openStore } from "../system/open";
-import { copyOriginals, manifestOf, partsOf, writeWhole } from "./folder";
+import { copyOriginals, manifestOf, partsOf, replaceDatabase, writeWhole } from "./folder";
 
 async function requireEmpty(): Promise<void> {
   await openDatabase();
@@ -37,8 +37,7 @@ function checkedSecret(databaseFile: string, folder: string): string {
 async function install(databaseFile: string): Promise<void> {
   const { POSTGRES_URL, DATABASE_FILE } = settings();
   if (POSTGRES_URL) return (await import("@/infra/db/transfer")).fileToPostgres(databaseFile, POSTGRES_URL);
-  for (const ending of ["-wal", "-shm"]) rmSync(DATABASE_FILE + ending, { force: true });
-  renameSync(databaseFile, DATABASE_FILE);
+  replaceDatabase(databaseFile, DATABASE_FILE);
   await syncFolder(path.dirname(DATABASE_FILE));
 }
 

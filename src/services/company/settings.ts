@@ -1,9 +1,9 @@
 import { requireRole, type Actor } from "@/domain/access";
-import { masked } from "@/domain/bank-codes";
 import { optionsSchema, type Company, type CompanyChange } from "@/domain/company";
 import { conflict, invalid } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import { toDecimal, type DecimalMark } from "@/domain/money";
+import { masked } from "@/domain/text";
 import { parseAmount } from "@/domain/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
 import { companyRow } from "@/infra/db/upload-queries";

@@ -1,35 +1,27 @@
-import { setImmediate } from "node:timers/promises";
 import type { Status } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
+import type { Receipt } from "@/infra/db/generated/client";
+import { SLICE, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
 import { policyFlags } from "./policy";
 
-const BATCH = 200;
-
-/** Gives the last receipt of the batch, if there was any. */
-async function recheckBatch(tx: Db, status: Status, after: number): Promise<number | undefined> {
-  const rows = await tx.receipt.findMany({
-    where: { status, seq: { gt: after } },
-    orderBy: { seq: "asc" },
-    take: BATCH,
-  });
+async function recheckSlice(tx: Db, status: Status, last?: Receipt): Promise<Receipt[]> {
+  const where = { status, seq: { gt: last?.seq } };
+  const rows = await tx.receipt.findMany({ where, orderBy: { seq: "asc" }, take: SLICE });
   const company = await companyOf(tx);
   const findRate = rateFinder(tx, company.home_currency);
   const data = [];
   for (const row of rows) data.push(...(await policyFlags(tx, row, company, findRate)));
   await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: rows.map(({ seq }) => seq) } } });
   await tx.flag.createMany({ data });
-  return rows.at(-1)?.seq;
+  return rows;
 }
 
 /** Holds the undecided receipts to the present policy. A decided one keeps the flags that its reviewer saw. */
 export async function recheckPolicy(stopping: AbortSignal): Promise<void> {
   for (const status of ["draft", "pending_review"] as const) {
-    for (let after: number | undefined = 0; after !== undefined; await setImmediate()) {
+    for await (const _ of slicesOf<Receipt>((last) => write((tx) => recheckSlice(tx, status, last))))
       stopping.throwIfAborted();
-      const from: number = after;
-      after = await write((tx) => recheckBatch(tx, status, from));
-    }
   }
 }

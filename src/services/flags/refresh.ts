@@ -6,32 +6,33 @@ import { withSameFile } from "@/infra/db/upload-queries";
 import { companyOf } from "../company/settings";
 import { claimOf } from "../receipts/rows";
 import { policyFlags } from "./policy";
-import { sameClaim, twinFlags } from "./twins";
+import { replaceTwinFlags, sameClaim, twinFlags } from "./twins";
 
-/** The flags that depend on the claim, and so have to follow each edit. */
-const claimFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
-  ...twinFlags(row.seq, "duplicate_claim", await sameClaim(tx, row)),
+/** The flags that name no other receipt. */
+const soleFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
   ...ownFlags(claimOf(row), row.createdAt, reading).map((flag) => ({ ...flag, receiptSeq: row.seq })),
   ...(await policyFlags(tx, row, await companyOf(tx))),
 ];
 
-/** Sets the flags that need no reading, in the upload's own transaction. */
-export async function flagNewReceipt(tx: Db, row: Receipt): Promise<void> {
+/** Sets the flags that need no reading, in the upload's own transaction. True if there are any. */
+export async function flagNewReceipt(tx: Db, row: Receipt): Promise<boolean> {
   const data = [
     ...twinFlags(row.seq, "duplicate_file", await withSameFile(tx, row)),
-    ...(await claimFlags(tx, row, null)),
+    ...twinFlags(row.seq, "duplicate_claim", await sameClaim(tx, row)),
+    ...(await soleFlags(tx, row, null)),
   ];
   await insertRows(
     tx,
     "Flag",
     data.map((flag) => ({ otherSeq: null, ...flag })),
   );
+  return data.length > 0;
 }
 
 /** Works out again what the claim and the reading give, on this receipt and on those that name it. */
 export async function refreshFlags(tx: Db, seq: number): Promise<void> {
   const { reading, ...row } = await tx.receipt.findUniqueOrThrow({ where: { seq }, include: { reading: true } });
-  await tx.flag.deleteMany({ where: { receiptSeq: seq, kind: { notIn: ["duplicate_file", "duplicate_image"] } } });
-  await tx.flag.deleteMany({ where: { otherSeq: seq, kind: "duplicate_claim" } });
-  await tx.flag.createMany({ data: await claimFlags(tx, row, reading) });
+  await replaceTwinFlags(tx, seq, "duplicate_claim", await sameClaim(tx, row));
+  await tx.flag.deleteMany({ where: { receiptSeq: seq, otherSeq: null } });
+  await tx.flag.createMany({ data: await soleFlags(tx, row, reading) });
 }

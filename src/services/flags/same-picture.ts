@@ -1,7 +1,7 @@
 import { isSamePaper, paperKeys, type Paper } from "@/domain/reading/same-paper";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
-import { otherThan, twinFlags } from "./twins";
+import { otherThan, replaceTwinFlags } from "./twins";
 
 const MOST_CANDIDATES_A_KEY = 50;
 
@@ -24,7 +24,6 @@ export async function flagSamePaper(tx: Db, row: Receipt, paper: Paper): Promise
   const keys = [...new Set(paperKeys(paper))];
   // The job may run twice.
   await tx.fingerprint.deleteMany({ where: { seq } });
-  await tx.flag.deleteMany({ where: { kind: "duplicate_image", OR: [{ receiptSeq: seq }, { otherSeq: seq }] } });
 
   const candidates = await tx.receipt.findMany({
     // The very same bytes have a flag of their own.
@@ -34,6 +33,6 @@ export async function flagSamePaper(tx: Db, row: Receipt, paper: Paper): Promise
   const twins = candidates.filter(
     ({ reading }) => reading?.pictureHash && isSamePaper(paper, { ...reading, pictureHash: reading.pictureHash }),
   );
-  await tx.flag.createMany({ data: twinFlags(seq, "duplicate_image", twins) });
+  await replaceTwinFlags(tx, seq, "duplicate_image", twins);
   await tx.fingerprint.createMany({ data: keys.map((key) => ({ key, seq })) });
 }

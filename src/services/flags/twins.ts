@@ -22,6 +22,15 @@ export function twinFlags(seq: number, kind: TwinKind, twins: Twin[]) {
   return named.flatMap((twin) => [flag(seq, twin.seq), ...(twins.length <= MOST_NAMED ? [flag(twin.seq, seq)] : [])]);
 }
 
+/** Replaces a receipt's flags of one kind, and those that name it. In a large group the others keep the ones that still hold. */
+export async function replaceTwinFlags(tx: Db, seq: number, kind: TwinKind, twins: Twin[]): Promise<void> {
+  const kept = twins.length > MOST_NAMED ? twins.map((twin) => twin.seq) : [];
+  await tx.flag.deleteMany({
+    where: { kind, OR: [{ receiptSeq: seq }, { otherSeq: seq, receiptSeq: { notIn: kept } }] },
+  });
+  await tx.flag.createMany({ data: twinFlags(seq, kind, twins) });
+}
+
 /** By path and not by id: the rows of a large demo share files, and are not copies. */
 export const otherThan = ({ storedPath }: Pick<Receipt, "storedPath">) => ({ storedPath: { not: storedPath } });
 

@@ -39,3 +39,14 @@ export function unsealed(end: string): string {
   const link = end.slice(0, end.lastIndexOf(" "));
   return sealed(link) === end ? link : BROKEN_LINK;
 }
+
+/** Entries linked on to a chain's sealed end, and the end after them. */
+export function chained(entries: Unchained[], end: string) {
+  let link = unsealed(end);
+  const rows = entries.map((entry) => {
+    const row = { ...entry, link, hash: hashOf(entry, link) };
+    link = linkTo(row);
+    return row;
+  });
+  return { rows, end: sealed(link) };
+}

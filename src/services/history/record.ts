@@ -4,7 +4,7 @@ import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { historyEnd, setHistoryEnd } from "@/infra/db/upload-queries";
-import { hashOf, linkTo, sealed, unsealed, type Unchained } from "./chain";
+import { chained, type Unchained } from "./chain";
 
 export interface Event {
   subject: Subject;
@@ -26,14 +26,9 @@ export const historyRow = (actor: Actor, { subject, subjectId, action, changes =
 
 /** Adds entries to the end of the chain. */
 export async function append(tx: Db, entries: Unchained[]): Promise<void> {
-  let link = unsealed(await historyEnd(tx));
-  const data = entries.map((entry) => {
-    const chained = { link, hash: hashOf(entry, link), ...entry };
-    link = linkTo(chained);
-    return chained;
-  });
-  await insertRows(tx, "HistoryEntry", data);
-  await setHistoryEnd(tx, sealed(link));
+  const { rows, end } = chained(entries, await historyEnd(tx));
+  await insertRows(tx, "HistoryEntry", rows);
+  await setHistoryEnd(tx, end);
 }
 
 /** Takes the change's own transaction: there is no change without its entry. */

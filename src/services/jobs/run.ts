@@ -16,6 +16,8 @@ export interface JobHandler {
   retryAfterSeconds: number[];
   /** An error that no retry will mend. */
   isFinal?(error: unknown): boolean;
+  /** For work on another server, whose refused connection looks like an outage of the storage. */
+  countsOutages?: boolean;
   /** Shares the transaction that marks the job as failed. */
   giveUp?(tx: Db, subject: string): Promise<void>;
 }
@@ -55,7 +57,7 @@ async function runNextJob(
   } catch (err) {
     // A stop or an outage is no fault of the job's.
     if (stopping.aborted) await putBack(job, 0);
-    else if (kind !== "mail" && isOutage(err)) await putBack(job, AFTER_OUTAGE_MS);
+    else if (!handler.countsOutages && isOutage(err)) await putBack(job, AFTER_OUTAGE_MS);
     else await fail(job, handler, err);
     return true;
   } finally {

@@ -29,4 +29,5 @@ export const MAIL_JOB: JobHandler = {
   run: ({ payload }) => sendMail(JSON.parse(decrypt(payload ?? "", "mail")) as Mail),
   retryAfterSeconds: [2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, ...Array<number>(96).fill(HOUR)],
   isFinal: isRefusedForGood,
+  countsOutages: true,
 };

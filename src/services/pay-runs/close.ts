@@ -8,20 +8,19 @@ import type { PayRun } from "@/domain/pay-runs/pay-run";
 import { write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
+import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { paymentLetter } from "../mail/letters";
 import { queueMail } from "../mail/outbox";
 import { openBankDetails } from "../people/bank";
 import { findRun, payeesOf, presentRun } from "./get";
 import { everyone } from "./plan";
-import { SLICE } from "./slices";
 
 async function tellPayees(tx: Db, run: RunRow): Promise<void> {
   const people = await everyone(tx);
   const emails = new Map(people.map(({ key, email }) => [key, email]));
-  const payees = await payeesOf(tx, run);
-  for (let start = 0; start < payees.length; start += SLICE) {
-    const letters = payees.slice(start, start + SLICE).map(({ personKey, name, total, bankDetails }) => {
+  for await (const payees of inSlices(await payeesOf(tx, run))) {
+    const letters = payees.map(({ personKey, name, total, bankDetails }) => {
       const account = accountInShort(openBankDetails(bankDetails, personKey));
       return paymentLetter(
         { name, email: emails.get(personKey) ?? null },
@@ -31,7 +30,6 @@ async function tellPayees(tx: Db, run: RunRow): Promise<void> {
       );
     });
     await queueMail(tx, letters, "whenever");
-    await setImmediate();
   }
 }
 

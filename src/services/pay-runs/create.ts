@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { requireRole, type Actor } from "@/domain/access";
 import { formatMonth } from "@/domain/calendar";
 import { conflict } from "@/domain/errors";
@@ -12,6 +11,7 @@ import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines } from "@/infra/db/pay-run-queries";
 import { insertRows } from "@/infra/db/sql";
 import { encrypt } from "@/infra/secret";
+import { inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
@@ -66,15 +66,12 @@ export async function storeRun(
       createdAt,
     },
   });
-  for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
-    if (!(await addLines(tx, run, lines.slice(start, start + LINES_AT_ONCE)))) throw new Overtaken();
-    await insertRows(
-      tx,
-      "Payee",
-      payees.slice(start, start + LINES_AT_ONCE).map((payee) => ({ ...payee, runSeq: run.seq })),
-    );
-    await setImmediate();
-  }
+  for await (const some of inSlices(lines, LINES_AT_ONCE)) if (!(await addLines(tx, run, some))) throw new Overtaken();
+  await insertRows(
+    tx,
+    "Payee",
+    payees.map((payee) => ({ ...payee, runSeq: run.seq })),
+  );
   const changes = changesBetween(
     {},
     {

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { Actor } from "@/domain/access";
 import { lastDayOf, nextWeekday, utcDay } from "@/domain/calendar";
 import type { Company } from "@/domain/company";
@@ -13,12 +12,12 @@ import { read, write } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { exportedLines } from "@/infra/db/pay-run-queries";
 import { decrypt } from "@/infra/secret";
+import { inSlices, mapInSlices } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { openBankDetails } from "../people/bank";
 import { CSV_TYPE, type Download } from "../reports/download";
 import { findRun, payeesOf } from "./get";
-import { mapInSlices } from "./slices";
 import { payeesCsv, quickBooksCsv, runCsv, xeroCsv, type Line } from "./tables";
 
 const PAYEES_AT_ONCE = 100;
@@ -32,7 +31,10 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
   const transfers = await mapInSlices(
     await payeesOf(read(), run),
     ({ number, employeeId, name, total, bankDetails, personKey }) => ({
-      ...{ number, employeeId, name, amount: exactNumber(total) },
+      number,
+      employeeId,
+      name,
+      amount: exactNumber(total),
       ...openBankDetails(bankDetails, personKey),
     }),
   );
@@ -41,15 +43,15 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
 }
 
 async function* linesOf({ seq, transfers }: Order): AsyncIterable<Line> {
-  for (let first = 1; first <= transfers.length; first += PAYEES_AT_ONCE) {
-    const lines = await exportedLines(read(), seq, first, first + PAYEES_AT_ONCE - 1);
+  for await (const payees of inSlices(transfers, PAYEES_AT_ONCE)) {
+    const numbers = payees.map(({ number }) => number);
+    const lines = await exportedLines(read(), seq, Math.min(...numbers), Math.max(...numbers));
     // Breaking off is better than a file that lacks lines.
     if (lines.length === 0) throw cancelled();
     for (const [place, line] of lines.entries()) {
       const payee = transfers[line.payeeNumber - 1];
       if (payee) yield { ...line, payee, isPayeesLast: lines[place + 1]?.payeeNumber !== line.payeeNumber };
     }
-    await setImmediate();
   }
 }
 

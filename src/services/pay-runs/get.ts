@@ -6,9 +6,9 @@ import { referenceOf, type Held, type PayRun, type RunPreview } from "@/domain/p
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
+import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
 import { everyone, planRun, type PlannedPayee } from "./plan";
-import { SLICE, mapInSlices, readInSlices } from "./slices";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requireRole(actor, "finance");

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { formatDay, lastDayOf } from "@/domain/calendar";
 import { MAX_AMOUNT, exactNumber } from "@/domain/money";
 import type { Held } from "@/domain/pay-runs/pay-run";
@@ -7,9 +6,9 @@ import type { Db } from "@/infra/db/client";
 import type { Payee, Person } from "@/infra/db/generated/client";
 import { payableQuery, type NewLine, type Payable } from "@/infra/db/pay-run-queries";
 import { rowsOf } from "@/infra/db/sql";
+import { SLICE, readInSlices, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
-import { SLICE, readInSlices } from "./slices";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
 
@@ -36,17 +35,8 @@ export const everyone = (db: Db) =>
     db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
   );
 
-async function* payable(db: Db, month: string): AsyncIterable<Payable[]> {
-  for (
-    let after: Pick<Payable, "expenseDate" | "seq"> | undefined = { expenseDate: "", seq: 0 };
-    after;
-    await setImmediate()
-  ) {
-    const rows: Payable[] = await rowsOf<Payable>(db, payableQuery(lastDayOf(month), after, SLICE));
-    yield rows;
-    after = rows[SLICE - 1];
-  }
-}
+const payable = (db: Db, month: string) =>
+  slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDayOf(month), SLICE, last)));
 
 /** What a run for that month would pay now. It only reads. */
 export async function planRun(db: Db, month: string): Promise<Plan> {

@@ -1,7 +1,7 @@
 import type { BankDetails } from "@/domain/bank-details";
 import { entryFor, type Company } from "@/domain/company";
 import { toDecimal } from "@/domain/money";
-import type { Order, Transfer } from "@/domain/pay-runs/bank-file";
+import { transferId, type Order, type Transfer } from "@/domain/pay-runs/bank-file";
 import { capitalized } from "@/domain/text";
 import type { ExportedLine } from "@/infra/db/pay-run-queries";
 import { csvChunks, type Columns } from "../reports/csv";
@@ -48,7 +48,7 @@ export function payeesCsv({ reference, currency, transfers }: Order) {
     name: (payee) => payee.name,
     amount: (payee) => toDecimal(payee.amount, currency),
     currency: () => currency,
-    reference: (payee) => `EXP-${reference}-${payee.number}`,
+    reference: (payee) => transferId(reference, payee.number),
     ...Object.fromEntries(bank),
   };
   return csvChunks(columns, transfers);

@@ -2,6 +2,7 @@ import type { Actor } from "@/domain/access";
 import { Refusal, isRefusal, notFound } from "@/domain/errors";
 import type { FileMetadata } from "@/domain/receipt";
 import { read } from "@/infra/db/client";
+import type { ReceiptRow } from "@/infra/db/receipt-rows";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
 import type { SourceFile } from "@/infra/decoder/picture";
 import { Decoder } from "@/infra/decoder/process";
@@ -10,7 +11,7 @@ import { readStored } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { cached } from "@/infra/preview-cache";
 import { shared } from "@/infra/shared";
-import { findVisible, type ReceiptRow } from "../receipts/rows";
+import { findVisible } from "../receipts/rows";
 
 // Till receipts are long, so height is given more room than width.
 const SIZES = { full: { width: 1800, height: 5400 }, thumb: { width: 240, height: 720 } };

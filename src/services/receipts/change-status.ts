@@ -5,26 +5,21 @@ import { changesBetween } from "@/domain/history";
 import type { Receipt, StatusChange } from "@/domain/receipt";
 import { isDecision, planMove } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
+import type { ReceiptRow } from "@/infra/db/receipt-rows";
 import { companyOf } from "../company/settings";
 import { refreshFlags } from "../flags/refresh";
 import { otherThan } from "../flags/twins";
 import { record } from "../history/record";
 import { rejectionLetter } from "../mail/letters";
 import { queueMail } from "../mail/outbox";
-import {
-  claimOf,
-  findVisible,
-  presentReceipt,
-  requireOutsidePayRun,
-  requireVersion,
-  saveChange,
-  type ReceiptRow,
-} from "./rows";
+import { claimOf, findVisible, presentReceipt, requireOutsidePayRun, requireVersion, saveChange } from "./rows";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange): Promise<boolean> {
-  const where = { checksum: row.checksum, ...otherThan(row) };
-  const copies = await tx.receipt.findMany({ where, select: { status: true } });
+  const copies = await tx.receipt.findMany({
+    where: { checksum: row.checksum, ...otherThan(row) },
+    select: { status: true },
+  });
   if (!copies.some(({ status }) => status === "approved")) return false;
   if (change.override && change.notes) return true;
   throw conflict(
@@ -49,7 +44,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   const byReviewer = action !== "submitted" && action !== "withdrawn";
   const said = change.notes || null;
   const after = { status: change.status, notes: byReviewer ? said : null };
-  const saved = await saveChange(tx, row, { ...after, submittedAt: row.submittedAt ?? new Date() });
+  await saveChange(tx, row, { ...after, submittedAt: row.submittedAt ?? new Date() });
   const changes = changesBetween(
     { status: row.status, notes: row.notes },
     {
@@ -60,14 +55,14 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
     },
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
+  // The policy or its age may have changed while it lay as a draft.
+  if (action === "submitted") await refreshFlags(tx, row.seq);
+  const receipt = presentReceipt(actor, await findVisible(tx, actor, id));
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });
-    if (owner) await queueMail(tx, [rejectionLetter(owner, presentReceipt(actor, saved), actor.name)]);
+    if (owner) await queueMail(tx, [rejectionLetter(owner, receipt, actor.name)]);
   }
-  if (action !== "submitted") return presentReceipt(actor, saved);
-  // The policy or its age may have changed while it lay as a draft.
-  await refreshFlags(tx, row.seq);
-  return presentReceipt(actor, await findVisible(tx, actor, id));
+  return receipt;
 }
 
 export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { canSee, type Actor } from "@/domain/access";
 import { invalid } from "@/domain/errors";
@@ -6,9 +5,10 @@ import type { Filter, ListQuery } from "@/domain/filters";
 import type { Receipt } from "@/domain/receipt";
 import type { Sort } from "@/domain/sorts";
 import { read } from "@/infra/db/client";
-import { pageQuery, type Position } from "@/infra/db/receipt-queries";
-import { rowsOf } from "@/infra/db/sql";
-import { RELATIONS, presentReceipt } from "./rows";
+import { pageOf, type Position } from "@/infra/db/receipt-queries";
+import { receiptsBySeq } from "@/infra/db/receipt-rows";
+import { inSlices } from "@/infra/slices";
+import { presentReceipt } from "./rows";
 
 const BATCH = 100;
 
@@ -31,10 +31,9 @@ function positionOf(sort: Sort, cursor: string): Position {
 }
 
 async function* load(actor: Actor, positions: Position[]): AsyncIterable<Receipt> {
-  for (let start = 0; start < positions.length; start += BATCH) {
-    if (start > 0) await setImmediate(); // The driver never yields by itself.
-    const order = positions.slice(start, start + BATCH).map(({ seq }) => seq);
-    const rows = await read().receipt.findMany({ where: { seq: { in: order } }, include: RELATIONS });
+  for await (const some of inSlices(positions, BATCH)) {
+    const order = some.map(({ seq }) => seq);
+    const rows = await receiptsBySeq(read(), order);
     const bySeq = new Map(rows.map((row) => [row.seq, row]));
     for (const seq of order) {
       const row = bySeq.get(seq);
@@ -46,7 +45,7 @@ async function* load(actor: Actor, positions: Position[]): AsyncIterable<Receipt
 
 export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
   const after = cursor ? positionOf(sort, cursor) : undefined;
-  const positions = await rowsOf<Position>(read(), pageQuery(actor, filter, sort, limit + 1, after));
+  const positions = await pageOf(read(), actor, { filter, sort, limit: limit + 1, after });
   const last = positions.length > limit ? positions[limit - 1] : undefined;
   const items: Receipt[] = [];
   for await (const receipt of load(actor, positions.slice(0, limit))) items.push(receipt);
@@ -55,5 +54,5 @@ export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filte
 
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list a receipt twice. */
 export async function eachReceipt(actor: Actor, filter: Filter): Promise<AsyncIterable<Receipt>> {
-  return load(actor, await rowsOf<Position>(read(), pageQuery(actor, filter, "expense_date", Number.MAX_SAFE_INTEGER)));
+  return load(actor, await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER }));
 }

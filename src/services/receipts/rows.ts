@@ -11,28 +11,11 @@ import { fold } from "@/domain/text";
 import { fromDecimal } from "@/domain/typed-amount";
 import type { Db } from "@/infra/db/client";
 import type { Prisma } from "@/infra/db/generated/client";
-
-export const RELATIONS = {
-  owner: { select: { employeeId: true, name: true } },
-  flags: {
-    select: {
-      kind: true,
-      message: true,
-      other: { select: { id: true, ownerKey: true, uploaderKey: true, status: true } },
-    },
-    orderBy: { id: "asc" },
-  },
-  reading: {
-    select: { problem: true, merchant: true, expenseDate: true, amount: true, currency: true, totalRegion: true },
-  },
-  payLine: { select: { amount: true, rate: true, rateDate: true, run: { select: { currency: true, paidAt: true } } } },
-} as const satisfies Prisma.ReceiptInclude;
-
-export type ReceiptRow = Prisma.ReceiptGetPayload<{ include: typeof RELATIONS }>;
+import { receiptById, type ReceiptRow } from "@/infra/db/receipt-rows";
 
 /** The only way to one receipt. One that the actor may not see is no different from one that does not exist. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ReceiptRow> {
-  const row = await db.receipt.findUnique({ where: { id }, include: RELATIONS });
+  const row = await receiptById(db, id);
   if (!row || !canSee(actor, row)) throw notFound("receipt");
   return row;
 }
@@ -92,10 +75,10 @@ export const presentReceipt = (actor: Actor, row: ReceiptRow): Receipt => ({
   reading: presentReading(row),
   read_fields: fieldsIn(row.readFields),
   pay_run_id: row.payRunId,
-  paid_at: row.payLine?.run.paidAt?.toISOString() ?? null,
+  paid_at: row.payLine?.paidAt?.toISOString() ?? null,
   payout: row.payLine && {
     amount_cents: exactNumber(row.payLine.amount),
-    currency: row.payLine.run.currency,
+    currency: row.payLine.currency,
     rate: row.payLine.rate,
     rate_date: row.payLine.rateDate,
   },
@@ -120,9 +103,10 @@ export function requireOutsidePayRun(row: ReceiptRow): void {
 }
 
 /** Writes a person's change. The condition on the version makes a lost update an error. */
-export const saveChange = (tx: Db, row: ReceiptRow, data: Prisma.ReceiptUpdateInput) =>
-  tx.receipt.update({
+export async function saveChange(tx: Db, row: ReceiptRow, data: Prisma.ReceiptUpdateInput): Promise<void> {
+  await tx.receipt.update({
     where: { seq: row.seq, version: row.version, payRunId: null },
     data: { ...data, version: row.version + 1 },
-    include: RELATIONS,
+    select: { seq: true },
   });
+}

@@ -7,8 +7,9 @@ import { changesBetween } from "@/domain/history";
 import { uploadOptions, type Receipt } from "@/domain/receipt";
 import { editDistance } from "@/domain/text";
 import { read, write, type Db } from "@/infra/db/client";
+import { flagsOf, receiptByKey, type ReceiptRow } from "@/infra/db/receipt-rows";
 import { insertRows } from "@/infra/db/sql";
-import { flagsOf, seqOf } from "@/infra/db/upload-queries";
+import { seqOf } from "@/infra/db/upload-queries";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
 import { enqueue } from "@/infra/queue/queue";
@@ -18,7 +19,7 @@ import { flagNewReceipt } from "../flags/refresh";
 import { record } from "../history/record";
 import { ensurePerson } from "../people/add";
 import type { AcceptedFile } from "./incoming";
-import { RELATIONS, claimColumns, presentReceipt, searchText, type ReceiptRow } from "./rows";
+import { claimColumns, presentReceipt, searchText } from "./rows";
 
 export interface Upload {
   file: AcceptedFile;
@@ -83,9 +84,8 @@ async function earlierUpload(
   actor: Actor,
   idempotencyKey: string,
   requestHash: string,
-): Promise<ReceiptRow | null> {
-  const where = { uploaderKey_idempotencyKey: { uploaderKey: actor.key, idempotencyKey } };
-  const row = await tx.receipt.findUnique({ where, include: RELATIONS });
+): Promise<ReceiptRow | undefined> {
+  const row = await receiptByKey(tx, actor.key, idempotencyKey);
   if (row && row.requestHash !== requestHash) {
     throw invalid({ "Idempotency-Key": "This key was used for another upload." }, "idempotency_key_reused");
   }
@@ -113,6 +113,7 @@ async function insert(
     ownerKey: owner.key,
     uploaderKey: actor.key,
     ...claimColumns(intent.claim),
+    amount: BigInt(intent.claim.amount),
     typedFields: CLAIM_FIELDS.filter((name) => upload.fields[name]?.trim()).join(" "),
     status: intent.isDraft ? "draft" : "pending_review",
     originalFilename: file.filename || `receipt.${FILE_TYPES[file.type].extension}`,
@@ -124,7 +125,10 @@ async function insert(
     requestHash: requestHash ?? null,
     createdAt: now,
     submittedAt: intent.isDraft ? null : now,
-    ...{ amount: BigInt(intent.claim.amount), readFields: "", notes: null, version: 1, payRunId: null },
+    readFields: "",
+    notes: null,
+    version: 1,
+    payRunId: null,
   } as const;
   await insertRows(tx, "Receipt", [columns]);
   const row = { ...columns, seq: await seqOf(tx, id) };
@@ -132,8 +136,8 @@ async function insert(
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   await enqueue(tx, { kind: "read", subject: id, priority: intent.isDraft ? "awaited" : "whenever" });
-  await flagNewReceipt(tx, row);
-  return { ...row, owner, flags: await flagsOf(tx, row.seq), reading: null, payLine: null };
+  const flags = (await flagNewReceipt(tx, row)) ? await flagsOf(tx, [row.seq]) : [];
+  return { ...row, owner, flags, reading: null, payLine: null };
 }
 
 type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename" | "contentType">;

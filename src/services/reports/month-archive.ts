@@ -1,7 +1,6 @@
 import anyAscii from "any-ascii";
-import { isRefusal } from "@/domain/errors";
 import type { Receipt } from "@/domain/receipt";
-import { readStored } from "@/infra/files/store";
+import { nullIfMissing, readStored } from "@/infra/files/store";
 import { csvHeader, csvRow } from "./csv";
 import { RECEIPT_CSV } from "./receipt-columns";
 import { zipChunks, type ZipEntry } from "./zip";
@@ -16,15 +15,6 @@ const slug = (text: string) =>
 const pathOf = (receipt: Receipt) =>
   `receipts/${[receipt.expense_date, slug(receipt.employee_id), slug(receipt.merchant ?? ""), receipt.stored_path.split("/").at(-1)].join("_")}`;
 
-async function originalOf({ stored_path }: Receipt): Promise<Buffer | null> {
-  try {
-    return await readStored(stored_path);
-  } catch (error) {
-    if (isRefusal(error) && error.code === "file_missing") return null;
-    throw error;
-  }
-}
-
 /** The originals, an index, and the checksums that were taken on upload, so that `sha256sum -c` shows any change since. */
 export function monthArchive(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {
   async function* entries(): AsyncIterable<ZipEntry> {
@@ -35,15 +25,12 @@ export function monthArchive(receipts: AsyncIterable<Receipt>): AsyncIterable<Ui
     for await (const receipt of receipts) {
       index.push(Buffer.from(csvRow(columns, receipt)));
       sums.push(Buffer.from(`${receipt.checksum_sha256}  ${pathOf(receipt)}\n`));
-      const content = await originalOf(receipt);
+      const content = await readStored(receipt.stored_path).catch(nullIfMissing);
       if (content) yield { name: pathOf(receipt), content, date: new Date(receipt.created_at) };
       else missing.push(`${pathOf(receipt)}\n`);
     }
     yield { name: "index.csv", content: index };
-    yield {
-      name: "SHA256SUMS",
-      content: sums,
-    };
+    yield { name: "SHA256SUMS", content: sums };
     if (missing.length > 0)
       yield { name: "MISSING.txt", content: ["These files are missing from storage:\n", ...missing] };
   }

@@ -6,23 +6,21 @@ import { INCOMING, isAbandoned } from "@/infra/files/incoming";
 import { store, type StoredFile } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
+import { inSlices } from "@/infra/slices";
 
 /** Far longer than any request may take, so that a file on its way to a commit is never touched. */
 const GRACE_MS = 30 * 60_000;
 const ORPHANS = ".orphans";
-const BATCH = 500;
 const OWN_NAME = /\/[0-9a-f]{32}\.[a-z]+$/;
 
 const idOf = (file: StoredFile) => path.parse(file.path).name;
 
 async function withoutRows(files: StoredFile[]): Promise<StoredFile[]> {
   const unknown: StoredFile[] = [];
-  for (let start = 0; start < files.length; start += BATCH) {
-    const some = files.slice(start, start + BATCH);
+  for await (const some of inSlices(files)) {
     const rows = await read().receipt.findMany({ where: { id: { in: some.map(idOf) } }, select: { id: true } });
     const known = new Set(rows.map(({ id }) => id));
     unknown.push(...some.filter((file) => !known.has(idOf(file))));
-    await new Promise(setImmediate);
   }
   return unknown;
 }

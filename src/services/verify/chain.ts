@@ -1,7 +1,8 @@
 import { read } from "@/infra/db/client";
 import type { HistoryEntry } from "@/infra/db/generated/client";
+import { SLICE, slicesOf } from "@/infra/slices";
 import { FIRST_LINK, hashOf, linkTo, subjectOfLink, unsealed } from "../history/chain";
-import { BATCH, type Finding } from "./finding";
+import type { Finding } from "./finding";
 
 /** Receipts that were uploaded and never deleted, and yet have no row. */
 async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
@@ -22,12 +23,9 @@ export async function* checkChain(): AsyncIterable<Finding> {
   const end = unsealed((await read().company.findFirstOrThrow()).historyEnd);
   let expected: string | undefined = FIRST_LINK;
   let hasEnded = end === FIRST_LINK;
-  for (let after: number | undefined = -1; after !== undefined;) {
-    const entries: HistoryEntry[] = await read().historyEntry.findMany({
-      where: { seq: { gt: after } },
-      orderBy: { seq: "asc" },
-      take: BATCH,
-    });
+  for await (const entries of slicesOf<HistoryEntry>((last) =>
+    read().historyEntry.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
+  )) {
     for (const entry of entries) {
       const isSound = entry.hash === hashOf(entry, entry.link);
       if (!isSound) yield { id: entry.subjectId, problem: `history entry ${entry.seq} was edited or forged` };
@@ -41,7 +39,6 @@ export async function* checkChain(): AsyncIterable<Finding> {
       hasEnded ||= expected === end;
     }
     yield* await vanished(entries);
-    after = entries[BATCH - 1]?.seq;
   }
   if (!hasEnded) yield { id: subjectOfLink(end), problem: "the end of the history was cut off" };
 }

@@ -7,8 +7,6 @@ export interface Finding {
   problem: string;
 }
 
-export const BATCH = 500;
-
 function changesOf({ changes }: HistoryEntry): Changes {
   try {
     return { ...(JSON.parse(changes) as Changes) };

@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { publicClaim } from "@/domain/claim";
 import { monthOf } from "@/domain/calendar";
-import { isRefusal } from "@/domain/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { HistoryEntry, Receipt } from "@/infra/db/generated/client";
-import { store } from "@/infra/files/store";
-import { BATCH, differences, disagreement, type Finding } from "./finding";
+import { nullIfMissing, store } from "@/infra/files/store";
+import { SLICE, slicesOf } from "@/infra/slices";
+import { differences, disagreement, type Finding } from "./finding";
 
 const FILES_AT_ONCE = 8;
 
@@ -56,16 +56,13 @@ async function checkRows(db: Db, rows: Receipt[]): Promise<Finding[]> {
 
 /** The size and checksum of a stored file, or null if it is missing. */
 async function measure(path: string): Promise<string | null> {
+  const chunks = await store.get().open(path).catch(nullIfMissing);
+  if (!chunks) return null;
   const hash = createHash("sha256");
   let size = 0;
-  try {
-    for await (const chunk of await store.get().open(path)) {
-      hash.update(chunk);
-      size += chunk.length;
-    }
-  } catch (error) {
-    if (isRefusal(error) && error.code === "file_missing") return null;
-    throw error;
+  for await (const chunk of chunks) {
+    hash.update(chunk);
+    size += chunk.length;
   }
   return `${size} ${hash.digest("hex")}`;
 }
@@ -85,15 +82,11 @@ async function checkFiles(rows: Receipt[]): Promise<Finding[]> {
 
 /** Every receipt against its file and its history. */
 export async function* checkReceipts(): AsyncIterable<Finding> {
-  for (let after: number | undefined = -1; after !== undefined;) {
-    const rows: Receipt[] = await read().receipt.findMany({
-      where: { seq: { gt: after } },
-      orderBy: { seq: "asc" },
-      take: BATCH,
-    });
+  for await (const rows of slicesOf<Receipt>((last) =>
+    read().receipt.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
+  )) {
     const ofFiles = await checkFiles(rows);
     const suspects = [...ofFiles, ...(await checkRows(read(), rows))].map(({ id }) => id);
-    after = rows[BATCH - 1]?.seq;
     if (suspects.length === 0) continue;
     // People work meanwhile, so what looks wrong is looked at again with all writes held back.
     yield* await write(async (tx) => {
