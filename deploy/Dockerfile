@@ -1,4 +1,6 @@
 # From the project's folder: docker build -f deploy/Dockerfile -t chitbook .
+#   docker run --name chitbook -p 127.0.0.1:3000:3000 -v chitbook:/data chitbook    # prints the link that creates the first admin
+#   docker exec chitbook chitbook verify
 FROM node:22-bookworm AS build
 WORKDIR /build
 COPY . .

@@ -1,5 +1,7 @@
 # Chitbook on PostgreSQL, S3 and ClamAV. Put the settings that it asks for into deploy/.env, and run:
 #   docker compose -f deploy/compose.yml up -d --build
+#   docker compose -f deploy/compose.yml logs web    # shows the link that creates the first admin
+#   docker compose -f deploy/compose.yml exec web chitbook verify
 name: chitbook
 
 x-chitbook: &chitbook
@@ -19,6 +21,8 @@ x-chitbook: &chitbook
     AWS_SECRET_ACCESS_KEY: ${S3_SECRET:?letters and digits}
     # Browsers cannot reach this store, so files go through the app.
     S3_SIGNED_URLS: "false"
+    # The port is on loopback, for an HTTPS proxy in front.
+    TRUST_PROXY: "1"
     CLAMD_URL: tcp://clamav:3310
   depends_on:
     postgres: { condition: service_healthy }

@@ -18,6 +18,8 @@ const hidden = [
   "OIDC_CLIENT_SECRET",
 ];
 Object.assign(process.env, Object.fromEntries(hidden.map((name) => [name, ""])), { DATA_DIR: folder });
+// These may be set for the demo, but not by .env.
+for (const name of ["APP_URL", "API_KEY"]) process.env[name] ??= "";
 
 await prepare({ pages: true });
 if (!existsSync(signIns)) {

@@ -56,8 +56,8 @@ async function bundleCommands() {
 /** Installs and builds what is missing or out of date. The pages take longest, and only serving needs them. @param {{ pages: boolean, isInstalled?: boolean }} needs */
 export async function prepare({ pages, isInstalled }) {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
-  if (major < 20 || (major === 20 && minor < 19))
-    fail(`Chitbook needs Node 20.19 or later; this is ${process.version}.`);
+  if (!((major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major >= 24))
+    fail(`Chitbook needs Node 20.19+, 22.12+ or 24+; this is ${process.version}.`);
 
   await step(
     { doing: "Installing packages", inputs: [], record: "node_modules/.installed" },

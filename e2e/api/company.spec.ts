@@ -72,3 +72,10 @@ test("people are imported whole or not at all, and the audit log has it", async 
   expect(await audit({ actor: "ROOT", from: "2020-01-01" })).toEqual(["settings_changed"]);
   expect(await audit({ to: "2020-01-01" })).toEqual([]);
 });
+
+test("the audit log gives each entry the currency of its time", async ({ app }) => {
+  const receipt = await (await app.person()).receipt();
+  for (const edit of [{ amount: "15" }, { currency: "JPY" }]) await app.service.patch(`/receipts/${receipt.id}`, edit);
+  const { items } = (await (await app.admin()).query("audit.list", { subject_id: receipt.id })).body;
+  expect(items.map(({ currency }) => currency)).toEqual(["JPY", "USD", "USD"]);
+});

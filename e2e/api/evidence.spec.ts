@@ -102,6 +102,7 @@ test("backup and restore refuse what would lose data", async ({ newApp }) => {
   const folder = path.join(app.folder, "backup");
   await app.cli(["backup", folder]);
   const other = await newApp();
+  await other.cli(["user", "list"]);
   const refusal = async (one, args, env) => (await one.cli(args, { env })).stderr;
   expect(await refusal(app, ["restore", folder])).toContain("in use");
   expect(await refusal(app, ["backup", app.folder])).toContain("other files");
@@ -116,4 +117,10 @@ test("backup and restore refuse what would lose data", async ({ newApp }) => {
   expect(await other.cli(["restore", folder])).toMatchObject({ code: 1, stdout: expect.stringContaining(receipt.id) });
   writeFileSync(path.join(folder, "manifest.json"), JSON.stringify({ format: 2, installation_id: "" }));
   expect(await refusal(await newApp(), ["restore", folder])).toContain("newer Chitbook");
+});
+
+test("verify and backup do not vouch for a folder that holds no data", async ({ newApp }) => {
+  const app = await newApp({ DATABASE_URL: "" });
+  for (const command of [["verify"], ["backup", "copy"]])
+    expect(await app.cli(command)).toMatchObject({ code: 1, stderr: expect.stringContaining("There is no database") });
 });

@@ -1,3 +1,4 @@
+import { freePort } from "../../scripts/free-port.mjs";
 import { PASSWORD } from "../support/app";
 import { MONTH, ROUTING, approved, newCompany } from "../support/month-end";
 import { Mailbox } from "../support/smtp";
@@ -64,5 +65,17 @@ test("finance gets one digest a day, however many workers start", async ({ newAp
   await expect.poll(async () => (await admin.query("jobs.overview")).body.waiting).toBe(0);
   worker.kill();
   expect(mailbox.mails.filter(({ subject }) => subject.includes("to review"))).toHaveLength(1);
+  await mailbox.stop();
+});
+
+test("with single sign-on, a reset gives nobody their first password", async ({ newApp }) => {
+  const mailbox = await (await Mailbox.create()).start();
+  const sso = { OIDC_ISSUER: `http://127.0.0.1:${await freePort()}`, OIDC_CLIENT_ID: "a", OIDC_CLIENT_SECRET: "b" };
+  const { app } = await newCompany(newApp, {}, { SMTP_URL: mailbox.url, WORKERS: "1", ...sso });
+  const [ann, bob] = [await app.person(), await app.person()];
+  await app.sessionOf(bob);
+  for (const { email } of [ann, bob]) await app.nobody.mutate("account.requestReset", { email });
+  await mailbox.find(bob.email, /Reset/);
+  expect(mailbox.mails.filter(({ to }) => to.text === ann.email)).toHaveLength(1);
   await mailbox.stop();
 });

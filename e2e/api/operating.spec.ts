@@ -36,8 +36,8 @@ test("every answer has a request id and its timing, and errors are JSON", async 
   const answers = await Promise.all(
     ["/healthz", "/signin", "/icon.svg", "/receipts", "/receipts/a/b"].map((url) => app.nobody.get(url)),
   );
-  answers.push(await app.service.send("PUT", "/receipts"));
-  expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 401, 404, 405]);
+  answers.push(await app.service.send("PUT", "/receipts"), await app.nobody.send("POST", "/docs"));
+  expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 401, 404, 405, 405]);
   for (const { status, headers, body } of answers) {
     expect(`${headers.get("x-request-id")} ${headers.get("server-timing")}`).toMatch(/^\w{32} app;dur=[\d.]+$/);
     if (status >= 400) expect(Object.keys(body)).toEqual(["detail", "code", "fields"]);

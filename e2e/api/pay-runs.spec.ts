@@ -87,7 +87,7 @@ test("a SEPA file names who lacks an account, keeps the accounts of its day, and
 
   const file = await exportOf(finance, run, "sepa");
   await setIban(bob, IBANS[0]);
-  await admin.patch("/settings", { iban: IBANS[1] });
+  await admin.patch("/settings", { iban: IBANS[1], bic: "ABNANL2A" });
   expect((await exportOf(finance, run, "sepa")).bytes).toEqual(file.bytes);
   expect(payee((await finance.get(`/pay-runs/${run.id}`)).body, bob).bank_outdated).toBe(true);
   expect((await exportOf(finance, run, "nacha")).body.code).toBe("wrong_currency");
@@ -112,6 +112,28 @@ test("a SEPA file names who lacks an account, keeps the accounts of its day, and
     await ann.query("people.bankDetails", { employee_id: ann.id }),
   ];
   for (const iban of IBANS) expect(seen.map(({ bytes }) => bytes).join() + (await app.data.dump())).not.toContain(iban);
+});
+
+test("a run in euros shows and pays only accounts that SEPA reaches", async ({ newApp }) => {
+  const { admin, finance } = await newCompany(newApp, { home_currency: "EUR", iban: IBANS[1], bic: "ABNANL2A" });
+  expect((await admin.patch("/settings", { iban: IBANS[0] })).body.bic).toBe(null);
+  await approved(finance, "a");
+  await admin.mutate("people.setBankDetails", { employee_id: "a", routing_number: ROUTING, account_number: "5550001" });
+  expect((await finance.get("/pay-runs/preview?month=2026-02")).body.payees).toMatchObject([{ account: null }]);
+
+  await admin.mutate("people.setBankDetails", { employee_id: "a", iban: "TR330006100519786457841326" });
+  const run = (await finance.json("POST", "/pay-runs", MONTH)).body;
+  expect((await exportOf(finance, run, "sepa")).body).toMatchObject({
+    code: "outside_sepa",
+    fields: { a: expect.any(String) },
+  });
+});
+
+test("rates in both directions are both kept, and a lone one replaces its inverse", async ({ app }) => {
+  const both = "date,base,quote,rate\n2019-02-27,CHF,USD,1.1\n2019-02-27,USD,CHF,0.9";
+  const changed = async (table) => (await app.service.send("POST", "/rates/import", table)).body.changed;
+  expect([await changed(both), await changed(both)]).toEqual([2, 0]);
+  expect([await changed(both.slice(0, both.lastIndexOf("\n"))), await changed(both)]).toEqual([1, 1]);
 });
 
 test("the NACHA, Xero, QuickBooks and CSV files each add up to the run", async ({ newApp }) => {

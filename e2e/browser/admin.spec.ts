@@ -50,7 +50,7 @@ test("an admin invites someone, who chooses a password and later signs in", asyn
   await page.keyboard.press("Enter");
   const link = await page.getByLabel("Link", { exact: true }).inputValue();
   await page.keyboard.press("Escape");
-  await expect(page.getByRole("button", { name: /Sample Newcomer.*Invited/ })).toBeVisible();
+  await expect(page.getByRole("button", { name: /Sample Newcomer.*No password/ })).toBeVisible();
   await expectAccessible(page);
 
   await visit(page, link);

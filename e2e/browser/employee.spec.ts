@@ -107,6 +107,39 @@ test("dropped and pasted files become drafts, which outlive the page with what w
   await expect(card(page, "dropped.pdf").getByLabel("Description")).toHaveValue("Kept");
 });
 
+test("a photo that failed to upload outlives a visit to another page, and what was sent elsewhere is gone", async ({
+  page,
+  app,
+}) => {
+  const employee = await app.person();
+  const sent = await employee.receipt({ draft: "true" }, { name: "sent.pdf" });
+  await visitAs(page, app, employee, "/upload");
+  await page.route("**/receipts", (route) => route.abort(), { times: 1 });
+  await page.getByLabel("Camera").setInputFiles(asUpload("taxi.heic", heic()));
+  await expect(card(page, "taxi.heic")).toContainText("Not uploaded");
+
+  await page.getByRole("link", { name: "Mine" }).click();
+  await expect(page.getByRole("heading", { name: "My receipts" })).toBeVisible();
+  await employee.setStatus(sent, "pending_review");
+  await page.goBack();
+  await card(page, "taxi.heic").getByRole("button", { name: "Try again" }).click();
+  await expect(card(page, "taxi.heic")).toContainText("Saved as a draft");
+  await expect(card(page, "sent.pdf")).toHaveCount(0);
+});
+
+test("a card does not overwrite a change that was made elsewhere", async ({ page, app }) => {
+  const employee = await app.person();
+  const draft = await employee.receipt({ draft: "true" });
+  await visitAs(page, app, employee, "/upload");
+  await page.route(/receipts\.get/, (route) => route.abort());
+  await employee.patch(`/receipts/${draft.id}`, { amount: "99" });
+  await page.getByRole("button", { name: "Send for review" }).click();
+  await expect(page.getByText("changed this receipt after you opened it")).toBeVisible();
+  await page.unroute(/receipts\.get/);
+  await expect(page.getByLabel("Amount")).toHaveValue("99.00");
+  expect(await employee.fresh(draft)).toMatchObject({ amount_cents: 9900, status: "draft" });
+});
+
 test.describe("in a locale with a decimal comma", () => {
   test.use({ locale: "de-DE" });
 

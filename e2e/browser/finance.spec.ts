@@ -71,6 +71,42 @@ test("approving a copy of an approved file asks why", async ({ page, app }) => {
   await expectStatuses("approved", "approved");
 });
 
+test("a late refusal of a copy does not take over the reason that is being typed for another", async ({
+  page,
+  app,
+}) => {
+  const { receipts, expectStatuses } = await queueOf(page, app, ["Copy", "Next", "First"], { bytes: uniquePdf() });
+  await app.service.setStatus(receipts.First, "approved");
+  let answer;
+  const held = new Promise((resolve) => (answer = resolve));
+  await page.route(/setStatuses/, (route) => held.then(() => route.continue()), { times: 1 });
+  await page.keyboard.press("a");
+  await expectOpen(page, "Next");
+  await page.keyboard.press("r");
+  await page.getByLabel("Reason").fill("Personal");
+  answer();
+  await expect(page.getByText("Not changed: Copy.")).toBeVisible();
+  await page.keyboard.press("Enter");
+  await expectStatuses("pending", "rejected", "approved");
+});
+
+test("a ticked receipt can be edited and then approved, and a failed decision is taken back", async ({ page, app }) => {
+  const { employee, expectStatuses } = await queueOf(page, app, ["Only"]);
+  await visit(page, `${app.url}/review?status=all&employee_id=${employee.id}`);
+  await page.route(/setStatuses/, (route) => route.abort(), { times: 1 });
+  await page.keyboard.press("a");
+  await expect(page.getByText("Not changed: Only.")).toBeVisible();
+  await expect(page.getByRole("group", { name: "Details" })).toContainText("In review");
+
+  for (const key of "xe") await page.keyboard.press(key);
+  await page.getByLabel("Merchant").fill("Renamed");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await expect(page.getByText("Merchant: Only → Renamed")).toBeVisible();
+  await page.keyboard.press("a");
+  await expectStatuses("approved");
+});
+
 test("every page of a PDF shows, zooms and turns; search and sort live in the address", async ({ page, app }) => {
   await queueOf(page, app, ["Hôtel", "Taxi"], { bytes: await pdf([["one"], ["two"]]) });
   const second = page.getByAltText("Page 2 of the receipt");
@@ -99,19 +135,24 @@ test("the month shows who is owed what, down to the receipts and the file", asyn
     await app.service.setStatus(await employee.receipt({ ...claim, expense_date: "2025-07-31" }), "approved");
   }
   await employee.receipt({ amount: "5", expense_date: "2025-07-01" });
+  await app.service.setStatus(
+    await employee.receipt({ currency: "JPY", amount: "99", expense_date: "2025-07-02" }),
+    "rejected",
+  );
   await visitAs(page, app, await app.person("finance"), `/reimbursements?month=2025-08&employee_id=${employee.id}`);
   await expect(page.getByText("No matching receipts in August 2025")).toBeVisible();
   await page.getByRole("button", { name: "Previous month" }).click();
 
   await expect(page.getByRole("row", { name: /All in USD/ }).getByRole("cell")).toHaveText(
-    ["5.00 USD", "0.30 USD", "5.30 USD"],
+    ["5.00 USD", "–", "0.30 USD", "5.30 USD"],
     { useInnerText: true },
   );
   await expect(page.getByRole("list", { name: "By category, in USD" }).getByRole("listitem")).toHaveText([
     "Other5.10 USD",
     "Meals0.20 USD",
   ]);
-  await page.getByRole("button", { name: /Sample Traveller.*1 receipt/ }).click();
+  await expect(page.getByRole("list", { name: "By category, in JPY" })).toHaveText("Other1,500 JPY");
+  await page.getByRole("button", { name: /Sample Traveller.*2 receipts/ }).click();
   await expect(page.getByRole("link", { name: /Ramen/ })).toBeVisible();
   await expectAccessible(page);
   await page.setViewportSize(PHONE.viewport);

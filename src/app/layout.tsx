@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import { headers } from "next/headers";
 import type { ReactNode } from "react";
-import { appName } from "@/api/trpc/in-process";
+import { appName } from "@/api/public-settings";
 import { Providers } from "@/client/providers";
 import "@/ui/theme.css";
 

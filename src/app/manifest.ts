@@ -1,5 +1,5 @@
 import type { MetadataRoute } from "next";
-import { appName } from "@/api/trpc/in-process";
+import { appName } from "@/api/public-settings";
 
 // The name is a setting.
 export const dynamic = "force-dynamic";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "@/domain/text";
+import { requireData } from "@/services/system/open";
 import type { Finding } from "@/services/verify/finding";
 import { countRecords, verify } from "@/services/verify/verify";
 import { withData } from "./with-data";
@@ -35,11 +36,13 @@ export function addEvidenceCommands(program: Command): void {
   program
     .command("verify")
     .description("check every file, row and history entry, and name what is damaged")
+    .hook("preAction", requireData)
     .action(withData(check));
   program
     .command("backup")
     .description("copy everything, while serving; run again, it copies only new files")
     .argument("<dir>", "an empty folder, or an earlier backup")
+    .hook("preAction", requireData)
     .action(
       withData(async (folder: string) =>
         summarise("Backed up", await (await import("@/services/backup/backup")).backUp(folder)),

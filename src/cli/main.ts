@@ -2,7 +2,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
-import { errorMessage } from "@/domain/errors";
+import { errorCode, errorMessage } from "@/domain/errors";
 import { log } from "@/infra/log";
 import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";
@@ -16,7 +16,11 @@ import { addServeCommand } from "./serve";
 installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
 
 // A reader such as `head` may close the pipe early.
-process.stdout.on("error", () => process.exit());
+process.stdout.on("error", (error) =>
+  errorCode(error) === "EPIPE"
+    ? process.exit()
+    : program.error(`error: The output could not be written: ${errorMessage(error)}`),
+);
 
 // Libraries' deprecation notices are for developers, and would break up the log and a command's one line.
 process.removeAllListeners("warning").on("warning", (err) => log().debug({ err }, "a warning from Node"));

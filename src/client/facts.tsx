@@ -3,7 +3,7 @@ import { formatMoney } from "@/domain/money";
 import type { Receipt } from "@/domain/receipt";
 import { capitalized } from "@/domain/text";
 import { StatusBadge } from "@/ui/badge";
-import { useLocale } from "@/ui/locale";
+import { useDayOf, useLocale } from "@/ui/locale";
 import { Money } from "@/ui/money";
 
 export function FactList({ facts }: { facts: Record<string, string | null | undefined> }) {
@@ -22,16 +22,19 @@ export function FactList({ facts }: { facts: Record<string, string | null | unde
   );
 }
 
-export function paymentOf({ payout, paid_at: paidAt }: Receipt, locale: string): string | null {
-  if (!payout) return null;
-  const amount = formatMoney(payout.amount_cents, payout.currency, locale);
-  return paidAt ? `${amount} paid on ${formatDay(paidAt.slice(0, 10))}` : `${amount} in a pay run`;
+export function usePaymentOf(): (receipt: Receipt) => string | null {
+  const [locale, dayOf] = [useLocale(), useDayOf()];
+  return ({ payout, paid_at: paidAt }) => {
+    if (!payout) return null;
+    const amount = formatMoney(payout.amount_cents, payout.currency, locale);
+    return paidAt ? `${amount} paid on ${dayOf(paidAt)}` : `${amount} in a pay run`;
+  };
 }
 
 /** What is claimed. */
 export function Facts({ receipt }: { receipt: Receipt }) {
   const { employee_name: name, employee_id: id, payout, currency } = receipt;
-  const locale = useLocale();
+  const paymentOf = usePaymentOf();
   return (
     <div className="space-y-3">
       <div className="flex flex-wrap items-center justify-between gap-2">
@@ -49,7 +52,7 @@ export function Facts({ receipt }: { receipt: Receipt }) {
           Category: capitalized(receipt.category),
           Description: receipt.description,
           Note: receipt.notes,
-          Payment: paymentOf(receipt, locale),
+          Payment: paymentOf(receipt),
           Rate: payout && payout.currency !== currency ? `${payout.rate} ${payout.currency} to 1 ${currency}` : null,
         }}
       />

@@ -3,20 +3,10 @@ import { useRef } from "react";
 import type { ErrorBody } from "@/domain/errors";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
-import { OFFLINE } from "./trpc";
+import { callRest } from "./rest";
 
-export type Imported<Result> = { result: Result } | { refusal: ErrorBody };
-
-/** Never rejects. */
-export async function postFile<Result>(path: string, file: File): Promise<Imported<Result>> {
-  try {
-    const answer = await fetch(path, { method: "POST", body: file });
-    const body: unknown = await answer.json();
-    return answer.ok ? { result: body as Result } : { refusal: body as ErrorBody };
-  } catch {
-    return { refusal: OFFLINE };
-  }
-}
+export const postFile = <Result,>(path: string, file: File) =>
+  callRest(path, (answer) => answer.json() as Promise<Result>, { method: "POST", body: file });
 
 export function ImportButton({
   accept,

@@ -1,4 +1,3 @@
-import { useQuery } from "@tanstack/react-query";
 import { Search } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type Ref } from "react";
 import { hasRole } from "@/domain/access";
@@ -7,7 +6,7 @@ import { CURRENCIES } from "@/domain/currencies";
 import { capitalized } from "@/domain/text";
 import { Key } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
-import { useTRPC } from "./trpc";
+import { EmployeeOptions } from "./employee-options";
 import type { UrlFilter } from "./url-filter";
 import { useViewer } from "./viewer";
 
@@ -64,14 +63,6 @@ export function MonthOptions({ chosen }: { chosen: string }) {
   const [now] = useState(() => monthOf(utcDay(new Date())));
   const months = new Set([...Array.from({ length: 37 }, (_, back) => addMonths(now, -back)), chosen]);
   return <Options values={[...months].filter(isMonth).sort().reverse()} wording={formatMonth} />;
-}
-
-export function EmployeeOptions({ chosen }: { chosen: string }) {
-  const { data: people = [] } = useQuery(useTRPC().people.directory.queryOptions(undefined, { staleTime: 60_000 }));
-  const names = new Map(people.map(({ employee_id: id, name }) => [id, name === id ? id : `${name} (${id})`]));
-  return (
-    <Options values={[...new Set([...names.keys(), chosen])].filter(Boolean)} wording={(id) => names.get(id) ?? id} />
-  );
 }
 
 export function FilterSelects({ filter, onChange, moreCategories = [] }: FilterProps & { moreCategories?: string[] }) {

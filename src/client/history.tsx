@@ -1,4 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
+import { useEffect, useRef } from "react";
 import type { HistoryEntry, HistoryValue } from "@/domain/history";
 import { formatMoney } from "@/domain/money";
 import type { Receipt } from "@/domain/receipt";
@@ -48,6 +49,12 @@ export function detailsOf({ action, changes }: HistoryEntry, currency: string, l
 export function History({ receipt }: { receipt: Receipt }) {
   const locale = useLocale();
   const { data: entries = [], error, refetch } = useQuery(useTRPC().receipts.history.queryOptions({ id: receipt.id }));
+  const shown = useRef(receipt);
+  useEffect(() => {
+    const { id, version } = shown.current;
+    shown.current = receipt;
+    if (id === receipt.id && version !== receipt.version) void refetch();
+  }, [receipt, refetch]);
   const currencyAt = (index: number) =>
     String(
       entries.slice(0, index + 1).findLast(({ changes }) => changes.currency)?.changes.currency?.to ?? receipt.currency,

@@ -3,12 +3,15 @@ import { createTRPCContext } from "@trpc/tanstack-react-query";
 import type { inferRouterOutputs } from "@trpc/server";
 import type { AppRouter } from "@/api/trpc/router";
 import type { ErrorBody } from "@/domain/errors";
+import { MOST_CALLS_IN_BATCH } from "@/domain/limits";
 
 export type Outputs = inferRouterOutputs<AppRouter>;
 
 export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
 
-export const client = createTRPCClient<AppRouter>({ links: [httpBatchLink({ url: "/api/trpc", maxItems: 20 })] });
+export const client = createTRPCClient<AppRouter>({
+  links: [httpBatchLink({ url: "/api/trpc", maxItems: MOST_CALLS_IN_BATCH })],
+});
 
 export const OFFLINE: ErrorBody = {
   code: "offline",

@@ -1,13 +1,12 @@
-import type { ClaimField } from "@/domain/claim";
+import type { ClaimField, publicClaim } from "@/domain/claim";
 import type { FieldErrors } from "@/domain/errors";
 import { decimalMarkOf, toDecimal } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
 import { parseAmount } from "@/domain/typed-amount";
 
 /** A claim as its form shows it. */
 export type ClaimTexts = Record<ClaimField, string>;
 
-export const textsOf = (receipt: Receipt, locale: string): ClaimTexts => ({
+export const textsOf = (receipt: ReturnType<typeof publicClaim>, locale: string): ClaimTexts => ({
   merchant: receipt.merchant ?? "",
   amount: receipt.amount_cents
     ? toDecimal(receipt.amount_cents, receipt.currency).replace(".", decimalMarkOf(locale))

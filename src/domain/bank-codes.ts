@@ -2,7 +2,10 @@ import { countrySpecs } from "ibantools";
 
 const countryOf = (iban: string) => countrySpecs[iban.slice(0, 2)];
 
-/** ISO 13616: the letters count as 10 to 35, and the rearranged number leaves 1 when divided by 97. */
+/**
+ * ISO 13616: the letters count as 10 to 35, and the rearranged number leaves 1 when divided by 97.
+ * The library's own check adds national rules, and where one of those is out of date a real account could not be entered.
+ */
 export function isIban(code: string): boolean {
   if (!/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/.test(code) || countryOf(code)?.chars !== code.length) return false;
   const digits = (code.slice(4) + code.slice(0, 4)).replace(/[A-Z]/g, (letter) => String(parseInt(letter, 36)));
@@ -16,3 +19,8 @@ export function isRoutingNumber(code: string): boolean {
   if (!/^\d{9}$/.test(code) || Number(code) === 0) return false;
   return [...code].reduce((sum, digit, place) => sum + Number(digit) * Number("371"[place % 3]), 0) % 10 === 0;
 }
+
+/** Members since 2024 and 2025, which the library does not list. */
+const NEW_IN_SEPA = ["AL", "MD", "ME", "MK", "RS"];
+
+export const isInSepa = (iban: string) => countryOf(iban)?.SEPA === true || NEW_IN_SEPA.includes(iban.slice(0, 2));

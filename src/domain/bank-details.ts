@@ -44,14 +44,17 @@ export const NO_BANK_DETAILS: BankDetails = {
 export const bankChangeSchema = z.object(bankFields).partial();
 export type BankChange = z.infer<typeof bankChangeSchema>;
 
-/** A field left out keeps its value. */
+/** A field left out keeps its value, except that a new IBAN clears the BIC: the old bank's would send the money astray. */
+export function withChange<Holder extends Pick<BankDetails, "iban" | "bic">>(
+  before: Holder,
+  change: Partial<Holder>,
+): Holder {
+  const after = { ...before, ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)) };
+  return after.iban !== before.iban && change.bic === undefined ? { ...after, bic: null } : after;
+}
+
 export function changedBankDetails(before: BankDetails, change: BankChange): BankDetails {
-  const after: BankDetails = {
-    ...before,
-    ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)),
-  };
-  // The old bank's code would send the money astray.
-  if (after.iban !== before.iban && change.bic === undefined) after.bic = null;
+  const after = withChange(before, change);
   if (after.bic && !after.iban) throw invalid({ iban: "A BIC needs its IBAN." });
   if (after.routing_number && !after.account_number)
     throw invalid({ account_number: "A routing number needs its account number." });
@@ -74,8 +77,11 @@ export function bankChanges(before: BankDetails, after: BankDetails): Changes {
   return Object.fromEntries(names.map((name) => [name, { from: from[name], to: to[name] }]));
 }
 
-/** The account in a few characters, or null if there is none. */
-export function accountInShort({ iban, account_number: number }: BankDetails): string | null {
-  const accounts = [iban && `IBAN ${masked(iban)}`, number && `Account ${masked(number)}`];
+/** The accounts in a few characters, or null if there is none. With a currency, only those that its bank file can pay. */
+export function accountInShort({ iban, account_number: number }: BankDetails, currency?: string): string | null {
+  const accounts = [
+    currency !== "USD" && iban && `IBAN ${masked(iban)}`,
+    currency !== "EUR" && number && `Account ${masked(number)}`,
+  ];
   return accounts.filter(Boolean).join(", ") || null;
 }

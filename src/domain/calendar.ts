@@ -15,6 +15,8 @@ export function toDay(year: number, month: number, day: number): string | null {
   return exists ? `${pad(year, 4)}-${pad(month)}-${pad(day)}` : null;
 }
 
+export const fullYear = (year: string) => Number(year) + (year.length === 2 ? 2000 : 0);
+
 function partsOf(dayOrMonth: string): [year: number, month: number, day: number] {
   const [year = 0, month = 1, day = 1] = dayOrMonth.split("-").map(Number);
   return [year, month, day];

@@ -3,13 +3,18 @@ import { minorUnits } from "./currencies";
 /** The largest amount of one receipt, in minor units. Sums stay exact as JSON numbers far beyond it. */
 export const MAX_AMOUNT = 9_999_999_999_999;
 
-/** 1845 USD as "18.45": the form for files and for the API's `amount`. */
-export function toDecimal(minor: number, currency: string): string {
-  const places = minorUnits(currency);
-  if (places === 0) return String(minor);
-  const digits = String(Math.abs(minor)).padStart(places + 1, "0");
-  return `${minor < 0 ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`;
+/** Digits with a decimal point that many places from their end. */
+export function withPoint(digits: string, places: number): string {
+  if (places <= 0) return digits + "0".repeat(-places);
+  const padded = digits.padStart(places + 1, "0");
+  return `${padded.slice(0, -places)}.${padded.slice(-places)}`;
 }
+
+export const withoutEndZeros = (decimal: string) => (decimal.includes(".") ? decimal.replace(/\.?0*$/, "") : decimal);
+
+/** 1845 USD as "18.45": the form for files and for the API's `amount`. */
+export const toDecimal = (minor: number, currency: string) =>
+  (minor < 0 ? "-" : "") + withPoint(String(Math.abs(minor)), minorUnits(currency));
 
 /** 123456 USD as "1,234.56", or as the locale writes it. */
 export function formatAmount(minor: number, currency: string, locale = "en"): string {

@@ -1,4 +1,4 @@
-import { formatDay, toDay } from "./calendar";
+import { formatDay, fullYear, toDay } from "./calendar";
 import { monthByName } from "./month-names";
 import { accept, refuse, type Parsed } from "./parsed";
 import { toAsciiForms } from "./text";
@@ -47,8 +47,6 @@ function withMonthName(text: string): Parsed<string> {
     return checked(text, fullYear(second), month, Number(first));
   return refuse(NOT_A_DATE);
 }
-
-const fullYear = (year: string) => Number(year) + (year.length === 2 ? 2000 : 0);
 
 function checked(text: string, year: number, month: number, day: number): Parsed<string> {
   if (year < 1900) return refuse(`The year of ${text} is before 1900.`);

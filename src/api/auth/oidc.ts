@@ -13,7 +13,11 @@ export function oidcProviders(): OAuthConfig<Claims>[] {
   if (!OIDC_ISSUER) return [];
   return [
     {
-      ...{ id: "oidc", name: "Single sign-on", type: "oauth", clientId, clientSecret },
+      id: "oidc",
+      name: "Single sign-on",
+      type: "oauth",
+      clientId,
+      clientSecret,
       wellKnown: `${OIDC_ISSUER.replace(/\/+$/, "")}/.well-known/openid-configuration`,
       authorization: { params: { scope: "openid email" } },
       idToken: true,

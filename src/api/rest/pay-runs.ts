@@ -38,7 +38,7 @@ export const getPayRuns = route(
     answer: { status: 200, json: z.array(payRunSchema) },
   },
   async ({ actor, query }) => {
-    const runs = (await listRunSummaries(actor)).filter((run) => run.month === (query.month ?? run.month));
+    const runs = await listRunSummaries(actor, query.month);
     return jsonListAnswer(runs, ({ id }) => getRun(actor, id));
   },
 );

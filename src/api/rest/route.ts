@@ -64,7 +64,7 @@ export function route<Query extends z.ZodObject>(
 }
 
 /** Next.js handlers for one path. It would answer a method that has none with an empty body. */
-export function serve(...routes: Route[]) {
+export function serve(...routes: Pick<Route, "method" | "respond">[]) {
   const allowed = routes.map(({ method }) => method).join(", ");
   async function handler(
     request: Request,

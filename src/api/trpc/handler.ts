@@ -1,4 +1,5 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
+import { MOST_CALLS_IN_BATCH } from "@/domain/limits";
 import { explainFailure } from "@/services/system/failures";
 import { errorAnswer } from "../answers";
 import { callerOf } from "../auth/caller";
@@ -7,8 +8,6 @@ import { REQUEST_ID } from "../headers";
 import { asTrpcError } from "./procedures";
 import { appRouter } from "./router";
 
-const MAX_BATCH = 20;
-
 export async function handleTrpc(request: Request): Promise<Response> {
   const { headers } = request;
   try {
@@ -16,7 +15,7 @@ export async function handleTrpc(request: Request): Promise<Response> {
       endpoint: "/api/trpc",
       router: appRouter,
       req: new Request(...(await bounded(request))),
-      maxBatchSize: MAX_BATCH,
+      maxBatchSize: MOST_CALLS_IN_BATCH,
       async createContext({ resHeaders }) {
         resHeaders.set("Cache-Control", "no-store");
         try {

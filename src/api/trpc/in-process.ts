@@ -3,7 +3,6 @@ import { redirect } from "next/navigation";
 import { cache } from "react";
 import { hasRole, type Role } from "@/domain/access";
 import { homeOf, type Viewer } from "@/domain/viewer";
-import { settings } from "@/infra/settings";
 import { signedInActor } from "../auth/caller";
 import { REQUEST_PATH } from "../headers";
 import { appRouter } from "./router";
@@ -25,11 +24,3 @@ export async function requireViewer(least: Role = "employee"): Promise<Viewer> {
   if (!hasRole(viewer, least)) redirect(homeOf(viewer));
   return viewer;
 }
-
-export const appName = () => settings().APP_NAME;
-
-/** What the sign-in page offers. */
-export const waysIn = () => ({
-  canReset: settings().SMTP_URL !== undefined,
-  hasSso: settings().OIDC_ISSUER !== undefined,
-});

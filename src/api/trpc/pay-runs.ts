@@ -8,9 +8,7 @@ import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
 import { fetchEcbRates } from "@/services/rates/import";
 import { ratesOn } from "@/services/rates/list";
 import { setRate } from "@/services/rates/save";
-import { admin, finance, router } from "./procedures";
-
-const byId = z.object({ id: z.string() });
+import { admin, byId, finance, router } from "./procedures";
 
 export const payRuns = router({
   list: finance.query(({ ctx }) => listRunSummaries(ctx.actor)),

@@ -8,7 +8,7 @@ import { changeBankDetails, getBankDetails } from "@/services/people/bank";
 import { changePerson } from "@/services/people/change";
 import { directory, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
-import { admin, finance, router, signedIn } from "./procedures";
+import { admin, byId, finance, router, signedIn } from "./procedures";
 
 const byPerson = z.object({ employee_id: employeeId });
 
@@ -31,5 +31,5 @@ export const keys = router({
   create: admin
     .input(byPerson.extend({ label: keyLabel }))
     .mutation(({ ctx, input }) => createKey(ctx.actor, input.employee_id, input.label)),
-  revoke: admin.input(z.object({ id: z.string() })).mutation(({ ctx, input }) => revokeKey(ctx.actor, input.id)),
+  revoke: admin.input(byId).mutation(({ ctx, input }) => revokeKey(ctx.actor, input.id)),
 });

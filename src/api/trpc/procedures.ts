@@ -1,5 +1,5 @@
 import { TRPCError, initTRPC } from "@trpc/server";
-import { ZodError } from "zod";
+import { z, ZodError } from "zod";
 import { requireRole, type Actor, type Role } from "@/domain/access";
 import { Refusal, invalid, isRefusal } from "@/domain/errors";
 import { fieldErrorsOf } from "@/domain/fields";
@@ -59,3 +59,5 @@ const withRole = (least: Role) =>
 export const signedIn = withRole("employee");
 export const finance = withRole("finance");
 export const admin = withRole("admin");
+
+export const byId = z.object({ id: z.string() });

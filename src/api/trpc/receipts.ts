@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { listSchema } from "@/domain/filters";
+import { MOST_CHANGES_AT_ONCE } from "@/domain/limits";
 import { editEnvelope, statusChangeSchema } from "@/domain/receipt";
 import { getMetadata } from "@/services/previews/preview";
 import { changeStatus, changeStatuses } from "@/services/receipts/change-status";
@@ -7,9 +8,8 @@ import { deleteDraft } from "@/services/receipts/delete-draft";
 import { editReceipt } from "@/services/receipts/edit";
 import { getHistory, getReceipt } from "@/services/receipts/get";
 import { listReceipts } from "@/services/receipts/list";
-import { router, signedIn } from "./procedures";
+import { byId, router, signedIn } from "./procedures";
 
-const byId = z.object({ id: z.string() });
 const statusChange = statusChangeSchema.extend(byId.shape);
 
 export const receipts = router({
@@ -24,7 +24,13 @@ export const receipts = router({
     .input(statusChange)
     .mutation(({ ctx, input: { id, ...change } }) => changeStatus(ctx.actor, id, change)),
   setStatuses: signedIn
-    .input(z.object({ changes: z.array(statusChange).max(200, "Change at most 200 receipts at once.") }))
+    .input(
+      z.object({
+        changes: z
+          .array(statusChange)
+          .max(MOST_CHANGES_AT_ONCE, `Change at most ${MOST_CHANGES_AT_ONCE} receipts at once.`),
+      }),
+    )
     .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),
   deleteDraft: signedIn.input(byId).mutation(({ ctx, input }) => deleteDraft(ctx.actor, input.id)),
 });

@@ -1,4 +1,5 @@
-import { api, appName } from "@/api/trpc/in-process";
+import { appName } from "@/api/public-settings";
+import { api } from "@/api/trpc/in-process";
 import { DeadLink, Doorway } from "@/features/sign-in/doorway";
 import { SetupForm } from "@/features/sign-in/setup-form";
 import { paramOf, type PageProps } from "../page-props";

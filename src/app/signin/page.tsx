@@ -1,4 +1,5 @@
-import { api, appName, waysIn } from "@/api/trpc/in-process";
+import { appName, waysIn } from "@/api/public-settings";
+import { api } from "@/api/trpc/in-process";
 import { Doorway } from "@/features/sign-in/doorway";
 import { SignInForm } from "@/features/sign-in/sign-in-form";
 import { paramOf, type PageProps } from "../page-props";

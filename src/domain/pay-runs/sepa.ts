@@ -1,3 +1,4 @@
+import { isInSepa } from "../bank-codes";
 import { toDecimal } from "../money";
 import {
   bankText,
@@ -35,6 +36,13 @@ export function sepaLines(order: Order): string[] {
   const { id, payer, transfers } = order;
   requireCurrency(order, "EUR", "SEPA");
   refuseFor(order, ({ iban }) => !iban, "no_bank_details", "No IBAN", MAKE_AGAIN);
+  refuseFor(
+    order,
+    ({ iban }) => !isInSepa(iban ?? ""),
+    "outside_sepa",
+    "A SEPA transfer cannot reach the country of this IBAN",
+    "Pay from the payees CSV instead, or give them another account, cancel this run and make a new one.",
+  );
   refuseFor(
     order,
     ({ amount }) => amount > MOST_CENTS,

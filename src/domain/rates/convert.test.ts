@@ -18,6 +18,11 @@ test("inverse and cross rates keep their precision", () => {
   expect(rateInDigits(rateOn("2026-02-27", "EUR", "USD", known))).toBe("1.25");
 });
 
+test("where both directions are known, each has its own rate", () => {
+  const known = [day(27, "EUR", { USD: "1.1" }), day(27, "USD", { EUR: "0.9" })];
+  expect([converted(100, "EUR", "USD", known), converted(100, "USD", "EUR", known)]).toEqual([110, 90]);
+});
+
 test("a rate holds for seven days after its own, and the latest wins", () => {
   const known = [day(10, "EUR", { USD: "2" }), day(12, "EUR", { USD: "3" })];
   expect(["09", "11", "12", "19", "20"].map((date) => converted(1, "EUR", "USD", known, `2026-02-${date}`))).toEqual([

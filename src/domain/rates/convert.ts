@@ -1,5 +1,6 @@
 import { addDays } from "../calendar";
 import { minorUnits } from "../currencies";
+import { withPoint, withoutEndZeros } from "../money";
 
 /** A receipt takes a rate up to this many days older than itself. */
 export const RATE_DAYS = 7;
@@ -21,23 +22,28 @@ export interface Rate {
   date: string;
 }
 
-function fractionOf(decimal: string): [times: bigint, over: bigint] {
+function fractionOf(decimal: string): Pick<Rate, "times" | "over"> {
   const [whole = "", fraction = ""] = decimal.split(".");
-  return [BigInt(whole + fraction), 10n ** BigInt(fraction.length)];
+  return { times: BigInt(whole + fraction), over: 10n ** BigInt(fraction.length) };
 }
 
 type Legs = Map<string, Map<string, Rate>>;
 
-/** A pair keeps the rate that it has, since days are added from the newest. */
-function addLegs(legs: Legs, { date, base, quotes }: DayRates): void {
-  const add = (from: string, to: string, times: bigint, over: bigint) => {
+/** A pair keeps the rate that it has: days are added from the newest, and a day's direct rates before its inverses. */
+function addLegs(legs: Legs, ofOneDay: DayRates[]): void {
+  const direct = ofOneDay.flatMap(({ date, base, quotes }) =>
+    Object.entries(quotes).map(([quote, decimal]) => ({ from: base, to: quote, date, ...fractionOf(decimal) })),
+  );
+  const inverses = direct.map(({ from, to, date, times, over }) => ({
+    from: to,
+    to: from,
+    date,
+    times: over,
+    over: times,
+  }));
+  for (const { from, to, ...rate } of [...direct, ...inverses]) {
     const known = legs.get(from) ?? new Map<string, Rate>();
-    if (!known.has(to)) legs.set(from, known.set(to, { times, over, date }));
-  };
-  for (const [quote, decimal] of Object.entries(quotes)) {
-    const [times, over] = fractionOf(decimal);
-    add(base, quote, times, over);
-    add(quote, base, over, times);
+    if (!known.has(to)) legs.set(from, known.set(to, rate));
   }
 }
 
@@ -60,7 +66,10 @@ export function rateOn(date: string, from: string, to: string, known: DayRates[]
   const legs: Legs = new Map();
   for (let back = 0; back <= RATE_DAYS; back++) {
     const day = addDays(date, -back);
-    for (const rates of known) if (rates.date === day) addLegs(legs, rates);
+    addLegs(
+      legs,
+      known.filter((rates) => rates.date === day),
+    );
     const rate = shortestWay(legs, from, to, date);
     if (rate) return rate;
   }
@@ -77,6 +86,5 @@ export const convert = (amount: number, from: string, to: string, { times, over 
 /** To ten digits, for people to read. Amounts never come from this. */
 export function rateInDigits({ times, over }: Rate): string {
   const places = Math.max(1, SHOWN_DIGITS + String(over).length - String(times).length);
-  const digits = String(rounded(times * 10n ** BigInt(places), over)).padStart(places + 1, "0");
-  return `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, "");
+  return withoutEndZeros(withPoint(String(rounded(times * 10n ** BigInt(places), over)), places));
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import * as field from "../fields";
-import type { DecimalMark } from "../money";
+import { withPoint, withoutEndZeros, type DecimalMark } from "../money";
 import { accept, refuse, type Parsed } from "../parsed";
 import { toAsciiForms } from "../text";
 
@@ -36,10 +36,7 @@ export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<stri
 
   const digits = whole.replace(/\D/g, "") + fraction;
   const places = fraction.length - Number(exponent);
-  const padded = places > 0 ? digits.padStart(places + 1, "0") : `${digits}${"0".repeat(-places)}`;
-  const decimal = (
-    places > 0 ? `${padded.slice(0, -places)}.${padded.slice(-places)}`.replace(/\.?0*$/, "") : padded
-  ).replace(/^0+(?=\d)/, "");
+  const decimal = withoutEndZeros(withPoint(digits, places)).replace(/^0+(?=\d)/, "");
   return /[1-9]/.test(decimal) && decimal.length <= MOST_DIGITS ? accept(decimal) : refuse(NOT_A_RATE);
 }
 

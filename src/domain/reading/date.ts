@@ -1,4 +1,4 @@
-import { addDays, toDay } from "../calendar";
+import { addDays, fullYear, toDay } from "../calendar";
 import { monthByName } from "../month-names";
 import type { DateOrder } from "./countries";
 import type { Row } from "./rows";
@@ -34,7 +34,6 @@ const NAMED = /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tar
 const ANOTHER_DAY =
   /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|geldig|forfall|splatnost/;
 
-const fullYear = (year: string) => Number(year) + (year.length === 2 ? 2000 : 0);
 const dayOf = (year: string, month: string | number | null, day: string) =>
   toDay(fullYear(year), Number(month), Number(day));
 
@@ -78,10 +77,8 @@ function mentionsIn(rows: Row[], latest: string): Mention[] {
     [...datesIn(plain)].flatMap(({ meanings: all, isDotted, index, isOdd }) => {
       const meanings = { dmy: plausible(all.dmy), mdy: plausible(all.mdy), ymd: plausible(all.ymd) };
       if (!meanings.dmy && !meanings.mdy && !meanings.ymd) return [];
-      const words = /[a-z]{3}/.test(plain.slice(0, index))
-        ? plain.slice(Math.max(0, index - 30), index)
-        : (rows[place - 1]?.plain ?? "");
       const isOwnLabel = /[a-z]{3}/.test(plain.slice(0, index));
+      const words = isOwnLabel ? plain.slice(Math.max(0, index - 30), index) : (rows[place - 1]?.plain ?? "");
       const weight =
         2 + Number(NAMED.test(words)) * 2 + Number(TIME.test(plain)) * 2 - (isOdd ? 2.5 : 0) - place / rows.length / 2;
       const isAnother = ANOTHER_DAY.test(words) && (isOwnLabel || !TIME.test(plain));

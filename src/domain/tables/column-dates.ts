@@ -1,4 +1,4 @@
-import { addDays, toDay } from "../calendar";
+import { addDays, fullYear, toDay } from "../calendar";
 import { accept, refuse, type Parsed } from "../parsed";
 import { toAsciiForms } from "../text";
 import { parseDate } from "../typed-date";
@@ -10,8 +10,7 @@ const SPREADSHEET_DAY_ZERO = "1899-12-30";
 function meaningsOf(cell: string): (string | null)[] | undefined {
   const [, a, , b = "", c = ""] = SHORT_DATE.exec(toAsciiForms(cell)) ?? [];
   if (a === undefined) return undefined;
-  const day = (year: string, month: string, number: string) =>
-    toDay(Number(year) + (year.length === 2 ? 2000 : 0), Number(month), Number(number));
+  const day = (year: string, month: string, number: string) => toDay(fullYear(year), Number(month), Number(number));
   return [day(c, b, a), day(c, a, b), a.length + b.length + c.length === 6 ? day(a, b, c) : null];
 }
 

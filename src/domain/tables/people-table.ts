@@ -16,20 +16,20 @@ const HEADERS = {
   iban: "",
   bic: "swift swiftcode biccode bicswift swiftbic",
   routing_number: "routing routingno aba abanumber abaroutingnumber",
-  account_number: "account accountno bankaccountnumber",
+  account_number: "accountno bankaccountnumber",
   account_type: "",
 };
 const REQUIRED: (keyof typeof HEADERS)[] = ["employee_id", "name", "email"];
 
 const rowSchema = newPersonSchema.partial({ role: true }).extend(z.object(bankFields).partial().shape);
 
-export interface PersonRow extends Pick<z.infer<typeof rowSchema>, "employee_id" | "name" | "email" | "role"> {
+export interface ImportedPerson extends Pick<z.infer<typeof rowSchema>, "employee_id" | "name" | "email" | "role"> {
   row: number;
   bank: BankChange;
 }
 
 export interface PeopleTable {
-  people: PersonRow[];
+  people: ImportedPerson[];
   errors: CellError[];
   notes: string[];
 }
@@ -53,7 +53,7 @@ export function readPeople(sheets: Sheet[]): PeopleTable {
   if (table.rows.length > MAX_PEOPLE_ROWS) throw badTable(`Import at most ${MAX_PEOPLE_ROWS} people at once.`);
 
   const { errors } = table;
-  const people: PersonRow[] = [];
+  const people: ImportedPerson[] = [];
   const seen = new Map<string, number>();
   const padded: number[] = [];
   for (const { row, cells } of table.rows) {

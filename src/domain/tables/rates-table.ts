@@ -7,6 +7,7 @@ import { datesOfColumn } from "./column-dates";
 import {
   badTable,
   findTable,
+  MOST_ROWS_ABOVE_HEADER,
   noHeader,
   plainCell,
   tableRefusal,
@@ -20,6 +21,11 @@ const MAX_RATES = 500_000;
 const HEADERS = { date: "day datum", base: "from basecurrency", quote: "to quotecurrency", rate: "exchangerate" };
 const REQUIRED = Object.keys(HEADERS) as (keyof typeof HEADERS)[];
 const NO_RATE = /^(#?n\/?a|-|)$/i;
+
+/** Some central banks quote for 100 or 1,000 units, and say so in a column or a header. */
+const SCALED = /^(units?|amount|quantity|multiplier|nominal)\b|\b1[,.]?00+\b/i;
+/** Rates in both directions differ by rounding and a bank's spread, and no more. */
+const MOST_SPREAD = 0.2;
 
 /** One rate as it is written, and where. */
 export interface WrittenRate extends OneRate {
@@ -63,8 +69,11 @@ export function checkRates(
     ];
     if (!date || !base || !quote || !rate || (base === quote && rate === "1")) continue;
     const earlier = rates.get(`${date} ${base} ${quote}`);
+    const inverse = rates.get(`${date} ${quote} ${base}`);
     if (base === quote) fail("quote", "The base and the quote are the same currency.");
     else if (earlier && earlier.rate !== rate) fail(column, `Row ${earlier.row} has another rate for the same day.`);
+    else if (inverse && Math.abs(Number(inverse.rate) * Number(rate) - 1) > MOST_SPREAD)
+      fail(column, `Row ${inverse.row} has the opposite rate for the same day, and the two do not agree.`);
     else rates.set(`${date} ${base} ${quote}`, { row, date, base, quote, rate });
   }
   if (errors.size > 0) throw tableRefusal([...errors.values()]);
@@ -74,13 +83,16 @@ export function checkRates(
 
 /** The ECB's layout: a date, then a column for each currency, in units per 1 EUR. Currencies that the euro replaced are passed over. */
 function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
-  const tops = sheets.flatMap(({ rows }) => rows.slice(0, 50).flat()).map((cell) => plainCell(cell).toUpperCase());
+  const tops = sheets
+    .flatMap(({ rows }) => rows.slice(0, MOST_ROWS_ABOVE_HEADER).flat())
+    .map((cell) => plainCell(cell).toUpperCase());
   const codes = [...new Set(tops)].filter((code) => isCurrency(code) && code !== "EUR");
   const table = findTable<string>(sheets, { date: "", ...Object.fromEntries(codes.map((code) => [code, ""])) }, [
     "date",
     "USD",
   ]);
   if (!table) return null;
+  requireUnscaled(table);
   const foreign = table.unused.find((title) => /\b(eur|base|currency)\b/i.test(title));
   if (foreign)
     throw badTable(
@@ -103,14 +115,21 @@ function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
   );
 }
 
+function requireUnscaled({ titles }: Table<string>): void {
+  const scaled = titles.find((title) => SCALED.test(title));
+  if (scaled)
+    throw badTable(
+      `The column "${scaled}" suggests rates for more than one unit. Give each rate for 1 unit, without it.`,
+    );
+}
+
 export function readRates(sheets: Sheet[], today: string): OneRate[] {
   const table = findTable(sheets, HEADERS, REQUIRED);
-  if (table)
-    return checkRates(
-      table.rows.map(({ row, cells }) => ({ row, column: "rate", ...cells })),
-      today,
-      table,
-    );
+  if (table) {
+    requireUnscaled(table);
+    const written = table.rows.map(({ row, cells }) => ({ row, column: "rate", ...cells }));
+    return checkRates(written, today, table);
+  }
   const rates = readEcbTable(sheets, today);
   if (!rates) throw noHeader(sheets, HEADERS, REQUIRED);
   return rates;

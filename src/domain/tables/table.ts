@@ -20,12 +20,14 @@ export type Headers<Name extends string> = Record<Name, string>;
 export interface Table<Name extends string> {
   /** A cell is "" where it is empty or the file has no such column. */
   rows: { row: number; cells: Record<Name, string> }[];
+  /** Every header as it is written, and those that name no column. */
+  titles: string[];
   unused: string[];
   errors: CellError[];
   separator?: string;
 }
 
-const MOST_ROWS_ABOVE_HEADER = 50;
+export const MOST_ROWS_ABOVE_HEADER = 50;
 const MOST_ERRORS = 100;
 
 export const badTable = (why: string) => new Refusal(422, "bad_table", why);
@@ -58,7 +60,8 @@ function namesIn<Name extends string>(row: string[], headers: Headers<Name>): (N
   // A column with the exact name goes before one with another of its headers, as "Employee ID" before "ID".
   const exact = keys.map((key) => names.find((name) => headerKey(name) === key));
   return keys.map(
-    (key, at) => exact[at] ?? names.find((name) => !exact.includes(name) && headers[name].split(" ").includes(key)),
+    (key, at) =>
+      exact[at] ?? names.find((name) => !exact.includes(name) && key !== "" && headers[name].split(" ").includes(key)),
   );
 }
 
@@ -71,7 +74,7 @@ function readUnder<Name extends string>(
   const names = namesIn(header, headers);
   const width = header.findLastIndex(Boolean) + 1;
   const unused = header.filter((title, at) => title && !names[at]);
-  const table: Table<Name> = { rows: [], unused, errors: [], separator };
+  const table: Table<Name> = { rows: [], titles: header, unused, errors: [], separator };
   const twice = names.find((name, at) => name && names.indexOf(name) !== at);
   if (twice)
     throw tableRefusal([{ row: headerAt + 1, column: twice, why: "Two columns have this header. Remove one." }]);

@@ -20,6 +20,7 @@ const General = () => (
           <SelectField
             label="Home currency"
             name="home_currency"
+            hint="Category limits are in it, and keep their numbers if it changes."
             defaultValue={company.home_currency}
             error={errors.home_currency}
           >

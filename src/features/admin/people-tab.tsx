@@ -18,7 +18,7 @@ const MOST_SHOWN = 100;
 
 function State({ person }: { person: Person }) {
   if (!person.active) return <Badge tone="bad">Deactivated</Badge>;
-  return person.has_password ? null : <Badge tone="warn">{person.email ? "Invited" : "No sign-in"}</Badge>;
+  return person.has_password ? null : <Badge tone="warn">{person.email ? "No password" : "No sign-in"}</Badge>;
 }
 
 export function PeopleTab() {

@@ -1,4 +1,5 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
 import { BankForm } from "@/client/bank-form";
 import { Failure } from "@/client/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
@@ -96,11 +97,13 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
   const refresh = useRefresh();
   const change = useMutation(trpc.people.change.mutationOptions({ onSuccess: () => refresh().then(onClose) }));
   const link = useMutation(trpc.people.passwordLink.mutationOptions());
+  const [isEdited, setEdited] = useState(false);
   const { employee_id } = person;
   if (link.data) return <LinkDialog name={person.name} link={link.data} onClose={onClose} />;
   return (
     <Dialog title={person.name} description={`Employee id ${employee_id}`} onClose={onClose}>
       <Form
+        onChange={() => setEdited(true)}
         onSubmit={(valueOf) =>
           change.mutate({
             employee_id,
@@ -120,7 +123,8 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
         />
         <Failure error={change.error ?? link.error} />
         <Actions>
-          <Button className="mr-auto" onClick={() => link.mutate({ employee_id })}>
+          {/* The link would go to the address that is saved, not the one that is typed. */}
+          <Button className="mr-auto" disabled={isEdited} onClick={() => link.mutate({ employee_id })}>
             {person.has_password ? "New password link" : "Invitation link"}
           </Button>
           <Button type="submit" tone="primary" disabled={change.isPending}>

@@ -3,7 +3,7 @@
 import { Camera, ReceiptText, SearchX } from "lucide-react";
 import Link from "next/link";
 import { useQueryState, useQueryStates } from "nuqs";
-import { paymentOf } from "@/client/facts";
+import { usePaymentOf } from "@/client/facts";
 import { SearchBox } from "@/client/filter-controls";
 import { ListEnd } from "@/client/list-end";
 import { ReceiptSummary } from "@/client/receipt-summary";
@@ -15,7 +15,6 @@ import { STATUSES, STATUS_WORDS } from "@/domain/status";
 import { capitalized } from "@/domain/text";
 import { StatusBadge } from "@/ui/badge";
 import { Button, buttonStyle } from "@/ui/button";
-import { useLocale } from "@/ui/locale";
 import { Empty } from "@/ui/notice";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
@@ -27,7 +26,7 @@ const VIEWS: [UrlFilter["status"], string][] = [
 ];
 
 function Row({ receipt, onOpen }: { receipt: Receipt; onOpen: () => void }) {
-  const locale = useLocale();
+  const paymentOf = usePaymentOf();
   const isRejected = receipt.status === "rejected";
   return (
     <li>
@@ -41,7 +40,7 @@ function Row({ receipt, onOpen }: { receipt: Receipt; onOpen: () => void }) {
           detail={capitalized(receipt.category)}
           badges={<StatusBadge receipt={receipt} />}
         />
-        {receipt.payout && <span className="ml-13 block text-xs text-muted">{paymentOf(receipt, locale)}</span>}
+        {receipt.payout && <span className="ml-13 block text-xs text-muted">{paymentOf(receipt)}</span>}
         {(receipt.notes ?? isRejected) && (
           <span className="ml-13 flex flex-wrap justify-between gap-x-3">
             <span className="wrap-anywhere text-muted">{receipt.notes && `“${receipt.notes}”`}</span>

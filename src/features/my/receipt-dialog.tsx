@@ -1,4 +1,5 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import Link from "next/link";
 import { useState } from "react";
 import { toast } from "sonner";
 import { Document } from "@/client/document";
@@ -7,6 +8,7 @@ import { Facts } from "@/client/facts";
 import { Failure } from "@/client/failure";
 import { History } from "@/client/history";
 import { useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
 import type { Receipt } from "@/domain/receipt";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
@@ -16,12 +18,23 @@ import { Loading, Notice } from "@/ui/notice";
 function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }) {
   const trpc = useTRPC();
   const queries = useQueryClient();
+  const { employeeId } = useViewer();
   const [isEditing, setEditing] = useState(false);
   const onSettled = () => queries.invalidateQueries(trpc.receipts.pathFilter());
   const takeBack = useMutation(trpc.receipts.setStatus.mutationOptions({ onSettled }));
   const remove = useMutation(trpc.receipts.deleteDraft.mutationOptions({ onSuccess: onClose, onSettled }));
   const { id, version, status } = receipt;
 
+  if (receipt.employee_id !== employeeId && status !== "draft") {
+    return (
+      <>
+        <Facts receipt={receipt} />
+        <Link href={`/review?status=all&id=${id}`} prefetch={false} className="link block">
+          Open it in Review
+        </Link>
+      </>
+    );
+  }
   if (status === "draft" || status === "rejected") {
     const onSent = () => {
       toast.success("Sent for review.");

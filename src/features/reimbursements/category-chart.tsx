@@ -14,6 +14,7 @@ export function CategoryChart({ totals, currencies, onPick }: Props) {
     <div className="divide-y">
       {currencies.map((currency) => {
         const bars = totals.filter((total) => total.currency === currency);
+        if (bars.length === 0) return null;
         const largest = Math.max(1, ...bars.map((bar) => bar.amount_cents));
         return (
           <ul key={currency} aria-label={`By category, in ${currency}`} className="p-2">

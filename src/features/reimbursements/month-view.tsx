@@ -64,7 +64,9 @@ export function MonthView({ month }: { month: string }) {
   const options = { placeholderData: keepPreviousData, staleTime: 0 };
   const report = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: false }, options));
   const paid = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: true }, options));
-  const categories = useQuery(trpc.reports.byCategory.queryOptions(input, options));
+  const categories = useQuery(
+    trpc.reports.byCategory.queryOptions({ ...input, status: input.status ?? ["pending_review", "approved"] }, options),
+  );
   const rows = report.data && paid.data && staged(report.data.rows, paid.data.rows);
   const isFiltered = isNarrowed({ ...filter, month: "" }) || filter.status !== "all";
   const clear = <Button onClick={() => change({ ...NO_FILTER, month, status: "all" })}>Clear filters</Button>;
@@ -136,6 +138,9 @@ export function MonthView({ month }: { month: string }) {
                 currencies={byCurrency(rows).map(({ currency }) => currency)}
                 onPick={(category) => change({ category })}
               />
+              {filter.status === "all" && (
+                <p className="border-t px-4 py-2.5 text-xs text-muted">Drafts and rejected receipts are left out.</p>
+              )}
             </Section>
           </div>
         </div>

@@ -10,11 +10,10 @@ import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/access";
 import { capitalized, counted } from "@/domain/text";
 import { StatusBadge } from "@/ui/badge";
-import { Button } from "@/ui/button";
 import { Money } from "@/ui/money";
 import { byCurrency, byPerson, STAGE_WORDS, type StagedRow, type Total } from "./totals";
+import { useFirstRows } from "./use-first-rows";
 
-const ROWS_AT_ONCE = 100;
 const COLUMNS = ["draft", "pending_review", "rejected", "paid", "approved"] as const;
 type Column = (typeof COLUMNS)[number];
 
@@ -81,9 +80,9 @@ function Amounts({ total, columns }: { total: Total; columns: Column[] }) {
 
 export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFilter }) {
   const [openKey, setOpenKey] = useState<string>();
-  const [shown, setShown] = useState(ROWS_AT_ONCE);
   const totals = byPerson(rows);
   const columns = COLUMNS.filter((status) => status === "approved" || rows.some((row) => row.status === status));
+  const { shown, more } = useFirstRows(totals, columns.length + 2);
   return (
     <div className="overflow-x-auto">
       <table className="data-table">
@@ -101,7 +100,7 @@ export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFi
           </tr>
         </thead>
         <tbody>
-          {totals.slice(0, shown).map((total) => {
+          {shown.map((total) => {
             const isOpen = total.key === openKey;
             return (
               <Fragment key={total.key}>
@@ -142,13 +141,7 @@ export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFi
               </Fragment>
             );
           })}
-          {totals.length > shown && (
-            <tr>
-              <td colSpan={columns.length + 2} className="text-center">
-                <Button onClick={() => setShown(shown + ROWS_AT_ONCE)}>Show more ({totals.length - shown} left)</Button>
-              </td>
-            </tr>
-          )}
+          {more}
         </tbody>
         <tfoot className="bg-page">
           {byCurrency(rows).map((total) => (

@@ -1,13 +1,11 @@
-import { useState } from "react";
-import { formatDay } from "@/domain/calendar";
 import type { RunPreview } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text";
 import { Badge } from "@/ui/badge";
-import { Button } from "@/ui/button";
+import { useDayOf } from "@/ui/locale";
 import { Money } from "@/ui/money";
 import { Notice } from "@/ui/notice";
+import { useFirstRows } from "./use-first-rows";
 
-const ROWS_AT_ONCE = 100;
 const MOST_REASONS = 5;
 
 type Payee = RunPreview["payees"][number];
@@ -24,7 +22,12 @@ export function RunWarnings({ run: { held, payees, currency } }: { run: RunPrevi
       {changed > 0 && (
         <p>The bank details of {counted(changed, "payee")} changed. Confirm that with them before you pay.</p>
       )}
-      {unbanked > 0 && <p>There are no bank details for {counted(unbanked, "payee")}, which stops a bank file.</p>}
+      {unbanked > 0 && (
+        <p>
+          There is no {currency === "EUR" ? "IBAN" : "US account"} for {counted(unbanked, "payee")}, which stops a bank
+          file.
+        </p>
+      )}
       {held.length > 0 && (
         <div>
           <p>
@@ -46,10 +49,11 @@ export function RunWarnings({ run: { held, payees, currency } }: { run: RunPrevi
 }
 
 function Account({ payee }: { payee: Payee }) {
+  const dayOf = useDayOf();
   return (
     <span className="flex flex-wrap items-center gap-x-2 text-xs text-muted">
       {payee.account ?? "No bank details"}
-      {payee.bank_changed_at && <Badge tone="warn">Changed on {formatDay(payee.bank_changed_at.slice(0, 10))}</Badge>}
+      {payee.bank_changed_at && <Badge tone="warn">Changed on {dayOf(payee.bank_changed_at)}</Badge>}
       {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
     </span>
   );
@@ -57,9 +61,9 @@ function Account({ payee }: { payee: Payee }) {
 
 /** Those who need a second look come first. */
 export function PayeeTable({ run }: { run: RunPreview }) {
-  const [shown, setShown] = useState(ROWS_AT_ONCE);
   const urgency = (payee: Payee) => (needsLook(payee) ? 0 : payee.account ? 2 : 1);
   const payees = run.payees.toSorted((a, b) => urgency(a) - urgency(b) || a.name.localeCompare(b.name));
+  const { shown, more } = useFirstRows(payees, 3);
   return (
     <table className="data-table">
       <thead>
@@ -74,7 +78,7 @@ export function PayeeTable({ run }: { run: RunPreview }) {
         </tr>
       </thead>
       <tbody>
-        {payees.slice(0, shown).map((payee) => (
+        {shown.map((payee) => (
           <tr key={payee.employee_id}>
             <th scope="row" className="font-normal wrap-anywhere">
               <span className="font-medium">{payee.name}</span>{" "}
@@ -87,13 +91,7 @@ export function PayeeTable({ run }: { run: RunPreview }) {
             </td>
           </tr>
         ))}
-        {payees.length > shown && (
-          <tr>
-            <td colSpan={3} className="text-center">
-              <Button onClick={() => setShown(shown + ROWS_AT_ONCE)}>Show more ({payees.length - shown} left)</Button>
-            </td>
-          </tr>
-        )}
+        {more}
       </tbody>
       <tfoot className="sticky bottom-0 bg-page font-semibold">
         <tr>

@@ -1,8 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { RefusalNotice } from "@/client/failure";
-import { OFFLINE } from "@/client/trpc";
-import type { ErrorBody } from "@/domain/errors";
+import { callRest } from "@/client/rest";
 import type { PayRun, RunFormat } from "@/domain/pay-runs/pay-run";
 import { Section } from "@/ui/page";
 
@@ -16,24 +15,21 @@ const FILES: { format: RunFormat; name: string; about: string; currency?: string
 ];
 
 /** Fetched and not linked, so that a refusal shows here and is not saved as the file. */
-async function save(url: string): Promise<ErrorBody | null> {
-  const answer = await fetch(url);
-  if (!answer.ok) return (await answer.json()) as ErrorBody;
+async function save(answer: Response): Promise<void> {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await answer.blob());
   link.download = /filename="?([^";]+)/.exec(answer.headers.get("content-disposition") ?? "")?.[1] ?? "";
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-  return null;
 }
 
 export function RunFiles({ run }: { run: PayRun }) {
   const download = useMutation({
-    mutationFn: (format: RunFormat) => save(`/pay-runs/${run.id}/export?format=${format}`).catch(() => OFFLINE),
+    mutationFn: (format: RunFormat) => callRest(`/pay-runs/${run.id}/export?format=${format}`, save),
   });
   return (
     <Section title="Files" className="overflow-hidden">
-      {download.data && <RefusalNotice refusal={download.data} className="m-3" />}
+      {download.data && "refusal" in download.data && <RefusalNotice refusal={download.data.refusal} className="m-3" />}
       <ul className="divide-y">
         {FILES.filter(({ currency = run.currency }) => currency === run.currency).map(({ format, name, about }) => (
           <li key={format}>

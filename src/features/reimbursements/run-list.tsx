@@ -2,16 +2,18 @@ import { useQuery } from "@tanstack/react-query";
 import { Banknote } from "lucide-react";
 import { Failure } from "@/client/failure";
 import { useTRPC } from "@/client/trpc";
-import { formatDay, formatMonth } from "@/domain/calendar";
+import { formatMonth } from "@/domain/calendar";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text";
 import { Badge } from "@/ui/badge";
+import { useDayOf } from "@/ui/locale";
 import { Money } from "@/ui/money";
 import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
 
 export function RunBadge({ run: { status, paid_at: paidAt } }: { run: Pick<PayRun, "status" | "paid_at"> }) {
-  if (paidAt) return <Badge tone="good">Paid on {formatDay(paidAt.slice(0, 10))}</Badge>;
+  const dayOf = useDayOf();
+  if (paidAt) return <Badge tone="good">Paid on {dayOf(paidAt)}</Badge>;
   return status === "open" ? <Badge tone="warn">Open</Badge> : <Badge tone="neutral">Cancelled</Badge>;
 }
 

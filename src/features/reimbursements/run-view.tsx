@@ -34,7 +34,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
   const trpc = useTRPC();
   const { data: run, error, refetch } = useQuery(trpc.payRuns.get.queryOptions({ id }));
   const [asking, ask] = useState<keyof typeof QUESTIONS>();
-  const close = useMutation(
+  const setStatus = useMutation(
     trpc.payRuns.setStatus.mutationOptions({ onSettled: () => refetch().then(() => ask(undefined)) }),
   );
   if (!run) return error ? <Failure error={error} onRetry={refetch} /> : <Loading />;
@@ -62,7 +62,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
           </div>
         )}
       </div>
-      <Failure error={close.error} />
+      <Failure error={setStatus.error} />
       {run.status === "open" && <RunWarnings run={run} />}
       <div className="flex gap-4 max-lg:flex-col lg:flex-row-reverse lg:items-start">
         {run.status !== "cancelled" && (
@@ -84,8 +84,8 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
             <Button onClick={() => ask(undefined)}>Not now</Button>
             <Button
               tone={asking === "paid" ? "primary" : "danger"}
-              disabled={close.isPending}
-              onClick={() => close.mutate({ id, status: asking })}
+              disabled={setStatus.isPending}
+              onClick={() => setStatus.mutate({ id, status: asking })}
             >
               {QUESTIONS[asking].answer}
             </Button>

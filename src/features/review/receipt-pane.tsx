@@ -22,7 +22,7 @@ interface Props {
 }
 
 export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
-  const { status } = receipt;
+  const { status, currency, reading } = receipt;
   const key = (name: string) => (ticked > 0 ? undefined : name);
   return (
     <section
@@ -55,6 +55,11 @@ export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on, onComp
           </Notice>
         )}
         <FlagList flags={receipt.flags} onCompare={onCompare} />
+        {reading.currency && reading.currency !== currency && (
+          <Notice tone="warn">
+            It is claimed in {currency}, and looks like a receipt in {reading.currency}.
+          </Notice>
+        )}
         <Facts receipt={receipt} />
         <FileFacts receipt={receipt} />
         <History receipt={receipt} />

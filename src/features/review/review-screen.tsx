@@ -3,33 +3,21 @@
 import { clsx } from "clsx";
 import { CircleCheck, SearchX } from "lucide-react";
 import { useMetadata } from "@/client/document";
-import { EditForm } from "@/client/edit-form";
 import { Failure } from "@/client/failure";
 import { ListEnd } from "@/client/list-end";
 import { NO_FILTER, isNarrowed } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-receipts";
 import { isEditable } from "@/domain/status";
 import { Button } from "@/ui/button";
-import { Dialog } from "@/ui/dialog";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
-import { Comparison } from "./comparison";
-import { NoteDialog, ShortcutsDialog } from "./dialogs";
+import { Question } from "./question";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
 import { ReceiptPane } from "./receipt-pane";
-import { nameOf, useReview } from "./use-review";
-
-type Review = ReturnType<typeof useReview>;
-
-const COMMON_REASONS = [
-  "The amount does not match the receipt.",
-  "The receipt is not legible.",
-  "This was claimed already.",
-  "Please say what this was for.",
-];
+import { useReview, type Review } from "./use-review";
 
 /** Holds an upcoming picture in memory, so that it shows at the key press. */
 function FetchAhead({ id }: { id: string }) {
@@ -56,46 +44,9 @@ function EmptyQueue({ review: { filter, changeFilter } }: { review: Review }) {
   );
 }
 
-function Question({ review: { asking, ask, decide, queue, saved } }: { review: Review }) {
-  const close = () => ask(undefined);
-  switch (asking?.for) {
-    case "help":
-      return <ShortcutsDialog onClose={close} />;
-    case "edit":
-      return (
-        <Dialog title="Edit the receipt" description="Its owner sees the change in the history." onClose={close}>
-          {queue.current && <EditForm receipt={queue.current} onDone={saved} onCancel={close} />}
-        </Dialog>
-      );
-    case "comparison":
-      return queue.current && <Comparison receipt={queue.current} otherId={asking.otherId} onClose={close} />;
-    case "reason":
-      return (
-        <NoteDialog
-          title={`Reject ${nameOf(asking.receipts)}`}
-          description="The employee sees the reason, and can fix the receipt and send it again."
-          confirm="Reject"
-          suggestions={COMMON_REASONS}
-          onConfirm={(notes) => void decide(asking.receipts, { status: "rejected", notes })}
-          onClose={close}
-        />
-      );
-    case "override":
-      return (
-        <NoteDialog
-          title={`Approve a copy of ${nameOf(asking.receipts)}?`}
-          description="A receipt with the very same file is already approved. Say why this one should be paid too."
-          confirm="Approve anyway"
-          onConfirm={(notes) => void decide(asking.receipts, { status: "approved", notes, override: true })}
-          onClose={close}
-        />
-      );
-  }
-}
-
 export function ReviewScreen({ first }: { first: FirstPage }) {
   const review = useReview(first);
-  const { filter, queue, selection, targets, open, ask, approve, reject } = review;
+  const { filter, queue, selection, targets, decidable, ask, approve, reject } = review;
   const { rows, list, current, index } = queue;
 
   const edit = () => current && isEditable(current.status) && ask({ for: "edit" });
@@ -104,7 +55,13 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
   const next = ({ shiftKey }: KeyboardEvent) => review.step(1, shiftKey);
   const previous = ({ shiftKey }: KeyboardEvent) => review.step(-1, shiftKey);
   useShortcuts({
-    ...{ j: next, arrowdown: next, k: previous, arrowup: previous, e: edit, "?": help, escape: selection.clear },
+    j: next,
+    arrowdown: next,
+    k: previous,
+    arrowup: previous,
+    e: edit,
+    "?": help,
+    escape: selection.clear,
     a: () => approve(targets),
     r: () => reject(targets),
     u: () => review.undo?.(),
@@ -153,11 +110,11 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
             onCompare={compare}
             on={{
               back: () => queue.open(),
-              approve: () => approve(open),
-              reject: () => reject(open),
-              reopen: () => void review.decide(open, { status: "pending_review" }),
+              approve: () => approve(decidable),
+              reject: () => reject(decidable),
+              reopen: () => void review.decide(decidable, { status: "pending_review" }),
               edit,
-              acknowledge: () => queue.acknowledge(current),
+              acknowledge: () => review.acknowledge(current),
             }}
           />
         ) : (

@@ -55,5 +55,7 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (receipt: 
       void setLinkedId(receipt?.id ?? null);
     },
     acknowledge: setSeen,
+    /** These are as they were before a decision that was shown and then refused. */
+    takeBack: (receipts: Receipt[]) => setSeen((now) => receipts.find((receipt) => receipt.id === now?.id) ?? now),
   };
 }

@@ -1,5 +1,5 @@
 import { useQueryStates } from "nuqs";
-import { useState } from "react";
+import { useRef, useState } from "react";
 import { toast } from "sonner";
 import type { UrlFilter } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-receipts";
@@ -44,10 +44,21 @@ export function useReview(first: FirstPage) {
   const decisions = useDecisions();
   const queue = useQueue(filter, first, decisions.latest);
   const selection = useSelection(queue.rows);
-  const [asking, ask] = useState<Asking>();
+  const [asking, setAsking] = useState<Asking>();
+  const isAsking = useRef(false);
   const { rows, index, current, seen } = queue;
 
   const mayDecide = (receipt: Receipt) => viewer.allowSelfApproval || receipt.employee_id !== viewer.employeeId;
+
+  function ask(question: Asking | undefined) {
+    isAsking.current = question !== undefined;
+    setAsking(question);
+  }
+
+  function acknowledge(receipt: Receipt) {
+    queue.acknowledge(receipt);
+    selection.renew(receipt);
+  }
 
   async function undo() {
     const { restored, refused } = await decisions.undo();
@@ -78,7 +89,9 @@ export function useReview(first: FirstPage) {
     const done = receipts.filter(({ id }) => !refused.some(({ receipt }) => receipt.id === id));
     if (done.length > 0) announce(done);
     else toast.dismiss(LAST_DECISION);
-    if (receipts.length === 1 && refused[0]?.error.code === "duplicate") {
+    queue.takeBack(refused.map(({ receipt }) => receipt));
+    // Never over another question: what is being typed there would answer this one.
+    if (receipts.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
       queue.open(receipts[0]);
       ask({ for: "override", receipts });
     } else report(refused);
@@ -106,18 +119,31 @@ export function useReview(first: FirstPage) {
     queue.open();
   }
 
-  const open = seen && mayDecide(seen) ? [seen] : [];
+  const decidable = seen && mayDecide(seen) && seen.status !== "draft" && !seen.pay_run_id ? [seen] : [];
   return {
-    ...{ filter, changeFilter, queue, selection, asking, ask, mayDecide, decide, approve, reject, step },
+    filter,
+    changeFilter,
+    queue,
+    selection,
+    asking,
+    ask,
+    mayDecide,
+    decide,
+    approve,
+    reject,
+    step,
     undo: decisions.canUndo ? () => void undo() : undefined,
     /** The open receipt, for its own buttons. */
-    open,
+    decidable,
+    acknowledge,
     /** What the keys decide: the ticked receipts, or else the open one. */
-    targets: selection.receipts.length > 0 ? selection.receipts : open,
+    targets: selection.receipts.length > 0 ? selection.receipts : decidable,
     saved: (receipt: Receipt) => {
       decisions.remember([receipt]);
-      queue.acknowledge(receipt);
+      acknowledge(receipt);
       ask(undefined);
     },
   };
 }
+
+export type Review = ReturnType<typeof useReview>;

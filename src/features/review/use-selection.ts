@@ -27,6 +27,9 @@ export function useSelection(rows: Receipt[]) {
     has: (id: string) => ticked.has(id),
     set,
     toggle,
+    /** The reviewer has now seen this version. */
+    renew: (receipt: Receipt) =>
+      setTicked((now) => (now.has(receipt.id) ? new Map(now).set(receipt.id, receipt) : now)),
     clear: () => setTicked(new Map()),
   };
 }

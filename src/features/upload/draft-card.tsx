@@ -10,7 +10,8 @@ import { FlagList } from "@/ui/flags";
 import { Form } from "@/ui/form";
 import { Spinner } from "@/ui/notice";
 import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";
-import { hasBadFile, type Draft, type Drafts } from "./drafts";
+import { hasBadFile, type Draft } from "./draft";
+import type { Drafts } from "./drafts";
 
 function Progress({ draft: { receipt, upload, failure, filename } }: { draft: Draft }) {
   const viewer = useViewer();

@@ -1,36 +1,19 @@
 import { client, refusalOf } from "@/client/trpc";
 import { checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
-import type { ClaimField } from "@/domain/claim";
-import type { ErrorBody, FieldErrors } from "@/domain/errors";
+import { blankClaim, publicClaim, type ClaimField } from "@/domain/claim";
 import type { Receipt } from "@/domain/receipt";
 import { sizeInWords } from "@/domain/text";
 import type { Viewer } from "@/domain/viewer";
+import { SAVED_DRAFTS, cardsOf, hasBadFile, isBeingRead, type Draft } from "./draft";
 import { sendFile } from "./send-file";
 import { shrink } from "./shrink";
 
 const UPLOADS_AT_ONCE = 3;
 
-/** One card on the page: a file on its way up, then the draft that it became. */
-export interface Draft {
-  key: string;
-  filename: string;
-  upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
-  receipt?: Receipt;
-  /** Lies over the receipt's own values until the card is gone, so that no answer can overwrite it. */
-  typed: Partial<ClaimTexts>;
-  errors: FieldErrors;
-  failure?: ErrorBody;
-  isSending?: boolean;
-}
-
-/** Trying again would not help. */
-export const hasBadFile = ({ receipt, failure }: Draft) =>
-  !receipt && ["bad_file", "too_large", "malware"].includes(failure?.code ?? "");
-
-export const isBeingRead = ({ receipt }: Draft) => receipt?.reading.status === "pending";
-
 // `randomUUID` is missing on plain HTTP.
 const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+const warnOfLeaving = (event: Event) => event.preventDefault();
 
 /** The upload page's state. Each card's requests run in order, and no card waits for another's failure. */
 export class Drafts {
@@ -44,13 +27,7 @@ export class Drafts {
     private readonly viewer: Viewer,
     private readonly locale: string,
   ) {
-    this.drafts = saved.map((receipt) => ({
-      key: receipt.id,
-      filename: receipt.original_filename,
-      receipt,
-      typed: {},
-      errors: {},
-    }));
+    this.drafts = cardsOf(saved);
   }
 
   readonly all = () => this.drafts;
@@ -61,15 +38,7 @@ export class Drafts {
   };
 
   texts({ receipt, typed }: Draft): ClaimTexts {
-    const blank = {
-      merchant: "",
-      amount: "",
-      currency: this.viewer.homeCurrency,
-      expense_date: "",
-      category: "other",
-      description: "",
-    };
-    return { ...(receipt ? textsOf(receipt, this.locale) : blank), ...typed };
+    return { ...textsOf(receipt ?? publicClaim(blankClaim(this.viewer.homeCurrency)), this.locale), ...typed };
   }
 
   add(files: File[], employeeId: string): void {
@@ -109,7 +78,9 @@ export class Drafts {
       const names = (Object.keys(draft.typed) as ClaimField[]).filter((name) => values[name] !== stored[name]);
       if (names.length === 0) return;
       const edit = Object.fromEntries(names.map((name) => [name, values[name]]));
-      const receipt = await client.receipts.edit.mutate({ id: draft.receipt.id, ...edit }).catch(() => undefined);
+      const receipt = await client.receipts.edit
+        .mutate({ id: draft.receipt.id, version: draft.receipt.version, ...edit })
+        .catch(() => undefined);
       if (receipt) this.change(key, () => ({ receipt }));
     });
   }
@@ -124,27 +95,47 @@ export class Drafts {
 
     await this.inTurn(draft.key, async ({ key, receipt }) => {
       if (!receipt) return;
-      const { id, version } = await client.receipts.edit.mutate({ id: receipt.id, ...values });
-      await client.receipts.setStatus.mutate({ id, version, status: "pending_review" });
+      const edited = await client.receipts.edit.mutate({ id: receipt.id, version: receipt.version, ...values });
+      this.change(key, () => ({ receipt: edited }));
+      await client.receipts.setStatus.mutate({ id: edited.id, version: edited.version, status: "pending_review" });
       this.drop(key);
     });
+    if (this.find(draft.key)?.failure?.code === "stale") await this.fetchAgain(draft);
     this.change(draft.key, () => ({ isSending: false }));
     return !this.find(draft.key);
   }
 
   /** Fetches the drafts that are still being read. */
   async refresh(): Promise<void> {
-    const fetchAgain = async ({ key, receipt: known }: Draft) => {
-      const receipt = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
-      if (receipt) this.change(key, () => ({ receipt }));
-    };
-    await Promise.all(this.drafts.filter(isBeingRead).map(({ key }) => this.inTurn(key, fetchAgain)));
+    await Promise.all(this.drafts.filter(isBeingRead).map((draft) => this.fetchAgain(draft)));
+  }
+
+  /** Takes over what was saved, sent or deleted elsewhere. A card that changes meanwhile is newer than the answer. */
+  async catchUp(): Promise<void> {
+    const before = this.drafts;
+    const saved = cardsOf((await client.receipts.list.query(SAVED_DRAFTS)).items);
+    const kept = this.drafts.flatMap((draft) => {
+      if (!draft.receipt || draft.isSending || !before.includes(draft)) return draft;
+      const receipt = saved.find(({ key }) => key === draft.receipt?.id)?.receipt;
+      return receipt ? { ...draft, receipt } : [];
+    });
+    const known = new Set([...before, ...kept].map(({ receipt }) => receipt?.id));
+    // One that is on its way up may be in the answer already.
+    const isUploading = kept.some(({ receipt }) => !receipt);
+    this.set([...kept, ...saved.filter(({ key }) => !isUploading && !known.has(key))]);
   }
 
   remove(key: string): void {
     void this.inTurn(key, async ({ receipt }) => {
       if (receipt) await client.receipts.deleteDraft.mutate({ id: receipt.id });
       this.drop(key);
+    });
+  }
+
+  private fetchAgain({ key }: Draft): Promise<void> {
+    return this.inTurn(key, async ({ receipt: known }) => {
+      const receipt = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
+      if (receipt) this.change(key, () => ({ receipt }));
     });
   }
 
@@ -192,6 +183,8 @@ export class Drafts {
 
   private set(drafts: Draft[]): void {
     this.drafts = drafts;
+    if (drafts.some((draft) => !draft.receipt && !hasBadFile(draft))) addEventListener("beforeunload", warnOfLeaving);
+    else removeEventListener("beforeunload", warnOfLeaving);
     for (const listener of this.listeners) listener();
   }
 }

@@ -29,7 +29,12 @@ export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => v
     window.addEventListener("dragover", onDrag, { signal });
     window.addEventListener("dragleave", onDrag, { signal });
     window.addEventListener("drop", (event) => take(event, event.dataTransfer), { signal });
-    window.addEventListener("paste", (event) => take(event, event.clipboardData), { signal });
+    const onPaste = (event: ClipboardEvent) => {
+      // A spreadsheet copies a picture of its cells along with their text.
+      const isTyping = event.target instanceof Element && event.target.matches("input, textarea");
+      if (!isTyping || !event.clipboardData?.types.includes("text/plain")) take(event, event.clipboardData);
+    };
+    window.addEventListener("paste", onPaste, { signal });
     return () => listening.abort();
   }, []);
 

@@ -1,4 +1,4 @@
-import { OFFLINE } from "@/client/trpc";
+import { refusalFrom } from "@/client/rest";
 import type { ErrorBody } from "@/domain/errors";
 import type { Receipt } from "@/domain/receipt";
 
@@ -30,11 +30,7 @@ export function sendFile({
     request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
     request.onloadend = () => {
       if (request.status === 201 && request.response) return resolve({ receipt: request.response as Receipt });
-      // A proxy answers in HTML.
-      const unexplained = request.status
-        ? { ...OFFLINE, detail: `The server answered with error ${request.status}.` }
-        : OFFLINE;
-      resolve({ failure: (request.response as ErrorBody | null) ?? unexplained });
+      resolve({ failure: refusalFrom(request.status, request.response as ErrorBody | null) });
     };
     request.send(form);
   });

@@ -1,49 +1,27 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
 import { Send } from "lucide-react";
 import Link from "next/link";
-import { useEffect, useState, useSyncExternalStore } from "react";
-import { EmployeeOptions } from "@/client/filter-controls";
+import { useState } from "react";
+import { EmployeeOptions } from "@/client/employee-options";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/access";
 import type { Receipt } from "@/domain/receipt";
 import { counted } from "@/domain/text";
 import { Button } from "@/ui/button";
-import { useLocale } from "@/ui/locale";
 import { Notice } from "@/ui/notice";
 import { Page } from "@/ui/page";
+import { hasBadFile, type Draft } from "./draft";
 import { DraftCard } from "./draft-card";
-import { Drafts, hasBadFile, isBeingRead, type Draft } from "./drafts";
 import { Dropzone } from "./dropzone";
-
-function useLeaveWarning(isOn: boolean): void {
-  useEffect(() => {
-    if (!isOn) return;
-    const warn = (event: Event) => event.preventDefault();
-    window.addEventListener("beforeunload", warn);
-    return () => window.removeEventListener("beforeunload", warn);
-  }, [isOn]);
-}
-
-const READING_POLL_MS = 800;
+import { useDrafts } from "./use-drafts";
 
 export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome: boolean }) {
   const viewer = useViewer();
-  const locale = useLocale();
-  const [drafts] = useState(() => new Drafts(saved, viewer, locale));
-  const all = useSyncExternalStore(drafts.subscribe, drafts.all, drafts.all);
+  const { drafts, all } = useDrafts(saved);
   const [employeeId, setEmployeeId] = useState(viewer.employeeId ?? "");
   const [outcome, setOutcome] = useState({ sent: 0, held: 0 });
   const sendable = all.filter((draft) => !hasBadFile(draft));
-  useLeaveWarning(sendable.some(({ receipt }) => !receipt));
-
-  useQuery({
-    queryKey: ["drafts being read"],
-    queryFn: () => drafts.refresh().then(() => null),
-    enabled: all.some(isBeingRead),
-    refetchInterval: READING_POLL_MS,
-  });
 
   async function send(chosen: Draft[]) {
     const sent = (await Promise.all(chosen.map((draft) => drafts.send(draft)))).filter(Boolean).length;

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { beforeAll, expect, test } from "vitest";
@@ -47,4 +48,13 @@ test("a transaction holds the write lock before its first read", async () => {
   const otherProcess = new Database(settings().DATABASE_FILE, { timeout: 0 });
   await write(async () => expect(() => otherProcess.exec("BEGIN IMMEDIATE")).toThrow(/locked/));
   otherProcess.close();
+});
+
+test("the write-ahead log is emptied as it grows", async () => {
+  const name = "x".repeat(2 ** 21);
+  for (let count = 0; count < 24; count++)
+    await write((tx) =>
+      tx.person.create({ data: { key: `long-${count}`, employeeId: "long", name, role: "employee" } }),
+    );
+  expect(statSync(`${settings().DATABASE_FILE}-wal`).size).toBeLessThan(24 * 2 ** 20);
 });

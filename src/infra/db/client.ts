@@ -20,6 +20,8 @@ export interface Connections {
   run: (tx: Db, text: string, values: unknown[]) => Promise<number>;
   /** Rows with the same columns. */
   insert: (tx: Db, table: string, rows: Record<string, unknown>[]) => Promise<void>;
+  /** Upkeep between commits. */
+  tidy?: () => void;
 }
 
 type Outcome = PromiseSettledResult<unknown>;
@@ -79,6 +81,8 @@ async function drain(): Promise<void> {
       group.map((): Outcome => ({ status: "rejected", reason })),
     );
     outcomes.forEach((outcome, place) => group[place]?.settle(outcome));
+    await setImmediate();
+    state.tidy?.();
   } while (state.waiting.length > 0);
   state.draining = undefined;
 }

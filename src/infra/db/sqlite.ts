@@ -1,11 +1,14 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import type { Database, Statement } from "better-sqlite3";
+import { log } from "../log";
 import type { Connections, Db } from "./client";
 import { PrismaClient } from "./generated/client";
 import { migrate } from "./sqlite-migrate";
 
 const BUSY_TIMEOUT_MS = 10_000;
 const MOST_KEPT_STATEMENTS = 200;
+/** Fewer checkpoints write each busy index page less often. */
+const CHECKPOINT_PAGES = 4000;
 
 /** Whole numbers are bound as such: the driver would make them floats. */
 function stored(value: unknown): unknown {
@@ -45,15 +48,26 @@ class Connection extends PrismaBetterSqlite3 {
   }
 }
 
+/** SQLite would do this within a commit, and keep its callers waiting. If it fails, the log keeps all and the next commit tries again. */
+function checkpoint(connection: Connection): void {
+  const run = (mode: string) => connection.statement(`PRAGMA wal_checkpoint(${mode})`, false).safeIntegers(false).get();
+  try {
+    const { log: pages, checkpointed } = run("NOOP") as { log: number; checkpointed: number };
+    if (pages >= CHECKPOINT_PAGES && checkpointed < pages) run("PASSIVE");
+  } catch (err) {
+    log().warn({ err }, "a checkpoint failed");
+  }
+}
+
 const promised = <Result>(work: () => Result) => new Promise<Result>((resolve) => resolve(work()));
 
 export async function openSqlite(file: string): Promise<Connections> {
   migrate(file);
   const reading = new Connection(file, "PRAGMA query_only = ON");
-  // On macOS only fullfsync reaches the disk itself. Fewer checkpoints write each busy index page less often.
+  // On macOS only fullfsync reaches the disk itself.
   const writing = new Connection(
     file,
-    "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 67108864",
+    "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 67108864",
   );
   const [reader, writer] = [new PrismaClient({ adapter: reading }), new PrismaClient({ adapter: writing })];
   await Promise.all([reader.$connect(), writer.$connect()]);
@@ -68,6 +82,7 @@ export async function openSqlite(file: string): Promise<Connections> {
     rows: (db, text, values) =>
       promised(() => prepared(db, text).safeIntegers(false).all(values.map(stored)) as Record<string, unknown>[]),
     run: (tx, text, values) => promised(() => prepared(tx, text).run(values.map(stored)).changes),
+    tidy: () => checkpoint(writing),
     insert: (tx, table, rows) =>
       promised(() => {
         const columns = Object.keys(rows[0] ?? {});

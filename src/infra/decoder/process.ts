@@ -1,5 +1,5 @@
 import { fork, type ChildProcess } from "node:child_process";
-import { constants, setPriority } from "node:os";
+import { constants, getPriority, setPriority } from "node:os";
 import path from "node:path";
 import { installRoot } from "../shared";
 import { TASK_TIMEOUT_MS } from "./limits";
@@ -40,7 +40,7 @@ export class Decoder {
     });
     // From here and at once: on Linux a priority is a thread's, and only threads that start later inherit it.
     // Not the lowest: on a busy machine that starves a decoder into its time limit.
-    if (child.pid) setPriority(child.pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    if (child.pid) setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
     // Only a task's timer keeps this process alive.
     child.unref();
     child.channel?.unref();

@@ -1,3 +1,4 @@
+import { buffer } from "node:stream/consumers";
 import { isRefusal, Refusal } from "@/domain/errors";
 import { slot } from "../shared";
 
@@ -37,8 +38,4 @@ export function nullIfMissing(error: unknown): null {
   throw error;
 }
 
-export async function readStored(path: string): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
-  for await (const chunk of await store.get().open(path)) chunks.push(chunk);
-  return Buffer.concat(chunks);
-}
+export const readStored = async (path: string) => buffer(await store.get().open(path));

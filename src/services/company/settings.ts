@@ -1,4 +1,5 @@
 import { requireRole, type Actor } from "@/domain/access";
+import { withChange } from "@/domain/bank-details";
 import { optionsSchema, type Company, type CompanyChange } from "@/domain/company";
 import { conflict, invalid } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
@@ -67,10 +68,7 @@ const flattened = (company: Company) => ({
 
 export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange): Promise<Company> {
   const before = await companyOf(tx);
-  const after: Company = {
-    ...before,
-    ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)),
-  };
+  const after = withChange(before, change);
   after.category_limits = checkedLimits(after, change.category_limits ? undefined : ".");
   const changes = changesBetween(flattened(before), flattened(after));
   if (Object.keys(changes).length === 0) return before;

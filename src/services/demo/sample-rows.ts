@@ -24,8 +24,13 @@ export async function storePicture(sample: SampleReceipt) {
   await store.get().keep(file.path, storedPath, type);
   const columns = {
     ...claimColumns(claim),
-    ...{ originalFilename: `sample-${number}.${FILE_TYPES[type].extension}`, storedPath, contentType: type },
-    ...{ fileSize: file.size, checksum: file.checksum, createdAt: at, submittedAt: at },
+    originalFilename: `sample-${number}.${FILE_TYPES[type].extension}`,
+    storedPath,
+    contentType: type,
+    fileSize: file.size,
+    checksum: file.checksum,
+    createdAt: at,
+    submittedAt: at,
   };
   const { merchant, merchantKey, expenseDate, currency } = columns;
   const reading = {

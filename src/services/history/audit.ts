@@ -2,6 +2,7 @@ import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Act
 import { addDays } from "@/domain/calendar";
 import type { AuditQuery, Subject } from "@/domain/history";
 import { read } from "@/infra/db/client";
+import type { HistoryEntry } from "@/infra/db/generated/client";
 import { presentEntry } from "./record";
 
 const PAGE = 50;
@@ -20,6 +21,13 @@ async function asRecorded(actor: string): Promise<string> {
   return (await read().person.findUnique({ where: { key: personKey(actor) } }))?.employeeId ?? actor;
 }
 
+/** The currency in force after an entry: an amount means nothing without it. */
+function currencyAfter(entry: HistoryEntry, ofItsReceipt: HistoryEntry[]): string | null {
+  const earlier = ofItsReceipt.filter(({ seq }) => seq <= entry.seq).sort((a, b) => b.seq - a.seq);
+  const currency = earlier.map((row) => presentEntry(row).changes.currency?.to).find(Boolean);
+  return typeof currency === "string" ? currency : null;
+}
+
 /** All history, newest first. Entries of drafts that the admin may not see are left out, so a page may be short. */
 export async function auditLog(actor: Actor, query: AuditQuery) {
   requireRole(actor, "admin");
@@ -35,6 +43,7 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
     take: PAGE,
   });
   const receipts = await read().receipt.findMany({ where: { id: { in: rows.map(({ subjectId }) => subjectId) } } });
+  const histories = await read().historyEntry.findMany({ where: { subjectId: { in: receipts.map(({ id }) => id) } } });
   const items = rows.flatMap((row) => {
     const receipt = row.subject === "receipt" ? receipts.find(({ id }) => id === row.subjectId) : undefined;
     if (row.subject === "receipt" && !(receipt && canSee(actor, receipt))) return [];
@@ -42,7 +51,10 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
       subject: row.subject as Subject,
       subject_id: row.subjectId,
       title: receipt?.merchant ?? null,
-      currency: receipt?.currency ?? null,
+      currency: currencyAfter(
+        row,
+        histories.filter(({ subjectId }) => subjectId === receipt?.id),
+      ),
     };
     return { ...presentEntry(row), ...about, seq: row.seq };
   });

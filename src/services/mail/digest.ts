@@ -16,7 +16,8 @@ export async function queueDigest(): Promise<void> {
     const { count: claimed } = await tx.company.updateMany({ where: notYetToday, data: { digestDay: localDay(now) } });
     const { count, oldest } = await reviewQueue(tx);
     if (claimed === 0 || !oldest) return;
-    const withRole = (role: "finance" | "admin") => tx.person.findMany({ where: { role, active: true } });
+    const withRole = (role: "finance" | "admin") =>
+      tx.person.findMany({ where: { role, active: true }, select: { name: true, email: true } });
     const finance = await withRole("finance");
     const reviewers = finance.length > 0 ? finance : await withRole("admin");
     await queueMail(

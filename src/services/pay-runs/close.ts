@@ -21,7 +21,7 @@ async function tellPayees(tx: Db, run: RunRow): Promise<void> {
   const emails = new Map(people.map(({ key, email }) => [key, email]));
   for await (const payees of inSlices(await payeesOf(tx, run))) {
     const letters = payees.map(({ personKey, name, total, bankDetails }) => {
-      const account = accountInShort(openBankDetails(bankDetails, personKey));
+      const account = accountInShort(openBankDetails(bankDetails, personKey), run.currency);
       return paymentLetter(
         { name, email: emails.get(personKey) ?? null },
         formatMoney(exactNumber(total), run.currency),

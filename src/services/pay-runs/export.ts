@@ -27,7 +27,9 @@ const cancelled = () =>
 
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.
-  const frozen = Object.entries(JSON.parse(decrypt(run.payer, `run ${run.id}`)) as Payer).filter(([, value]) => value);
+  const frozen = JSON.parse(decrypt(run.payer, `run ${run.id}`)) as Payer;
+  const payer = { ...company, ...Object.fromEntries(Object.entries(frozen).filter(([, value]) => value)) };
+  if (frozen.iban) payer.bic = frozen.bic;
   const transfers = await mapInSlices(
     await payeesOf(read(), run),
     ({ number, employeeId, name, total, bankDetails, personKey }) => ({
@@ -38,7 +40,6 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
       ...openBankDetails(bankDetails, personKey),
     }),
   );
-  const payer = { ...company, ...Object.fromEntries(frozen) };
   return { ...run, reference: referenceOf(run), date: date ?? nextWeekday(utcDay(run.createdAt)), payer, transfers };
 }
 

@@ -26,6 +26,7 @@ export const linesOf = (db: Db, run: RunRow) =>
   readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE));
 
 function presentPayees(
+  currency: string,
   payees: PlannedPayee[],
   lines: StoredLine[],
   isOutdated: (payee: PlannedPayee) => boolean,
@@ -37,7 +38,7 @@ function presentPayees(
     name: payee.name,
     total_cents: exactNumber(payee.total),
     receipt_ids: ids.get(payee.number) ?? [],
-    account: accountInShort(openBankDetails(payee.bankDetails, payee.personKey)),
+    account: accountInShort(openBankDetails(payee.bankDetails, payee.personKey), currency),
     bank_changed_at: payee.bankChangedAt?.toISOString() ?? null,
     bank_outdated: isOutdated(payee),
   }));
@@ -51,7 +52,7 @@ export async function previewRun(actor: Actor, month: string): Promise<RunPrevie
     currency,
     total_cents: total,
     receipt_count: lines.length,
-    payees: await presentPayees(payees, lines, () => false),
+    payees: await presentPayees(currency, payees, lines, () => false),
     held,
   };
 }
@@ -73,14 +74,16 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
   const present = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
     present.has(personKey) && present.get(personKey) !== bankDetails;
-  const payees = await presentPayees(await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
+  const payees = await presentPayees(run.currency, await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
   return { ...summaryOf(run), payees, held: JSON.parse(run.held) as Held[] };
 }
 
 export const getRun = async (actor: Actor, id: string) => presentRun(await findRun(read(), actor, id));
 
 /** Newest first, without payees. */
-export async function listRunSummaries(actor: Actor) {
+export async function listRunSummaries(actor: Actor, month?: string) {
   requireRole(actor, "finance");
-  return (await read().payRun.findMany({ omit: { held: true, payer: true }, orderBy: { seq: "desc" } })).map(summaryOf);
+  return (
+    await read().payRun.findMany({ where: { month }, omit: { held: true, payer: true }, orderBy: { seq: "desc" } })
+  ).map(summaryOf);
 }

@@ -2,7 +2,7 @@ import { personKey, requireRole, type Actor } from "@/domain/access";
 import { isRefusal } from "@/domain/errors";
 import { changesBetween } from "@/domain/history";
 import type { ImportResult } from "@/domain/people";
-import type { PeopleTable, PersonRow } from "@/domain/tables/people-table";
+import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
 import { tableRefusal, type CellError } from "@/domain/tables/table";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
@@ -14,7 +14,11 @@ import { decodeTable, type TableFile } from "../tables/decode";
 import { planBankChange } from "./bank";
 import { presentPerson } from "./rows";
 
-function stepFor(actor: Actor, { row, employee_id, bank: bankChange, ...given }: PersonRow, known: Person | undefined) {
+function stepFor(
+  actor: Actor,
+  { row, employee_id, bank: bankChange, ...given }: ImportedPerson,
+  known: Person | undefined,
+) {
   const key = personKey(employee_id);
   const details = { ...given, role: given.role ?? known?.role ?? "employee" };
   const changes = changesBetween(known ? { ...presentPerson(known) } : {}, {

@@ -10,24 +10,30 @@ import { ratesBetween } from "./find";
 
 const MOST_IN_HISTORY = 50;
 
-/** Lays new rates over stored ones. A new rate replaces its inverse of that day too, or the two would contradict each other. */
+/** Lays new rates over stored ones. A rate replaces its inverse of that day too, unless both are given. */
 function merge(stored: DayRates[], given: DayRates[]) {
   const days = new Map(stored.map((day) => [day.date + day.base, day]));
   const touched = new Set<DayRates>();
   const changes: Changes = {};
   let [count, changed] = [0, 0];
+  function set(day: DayRates, quote: string, rate: string | null) {
+    if (Object.keys(changes).length < MOST_IN_HISTORY)
+      changes[`${day.date} ${day.base}/${quote}`] = { from: day.quotes[quote] ?? null, to: rate };
+    if (rate) day.quotes[quote] = rate;
+    else delete day.quotes[quote];
+    touched.add(day);
+  }
+  const givenDays = new Map(given.map((day) => [day.date + day.base, day]));
   for (const { date, base, quotes } of given) {
     const day = days.get(date + base) ?? { date, base, quotes: {} };
     days.set(date + base, day);
     for (const [quote, rate] of Object.entries(quotes)) {
       count++;
-      if (day.quotes[quote] === rate) continue;
-      if (++changed <= MOST_IN_HISTORY)
-        changes[`${date} ${base}/${quote}`] = { from: day.quotes[quote] ?? null, to: rate };
-      day.quotes[quote] = rate;
-      touched.add(day);
-      const inverse = days.get(date + quote);
-      if (inverse?.quotes[base] && delete inverse.quotes[base]) touched.add(inverse);
+      const inverse = givenDays.get(date + quote)?.quotes[base] ? undefined : days.get(date + quote);
+      if (day.quotes[quote] === rate && !inverse?.quotes[base]) continue;
+      changed++;
+      set(day, quote, rate);
+      if (inverse?.quotes[base]) set(inverse, base, null);
     }
   }
   return { touched: [...touched], changes, count, changed };
@@ -51,8 +57,8 @@ export function saveRates(
     for (const { quotes, ...date_base } of touched.filter((day) => known.has(day)).map(asRow)) {
       await tx.dayRates.update({ where: { date_base }, data: { quotes } });
     }
-    if (changed > MOST_IN_HISTORY)
-      changes.more = { from: null, to: `${changed - MOST_IN_HISTORY} rates from ${from} to ${to}` };
+    if (Object.keys(changes).length === MOST_IN_HISTORY)
+      changes.in_all = { from: null, to: `${changed} rates from ${from} to ${to}` };
     await record(tx, actor, { subject: "rates", subjectId: "rates", action, changes });
     await queuePolicyCheck(tx);
     return { count, changed, from, to };

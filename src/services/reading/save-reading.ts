@@ -7,7 +7,7 @@ import type { Reading } from "@/domain/reading/reading";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { refreshFlags } from "../flags/refresh";
-import { flagSamePaper } from "../flags/same-picture";
+import { flagSamePaper } from "../flags/same-paper";
 import { record } from "../history/record";
 import { claimColumns, claimOf, fieldsIn, searchText } from "../receipts/rows";
 import { suggestCategory } from "./suggest-category";

@@ -5,3 +5,21 @@ export interface Download {
 }
 
 export const CSV_TYPE = "text/csv; charset=utf-8";
+
+const CHUNK_CHARACTERS = 64_000;
+
+/** Rows of text in chunks: a write for each row would cost more than making it. */
+export async function* inChunks<Row>(
+  head: string,
+  rows: AsyncIterable<Row> | Iterable<Row>,
+  textOf: (row: Row) => string,
+): AsyncIterable<Uint8Array> {
+  let text = head;
+  for await (const row of rows) {
+    text += textOf(row);
+    if (text.length < CHUNK_CHARACTERS) continue;
+    yield Buffer.from(text);
+    text = "";
+  }
+  yield Buffer.from(text);
+}

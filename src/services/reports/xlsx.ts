@@ -1,4 +1,5 @@
 // The few parts of a workbook, written as they stream. The libraries that stream one are no longer kept up.
+import { inChunks } from "./download";
 import { zipChunks, type ZipEntry } from "./zip";
 
 /** A decimal is written digit for digit, and so never passes through a float here. */
@@ -21,7 +22,6 @@ export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsh
 const FORMATS = ["yyyy\\-mm\\-dd", "yyyy\\-mm\\-dd\\ hh:mm", "#,##0", "#,##0.0", "#,##0.00", "#,##0.000"];
 const STYLE = { bold: 1, day: 2, instant: 3, wholeNumber: 4 };
 const DAYS_TO_1970 = 25_569;
-const CHUNK_CHARACTERS = 64_000;
 
 const STYLES = `${XML}<styleSheet ${MAIN}><numFmts count="${FORMATS.length}">${FORMATS.map((code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code}"/>`).join("")}</numFmts>
 <fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
@@ -51,19 +51,14 @@ function cellXml(cell: SheetCell, place: string, isHeader: boolean): string {
   return "day" in cell ? number(serial(cell.day), STYLE.day) : number(serial(cell.instant), STYLE.instant);
 }
 
-async function* sheetXml({ headers, widths, rows }: Worksheet): AsyncIterable<string> {
+async function* sheetXml({ headers, widths, rows }: Worksheet): AsyncIterable<Uint8Array | string> {
   let count = 0;
   const rowXml = (cells: SheetCell[]) =>
     `<row r="${++count}">${cells.map((cell, at) => cellXml(cell, columnName(at) + count, count === 1)).join("")}</row>`;
-  let xml = `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
+  const head = `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>
 <cols>${widths.map((width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`).join("")}</cols><sheetData>${rowXml(headers)}`;
-  for await (const cells of rows) {
-    xml += rowXml(cells);
-    if (xml.length < CHUNK_CHARACTERS) continue;
-    yield xml;
-    xml = "";
-  }
-  yield `${xml}</sheetData><autoFilter ref="A1:${columnName(headers.length - 1)}${count}"/></worksheet>`;
+  yield* inChunks(head, rows, rowXml);
+  yield `</sheetData><autoFilter ref="A1:${columnName(headers.length - 1)}${count}"/></worksheet>`;
 }
 
 const relations = (targets: [type: string, target: string][]) =>

@@ -4,6 +4,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
 import { hashPassword } from "@/infra/passwords";
+import { settings } from "@/infra/settings";
 import { record } from "../history/record";
 import { asActor, findPerson } from "../people/rows";
 import { checkPassword, countAttempt } from "./attempts";
@@ -28,7 +29,8 @@ export async function requestReset(email: string, address: string): Promise<void
     // Counted apart from sign-ins, since whoever asks has often just used those up.
     await countAttempt(tx, `reset ${email}`, address);
     const person = await tx.person.findUnique({ where: { email, active: true } });
-    if (person) await issuePasswordLink(tx, person);
+    // A first password by mail would be a way round the provider's second factor.
+    if (person && (person.passwordHash || !settings().OIDC_ISSUER)) await issuePasswordLink(tx, person);
   });
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { DEFAULT_CATEGORIES } from "@/domain/company";
 import { closeDatabase, read, useConnections, write } from "@/infra/db/client";
 import { diskStore } from "@/infra/files/disk";
@@ -26,16 +27,16 @@ export async function openDatabase(): Promise<void> {
   );
 }
 
-async function foundCompany() {
+async function createCompany() {
   const create = {
-    ...{
-      ...COMPANY,
-      name: "",
-      homeCurrency: "USD",
-      allowSelfApproval: false,
-      categories: JSON.stringify(DEFAULT_CATEGORIES),
-    },
-    ...{ installationId: newId(), secretCheck: checkOf(rootSecret()), historyEnd: sealed(FIRST_LINK) },
+    ...COMPANY,
+    name: "",
+    homeCurrency: "USD",
+    allowSelfApproval: false,
+    categories: JSON.stringify(DEFAULT_CATEGORIES),
+    installationId: newId(),
+    secretCheck: checkOf(rootSecret()),
+    historyEnd: sealed(FIRST_LINK),
   };
   await syncFolder(settings().DATA_DIR); // The secret is on disk before anything depends on it.
   return write((tx) => tx.company.upsert({ where: COMPANY, create, update: {} }));
@@ -45,7 +46,7 @@ async function foundCompany() {
 export async function openData(): Promise<void> {
   await openStore();
   await openDatabase();
-  const company = (await read().company.findUnique({ where: COMPANY })) ?? (await foundCompany());
+  const company = (await read().company.findUnique({ where: COMPANY })) ?? (await createCompany());
   if (!hasSecret() || checkOf(rootSecret()) !== company.secretCheck) {
     throw new Error(
       `AUTH_SECRET is not the secret that this data was written with. Set it to that one, or put the first ${secretFile()} back.`,
@@ -53,6 +54,15 @@ export async function openData(): Promise<void> {
   }
   const { POSTGRES_URL } = settings();
   queue.set(POSTGRES_URL ? await (await import("@/infra/queue/boss")).openBossQueue(POSTGRES_URL) : tableQueue);
+}
+
+/** For commands that vouch for the data: in the wrong folder they would make an empty installation, and find it whole. */
+export function requireData(): void {
+  const { POSTGRES_URL, DATABASE_FILE } = settings();
+  if (!POSTGRES_URL && !existsSync(DATABASE_FILE))
+    throw new Error(
+      `There is no database at ${DATABASE_FILE}. Run this with the server's DATA_DIR and other settings.`,
+    );
 }
 
 export async function closeData(): Promise<void> {

@@ -49,6 +49,20 @@ test("a title, empty rows, loose headers and a dropped zero change nothing", asy
   });
 });
 
+test.each(["", "#", "Account"])("a column headed '%s' is taken for no other", async (title) => {
+  const table = await people(`employee_id,name,${title},email,,\n1,A,finance,a@example.com,,`);
+  expect([table.errors, table.people[0].role, table.people[0].bank]).toEqual([[], undefined, {}]);
+});
+
+test.each([
+  ["date,unit,base,quote,rate\n2026-02-27,100,JPY,CZK,13.2", "more than one unit"],
+  ["date,base,quote,rate (per 100)\n2026-02-27,JPY,CZK,13.2", "more than one unit"],
+  ["Date,USD,JPY (100)\n2026-02-27,1.1,1.6", "more than one unit"],
+  ["date,base,quote,rate\n2026-02-27,EUR,USD,1.10\n2026-02-27,USD,EUR,0.5", "do not agree"],
+])("rates that cannot be taken as they stand are refused, form %#", async (content, why) => {
+  await expect(rates(content)).rejects.toThrow(why);
+});
+
 test("each bad cell is named by row and column", async () => {
   const { errors } = await people(
     "employee_id,name,email,iban\n1,A,a@example.com,DE00\n2,Sample, B,b@example.com,x\n1,,A@example.com",

@@ -1,0 +1,50 @@
+import { EditForm } from "@/client/edit-form";
+import { Dialog } from "@/ui/dialog";
+import { Comparison } from "./comparison";
+import { NoteDialog, ShortcutsDialog } from "./dialogs";
+import { nameOf, type Review } from "./use-review";
+
+const COMMON_REASONS = [
+  "The amount does not match the receipt.",
+  "The receipt is not legible.",
+  "This was claimed already.",
+  "Please say what this was for.",
+];
+
+/** The dialog that is open, if any. */
+export function Question({ review: { asking, ask, decide, queue, saved } }: { review: Review }) {
+  const close = () => ask(undefined);
+  switch (asking?.for) {
+    case "help":
+      return <ShortcutsDialog onClose={close} />;
+    case "edit":
+      return (
+        <Dialog title="Edit the receipt" description="Its owner sees the change in the history." onClose={close}>
+          {queue.current && <EditForm receipt={queue.current} onDone={saved} onCancel={close} />}
+        </Dialog>
+      );
+    case "comparison":
+      return queue.current && <Comparison receipt={queue.current} otherId={asking.otherId} onClose={close} />;
+    case "reason":
+      return (
+        <NoteDialog
+          title={`Reject ${nameOf(asking.receipts)}`}
+          description="The employee sees the reason, and can fix the receipt and send it again."
+          confirm="Reject"
+          suggestions={COMMON_REASONS}
+          onConfirm={(notes) => void decide(asking.receipts, { status: "rejected", notes })}
+          onClose={close}
+        />
+      );
+    case "override":
+      return (
+        <NoteDialog
+          title={`Approve a copy of ${nameOf(asking.receipts)}?`}
+          description="A receipt with the very same file is already approved. Say why this one should be paid too."
+          confirm="Approve anyway"
+          onConfirm={(notes) => void decide(asking.receipts, { status: "approved", notes, override: true })}
+          onClose={close}
+        />
+      );
+  }
+}

@@ -1,0 +1,31 @@
+import type { ClaimTexts } from "@/client/typed-claim";
+import type { ErrorBody, FieldErrors } from "@/domain/errors";
+import type { Receipt } from "@/domain/receipt";
+
+/** One card on the page: a file on its way up, then the draft that it became. */
+export interface Draft {
+  key: string;
+  filename: string;
+  upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
+  receipt?: Receipt;
+  /** Lies over the receipt's own values until the card is gone, so that no answer can overwrite it. */
+  typed: Partial<ClaimTexts>;
+  errors: FieldErrors;
+  failure?: ErrorBody;
+  isSending?: boolean;
+}
+
+/** Trying again would not help. */
+export const hasBadFile = ({ receipt, failure }: Draft) =>
+  !receipt && ["bad_file", "too_large", "malware"].includes(failure?.code ?? "");
+
+export const isBeingRead = ({ receipt }: Draft) => receipt?.reading.status === "pending";
+
+/** The list that the page starts from. */
+export const SAVED_DRAFTS = { status: ["draft" as const], limit: 1000 };
+
+/** One that was sent and taken back stays in /my, so that "Send all" does not send it again unasked. */
+export const cardsOf = (saved: Receipt[]): Draft[] =>
+  saved
+    .filter((receipt) => !receipt.submitted_at)
+    .map((receipt) => ({ key: receipt.id, filename: receipt.original_filename, receipt, typed: {}, errors: {} }));

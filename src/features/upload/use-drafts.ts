@@ -1,0 +1,29 @@
+import { useQuery, useQueryClient, type QueryClient } from "@tanstack/react-query";
+import { useEffect, useState, useSyncExternalStore } from "react";
+import { useViewer } from "@/client/viewer";
+import type { Receipt } from "@/domain/receipt";
+import { useLocale } from "@/ui/locale";
+import { isBeingRead } from "./draft";
+import { Drafts } from "./drafts";
+
+const READING_POLL_MS = 800;
+
+/** A query client lasts as long as the tab's sign-in, so a photo that is not yet uploaded outlives a visit to another page. */
+const ofTab = new WeakMap<QueryClient, Drafts>();
+
+export function useDrafts(saved: Receipt[]) {
+  const [viewer, locale, queries] = [useViewer(), useLocale(), useQueryClient()];
+  const [drafts] = useState(() => ofTab.get(queries) ?? new Drafts(saved, viewer, locale));
+  const all = useSyncExternalStore(drafts.subscribe, drafts.all, drafts.all);
+  useEffect(() => {
+    if (ofTab.has(queries)) drafts.catchUp().catch(() => undefined);
+    ofTab.set(queries, drafts);
+  }, [drafts, queries]);
+  useQuery({
+    queryKey: ["drafts being read"],
+    queryFn: () => drafts.refresh().then(() => null),
+    enabled: all.some(isBeingRead),
+    refetchInterval: READING_POLL_MS,
+  });
+  return { drafts, all };
+}
