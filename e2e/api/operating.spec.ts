@@ -138,6 +138,7 @@ test("the demo fills a folder with receipts over 36 months, each with a picture 
   expect([...new Set(receipts.map((receipt) => receipt.employee_id))].sort()).toEqual(
     [1, 2, 3, 4, 5, 6, 7, 8].map((n) => `emp-${n}`),
   );
+  expect(receipts[1].flags).toMatchObject([{ kind: "duplicate_claim", receipt_id: receipts[2].id }]);
   expect(sha256((await finance.get(`/receipts/${receipts[0].id}/file`)).bytes)).toBe(receipts[0].checksum_sha256);
 });
 

@@ -93,7 +93,7 @@ export function BankForm({ employeeId }: { employeeId: string }) {
     return <NewAccount employeeId={employeeId} onDone={() => void refetch().then(() => setEditing(false))} />;
   const { iban, bic, routing_number: routing, account_number: number, account_type: type } = details;
   return (
-    <div className="flex items-center justify-between gap-3">
+    <div className="flex flex-wrap items-center justify-between gap-3">
       {iban || number ? (
         <FactList facts={{ IBAN: iban, BIC: bic, Routing: routing, Account: number && `${number}, ${type}` }} />
       ) : (

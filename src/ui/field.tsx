@@ -3,7 +3,7 @@ import { useId, type ComponentProps, type ReactNode } from "react";
 
 interface Labelling {
   label: string;
-  /** Shown at the end of the label's line. */
+  /** Shown after the label. */
   mark?: ReactNode;
   hint?: ReactNode;
   error?: string;
@@ -21,7 +21,7 @@ function useLabelled<Props>({ label, mark, hint, error, className, ...rest }: La
   };
   const wrap = (element: ReactNode) => (
     <div className={clsx("min-w-0 space-y-1", className)}>
-      <div className="flex items-center justify-between gap-2 text-xs">
+      <div className="flex items-center gap-2 text-xs">
         <label htmlFor={id} className="font-medium text-muted">
           {label}
         </label>

@@ -20,12 +20,15 @@ const General = () => (
           <SelectField
             label="Home currency"
             name="home_currency"
-            hint="Category limits are in it, and keep their numbers if it changes."
             defaultValue={company.home_currency}
             error={errors.home_currency}
           >
             <Options values={CURRENCIES} />
           </SelectField>
+          <p className="col-span-full text-xs text-muted">
+            Expenses are paid in the home currency, which the first pay run fixes. Category limits keep their numbers if
+            it changes.
+          </p>
         </div>
         <CheckField
           label="Allow self-approval"

@@ -29,16 +29,21 @@ export function ReimbursementsScreen({ thisMonth }: { thisMonth: string }) {
   const openRun = (run: string | null) => void setParams({ view: "runs", run });
   const picker = <MonthPicker month={month} onChange={(to) => void setParams({ month: to }, { history: "replace" })} />;
   return (
-    <Page wide title="Reimbursements" actions={view !== "rates" && !params.run && picker}>
+    <Page wide title="Reimbursements" actions={!pays && picker}>
       {pays && (
-        <div className="flex justify-between gap-3 max-sm:flex-col">
+        <div className="flex flex-wrap justify-between gap-3 max-sm:flex-col">
           <Segments
             label="View"
             choices={NAMES.map((name) => [name, VIEWS[name]])}
             value={view}
             onChange={(to) => void setParams({ view: to, run: null })}
           />
-          {view !== "rates" && !params.run && <NewRun month={month} onMade={openRun} />}
+          {view !== "rates" && !params.run && (
+            <div className="flex gap-3 max-sm:flex-col">
+              {picker}
+              <NewRun month={month} onMade={openRun} />
+            </div>
+          )}
         </div>
       )}
       {view === "month" && <MonthView month={month} />}

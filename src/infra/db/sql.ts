@@ -78,5 +78,12 @@ export async function insertRows<Model extends Prisma.ModelName>(
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt"` : "PRAGMA cache_size = -500000"));
 
+/** After receipts were inserted with their `seq`, which PostgreSQL's own counter does not follow. */
+export async function finishBulk(tx: Db): Promise<void> {
+  if (!isPostgres()) return;
+  await change(tx, raw(`SELECT setval(pg_get_serial_sequence('"Receipt"', 'seq'), max("seq")) FROM "Receipt"`));
+  await change(tx, raw("ANALYZE"));
+}
+
 /** Where SQLite, which has no statistics, would choose a worse one. */
 export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);

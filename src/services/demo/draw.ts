@@ -58,9 +58,12 @@ function asPdf({ number, shop, lines, tax, claim }: SampleReceipt): Promise<Buff
   return buffer(page);
 }
 
-export async function drawReceipt(sample: SampleReceipt): Promise<{ bytes: Buffer; type: FileType }> {
+export async function drawReceipt(
+  sample: SampleReceipt,
+  isPdf = ["software", "lodging"].includes(sample.shop.category),
+): Promise<{ bytes: Buffer; type: FileType }> {
   const pdf = await asPdf(sample);
-  if (["software", "lodging"].includes(sample.shop.category)) return { bytes: pdf, type: "application/pdf" };
+  if (isPdf) return { bytes: pdf, type: "application/pdf" };
   const picture = await Pdf.open(pdf, (document) => document.render(1, { width: 720, height: 2000 }));
   return { bytes: await picture.jpeg({ quality: 80 }).toBuffer(), type: "image/jpeg" };
 }

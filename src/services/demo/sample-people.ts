@@ -1,0 +1,58 @@
+import { OPERATOR, type Actor, type Role } from "@/domain/access";
+import { conflict } from "@/domain/errors";
+import { changesBetween } from "@/domain/history";
+import { write } from "@/infra/db/client";
+import { hashPassword } from "@/infra/passwords";
+import { saveSettings } from "../company/settings";
+import { append, historyRow } from "../history/record";
+import { planBankChange } from "../people/bank";
+import { FIRST_NAMES, LAST_NAMES } from "./sample-shops";
+
+const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });
+export const ADMIN = samplePerson("admin-1", "Sample Admin", "admin");
+export const FINANCE = samplePerson("finance-1", "Sample Finance", "finance");
+export const emailOf = ({ key }: Actor) => `${key}@example.com`;
+
+/** The routing number passes the check, and is no bank's. */
+const SAMPLE_BANK = "123456780";
+
+function sampleAccount(person: Actor, index: number) {
+  const account = { routing_number: SAMPLE_BANK, account_number: String(70_001_000 + index * 37) };
+  return planBankChange(OPERATOR, { ...person, email: null, bankDetails: null }, account)?.columns;
+}
+
+export async function addPeople(count: number, password: string) {
+  const employees = Array.from({ length: count }, (_, index) => {
+    const name = `${FIRST_NAMES[index % FIRST_NAMES.length]} ${LAST_NAMES[index % LAST_NAMES.length]}`;
+    return samplePerson(`emp-${index + 1}`, name, "employee");
+  });
+  const people = [ADMIN, FINANCE, ...employees];
+  const passwordHash = await hashPassword(password);
+  await write(async (tx) => {
+    if ((await tx.person.count()) > 0)
+      throw conflict("not_empty", "The demo fills only an empty data folder, and this one has people in it.");
+    await tx.person.createMany({
+      data: people.map((person, index) => ({
+        ...person,
+        email: emailOf(person),
+        passwordHash,
+        ...sampleAccount(person, index),
+      })),
+    });
+    const added = people.map((person) => {
+      const changes = changesBetween(
+        {},
+        { employee_id: person.key, name: person.name, email: emailOf(person), role: person.role },
+      );
+      return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
+    });
+    await append(tx, added);
+    await saveSettings(tx, OPERATOR, {
+      company_name: "Sample Company",
+      routing_number: SAMPLE_BANK,
+      company_id: "1000000000",
+      category_limits: { meals: "60.00" },
+    });
+  });
+  return employees;
+}
