@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import sharp from "sharp";
+import { scriptBytes } from "../../src/bench/pages";
 import { PHONE, asUpload, expect, expectAccessible, test, visit, visitAs } from "../support/browser";
 import { heic, marked, markedCorner, uniquePdf } from "../support/files";
 
@@ -171,4 +172,12 @@ test("the browser finds nothing against installing the upload page", async ({ pa
     const { width, height } = await sharp((await app.nobody.get(src)).bytes).metadata();
     expect(`${width}x${height}`).toBe(sizes);
   }
+});
+
+test("the upload page needs under 250 KB of compressed script", async ({ page, app }) => {
+  await visitAs(page, app, await app.person(), "/upload");
+  await page.waitForLoadState("networkidle");
+  const bytes = await scriptBytes(page);
+  expect(bytes).toBeGreaterThan(0);
+  expect(bytes).toBeLessThan(250_000);
 });

@@ -29,6 +29,15 @@ function nextPress(page: Page): Promise<number> {
   );
 }
 
+/** As they came over the wire. */
+export const scriptBytes = (page: Page) =>
+  page.evaluate(() =>
+    (performance.getEntriesByType("resource") as PerformanceResourceTiming[]).reduce(
+      (sum, file) => sum + (file.name.includes(".js") ? file.encodedBodySize : 0),
+      0,
+    ),
+  );
+
 export async function benchPages(url: string, executablePath: string, password: string): Promise<void> {
   const browser = await chromium.launch({ executablePath, args: CHROMIUM_FLAGS });
   try {
@@ -56,13 +65,7 @@ export async function benchPages(url: string, executablePath: string, password: 
       viewport: { width: 360, height: 740 },
     });
     await phone.goto(`${url}/upload`, { waitUntil: "networkidle" });
-    const bytes = await phone.evaluate(() =>
-      (performance.getEntriesByType("resource") as PerformanceResourceTiming[]).reduce(
-        (sum, file) => sum + (file.name.includes(".js") ? file.encodedBodySize : 0),
-        0,
-      ),
-    );
-    report("/upload, compressed script", `${Math.round(bytes / 1000)} KB`);
+    report("/upload, compressed script", `${Math.round((await scriptBytes(phone)) / 1000)} KB`);
   } finally {
     await browser.close();
   }

@@ -17,6 +17,16 @@ export const textsOf = (receipt: ReturnType<typeof publicClaim>, locale: string)
   description: receipt.description,
 });
 
+/** Not made from `blankClaim`, whose file would bring zod to the phone. */
+export const blankTexts = (currency: string): ClaimTexts => ({
+  merchant: "",
+  amount: "",
+  currency,
+  expense_date: "",
+  category: "other",
+  description: "",
+});
+
 export const readAmount = ({ amount, currency }: ClaimTexts, locale: string) =>
   parseAmount(amount, currency, decimalMarkOf(locale));
 

@@ -1,6 +1,6 @@
 import { client, refusalOf } from "@/client/trpc";
-import { checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
-import { blankClaim, publicClaim, type ClaimField } from "@/domain/claim";
+import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
+import type { ClaimField } from "@/domain/claim";
 import type { Receipt } from "@/domain/receipt";
 import { sizeInWords } from "@/domain/text";
 import type { Viewer } from "@/domain/viewer";
@@ -38,7 +38,7 @@ export class Drafts {
   };
 
   texts({ receipt, typed }: Draft): ClaimTexts {
-    return { ...textsOf(receipt ?? publicClaim(blankClaim(this.viewer.homeCurrency)), this.locale), ...typed };
+    return { ...(receipt ? textsOf(receipt, this.locale) : blankTexts(this.viewer.homeCurrency)), ...typed };
   }
 
   add(files: File[], employeeId: string): void {

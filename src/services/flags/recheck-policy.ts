@@ -1,27 +1,29 @@
 import type { Status } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
-import type { Receipt } from "@/infra/db/generated/client";
-import { SLICE, slicesOf } from "@/infra/slices";
+import { SLICE, readInSlices } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
 import { policyFlags } from "./policy";
 
-async function recheckSlice(tx: Db, status: Status, last?: Receipt): Promise<Receipt[]> {
-  const where = { status, seq: { gt: last?.seq } };
+async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<number[]> {
+  const where = { status, seq: { gt: lastSeq } };
   const rows = await tx.receipt.findMany({ where, orderBy: { seq: "asc" }, take: SLICE });
   const company = await companyOf(tx);
   const findRate = rateFinder(tx, company.home_currency);
   const data = [];
   for (const row of rows) data.push(...(await policyFlags(tx, row, company, findRate)));
-  await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: rows.map(({ seq }) => seq) } } });
+  const seqs = rows.map(({ seq }) => seq);
+  await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: seqs } } });
   await tx.flag.createMany({ data });
-  return rows;
+  return seqs;
 }
 
 /** Holds the undecided receipts to the present policy. A decided one keeps the flags that its reviewer saw. */
 export async function recheckPolicy(stopping: AbortSignal): Promise<void> {
   for (const status of ["draft", "pending_review"] as const) {
-    for await (const _ of slicesOf<Receipt>((last) => write((tx) => recheckSlice(tx, status, last))))
+    await readInSlices<number>((lastSeq) => {
       stopping.throwIfAborted();
+      return write((tx) => recheckSlice(tx, status, lastSeq));
+    });
   }
 }
