@@ -39,6 +39,18 @@ test("a draft shows its breaches of policy, which follow edits, rules and rates"
   ).toContain("meals");
 });
 
+test("a new policy reaches every receipt of a long queue", async ({ newApp }) => {
+  const { app, admin, finance } = await newCompany(newApp, {}, { WORKERS: "0" });
+  const ann = await app.person();
+  for (let amount = 1; amount <= 205; amount++) await ann.receipt({ amount: `${amount}`, category: "meals" });
+  await admin.patch("/settings", { description_required: ["meals"] });
+  await app.stop();
+  await app.start({ WORKERS: "1" });
+  const inBreach = async () =>
+    (await finance.get("/receipts?limit=1000")).body.filter((receipt) => policyOf(receipt).length === 1).length;
+  await expect.poll(inBreach).toBe(205);
+});
+
 test("people are imported whole or not at all, and the audit log has it", async ({ newApp }) => {
   const { app, admin } = await newCompany(newApp);
   const importing = (rows, ...options) => {

@@ -1,11 +1,16 @@
+import { setTimeout } from "node:timers/promises";
 import type { Status } from "@/domain/status";
 import { write, type Db } from "@/infra/db/client";
-import { SLICE, readInSlices } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
 import { policyFlags } from "./policy";
 
-async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<number[]> {
+// Uploads share a commit with each slice and wait for it, so slices are small and far apart.
+const SLICE = 100;
+const REST_MS = 100;
+
+/** Gives the last receipt that it checked, if more may follow. */
+async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<number | undefined> {
   const where = { status, seq: { gt: lastSeq } };
   const rows = await tx.receipt.findMany({ where, orderBy: { seq: "asc" }, take: SLICE });
   const company = await companyOf(tx);
@@ -15,15 +20,14 @@ async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<n
   const seqs = rows.map(({ seq }) => seq);
   await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: seqs } } });
   await tx.flag.createMany({ data });
-  return seqs;
+  return seqs[SLICE - 1];
 }
 
 /** Holds the undecided receipts to the present policy. A decided one keeps the flags that its reviewer saw. */
 export async function recheckPolicy(stopping: AbortSignal): Promise<void> {
   for (const status of ["draft", "pending_review"] as const) {
-    await readInSlices<number>((lastSeq) => {
-      stopping.throwIfAborted();
-      return write((tx) => recheckSlice(tx, status, lastSeq));
-    });
+    let lastSeq: number | undefined;
+    while ((lastSeq = await write((tx) => recheckSlice(tx, status, lastSeq))))
+      await setTimeout(REST_MS, undefined, { signal: stopping });
   }
 }
