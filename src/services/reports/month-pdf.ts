@@ -27,7 +27,6 @@ class MonthPdf {
       size: [PAGE.width, PAGE.height],
       autoFirstPage: false,
       font: "",
-
       info: { Title: title },
     });
     this.line = lineWriter(this.document);
@@ -59,7 +58,13 @@ class MonthPdf {
     this.document.rect(PAGE.margin, this.y + 4.5, WIDTH, 0.4).fill("#d8d8d4");
   }
 
-  async summary({ rows }: Report): Promise<void> {
+  /** The bytes of the pages that were finished since the last call. */
+  *written(): Iterable<Uint8Array> {
+    const bytes = this.document.read() as Buffer | null;
+    if (bytes) yield bytes;
+  }
+
+  async *summary({ rows }: Report): AsyncIterable<Uint8Array> {
     this.newPage();
     this.write(this.title, 16);
     const sums = new Map<string, ReportRow>();
@@ -83,7 +88,9 @@ class MonthPdf {
       this.tableRow([heading, "Status", "Receipts", "Amount"], MUTED);
       for (const [who, { status, count, amount_cents, currency }] of table) {
         this.tableRow([who, STATUS_WORDS[status], String(count), formatMoney(amount_cents, currency)]);
-        if (this.y + ROW > BOTTOM) await setImmediate();
+        if (this.y + ROW <= BOTTOM) continue;
+        yield* this.written();
+        await setImmediate();
       }
     }
   }
@@ -127,7 +134,7 @@ export async function* monthPdf(
   receipts: AsyncIterable<Receipt>,
 ): AsyncIterable<Uint8Array> {
   const pdf = new MonthPdf([company, `Receipts for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
-  await pdf.summary(report);
+  yield* pdf.summary(report);
   for await (const receipt of receipts) {
     const original = {
       storedPath: receipt.stored_path,
@@ -141,8 +148,7 @@ export async function* monthPdf(
         if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);
         pdf.picture(page.jpeg);
       }
-      const written = pdf.document.read() as Buffer | null;
-      if (written) yield written;
+      yield* pdf.written();
     }
   }
   pdf.document.end();

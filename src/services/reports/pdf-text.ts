@@ -14,6 +14,9 @@ const FONTS = [
 ];
 const [PLAIN = ""] = FONTS;
 
+const ONE_LINE = { lineBreak: false, baseline: "alphabetic" } as const;
+const LINES_CACHED = 2000;
+
 const bidi = bidiFactory();
 const graphemes = new Intl.Segmenter();
 
@@ -69,21 +72,19 @@ export interface Place {
 
 /** Gives a function that writes one line in any script, cut short where it is too wide. */
 export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: Place) => void {
-  const registered = new Set<string>();
+  const used = new Map<string, object>();
+  let lines = 0;
   function use({ font }: Run) {
-    if (!registered.has(font)) document.registerFont(font, fontNamed(font).bytes);
-    registered.add(font);
-    return document.font(font);
+    if (!used.has(font)) document.registerFont(font, fontNamed(font).bytes);
+    used.set(font, (document.font(font) as unknown as { _font: object })._font);
+    return document;
   }
-  // PDFKit keeps the layout of every word unless features are named, and each receipt brings an id of its own.
-  const optionsOf = ({ text }: Run) => ({
-    lineBreak: false,
-    baseline: "alphabetic" as const,
-    features: /[\da-f]{32}/.test(text) ? [] : undefined,
-  });
-  const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text, optionsOf(run)), 0);
+  const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text, ONE_LINE), 0);
 
   return (text, { x, y, width, size = 9, colour = "#1b1d1c", isRight }) => {
+    // PDFKit keeps the layout of every word to the end, and most amounts and names come only once.
+    if (++lines % LINES_CACHED === 0)
+      for (const font of used.values()) Object.assign(font, { layoutCache: Object.create(null) as object });
     document.fontSize(size).fillColor(colour);
     let letters = [...text.replace(/\s+/g, " ")];
     let runs = runsOf(letters.join(""));
@@ -93,7 +94,7 @@ export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: 
     }
     let left = isRight ? x + width - widthOf(runs) : x;
     for (const run of runs) {
-      use(run).text(run.text, left, y, optionsOf(run));
+      use(run).text(run.text, left, y, ONE_LINE);
       if (run !== runs.at(-1)) left += widthOf([run]);
     }
   };
