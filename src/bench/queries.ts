@@ -95,6 +95,15 @@ export async function benchMonthEnd(target: Target): Promise<void> {
   }
 }
 
+/** Paying cannot be undone, so this part runs only when it is named. */
+export async function benchPaying(target: Target): Promise<void> {
+  const run = JSON.parse((await target.ok("POST", "/pay-runs", { month: thisMonth })).body.toString()) as PayRun;
+  report(
+    `marking ${counted(run.receipt_count, "receipt")} paid`,
+    await disturbing(target, () => target.ok("PATCH", `/pay-runs/${run.id}/status`, { status: "paid" })),
+  );
+}
+
 export async function benchMonthFiles(target: Target, formats: readonly string[]): Promise<void> {
   for (const format of formats) {
     report(

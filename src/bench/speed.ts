@@ -7,7 +7,7 @@ import { errorMessage } from "@/domain/errors";
 import { newToken } from "@/infra/tokens";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";
-import { benchMonthEnd, benchMonthFiles, benchQueries } from "./queries";
+import { benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
 import { Server } from "./server";
 import { Target } from "./target";
 import { uploadLoad } from "./uploads";
@@ -55,6 +55,7 @@ async function benchOwn(options: Options): Promise<void> {
     queries: () => benchQueries(target),
     pages: () => benchPages(target.url, options.chromium, password),
     run: () => benchMonthEnd(target).then(peak),
+    paying: () => benchPaying(target).then(peak),
     files: () => benchMonthFiles(target, ["csv", "xlsx", "zip", "pdf"]).then(peak),
     uploads: async () => report(UPLOADS, await uploadLoad(target)),
     reading: async () => report("  with reading on", await uploadLoad(target)),
@@ -87,7 +88,11 @@ const program = new Command("bench")
   .option("--data <folder>", "keep the data here, and use it again next time")
   .option("--postgres <url>", "an empty PostgreSQL database to use in place of SQLite")
   .option("--port <port>", "for the server that it starts", "3939")
-  .option("--only <parts>", "the parts to run, each on a fresh start", "queries,pages,run,files,uploads,reading,large")
+  .option(
+    "--only <parts>",
+    "the parts to run, each on a fresh start; `paying` pays the approved receipts for good",
+    "queries,pages,run,files,uploads,reading,large",
+  )
   .option("--url <url>", "load this server instead; it keeps the thousands of sample receipts")
   .option("--key <key>", "with --url, a finance key", "")
   .option("--chromium <path>", "the browser for the pages", "")
