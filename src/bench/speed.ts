@@ -80,7 +80,7 @@ async function benchOwn(options: Options): Promise<void> {
 /** Another server may lack some of the routes. */
 async function benchOther(target: Target): Promise<void> {
   report(UPLOADS, await uploadLoad(target));
-  await benchQueries(target).catch((error: unknown) => report("lists", `not measured: ${errorMessage(error)}`));
+  await benchQueries(target).catch((error: unknown) => report("other lists", `not measured: ${errorMessage(error)}`));
 }
 
 const program = new Command("bench")
