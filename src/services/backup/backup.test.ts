@@ -1,9 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { beforeAll, expect, test, vi } from "vitest";
 import { SERVICE_KEY } from "@/domain/access";
-import { store } from "@/infra/files/store";
+import { receiveFile } from "@/infra/files/incoming";
+import { readStored, store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";
 import { upload } from "../../../e2e/support/services";
 import { hashOf, linkTo, sealed } from "../history/chain";
@@ -12,6 +13,11 @@ import { openData } from "../system/open";
 import { backUp } from "./backup";
 
 beforeAll(openData);
+
+async function overwrite(storedPath, bytes) {
+  await store.get().remove(storedPath);
+  await store.get().keep((await receiveFile([bytes])).path, storedPath, "application/pdf");
+}
 
 test("a draft that is deleted between the snapshot and its copy is deleted in the backup too", async () => {
   const draft = await upload(SERVICE_KEY, { employee_id: "a", draft: "true" });
@@ -33,13 +39,13 @@ test("a draft that is deleted between the snapshot and its copy is deleted in th
 
 test("a damaged file is named by every backup until it is mended, and then copied again", async () => {
   const { id, stored_path } = await upload(SERVICE_KEY, { employee_id: "a" });
-  const [folder, file] = [path.join(settings().DATA_DIR, "other"), path.join(settings().UPLOAD_DIR, stored_path)];
-  const bytes = readFileSync(file);
-  writeFileSync(file, Buffer.alloc(bytes.length));
+  const folder = path.join(settings().DATA_DIR, "other");
+  const bytes = await readStored(stored_path);
+  await overwrite(stored_path, Buffer.alloc(bytes.length));
   expect((await backUp(folder)).damaged).toMatchObject([{ id }]);
   expect((await backUp(folder)).damaged).toMatchObject([{ id }]);
 
-  writeFileSync(file, bytes);
+  await overwrite(stored_path, bytes);
   expect(await backUp(folder)).toMatchObject({ copied: 1, damaged: [] });
   expect(readFileSync(path.join(folder, "receipts", stored_path))).toEqual(bytes);
 });
