@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, renameSync, writeFileSync, rmSync } from "node:fs";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { ON_ONE_MACHINE } from "../support/backends";
 import { expect, test } from "../support/test";
 
@@ -30,17 +31,21 @@ test("a full or failing disk gives a 507 or 503, leaves nothing, and is got over
   const app = await (await newApp(ON_ONE_MACHINE)).start();
   const first = await app.service.receipt({ employee_id: "a" });
   const uploads = () => Promise.all([1, 2, 3].map(() => app.service.upload({ employee_id: "a" })));
+  // Spread out, so that one upload is cleared away while the next is committed.
+  const delays = Array.from({ length: 30 }, (_, place) => place * 10);
+  const stream = () =>
+    Promise.all(delays.map((delay) => setTimeout(delay).then(() => app.service.upload({ employee_id: "a" }))));
   // SQLite writes with pwrite, and files are synced.
   for (const [fault, status] of [
     ["pwrite64:error=ENOSPC", 507],
     ["fsync:error=ENOSPC", 507],
     ["pwrite64:error=EIO", 503],
   ]) {
-    const failed = await traced(app, ["-e", `inject=${fault}`], async () => ({ answers: await uploads() }));
+    const failed = await traced(app, ["-e", `inject=${fault}`], async () => ({ answers: await stream() }));
     expect(
       failed.answers.map((answer) => answer.status),
       fault,
-    ).toEqual([status, status, status]);
+    ).toEqual(delays.map(() => status));
     expect(await app.data.files(), fault).toEqual([first.stored_path]);
     expect((await app.service.patch(`/receipts/${first.id}`, { description: fault })).status).toBe(200);
   }

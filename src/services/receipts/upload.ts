@@ -164,8 +164,13 @@ export const storedPathOf = (id: string, type: AcceptedFile["type"], uploadedAt:
  * If it cannot say, the file stays for the sweep.
  */
 async function removeUnused(id: string, storedPath: string, isInDoubt: boolean): Promise<void> {
-  if (!isInDoubt || (await write((tx) => tx.receipt.count({ where: { id } }))) === 0)
-    await store.get().remove(storedPath);
+  let isUnused = !isInDoubt;
+  // The answer holds even if the commit that it shares with other writes fails, as it does on a full disk.
+  if (isInDoubt)
+    await write(async (tx) => {
+      isUnused = (await tx.receipt.count({ where: { id } })) === 0;
+    }).catch(() => undefined);
+  if (isUnused) await store.get().remove(storedPath);
 }
 
 /** The file is durable before the row commits, and the row before this returns. */
