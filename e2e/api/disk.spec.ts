@@ -30,22 +30,21 @@ test("the file, its folder and the commit are synced, in that order, before the 
 test("a full or failing disk gives a 507 or 503, leaves nothing, and is got over", async ({ newApp }) => {
   const app = await (await newApp(ON_ONE_MACHINE)).start();
   const first = await app.service.receipt({ employee_id: "a" });
-  const uploads = () => Promise.all([1, 2, 3].map(() => app.service.upload({ employee_id: "a" })));
-  // Spread out, so that one upload is cleared away while the next is committed.
-  const delays = Array.from({ length: 30 }, (_, place) => place * 10);
-  const stream = () =>
+  const uploads = (delays = [0, 0, 0]) =>
     Promise.all(delays.map((delay) => setTimeout(delay).then(() => app.service.upload({ employee_id: "a" }))));
+  // So that one upload is cleared away while the next is committed.
+  const spreadOut = Array.from({ length: 30 }, (_, place) => place * 10);
   // SQLite writes with pwrite, and files are synced.
   for (const [fault, status] of [
     ["pwrite64:error=ENOSPC", 507],
     ["fsync:error=ENOSPC", 507],
     ["pwrite64:error=EIO", 503],
   ]) {
-    const failed = await traced(app, ["-e", `inject=${fault}`], async () => ({ answers: await stream() }));
+    const failed = await traced(app, ["-e", `inject=${fault}`], async () => ({ answers: await uploads(spreadOut) }));
     expect(
       failed.answers.map((answer) => answer.status),
       fault,
-    ).toEqual(delays.map(() => status));
+    ).toEqual(spreadOut.map(() => status));
     expect(await app.data.files(), fault).toEqual([first.stored_path]);
     expect((await app.service.patch(`/receipts/${first.id}`, { description: fault })).status).toBe(200);
   }
