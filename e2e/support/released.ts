@@ -1,0 +1,64 @@
+// The fixtures that each release wrote, and the checks that they have to pass in every later one.
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { parse } from "csv-parse/sync";
+import { unzipSync } from "fflate";
+import { PASSWORD } from "./app";
+import { MONTH, approved } from "./month-end";
+import { expect } from "./test";
+
+const FOLDER = new URL("../released/", import.meta.url);
+
+export const RELEASES = readdirSync(FOLDER);
+
+export const fixture = (release, name) => readFileSync(new URL(`${release}/${name}`, FOLDER));
+
+/** Unpacks a fixture, and gives what its release answered on that data. */
+export function unpack(release, name, folder) {
+  const { "scene.json": scene, ...files } = unzipSync(fixture(release, name));
+  for (const [file, bytes] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
+    writeFileSync(path.join(folder, file), bytes);
+  }
+  return JSON.parse(Buffer.from(scene).toString());
+}
+
+/** A table may gain columns after its own, and an object may gain fields. A bank file stays as it was. */
+function expectSame(asked, { body, bytes }, released) {
+  if (typeof released !== "string") return expect(body, asked).toMatchObject(released);
+  if (asked.endsWith("sepa")) return expect(bytes.toString(), asked).toBe(released);
+  const rows = parse(released, { bom: true });
+  const now = parse(bytes, { bom: true }).map((row) => row.slice(0, rows[0].length));
+  expect(now, asked).toEqual(rows);
+}
+
+/** The data is whole, answers as it did, and can be worked on. */
+export async function expectWhole(app, { answers, keys, email, retry }) {
+  const verified = { code: 0, stdout: expect.stringContaining("All is whole") };
+  expect(await app.cli(["verify"])).toMatchObject(verified);
+  await app.start();
+  const [admin, employee] = [app.withKey(keys.admin), app.withKey(keys.employee)];
+  for (const [who, key] of Object.entries(keys))
+    for (const [asked, released] of Object.entries(answers[who]))
+      expectSame(asked, await app.withKey(key).get(asked), released);
+  expect((await (await app.signIn(email, PASSWORD)).get("/receipts")).status).toBe(200);
+  expect((await employee.get("/receipts?q=東京")).body).toHaveLength(1);
+
+  const { bytes } = await employee.get(`/receipts/${retry.id}/file`);
+  const again = await employee.upload(retry.fields, { bytes, headers: { "idempotency-key": retry.key } });
+  expect([again.body.id, again.headers.get("idempotent-replayed")]).toEqual([retry.id, "true"]);
+  expect((await employee.receipt({}, { bytes })).flags).toContainEqual(
+    expect.objectContaining({ kind: "duplicate_file", receipt_id: retry.id }),
+  );
+
+  await app.stop();
+  await app.start({ WORKERS: "1" });
+  expect((await employee.read(retry)).reading.status).toBe("done");
+  expect((await employee.patch(`/receipts/${retry.id}`, { amount: "4" })).status).toBe(200);
+  const open = (await admin.get("/pay-runs")).body.find(({ status }) => status === "open");
+  expect((await admin.patch(`/pay-runs/${open.id}/status`, { status: "cancelled" })).status).toBe(200);
+  await approved(admin, "newcomer", { amount: "1" });
+  const waiting = answers.admin["/pay-runs/preview?month=2026-02"].total_cents;
+  expect((await admin.json("POST", "/pay-runs", MONTH)).body.total_cents).toBe(open.total_cents + waiting + 100);
+  expect(await app.cli(["verify"])).toMatchObject(verified);
+}
