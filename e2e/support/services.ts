@@ -1,6 +1,6 @@
 // For tests that call services directly, on a real database.
 import { randomUUID } from "node:crypto";
-import { OPERATOR } from "@/domain/access";
+import { OPERATOR } from "@/domain/people/access";
 import { addPerson } from "@/services/people/add";
 import { takeFile } from "@/services/receipts/incoming";
 import { uploadReceipt } from "@/services/receipts/upload";

@@ -1,4 +1,4 @@
-import { Refusal } from "@/domain/errors";
+import { Refusal } from "@/domain/errors/errors";
 import { explainFailure } from "@/services/system/failures";
 import { REQUEST_ID } from "./headers";
 

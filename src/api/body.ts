@@ -1,6 +1,6 @@
 import type { Readable } from "node:stream";
-import { Refusal, badRequest, tooLarge } from "@/domain/errors";
-import { sizeInWords } from "@/domain/text";
+import { Refusal, badRequest, tooLarge } from "@/domain/errors/errors";
+import { sizeInWords } from "@/domain/text/text";
 
 const MAX_JSON_BYTES = 1024 * 1024;
 const MAX_JSON_DEPTH = 20;

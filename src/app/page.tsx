@@ -1,6 +1,6 @@
 import { redirect } from "next/navigation";
 import { currentViewer } from "@/api/trpc/in-process";
-import { homeOf } from "@/domain/viewer";
+import { homeOf } from "@/domain/people/viewer";
 
 export default async function Home() {
   const viewer = await currentViewer();

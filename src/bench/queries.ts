@@ -1,8 +1,8 @@
 import { setTimeout } from "node:timers/promises";
-import { addMonths, localDay, monthOf } from "@/domain/calendar";
+import { addMonths, localDay, monthOf } from "@/domain/dates/calendar";
 import { RUN_FORMATS, type PayRun } from "@/domain/pay-runs/pay-run";
-import { SORTS } from "@/domain/sorts";
-import { counted } from "@/domain/text";
+import { SORTS } from "@/domain/expenses/sorts";
+import { counted } from "@/domain/text/text";
 import { ms, percentile, report, seconds, timed } from "./figures";
 import type { Target } from "./target";
 import { uploader } from "./uploads";

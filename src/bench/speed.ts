@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { Command } from "commander";
-import { errorMessage } from "@/domain/errors";
+import { errorMessage } from "@/domain/errors/errors";
 import { newToken } from "@/infra/tokens";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { withData } from "./with-data";
 
 const MOST_RECEIPTS = 10_000_000;

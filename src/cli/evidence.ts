@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { requireData } from "@/services/system/open";
 import type { Finding } from "@/services/verify/finding";
 import { countRecords, verify } from "@/services/verify/verify";

@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import type { Command } from "commander";
-import { OPERATOR } from "@/domain/access";
-import { counted } from "@/domain/text";
+import { OPERATOR } from "@/domain/people/access";
+import { counted } from "@/domain/text/text";
 import { importPeople } from "@/services/people/import";
 import { importRates } from "@/services/rates/import";
 import { MAX_TABLE_BYTES, tableTooLarge } from "@/services/tables/decode";

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { Command } from "commander";
-import { errorCode, errorMessage } from "@/domain/errors";
+import { errorCode, errorMessage } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 import { installRoot } from "@/infra/shared";
 import manifest from "../../package.json";

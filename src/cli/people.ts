@@ -1,9 +1,9 @@
 import { text } from "node:stream/consumers";
 import type { Command } from "commander";
 import { z } from "zod";
-import { OPERATOR } from "@/domain/access";
-import { parseInput } from "@/domain/fields";
-import { keyLabel, newPersonSchema, password } from "@/domain/people";
+import { OPERATOR } from "@/domain/people/access";
+import { parseInput } from "@/domain/text/fields";
+import { keyLabel, newPersonSchema, password } from "@/domain/people/person";
 import { addPerson } from "@/services/people/add";
 import { createKey } from "@/services/people/api-keys";
 import { listPeople } from "@/services/people/list";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { readFiles } from "@/services/reading/read-file";
 
 async function read(files: string[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { Option, type Command } from "commander";
 import { listen } from "@/api/server/listen";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
 import { startWorkers } from "@/jobs/workers";
 import { setupLink } from "@/services/sign-in/first-admin";

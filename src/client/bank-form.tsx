@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { toast } from "sonner";
-import type { BankDetails } from "@/domain/bank-details";
-import { capitalized } from "@/domain/text";
+import type { BankDetails } from "@/domain/people/bank-details";
+import { capitalized } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";

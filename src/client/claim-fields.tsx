@@ -1,10 +1,10 @@
 import { ScanText } from "lucide-react";
 import type { ChangeEvent } from "react";
-import type { ClaimField } from "@/domain/claim";
-import { CURRENCIES } from "@/domain/currencies";
-import type { FieldErrors } from "@/domain/errors";
-import { formatMoney } from "@/domain/money";
-import { capitalized } from "@/domain/text";
+import type { ClaimField } from "@/domain/expenses/claim";
+import { CURRENCIES } from "@/domain/money/currencies";
+import type { FieldErrors } from "@/domain/errors/errors";
+import { formatMoney } from "@/domain/money/money";
+import { capitalized } from "@/domain/text/text";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
 import { readAmount, type ClaimTexts } from "./typed-claim";

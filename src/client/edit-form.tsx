@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
-import type { FieldErrors } from "@/domain/errors";
-import type { Receipt } from "@/domain/receipt";
+import type { FieldErrors } from "@/domain/errors/errors";
+import type { Receipt } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Actions, Form } from "@/ui/form";
 import { useLocale } from "@/ui/locale";

@@ -1,7 +1,7 @@
-import { formatDay } from "@/domain/calendar";
-import { formatMoney } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
-import { capitalized } from "@/domain/text";
+import { formatDay } from "@/domain/dates/calendar";
+import { formatMoney } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
+import { capitalized } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
 import { useDayOf, useLocale } from "@/ui/locale";
 import { Money } from "@/ui/money";

@@ -1,4 +1,4 @@
-import type { ErrorBody } from "@/domain/errors";
+import type { ErrorBody } from "@/domain/errors/errors";
 import { Notice } from "@/ui/notice";
 import { refusalOf } from "./trpc";
 

@@ -1,6 +1,6 @@
 import { FileUp } from "lucide-react";
 import { useRef } from "react";
-import type { ErrorBody } from "@/domain/errors";
+import type { ErrorBody } from "@/domain/errors/errors";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 import { callRest } from "./rest";

@@ -1,9 +1,9 @@
 import { Search } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type Ref } from "react";
-import { hasRole } from "@/domain/access";
-import { addMonths, formatMonth, isMonth, monthOf, utcDay } from "@/domain/calendar";
-import { CURRENCIES } from "@/domain/currencies";
-import { capitalized } from "@/domain/text";
+import { hasRole } from "@/domain/people/access";
+import { addMonths, formatMonth, isMonth, monthOf, utcDay } from "@/domain/dates/calendar";
+import { CURRENCIES } from "@/domain/money/currencies";
+import { capitalized } from "@/domain/text/text";
 import { Key } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { EmployeeOptions } from "./employee-options";

@@ -1,9 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
-import type { HistoryEntry, HistoryValue } from "@/domain/history";
-import { formatMoney } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
-import { capitalized } from "@/domain/text";
+import type { HistoryEntry, HistoryValue } from "@/domain/history/history";
+import { formatMoney } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
+import { capitalized } from "@/domain/text/text";
 import { formatInstant, useLocale } from "@/ui/locale";
 import { Failure } from "./failure";
 import { useTRPC } from "./trpc";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { formatDay } from "@/domain/calendar";
-import type { Receipt } from "@/domain/receipt";
+import { formatDay } from "@/domain/dates/calendar";
+import type { Receipt } from "@/domain/expenses/expense";
 import { FlagBadge } from "@/ui/flags";
 import { Money } from "@/ui/money";
 import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";

@@ -1,4 +1,4 @@
-import type { ErrorBody } from "@/domain/errors";
+import type { ErrorBody } from "@/domain/errors/errors";
 import { OFFLINE } from "./trpc";
 
 /** Why a REST call failed. A proxy answers in HTML, and without an answer the status is 0. */

@@ -2,8 +2,8 @@ import { TRPCClientError, createTRPCClient, httpBatchLink } from "@trpc/client";
 import { createTRPCContext } from "@trpc/tanstack-react-query";
 import type { inferRouterOutputs } from "@trpc/server";
 import type { AppRouter } from "@/api/trpc/router";
-import type { ErrorBody } from "@/domain/errors";
-import { MOST_CALLS_IN_BATCH } from "@/domain/limits";
+import type { ErrorBody } from "@/domain/errors/errors";
+import { MOST_CALLS_IN_BATCH } from "@/domain/expenses/limits";
 
 export type Outputs = inferRouterOutputs<AppRouter>;
 

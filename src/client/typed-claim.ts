@@ -1,7 +1,7 @@
-import type { ClaimField, publicClaim } from "@/domain/claim";
-import type { FieldErrors } from "@/domain/errors";
-import { decimalMarkOf, toDecimal } from "@/domain/money";
-import { parseAmount } from "@/domain/typed-amount";
+import type { ClaimField, publicClaim } from "@/domain/expenses/claim";
+import type { FieldErrors } from "@/domain/errors/errors";
+import { decimalMarkOf, toDecimal } from "@/domain/money/money";
+import { parseAmount } from "@/domain/money/typed-amount";
 
 /** A claim as its form shows it. */
 export type ClaimTexts = Record<ClaimField, string>;

@@ -1,7 +1,7 @@
 // No "use client": a page's server half reads the same address to fetch the same first page.
 import { parseAsBoolean, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
-import { SORTS } from "@/domain/sorts";
-import { STATUSES } from "@/domain/status";
+import { SORTS } from "@/domain/expenses/sorts";
+import { STATUSES } from "@/domain/approvals/status";
 
 const text = parseAsString.withDefault("");
 

@@ -1,7 +1,7 @@
 "use client";
 
 import { createContext, useContext, type ReactNode } from "react";
-import type { Viewer } from "@/domain/viewer";
+import type { Viewer } from "@/domain/people/viewer";
 
 const ViewerContext = createContext<Viewer | null>(null);
 

@@ -1,5 +1,5 @@
 import pino from "pino";
-import { errorCode } from "@/domain/errors";
+import { errorCode } from "@/domain/errors/errors";
 import { settings } from "./settings";
 import { shared } from "./shared";
 

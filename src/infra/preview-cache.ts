@@ -1,6 +1,6 @@
 import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { errorCode } from "@/domain/errors";
+import { errorCode } from "@/domain/errors/errors";
 import { log } from "./log";
 import { settings } from "./settings";
 import { shared } from "./shared";

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { connect, type Socket } from "node:net";
-import { unavailable } from "@/domain/errors";
+import { unavailable } from "@/domain/errors/errors";
 import { log } from "./log";
 import { settings } from "./settings";
 

@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { parseEnv } from "node:util";
 import { z } from "zod";
-import { fieldErrorsOf } from "@/domain/fields";
-import { ALL_FILE_TYPES, fileTypeNamed } from "@/domain/file-types";
+import { fieldErrorsOf } from "@/domain/text/fields";
+import { ALL_FILE_TYPES, fileTypeNamed } from "@/domain/files/file-types";
 import { shared } from "./shared";
 
 const whole = (least: number, most: number) => {

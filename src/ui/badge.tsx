@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import type { Receipt } from "@/domain/receipt";
-import { STATUS_WORDS, type Status } from "@/domain/status";
+import type { Receipt } from "@/domain/expenses/expense";
+import { STATUS_WORDS, type Status } from "@/domain/approvals/status";
 import { TONE_STYLES, type Tone } from "./notice";
 
 export function Badge({ tone, children }: { tone: Tone; children: ReactNode }) {

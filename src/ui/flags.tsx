@@ -1,5 +1,5 @@
 import { TriangleAlert } from "lucide-react";
-import type { Flag, FlagKind } from "@/domain/receipt";
+import type { Flag, FlagKind } from "@/domain/expenses/expense";
 import { Badge } from "./badge";
 import { Key } from "./button";
 

@@ -1,5 +1,5 @@
 import { createContext, useContext } from "react";
-import { formatDay, localDay, utcDay } from "@/domain/calendar";
+import { formatDay, localDay, utcDay } from "@/domain/dates/calendar";
 import { useIsLive } from "./use-is-live";
 
 /** From the request's Accept-Language, so that the server and the browser write numbers alike. */

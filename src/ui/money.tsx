@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { formatAmount } from "@/domain/money";
+import { formatAmount } from "@/domain/money/money";
 import { useLocale } from "./locale";
 
 export function Money({

@@ -1,5 +1,5 @@
-import type { Actor } from "@/domain/access";
-import { forbidden, unauthorized } from "@/domain/errors";
+import type { Actor } from "@/domain/people/access";
+import { forbidden, unauthorized } from "@/domain/errors/errors";
 import { settings } from "@/infra/settings";
 import { actorOfKey } from "@/services/people/api-keys";
 import { actorOfSession } from "@/services/sign-in/sessions";

@@ -1,7 +1,7 @@
 import NextAuth, { type NextAuthOptions } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { NextRequest } from "next/server";
-import type { Refusal } from "@/domain/errors";
+import type { Refusal } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { SESSION_SECONDS, sessionSecret, signIn, signInVerified, signOut } from "@/services/sign-in/sessions";

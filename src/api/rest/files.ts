@@ -1,9 +1,9 @@
 import parseRange from "range-parser";
 import { z } from "zod";
-import { Refusal } from "@/domain/errors";
-import { oneOf, yesNo } from "@/domain/fields";
-import { ALL_FILE_TYPES } from "@/domain/file-types";
-import { metadataSchema } from "@/domain/receipt";
+import { Refusal } from "@/domain/errors/errors";
+import { oneOf, yesNo } from "@/domain/text/fields";
+import { ALL_FILE_TYPES } from "@/domain/files/file-types";
+import { metadataSchema } from "@/domain/expenses/expense";
 import { getMetadata, getPreview } from "@/services/previews/preview";
 import { getOriginal } from "@/services/receipts/get";
 import { json } from "../answers";

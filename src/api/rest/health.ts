@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { unavailable } from "@/domain/errors";
+import { unavailable } from "@/domain/errors/errors";
 import { metricsText, readiness } from "@/services/system/health";
 import { json } from "../answers";
 import { route, type Route } from "./route";

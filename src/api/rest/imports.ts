@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { badRequest } from "@/domain/errors";
-import { parseInput, yesNo } from "@/domain/fields";
-import { importResultSchema } from "@/domain/people";
+import { badRequest } from "@/domain/errors/errors";
+import { parseInput, yesNo } from "@/domain/text/fields";
+import { importResultSchema } from "@/domain/people/person";
 import { ratesSavedSchema, typedRateSchema } from "@/domain/rates/typed-rate";
 import { importPeople } from "@/services/people/import";
 import { importRates } from "@/services/rates/import";

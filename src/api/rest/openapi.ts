@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { errorSchema } from "@/domain/error-schema";
+import { errorSchema } from "@/domain/errors/error-schema";
 import { settings } from "@/infra/settings";
 import manifest from "../../../package.json";
 import * as files from "./files";

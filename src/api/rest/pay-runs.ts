@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { day, month, oneOf, parseInput } from "@/domain/fields";
+import { day, month, oneOf, parseInput } from "@/domain/text/fields";
 import { RUN_FORMATS, newRunSchema, payRunSchema, runPreviewSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { parseInput } from "@/domain/fields";
-import { listSchema } from "@/domain/filters";
-import { historyEntrySchema } from "@/domain/history";
-import { editEnvelope, editSchema, receiptSchema, statusChangeSchema } from "@/domain/receipt";
+import { parseInput } from "@/domain/text/fields";
+import { listSchema } from "@/domain/expenses/filters";
+import { historyEntrySchema } from "@/domain/history/history";
+import { editEnvelope, editSchema, receiptSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { changeStatus } from "@/services/receipts/change-status";
 import { deleteDraft } from "@/services/receipts/delete-draft";
 import { editReceipt } from "@/services/receipts/edit";

@@ -1,6 +1,6 @@
-import { oneOf } from "@/domain/fields";
-import { monthFilterSchema } from "@/domain/filters";
-import { MONTH_FORMATS, reportSchema } from "@/domain/report";
+import { oneOf } from "@/domain/text/fields";
+import { monthFilterSchema } from "@/domain/expenses/filters";
+import { MONTH_FORMATS, reportSchema } from "@/domain/reports/report";
 import { exportMonth, MONTH_TYPES } from "@/services/reports/export-month";
 import { monthlyReport } from "@/services/reports/monthly";
 import { json } from "../answers";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/access";
-import { Refusal, invalid } from "@/domain/errors";
-import { parseInput } from "@/domain/fields";
+import { requireRole, type Actor, type Role } from "@/domain/people/access";
+import { Refusal, invalid } from "@/domain/errors/errors";
+import { parseInput } from "@/domain/text/fields";
 import { errorAnswer } from "../answers";
 import { callerOf, requireActor } from "../auth/caller";
 

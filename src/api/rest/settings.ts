@@ -1,5 +1,5 @@
-import { companyChangeSchema, companySchema } from "@/domain/company";
-import { parseInput } from "@/domain/fields";
+import { companyChangeSchema, companySchema } from "@/domain/company/company";
+import { parseInput } from "@/domain/text/fields";
 import { changeSettings, getSettings } from "@/services/company/settings";
 import { json } from "../answers";
 import { jsonOf } from "../body";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { claimFields } from "@/domain/claim";
-import { errorSchema } from "@/domain/error-schema";
-import { parseInput } from "@/domain/fields";
-import { receiptSchema, uploadOptions } from "@/domain/receipt";
+import { claimFields } from "@/domain/expenses/claim";
+import { errorSchema } from "@/domain/errors/error-schema";
+import { parseInput } from "@/domain/text/fields";
+import { receiptSchema, uploadOptions } from "@/domain/expenses/expense";
 import { uploadReceipt } from "@/services/receipts/upload";
 import { uploadBatch } from "@/services/receipts/upload-batch";
 import { json } from "../answers";

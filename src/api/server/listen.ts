@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { format } from "node:util";
-import { errorCode } from "@/domain/errors";
+import { errorCode } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 import { configureFrameworks, settings } from "@/infra/settings";
 import { installRoot } from "@/infra/shared";

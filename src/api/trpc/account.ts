@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { email, firstAdminSchema, password } from "@/domain/people";
+import { email, firstAdminSchema, password } from "@/domain/people/person";
 import { viewerOf } from "@/services/people/viewer";
 import { createFirstAdmin, isSetupLink, needsSetup } from "@/services/sign-in/first-admin";
 import { changeOwnPassword, holderOfLink, requestReset, setPasswordByLink } from "@/services/sign-in/passwords";

@@ -1,5 +1,5 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import { MOST_CALLS_IN_BATCH } from "@/domain/limits";
+import { MOST_CALLS_IN_BATCH } from "@/domain/expenses/limits";
 import { explainFailure } from "@/services/system/failures";
 import { errorAnswer } from "../answers";
 import { callerOf } from "../auth/caller";

@@ -1,8 +1,8 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import { hasRole, type Role } from "@/domain/access";
-import { homeOf, type Viewer } from "@/domain/viewer";
+import { hasRole, type Role } from "@/domain/people/access";
+import { homeOf, type Viewer } from "@/domain/people/viewer";
 import { signedInActor } from "../auth/caller";
 import { REQUEST_PATH } from "../headers";
 import { appRouter } from "./router";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { day, month } from "@/domain/fields";
+import { day, month } from "@/domain/text/fields";
 import { newRunSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
 import { typedRateSchema } from "@/domain/rates/typed-rate";
 import { closeRun } from "@/services/pay-runs/close";

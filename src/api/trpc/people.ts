@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { bankChangeSchema } from "@/domain/bank-details";
-import { employeeId } from "@/domain/fields";
-import { keyLabel, newPersonSchema, personChangeSchema } from "@/domain/people";
+import { bankChangeSchema } from "@/domain/people/bank-details";
+import { employeeId } from "@/domain/text/fields";
+import { keyLabel, newPersonSchema, personChangeSchema } from "@/domain/people/person";
 import { addPerson } from "@/services/people/add";
 import { createKey, listKeys, revokeKey } from "@/services/people/api-keys";
 import { changeBankDetails, getBankDetails } from "@/services/people/bank";

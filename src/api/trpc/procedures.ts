@@ -1,8 +1,8 @@
 import { TRPCError, initTRPC } from "@trpc/server";
 import { z, ZodError } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/access";
-import { Refusal, invalid, isRefusal } from "@/domain/errors";
-import { fieldErrorsOf } from "@/domain/fields";
+import { requireRole, type Actor, type Role } from "@/domain/people/access";
+import { Refusal, invalid, isRefusal } from "@/domain/errors/errors";
+import { fieldErrorsOf } from "@/domain/text/fields";
 import { explainFailure } from "@/services/system/failures";
 import { requireActor } from "../auth/caller";
 import { REQUEST_ID } from "../headers";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { listSchema } from "@/domain/filters";
-import { MOST_CHANGES_AT_ONCE } from "@/domain/limits";
-import { editEnvelope, statusChangeSchema } from "@/domain/receipt";
+import { listSchema } from "@/domain/expenses/filters";
+import { MOST_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
+import { editEnvelope, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/previews/preview";
 import { changeStatus, changeStatuses } from "@/services/receipts/change-status";
 import { deleteDraft } from "@/services/receipts/delete-draft";

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { companyChangeSchema } from "@/domain/company";
-import { monthFilterSchema } from "@/domain/filters";
-import { auditQuerySchema } from "@/domain/history";
+import { companyChangeSchema } from "@/domain/company/company";
+import { monthFilterSchema } from "@/domain/expenses/filters";
+import { auditQuerySchema } from "@/domain/history/history";
 import { changeSettings, getSettings } from "@/services/company/settings";
 import { auditLog } from "@/services/history/audit";
 import { jobOverview, retryJobs } from "@/services/jobs/overview";

@@ -1,7 +1,7 @@
 import anyAscii from "any-ascii";
-import type { BankDetails } from "../bank-details";
-import type { Company } from "../company";
-import { conflict } from "../errors";
+import type { BankDetails } from "../people/bank-details";
+import type { Company } from "../company/company";
+import { conflict } from "../errors/errors";
 
 export type Payer = Pick<Company, "company_name" | "iban" | "bic" | "routing_number" | "company_id">;
 

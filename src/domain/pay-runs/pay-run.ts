@@ -1,5 +1,5 @@
 import { z } from "zod";
-import * as field from "../fields";
+import * as field from "../text/fields";
 
 const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
 

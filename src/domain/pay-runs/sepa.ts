@@ -1,5 +1,5 @@
-import { isInSepa } from "../bank-codes";
-import { toDecimal } from "../money";
+import { isInSepa } from "../people/bank-codes";
+import { toDecimal } from "../money/money";
 import {
   bankText,
   MAKE_AGAIN,

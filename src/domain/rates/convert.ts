@@ -1,6 +1,6 @@
-import { addDays } from "../calendar";
-import { minorUnits } from "../currencies";
-import { withPoint, withoutEndZeros } from "../money";
+import { addDays } from "../dates/calendar";
+import { minorUnits } from "../money/currencies";
+import { withPoint, withoutEndZeros } from "../money/money";
 
 /** A receipt takes a rate up to this many days older than itself. */
 export const RATE_DAYS = 7;

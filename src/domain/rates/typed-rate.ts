@@ -1,8 +1,8 @@
 import { z } from "zod";
-import * as field from "../fields";
-import { withPoint, withoutEndZeros, type DecimalMark } from "../money";
-import { accept, refuse, type Parsed } from "../parsed";
-import { toAsciiForms } from "../text";
+import * as field from "../text/fields";
+import { withPoint, withoutEndZeros, type DecimalMark } from "../money/money";
+import { accept, refuse, type Parsed } from "../errors/parsed";
+import { toAsciiForms } from "../text/text";
 
 const NOT_A_RATE = "This is not a rate. Write a number above zero, like 1.1684.";
 const MOST_DIGITS = 30;

@@ -1,5 +1,5 @@
-import { addDays, fullYear, toDay } from "../calendar";
-import { monthByName } from "../month-names";
+import { addDays, fullYear, toDay } from "../dates/calendar";
+import { monthByName } from "../dates/month-names";
 import type { DateOrder } from "./countries";
 import type { Row } from "./rows";
 

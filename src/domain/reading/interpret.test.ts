@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isCurrency } from "../currencies";
+import { isCurrency } from "../money/currencies";
 import { interpret } from "./interpret";
 import { isSamePaper, paperKeys } from "./same-paper";
 

@@ -1,4 +1,4 @@
-import { minorUnits } from "../currencies";
+import { minorUnits } from "../money/currencies";
 import { findDate } from "./date";
 import { findMerchant } from "./merchant-name";
 import { moneyLines } from "./money-lines";

@@ -1,4 +1,4 @@
-import { fold } from "../text";
+import { fold } from "../text/text";
 import type { Row } from "./rows";
 
 const TOP_ROWS = 12;

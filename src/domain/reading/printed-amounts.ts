@@ -1,4 +1,4 @@
-import { currenciesOfSign } from "../currencies";
+import { currenciesOfSign } from "../money/currencies";
 import type { Fragment, Row } from "./rows";
 
 /** Amounts are compared in thousandths, which hold the minor unit of every currency. */

@@ -1,4 +1,4 @@
-import { fold, toAsciiForms } from "../text";
+import { fold, toAsciiForms } from "../text/text";
 import type { Region } from "./reading";
 
 /** A run of text on one line. Its measures are taken with the page upright and level, in any one unit. */

@@ -1,4 +1,4 @@
-import { editDistance, fold } from "../text";
+import { editDistance, fold } from "../text/text";
 
 /** What is compared to tell whether two files show one piece of paper. */
 export interface Paper {

@@ -1,4 +1,4 @@
-import { editDistance } from "../text";
+import { editDistance } from "../text/text";
 import type { Label } from "./labels";
 import type { MoneyLine } from "./money-lines";
 

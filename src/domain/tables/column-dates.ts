@@ -1,7 +1,7 @@
-import { addDays, fullYear, toDay } from "../calendar";
-import { accept, refuse, type Parsed } from "../parsed";
-import { toAsciiForms } from "../text";
-import { parseDate } from "../typed-date";
+import { addDays, fullYear, toDay } from "../dates/calendar";
+import { accept, refuse, type Parsed } from "../errors/parsed";
+import { toAsciiForms } from "../text/text";
+import { parseDate } from "../dates/typed-date";
 
 const SHORT_DATE = /^(\d\d?)([/-])(\d\d?)\2(\d\d|\d{4})(?: \d\d?:\d\d.*)?$/;
 const SPREADSHEET_DAY_ZERO = "1899-12-30";

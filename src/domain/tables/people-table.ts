@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { personKey } from "../access";
-import { bankFields, type BankChange } from "../bank-details";
-import { fieldErrorsOf } from "../fields";
-import { newPersonSchema } from "../people";
-import { toAsciiForms } from "../text";
+import { personKey } from "../people/access";
+import { bankFields, type BankChange } from "../people/bank-details";
+import { fieldErrorsOf } from "../text/fields";
+import { newPersonSchema } from "../people/person";
+import { toAsciiForms } from "../text/text";
 import { badTable, findTable, noHeader, type CellError, type Sheet } from "./table";
 
 const MAX_PEOPLE_ROWS = 20_000;

@@ -1,8 +1,8 @@
-import { currency } from "../fields";
-import type { DecimalMark } from "../money";
-import type { Parsed } from "../parsed";
+import { currency } from "../text/fields";
+import type { DecimalMark } from "../money/money";
+import type { Parsed } from "../errors/parsed";
 import { markShownBy, parseRate, type OneRate } from "../rates/typed-rate";
-import { isCurrency } from "../currencies";
+import { isCurrency } from "../money/currencies";
 import { datesOfColumn } from "./column-dates";
 import {
   badTable,

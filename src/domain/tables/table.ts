@@ -1,5 +1,5 @@
-import { Refusal } from "../errors";
-import { counted, fold } from "../text";
+import { Refusal } from "../errors/errors";
+import { counted, fold } from "../text/text";
 
 /** A sheet's cells as text. Row n of the spreadsheet is at index n - 1. */
 export interface Sheet {

@@ -6,7 +6,7 @@ import { Failure } from "@/client/failure";
 import { detailsOf, verbOf } from "@/client/history";
 import { useTRPC, type Outputs } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { SUBJECTS, type Subject } from "@/domain/history";
+import { SUBJECTS, type Subject } from "@/domain/history/history";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { formatInstant, useLocale } from "@/ui/locale";

@@ -1,6 +1,6 @@
-import { LEDGER_DATES, entryFor, type Company } from "@/domain/company";
-import { CURRENCIES } from "@/domain/currencies";
-import { capitalized, masked } from "@/domain/text";
+import { LEDGER_DATES, entryFor, type Company } from "@/domain/company/company";
+import { CURRENCIES } from "@/domain/money/currencies";
+import { capitalized, masked } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { SettingsForm, filledFor } from "./settings-form";
 

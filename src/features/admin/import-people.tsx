@@ -3,7 +3,7 @@ import { toast } from "sonner";
 import { ImportButton, ImportRefusal, postFile } from "@/client/file-import";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import type { ImportResult } from "@/domain/people";
+import type { ImportResult } from "@/domain/people/person";
 import { Badge } from "@/ui/badge";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";

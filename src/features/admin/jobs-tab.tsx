@@ -2,7 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { CircleCheck } from "lucide-react";
 import { Failure } from "@/client/failure";
 import { useTRPC } from "@/client/trpc";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { formatInstant } from "@/ui/locale";
 import { Empty, Loading } from "@/ui/notice";

@@ -1,5 +1,5 @@
-import { entryFor, type Company } from "@/domain/company";
-import { capitalized } from "@/domain/text";
+import { entryFor, type Company } from "@/domain/company/company";
+import { capitalized } from "@/domain/text/text";
 import { TextField } from "@/ui/field";
 import { SettingsForm, filledFor } from "./settings-form";
 

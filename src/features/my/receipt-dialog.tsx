@@ -9,7 +9,7 @@ import { Failure } from "@/client/failure";
 import { History } from "@/client/history";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { FlagList } from "@/ui/flags";

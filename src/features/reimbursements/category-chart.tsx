@@ -1,5 +1,5 @@
-import type { CategoryTotal } from "@/domain/report";
-import { capitalized } from "@/domain/text";
+import type { CategoryTotal } from "@/domain/reports/report";
+import { capitalized } from "@/domain/text/text";
 import { Money } from "@/ui/money";
 
 interface Props {

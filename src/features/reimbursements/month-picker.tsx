@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { MonthOptions } from "@/client/filter-controls";
-import { addMonths } from "@/domain/calendar";
+import { addMonths } from "@/domain/dates/calendar";
 import { IconButton } from "@/ui/button";
 
 export function MonthPicker({ month, onChange }: { month: string; onChange: (month: string) => void }) {

@@ -3,7 +3,7 @@ import { Banknote, CircleCheck } from "lucide-react";
 import { useState } from "react";
 import { Failure } from "@/client/failure";
 import { useTRPC } from "@/client/trpc";
-import { formatMonth } from "@/domain/calendar";
+import { formatMonth } from "@/domain/dates/calendar";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { Actions } from "@/ui/form";

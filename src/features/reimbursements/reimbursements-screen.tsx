@@ -2,8 +2,8 @@
 
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/access";
-import { isMonth } from "@/domain/calendar";
+import { hasRole } from "@/domain/people/access";
+import { isMonth } from "@/domain/dates/calendar";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { MonthPicker } from "./month-picker";

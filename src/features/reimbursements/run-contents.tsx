@@ -1,5 +1,5 @@
 import type { RunPreview } from "@/domain/pay-runs/pay-run";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { Badge } from "@/ui/badge";
 import { useDayOf } from "@/ui/locale";
 import { Money } from "@/ui/money";

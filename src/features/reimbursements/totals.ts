@@ -1,5 +1,5 @@
-import type { ReportRow } from "@/domain/report";
-import { STATUS_WORDS, type Status } from "@/domain/status";
+import type { ReportRow } from "@/domain/reports/report";
+import { STATUS_WORDS, type Status } from "@/domain/approvals/status";
 
 /** Paid receipts are approved ones too, and are shown apart since they are no longer owed. */
 export type Stage = Status | "paid";

@@ -3,7 +3,7 @@ import { Document } from "@/client/document";
 import { Facts } from "@/client/facts";
 import { Failure } from "@/client/failure";
 import { useTRPC } from "@/client/trpc";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 import { Dialog } from "@/ui/dialog";
 import { formatInstant } from "@/ui/locale";
 import { Loading } from "@/ui/notice";

@@ -1,9 +1,9 @@
 import { useMetadata } from "@/client/document";
 import { FactList } from "@/client/facts";
-import { formatDay } from "@/domain/calendar";
-import { formatAmount } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
-import { sizeInWords } from "@/domain/text";
+import { formatDay } from "@/domain/dates/calendar";
+import { formatAmount } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
+import { sizeInWords } from "@/domain/text/text";
 import { useLocale } from "@/ui/locale";
 
 function whatWasRead({ reading, currency }: Receipt, locale: string): string {

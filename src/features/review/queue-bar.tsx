@@ -1,6 +1,6 @@
 import { Keyboard, Undo2 } from "lucide-react";
-import type { Receipt } from "@/domain/receipt";
-import { counted } from "@/domain/text";
+import type { Receipt } from "@/domain/expenses/expense";
+import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
 import type { Selection } from "./use-selection";
 

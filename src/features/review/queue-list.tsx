@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
 import { useEffect, useRef } from "react";
 import { ReceiptSummary } from "@/client/receipt-summary";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 import { StatusBadge } from "@/ui/badge";
 import type { Selection } from "./use-selection";
 

@@ -7,7 +7,7 @@ import { Failure } from "@/client/failure";
 import { ListEnd } from "@/client/list-end";
 import { NO_FILTER, isNarrowed } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-receipts";
-import { isEditable } from "@/domain/status";
+import { isEditable } from "@/domain/approvals/status";
 import { Button } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";

@@ -1,9 +1,9 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useRef, useState } from "react";
 import { client, refusalOf, useTRPC } from "@/client/trpc";
-import type { ErrorBody } from "@/domain/errors";
-import { MOST_CHANGES_AT_ONCE } from "@/domain/limits";
-import type { Receipt, StatusChange } from "@/domain/receipt";
+import type { ErrorBody } from "@/domain/errors/errors";
+import { MOST_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
+import type { Receipt, StatusChange } from "@/domain/expenses/expense";
 
 export type Decision = Pick<StatusChange, "status" | "override"> & { notes?: string | null };
 

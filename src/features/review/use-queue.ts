@@ -4,7 +4,7 @@ import { useEffect, useState } from "react";
 import { useTRPC } from "@/client/trpc";
 import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useReceipts, type FirstPage } from "@/client/use-receipts";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 
 const LOAD_AHEAD = 10;
 

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 
 /** The ticked receipts, each as it was when it was ticked. */
 export function useSelection(rows: Receipt[]) {

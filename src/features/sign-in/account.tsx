@@ -8,7 +8,7 @@ import { FactList } from "@/client/facts";
 import { Failure } from "@/client/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { capitalized } from "@/domain/text";
+import { capitalized } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";

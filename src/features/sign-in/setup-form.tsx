@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Failure } from "@/client/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
-import { CURRENCIES } from "@/domain/currencies";
+import { CURRENCIES } from "@/domain/money/currencies";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { Form } from "@/ui/form";

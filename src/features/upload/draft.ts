@@ -1,6 +1,6 @@
 import type { ClaimTexts } from "@/client/typed-claim";
-import type { ErrorBody, FieldErrors } from "@/domain/errors";
-import type { Receipt } from "@/domain/receipt";
+import type { ErrorBody, FieldErrors } from "@/domain/errors/errors";
+import type { Receipt } from "@/domain/expenses/expense";
 
 /** One card on the page: a file on its way up, then the draft that it became. */
 export interface Draft {

@@ -1,9 +1,9 @@
 import { client, refusalOf } from "@/client/trpc";
 import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
-import type { ClaimField } from "@/domain/claim";
-import type { Receipt } from "@/domain/receipt";
-import { sizeInWords } from "@/domain/text";
-import type { Viewer } from "@/domain/viewer";
+import type { ClaimField } from "@/domain/expenses/claim";
+import type { Receipt } from "@/domain/expenses/expense";
+import { sizeInWords } from "@/domain/text/text";
+import type { Viewer } from "@/domain/people/viewer";
 import { SAVED_DRAFTS, cardsOf, hasBadFile, isBeingRead, type Draft } from "./draft";
 import { sendFile } from "./send-file";
 import { shrink } from "./shrink";

@@ -2,7 +2,7 @@ import { clsx } from "clsx";
 import { Camera, FolderOpen } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState, type ChangeEvent } from "react";
 import { useViewer } from "@/client/viewer";
-import { FILE_TYPES } from "@/domain/file-types";
+import { FILE_TYPES } from "@/domain/files/file-types";
 import { Button } from "@/ui/button";
 
 /** Files by camera, picker, paste, or a drop anywhere on the page. */

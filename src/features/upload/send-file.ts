@@ -1,6 +1,6 @@
 import { refusalFrom } from "@/client/rest";
-import type { ErrorBody } from "@/domain/errors";
-import type { Receipt } from "@/domain/receipt";
+import type { ErrorBody } from "@/domain/errors/errors";
+import type { Receipt } from "@/domain/expenses/expense";
 
 interface Sending {
   file: File;

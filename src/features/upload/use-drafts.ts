@@ -1,7 +1,7 @@
 import { useQuery, useQueryClient, type QueryClient } from "@tanstack/react-query";
 import { useEffect, useState, useSyncExternalStore } from "react";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 import { useLocale } from "@/ui/locale";
 import { isBeingRead } from "./draft";
 import { Drafts } from "./drafts";

@@ -1,6 +1,6 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { errorCode, errorMessage } from "@/domain/errors";
+import { errorCode, errorMessage } from "@/domain/errors/errors";
 import type { Connections } from "./client";
 import type { PrismaClient } from "./generated/client";
 import { PrismaClient as PostgresClient } from "./generated-postgres/client";

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY } from "@/domain/access";
-import { SORTS } from "@/domain/sorts";
+import { SERVICE_KEY } from "@/domain/people/access";
+import { SORTS } from "@/domain/expenses/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";
 import { payableQuery } from "./pay-run-queries";

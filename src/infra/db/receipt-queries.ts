@@ -1,9 +1,9 @@
 // All hand-written SQL over receipts. Prisma's own cursor and `contains` read the whole table.
-import { hasRole, personKey, type Actor } from "@/domain/access";
-import { lastDayOf } from "@/domain/calendar";
-import type { Filter } from "@/domain/filters";
-import type { Sort } from "@/domain/sorts";
-import { fold } from "@/domain/text";
+import { hasRole, personKey, type Actor } from "@/domain/people/access";
+import { lastDayOf } from "@/domain/dates/calendar";
+import type { Filter } from "@/domain/expenses/filters";
+import type { Sort } from "@/domain/expenses/sorts";
+import { fold } from "@/domain/text/text";
 import type { Db } from "./client";
 import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
 

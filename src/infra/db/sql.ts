@@ -1,4 +1,4 @@
-import { exactNumber } from "@/domain/money";
+import { exactNumber } from "@/domain/money/money";
 import { settings } from "../settings";
 import { driver, type Db } from "./client";
 import type { Prisma } from "./generated/client";

@@ -1,5 +1,5 @@
 // The few lookups of every upload. Through Prisma they would take longer than all else that an upload does.
-import type { Status } from "@/domain/status";
+import type { Status } from "@/domain/approvals/status";
 import type { Db } from "./client";
 import type { Company, Person, Receipt } from "./generated/client";
 import { change, rowsOf, sql, unindexed, type Sql } from "./sql";

@@ -1,5 +1,5 @@
 // The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
-import { errorMessage, isRefusal } from "@/domain/errors";
+import { errorMessage, isRefusal } from "@/domain/errors/errors";
 import { Unreadable } from "./limits";
 import { tasks, type Answer, type TaskName } from "./tasks";
 

@@ -1,5 +1,5 @@
 import readExif from "exif-reader";
-import type { FileMetadata } from "@/domain/receipt";
+import type { FileMetadata } from "@/domain/expenses/expense";
 import { Pdf } from "./pdf";
 import { damaged, openImage, withHeic, type SourceFile } from "./picture";
 

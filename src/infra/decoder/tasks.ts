@@ -1,4 +1,4 @@
-import type { ErrorBody } from "@/domain/errors";
+import type { ErrorBody } from "@/domain/errors/errors";
 import { interpret } from "@/domain/reading/interpret";
 import { metadataOf } from "./metadata";
 import { pagesOf } from "./pages";

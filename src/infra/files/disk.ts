@@ -1,7 +1,7 @@
 import { constants } from "node:fs";
 import { access, open, opendir, rename, rm, stat } from "node:fs/promises";
 import path from "node:path";
-import { errorCode } from "@/domain/errors";
+import { errorCode } from "@/domain/errors/errors";
 import { inFolder, syncFolder } from "./folders";
 import { missingFile, type FileStore } from "./store";
 

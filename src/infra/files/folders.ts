@@ -1,6 +1,6 @@
 import { mkdir, open } from "node:fs/promises";
 import path from "node:path";
-import { errorCode } from "@/domain/errors";
+import { errorCode } from "@/domain/errors/errors";
 import { shared } from "../shared";
 
 async function syncNow(folder: string): Promise<void> {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFile, rm } from "node:fs/promises";
 import { GetObjectCommand, S3 } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
-import { Refusal, unavailable } from "@/domain/errors";
+import { Refusal, unavailable } from "@/domain/errors/errors";
 import { log } from "../log";
 import { configureAws, settings } from "../settings";
 import { missingFile, type FileStore } from "./store";

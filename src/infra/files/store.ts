@@ -1,5 +1,5 @@
 import { buffer } from "node:stream/consumers";
-import { isRefusal, Refusal } from "@/domain/errors";
+import { isRefusal, Refusal } from "@/domain/errors/errors";
 import { slot } from "../shared";
 
 export interface ByteRange {

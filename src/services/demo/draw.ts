@@ -1,8 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
-import { formatDay } from "@/domain/calendar";
-import type { FileType } from "@/domain/file-types";
-import { formatAmount } from "@/domain/money";
+import { formatDay } from "@/domain/dates/calendar";
+import type { FileType } from "@/domain/files/file-types";
+import { formatAmount } from "@/domain/money/money";
 import { Pdf } from "@/infra/decoder/pdf";
 import type { SampleReceipt } from "./sample-receipts";
 

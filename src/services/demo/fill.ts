@@ -1,4 +1,4 @@
-import { addDays, monthOf, utcDay } from "@/domain/calendar";
+import { addDays, monthOf, utcDay } from "@/domain/dates/calendar";
 import { write } from "@/infra/db/client";
 import { finishBulk, insertRows, prepareForBulk } from "@/infra/db/sql";
 import { enqueue } from "@/infra/queue/queue";

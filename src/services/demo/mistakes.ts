@@ -1,6 +1,6 @@
-import type { Actor } from "@/domain/access";
-import { FILE_TYPES } from "@/domain/file-types";
-import { toDecimal } from "@/domain/money";
+import type { Actor } from "@/domain/people/access";
+import { FILE_TYPES } from "@/domain/files/file-types";
+import { toDecimal } from "@/domain/money/money";
 import { receiveFile } from "@/infra/files/incoming";
 import { uploadReceipt } from "../receipts/upload";
 import { drawReceipt } from "./draw";

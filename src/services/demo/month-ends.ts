@@ -1,5 +1,5 @@
-import type { Actor } from "@/domain/access";
-import { addDays, addMonths, monthOf } from "@/domain/calendar";
+import type { Actor } from "@/domain/people/access";
+import { addDays, addMonths, monthOf } from "@/domain/dates/calendar";
 import { byDay } from "@/domain/rates/by-day";
 import { read, write } from "@/infra/db/client";
 import { saveRunStatus } from "../pay-runs/close";

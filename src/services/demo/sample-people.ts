@@ -1,6 +1,6 @@
-import { OPERATOR, type Actor, type Role } from "@/domain/access";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
+import { OPERATOR, type Actor, type Role } from "@/domain/people/access";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
 import { write } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
 import { saveSettings } from "../company/settings";

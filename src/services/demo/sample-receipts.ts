@@ -1,5 +1,5 @@
-import { addDays, addMonths, monthOf } from "@/domain/calendar";
-import type { Claim } from "@/domain/claim";
+import { addDays, addMonths, monthOf } from "@/domain/dates/calendar";
+import type { Claim } from "@/domain/expenses/claim";
 import { SHOPS, type Shop } from "./sample-shops";
 
 export interface SampleReceipt {

@@ -1,8 +1,8 @@
-import type { Actor } from "@/domain/access";
-import { FILE_TYPES } from "@/domain/file-types";
-import { changesBetween } from "@/domain/history";
-import { toDecimal } from "@/domain/money";
-import type { Status } from "@/domain/status";
+import type { Actor } from "@/domain/people/access";
+import { FILE_TYPES } from "@/domain/files/file-types";
+import { changesBetween } from "@/domain/history/history";
+import { toDecimal } from "@/domain/money/money";
+import type { Status } from "@/domain/approvals/status";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";

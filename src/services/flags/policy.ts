@@ -1,5 +1,5 @@
-import type { Company } from "@/domain/company";
-import { breachesOf, limitFor } from "@/domain/policy";
+import type { Company } from "@/domain/company/company";
+import { breachesOf, limitFor } from "@/domain/flags/policy";
 import { convert } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";

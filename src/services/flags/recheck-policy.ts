@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import type { Status } from "@/domain/status";
+import type { Status } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";

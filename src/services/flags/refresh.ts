@@ -1,4 +1,4 @@
-import { ownFlags } from "@/domain/flags";
+import { ownFlags } from "@/domain/flags/flags";
 import type { Db } from "@/infra/db/client";
 import type { Reading, Receipt } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";

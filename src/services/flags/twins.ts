@@ -1,6 +1,6 @@
-import { TWIN_MESSAGES, type TwinKind } from "@/domain/flags";
-import { isLikeMerchant } from "@/domain/merchant";
-import type { Status } from "@/domain/status";
+import { TWIN_MESSAGES, type TwinKind } from "@/domain/flags/flags";
+import { isLikeMerchant } from "@/domain/expenses/merchant";
+import type { Status } from "@/domain/approvals/status";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { withSameAmountAndDay } from "@/infra/db/upload-queries";

@@ -1,6 +1,6 @@
-import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/access";
-import { addDays } from "@/domain/calendar";
-import type { AuditQuery, Subject } from "@/domain/history";
+import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/people/access";
+import { addDays } from "@/domain/dates/calendar";
+import type { AuditQuery, Subject } from "@/domain/history/history";
 import { read } from "@/infra/db/client";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 import { presentEntry } from "./record";

@@ -1,5 +1,5 @@
-import type { Actor } from "@/domain/access";
-import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history";
+import type { Actor } from "@/domain/people/access";
+import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history/history";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { errorMessage } from "@/domain/errors";
+import { errorMessage } from "@/domain/errors/errors";
 import { write, type Db } from "@/infra/db/client";
 import { Decoder } from "@/infra/decoder/process";
 import { log } from "@/infra/log";

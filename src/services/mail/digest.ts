@@ -1,4 +1,4 @@
-import { localDay } from "@/domain/calendar";
+import { localDay } from "@/domain/dates/calendar";
 import { read, write } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";

@@ -1,7 +1,7 @@
-import { formatDay, formatMonth } from "@/domain/calendar";
-import { formatMoney } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
-import { counted } from "@/domain/text";
+import { formatDay, formatMonth } from "@/domain/dates/calendar";
+import { formatMoney } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
+import { counted } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
 import type { Letter } from "./outbox";
 

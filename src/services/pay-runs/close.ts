@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
-import type { Actor } from "@/domain/access";
-import { accountInShort } from "@/domain/bank-details";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import { exactNumber, formatMoney } from "@/domain/money";
+import type { Actor } from "@/domain/people/access";
+import { accountInShort } from "@/domain/people/bank-details";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import { exactNumber, formatMoney } from "@/domain/money/money";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
 import { write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";

@@ -1,11 +1,11 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { formatMonth } from "@/domain/calendar";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import { formatMoney } from "@/domain/money";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { formatMonth } from "@/domain/dates/calendar";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import { formatMoney } from "@/domain/money/money";
 import type { Payer } from "@/domain/pay-runs/bank-file";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
-import { counted } from "@/domain/text";
+import { counted } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines } from "@/infra/db/pay-run-queries";

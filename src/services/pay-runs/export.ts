@@ -1,9 +1,9 @@
-import type { Actor } from "@/domain/access";
-import { lastDayOf, nextWeekday, utcDay } from "@/domain/calendar";
-import type { Company } from "@/domain/company";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import { exactNumber } from "@/domain/money";
+import type { Actor } from "@/domain/people/access";
+import { lastDayOf, nextWeekday, utcDay } from "@/domain/dates/calendar";
+import type { Company } from "@/domain/company/company";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import { exactNumber } from "@/domain/money/money";
 import type { Order, Payer } from "@/domain/pay-runs/bank-file";
 import { nachaLines } from "@/domain/pay-runs/nacha";
 import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";

@@ -1,7 +1,7 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { accountInShort } from "@/domain/bank-details";
-import { notFound } from "@/domain/errors";
-import { exactNumber } from "@/domain/money";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { accountInShort } from "@/domain/people/bank-details";
+import { notFound } from "@/domain/errors/errors";
+import { exactNumber } from "@/domain/money/money";
 import { referenceOf, type Held, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";

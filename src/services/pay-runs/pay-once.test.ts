@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY as FINANCE } from "@/domain/access";
-import { isRefusal } from "@/domain/errors";
+import { SERVICE_KEY as FINANCE } from "@/domain/people/access";
+import { isRefusal } from "@/domain/errors/errors";
 import { read, write } from "@/infra/db/client";
 import { upload } from "../../../e2e/support/services";
 import { setRate } from "../rates/save";

@@ -1,5 +1,5 @@
-import { formatDay, lastDayOf } from "@/domain/calendar";
-import { MAX_AMOUNT, exactNumber } from "@/domain/money";
+import { formatDay, lastDayOf } from "@/domain/dates/calendar";
+import { MAX_AMOUNT, exactNumber } from "@/domain/money/money";
 import type { Held } from "@/domain/pay-runs/pay-run";
 import { RATE_DAYS, convert, rateInDigits } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";

@@ -1,8 +1,8 @@
-import type { BankDetails } from "@/domain/bank-details";
-import { entryFor, type Company } from "@/domain/company";
-import { toDecimal } from "@/domain/money";
+import type { BankDetails } from "@/domain/people/bank-details";
+import { entryFor, type Company } from "@/domain/company/company";
+import { toDecimal } from "@/domain/money/money";
 import { transferId, type Order, type Transfer } from "@/domain/pay-runs/bank-file";
-import { capitalized } from "@/domain/text";
+import { capitalized } from "@/domain/text/text";
 import type { ExportedLine } from "@/infra/db/pay-run-queries";
 import { csvChunks, type Columns } from "../reports/csv";
 

@@ -1,7 +1,7 @@
-import { personKey, requireRole, type Actor } from "@/domain/access";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import type { NewPerson } from "@/domain/people";
+import { personKey, requireRole, type Actor } from "@/domain/people/access";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import type { NewPerson } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { personByKey } from "@/infra/db/upload-queries";
 import { hashPassword } from "@/infra/passwords";

@@ -1,6 +1,6 @@
-import { SERVICE_KEY, requireRole, type Actor } from "@/domain/access";
-import { conflict, notFound } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
+import { SERVICE_KEY, requireRole, type Actor } from "@/domain/people/access";
+import { conflict, notFound } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
 import { read, write } from "@/infra/db/client";
 import { holderOfKey } from "@/infra/db/upload-queries";
 import { settings } from "@/infra/settings";

@@ -1,4 +1,4 @@
-import { personKey, requireRole, type Actor } from "@/domain/access";
+import { personKey, requireRole, type Actor } from "@/domain/people/access";
 import {
   NO_BANK_DETAILS,
   accountInShort,
@@ -7,7 +7,7 @@ import {
   maskedBankDetails,
   type BankChange,
   type BankDetails,
-} from "@/domain/bank-details";
+} from "@/domain/people/bank-details";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { decrypt, encrypt } from "@/infra/secret";

@@ -1,7 +1,7 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import type { Person, PersonChange } from "@/domain/people";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import type { Person, PersonChange } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
 import { countAdmins, findPerson, presentPerson, requireFreeEmail } from "./rows";

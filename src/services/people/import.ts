@@ -1,7 +1,7 @@
-import { personKey, requireRole, type Actor } from "@/domain/access";
-import { isRefusal } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import type { ImportResult } from "@/domain/people";
+import { personKey, requireRole, type Actor } from "@/domain/people/access";
+import { isRefusal } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import type { ImportResult } from "@/domain/people/person";
 import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
 import { tableRefusal, type CellError } from "@/domain/tables/table";
 import { read, write, type Db } from "@/infra/db/client";

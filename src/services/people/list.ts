@@ -1,5 +1,5 @@
-import { requireRole, type Actor } from "@/domain/access";
-import type { Person } from "@/domain/people";
+import { requireRole, type Actor } from "@/domain/people/access";
+import type { Person } from "@/domain/people/person";
 import { read } from "@/infra/db/client";
 import { presentPerson } from "./rows";
 

@@ -1,6 +1,6 @@
-import { personKey, type Actor } from "@/domain/access";
-import { conflict, notFound } from "@/domain/errors";
-import type { Person } from "@/domain/people";
+import { personKey, type Actor } from "@/domain/people/access";
+import { conflict, notFound } from "@/domain/errors/errors";
+import type { Person } from "@/domain/people/person";
 import type { Db } from "@/infra/db/client";
 import type { Person as PersonRow } from "@/infra/db/generated/client";
 

@@ -1,5 +1,5 @@
-import type { Actor } from "@/domain/access";
-import type { Viewer } from "@/domain/viewer";
+import type { Actor } from "@/domain/people/access";
+import type { Viewer } from "@/domain/people/viewer";
 import { read } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";

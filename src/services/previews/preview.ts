@@ -1,6 +1,6 @@
-import type { Actor } from "@/domain/access";
-import { Refusal, isRefusal, notFound } from "@/domain/errors";
-import type { FileMetadata } from "@/domain/receipt";
+import type { Actor } from "@/domain/people/access";
+import { Refusal, isRefusal, notFound } from "@/domain/errors/errors";
+import type { FileMetadata } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
 import type { ReceiptRow } from "@/infra/db/receipt-rows";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";

@@ -1,4 +1,4 @@
-import { addDays } from "@/domain/calendar";
+import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn, type DayRates, type Rate } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
 

@@ -1,6 +1,6 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { utcDay } from "@/domain/calendar";
-import { Refusal, errorMessage } from "@/domain/errors";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { utcDay } from "@/domain/dates/calendar";
+import { Refusal, errorMessage } from "@/domain/errors/errors";
 import type { RatesSaved } from "@/domain/rates/typed-rate";
 import { settings } from "@/infra/settings";
 import { MAX_TABLE_BYTES, decodeTable, tableTooLarge, type TableFile } from "../tables/decode";

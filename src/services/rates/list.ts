@@ -1,5 +1,5 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { addDays } from "@/domain/calendar";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateInDigits, rateOn } from "@/domain/rates/convert";
 import { read } from "@/infra/db/client";
 import { companyOf } from "../company/settings";

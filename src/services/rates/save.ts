@@ -1,5 +1,5 @@
-import { requireRole, type Actor } from "@/domain/access";
-import type { Changes } from "@/domain/history";
+import { requireRole, type Actor } from "@/domain/people/access";
+import type { Changes } from "@/domain/history/history";
 import { byDay } from "@/domain/rates/by-day";
 import type { DayRates } from "@/domain/rates/convert";
 import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";

@@ -1,9 +1,9 @@
 import { readFile, stat } from "node:fs/promises";
-import { localDay } from "@/domain/calendar";
-import { errorMessage } from "@/domain/errors";
-import { detectFileType } from "@/domain/file-types";
+import { localDay } from "@/domain/dates/calendar";
+import { errorMessage } from "@/domain/errors/errors";
+import { detectFileType } from "@/domain/files/file-types";
 import type { Reading } from "@/domain/reading/reading";
-import { sizeInWords } from "@/domain/text";
+import { sizeInWords } from "@/domain/text/text";
 import { Unreadable } from "@/infra/decoder/limits";
 import { Decoder } from "@/infra/decoder/process";
 

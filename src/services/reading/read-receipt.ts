@@ -1,4 +1,4 @@
-import { utcDay } from "@/domain/calendar";
+import { utcDay } from "@/domain/dates/calendar";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Decoder } from "@/infra/decoder/process";
 import { preparePreviews, sourceOf } from "../previews/preview";

@@ -1,8 +1,8 @@
-import { SYSTEM } from "@/domain/access";
-import { publicClaim, type Claim } from "@/domain/claim";
-import { fillDraft } from "@/domain/fill-draft";
-import { changesBetween } from "@/domain/history";
-import { merchantKey } from "@/domain/merchant";
+import { SYSTEM } from "@/domain/people/access";
+import { publicClaim, type Claim } from "@/domain/expenses/claim";
+import { fillDraft } from "@/domain/expenses/fill-draft";
+import { changesBetween } from "@/domain/history/history";
+import { merchantKey } from "@/domain/expenses/merchant";
 import type { Reading } from "@/domain/reading/reading";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";

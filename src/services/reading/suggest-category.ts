@@ -1,4 +1,4 @@
-import { merchantKey } from "@/domain/merchant";
+import { merchantKey } from "@/domain/expenses/merchant";
 import type { Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 

@@ -1,9 +1,9 @@
-import type { Actor } from "@/domain/access";
-import { gapsOf } from "@/domain/claim";
-import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import type { Receipt, StatusChange } from "@/domain/receipt";
-import { isDecision, planMove } from "@/domain/status";
+import type { Actor } from "@/domain/people/access";
+import { gapsOf } from "@/domain/expenses/claim";
+import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import type { Receipt, StatusChange } from "@/domain/expenses/expense";
+import { isDecision, planMove } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
 import type { ReceiptRow } from "@/infra/db/receipt-rows";
 import { companyOf } from "../company/settings";

@@ -1,5 +1,5 @@
-import type { Actor } from "@/domain/access";
-import { conflict } from "@/domain/errors";
+import type { Actor } from "@/domain/people/access";
+import { conflict } from "@/domain/errors/errors";
 import { write } from "@/infra/db/client";
 import { store } from "@/infra/files/store";
 import { forgetPreviews } from "@/infra/preview-cache";

@@ -1,9 +1,9 @@
-import type { Actor } from "@/domain/access";
-import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/claim";
-import { conflict } from "@/domain/errors";
-import { changesBetween } from "@/domain/history";
-import type { Edit, Receipt } from "@/domain/receipt";
-import { isEditable } from "@/domain/status";
+import type { Actor } from "@/domain/people/access";
+import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/expenses/claim";
+import { conflict } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import type { Edit, Receipt } from "@/domain/expenses/expense";
+import { isEditable } from "@/domain/approvals/status";
 import { write } from "@/infra/db/client";
 import { refreshFlags } from "../flags/refresh";
 import { record } from "../history/record";

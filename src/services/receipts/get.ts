@@ -1,6 +1,6 @@
-import type { Actor } from "@/domain/access";
-import type { HistoryEntry } from "@/domain/history";
-import type { Receipt } from "@/domain/receipt";
+import type { Actor } from "@/domain/people/access";
+import type { HistoryEntry } from "@/domain/history/history";
+import type { Receipt } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
 import { store, type ByteRange } from "@/infra/files/store";
 import { presentEntry } from "../history/record";

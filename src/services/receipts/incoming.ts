@@ -1,6 +1,6 @@
-import { badRequest, isRefusal, tooLarge, type Refusal } from "@/domain/errors";
-import { MAX_FILENAME_LENGTH, judgeFile, plainFilename, type FileType } from "@/domain/file-types";
-import { counted, sizeInWords } from "@/domain/text";
+import { badRequest, isRefusal, tooLarge, type Refusal } from "@/domain/errors/errors";
+import { MAX_FILENAME_LENGTH, judgeFile, plainFilename, type FileType } from "@/domain/files/file-types";
+import { counted, sizeInWords } from "@/domain/text/text";
 import { discard, receiveFile, type Incoming } from "@/infra/files/incoming";
 import { findMalware } from "@/infra/scanner";
 import { settings } from "@/infra/settings";

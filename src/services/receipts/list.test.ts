@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY, canSee } from "@/domain/access";
-import { SORTS } from "@/domain/sorts";
-import { STATUSES } from "@/domain/status";
+import { SERVICE_KEY, canSee } from "@/domain/people/access";
+import { SORTS } from "@/domain/expenses/sorts";
+import { STATUSES } from "@/domain/approvals/status";
 import { newActor, upload } from "../../../e2e/support/services";
 import { categoryTotals, monthlyReport } from "../reports/monthly";
 import { openData } from "../system/open";

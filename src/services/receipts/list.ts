@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { canSee, type Actor } from "@/domain/access";
-import { invalid } from "@/domain/errors";
-import type { Filter, ListQuery } from "@/domain/filters";
-import type { Receipt } from "@/domain/receipt";
-import type { Sort } from "@/domain/sorts";
+import { canSee, type Actor } from "@/domain/people/access";
+import { invalid } from "@/domain/errors/errors";
+import type { Filter, ListQuery } from "@/domain/expenses/filters";
+import type { Receipt } from "@/domain/expenses/expense";
+import type { Sort } from "@/domain/expenses/sorts";
 import { read } from "@/infra/db/client";
 import { pageOf, type Position } from "@/infra/db/receipt-queries";
 import { receiptsBySeq } from "@/infra/db/receipt-rows";

@@ -1,6 +1,6 @@
-import type { Actor } from "@/domain/access";
-import type { ErrorBody } from "@/domain/errors";
-import type { Receipt } from "@/domain/receipt";
+import type { Actor } from "@/domain/people/access";
+import type { ErrorBody } from "@/domain/errors/errors";
+import type { Receipt } from "@/domain/expenses/expense";
 import { explainFailure } from "../system/failures";
 import type { ReceivedFile } from "./incoming";
 import { checkUploadFields, uploadReceipt, type Upload } from "./upload";

@@ -1,6 +1,6 @@
-import type { Actor } from "@/domain/access";
-import type { MonthFilter } from "@/domain/filters";
-import type { MonthFormat } from "@/domain/report";
+import type { Actor } from "@/domain/people/access";
+import type { MonthFilter } from "@/domain/expenses/filters";
+import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 import { eachReceipt } from "../receipts/list";

@@ -1,5 +1,5 @@
 import anyAscii from "any-ascii";
-import type { Receipt } from "@/domain/receipt";
+import type { Receipt } from "@/domain/expenses/expense";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import { csvHeader, csvRow } from "./csv";
 import { RECEIPT_CSV } from "./receipt-columns";

@@ -1,11 +1,11 @@
 import { setImmediate } from "node:timers/promises";
 import PDFDocument from "pdfkit";
-import { formatDay, formatMonth } from "@/domain/calendar";
-import { formatMoney } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
-import type { Report, ReportRow } from "@/domain/report";
-import { STATUS_WORDS } from "@/domain/status";
-import { capitalized, counted } from "@/domain/text";
+import { formatDay, formatMonth } from "@/domain/dates/calendar";
+import { formatMoney } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
+import type { Report, ReportRow } from "@/domain/reports/report";
+import { STATUS_WORDS } from "@/domain/approvals/status";
+import { capitalized, counted } from "@/domain/text/text";
 import { picturesOf } from "../previews/preview";
 import { lineWriter } from "./pdf-text";
 

@@ -1,5 +1,5 @@
-import type { Receipt } from "@/domain/receipt";
-import { Tally } from "@/domain/report";
+import type { Receipt } from "@/domain/expenses/expense";
+import { Tally } from "@/domain/reports/report";
 import { RECEIPT_COLUMNS, money } from "./receipt-columns";
 import { xlsxChunks } from "./xlsx";
 

@@ -1,7 +1,7 @@
-import type { Actor } from "@/domain/access";
-import type { MonthFilter } from "@/domain/filters";
-import type { CategoryTotal, Report } from "@/domain/report";
-import type { Status } from "@/domain/status";
+import type { Actor } from "@/domain/people/access";
+import type { MonthFilter } from "@/domain/expenses/filters";
+import type { CategoryTotal, Report } from "@/domain/reports/report";
+import type { Status } from "@/domain/approvals/status";
 import { read } from "@/infra/db/client";
 import { totalsByCategoryQuery, totalsByPersonQuery, type Sums } from "@/infra/db/receipt-queries";
 import { rowsOf } from "@/infra/db/sql";

@@ -1,5 +1,5 @@
-import { toDecimal } from "@/domain/money";
-import type { Receipt } from "@/domain/receipt";
+import { toDecimal } from "@/domain/money/money";
+import type { Receipt } from "@/domain/expenses/expense";
 import type { Columns } from "./csv";
 import type { SheetCell } from "./xlsx";
 

@@ -1,5 +1,5 @@
-import { tooMany } from "@/domain/errors";
-import { counted } from "@/domain/text";
+import { tooMany } from "@/domain/errors/errors";
+import { counted } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { verifyPassword } from "@/infra/passwords";

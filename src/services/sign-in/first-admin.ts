@@ -1,5 +1,5 @@
-import { OPERATOR } from "@/domain/access";
-import type { FirstAdmin } from "@/domain/people";
+import { OPERATOR } from "@/domain/people/access";
+import type { FirstAdmin } from "@/domain/people/person";
 import { read, write, type Db } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
 import { saveSettings } from "../company/settings";

@@ -1,4 +1,4 @@
-import { Refusal } from "@/domain/errors";
+import { Refusal } from "@/domain/errors/errors";
 import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { settings } from "@/infra/settings";

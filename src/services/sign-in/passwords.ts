@@ -1,5 +1,5 @@
-import { requireRole, type Actor } from "@/domain/access";
-import { conflict, forbidden, invalid } from "@/domain/errors";
+import { requireRole, type Actor } from "@/domain/people/access";
+import { conflict, forbidden, invalid } from "@/domain/errors/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";

@@ -1,4 +1,4 @@
-import { Refusal, badRequest, errorCode, errorMessage, isRefusal, unavailable } from "@/domain/errors";
+import { Refusal, badRequest, errorCode, errorMessage, isRefusal, unavailable } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 
 // Codes of the system, of SQLite, of PostgreSQL and of Prisma. Drivers give some failures in words alone.

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { DEFAULT_CATEGORIES } from "@/domain/company";
+import { DEFAULT_CATEGORIES } from "@/domain/company/company";
 import { closeDatabase, read, useConnections, write } from "@/infra/db/client";
 import { diskStore } from "@/infra/files/disk";
 import { makeFolder, syncFolder } from "@/infra/files/folders";

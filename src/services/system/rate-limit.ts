@@ -1,4 +1,4 @@
-import { tooMany } from "@/domain/errors";
+import { tooMany } from "@/domain/errors/errors";
 import { settings } from "@/infra/settings";
 import { shared } from "@/infra/shared";
 

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { addMonths, monthOf, utcDay } from "@/domain/calendar";
+import { addMonths, monthOf, utcDay } from "@/domain/dates/calendar";
 import { read } from "@/infra/db/client";
 import { diskStore } from "@/infra/files/disk";
 import { INCOMING, isAbandoned } from "@/infra/files/incoming";

@@ -1,6 +1,6 @@
-import { Refusal, tooLarge } from "@/domain/errors";
+import { Refusal, tooLarge } from "@/domain/errors/errors";
 import { badTable } from "@/domain/tables/table";
-import { sizeInWords } from "@/domain/text";
+import { sizeInWords } from "@/domain/text/text";
 import { Decoder } from "@/infra/decoder/process";
 import type { TaskInput } from "@/infra/decoder/tasks";
 

@@ -1,4 +1,4 @@
-import type { Changes, HistoryValue } from "@/domain/history";
+import type { Changes, HistoryValue } from "@/domain/history/history";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 
 export interface Finding {

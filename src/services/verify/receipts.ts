@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { publicClaim } from "@/domain/claim";
-import { monthOf } from "@/domain/calendar";
+import { publicClaim } from "@/domain/expenses/claim";
+import { monthOf } from "@/domain/dates/calendar";
 import { read, write, type Db } from "@/infra/db/client";
 import type { HistoryEntry, Receipt } from "@/infra/db/generated/client";
 import { nullIfMissing, store } from "@/infra/files/store";

@@ -1,5 +1,5 @@
 import { requireViewer } from "@/api/trpc/in-process";
-import { localDay, monthOf } from "@/domain/calendar";
+import { localDay, monthOf } from "@/domain/dates/calendar";
 import { ReimbursementsScreen } from "@/features/reimbursements/reimbursements-screen";
 
 export const metadata = { title: "Reimbursements" };

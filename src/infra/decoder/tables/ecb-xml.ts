@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { z } from "zod";
-import { isCurrency } from "@/domain/currencies";
+import { isCurrency } from "@/domain/money/currencies";
 import type { WrittenRate } from "@/domain/tables/rates-table";
 import { badTable } from "@/domain/tables/table";
 

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { badTable } from "@/domain/tables/table";
-import { fold } from "@/domain/text";
+import { fold } from "@/domain/text/text";
 
 /** Each language's letters beyond ASCII. A word decoded with the wrong code page mixes them, or holds symbols. */
 const ALPHABETS = [

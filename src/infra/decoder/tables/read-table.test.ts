@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { expect, test } from "vitest";
-import { isRefusal } from "@/domain/errors";
+import { isRefusal } from "@/domain/errors/errors";
 import { peopleIn, ratesIn } from "./read-table";
 
 const people = (content) => peopleIn({ bytes: Buffer.from(content) });

@@ -1,10 +1,10 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { unzipSync } from "fflate";
 import readWorkbook from "read-excel-file/node";
-import { utcDay } from "@/domain/calendar";
-import { isRefusal } from "@/domain/errors";
+import { utcDay } from "@/domain/dates/calendar";
+import { isRefusal } from "@/domain/errors/errors";
 import { badTable, type Sheet } from "@/domain/tables/table";
-import { sizeInWords } from "@/domain/text";
+import { sizeInWords } from "@/domain/text/text";
 import { decodeText } from "./encoding";
 
 const MAX_UNPACKED_BYTES = 64 * 1024 * 1024;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ROLES, type Role } from "./access";
-import * as field from "./fields";
+import * as field from "../text/fields";
 
 export const email = field
   .line("e-mail address", 254)

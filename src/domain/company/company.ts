@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { bankCode, bankFields } from "./bank-details";
-import * as field from "./fields";
+import { bankCode, bankFields } from "../people/bank-details";
+import * as field from "../text/fields";
 
 export const DEFAULT_CATEGORIES = ["meals", "travel", "lodging", "fuel", "supplies", "software", "other"];
 

@@ -1,4 +1,4 @@
-import { editDistance, fold } from "./text";
+import { editDistance, fold } from "../text/text";
 
 const LEGAL_FORM =
   /(?: (?:inc|llc|llp|ltd|limited|plc|co|corp|pty|pte|pvt|sdn|bhd|gmbh|ag|kg|ug|sa|sas|sarl|srl|spa|sl|bv|nv|ab|as|aps|oy|sro|kft))+$/;

@@ -1,7 +1,7 @@
 import { formatDay, fullYear, toDay } from "./calendar";
 import { monthByName } from "./month-names";
-import { accept, refuse, type Parsed } from "./parsed";
-import { toAsciiForms } from "./text";
+import { accept, refuse, type Parsed } from "../errors/parsed";
+import { toAsciiForms } from "../text/text";
 
 const NOT_A_DATE = "This is not a date. Write it like 2026-02-27.";
 const TIME =

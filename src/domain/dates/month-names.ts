@@ -1,4 +1,4 @@
-import { fold } from "./text";
+import { fold } from "../text/text";
 
 // English, German, French, Spanish, Italian, Portuguese, Dutch and the Scandinavian languages, without accents.
 const NAMES = [

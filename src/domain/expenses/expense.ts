@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CLAIM_FIELDS, claimFields } from "./claim";
-import * as field from "./fields";
-import { STATUSES } from "./status";
+import * as field from "../text/fields";
+import { STATUSES } from "../approvals/status";
 
 const FLAG_KINDS = [
   "duplicate_file",

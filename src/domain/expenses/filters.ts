@@ -1,6 +1,6 @@
 import { z } from "zod";
-import * as field from "./fields";
-import { STATUSES } from "./status";
+import * as field from "../text/fields";
+import { STATUSES } from "../approvals/status";
 import { SORTS } from "./sorts";
 
 const anyOf = <Item extends z.ZodType>(item: Item) => z.array(item).max(100, "Give at most 100 values.").optional();

@@ -1,8 +1,8 @@
-import { formatDay, utcDay } from "./calendar";
-import type { Claim } from "./claim";
-import { formatMoney } from "./money";
-import type { FlagKind } from "./receipt";
-import { fromDecimal } from "./typed-amount";
+import { formatDay, utcDay } from "../dates/calendar";
+import type { Claim } from "../expenses/claim";
+import { formatMoney } from "../money/money";
+import type { FlagKind } from "../expenses/expense";
+import { fromDecimal } from "../money/typed-amount";
 
 export const TWIN_MESSAGES = {
   duplicate_file: "Another receipt has the very same file.",

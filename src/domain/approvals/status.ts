@@ -1,5 +1,5 @@
-import { hasRole, type Actor } from "./access";
-import { conflict, forbidden } from "./errors";
+import { hasRole, type Actor } from "../people/access";
+import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
 export type Status = (typeof STATUSES)[number];

@@ -1,4 +1,4 @@
-import { accept, refuse, type Parsed } from "./parsed";
+import { accept, refuse, type Parsed } from "../errors/parsed";
 
 export const FILE_TYPES = {
   "image/jpeg": { extension: "jpg", name: "JPEG" },

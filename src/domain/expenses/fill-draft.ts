@@ -1,7 +1,7 @@
 import type { Claim, ClaimField } from "./claim";
-import { minorUnits } from "./currencies";
-import type { Reading } from "./reading/reading";
-import { fromDecimal } from "./typed-amount";
+import { minorUnits } from "../money/currencies";
+import type { Reading } from "../reading/reading";
+import { fromDecimal } from "../money/typed-amount";
 
 type Found = Pick<Reading, "merchant" | "expenseDate" | "amount" | "currency">;
 

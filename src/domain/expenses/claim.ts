@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { invalid, type FieldErrors } from "./errors";
-import * as field from "./fields";
-import { toDecimal } from "./money";
-import { parseAmount } from "./typed-amount";
+import { invalid, type FieldErrors } from "../errors/errors";
+import * as field from "../text/fields";
+import { toDecimal } from "../money/money";
+import { parseAmount } from "../money/typed-amount";
 
 /** What a person states about a receipt. A draft's unknown merchant and date are "", its unknown amount 0. */
 export interface Claim {

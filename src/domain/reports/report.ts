@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { exactNumber } from "./money";
-import type { Receipt } from "./receipt";
-import { STATUSES } from "./status";
+import { exactNumber } from "../money/money";
+import type { Receipt } from "../expenses/expense";
+import { STATUSES } from "../approvals/status";
 
 export const MONTH_FORMATS = ["csv", "xlsx", "pdf", "zip"] as const;
 export type MonthFormat = (typeof MONTH_FORMATS)[number];

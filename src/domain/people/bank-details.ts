@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { isBic, isIban, isRoutingNumber } from "./bank-codes";
-import { invalid } from "./errors";
-import * as field from "./fields";
-import { changesBetween, type Changes } from "./history";
-import { masked, toAsciiForms } from "./text";
+import { invalid } from "../errors/errors";
+import * as field from "../text/fields";
+import { changesBetween, type Changes } from "../history/history";
+import { masked, toAsciiForms } from "../text/text";
 
 /** A code that is typed with spaces or dashes, in any case. Blank clears it. */
 export const bankCode = (isValid: (code: string) => boolean, why: string) =>

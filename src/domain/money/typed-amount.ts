@@ -1,7 +1,7 @@
 import { currenciesOfSign, minorUnits } from "./currencies";
 import { MAX_AMOUNT, formatMoney, type DecimalMark } from "./money";
-import { accept, refuse, type Parsed } from "./parsed";
-import { counted, toAsciiForms } from "./text";
+import { accept, refuse, type Parsed } from "../errors/parsed";
+import { counted, toAsciiForms } from "../text/text";
 
 const NOT_AN_AMOUNT = "This is not an amount. Write it like 18.45.";
 const NOT_ABOVE_ZERO = "The amount must be above zero.";

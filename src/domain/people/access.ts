@@ -1,4 +1,4 @@
-import { forbidden } from "./errors";
+import { forbidden } from "../errors/errors";
 
 export const ROLES = ["employee", "finance", "admin"] as const;
 export type Role = (typeof ROLES)[number];

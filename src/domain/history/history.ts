@@ -1,5 +1,5 @@
 import { z } from "zod";
-import * as field from "./fields";
+import * as field from "../text/fields";
 
 const value = z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(z.string())]);
 export type HistoryValue = z.infer<typeof value>;

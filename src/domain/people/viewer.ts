@@ -1,5 +1,5 @@
 import { hasRole, type Actor } from "./access";
-import type { FileType } from "./file-types";
+import type { FileType } from "../files/file-types";
 
 /** Who is signed in, and what the pages need to know of their company. */
 export interface Viewer extends Actor {

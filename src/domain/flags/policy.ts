@@ -1,9 +1,9 @@
-import { addDays, utcDay } from "./calendar";
-import type { Claim } from "./claim";
-import { entryFor, type Company } from "./company";
-import { formatMoney } from "./money";
-import { counted } from "./text";
-import { fromDecimal } from "./typed-amount";
+import { addDays, utcDay } from "../dates/calendar";
+import type { Claim } from "../expenses/claim";
+import { entryFor, type Company } from "../company/company";
+import { formatMoney } from "../money/money";
+import { counted } from "../text/text";
+import { fromDecimal } from "../money/typed-amount";
 
 export function limitFor(category: string, company: Company): number | null {
   const limit = entryFor(company.category_limits, category);

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { isMonth } from "./calendar";
-import { isCurrency } from "./currencies";
-import { invalid, type FieldErrors } from "./errors";
-import type { Parsed } from "./parsed";
+import { isMonth } from "../dates/calendar";
+import { isCurrency } from "../money/currencies";
+import { invalid, type FieldErrors } from "../errors/errors";
+import type { Parsed } from "../errors/parsed";
 import { toAsciiForms } from "./text";
-import { parseDate } from "./typed-date";
+import { parseDate } from "../dates/typed-date";
 
 const text = (what: string) =>
   z.string({
