@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { OPERATOR } from "@/domain/people/access";
 import { addPerson } from "@/services/people/add";
-import { takeFile } from "@/services/receipts/incoming";
-import { uploadReceipt } from "@/services/receipts/upload";
+import { takeFile } from "@/services/files/incoming";
+import { uploadReceipt } from "@/services/expenses/upload";
 import { CLAIM, uniquePdf } from "./files";
 
 export async function newActor(role, key = `p-${randomUUID()}`) {

@@ -10,7 +10,7 @@ import { account } from "./account";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
 import { admin, router, signedIn } from "./procedures";
-import { receipts } from "./receipts";
+import { receipts } from "./expenses";
 
 export const appRouter = router({
   account,

@@ -1,4 +1,4 @@
-import { getReceipts } from "@/api/rest/receipts";
+import { getReceipts } from "@/api/rest/expenses";
 import { postReceipt } from "@/api/rest/uploads";
 import { serve } from "@/api/rest/route";
 

@@ -8,7 +8,7 @@ import { readStored, store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";
 import { upload } from "../../../e2e/support/services";
 import { hashOf, linkTo, sealed } from "../history/chain";
-import { deleteDraft } from "../receipts/delete-draft";
+import { deleteDraft } from "../expenses/delete-draft";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
 

@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { toDecimal } from "@/domain/money/money";
 import { receiveFile } from "@/infra/files/incoming";
-import { uploadReceipt } from "../receipts/upload";
+import { uploadReceipt } from "../expenses/upload";
 import { drawReceipt } from "./draw";
 import { pick, sampleReceipt, type Random, type SampleReceipt } from "./sample-receipts";
 

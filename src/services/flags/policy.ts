@@ -4,7 +4,7 @@ import { convert } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { rateFinder } from "../rates/find";
-import { claimOf } from "../receipts/rows";
+import { claimOf } from "../expenses/rows";
 
 export async function policyFlags(
   db: Db,

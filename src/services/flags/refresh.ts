@@ -4,7 +4,7 @@ import type { Reading, Receipt } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { withSameFile } from "@/infra/db/upload-queries";
 import { companyOf } from "../company/settings";
-import { claimOf } from "../receipts/rows";
+import { claimOf } from "../expenses/rows";
 import { policyFlags } from "./policy";
 import { replaceTwinFlags, sameClaim, twinFlags } from "./twins";
 

@@ -2,7 +2,7 @@ import { localDay } from "@/domain/dates/calendar";
 import { read, write } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
-import { reviewQueue } from "../receipts/review-queue";
+import { reviewQueue } from "../approvals/review-queue";
 import { digestLetter } from "./letters";
 import { queueMail } from "./outbox";
 

@@ -1,7 +1,7 @@
 import { utcDay } from "@/domain/dates/calendar";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Decoder } from "@/infra/decoder/process";
-import { preparePreviews, sourceOf } from "../previews/preview";
+import { preparePreviews, sourceOf } from "../files/preview";
 import { saveProblem, saveReading } from "./save-reading";
 
 /** Null for a draft that has been deleted meanwhile. */

@@ -9,7 +9,7 @@ import type { Receipt } from "@/infra/db/generated/client";
 import { refreshFlags } from "../flags/refresh";
 import { flagSamePaper } from "../flags/same-paper";
 import { record } from "../history/record";
-import { claimColumns, claimOf, fieldsIn, searchText } from "../receipts/rows";
+import { claimColumns, claimOf, fieldsIn, searchText } from "../expenses/rows";
 import { suggestCategory } from "./suggest-category";
 
 /** Enough for any receipt, and it bounds what a long document adds to the search index. */

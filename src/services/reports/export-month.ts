@@ -3,11 +3,11 @@ import type { MonthFilter } from "@/domain/expenses/filters";
 import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
-import { eachReceipt } from "../receipts/list";
+import { eachReceipt } from "../expenses/list";
 import { csvChunks } from "./csv";
 import { CSV_TYPE, type Download } from "./download";
 import { monthlyReport } from "./monthly";
-import { RECEIPT_CSV } from "./receipt-columns";
+import { RECEIPT_CSV } from "./expense-columns";
 import { XLSX_TYPE } from "./xlsx";
 
 export const MONTH_TYPES: Record<MonthFormat, string> = {

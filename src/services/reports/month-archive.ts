@@ -2,7 +2,7 @@ import anyAscii from "any-ascii";
 import type { Receipt } from "@/domain/expenses/expense";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import { csvHeader, csvRow } from "./csv";
-import { RECEIPT_CSV } from "./receipt-columns";
+import { RECEIPT_CSV } from "./expense-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
 /** Safe as a name on every system. */

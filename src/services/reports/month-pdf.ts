@@ -6,7 +6,7 @@ import type { Receipt } from "@/domain/expenses/expense";
 import type { Report, ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
-import { picturesOf } from "../previews/preview";
+import { picturesOf } from "../files/preview";
 import { lineWriter } from "./pdf-text";
 
 const PAGE = { width: 595, height: 842, margin: 42 };

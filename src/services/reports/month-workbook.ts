@@ -1,6 +1,6 @@
 import type { Receipt } from "@/domain/expenses/expense";
 import { Tally } from "@/domain/reports/report";
-import { RECEIPT_COLUMNS, money } from "./receipt-columns";
+import { RECEIPT_COLUMNS, money } from "./expense-columns";
 import { xlsxChunks } from "./xlsx";
 
 export function monthWorkbook(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {

@@ -6,7 +6,7 @@ import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
 import { queue } from "@/infra/queue/queue";
 import { settings } from "@/infra/settings";
-import { reviewQueue } from "../receipts/review-queue";
+import { reviewQueue } from "../approvals/review-queue";
 
 const ANSWER_MS = 4000;
 

@@ -6,7 +6,7 @@ import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
 import { upload } from "../../../e2e/support/services";
-import { storedPathOf } from "../receipts/upload";
+import { storedPathOf } from "../expenses/upload";
 import { openData } from "./open";
 import { sweep } from "./sweep";
 

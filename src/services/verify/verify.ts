@@ -3,7 +3,7 @@ import { digestOf } from "../pay-runs/digest";
 import { linesOf, payeesOf } from "../pay-runs/get";
 import { checkChain } from "./chain";
 import { differences, disagreement, type Finding } from "./finding";
-import { checkReceipts } from "./receipts";
+import { checkReceipts } from "./expenses";
 
 async function checkRun(db: Db, id: string): Promise<Finding[]> {
   const run = await db.payRun.findUnique({ where: { id } });

@@ -1,4 +1,4 @@
-import { patchStatus } from "@/api/rest/receipts";
+import { patchStatus } from "@/api/rest/expenses";
 import { serve } from "@/api/rest/route";
 
 export const { GET, POST, PUT, PATCH, DELETE } = serve(patchStatus);

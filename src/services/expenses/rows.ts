@@ -11,7 +11,7 @@ import { fold } from "@/domain/text/text";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import type { Db } from "@/infra/db/client";
 import type { Prisma } from "@/infra/db/generated/client";
-import { receiptById, type ReceiptRow } from "@/infra/db/receipt-rows";
+import { receiptById, type ReceiptRow } from "@/infra/db/expense-rows";
 
 /** The only way to one receipt. One that the actor may not see is no different from one that does not exist. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ReceiptRow> {

@@ -6,7 +6,7 @@ import { STATUSES } from "@/domain/approvals/status";
 import { newActor, upload } from "../../../e2e/support/services";
 import { categoryTotals, monthlyReport } from "../reports/monthly";
 import { openData } from "../system/open";
-import { changeStatus } from "./change-status";
+import { changeStatus } from "../approvals/change-status";
 import { listReceipts } from "./list";
 
 const PEOPLE = { ann: "employee", bob: "employee", fay: "finance", ada: "admin" };

@@ -2,12 +2,12 @@ import { z } from "zod";
 import { listSchema } from "@/domain/expenses/filters";
 import { MOST_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
 import { editEnvelope, statusChangeSchema } from "@/domain/expenses/expense";
-import { getMetadata } from "@/services/previews/preview";
-import { changeStatus, changeStatuses } from "@/services/receipts/change-status";
-import { deleteDraft } from "@/services/receipts/delete-draft";
-import { editReceipt } from "@/services/receipts/edit";
-import { getHistory, getReceipt } from "@/services/receipts/get";
-import { listReceipts } from "@/services/receipts/list";
+import { getMetadata } from "@/services/files/preview";
+import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
+import { deleteDraft } from "@/services/expenses/delete-draft";
+import { editReceipt } from "@/services/expenses/edit";
+import { getHistory, getReceipt } from "@/services/expenses/get";
+import { listReceipts } from "@/services/expenses/list";
 import { byId, router, signedIn } from "./procedures";
 
 const statusChange = statusChangeSchema.extend(byId.shape);

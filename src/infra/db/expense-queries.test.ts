@@ -4,7 +4,7 @@ import { SORTS } from "@/domain/expenses/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";
 import { payableQuery } from "./pay-run-queries";
-import { nearbyQuery, pageQuery, totalsByPersonQuery } from "./receipt-queries";
+import { nearbyQuery, pageQuery, totalsByPersonQuery } from "./expense-queries";
 import { rowsOf, sql } from "./sql";
 
 beforeAll(openData);

@@ -5,14 +5,21 @@ import { changesBetween } from "@/domain/history/history";
 import type { Receipt, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
-import type { ReceiptRow } from "@/infra/db/receipt-rows";
+import type { ReceiptRow } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/settings";
 import { refreshFlags } from "../flags/refresh";
 import { otherThan } from "../flags/twins";
 import { record } from "../history/record";
 import { rejectionLetter } from "../mail/letters";
 import { queueMail } from "../mail/outbox";
-import { claimOf, findVisible, presentReceipt, requireOutsidePayRun, requireVersion, saveChange } from "./rows";
+import {
+  claimOf,
+  findVisible,
+  presentReceipt,
+  requireOutsidePayRun,
+  requireVersion,
+  saveChange,
+} from "../expenses/rows";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange): Promise<boolean> {

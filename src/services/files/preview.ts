@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import { Refusal, isRefusal, notFound } from "@/domain/errors/errors";
 import type { FileMetadata } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
-import type { ReceiptRow } from "@/infra/db/receipt-rows";
+import type { ReceiptRow } from "@/infra/db/expense-rows";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
 import type { SourceFile } from "@/infra/decoder/picture";
 import { Decoder } from "@/infra/decoder/process";
@@ -11,7 +11,7 @@ import { readStored } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { cached } from "@/infra/preview-cache";
 import { shared } from "@/infra/shared";
-import { findVisible } from "../receipts/rows";
+import { findVisible } from "../expenses/rows";
 
 // Till receipts are long, so height is given more room than width.
 const SIZES = { full: { width: 1800, height: 5400 }, thumb: { width: 240, height: 720 } };

@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import type { ErrorBody } from "@/domain/errors/errors";
 import type { Receipt } from "@/domain/expenses/expense";
 import { explainFailure } from "../system/failures";
-import type { ReceivedFile } from "./incoming";
+import type { ReceivedFile } from "../files/incoming";
 import { checkUploadFields, uploadReceipt, type Upload } from "./upload";
 
 type Outcome = { filename: string; receipt: Receipt } | { filename: string; error: ErrorBody };

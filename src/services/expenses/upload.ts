@@ -7,7 +7,7 @@ import { changesBetween } from "@/domain/history/history";
 import { uploadOptions, type Receipt } from "@/domain/expenses/expense";
 import { editDistance } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
-import { flagsOf, receiptByKey, type ReceiptRow } from "@/infra/db/receipt-rows";
+import { flagsOf, receiptByKey, type ReceiptRow } from "@/infra/db/expense-rows";
 import { insertRows } from "@/infra/db/sql";
 import { seqOf } from "@/infra/db/upload-queries";
 import { store } from "@/infra/files/store";
@@ -18,7 +18,7 @@ import { companyOf } from "../company/settings";
 import { flagNewReceipt } from "../flags/refresh";
 import { record } from "../history/record";
 import { ensurePerson } from "../people/add";
-import type { AcceptedFile } from "./incoming";
+import type { AcceptedFile } from "../files/incoming";
 import { claimColumns, presentReceipt, searchText } from "./rows";
 
 export interface Upload {

@@ -5,8 +5,8 @@ import type { Filter, ListQuery } from "@/domain/expenses/filters";
 import type { Receipt } from "@/domain/expenses/expense";
 import type { Sort } from "@/domain/expenses/sorts";
 import { read } from "@/infra/db/client";
-import { pageOf, type Position } from "@/infra/db/receipt-queries";
-import { receiptsBySeq } from "@/infra/db/receipt-rows";
+import { pageOf, type Position } from "@/infra/db/expense-queries";
+import { receiptsBySeq } from "@/infra/db/expense-rows";
 import { inSlices } from "@/infra/slices";
 import { presentReceipt } from "./rows";
 
