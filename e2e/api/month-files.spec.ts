@@ -1,8 +1,8 @@
 import { parse } from "csv-parse/sync";
 import ExcelJS from "exceljs";
 import { unzipSync } from "fflate";
-import { Pdf } from "@/infra/decoder/pdf";
-import { textLayerOf } from "@/infra/decoder/text-layer";
+import { Pdf } from "@/infra/pictures/pdf";
+import { textLayerOf } from "@/infra/reading/text-layer";
 import { marked, pdf, sha256 } from "../support/files";
 import { expect, test } from "../support/test";
 

@@ -1,6 +1,6 @@
 // Sample till receipts, drawn on the spot.
 import sharp from "sharp";
-import { Pdf } from "@/infra/decoder/pdf";
+import { Pdf } from "@/infra/pictures/pdf";
 import { pdf } from "./files";
 
 export function tillPdf({

@@ -1,5 +1,5 @@
 import sharp, { type Sharp } from "sharp";
-import { fromPixels, type Pixels } from "@/infra/decoder/picture";
+import { fromPixels, type Pixels } from "@/infra/pictures/picture";
 
 const part = (length: number, share: number) => Math.round(length * share);
 

@@ -7,7 +7,7 @@ import { localDay } from "@/domain/dates/calendar";
 import { errorMessage } from "@/domain/errors/errors";
 import { isSamePaper, paperKeys, type Paper } from "@/domain/reading/same-paper";
 import { editDistance, fold } from "@/domain/text/text";
-import { pictureOf } from "@/infra/decoder/picture";
+import { pictureOf } from "@/infra/pictures/picture";
 import { tasks } from "@/infra/decoder/tasks";
 import { sourceAt } from "@/services/reading/read-file";
 import { ALTERATIONS } from "./alterations";

@@ -1,11 +1,11 @@
 import type { ErrorBody } from "@/domain/errors/errors";
 import { interpret } from "@/domain/reading/interpret";
-import { metadataOf } from "./metadata";
-import { pagesOf } from "./pages";
-import type { Size } from "./pdf";
-import { fromPixels, pictureOf, type SourceFile } from "./picture";
-import { pictureHashOf } from "./picture-hash";
-import { peopleIn, ratesIn } from "./tables/read-table";
+import { metadataOf } from "../pictures/metadata";
+import { pagesOf } from "../reading/pages";
+import type { Size } from "../pictures/pdf";
+import { fromPixels, pictureOf, type SourceFile } from "../pictures/picture";
+import { pictureHashOf } from "../pictures/picture-hash";
+import { peopleIn, ratesIn } from "../tables/read-table";
 
 /** What a decoder process can be asked to do. */
 export const tasks = {

@@ -3,7 +3,7 @@ import PDFDocument from "pdfkit";
 import { formatDay } from "@/domain/dates/calendar";
 import type { FileType } from "@/domain/files/file-types";
 import { formatAmount } from "@/domain/money/money";
-import { Pdf } from "@/infra/decoder/pdf";
+import { Pdf } from "@/infra/pictures/pdf";
 import type { SampleReceipt } from "./sample-receipts";
 
 const WIDTH = 240;

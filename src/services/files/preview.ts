@@ -4,7 +4,7 @@ import type { FileMetadata } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
 import type { ReceiptRow } from "@/infra/db/expense-rows";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
-import type { SourceFile } from "@/infra/decoder/picture";
+import type { SourceFile } from "@/infra/pictures/picture";
 import { Decoder } from "@/infra/decoder/process";
 import type { Answer } from "@/infra/decoder/tasks";
 import { readStored } from "@/infra/files/store";

@@ -4,7 +4,7 @@ import { sizeInWords } from "@/domain/text/text";
 import { Decoder } from "@/infra/decoder/process";
 import type { TaskInput } from "@/infra/decoder/tasks";
 
-export type { TableFile } from "@/infra/decoder/tables/sheets";
+export type { TableFile } from "@/infra/tables/sheets";
 
 /** The ECB's whole history as XML is half of this. */
 export const MAX_TABLE_BYTES = 16 * 1024 * 1024;

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
 import sharp, { type Sharp } from "sharp";
-import { Unreadable } from "./limits";
+import { Unreadable } from "../decoder/limits";
 
 const PASSWORD_ERROR = 4;
 const DRAW_ANNOTATIONS = 0x01;

@@ -1,6 +1,6 @@
 import type { HeicImage } from "heic-decode";
 import sharp, { type Sharp } from "sharp";
-import { MAX_HEIC_PIXELS, MAX_PIXELS, Unreadable } from "./limits";
+import { MAX_HEIC_PIXELS, MAX_PIXELS, Unreadable } from "../decoder/limits";
 import { Pdf, type Size } from "./pdf";
 
 export interface SourceFile {

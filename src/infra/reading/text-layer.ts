@@ -1,7 +1,7 @@
 import type { Fragment } from "@/domain/reading/rows";
-import { MAX_PAGE_CHARACTERS } from "./limits";
+import { MAX_PAGE_CHARACTERS } from "../decoder/limits";
 import { along, boxAround, type Point } from "./ocr/box";
-import type { Pdf, Size } from "./pdf";
+import type { Pdf, Size } from "../pictures/pdf";
 import { placed } from "./placed";
 
 const IMAGE_OBJECT = 3;

@@ -1,9 +1,9 @@
 import type { Fragment } from "@/domain/reading/rows";
-import { MAX_READ_PAGES, MAX_RECOGNISED_PAGES } from "./limits";
+import { MAX_READ_PAGES, MAX_RECOGNISED_PAGES } from "../decoder/limits";
 import { recognisePage } from "./ocr/fragments";
 import { toGrey } from "./ocr/grey";
-import { Pdf } from "./pdf";
-import { pictureOf, type SourceFile } from "./picture";
+import { Pdf } from "../pictures/pdf";
+import { pictureOf, type SourceFile } from "../pictures/picture";
 import { textLayerOf, type TextLayer } from "./text-layer";
 
 /** Enough for a till receipt that lies in a corner of an A4 scan. */

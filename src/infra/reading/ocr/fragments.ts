@@ -1,5 +1,5 @@
 import type { Fragment } from "@/domain/reading/rows";
-import { MAX_PAGE_FRAGMENTS } from "../limits";
+import { MAX_PAGE_FRAGMENTS } from "../../decoder/limits";
 import { placed } from "../placed";
 import { upsideDown } from "./box";
 import type { Grey } from "./grey";

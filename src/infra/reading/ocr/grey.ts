@@ -1,5 +1,5 @@
-import type { Size } from "../pdf";
-import type { Pixels } from "../picture";
+import type { Size } from "../../pictures/pdf";
+import type { Pixels } from "../../pictures/picture";
 import type { Box } from "./box";
 
 /** One byte a pixel. */
