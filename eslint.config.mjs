@@ -29,8 +29,9 @@ const MAY_IMPORT = {
   bench: ["domain", "infra", "services"],
   ui: ["domain"],
   client: ["domain", "ui", "api/trpc/router.ts"],
+  components: ["domain", "ui", "client"],
   ...Object.fromEntries(
-    readdirSync(at("src/features")).map((name) => [`features/${name}`, ["domain", "ui", "client"]]),
+    readdirSync(at("src/features")).map((name) => [`features/${name}`, ["domain", "ui", "client", "components"]]),
   ),
   app: ["domain", "ui", "client", "features", "api"],
 };
@@ -84,5 +85,5 @@ export default defineConfig(
       ],
     },
   },
-  { files: ["src/{app,client,features,ui}/**"], extends: [reactHooks.configs.flat.recommended] },
+  { files: ["src/{app,client,components,features,ui}/**"], extends: [reactHooks.configs.flat.recommended] },
 );

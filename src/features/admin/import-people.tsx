@@ -1,6 +1,6 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { toast } from "sonner";
-import { ImportButton, ImportRefusal, postFile } from "@/client/file-import";
+import { ImportButton, ImportRefusal, postFile } from "@/components/file-import";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import type { ImportResult } from "@/domain/people/person";

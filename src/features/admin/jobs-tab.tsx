@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { CircleCheck } from "lucide-react";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";

@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { KeyRound, Plus } from "lucide-react";
 import { useState } from "react";
-import { EmployeeOptions } from "@/client/employee-options";
-import { Failure } from "@/client/failure";
+import { EmployeeOptions } from "@/components/employee-options";
+import { Failure } from "@/components/failure";
 import { fieldErrorsOf, useTRPC, type Outputs } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { Button } from "@/ui/button";

@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { UserPlus } from "lucide-react";
 import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useState } from "react";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { ROLES } from "@/domain/people/access";
 import type { Person } from "@/domain/people/person";

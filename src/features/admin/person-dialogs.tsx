@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
-import { BankForm } from "@/client/bank-form";
-import { Failure } from "@/client/failure";
+import { BankForm } from "@/components/bank-form";
+import { Failure } from "@/components/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { ROLES, type Role } from "@/domain/people/access";

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import type { Company, CompanyChange } from "@/domain/company/company";
 import type { FieldErrors } from "@/domain/errors/errors";

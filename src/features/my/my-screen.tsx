@@ -3,12 +3,12 @@
 import { Camera, ReceiptText, SearchX } from "lucide-react";
 import Link from "next/link";
 import { useQueryState, useQueryStates } from "nuqs";
-import { usePaymentOf } from "@/client/facts";
-import { SearchBox } from "@/client/filter-controls";
-import { ListEnd } from "@/client/list-end";
-import { ReceiptSummary } from "@/client/receipt-summary";
+import { usePaymentOf } from "@/components/facts";
+import { SearchBox } from "@/components/filter-controls";
+import { ListEnd } from "@/components/list-end";
+import { ReceiptSummary } from "@/components/expense-summary";
 import { FILTER_PARAMS, NO_FILTER, isNarrowed, listInput, type UrlFilter } from "@/client/url-filter";
-import { useReceipts, type FirstPage } from "@/client/use-receipts";
+import { useReceipts, type FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
 import type { Receipt } from "@/domain/expenses/expense";
 import { STATUSES, STATUS_WORDS } from "@/domain/approvals/status";

@@ -1,7 +1,7 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Banknote, CircleCheck } from "lucide-react";
 import { useState } from "react";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { formatMonth } from "@/domain/dates/calendar";
 import { Button } from "@/ui/button";

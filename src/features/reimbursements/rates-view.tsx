@@ -2,8 +2,8 @@ import { keepPreviousData, useMutation, useQuery, useQueryClient } from "@tansta
 import { ArrowRightLeft, RefreshCw } from "lucide-react";
 import { useState } from "react";
 import { toast } from "sonner";
-import { Failure } from "@/client/failure";
-import { ImportButton, ImportRefusal, postFile } from "@/client/file-import";
+import { Failure } from "@/components/failure";
+import { ImportButton, ImportRefusal, postFile } from "@/components/file-import";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/people/access";

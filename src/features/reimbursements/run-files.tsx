@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import { RefusalNotice } from "@/client/failure";
+import { RefusalNotice } from "@/components/failure";
 import { callRest } from "@/client/rest";
 import type { PayRun, RunFormat } from "@/domain/pay-runs/pay-run";
 import { Section } from "@/ui/page";

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Banknote } from "lucide-react";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { formatMonth } from "@/domain/dates/calendar";
 import type { PayRun } from "@/domain/pay-runs/pay-run";

@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
-import { Document } from "@/client/document";
-import { Facts } from "@/client/facts";
-import { Failure } from "@/client/failure";
+import { Document } from "@/components/document";
+import { Facts } from "@/components/facts";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import type { Receipt } from "@/domain/expenses/expense";
 import { Dialog } from "@/ui/dialog";

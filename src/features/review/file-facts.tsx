@@ -1,5 +1,5 @@
-import { useMetadata } from "@/client/document";
-import { FactList } from "@/client/facts";
+import { useMetadata } from "@/components/document";
+import { FactList } from "@/components/facts";
 import { formatDay } from "@/domain/dates/calendar";
 import { formatAmount } from "@/domain/money/money";
 import type { Receipt } from "@/domain/expenses/expense";

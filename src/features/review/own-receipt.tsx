@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/people/access";

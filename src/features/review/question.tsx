@@ -1,4 +1,4 @@
-import { EditForm } from "@/client/edit-form";
+import { EditForm } from "@/components/edit-form";
 import { Dialog } from "@/ui/dialog";
 import { Comparison } from "./comparison";
 import { NoteDialog, ShortcutsDialog } from "./dialogs";

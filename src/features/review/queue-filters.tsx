@@ -1,6 +1,6 @@
 import { Flag, SlidersHorizontal } from "lucide-react";
 import { useRef, useState } from "react";
-import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/client/filter-controls";
+import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/components/filter-controls";
 import { NO_FILTER, isNarrowed, type UrlFilter } from "@/client/url-filter";
 import { SORTS, type Sort } from "@/domain/expenses/sorts";
 import { Button, IconButton } from "@/ui/button";

@@ -1,6 +1,6 @@
 import { clsx } from "clsx";
 import { useEffect, useRef } from "react";
-import { ReceiptSummary } from "@/client/receipt-summary";
+import { ReceiptSummary } from "@/components/expense-summary";
 import type { Receipt } from "@/domain/expenses/expense";
 import { StatusBadge } from "@/ui/badge";
 import type { Selection } from "./use-selection";

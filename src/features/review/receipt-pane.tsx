@@ -1,7 +1,7 @@
 import { ArrowLeft, Check, Pencil, X } from "lucide-react";
-import { Document } from "@/client/document";
-import { Facts } from "@/client/facts";
-import { History } from "@/client/history";
+import { Document } from "@/components/document";
+import { Facts } from "@/components/facts";
+import { History } from "@/components/history";
 import type { Receipt } from "@/domain/expenses/expense";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/approvals/status";
 import { Button, IconButton } from "@/ui/button";

@@ -2,11 +2,11 @@
 
 import { clsx } from "clsx";
 import { CircleCheck, SearchX } from "lucide-react";
-import { useMetadata } from "@/client/document";
-import { Failure } from "@/client/failure";
-import { ListEnd } from "@/client/list-end";
+import { useMetadata } from "@/components/document";
+import { Failure } from "@/components/failure";
+import { ListEnd } from "@/components/list-end";
 import { NO_FILTER, isNarrowed } from "@/client/url-filter";
-import type { FirstPage } from "@/client/use-receipts";
+import type { FirstPage } from "@/client/use-expenses";
 import { isEditable } from "@/domain/approvals/status";
 import { Button } from "@/ui/button";
 import { Empty } from "@/ui/notice";

@@ -3,7 +3,7 @@ import { useQueryState } from "nuqs";
 import { useEffect, useState } from "react";
 import { useTRPC } from "@/client/trpc";
 import { listInput, type UrlFilter } from "@/client/url-filter";
-import { useReceipts, type FirstPage } from "@/client/use-receipts";
+import { useReceipts, type FirstPage } from "@/client/use-expenses";
 import type { Receipt } from "@/domain/expenses/expense";
 
 const LOAD_AHEAD = 10;

@@ -2,7 +2,7 @@ import { useQueryStates } from "nuqs";
 import { useRef, useState } from "react";
 import { toast } from "sonner";
 import type { UrlFilter } from "@/client/url-filter";
-import type { FirstPage } from "@/client/use-receipts";
+import type { FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
 import type { Receipt } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";

@@ -3,9 +3,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { LogOut } from "lucide-react";
 import { signOut } from "next-auth/react";
-import { BankForm } from "@/client/bank-form";
-import { FactList } from "@/client/facts";
-import { Failure } from "@/client/failure";
+import { BankForm } from "@/components/bank-form";
+import { FactList } from "@/components/facts";
+import { Failure } from "@/components/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { capitalized } from "@/domain/text/text";

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import { Failure } from "@/client/failure";
+import { Failure } from "@/components/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { Button } from "@/ui/button";

@@ -1,8 +1,8 @@
 import { Trash2 } from "lucide-react";
 import { useState } from "react";
-import { ClaimFields } from "@/client/claim-fields";
-import { Document } from "@/client/document";
-import { RefusalNotice } from "@/client/failure";
+import { ClaimFields } from "@/components/claim-fields";
+import { Document } from "@/components/document";
+import { RefusalNotice } from "@/components/failure";
 import { useViewer } from "@/client/viewer";
 import { IconButton } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";

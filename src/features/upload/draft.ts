@@ -1,4 +1,4 @@
-import type { ClaimTexts } from "@/client/typed-claim";
+import type { ClaimTexts } from "@/components/typed-claim";
 import type { ErrorBody, FieldErrors } from "@/domain/errors/errors";
 import type { Receipt } from "@/domain/expenses/expense";
 

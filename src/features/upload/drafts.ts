@@ -1,5 +1,5 @@
 import { client, refusalOf } from "@/client/trpc";
-import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/client/typed-claim";
+import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/typed-claim";
 import type { ClaimField } from "@/domain/expenses/claim";
 import type { Receipt } from "@/domain/expenses/expense";
 import { sizeInWords } from "@/domain/text/text";

@@ -3,7 +3,7 @@
 import { Send } from "lucide-react";
 import Link from "next/link";
 import { useState } from "react";
-import { EmployeeOptions } from "@/client/employee-options";
+import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/people/access";
 import type { Receipt } from "@/domain/expenses/expense";

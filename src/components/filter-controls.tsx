@@ -7,8 +7,8 @@ import { capitalized } from "@/domain/text/text";
 import { Key } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { EmployeeOptions } from "./employee-options";
-import type { UrlFilter } from "./url-filter";
-import { useViewer } from "./viewer";
+import type { UrlFilter } from "@/client/url-filter";
+import { useViewer } from "@/client/viewer";
 
 export interface FilterProps {
   filter: UrlFilter;

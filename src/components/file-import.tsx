@@ -3,7 +3,7 @@ import { useRef } from "react";
 import type { ErrorBody } from "@/domain/errors/errors";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
-import { callRest } from "./rest";
+import { callRest } from "@/client/rest";
 
 export const postFile = <Result,>(path: string, file: File) =>
   callRest(path, (answer) => answer.json() as Promise<Result>, { method: "POST", body: file });

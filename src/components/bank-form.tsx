@@ -10,8 +10,8 @@ import { Loading } from "@/ui/notice";
 import { Segments } from "@/ui/segments";
 import { FactList } from "./facts";
 import { Failure } from "./failure";
-import { fieldErrorsOf, useTRPC } from "./trpc";
-import { useViewer } from "./viewer";
+import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
 
 function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => void }) {
   const [kind, setKind] = useState(useViewer().homeCurrency === "USD" ? "us" : "iban");

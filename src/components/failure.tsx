@@ -1,6 +1,6 @@
 import type { ErrorBody } from "@/domain/errors/errors";
 import { Notice } from "@/ui/notice";
-import { refusalOf } from "./trpc";
+import { refusalOf } from "@/client/trpc";
 
 interface Props {
   onRetry?: () => unknown;

@@ -1,7 +1,7 @@
 import { Button } from "@/ui/button";
 import { Loading } from "@/ui/notice";
 import { Failure } from "./failure";
-import type { ReceiptList } from "./use-receipts";
+import type { ReceiptList } from "@/client/use-expenses";
 
 /** What follows a list's rows: that it is loading, why it failed, or that there is more. */
 export function ListEnd({ list }: { list: ReceiptList }) {

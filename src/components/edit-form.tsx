@@ -7,7 +7,7 @@ import { Actions, Form } from "@/ui/form";
 import { useLocale } from "@/ui/locale";
 import { ClaimFields } from "./claim-fields";
 import { Failure } from "./failure";
-import { client, fieldErrorsOf, refusalOf, useTRPC } from "./trpc";
+import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
 import { checkTexts, textsOf, type ClaimTexts } from "./typed-claim";
 
 interface Props {

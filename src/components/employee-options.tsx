@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Options } from "@/ui/field";
-import { useTRPC } from "./trpc";
+import { useTRPC } from "@/client/trpc";
 
 export function EmployeeOptions({ chosen }: { chosen: string }) {
   const { data: people = [] } = useQuery(useTRPC().people.directory.queryOptions(undefined, { staleTime: 60_000 }));

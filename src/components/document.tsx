@@ -9,7 +9,7 @@ import { Button, IconButton } from "@/ui/button";
 import { DocumentPage } from "@/ui/document-page";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
-import { useTRPC } from "./trpc";
+import { useTRPC } from "@/client/trpc";
 
 const ZOOMS = [1, 1.5, 2, 3, 4];
 const PAGES_AT_ONCE = 10;

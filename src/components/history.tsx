@@ -6,7 +6,7 @@ import type { Receipt } from "@/domain/expenses/expense";
 import { capitalized } from "@/domain/text/text";
 import { formatInstant, useLocale } from "@/ui/locale";
 import { Failure } from "./failure";
-import { useTRPC } from "./trpc";
+import { useTRPC } from "@/client/trpc";
 
 const VERBS: Record<string, string> = {
   submitted: "Sent",

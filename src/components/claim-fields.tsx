@@ -8,7 +8,7 @@ import { capitalized } from "@/domain/text/text";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
 import { readAmount, type ClaimTexts } from "./typed-claim";
-import { useViewer } from "./viewer";
+import { useViewer } from "@/client/viewer";
 
 interface Props {
   texts: ClaimTexts;
