@@ -20,17 +20,17 @@ function readerOf(request: Request): { read(): Promise<{ value?: Uint8Array }> }
 }
 
 /**
- * A request's body, refused once it passes `mostBytes` or stalls. Stopping early leaves the rest unread:
+ * A request's body, refused once it passes `maxBytes` or stalls. Stopping early leaves the rest unread:
  * cancelling would reset the connection before the client has seen why.
  */
 export async function* chunksOf(
   request: Request,
-  mostBytes: number,
+  maxBytes: number,
   overLimit: () => Refusal,
 ): AsyncIterable<Uint8Array> {
-  if (Number(request.headers.get("content-length")) > mostBytes) throw overLimit();
+  if (Number(request.headers.get("content-length")) > maxBytes) throw overLimit();
   const reader = readerOf(request);
-  for (let left = mostBytes; reader;) {
+  for (let left = maxBytes; reader;) {
     let timer: NodeJS.Timeout | undefined;
     const { value } = await new Promise<{ value?: Uint8Array }>((resolve, reject) => {
       timer = setTimeout(
@@ -45,15 +45,15 @@ export async function* chunksOf(
   }
 }
 
-export async function bytesOf(request: Request, mostBytes: number): Promise<Buffer> {
+export async function bytesOf(request: Request, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
-  const overLimit = () => tooLarge(`The body is larger than ${sizeInWords(mostBytes)}.`);
-  for await (const chunk of chunksOf(request, mostBytes, overLimit)) chunks.push(chunk);
+  const overLimit = () => tooLarge(`The body is larger than ${sizeInWords(maxBytes)}.`);
+  for await (const chunk of chunksOf(request, maxBytes, overLimit)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
-const textOf = async (request: Request, mostBytes = MAX_JSON_BYTES) =>
-  new TextDecoder().decode(await bytesOf(request, mostBytes));
+const textOf = async (request: Request, maxBytes = MAX_JSON_BYTES) =>
+  new TextDecoder().decode(await bytesOf(request, maxBytes));
 
 /** Counts brackets outside strings, before anything is built from them. */
 function requireShallow(json: string): string {
@@ -82,11 +82,11 @@ export async function jsonOf(request: Request): Promise<unknown> {
 /** The same request with its body held to a limit, for libraries that would read any amount. */
 export async function bounded(
   request: Request,
-  mostBytes = MAX_JSON_BYTES,
+  maxBytes = MAX_JSON_BYTES,
 ): Promise<[url: string, init: { method: string; headers: Headers; body?: string }]> {
   const { url, method, headers } = request;
   return [
     url,
-    { method, headers, body: method === "POST" ? requireShallow(await textOf(request, mostBytes)) : undefined },
+    { method, headers, body: method === "POST" ? requireShallow(await textOf(request, maxBytes)) : undefined },
   ];
 }

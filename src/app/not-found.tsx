@@ -1,11 +1,11 @@
-import { Doorway } from "@/features/sign-in/doorway";
+import { AuthLayout } from "@/features/sign-in/auth-layout";
 
 export default function NotFound() {
   return (
-    <Doorway title="There is no such page">
+    <AuthLayout title="There is no such page">
       <a href="/" className="link text-center">
         Go to the start
       </a>
-    </Doorway>
+    </AuthLayout>
   );
 }

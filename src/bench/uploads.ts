@@ -5,7 +5,7 @@ import { ms, percentile, timed } from "./figures";
 import type { Target } from "./target";
 
 const BOUNDARY = "bench-boundary";
-const MOST_UPLOADS = 20_000;
+const MAX_UPLOADS = 20_000;
 const COMMENT_BYTES = 60_000;
 
 /** A JPEG comment changes a file's size and checksum, and not its picture. */
@@ -55,7 +55,7 @@ export async function uploadLoad(
   let failed = 0;
   const end = performance.now() + forMs;
   async function lane() {
-    while (performance.now() < end && times.length < MOST_UPLOADS)
+    while (performance.now() < end && times.length < MAX_UPLOADS)
       times.push(await timed(async () => (await upload()) || failed++));
   }
   const elapsed = await timed(() => Promise.all(Array.from({ length: atOnce }, lane)));

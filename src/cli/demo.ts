@@ -2,12 +2,12 @@ import { InvalidArgumentError, type Command } from "commander";
 import { counted } from "@/domain/text/text";
 import { withData } from "./with-data";
 
-const MOST_RECEIPTS = 10_000_000;
+const MAX_RECEIPTS = 10_000_000;
 const PROGRESS_EVERY_MS = 2000;
 
 function receiptCount(typed: string): number {
-  if (/^\d+$/.test(typed) && Number(typed) <= MOST_RECEIPTS) return Number(typed);
-  throw new InvalidArgumentError(`Give a whole number up to ${MOST_RECEIPTS}.`);
+  if (/^\d+$/.test(typed) && Number(typed) <= MAX_RECEIPTS) return Number(typed);
+  throw new InvalidArgumentError(`Give a whole number up to ${MAX_RECEIPTS}.`);
 }
 
 async function demo({ receipts }: { receipts: number }): Promise<void> {

@@ -3,14 +3,14 @@ import { createTRPCContext } from "@trpc/tanstack-react-query";
 import type { inferRouterOutputs } from "@trpc/server";
 import type { AppRouter } from "@/api/trpc/router";
 import type { ErrorBody } from "@/domain/errors/errors";
-import { MOST_CALLS_IN_BATCH } from "@/domain/expenses/limits";
+import { MAX_CALLS_IN_BATCH } from "@/domain/expenses/limits";
 
 export type Outputs = inferRouterOutputs<AppRouter>;
 
 export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
 
 export const client = createTRPCClient<AppRouter>({
-  links: [httpBatchLink({ url: "/api/trpc", maxItems: MOST_CALLS_IN_BATCH })],
+  links: [httpBatchLink({ url: "/api/trpc", maxItems: MAX_CALLS_IN_BATCH })],
 });
 
 export const OFFLINE: ErrorBody = {

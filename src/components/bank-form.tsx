@@ -69,7 +69,7 @@ function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => 
           </SelectField>
         </div>
       )}
-      <p className="text-xs text-muted">This replaces the present account. Saving it empty removes the account.</p>
+      <p className="text-xs text-muted">This replaces the current account. Saving it empty removes the account.</p>
       <Failure error={save.error} />
       <Actions>
         <Button onClick={onDone}>Cancel</Button>

@@ -6,7 +6,7 @@ import { settings } from "./settings";
 
 const DEFAULT_PORT = 3310;
 const TIMEOUT_MS = 60_000;
-const MOST_REPLY = 1024;
+const MAX_REPLY = 1024;
 
 function connectTo(address: string): Socket {
   if (!address.startsWith("tcp:")) return connect(address.replace(/^unix:(\/\/)?/, ""));
@@ -32,7 +32,7 @@ async function ask(address: string, file: string): Promise<string> {
   const socket = connectTo(address).setTimeout(TIMEOUT_MS, () => socket.destroy(new Error("timed out")));
   send(socket, file).catch((error: Error) => socket.destroy(error));
   let reply = "";
-  for await (const chunk of socket) if ((reply += String(chunk)).includes("\0") || reply.length > MOST_REPLY) break;
+  for await (const chunk of socket) if ((reply += String(chunk)).includes("\0") || reply.length > MAX_REPLY) break;
   return reply;
 }
 

@@ -44,7 +44,7 @@ function declaredTypeOf({ mimeType, filename }: FileInfo, recent: Uint8Array[]):
 
 async function parse(
   request: Request,
-  mostFiles: number,
+  maxFiles: number,
   files: Promise<ReceivedFile>[],
 ): Promise<Record<string, string>> {
   const parser = parserFor(request);
@@ -66,11 +66,11 @@ async function parse(
     stream.on("error", () => undefined); // The parser reports the same error.
     if (parser.destroyed) return;
     if (name !== "file") return fail(badForm(`Send the receipt in a part named file, not ${name}.`));
-    if (files.length === mostFiles) {
+    if (files.length === maxFiles) {
       return fail(
         badRequest(
           "too_many_files",
-          mostFiles === 1 ? "Send one file, or use /receipts/batch." : `Send at most ${mostFiles} files.`,
+          maxFiles === 1 ? "Send one file, or use /receipts/batch." : `Send at most ${maxFiles} files.`,
         ),
       );
     }
@@ -79,7 +79,7 @@ async function parse(
     const file = takeFile(filename, declaredTypeOf(info, recent), stream.iterator({ destroyOnReturn: false }));
     files.push(file);
     file.then(
-      (taken) => ("refusal" in taken && mostFiles === 1 ? fail(taken.refusal) : stream.resume()),
+      (taken) => ("refusal" in taken && maxFiles === 1 ? fail(taken.refusal) : stream.resume()),
       (error: Error) => error !== stream.errored && fail(error),
     );
   });
@@ -87,10 +87,10 @@ async function parse(
     parser.on(limit, () => fail(badForm(`Send at most ${MAX_FIELDS} fields.`)));
 
   async function feed(): Promise<void> {
-    const mostBytes = mostFiles * settings().MAX_UPLOAD_BYTES + ROOM_FOR_FIELDS;
+    const maxBytes = maxFiles * settings().MAX_UPLOAD_BYTES + ROOM_FOR_FIELDS;
     const overLimit = () =>
-      mostFiles === 1 ? fileTooLarge() : tooLarge(`The request is larger than ${sizeInWords(mostBytes)}.`);
-    for await (const chunk of chunksOf(request, mostBytes, overLimit)) {
+      maxFiles === 1 ? fileTooLarge() : tooLarge(`The request is larger than ${sizeInWords(maxBytes)}.`);
+    for await (const chunk of chunksOf(request, maxBytes, overLimit)) {
       if (parser.destroyed) return;
       recent = [...recent.slice(-1), chunk];
       if (!parser.write(chunk)) await once(parser, "drain");
@@ -108,12 +108,12 @@ async function parse(
 /** Streams a form's files to disk, and afterwards removes each that `use` did not keep. */
 export async function withForm<Result>(
   request: Request,
-  mostFiles: number,
+  maxFiles: number,
   use: (form: Form) => Promise<Result>,
 ): Promise<Result> {
   const arriving: Promise<ReceivedFile>[] = [];
   try {
-    const fields = await parse(request, mostFiles, arriving);
+    const fields = await parse(request, maxFiles, arriving);
     const [first, ...rest] = await Promise.all(arriving);
     if (!first)
       throw badRequest("no_file", "Send the receipt in a part named file.", { file: "Add the receipt's file." });

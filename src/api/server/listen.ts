@@ -6,7 +6,7 @@ import { log } from "@/infra/log";
 import { configureFrameworks, settings } from "@/infra/settings";
 import { installRoot } from "@/infra/shared";
 import { answerUpload, isUpload } from "./direct-upload";
-import { envelop } from "./envelope";
+import { applyMiddleware } from "./middleware";
 
 const GRACE_MS = 25_000;
 
@@ -37,7 +37,7 @@ export async function listen(isDev: boolean): Promise<() => Promise<void>> {
   // Requests that come while Next.js starts wait for it.
   const started = startNext(isDev);
   server.on("request", (request, response) => {
-    envelop(request, response, isDev);
+    applyMiddleware(request, response, isDev);
     const answering =
       isUpload(request) && !isDev
         ? answerUpload(request, response)

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { listSchema } from "@/domain/expenses/filters";
-import { MOST_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
+import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
 import { editEnvelope, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/files/preview";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
@@ -28,7 +28,7 @@ export const receipts = router({
       z.object({
         changes: z
           .array(statusChange)
-          .max(MOST_CHANGES_AT_ONCE, `Change at most ${MOST_CHANGES_AT_ONCE} receipts at once.`),
+          .max(MAX_CHANGES_AT_ONCE, `Change at most ${MAX_CHANGES_AT_ONCE} receipts at once.`),
       }),
     )
     .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),

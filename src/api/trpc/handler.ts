@@ -1,5 +1,5 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import { MOST_CALLS_IN_BATCH } from "@/domain/expenses/limits";
+import { MAX_CALLS_IN_BATCH } from "@/domain/expenses/limits";
 import { explainFailure } from "@/services/system/failures";
 import { errorAnswer } from "../answers";
 import { callerOf } from "../auth/caller";
@@ -15,7 +15,7 @@ export async function handleTrpc(request: Request): Promise<Response> {
       endpoint: "/api/trpc",
       router: appRouter,
       req: new Request(...(await bounded(request))),
-      maxBatchSize: MOST_CALLS_IN_BATCH,
+      maxBatchSize: MAX_CALLS_IN_BATCH,
       async createContext({ resHeaders }) {
         resHeaders.set("Cache-Control", "no-store");
         try {

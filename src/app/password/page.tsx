@@ -1,5 +1,5 @@
 import { api } from "@/api/trpc/in-process";
-import { DeadLink, Doorway } from "@/features/sign-in/doorway";
+import { DeadLink, AuthLayout } from "@/features/sign-in/auth-layout";
 import { PasswordForm } from "@/features/sign-in/password-form";
 import { paramOf, type PageProps } from "../page-props";
 
@@ -10,11 +10,11 @@ export default async function PasswordPage(props: PageProps) {
   const holder = await api.account.holderOfLink({ token });
   if (!holder) return <DeadLink>It has been used or has expired. Ask an admin for a new one.</DeadLink>;
   return (
-    <Doorway
+    <AuthLayout
       title={holder.isNew ? `Welcome, ${holder.name}` : "Set a new password"}
       lead="Choose the password that you will sign in with."
     >
       <PasswordForm token={token} email={holder.email} />
-    </Doorway>
+    </AuthLayout>
   );
 }

@@ -1,6 +1,6 @@
 import { appName } from "@/api/public-settings";
 import { api } from "@/api/trpc/in-process";
-import { DeadLink, Doorway } from "@/features/sign-in/doorway";
+import { DeadLink, AuthLayout } from "@/features/sign-in/auth-layout";
 import { SetupForm } from "@/features/sign-in/setup-form";
 import { paramOf, type PageProps } from "../page-props";
 
@@ -11,8 +11,8 @@ export default async function SetupPage(props: PageProps) {
   if (!(await api.account.isSetupLink({ token })))
     return <DeadLink>If there is no admin yet, restart the server for a new link.</DeadLink>;
   return (
-    <Doorway title={`Set up ${appName()}`} lead="Name your company, and become its first admin.">
+    <AuthLayout title={`Set up ${appName()}`} lead="Name your company, and become its first admin.">
       <SetupForm token={token} />
-    </Doorway>
+    </AuthLayout>
   );
 }

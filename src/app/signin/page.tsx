@@ -1,6 +1,6 @@
 import { appName, waysIn } from "@/api/public-settings";
 import { api } from "@/api/trpc/in-process";
-import { Doorway } from "@/features/sign-in/doorway";
+import { AuthLayout } from "@/features/sign-in/auth-layout";
 import { SignInForm } from "@/features/sign-in/sign-in-form";
 import { paramOf, type PageProps } from "../page-props";
 
@@ -11,8 +11,8 @@ export default async function SignInPage(props: PageProps) {
     ? "There is no admin yet. To create one, open the link that the server printed when it started."
     : undefined;
   return (
-    <Doorway title={`Sign in to ${appName()}`} lead={lead}>
+    <AuthLayout title={`Sign in to ${appName()}`} lead={lead}>
       <SignInForm {...waysIn()} ssoError={await paramOf(props, "error")} next={(await paramOf(props, "next")) ?? "/"} />
-    </Doorway>
+    </AuthLayout>
   );
 }

@@ -6,7 +6,7 @@ export const DEFAULT_CATEGORIES = ["meals", "travel", "lodging", "fuel", "suppli
 
 export const LEDGER_DATES = ["YYYY-MM-DD", "DD/MM/YYYY", "MM/DD/YYYY"] as const;
 
-const MOST_CATEGORIES = 100;
+const MAX_CATEGORIES = 100;
 
 /** The policy and the ledger's names. Each has a default, so a company stored without one still opens. */
 export const optionsSchema = z.object({
@@ -40,13 +40,13 @@ export type Company = z.infer<typeof companySchema>;
 
 const categories = z
   .array(field.category, "Give a list of categories.")
-  .max(MOST_CATEGORIES, `Give at most ${MOST_CATEGORIES} categories.`)
+  .max(MAX_CATEGORIES, `Give at most ${MAX_CATEGORIES} categories.`)
   .overwrite((names) => [...new Set(names)]);
 
 const byCategory = <Value extends z.ZodType>(value: Value) =>
   z
     .record(field.category, value, "Give an object with a value for each category.")
-    .refine((all) => Object.keys(all).length <= MOST_CATEGORIES, `Give at most ${MOST_CATEGORIES} categories.`);
+    .refine((all) => Object.keys(all).length <= MAX_CATEGORIES, `Give at most ${MAX_CATEGORIES} categories.`);
 
 const DAYS = "Give a whole number of days from 1 to 3650, or nothing.";
 

@@ -13,14 +13,14 @@ export function limitFor(category: string, company: Company): number | null {
 /** How a claim breaks the policy. `homeAmount` is null where there is no rate to compare it by. */
 export function breachesOf(claim: Claim, homeAmount: number | null, sentAt: Date, company: Company): string[] {
   const { category, expenseDate, description } = claim;
-  const { home_currency: home, max_age_days: mostDays } = company;
+  const { home_currency: home, max_age_days: maxDays } = company;
   const limit = limitFor(category, company);
   const breaches: string[] = [];
   if (limit !== null && homeAmount !== null && homeAmount > limit) {
     breaches.push(`${formatMoney(homeAmount, home)} is over the limit of ${formatMoney(limit, home)} for ${category}.`);
   }
-  if (mostDays !== null && expenseDate !== "" && expenseDate < addDays(utcDay(sentAt), -mostDays)) {
-    breaches.push(`This receipt is more than ${counted(mostDays, "day")} old.`);
+  if (maxDays !== null && expenseDate !== "" && expenseDate < addDays(utcDay(sentAt), -maxDays)) {
+    breaches.push(`This receipt is more than ${counted(maxDays, "day")} old.`);
   }
   if (description === "" && company.description_required.includes(category)) {
     breaches.push(`A receipt for ${category} needs a description.`);

@@ -28,7 +28,7 @@ export interface Order {
   transfers: Transfer[];
 }
 
-const MOST_NAMED = 20;
+const MAX_NAMED = 20;
 
 /** What the payee's bank statement shows. */
 export const transferId = (runReference: string, payeeNumber: number) => `EXP-${runReference}-${payeeNumber}`;
@@ -67,8 +67,8 @@ export function refuseFor(
 ): void {
   const people = order.transfers.filter(isAtFault);
   if (people.length === 0) return;
-  const named = people.slice(0, MOST_NAMED).map(({ name, employeeId }) => `${name} (${employeeId})`);
-  const more = people.length > MOST_NAMED ? ` and ${people.length - MOST_NAMED} more` : "";
+  const named = people.slice(0, MAX_NAMED).map(({ name, employeeId }) => `${name} (${employeeId})`);
+  const more = people.length > MAX_NAMED ? ` and ${people.length - MAX_NAMED} more` : "";
   const fields = Object.fromEntries(people.map(({ employeeId }) => [employeeId, `${fault}.`]));
   throw conflict(code, `${fault}: ${named.join(", ")}${more}. ${remedy}`, fields);
 }

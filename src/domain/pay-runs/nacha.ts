@@ -14,8 +14,8 @@ const RECORD_LENGTH = 94;
 const BLOCK = 10;
 const CREDITS_ONLY = "220";
 const CREDIT_CODES = { checking: "22", savings: "32" };
-const MOST_ENTRY_CENTS = 9_999_999_999;
-const MOST_FILE_CENTS = 999_999_999_999;
+const MAX_ENTRY_CENTS = 9_999_999_999;
+const MAX_FILE_CENTS = 999_999_999_999;
 /** Tells apart the files of one day. */
 const MODIFIERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
@@ -49,12 +49,12 @@ export function nachaLines(order: Order): string[] {
   );
   refuseFor(
     order,
-    ({ amount }) => amount > MOST_ENTRY_CENTS,
+    ({ amount }) => amount > MAX_ENTRY_CENTS,
     "amount_too_large",
     "More than one ACH entry can carry",
     "Pay this run another way.",
   );
-  if (sumOf(transfers) > MOST_FILE_CENTS)
+  if (sumOf(transfers) > MAX_FILE_CENTS)
     throw conflict("amount_too_large", "This run's total is more than a NACHA file can carry.");
   requirePayer(payer, ["company_name", "routing_number", "company_id"]);
 

@@ -12,7 +12,7 @@ import {
   type Transfer,
 } from "./bank-file";
 
-const MOST_CENTS = 99_999_999_999;
+const MAX_CENTS = 99_999_999_999;
 
 /** Content is codes, numbers or `bankText`, none of which can hold markup. `path` may nest, as "Id/IBAN". */
 const element = (path: string, ...content: string[]) =>
@@ -45,7 +45,7 @@ export function sepaLines(order: Order): string[] {
   );
   refuseFor(
     order,
-    ({ amount }) => amount > MOST_CENTS,
+    ({ amount }) => amount > MAX_CENTS,
     "amount_too_large",
     "More than one SEPA transfer can carry",
     "Pay this run another way.",

@@ -5,7 +5,7 @@ import { withPoint, withoutEndZeros } from "../money/money";
 /** A receipt takes a rate up to this many days older than itself. */
 export const RATE_DAYS = 7;
 /** A typed dollar rate and the ECB's euro rates may both be needed to reach a third currency. */
-const MOST_LEGS = 3;
+const MAX_LEGS = 3;
 const SHOWN_DIGITS = 10;
 
 /** On one day, what 1 of the base currency buys of others, as decimals. */
@@ -49,7 +49,7 @@ function addLegs(legs: Legs, ofOneDay: DayRates[]): void {
 
 function shortestWay(legs: Legs, from: string, to: string, date: string): Rate | undefined {
   const reached = new Map<string, Rate>([[from, { times: 1n, over: 1n, date }]]);
-  for (let leg = 0; leg < MOST_LEGS && !reached.has(to); leg++) {
+  for (let leg = 0; leg < MAX_LEGS && !reached.has(to); leg++) {
     for (const [currency, sofar] of [...reached]) {
       for (const [next, rate] of legs.get(currency) ?? []) {
         if (reached.has(next)) continue;

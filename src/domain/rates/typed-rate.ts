@@ -5,7 +5,7 @@ import { accept, refuse, type Parsed } from "../errors/parsed";
 import { toAsciiForms } from "../text/text";
 
 const NOT_A_RATE = "This is not a rate. Write a number above zero, like 1.1684.";
-const MOST_DIGITS = 30;
+const MAX_DIGITS = 30;
 const EITHER_WAY = /^[1-9]\d{0,2}([.,])\d{3}$/;
 
 const bare = (typed: string) => toAsciiForms(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "");
@@ -20,7 +20,7 @@ export function markShownBy(typed: string): DecimalMark | undefined {
 /** A rate as a plain decimal. Without `decimalMark`, "1,310" is refused and "1.310" has decimals. */
 export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<string> {
   const text = bare(typed);
-  if (text.length > 2 * MOST_DIGITS) return refuse(NOT_A_RATE);
+  if (text.length > 2 * MAX_DIGITS) return refuse(NOT_A_RATE);
   if (!decimalMark && EITHER_WAY.exec(text)?.[1] === ",") {
     return refuse(
       `${text} could mean ${text.replace(",", "")} or ${text.replace(",", ".")}. Write it as one of those.`,
@@ -37,7 +37,7 @@ export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<stri
   const digits = whole.replace(/\D/g, "") + fraction;
   const places = fraction.length - Number(exponent);
   const decimal = withoutEndZeros(withPoint(digits, places)).replace(/^0+(?=\d)/, "");
-  return /[1-9]/.test(decimal) && decimal.length <= MOST_DIGITS ? accept(decimal) : refuse(NOT_A_RATE);
+  return /[1-9]/.test(decimal) && decimal.length <= MAX_DIGITS ? accept(decimal) : refuse(NOT_A_RATE);
 }
 
 /** 1 base = rate quote. */

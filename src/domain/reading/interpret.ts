@@ -10,14 +10,14 @@ import { findTotal } from "./total";
 
 const USUAL_PLACES = 2;
 /** Of a longer document, the start and the end are weighed. */
-const MOST_ROWS = 600;
+const MAX_ROWS = 600;
 
 const placesOf = (currency: string | null) => (currency ? minorUnits(currency) : USUAL_PLACES);
 
 /** Makes sense of the text of a receipt's pages. */
 export function interpret(pages: Fragment[][], today: string): Reading {
   const allRows = pages.flatMap(toRows);
-  const rows = allRows.toSpliced(MOST_ROWS / 2, Math.max(0, allRows.length - MOST_ROWS));
+  const rows = allRows.toSpliced(MAX_ROWS / 2, Math.max(0, allRows.length - MAX_ROWS));
   const amounts = rows.flatMap((row) => amountsIn(row, USUAL_PLACES));
   const place = findPlace(rows.map(({ plain }) => plain).join("\n"), amounts);
   const total = findTotal(moneyLines(rows, placesOf(findCurrency(place, undefined, amounts))));

@@ -8,7 +8,7 @@ export interface Place {
 }
 
 const STRONG = 3;
-const LEAST_SCORE = 2;
+const MIN_SCORE = 2;
 
 function agreed<Value>(values: Value[]): Value | null {
   return new Set(values).size === 1 ? (values[0] ?? null) : null;
@@ -24,7 +24,7 @@ export function findPlace(plain: string, amounts: PrintedAmount[]): Place {
       .map((codes) => (codes.length > 1 ? 1 : STRONG));
     return { ...country, score: STRONG * found(country.strong) + found(country.weak) + Math.max(0, ...bySign) };
   });
-  const best = Math.max(LEAST_SCORE, ...scored.map(({ score }) => score));
+  const best = Math.max(MIN_SCORE, ...scored.map(({ score }) => score));
   const likely = scored.filter(({ score }) => score === best);
   return { currency: agreed(likely.map(({ currency }) => currency)), order: agreed(likely.map(({ order }) => order)) };
 }

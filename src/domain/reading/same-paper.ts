@@ -11,10 +11,10 @@ export interface Paper {
 
 /** With less text than this, pixels decide. With more they mislead, since all receipts of one shop look alike. */
 const LITTLE_TEXT = 40;
-const MOST_DIFFERENT_BITS = 6;
-const MOST_KEYS_A_KIND = 6;
+const MAX_DIFFERENT_BITS = 6;
+const MAX_KEYS_A_KIND = 6;
 const COMPARED_CHARACTERS = 4000;
-const LEAST_SHARED = { withTime: 0.5, withoutTime: 0.7, figures: 0.7, figuresOfOneTotal: 0.5 };
+const MIN_SHARED = { withTime: 0.5, withoutTime: 0.7, figures: 0.7, figuresOfOneTotal: 0.5 };
 
 const matches = (text: string, pattern: RegExp) => [
   ...new Set([...text.matchAll(pattern)].map((match) => match.slice(1).join(""))),
@@ -58,15 +58,15 @@ export function paperKeys(paper: Paper): string[] {
   return [
     ...(date && amount ? [`d ${date} ${amount}`] : [`l ${letters.slice(0, 24)}`]),
     ...[date, amount].flatMap((field) => (field ? minutes.map((minute) => `t ${field} ${minute}`) : [])),
-    ...longNumbers.slice(0, MOST_KEYS_A_KIND).map((number) => `n ${number.slice(-12)}`),
+    ...longNumbers.slice(0, MAX_KEYS_A_KIND).map((number) => `n ${number.slice(-12)}`),
   ];
 }
 
 function looksAlike(a: Paper, b: Paper): boolean {
   const [upright] = turnsOf(a).map((hash) => BigInt(`0x${hash}`));
   // A blank picture is like every other blank one.
-  if (upright === undefined || bitsIn(upright) <= MOST_DIFFERENT_BITS) return false;
-  return turnsOf(b).some((hash) => bitsIn(upright ^ BigInt(`0x${hash}`)) <= MOST_DIFFERENT_BITS);
+  if (upright === undefined || bitsIn(upright) <= MAX_DIFFERENT_BITS) return false;
+  return turnsOf(b).some((hash) => bitsIn(upright ^ BigInt(`0x${hash}`)) <= MAX_DIFFERENT_BITS);
 }
 
 /** The share of the shorter list that the longer has too, so that a crop does not count against a match. */
@@ -105,7 +105,7 @@ export function isSamePaper(a: Paper, b: Paper): boolean {
   ];
   const differs = (field: "expenseDate" | "amount") => a[field] !== null && b[field] !== null && a[field] !== b[field];
   const hasOtherFigures =
-    shared(one.figures, other.figures) < (differs("amount") ? LEAST_SHARED.figures : LEAST_SHARED.figuresOfOneTotal);
+    shared(one.figures, other.figures) < (differs("amount") ? MIN_SHARED.figures : MIN_SHARED.figuresOfOneTotal);
   const objections = [
     differs("expenseDate"),
     // In the same minute and with the same other figures, another total is a misread one.
@@ -115,6 +115,6 @@ export function isSamePaper(a: Paper, b: Paper): boolean {
   ].filter(Boolean).length;
   // Two visits never share a second, so beside one a single objection is a misreading.
   const mostObjections = sameTimes.some((time) => time.length > 4 && !time.endsWith("00")) ? 1 : 0;
-  const leastShared = sameTimes.length > 0 ? LEAST_SHARED.withTime : LEAST_SHARED.withoutTime;
+  const leastShared = sameTimes.length > 0 ? MIN_SHARED.withTime : MIN_SHARED.withoutTime;
   return objections <= mostObjections && shared(runsOf(one.letters), runsOf(other.letters)) >= leastShared;
 }

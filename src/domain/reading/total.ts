@@ -11,11 +11,11 @@ export interface Total {
 const LABEL_WEIGHTS: Partial<Record<Label, number>> = { due: 5, total: 4, card: 3, amount: 2, subtotal: 1, cash: 1 };
 const REPEAT_SHARE = 0.25;
 const WEIGHTS = { cashLessChange: 4.5, adjusted: 2, sumOfItems: 1.5, netPlusTax: 1, superseded: -4, handedOver: -3 };
-const LEAST_SCORE = 2.5;
+const MIN_SCORE = 2.5;
 const CERTAIN = { score: 5, lead: 2.5 };
 /** Tills round to 0.05 or, in crowns and forints, to whole units. */
-const MOST_ROUNDING = 500;
-const MOST_ADJUSTMENTS = 6;
+const MAX_ROUNDING = 500;
+const MAX_ADJUSTMENTS = 6;
 
 const isOneOf = (line: MoneyLine, ...labels: Label[]) => line.label !== null && labels.includes(line.label);
 const isSum = (line: MoneyLine) => isOneOf(line, "due", "total", "amount", "subtotal");
@@ -52,7 +52,7 @@ function outcomes(start: number, adjustments: MoneyLine[]): Set<number> {
 function sumsBehind(lines: MoneyLine[], index: number): MoneyLine[] {
   const line = lines[index];
   if (!line || !(isSum(line) || isOneOf(line, "card", "rounding") || line.label === null)) return [];
-  const before = lines.slice(Math.max(0, index - MOST_ADJUSTMENTS - 1), index);
+  const before = lines.slice(Math.max(0, index - MAX_ADJUSTMENTS - 1), index);
   return before.filter((sum, place) => {
     if (!isSum(sum) || sum.value === line.value) return false;
     const adjustments = before
@@ -117,7 +117,7 @@ function scoresOf(lines: MoneyLine[]): Map<number, number> {
     WEIGHTS.superseded,
   );
   // A rounded sum often has no label of its own, and is as good as the sum that it rounds.
-  for (const { from, to } of steps) if (Math.abs(from - to) <= MOST_ROUNDING && (scores.get(to) ?? 0) < 4) add(to, 2);
+  for (const { from, to } of steps) if (Math.abs(from - to) <= MAX_ROUNDING && (scores.get(to) ?? 0) < 4) add(to, 2);
 
   addOnce(
     lines.filter((line, index) => weightOf(line) > 0 && isSumOfItems(lines, index)).map(({ value }) => value),
@@ -131,7 +131,7 @@ function scoresOf(lines: MoneyLine[]): Map<number, number> {
 }
 
 const isMisreading = (a: number, b: number) =>
-  Math.abs(a - b) > MOST_ROUNDING && editDistance(String(a), String(b)) === 1;
+  Math.abs(a - b) > MAX_ROUNDING && editDistance(String(a), String(b)) === 1;
 
 /** The amount that labels and arithmetic speak for most, or null if none is borne out. */
 export function findTotal(lines: MoneyLine[]): Total | null {
@@ -142,9 +142,9 @@ export function findTotal(lines: MoneyLine[]): Total | null {
   // A ticket or a stamp names one price and nothing else.
   const isOnlyPrice = !next && mentions.some(({ currencies }) => currencies.length > 0);
   const [line] = mentions.sort((a, b) => weightOf(b) - weightOf(a));
-  if (!line || (score < LEAST_SCORE && !isOnlyPrice)) return null;
+  if (!line || (score < MIN_SCORE && !isOnlyPrice)) return null;
   // Rivals that differ in one digit are one amount read in two ways, and nothing says which is right.
-  if (next && next[1] >= LEAST_SCORE && score - next[1] < CERTAIN.lead && isMisreading(value, next[0])) return null;
+  if (next && next[1] >= MIN_SCORE && score - next[1] < CERTAIN.lead && isMisreading(value, next[0])) return null;
   const isSure = line.fragment.confidence === 1 ? score >= 4 : score >= CERTAIN.score;
   return { line, isCertain: isSure && score - (next?.[1] ?? 0) >= CERTAIN.lead };
 }

@@ -7,7 +7,7 @@ import { datesOfColumn } from "./column-dates";
 import {
   badTable,
   findTable,
-  MOST_ROWS_ABOVE_HEADER,
+  MAX_ROWS_ABOVE_HEADER,
   noHeader,
   plainCell,
   tableRefusal,
@@ -25,7 +25,7 @@ const NO_RATE = /^(#?n\/?a|-|)$/i;
 /** Some central banks quote for 100 or 1,000 units, and say so in a column or a header. */
 const SCALED = /^(units?|amount|quantity|multiplier|nominal)\b|\b1[,.]?00+\b/i;
 /** Rates in both directions differ by rounding and a bank's spread, and no more. */
-const MOST_SPREAD = 0.2;
+const MAX_SPREAD = 0.2;
 
 /** One rate as it is written, and where. */
 export interface WrittenRate extends OneRate {
@@ -72,7 +72,7 @@ export function checkRates(
     const inverse = rates.get(`${date} ${quote} ${base}`);
     if (base === quote) fail("quote", "The base and the quote are the same currency.");
     else if (earlier && earlier.rate !== rate) fail(column, `Row ${earlier.row} has another rate for the same day.`);
-    else if (inverse && Math.abs(Number(inverse.rate) * Number(rate) - 1) > MOST_SPREAD)
+    else if (inverse && Math.abs(Number(inverse.rate) * Number(rate) - 1) > MAX_SPREAD)
       fail(column, `Row ${inverse.row} has the opposite rate for the same day, and the two do not agree.`);
     else rates.set(`${date} ${base} ${quote}`, { row, date, base, quote, rate });
   }
@@ -84,7 +84,7 @@ export function checkRates(
 /** The ECB's layout: a date, then a column for each currency, in units per 1 EUR. Currencies that the euro replaced are passed over. */
 function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
   const tops = sheets
-    .flatMap(({ rows }) => rows.slice(0, MOST_ROWS_ABOVE_HEADER).flat())
+    .flatMap(({ rows }) => rows.slice(0, MAX_ROWS_ABOVE_HEADER).flat())
     .map((cell) => plainCell(cell).toUpperCase());
   const codes = [...new Set(tops)].filter((code) => isCurrency(code) && code !== "EUR");
   const table = findTable<string>(sheets, { date: "", ...Object.fromEntries(codes.map((code) => [code, ""])) }, [

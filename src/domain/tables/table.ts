@@ -27,13 +27,13 @@ export interface Table<Name extends string> {
   separator?: string;
 }
 
-export const MOST_ROWS_ABOVE_HEADER = 50;
-const MOST_ERRORS = 100;
+export const MAX_ROWS_ABOVE_HEADER = 50;
+const MAX_ERRORS = 100;
 
 export const badTable = (why: string) => new Refusal(422, "bad_table", why);
 
 export function tableRefusal(errors: CellError[]): Refusal {
-  const listed = errors.toSorted((a, b) => a.row - b.row).slice(0, MOST_ERRORS);
+  const listed = errors.toSorted((a, b) => a.row - b.row).slice(0, MAX_ERRORS);
   const fields = Object.fromEntries(listed.map(({ row, column, why }) => [`row ${row}, ${column}`, why]));
   const first = Object.entries(fields)
     .slice(0, 10)
@@ -103,7 +103,7 @@ export function findTable<Name extends string>(
 ): Table<Name> | null {
   const found = sheets.flatMap((sheet) => {
     const isHeader = (row: string[]) => required.every((name) => namesIn(row, headers).includes(name));
-    const headerAt = sheet.rows.slice(0, MOST_ROWS_ABOVE_HEADER).findIndex(isHeader);
+    const headerAt = sheet.rows.slice(0, MAX_ROWS_ABOVE_HEADER).findIndex(isHeader);
     return headerAt < 0 ? [] : [readUnder(sheet, headerAt, headers)];
   });
   const filled = found.filter(({ rows, errors }) => rows.length + errors.length > 0);
@@ -119,7 +119,7 @@ export function noHeader<Name extends string>(
   headers: Headers<Name>,
   required: NoInfer<Name>[],
 ): Refusal {
-  const tops = sheets.flatMap(({ rows }) => rows.slice(0, MOST_ROWS_ABOVE_HEADER));
+  const tops = sheets.flatMap(({ rows }) => rows.slice(0, MAX_ROWS_ABOVE_HEADER));
   const lacking = tops.map((row) => required.filter((name) => !namesIn(row, headers).includes(name)));
   const [missing = required] = lacking.sort((a, b) => a.length - b.length);
   return badTable(`The file has no column ${missing.join(", ")}. It needs a header row with ${required.join(", ")}.`);

@@ -11,7 +11,7 @@ import { CheckField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 import { Loading, Notice } from "@/ui/notice";
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 
 const inWords = ({ added, changed, unchanged }: ImportResult) =>
   `${added} new, ${changed} changed, ${unchanged} unchanged.`;
@@ -40,7 +40,7 @@ function Preview({
         aria-label="Changes"
         className="max-h-72 divide-y overflow-y-auto rounded-lg border empty:hidden"
       >
-        {rows.slice(0, MOST_SHOWN).map(({ row, employee_id, name, is_new, fields }) => (
+        {rows.slice(0, MAX_SHOWN).map(({ row, employee_id, name, is_new, fields }) => (
           <li key={row} className="flex items-center gap-2 px-3 py-2">
             <span className="min-w-0 grow *:block *:wrap-anywhere">
               <span className="font-medium">{name}</span>
@@ -51,7 +51,7 @@ function Preview({
             <Badge tone={is_new ? "good" : "warn"}>{is_new ? "New" : "Changed"}</Badge>
           </li>
         ))}
-        {rows.length > MOST_SHOWN && <li className="px-3 py-2 text-muted">And {rows.length - MOST_SHOWN} more.</li>}
+        {rows.length > MAX_SHOWN && <li className="px-3 py-2 text-muted">And {rows.length - MAX_SHOWN} more.</li>}
       </ul>
       {sendsMail && added > 0 && (
         <CheckField

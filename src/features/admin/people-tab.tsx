@@ -14,7 +14,7 @@ import { Section } from "@/ui/page";
 import { ImportPeople } from "./import-people";
 import { InviteDialog, PersonDialog } from "./person-dialogs";
 
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
 function State({ person }: { person: Person }) {
   if (!person.active) return <Badge tone="bad">Deactivated</Badge>;
@@ -51,7 +51,7 @@ export function PeopleTab() {
       <Failure error={people.error} onRetry={people.refetch} className="m-3" />
       {people.isPending && <Loading />}
       <ul className="divide-y">
-        {found.slice(0, MOST_SHOWN).map((person) => (
+        {found.slice(0, MAX_SHOWN).map((person) => (
           <li key={person.employee_id}>
             <button
               type="button"
@@ -73,8 +73,8 @@ export function PeopleTab() {
       {people.isSuccess && found.length === 0 && (
         <p className="p-4 text-muted">Nobody matches. Try another name, or invite them.</p>
       )}
-      {found.length > MOST_SHOWN && (
-        <p className="border-t p-4 text-muted">And {found.length - MOST_SHOWN} more. Type a name to find them.</p>
+      {found.length > MAX_SHOWN && (
+        <p className="border-t p-4 text-muted">And {found.length - MAX_SHOWN} more. Type a name to find them.</p>
       )}
       {inviteRole && <InviteDialog role={inviteRole} onClose={() => void setInviteRole(null)} />}
       {editing && <PersonDialog person={editing} onClose={() => setEditing(undefined)} />}

@@ -18,7 +18,7 @@ import { Button, buttonStyle } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
-import { ReceiptDialog } from "./receipt-dialog";
+import { ReceiptDialog } from "./expense-dialog";
 
 const VIEWS: [UrlFilter["status"], string][] = [
   ["all", "All"],

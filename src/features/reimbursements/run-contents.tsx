@@ -6,7 +6,7 @@ import { Money } from "@/ui/money";
 import { Notice } from "@/ui/notice";
 import { useFirstRows } from "./use-first-rows";
 
-const MOST_REASONS = 5;
+const MAX_REASONS = 5;
 
 type Payee = RunPreview["payees"][number];
 
@@ -37,10 +37,10 @@ export function RunWarnings({ run: { held, payees, currency } }: { run: RunPrevi
             </a>
           </p>
           <ul className="list-inside list-disc">
-            {reasons.slice(0, MOST_REASONS).map((reason) => (
+            {reasons.slice(0, MAX_REASONS).map((reason) => (
               <li key={reason}>{reason}</li>
             ))}
-            {reasons.length > MOST_REASONS && <li>And {reasons.length - MOST_REASONS} more like these.</li>}
+            {reasons.length > MAX_REASONS && <li>And {reasons.length - MAX_REASONS} more like these.</li>}
           </ul>
         </div>
       )}

@@ -16,7 +16,7 @@ import { Question } from "./question";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
-import { ReceiptPane } from "./receipt-pane";
+import { ReceiptPane } from "./expense-pane";
 import { useReview, type Review } from "./use-review";
 
 /** Holds an upcoming picture in memory, so that it shows at the key press. */

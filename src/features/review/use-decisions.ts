@@ -2,7 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useRef, useState } from "react";
 import { client, refusalOf, useTRPC } from "@/client/trpc";
 import type { ErrorBody } from "@/domain/errors/errors";
-import { MOST_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
+import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
 import type { Receipt, StatusChange } from "@/domain/expenses/expense";
 
 export type Decision = Pick<StatusChange, "status" | "override"> & { notes?: string | null };
@@ -39,8 +39,8 @@ export function useDecisions() {
   async function send(steps: Step[]): Promise<{ reversals: Step[]; refused: Refused[] }> {
     const reversals: Step[] = [];
     const refused: Refused[] = [];
-    for (let start = 0; start < steps.length; start += MOST_CHANGES_AT_ONCE) {
-      const some = steps.slice(start, start + MOST_CHANGES_AT_ONCE);
+    for (let start = 0; start < steps.length; start += MAX_CHANGES_AT_ONCE) {
+      const some = steps.slice(start, start + MAX_CHANGES_AT_ONCE);
       const changes = some.map(({ receipt: { id, version }, decision }) => ({ id, version, ...decision }));
       const outcomes = await client.receipts.setStatuses
         .mutate({ changes })

@@ -66,7 +66,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
           )}
           <div className="grid gap-3 sm:grid-cols-2">
             <TextField
-              label="Present password"
+              label="Current password"
               name="current"
               type="password"
               autoComplete="current-password"

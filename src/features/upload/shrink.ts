@@ -1,6 +1,6 @@
 // Phones refuse a canvas much above this.
-const MOST_PIXELS = 12_000_000;
-const LEAST_LEGIBLE_PIXELS = 500_000;
+const MAX_PIXELS = 12_000_000;
+const MIN_LEGIBLE_PIXELS = 500_000;
 const QUALITY = 0.85;
 
 function toJpeg(picture: ImageBitmap, pixels: number): Promise<Blob | null> {
@@ -17,20 +17,20 @@ function toJpeg(picture: ImageBitmap, pixels: number): Promise<Blob | null> {
   return new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", QUALITY));
 }
 
-/** The photo upright, and as large as fits in `mostBytes`. Null if the browser cannot open it, or it would be illegible. */
-export async function shrink(file: File, mostBytes: number): Promise<File | null> {
+/** The photo upright, and as large as fits in `maxBytes`. Null if the browser cannot open it, or it would be illegible. */
+export async function shrink(file: File, maxBytes: number): Promise<File | null> {
   const picture = await createImageBitmap(file, { imageOrientation: "from-image" }).catch(() => null);
   if (!picture) return null;
   try {
-    let pixels = Math.min(picture.width * picture.height, MOST_PIXELS);
+    let pixels = Math.min(picture.width * picture.height, MAX_PIXELS);
     do {
       const jpeg = await toJpeg(picture, pixels);
-      if (jpeg && jpeg.size <= mostBytes) {
+      if (jpeg && jpeg.size <= maxBytes) {
         const name = /\.jpe?g$/i.test(file.name) ? file.name : `${file.name.replace(/\.(png|webp|hei[cf])$/i, "")}.jpg`;
         return new File([jpeg], name, { type: "image/jpeg" });
       }
       pixels *= 0.7;
-    } while (pixels >= LEAST_LEGIBLE_PIXELS);
+    } while (pixels >= MIN_LEGIBLE_PIXELS);
     return null;
   } finally {
     picture.close();

@@ -32,7 +32,7 @@ interface Waiting {
 }
 
 const TIMEOUTS = { maxWait: 120_000, timeout: 120_000 };
-const MOST_IN_ONE_COMMIT = 32;
+const MAX_IN_ONE_COMMIT = 32;
 const GATHER_MS = 4;
 
 const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<void>; wasShared?: boolean }>("database");
@@ -75,7 +75,7 @@ async function drain(): Promise<void> {
   do {
     // Lets other requests join in: the SQLite driver never yields by itself. A lone writer does not wait.
     await (state.wasShared ? setTimeout(GATHER_MS) : setImmediate());
-    const group = state.waiting.splice(0, MOST_IN_ONE_COMMIT);
+    const group = state.waiting.splice(0, MAX_IN_ONE_COMMIT);
     state.wasShared = group.length > 1;
     const outcomes = await commit(group).catch((reason: unknown) =>
       group.map((): Outcome => ({ status: "rejected", reason })),

@@ -6,7 +6,7 @@ import { PrismaClient } from "./generated/client";
 import { migrate } from "./sqlite-migrate";
 
 const BUSY_TIMEOUT_MS = 10_000;
-const MOST_KEPT_STATEMENTS = 200;
+const MAX_KEPT_STATEMENTS = 200;
 /** Fewer checkpoints write each busy index page less often. */
 const CHECKPOINT_PAGES = 4000;
 
@@ -41,7 +41,7 @@ class Connection extends PrismaBetterSqlite3 {
     // After some failures SQLite ends the transaction by itself, and what followed would be committed piece by piece.
     if (!this.native || (needsTransaction && !this.native.inTransaction))
       throw new Error("SQLITE_IOERR: the transaction has ended.");
-    if (this.statements.size > MOST_KEPT_STATEMENTS) this.statements.clear();
+    if (this.statements.size > MAX_KEPT_STATEMENTS) this.statements.clear();
     const statement = this.statements.get(text) ?? this.native.prepare(text);
     this.statements.set(text, statement);
     return statement;

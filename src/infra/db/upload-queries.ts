@@ -4,7 +4,7 @@ import type { Db } from "./client";
 import type { Company, Person, Receipt } from "./generated/client";
 import { change, rowsOf, sql, unindexed, type Sql } from "./sql";
 
-const MOST_TWINS = 200;
+const MAX_TWINS = 200;
 
 const first = async <Row>(db: Db, query: Sql) => (await rowsOf<Row>(db, query))[0];
 
@@ -53,7 +53,7 @@ interface TwinRow {
 
 /** By path and not by id: the rows of a large demo share files, and are not copies. */
 const others = (row: Receipt, condition: Sql) =>
-  sql`SELECT "seq", "status", "merchantKey" FROM "Receipt" WHERE ${condition} AND "storedPath" <> ${row.storedPath} LIMIT ${MOST_TWINS}`;
+  sql`SELECT "seq", "status", "merchantKey" FROM "Receipt" WHERE ${condition} AND "storedPath" <> ${row.storedPath} LIMIT ${MAX_TWINS}`;
 
 export const withSameFile = (db: Db, row: Receipt) =>
   rowsOf<TwinRow>(db, others(row, sql`"checksum" = ${row.checksum}`));

@@ -9,7 +9,7 @@ export const MAX_SHOWN_PAGES = 200;
 export const TASK_TIMEOUT_MS = 60_000;
 
 /** The file is at fault, so trying again will not help. The message is for the people who see the receipt. */
-export class Unreadable extends Error {}
+export class UnreadableError extends Error {}
 
 /** Of a longer PDF, the first pages and the last are read: that is where names and totals stand. */
 export const MAX_READ_PAGES = 12;

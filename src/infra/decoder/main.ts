@@ -1,6 +1,6 @@
 // The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
 import { errorMessage, isRefusal } from "@/domain/errors/errors";
-import { Unreadable } from "./limits";
+import { UnreadableError } from "./limits";
 import { tasks, type Answer, type TaskName } from "./tasks";
 
 async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
@@ -8,7 +8,7 @@ async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
     return { result: await tasks[name](input) };
   } catch (error) {
     if (isRefusal(error)) return { unreadable: error.message, refusal: error.body };
-    return error instanceof Unreadable ? { unreadable: error.message } : { error: errorMessage(error) };
+    return error instanceof UnreadableError ? { unreadable: error.message } : { error: errorMessage(error) };
   }
 }
 

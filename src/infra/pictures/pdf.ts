@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
 import sharp, { type Sharp } from "sharp";
-import { Unreadable } from "../decoder/limits";
+import { UnreadableError } from "../decoder/limits";
 
 const PASSWORD_ERROR = 4;
 const DRAW_ANNOTATIONS = 0x01;
@@ -37,7 +37,7 @@ export class Pdf {
     const document = api.FPDF_LoadMemDocument(pointer, bytes.length, "");
     try {
       if (document) return await use(new Pdf(api, document));
-      throw new Unreadable(
+      throw new UnreadableError(
         api.FPDF_GetLastError() === PASSWORD_ERROR ? "This PDF needs a password." : "This PDF is damaged.",
       );
     } finally {
@@ -63,7 +63,7 @@ export class Pdf {
   /** Pages count from 1. The size is in points, with the page's rotation applied. */
   withPage<Result>(number: number, use: (page: number, size: Size) => Result): Result {
     const page = this.api.FPDF_LoadPage(this.document, number - 1);
-    if (!page) throw new Unreadable(`Page ${number} of this PDF is damaged.`);
+    if (!page) throw new UnreadableError(`Page ${number} of this PDF is damaged.`);
     try {
       return use(page, { width: this.api.FPDF_GetPageWidthF(page), height: this.api.FPDF_GetPageHeightF(page) });
     } finally {

@@ -2,7 +2,7 @@ import { fromPixels, pictureOf, type SourceFile } from "./picture";
 
 const SIDE = 8;
 /** Less is noise from compression. */
-const LEAST_STEP = 2;
+const MIN_STEP = 2;
 
 /** For each quarter turn, 64 bits in hex: where the first page gets lighter from left to right. */
 export async function pictureHashOf(file: SourceFile): Promise<string> {
@@ -17,7 +17,7 @@ export async function pictureHashOf(file: SourceFile): Promise<string> {
       .toBuffer();
     const bits = Array.from({ length: SIDE * SIDE }, (_, cell) => {
       const at = cell + Math.floor(cell / SIDE);
-      return Number((shades[at + 1] ?? 0) - (shades[at] ?? 0) > LEAST_STEP);
+      return Number((shades[at + 1] ?? 0) - (shades[at] ?? 0) > MIN_STEP);
     });
     hash += BigInt(`0b${bits.join("")}`)
       .toString(16)

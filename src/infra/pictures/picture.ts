@@ -1,6 +1,6 @@
 import type { HeicImage } from "heic-decode";
 import sharp, { type Sharp } from "sharp";
-import { MAX_HEIC_PIXELS, MAX_PIXELS, Unreadable } from "../decoder/limits";
+import { MAX_HEIC_PIXELS, MAX_PIXELS, UnreadableError } from "../decoder/limits";
 import { Pdf, type Size } from "./pdf";
 
 export interface SourceFile {
@@ -13,14 +13,14 @@ sharp.cache(false);
 /** Shows what there is of a file that was cut short. */
 export const openImage = (bytes: Buffer) => sharp(bytes, { failOn: "none", limitInputPixels: false });
 
-function requireWithin({ width, height }: Size, mostPixels: number): void {
-  if (width * height > mostPixels) {
-    throw new Unreadable(`This picture has ${width} × ${height} pixels; the limit is ${mostPixels / 1e6} million.`);
+function requireWithin({ width, height }: Size, maxPixels: number): void {
+  if (width * height > maxPixels) {
+    throw new UnreadableError(`This picture has ${width} × ${height} pixels; the limit is ${maxPixels / 1e6} million.`);
   }
 }
 
 export function damaged(cause: unknown): never {
-  throw cause instanceof Unreadable ? cause : new Unreadable("This picture is damaged.", { cause });
+  throw cause instanceof UnreadableError ? cause : new UnreadableError("This picture is damaged.", { cause });
 }
 
 /** sharp has no HEVC decoder. libheif turns the picture upright itself. */

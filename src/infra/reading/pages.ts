@@ -10,14 +10,14 @@ import { textLayerOf, type TextLayer } from "./text-layer";
 const PHOTO_SIZE = { width: 3000, height: 5400 };
 const RENDERED_SIZE = { width: 2200, height: 4400 };
 /** Text over a page-sized picture is trusted only where there is more of it than a stamp or a footer has. */
-const MOST_PICTURE_SHARE = 0.5;
-const LEAST_FRAGMENTS_OVER_PICTURE = 15;
+const MAX_PICTURE_SHARE = 0.5;
+const MIN_FRAGMENTS_OVER_PICTURE = 15;
 
 const firstAndLast = <Item>(items: Item[], most: number) =>
   items.length > most ? [...items.slice(0, most - 1), ...items.slice(-1)] : items;
 
 const isBornDigital = ({ fragments, pictures }: TextLayer) =>
-  fragments.length >= (pictures > MOST_PICTURE_SHARE ? LEAST_FRAGMENTS_OVER_PICTURE : 1);
+  fragments.length >= (pictures > MAX_PICTURE_SHARE ? MIN_FRAGMENTS_OVER_PICTURE : 1);
 
 async function recognise(file: SourceFile, page: number): Promise<Fragment[]> {
   const size = file.type === "application/pdf" ? RENDERED_SIZE : PHOTO_SIZE;

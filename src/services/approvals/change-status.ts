@@ -10,7 +10,7 @@ import { companyOf } from "../company/settings";
 import { refreshFlags } from "../flags/refresh";
 import { otherThan } from "../flags/twins";
 import { record } from "../history/record";
-import { rejectionLetter } from "../mail/letters";
+import { rejectionMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import {
   claimOf,
@@ -67,7 +67,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   const receipt = presentReceipt(actor, await findVisible(tx, actor, id));
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });
-    if (owner) await queueMail(tx, [rejectionLetter(owner, receipt, actor.name)]);
+    if (owner) await queueMail(tx, [rejectionMail(owner, receipt, actor.name)]);
   }
   return receipt;
 }

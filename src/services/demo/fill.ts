@@ -11,19 +11,19 @@ import { pick, sampleDays, sampleReceipt, seededRandom } from "./sample-receipts
 import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
-const MOST_PICTURES = 360;
+const MAX_PICTURES = 360;
 const BATCH = 30_000;
-const LEAST_WITH_MISTAKES = 20;
+const MIN_WITH_MISTAKES = 20;
 
 /** Fills an empty data folder with a sample company, and gives one sign-in for each role. */
 export async function fillDemo(total: number, onProgress: (done: number) => void) {
-  const count = total >= LEAST_WITH_MISTAKES ? total - MISTAKEN_RECEIPTS : total;
+  const count = total >= MIN_WITH_MISTAKES ? total - MISTAKEN_RECEIPTS : total;
   const password = newToken().slice(0, 12);
   const employees = await addPeople(Math.max(8, Math.floor(total / 200)), password);
   const random = seededRandom(1);
   const today = utcDay(new Date());
   const reviewedUpTo = addDays(today, -30);
-  const pictures = Math.min(count, MOST_PICTURES);
+  const pictures = Math.min(count, MAX_PICTURES);
 
   let batch: ReturnType<typeof sampleRows>[] = [];
   let seq = 0;

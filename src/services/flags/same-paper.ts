@@ -3,7 +3,7 @@ import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { otherThan, replaceTwinFlags } from "./twins";
 
-const MOST_CANDIDATES_A_KEY = 50;
+const MAX_CANDIDATES_A_KEY = 50;
 
 async function candidatesOf(tx: Db, keys: string[]): Promise<number[]> {
   const found = new Set<number>();
@@ -11,7 +11,7 @@ async function candidatesOf(tx: Db, keys: string[]): Promise<number[]> {
     const rows = await tx.fingerprint.findMany({
       where: { key },
       orderBy: { seq: "desc" },
-      take: MOST_CANDIDATES_A_KEY,
+      take: MAX_CANDIDATES_A_KEY,
     });
     for (const { seq } of rows) found.add(seq);
   }

@@ -5,7 +5,7 @@ import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { withSameAmountAndDay } from "@/infra/db/upload-queries";
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 export interface Twin {
   seq: number;
@@ -17,14 +17,14 @@ const URGENCY: Status[] = ["approved", "pending_review", "rejected", "draft"];
 
 /** Flags on both sides of each pair. In a large group only the newcomer gets them, or the first few would gather without end. */
 export function twinFlags(seq: number, kind: TwinKind, twins: Twin[]) {
-  const named = twins.toSorted((a, b) => URGENCY.indexOf(a.status) - URGENCY.indexOf(b.status)).slice(0, MOST_NAMED);
+  const named = twins.toSorted((a, b) => URGENCY.indexOf(a.status) - URGENCY.indexOf(b.status)).slice(0, MAX_NAMED);
   const flag = (receiptSeq: number, otherSeq: number) => ({ receiptSeq, otherSeq, kind, message: TWIN_MESSAGES[kind] });
-  return named.flatMap((twin) => [flag(seq, twin.seq), ...(twins.length <= MOST_NAMED ? [flag(twin.seq, seq)] : [])]);
+  return named.flatMap((twin) => [flag(seq, twin.seq), ...(twins.length <= MAX_NAMED ? [flag(twin.seq, seq)] : [])]);
 }
 
 /** Replaces a receipt's flags of one kind, and those that name it. In a large group the others keep the ones that still hold. */
 export async function replaceTwinFlags(tx: Db, seq: number, kind: TwinKind, twins: Twin[]): Promise<void> {
-  const kept = twins.length > MOST_NAMED ? twins.map((twin) => twin.seq) : [];
+  const kept = twins.length > MAX_NAMED ? twins.map((twin) => twin.seq) : [];
   await tx.flag.deleteMany({
     where: { kind, OR: [{ receiptSeq: seq }, { otherSeq: seq, receiptSeq: { notIn: kept } }] },
   });

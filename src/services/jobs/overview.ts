@@ -2,7 +2,7 @@ import { requireRole, type Actor } from "@/domain/people/access";
 import { read, write } from "@/infra/db/client";
 import { dataOf, queue } from "@/infra/queue/queue";
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 export async function jobOverview(actor: Actor) {
   requireRole(actor, "admin");
@@ -10,7 +10,7 @@ export async function jobOverview(actor: Actor) {
   const failed = await read().job.findMany({
     where: { hasFailed: true },
     orderBy: { runAt: "desc" },
-    take: MOST_LISTED,
+    take: MAX_LISTED,
   });
   return {
     waiting: waiting.count,

@@ -3,7 +3,7 @@ import { read, write } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
 import { reviewQueue } from "../approvals/review-queue";
-import { digestLetter } from "./letters";
+import { digestMail } from "./templates";
 import { queueMail } from "./outbox";
 
 /** Once a day, however many workers ask, and only when something waits. */
@@ -22,7 +22,7 @@ export async function queueDigest(): Promise<void> {
     const reviewers = finance.length > 0 ? finance : await withRole("admin");
     await queueMail(
       tx,
-      reviewers.map((person) => digestLetter(person, count, localDay(oldest))),
+      reviewers.map((person) => digestMail(person, count, localDay(oldest))),
     );
   });
 }

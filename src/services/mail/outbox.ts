@@ -7,16 +7,20 @@ import type { JobHandler } from "../jobs/run";
 
 const HOUR = 3600;
 
-export interface Letter {
+export interface MailMessage {
   to: { name: string; email: string | null };
   subject: string;
   paragraphs: string[];
 }
 
 /** Takes the change's own transaction, so that no request waits for the mail server and no mail is lost to it. */
-export async function queueMail(tx: Db, letters: Letter[], priority: NewJob["priority"] = "awaited"): Promise<void> {
+export async function queueMail(
+  tx: Db,
+  messages: MailMessage[],
+  priority: NewJob["priority"] = "awaited",
+): Promise<void> {
   if (!canSendMail()) return;
-  const jobs = letters.flatMap(({ to: { name, email }, subject, paragraphs }): NewJob[] => {
+  const jobs = messages.flatMap(({ to: { name, email }, subject, paragraphs }): NewJob[] => {
     if (!email) return [];
     const mail: Mail = { id: newId(), to: email, subject, text: [`Hello ${name},`, ...paragraphs].join("\n\n") };
     return [{ kind: "mail", subject: email, payload: encrypt(JSON.stringify(mail), "mail"), priority }];

@@ -10,7 +10,7 @@ import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
-import { paymentLetter } from "../mail/letters";
+import { paymentMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import { openBankDetails } from "../people/bank";
 import { findRun, payeesOf, presentRun } from "./get";
@@ -20,16 +20,16 @@ async function tellPayees(tx: Db, run: RunRow): Promise<void> {
   const people = await everyone(tx);
   const emails = new Map(people.map(({ key, email }) => [key, email]));
   for await (const payees of inSlices(await payeesOf(tx, run))) {
-    const letters = payees.map(({ personKey, name, total, bankDetails }) => {
+    const messages = payees.map(({ personKey, name, total, bankDetails }) => {
       const account = accountInShort(openBankDetails(bankDetails, personKey), run.currency);
-      return paymentLetter(
+      return paymentMail(
         { name, email: emails.get(personKey) ?? null },
         formatMoney(exactNumber(total), run.currency),
         run.month,
         account,
       );
     });
-    await queueMail(tx, letters, "whenever");
+    await queueMail(tx, messages, "whenever");
   }
 }
 

@@ -22,7 +22,7 @@ import { planRun, type Plan } from "./plan";
 const LINES_AT_ONCE = 2000;
 
 /** Something that the plan rests on has changed. Throwing it rolls the run back. */
-class Overtaken extends Error {}
+class StalePlanError extends Error {}
 
 function requireWanted({ lines, held, total, currency }: Plan, wanted: NewRun): void {
   if (lines.length === 0) {
@@ -47,7 +47,7 @@ export async function storeRun(
   createdAt = new Date(),
 ): Promise<RunRow> {
   const { company_name, iban, bic, routing_number, company_id, home_currency } = await companyOf(tx);
-  if (home_currency !== currency) throw new Overtaken();
+  if (home_currency !== currency) throw new StalePlanError();
   const id = newId();
   const payer = encrypt(
     JSON.stringify({ company_name, iban, bic, routing_number, company_id } satisfies Payer),
@@ -66,7 +66,8 @@ export async function storeRun(
       createdAt,
     },
   });
-  for await (const some of inSlices(lines, LINES_AT_ONCE)) if (!(await addLines(tx, run, some))) throw new Overtaken();
+  for await (const some of inSlices(lines, LINES_AT_ONCE))
+    if (!(await addLines(tx, run, some))) throw new StalePlanError();
   await insertRows(
     tx,
     "Payee",
@@ -97,7 +98,7 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   // Planned without the write lock, so that uploads go on. If that is overtaken, it is planned again with the lock held.
   const plan = await checkedPlan(read());
   const run = await write((tx) => storeRun(tx, actor, plan)).catch((error: unknown) => {
-    if (!(error instanceof Overtaken)) throw error;
+    if (!(error instanceof StalePlanError)) throw error;
     return write(async (tx) => storeRun(tx, actor, await checkedPlan(tx)));
   });
   return presentRun(run);

@@ -12,7 +12,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
-import { bankChangeLetter } from "../mail/letters";
+import { bankChangeMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import { findPerson } from "./rows";
 
@@ -37,7 +37,7 @@ export function planBankChange(
       bankChangedAt: person.bankDetails ? new Date() : null,
     },
     event: { subject: "person", subjectId: person.key, action: "bank_details_changed", changes } as const,
-    letter: bankChangeLetter(person, accountInShort(after), actor.name),
+    mail: bankChangeMail(person, accountInShort(after), actor.name),
   };
 }
 
@@ -59,6 +59,6 @@ export function changeBankDetails(actor: Actor, employeeId: string, change: Bank
     if (!plan) return;
     await tx.person.update({ where: { key: person.key }, data: plan.columns });
     await record(tx, actor, plan.event);
-    await queueMail(tx, [plan.letter]);
+    await queueMail(tx, [plan.mail]);
   });
 }

@@ -92,7 +92,7 @@ async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Pro
   await record(tx, actor, ...steps.flatMap(({ events }) => events));
   await queueMail(
     tx,
-    steps.flatMap(({ known, bank }) => (known && bank ? [bank.letter] : [])),
+    steps.flatMap(({ known, bank }) => (known && bank ? [bank.mail] : [])),
     "whenever",
   );
   if (!invites || !canSendMail()) return;

@@ -8,7 +8,7 @@ import { queuePolicyCheck } from "../company/settings";
 import { record } from "../history/record";
 import { ratesBetween } from "./find";
 
-const MOST_IN_HISTORY = 50;
+const MAX_IN_HISTORY = 50;
 
 /** Lays new rates over stored ones. A rate replaces its inverse of that day too, unless both are given. */
 function merge(stored: DayRates[], given: DayRates[]) {
@@ -17,7 +17,7 @@ function merge(stored: DayRates[], given: DayRates[]) {
   const changes: Changes = {};
   let [count, changed] = [0, 0];
   function set(day: DayRates, quote: string, rate: string | null) {
-    if (Object.keys(changes).length < MOST_IN_HISTORY)
+    if (Object.keys(changes).length < MAX_IN_HISTORY)
       changes[`${day.date} ${day.base}/${quote}`] = { from: day.quotes[quote] ?? null, to: rate };
     if (rate) day.quotes[quote] = rate;
     else delete day.quotes[quote];
@@ -57,7 +57,7 @@ export function saveRates(
     for (const { quotes, ...date_base } of touched.filter((day) => known.has(day)).map(asRow)) {
       await tx.dayRates.update({ where: { date_base }, data: { quotes } });
     }
-    if (Object.keys(changes).length === MOST_IN_HISTORY)
+    if (Object.keys(changes).length === MAX_IN_HISTORY)
       changes.in_all = { from: null, to: `${changed} rates from ${from} to ${to}` };
     await record(tx, actor, { subject: "rates", subjectId: "rates", action, changes });
     await queuePolicyCheck(tx);

@@ -4,17 +4,17 @@ import { errorMessage } from "@/domain/errors/errors";
 import { detectFileType } from "@/domain/files/file-types";
 import type { Reading } from "@/domain/reading/reading";
 import { sizeInWords } from "@/domain/text/text";
-import { Unreadable } from "@/infra/decoder/limits";
+import { UnreadableError } from "@/infra/decoder/limits";
 import { Decoder } from "@/infra/decoder/process";
 
-const MOST_BYTES = 100 * 1024 * 1024;
+const MAX_BYTES = 100 * 1024 * 1024;
 
 export async function sourceAt(file: string) {
-  if ((await stat(file)).size > MOST_BYTES)
-    throw new Unreadable(`This file is larger than ${sizeInWords(MOST_BYTES)}.`);
+  if ((await stat(file)).size > MAX_BYTES)
+    throw new UnreadableError(`This file is larger than ${sizeInWords(MAX_BYTES)}.`);
   const bytes = await readFile(file);
   const type = detectFileType(bytes);
-  if (!type) throw new Unreadable("This is not a JPEG, PNG, WebP, HEIC or PDF file.");
+  if (!type) throw new UnreadableError("This is not a JPEG, PNG, WebP, HEIC or PDF file.");
   return { bytes, type };
 }
 
@@ -29,7 +29,7 @@ async function readOne(file: string, decoder: Decoder): Promise<FileReading> {
     const answer = await decoder.run("read", { file: await sourceAt(file), today: localDay(new Date()) });
     return "result" in answer ? answer.result : { problem: "error" in answer ? answer.error : answer.unreadable };
   } catch (error) {
-    return { problem: errorMessage(error), isMissing: !(error instanceof Unreadable) };
+    return { problem: errorMessage(error), isMissing: !(error instanceof UnreadableError) };
   }
 }
 

@@ -13,7 +13,7 @@ import { claimColumns, claimOf, fieldsIn, searchText } from "../expenses/rows";
 import { suggestCategory } from "./suggest-category";
 
 /** Enough for any receipt, and it bounds what a long document adds to the search index. */
-const MOST_CHARACTERS = 20_000;
+const MAX_CHARACTERS = 20_000;
 
 /** The version stays as it is, since no person made this change. The history has it all the same. */
 async function fillIn(tx: Db, row: Receipt, reading: Reading): Promise<Claim> {
@@ -35,7 +35,7 @@ export async function saveReading(tx: Db, row: Receipt, found: Reading, pictureH
   const reading = {
     ...found,
     merchant: found.merchant?.slice(0, 200) ?? null,
-    text: found.text.slice(0, MOST_CHARACTERS),
+    text: found.text.slice(0, MAX_CHARACTERS),
   };
   const data = {
     ...reading,

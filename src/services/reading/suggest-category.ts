@@ -2,7 +2,7 @@ import { merchantKey } from "@/domain/expenses/merchant";
 import type { Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 
-const MOST_LOOKED_AT = 50;
+const MAX_LOOKED_AT = 50;
 
 function commonest(categories: string[]): string | undefined {
   const count = (category: string) => categories.filter((other) => other === category).length;
@@ -13,7 +13,7 @@ function commonest(categories: string[]): string | undefined {
 export async function suggestCategory(db: Db, ownerKey: string, merchant: string): Promise<string | undefined> {
   const key = merchantKey(merchant);
   if (key === "") return undefined;
-  const latest = { where: { merchantKey: key }, orderBy: { seq: "desc" }, take: MOST_LOOKED_AT } as const;
+  const latest = { where: { merchantKey: key }, orderBy: { seq: "desc" }, take: MAX_LOOKED_AT } as const;
   const select = { seq: true, ownerKey: true, category: true, status: true };
   // Also by what was read, since people shorten the name that a till prints.
   const byName = await db.receipt.findMany({ ...latest, select });

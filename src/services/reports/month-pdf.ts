@@ -14,7 +14,7 @@ const WIDTH = PAGE.width - 2 * PAGE.margin;
 const BOTTOM = PAGE.height - PAGE.margin;
 const MUTED = "#5b5f5c";
 const ROW = 16;
-const MOST_PAGES = 20;
+const MAX_PAGES = 20;
 
 class MonthPdf {
   readonly document: PDFKit.PDFDocument;
@@ -141,7 +141,7 @@ export async function* monthPdf(
       contentType: receipt.content_type,
       checksum: receipt.checksum_sha256,
     };
-    for await (const page of picturesOf(original, MOST_PAGES)) {
+    for await (const page of picturesOf(original, MAX_PAGES)) {
       pdf.heading(receipt);
       if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
       else {

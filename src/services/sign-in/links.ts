@@ -3,7 +3,7 @@ import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { settings } from "@/infra/settings";
 import { newToken, sha256 } from "@/infra/tokens";
-import { invitationLetter, resetLetter } from "../mail/letters";
+import { invitationMail, resetMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 
 const DAY_MS = 86_400_000;
@@ -28,7 +28,7 @@ export const issueSetupLink = (tx: Db) => issue(tx, "/setup", null, 1);
 export async function issuePasswordLink(tx: Db, person: Person): Promise<string> {
   await tx.oneTimeLink.deleteMany({ where: { personKey: person.key } });
   const link = await issue(tx, "/password", person.key, person.passwordHash ? 1 : INVITATION_DAYS);
-  await queueMail(tx, [(person.passwordHash ? resetLetter : invitationLetter)(person, link)]);
+  await queueMail(tx, [(person.passwordHash ? resetMail : invitationMail)(person, link)]);
   return link;
 }
 
@@ -47,7 +47,7 @@ export async function inviteByMail(tx: Db, people: Pick<Person, "key" | "name" |
   await tx.oneTimeLink.createMany({ data: invited.map(({ row }) => row) });
   await queueMail(
     tx,
-    invited.map(({ person, link }) => invitationLetter(person, link)),
+    invited.map(({ person, link }) => invitationMail(person, link)),
     "whenever",
   );
 }

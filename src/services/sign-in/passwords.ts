@@ -64,7 +64,7 @@ export async function changeOwnPassword(actor: Actor, current: string, password:
   const email = (await read().person.findUnique({ where: { key: actor.key } }))?.email;
   if (!email) throw forbidden("Only a person who signs in has a password.");
   const person = await checkPassword(email, current, address);
-  if (!person) throw invalid({ current: "This is not your present password." });
+  if (!person) throw invalid({ current: "This is not your current password." });
   const passwordHash = await hashPassword(password);
   return write((tx) => replacePassword(tx, person, passwordHash));
 }

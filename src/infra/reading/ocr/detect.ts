@@ -3,21 +3,21 @@ import { cutOut, stretch, type Grey } from "./grey";
 import { models } from "./models";
 
 const SIDE_STEP = 32;
-const LEAST_PIXEL_SCORE = 0.25;
-const LEAST_BOX_SCORE = 0.5;
+const MIN_PIXEL_SCORE = 0.25;
+const MIN_BOX_SCORE = 0.5;
 /** The model marks only the core of a line; this restores the rest. */
 const GROWTH = 1.6;
 
 /** The patches of pixels that the model takes for text. Clears the scores as it goes. */
 function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
   for (let start = 0; start < scores.length; start++) {
-    if ((scores[start] ?? 0) < LEAST_PIXEL_SCORE) continue;
+    if ((scores[start] ?? 0) < MIN_PIXEL_SCORE) continue;
     const points: Point[] = [];
     let sum = 0;
     const waiting = [start];
     for (let at = waiting.pop(); at !== undefined; at = waiting.pop()) {
       const score = scores[at] ?? 0;
-      if (score < LEAST_PIXEL_SCORE) continue;
+      if (score < MIN_PIXEL_SCORE) continue;
       scores[at] = 0;
       sum += score;
       const x = at % width;
@@ -26,7 +26,7 @@ function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
       if (x > 0) waiting.push(at - 1);
       if (x < width - 1) waiting.push(at + 1);
     }
-    if (points.length >= 10 && sum / points.length >= LEAST_BOX_SCORE) yield points;
+    if (points.length >= 10 && sum / points.length >= MIN_BOX_SCORE) yield points;
   }
 }
 

@@ -6,7 +6,7 @@ import type { Grey } from "./grey";
 import { layoutOf, type Layout } from "./layout";
 import { recogniseLine } from "./recognise";
 
-const LEAST_CONFIDENCE = 0.55;
+const MIN_CONFIDENCE = 0.55;
 /** A page that reads worse than this on average is tried the other way up too. */
 const DOUBTFUL = 0.75;
 
@@ -17,7 +17,7 @@ async function recogniseAll(picture: Grey, { lines, angle }: Layout, page: numbe
   }
   return {
     confidence: all.reduce((sum, { confidence }) => sum + confidence / all.length, 0),
-    fragments: all.filter(({ confidence }) => confidence >= LEAST_CONFIDENCE),
+    fragments: all.filter(({ confidence }) => confidence >= MIN_CONFIDENCE),
   };
 }
 

@@ -47,7 +47,7 @@ export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float3
 }
 
 /** Any less between ink and paper, and stretching would make letters of noise. */
-const LEAST_CONTRAST = 48;
+const MIN_CONTRAST = 48;
 
 /** Scales shades to -1…1, in place, so that dim photos and faded print look like fresh print. */
 export function stretch(shades: Float32Array): Float32Array {
@@ -58,7 +58,7 @@ export function stretch(shades: Float32Array): Float32Array {
     return counts.findIndex((count) => (rest -= count) < 0);
   };
   const paper = shadeAbove(0.99);
-  const range = Math.max(LEAST_CONTRAST, paper - shadeAbove(0.002));
+  const range = Math.max(MIN_CONTRAST, paper - shadeAbove(0.002));
   for (let at = 0; at < shades.length; at++) {
     shades[at] = Math.max(-1, Math.min(1, 1 - (2 * (paper - (shades[at] ?? 0))) / range));
   }

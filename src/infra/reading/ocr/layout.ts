@@ -6,11 +6,11 @@ import { recogniseLine } from "./recognise";
 const FIRST_LOOK_PIXELS = 500_000;
 /** Memory grows with the pixels that the detector sees at once. */
 const CLOSE_LOOK_PIXELS = 1_600_000;
-const MOST_SIDE = 4000;
+const MAX_SIDE = 4000;
 /** Heights of a line as the detector sees it: below the first, lines run together or are missed. */
-const LEAST_LINE_HEIGHT = 15;
+const MIN_LINE_HEIGHT = 15;
 const GOOD_LINE_HEIGHT = 22;
-const MOST_SKEW = 0.07;
+const MAX_SKEW = 0.07;
 
 export interface Layout {
   lines: Box[];
@@ -19,7 +19,7 @@ export interface Layout {
 }
 
 const scaleWithin = (part: Box, pixels: number) =>
-  Math.min(2, Math.sqrt(pixels / (part.width * part.height)), MOST_SIDE / Math.max(part.width, part.height));
+  Math.min(2, Math.sqrt(pixels / (part.width * part.height)), MAX_SIDE / Math.max(part.width, part.height));
 
 /** The turn from one direction to another, where opposite directions count as the same. */
 const tilt = (angle: number, from: number) => angle - from - Math.PI * Math.round((angle - from) / Math.PI);
@@ -67,8 +67,7 @@ export async function layoutOf(picture: Grey): Promise<Layout> {
   const alongAxis = found.map((line) => aligned(line, axis));
   const angle = (await isUpsideDown(picture, alongAxis)) ? axis + Math.PI : axis;
   const lineHeight = weightedMedian(alongAxis.map((line) => ({ value: line.height, weight: line.width })));
-  if (Math.cos(angle) > Math.cos(MOST_SKEW) && lineHeight * scale >= LEAST_LINE_HEIGHT)
-    return { lines: alongAxis, angle };
+  if (Math.cos(angle) > Math.cos(MAX_SKEW) && lineHeight * scale >= MIN_LINE_HEIGHT) return { lines: alongAxis, angle };
 
   const part = widened(boxAround(found.flatMap(cornersOf), angle), 3 * lineHeight);
   const closer = Math.min(GOOD_LINE_HEIGHT / lineHeight, scaleWithin(part, CLOSE_LOOK_PIXELS));

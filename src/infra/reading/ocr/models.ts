@@ -16,12 +16,12 @@ export interface Models {
   alphabet: string[];
 }
 
-const MOST_THREADS = 2;
+const MAX_THREADS = 2;
 
 async function openModel(path: string): Promise<Model> {
   const { InferenceSession, Tensor } = await import("#onnxruntime");
   const session = await InferenceSession.create(path, {
-    intraOpNumThreads: Math.min(MOST_THREADS, availableParallelism()),
+    intraOpNumThreads: Math.min(MAX_THREADS, availableParallelism()),
     // Plans are kept for each input size, and no two inputs have the same.
     enableMemPattern: false,
     logSeverityLevel: 3,

@@ -3,7 +3,7 @@ import { cutOut, stretch, type Grey } from "./grey";
 import { models, type Output } from "./models";
 
 const LINE_HEIGHT = 48;
-const MOST_WIDTH = 2400;
+const MAX_WIDTH = 2400;
 /** Narrow till print loses thin letters at its own width. */
 const STRETCH = 1.1;
 
@@ -12,7 +12,7 @@ export interface Recognised {
   confidence: number;
 }
 
-interface Letter {
+interface MailMessage {
   character: string;
   score: number;
   /** Steps from the letter before, and the strongest sign of a space among them. */
@@ -21,9 +21,9 @@ interface Letter {
 }
 
 /** The model scores every character at each step along the line; repeats and blanks fall away. */
-function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): Letter[] {
+function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): MailMessage[] {
   const space = classes - 1;
-  const letters: Letter[] = [];
+  const letters: MailMessage[] = [];
   let [previous, previousStep, spaceScore] = [0, 0, 0];
   for (let step = 0; step < steps; step++) {
     const scores = data.subarray(step * classes, (step + 1) * classes);
@@ -47,7 +47,7 @@ function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet:
 }
 
 /** The model learnt mostly from Chinese, which has no spaces: the wider a gap, the fainter a sign of one will do. */
-function spaced(letters: Letter[]): string {
+function spaced(letters: MailMessage[]): string {
   const pitch = weightedMedian(letters.map(({ distance }) => ({ value: distance, weight: 1 })));
   const leastScore = (distance: number) => (distance >= 1.7 * pitch ? 0.02 : distance > 1.3 * pitch ? 0.15 : 0.6);
   return letters
@@ -58,7 +58,7 @@ function spaced(letters: Letter[]): string {
 
 export async function recogniseLine(picture: Grey, line: Box): Promise<Recognised> {
   const natural = (STRETCH * LINE_HEIGHT * line.width) / line.height;
-  const width = Math.min(MOST_WIDTH, Math.max(16, Math.round(natural / 8) * 8));
+  const width = Math.min(MAX_WIDTH, Math.max(16, Math.round(natural / 8) * 8));
   const { recognise, alphabet } = await models();
   const shades = stretch(cutOut(picture, line, { width, height: LINE_HEIGHT }));
   const letters = lettersOf(await recognise(shades, width, LINE_HEIGHT), alphabet);

@@ -50,7 +50,7 @@ const ROUTE =
 const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/, "{id}"))?.[0] ?? "other";
 
 /** What every request gets, pages included: an id, its timing, security headers and a line in the log. */
-export function envelop(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {
+export function applyMiddleware(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {
   const started = performance.now();
   const elapsed = () => Math.round((performance.now() - started) * 10) / 10;
   const sentId = String(request.headers[REQUEST_ID] ?? "");

@@ -3,13 +3,13 @@ import { formatMoney } from "@/domain/money/money";
 import type { Receipt } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
-import type { Letter } from "./outbox";
+import type { MailMessage } from "./outbox";
 
-type Person = Letter["to"];
+type Person = MailMessage["to"];
 
 const linkTo = (path: string) => settings().APP_URL + path;
 
-export const invitationLetter = (to: Person, link: string): Letter => ({
+export const invitationMail = (to: Person, link: string): MailMessage => ({
   to,
   subject: `Your invitation to ${settings().APP_NAME}`,
   paragraphs: [
@@ -19,7 +19,7 @@ export const invitationLetter = (to: Person, link: string): Letter => ({
   ],
 });
 
-export const resetLetter = (to: Person, link: string): Letter => ({
+export const resetMail = (to: Person, link: string): MailMessage => ({
   to,
   subject: `Reset your ${settings().APP_NAME} password`,
   paragraphs: [
@@ -29,7 +29,7 @@ export const resetLetter = (to: Person, link: string): Letter => ({
   ],
 });
 
-export const rejectionLetter = (to: Person, receipt: Receipt, reviewer: string): Letter => ({
+export const rejectionMail = (to: Person, receipt: Receipt, reviewer: string): MailMessage => ({
   to,
   subject: `Receipt rejected: ${receipt.merchant}`,
   paragraphs: [
@@ -39,7 +39,7 @@ export const rejectionLetter = (to: Person, receipt: Receipt, reviewer: string):
   ],
 });
 
-export const paymentLetter = (to: Person, amount: string, month: string, account: string | null): Letter => ({
+export const paymentMail = (to: Person, amount: string, month: string, account: string | null): MailMessage => ({
   to,
   subject: `Your expenses are paid: ${amount}`,
   paragraphs: [
@@ -48,7 +48,7 @@ export const paymentLetter = (to: Person, amount: string, month: string, account
   ],
 });
 
-export const bankChangeLetter = (to: Person, account: string | null, by: string): Letter => ({
+export const bankChangeMail = (to: Person, account: string | null, by: string): MailMessage => ({
   to,
   subject: "Your bank details were changed",
   paragraphs: [
@@ -57,7 +57,7 @@ export const bankChangeLetter = (to: Person, account: string | null, by: string)
   ],
 });
 
-export const digestLetter = (to: Person, waiting: number, oldestDay: string): Letter => ({
+export const digestMail = (to: Person, waiting: number, oldestDay: string): MailMessage => ({
   to,
   subject: `${counted(waiting, "receipt")} to review`,
   paragraphs: [

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 
 /** The frame of the pages that come before signing in. */
-export function Doorway({ title, lead, children }: { title: string; lead?: string; children?: ReactNode }) {
+export function AuthLayout({ title, lead, children }: { title: string; lead?: string; children?: ReactNode }) {
   return (
     <main className="mx-auto flex min-h-dvh max-w-sm flex-col justify-center gap-5 p-4">
       <div className="space-y-1.5 text-center">
@@ -16,10 +16,10 @@ export function Doorway({ title, lead, children }: { title: string; lead?: strin
 
 export function DeadLink({ children }: { children: string }) {
   return (
-    <Doorway title="This link no longer works" lead={children}>
+    <AuthLayout title="This link no longer works" lead={children}>
       <a href="/signin" className="link text-center">
         Go to sign-in
       </a>
-    </Doorway>
+    </AuthLayout>
   );
 }

@@ -8,7 +8,7 @@ import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
 import { FileFacts } from "./file-facts";
-import { OwnReceipt } from "./own-receipt";
+import { OwnReceipt } from "./own-expense";
 
 interface Props {
   receipt: Receipt;
