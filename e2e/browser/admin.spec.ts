@@ -2,7 +2,7 @@ import { PASSWORD } from "../support/app";
 import { asUpload, expect, expectAccessible, test, visit, visitAs } from "../support/browser";
 import { uniquePdf } from "../support/files";
 
-test("the first admin sets up, uploads, and is shown the ways on from their own receipt", async ({ page, newApp }) => {
+test("the first admin sets up, uploads, and is shown the ways on from their own expense", async ({ page, newApp }) => {
   const app = await (await newApp()).start();
   await expect.poll(() => app.output).toContain("/setup");
   const [link] = /http\S+\/setup\S+/.exec(app.output);
@@ -27,7 +27,7 @@ test("the first admin sets up, uploads, and is shown the ways on from their own 
   await page.getByRole("button", { name: "Send for review" }).click();
   await page.getByRole("link", { name: "Go to the review queue" }).click();
 
-  await expect(page.getByText("This is your own receipt")).toBeVisible();
+  await expect(page.getByText("This is your own expense")).toBeVisible();
   await expect(page.getByRole("link", { name: "Invite a reviewer" })).toBeVisible();
   await page.getByRole("button", { name: "Allow self-approval" }).click();
   await page.getByRole("button", { name: "Approve", exact: true }).click();

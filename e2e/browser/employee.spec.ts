@@ -44,7 +44,7 @@ test("several files go at once; a bad one, a gap and a lost answer each hold bac
   await expect(card(page, "notes.jpg")).toContainText("not accepted");
   await fill(card(page, "cafe.pdf"), "Cafe", "12,34,5");
   await page.getByRole("button", { name: "Send all 2" }).click();
-  await expect(page.getByText("1 receipt sent")).toBeVisible();
+  await expect(page.getByText("1 expense sent")).toBeVisible();
   await expect(card(page, "cafe.pdf").getByLabel("Amount")).toBeFocused();
   await expect(card(page, "cafe.pdf").getByLabel("Merchant")).toHaveValue("Cafe");
   await expectAccessible(page);
@@ -120,7 +120,7 @@ test("a photo that failed to upload outlives a visit to another page, and what w
   await expect(card(page, "taxi.heic")).toContainText("Not uploaded");
 
   await page.getByRole("link", { name: "Mine" }).click();
-  await expect(page.getByRole("heading", { name: "My receipts" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "My expenses" })).toBeVisible();
   await employee.setStatus(sent, "pending_review");
   await page.goBack();
   await card(page, "taxi.heic").getByRole("button", { name: "Try again" }).click();
@@ -135,7 +135,7 @@ test("a card does not overwrite a change that was made elsewhere", async ({ page
   await page.route(/receipts\.get/, (route) => route.abort());
   await employee.patch(`/receipts/${draft.id}`, { amount: "99" });
   await page.getByRole("button", { name: "Send for review" }).click();
-  await expect(page.getByText("changed this receipt after you opened it")).toBeVisible();
+  await expect(page.getByText("changed this expense after you opened it")).toBeVisible();
   await page.unroute(/receipts\.get/);
   await expect(page.getByLabel("Amount")).toHaveValue("99.00");
   expect(await employee.fresh(draft)).toMatchObject({ amount_cents: 9900, status: "draft" });
@@ -158,7 +158,7 @@ test.describe("in a locale with a decimal comma", () => {
     await expect(page.getByText("1.234,00 EUR")).toBeVisible();
     await expectAccessible(page);
     await page.getByRole("button", { name: "Send for review" }).click();
-    await expect(page.getByRole("list", { name: "Receipts" })).toContainText("In review");
+    await expect(page.getByRole("list", { name: "Expenses" })).toContainText("In review");
     expect((await employee.get(`/receipts/${receipt.id}`)).body.amount_cents).toBe(123400);
   });
 });

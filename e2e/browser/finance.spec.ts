@@ -17,7 +17,7 @@ async function queueOf(page, app, merchants, file) {
 }
 
 const expectOpen = (page, merchant) =>
-  expect(page.getByRole("region", { name: "Receipt" }).getByRole("heading", { level: 2 })).toHaveText(merchant);
+  expect(page.getByRole("region", { name: "Expense" }).getByRole("heading", { level: 2 })).toHaveText(merchant);
 
 test("the queue is cleared from the keyboard, with a reason, an undo and a selection", async ({ page, app }) => {
   const { employee, receipts, expectStatuses } = await queueOf(page, app, ["One", "Two", "Three", "Four", "Five"]);
@@ -37,7 +37,7 @@ test("the queue is cleared from the keyboard, with a reason, an undo and a selec
   await page.keyboard.press("u");
   await expectOpen(page, "Two");
   await expect(page.getByText("Reopened by Sample finance")).toBeVisible();
-  await expect(page.getByText("4 receipts")).toBeVisible();
+  await expect(page.getByText("4 expenses")).toBeVisible();
   for (const key of ["j", "Shift+ArrowDown", "Shift+ArrowDown"]) await page.keyboard.press(key);
   await expect(page.getByText("3 selected")).toBeVisible();
   await page.keyboard.press("a");
@@ -55,9 +55,9 @@ test("a new upload appears without moving the open receipt, and a colleague's de
   await expectOpen(page, "Contested");
 
   await app.service.setStatus(receipts.Contested, "rejected", { notes: "No" });
-  await expect(page.getByText("Someone changed this receipt")).toBeVisible();
+  await expect(page.getByText("Someone changed this expense")).toBeVisible();
   await page.keyboard.press("a");
-  await expect(page.getByText("Not changed: Contested. Service key changed this receipt")).toBeVisible();
+  await expect(page.getByText("Not changed: Contested. Service key changed this expense")).toBeVisible();
   await expectStatuses("pending", "rejected");
 });
 
@@ -119,7 +119,7 @@ test("every page of a PDF shows, zooms and turns; search and sort live in the ad
 
   await page.getByLabel("Sort").selectOption("Oldest upload");
   await expectOpen(page, "Taxi");
-  await page.getByLabel("Search receipts").fill("hotel");
+  await page.getByLabel("Search expenses").fill("hotel");
   await expect(page).toHaveURL(/sort=created_at&q=hotel/);
   await visit(page, page.url());
   await expect(page.getByRole("list", { name: "Queue" }).getByRole("listitem")).toHaveText([/Hôtel/]);
@@ -140,7 +140,7 @@ test("the month shows who is owed what, down to the receipts and the file", asyn
     "rejected",
   );
   await visitAs(page, app, await app.person("finance"), `/reimbursements?month=2025-08&employee_id=${employee.id}`);
-  await expect(page.getByText("No matching receipts in August 2025")).toBeVisible();
+  await expect(page.getByText("No matching expenses in August 2025")).toBeVisible();
   await page.getByRole("button", { name: "Previous month" }).click();
 
   await expect(page.getByRole("row", { name: /All in USD/ }).getByRole("cell")).toHaveText(
@@ -152,7 +152,7 @@ test("the month shows who is owed what, down to the receipts and the file", asyn
     "Meals0.20 USD",
   ]);
   await expect(page.getByRole("list", { name: "By category, in JPY" })).toHaveText("Other1,500 JPY");
-  await page.getByRole("button", { name: /Sample Traveller.*2 receipts/ }).click();
+  await page.getByRole("button", { name: /Sample Traveller.*2 expenses/ }).click();
   await expect(page.getByRole("link", { name: /Ramen/ })).toBeVisible();
   await expectAccessible(page);
   await page.setViewportSize(PHONE.viewport);

@@ -37,7 +37,7 @@ test("from uploads in three currencies to a paid run and its files", async ({ pa
 
   await visit(page, `${app.url}/reimbursements?month=2026-02`);
   await page.getByRole("button", { name: "Preview pay run" }).click();
-  await expect(page.getByText("2 receipts held back")).toBeVisible();
+  await expect(page.getByText("2 expenses held back")).toBeVisible();
   await expectAccessible(page);
   await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "Rates" }).click();
@@ -60,7 +60,7 @@ test("from uploads in three currencies to a paid run and its files", async ({ pa
   for (const [name, content] of Object.entries({
     SEPA: "<CtrlSum>549.12<",
     Payees: "549.12",
-    Receipts: "439.12",
+    Expenses: "439.12",
     Xero: "439.12",
     QuickBooks: "549.12",
   })) {

@@ -18,7 +18,7 @@ test("dropped photos fill themselves in, and finance compares the twins side by 
   await expect(page.getByRole("list", { name: "Flags" })).toHaveCount(0);
   await expectAccessible(page);
   await page.getByRole("button", { name: "Send for review" }).click();
-  await expect(page.getByText("1 receipt sent")).toBeVisible();
+  await expect(page.getByText("1 expense sent")).toBeVisible();
 
   await visitAs(page, app, await app.person("finance"), "/review?flagged=true");
   await expect(page.getByRole("list", { name: "Flags" })).toContainText("same paper");

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { OPERATOR } from "@/domain/people/access";
 import { addPerson } from "@/services/people/add";
 import { takeFile } from "@/services/files/incoming";
-import { uploadReceipt } from "@/services/expenses/upload";
+import { uploadExpense } from "@/services/expenses/upload";
 import { CLAIM, uniquePdf } from "./files";
 
 export async function newActor(role, key = `p-${randomUUID()}`) {
@@ -13,5 +13,5 @@ export async function newActor(role, key = `p-${randomUUID()}`) {
 
 export async function upload(actor, fields = {}, bytes = uniquePdf()) {
   const file = await takeFile("receipt", "", [bytes]);
-  return (await uploadReceipt(actor, { file, fields: { ...CLAIM, ...fields } })).receipt;
+  return (await uploadExpense(actor, { file, fields: { ...CLAIM, ...fields } })).expense;
 }

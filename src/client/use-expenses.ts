@@ -12,7 +12,7 @@ export interface FirstPage {
 /** Polling needs no connection held open, and works the same behind any proxy. It rests while the tab is hidden. */
 const POLL_MS = 3000;
 
-export function useReceipts(input: ListInput, first?: FirstPage) {
+export function useExpenses(input: ListInput, first?: FirstPage) {
   const page = JSON.stringify(first?.input) === JSON.stringify(input) ? first?.page : undefined;
   const query = useInfiniteQuery({
     ...useTRPC().receipts.list.infiniteQueryOptions(input, { getNextPageParam: (last) => last.nextCursor }),
@@ -21,8 +21,8 @@ export function useReceipts(input: ListInput, first?: FirstPage) {
     // Every loaded page is fetched again, so a long list waits longer.
     refetchInterval: ({ state }) => POLL_MS * (state.data?.pages.length ?? 1),
   });
-  const receipts = useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]);
-  return { ...query, receipts };
+  const expenses = useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]);
+  return { ...query, expenses };
 }
 
-export type ReceiptList = ReturnType<typeof useReceipts>;
+export type ExpenseList = ReturnType<typeof useExpenses>;

@@ -3,7 +3,7 @@ import { clsx } from "clsx";
 import { Download, RotateCw, ZoomIn, ZoomOut } from "lucide-react";
 import { useState } from "react";
 import type { Region } from "@/domain/reading/reading";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
 import { DocumentPage } from "@/ui/document-page";
@@ -31,18 +31,18 @@ function TotalOutline({ region: { x, y, width, height } }: { region: Region }) {
   );
 }
 
-/** The receipt itself, every page of it. Give it the receipt's id as its key, so that each starts upright and whole. */
+/** The receipt itself, every page of it. Give it the expense's id as its key, so that each starts upright and whole. */
 export function Document({
-  receipt,
+  expense,
   hasShortcuts = false,
   className,
 }: {
-  receipt: Receipt;
+  expense: Expense;
   hasShortcuts?: boolean;
   className?: string;
 }) {
-  const pages = useMetadata(receipt.id)?.pages ?? 1;
-  const total = receipt.reading.total_region;
+  const pages = useMetadata(expense.id)?.pages ?? 1;
+  const total = expense.reading.total_region;
   const [shownPages, setShownPages] = useState(PAGES_AT_ONCE);
   const [step, setStep] = useState(0);
   const [quarterTurns, setQuarterTurns] = useState(0);
@@ -57,13 +57,13 @@ export function Document({
       <div className="flex items-center gap-0.5 px-2 pt-1">
         <p className="grow truncate pl-2 text-xs text-muted">
           {pages > 1 && <b className="font-semibold text-ink">{counted(pages, "page")} · </b>}
-          {receipt.original_filename}
+          {expense.original_filename}
         </p>
         <IconButton icon={ZoomOut} label="Zoom out" shortcut={key("-")} onClick={zoomOut} />
         <IconButton icon={ZoomIn} label="Zoom in" shortcut={key("+")} onClick={zoomIn} />
         <IconButton icon={RotateCw} label="Rotate" shortcut={key("T")} onClick={rotate} />
         <a
-          href={`/receipts/${receipt.id}/file?download=1`}
+          href={`/receipts/${expense.id}/file?download=1`}
           download
           aria-label="Download the original"
           title="Download the original"
@@ -76,7 +76,7 @@ export function Document({
         role="group"
         aria-label="The receipt's picture"
         tabIndex={0}
-        // With the focus here, arrow keys scroll the picture and do not change the receipt.
+        // With the focus here, arrow keys scroll the picture and do not change the expense.
         onKeyDown={(event) => event.key.startsWith("Arrow") && event.nativeEvent.stopPropagation()}
         onDoubleClick={() => setStep(step === 0 ? 2 : 0)}
         className="flex min-h-0 grow flex-col gap-4 overflow-auto px-4 pt-1 pb-4 -outline-offset-2 [container-type:size]"
@@ -84,7 +84,7 @@ export function Document({
         {Array.from({ length: Math.min(pages, shownPages) }, (_, index) => (
           <DocumentPage
             key={index}
-            url={previewUrl(receipt.id, { page: index + 1 })}
+            url={previewUrl(expense.id, { page: index + 1 })}
             alt={`Page ${index + 1} of the receipt`}
             zoom={ZOOMS[step] ?? 1}
             quarterTurns={quarterTurns}

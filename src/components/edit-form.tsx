@@ -1,7 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import type { FieldErrors } from "@/domain/errors/errors";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Actions, Form } from "@/ui/form";
 import { useLocale } from "@/ui/locale";
@@ -11,20 +11,20 @@ import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
 import { checkTexts, textsOf, type ClaimTexts } from "./typed-claim";
 
 interface Props {
-  receipt: Receipt;
+  expense: Expense;
   /** Also sends it for review. */
   sends?: boolean;
-  onDone: (saved: Receipt) => void;
+  onDone: (saved: Expense) => void;
   onCancel: () => void;
 }
 
-export function EditForm({ receipt, sends, onDone, onCancel }: Props) {
+export function EditForm({ expense, sends, onDone, onCancel }: Props) {
   const trpc = useTRPC();
   const queries = useQueryClient();
   const locale = useLocale();
-  const [opened, setBase] = useState(receipt);
+  const [opened, setBase] = useState(expense);
   // Reading fills a draft in without changing its version.
-  const base = receipt.version === opened.version ? receipt : opened;
+  const base = expense.version === opened.version ? expense : opened;
   const [typed, setTyped] = useState<Partial<ClaimTexts>>({});
   const [errors, setErrors] = useState<FieldErrors>({});
   const texts = { ...textsOf(base, locale), ...typed };

@@ -1,6 +1,6 @@
 import { formatDay } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { capitalized } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
 import { useDayOf, useLocale } from "@/ui/locale";
@@ -22,7 +22,7 @@ export function FactList({ facts }: { facts: Record<string, string | null | unde
   );
 }
 
-export function usePaymentOf(): (receipt: Receipt) => string | null {
+export function usePaymentOf(): (expense: Expense) => string | null {
   const [locale, dayOf] = [useLocale(), useDayOf()];
   return ({ payout, paid_at: paidAt }) => {
     if (!payout) return null;
@@ -32,27 +32,27 @@ export function usePaymentOf(): (receipt: Receipt) => string | null {
 }
 
 /** What is claimed. */
-export function Facts({ receipt }: { receipt: Receipt }) {
-  const { employee_name: name, employee_id: id, payout, currency } = receipt;
+export function Facts({ expense }: { expense: Expense }) {
+  const { employee_name: name, employee_id: id, payout, currency } = expense;
   const paymentOf = usePaymentOf();
   return (
     <div className="space-y-3">
       <div className="flex flex-wrap items-center justify-between gap-2">
         <Money
-          amount={receipt.amount_cents}
-          currency={receipt.currency}
+          amount={expense.amount_cents}
+          currency={expense.currency}
           className="text-2xl font-semibold tracking-tight"
         />
-        <StatusBadge receipt={receipt} />
+        <StatusBadge expense={expense} />
       </div>
       <FactList
         facts={{
-          Date: receipt.expense_date && formatDay(receipt.expense_date),
+          Date: expense.expense_date && formatDay(expense.expense_date),
           Employee: name === id ? id : `${name} (${id})`,
-          Category: capitalized(receipt.category),
-          Description: receipt.description,
-          Note: receipt.notes,
-          Payment: paymentOf(receipt),
+          Category: capitalized(expense.category),
+          Description: expense.description,
+          Note: expense.notes,
+          Payment: paymentOf(expense),
           Rate: payout && payout.currency !== currency ? `${payout.rate} ${payout.currency} to 1 ${currency}` : null,
         }}
       />

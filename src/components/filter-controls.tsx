@@ -41,7 +41,7 @@ export function SearchBox({
       <input
         ref={ref}
         type="search"
-        aria-label="Search receipts"
+        aria-label="Search expenses"
         placeholder="Search"
         maxLength={200}
         value={text}

@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
 import type { HistoryEntry, HistoryValue } from "@/domain/history/history";
 import { formatMoney } from "@/domain/money/money";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { capitalized } from "@/domain/text/text";
 import { formatInstant, useLocale } from "@/ui/locale";
 import { Failure } from "./failure";
@@ -31,7 +31,7 @@ export function detailsOf({ action, changes }: HistoryEntry, currency: string, l
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
     if (["status", "pay_run_id", "paid_at", "digest"].includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
-    if (name === "self_approval") return ["Their own receipt"];
+    if (name === "self_approval") return ["Their own expense"];
     if (name === "override") return ["Although a copy was already approved"];
     const show = (value: HistoryValue, inCurrency: HistoryValue) =>
       name.endsWith("_cents") && typeof value === "number"
@@ -46,18 +46,18 @@ export function detailsOf({ action, changes }: HistoryEntry, currency: string, l
   });
 }
 
-export function History({ receipt }: { receipt: Receipt }) {
+export function History({ expense }: { expense: Expense }) {
   const locale = useLocale();
-  const { data: entries = [], error, refetch } = useQuery(useTRPC().receipts.history.queryOptions({ id: receipt.id }));
-  const shown = useRef(receipt);
+  const { data: entries = [], error, refetch } = useQuery(useTRPC().receipts.history.queryOptions({ id: expense.id }));
+  const shown = useRef(expense);
   useEffect(() => {
     const { id, version } = shown.current;
-    shown.current = receipt;
-    if (id === receipt.id && version !== receipt.version) void refetch();
-  }, [receipt, refetch]);
+    shown.current = expense;
+    if (id === expense.id && version !== expense.version) void refetch();
+  }, [expense, refetch]);
   const currencyAt = (index: number) =>
     String(
-      entries.slice(0, index + 1).findLast(({ changes }) => changes.currency)?.changes.currency?.to ?? receipt.currency,
+      entries.slice(0, index + 1).findLast(({ changes }) => changes.currency)?.changes.currency?.to ?? expense.currency,
     );
   return (
     <section className="space-y-2">

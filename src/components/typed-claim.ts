@@ -6,15 +6,15 @@ import { parseAmount } from "@/domain/money/typed-amount";
 /** A claim as its form shows it. */
 export type ClaimTexts = Record<ClaimField, string>;
 
-export const textsOf = (receipt: ReturnType<typeof publicClaim>, locale: string): ClaimTexts => ({
-  merchant: receipt.merchant ?? "",
-  amount: receipt.amount_cents
-    ? toDecimal(receipt.amount_cents, receipt.currency).replace(".", decimalMarkOf(locale))
+export const textsOf = (expense: ReturnType<typeof publicClaim>, locale: string): ClaimTexts => ({
+  merchant: expense.merchant ?? "",
+  amount: expense.amount_cents
+    ? toDecimal(expense.amount_cents, expense.currency).replace(".", decimalMarkOf(locale))
     : "",
-  currency: receipt.currency,
-  expense_date: receipt.expense_date ?? "",
-  category: receipt.category,
-  description: receipt.description,
+  currency: expense.currency,
+  expense_date: expense.expense_date ?? "",
+  category: expense.category,
+  description: expense.description,
 });
 
 /** Not made from `blankClaim`, whose file would bring zod to the phone. */

@@ -1,6 +1,6 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS, type Status } from "@/domain/approvals/status";
 import { TONE_STYLES, type Tone } from "./notice";
 
@@ -24,6 +24,6 @@ const STATUS_TONES: Record<Status, Tone> = {
   rejected: "bad",
 };
 
-export const StatusBadge = ({ receipt: { status, pay_run_id, paid_at } }: { receipt: Receipt }) => (
+export const StatusBadge = ({ expense: { status, pay_run_id, paid_at } }: { expense: Expense }) => (
   <Badge tone={STATUS_TONES[status]}>{paid_at ? "Paid" : pay_run_id ? "Being paid" : STATUS_WORDS[status]}</Badge>
 );

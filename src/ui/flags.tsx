@@ -15,7 +15,7 @@ const WORDS: Record<FlagKind, string> = {
 };
 const KINDS = Object.keys(WORDS);
 
-/** One flag for each matter: of several that name the same other receipt, the strongest says it all. */
+/** One flag for each matter: of several that name the same other expense, the strongest says it all. */
 function matters(flags: Flag[]): Flag[] {
   const sorted = flags.toSorted((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
   return sorted.filter(

@@ -2,12 +2,12 @@ import { z } from "zod";
 import { parseInput } from "@/domain/text/fields";
 import { listSchema } from "@/domain/expenses/filters";
 import { historyEntrySchema } from "@/domain/history/history";
-import { editEnvelope, editSchema, receiptSchema, statusChangeSchema } from "@/domain/expenses/expense";
+import { editEnvelope, editSchema, expenseSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { changeStatus } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
-import { editReceipt } from "@/services/expenses/edit";
-import { getHistory, getReceipt } from "@/services/expenses/get";
-import { listReceipts } from "@/services/expenses/list";
+import { editExpense } from "@/services/expenses/edit";
+import { getHistory, getExpense } from "@/services/expenses/get";
+import { listExpenses } from "@/services/expenses/list";
 import { json } from "../answers";
 import { ownOrigin } from "../origin";
 import { jsonOf } from "../body";
@@ -17,20 +17,20 @@ const common = {
   tag: "Receipts",
   role: "employee",
   path: "/receipts/{id}",
-  answer: { status: 200, json: receiptSchema },
+  answer: { status: 200, json: expenseSchema },
 } as const;
 
-export const getReceipts = route(
+export const getExpenses = route(
   {
     ...common,
     method: "GET",
     path: "/receipts",
-    summary: 'List receipts. The next page is in the Link header, as rel="next"',
+    summary: 'List expenses. The next page is in the Link header, as rel="next"',
     query: listSchema,
-    answer: { status: 200, json: z.array(receiptSchema) },
+    answer: { status: 200, json: z.array(expenseSchema) },
   },
   async ({ actor, request, query }) => {
-    const { items, nextCursor } = await listReceipts(actor, query);
+    const { items, nextCursor } = await listExpenses(actor, query);
     if (!nextCursor) return json(items);
     const next = new URL(request.url).searchParams;
     next.set("cursor", nextCursor);
@@ -38,16 +38,16 @@ export const getReceipts = route(
   },
 );
 
-export const getOneReceipt = route({ ...common, method: "GET", summary: "Get a receipt" }, async ({ actor, id }) =>
-  json(await getReceipt(actor, id)),
+export const getOneExpense = route({ ...common, method: "GET", summary: "Get an expense" }, async ({ actor, id }) =>
+  json(await getExpense(actor, id)),
 );
 
-export const patchReceipt = route(
-  { ...common, method: "PATCH", summary: "Edit a receipt that is not approved", json: editSchema },
-  async ({ actor, id, request }) => json(await editReceipt(actor, id, parseInput(editEnvelope, await jsonOf(request)))),
+export const patchExpense = route(
+  { ...common, method: "PATCH", summary: "Edit an expense that is not approved", json: editSchema },
+  async ({ actor, id, request }) => json(await editExpense(actor, id, parseInput(editEnvelope, await jsonOf(request)))),
 );
 
-export const deleteReceipt = route(
+export const deleteExpense = route(
   { ...common, method: "DELETE", summary: "Delete a draft that was never sent", answer: { status: 204 } },
   async ({ actor, id }) => {
     await deleteDraft(actor, id);
@@ -67,12 +67,12 @@ export const patchStatus = route(
     json(await changeStatus(actor, id, parseInput(statusChangeSchema, await jsonOf(request)))),
 );
 
-export const getReceiptHistory = route(
+export const getExpenseHistory = route(
   {
     ...common,
     method: "GET",
     path: "/receipts/{id}/history",
-    summary: "Every change to a receipt, oldest first",
+    summary: "Every change to an expense, oldest first",
     answer: { status: 200, json: z.array(historyEntrySchema) },
   },
   async ({ actor, id }) => json(await getHistory(actor, id)),

@@ -42,11 +42,11 @@ export const getFile = route(
     answer: { status: 200, files: ALL_FILE_TYPES },
   },
   async ({ actor, id, request, query }) => {
-    const { receipt, open, signedUrl } = await getOriginal(actor, id);
-    const { checksum_sha256: tag, file_size: size } = receipt;
+    const { expense, open, signedUrl } = await getOriginal(actor, id);
+    const { checksum_sha256: tag, file_size: size } = expense;
     const unchanged = notModified(request, tag);
     if (unchanged) return unchanged;
-    const disposition = dispositionOf(receipt.original_filename, query.download ? "attachment" : "inline");
+    const disposition = dispositionOf(expense.original_filename, query.download ? "attachment" : "inline");
     const elsewhere = request.method === "GET" && (await signedUrl(disposition));
     if (elsewhere)
       return new Response(null, {
@@ -59,7 +59,7 @@ export const getFile = route(
       headers: {
         ...revalidated(tag),
         "Accept-Ranges": "bytes",
-        "Content-Type": receipt.content_type,
+        "Content-Type": expense.content_type,
         "Content-Disposition": disposition,
         [BODY_LENGTH]: String(range ? range.end - range.start + 1 : size),
         ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),

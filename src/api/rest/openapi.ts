@@ -6,13 +6,13 @@ import * as files from "./files";
 import * as health from "./health";
 import * as imports from "./imports";
 import * as payRuns from "./pay-runs";
-import * as receipts from "./expenses";
+import * as expenses from "./expenses";
 import * as reports from "./reports";
 import type { Description } from "./route";
 import * as company from "./company";
 import * as uploads from "./uploads";
 
-const ROUTES: Description[] = [uploads, receipts, files, reports, payRuns, company, imports, health].flatMap((routes) =>
+const ROUTES: Description[] = [uploads, expenses, files, reports, payRuns, company, imports, health].flatMap((routes) =>
   Object.values(routes),
 );
 

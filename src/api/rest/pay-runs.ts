@@ -18,7 +18,7 @@ export const postPayRun = route(
     ...common,
     method: "POST",
     path: "/pay-runs",
-    summary: "Take every approved receipt up to a month's end that is in no other run",
+    summary: "Take every approved expense up to a month's end that is in no other run",
     json: newRunSchema,
     answer: { ...oneRun, status: 201 },
   },

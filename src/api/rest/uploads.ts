@@ -2,8 +2,8 @@ import { z } from "zod";
 import { claimFields } from "@/domain/expenses/claim";
 import { errorSchema } from "@/domain/errors/error-schema";
 import { parseInput } from "@/domain/text/fields";
-import { receiptSchema, uploadOptions } from "@/domain/expenses/expense";
-import { uploadReceipt } from "@/services/expenses/upload";
+import { expenseSchema, uploadOptions } from "@/domain/expenses/expense";
+import { uploadExpense } from "@/services/expenses/upload";
 import { uploadBatch } from "@/services/expenses/upload-batch";
 import { json } from "../answers";
 import { REQUEST_ID } from "../headers";
@@ -16,14 +16,14 @@ const headers = z.object({
     .max(255, "A key can have at most 255 characters.")
     .optional()
     .describe(
-      "Makes a retry safe: a repeat gives the first receipt again, and other content under the same key is a 422.",
+      "Makes a retry safe: a repeat gives the first expense again, and other content under the same key is a 422.",
     ),
 });
 
 const idempotencyKeyOf = (request: Request) =>
   parseInput(headers, { "Idempotency-Key": request.headers.get("idempotency-key") || undefined })["Idempotency-Key"];
 
-export const postReceipt = route(
+export const postExpense = route(
   {
     method: "POST",
     path: "/receipts",
@@ -32,15 +32,15 @@ export const postReceipt = route(
     role: "employee",
     headers,
     form: z.object({ file: z.file(), ...z.object(claimFields).partial().shape, ...uploadOptions.shape }),
-    answer: { status: 201, json: receiptSchema },
+    answer: { status: 201, json: expenseSchema },
   },
   ({ actor, request }) => {
     const idempotencyKey = idempotencyKeyOf(request);
     return withForm(request, 1, async ({ fields, files: [file] }) => {
       if ("refusal" in file) throw file.refusal;
-      const { receipt, isRepeat } = await uploadReceipt(actor, { file, fields, idempotencyKey });
-      return json(receipt, 201, {
-        Location: `/receipts/${receipt.id}`,
+      const { expense, isRepeat } = await uploadExpense(actor, { file, fields, idempotencyKey });
+      return json(expense, 201, {
+        Location: `/receipts/${expense.id}`,
         ...(isRepeat && { "Idempotent-Replayed": "true" }),
       });
     });
@@ -51,7 +51,7 @@ const MAX_BATCH_FILES = 30;
 
 const batchAnswer = z.array(
   z.union([
-    z.object({ filename: z.string(), receipt: receiptSchema }),
+    z.object({ filename: z.string(), receipt: expenseSchema }),
     z.object({ filename: z.string(), error: errorSchema }),
   ]),
 );

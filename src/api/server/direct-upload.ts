@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { settings } from "@/infra/settings";
 import { withBody } from "../body";
 import { serve } from "../rest/route";
-import { postReceipt } from "../rest/uploads";
+import { postExpense } from "../rest/uploads";
 
-const { POST } = serve(postReceipt);
+const { POST } = serve(postExpense);
 
 export const isUpload = ({ method, url }: IncomingMessage) => method === "POST" && url === "/receipts";
 

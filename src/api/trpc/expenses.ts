@@ -5,21 +5,21 @@ import { editEnvelope, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/files/preview";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
-import { editReceipt } from "@/services/expenses/edit";
-import { getHistory, getReceipt } from "@/services/expenses/get";
-import { listReceipts } from "@/services/expenses/list";
+import { editExpense } from "@/services/expenses/edit";
+import { getHistory, getExpense } from "@/services/expenses/get";
+import { listExpenses } from "@/services/expenses/list";
 import { byId, router, signedIn } from "./procedures";
 
 const statusChange = statusChangeSchema.extend(byId.shape);
 
-export const receipts = router({
-  list: signedIn.input(listSchema).query(({ ctx, input }) => listReceipts(ctx.actor, input)),
-  get: signedIn.input(byId).query(({ ctx, input }) => getReceipt(ctx.actor, input.id)),
+export const expenses = router({
+  list: signedIn.input(listSchema).query(({ ctx, input }) => listExpenses(ctx.actor, input)),
+  get: signedIn.input(byId).query(({ ctx, input }) => getExpense(ctx.actor, input.id)),
   history: signedIn.input(byId).query(({ ctx, input }) => getHistory(ctx.actor, input.id)),
   metadata: signedIn.input(byId).query(({ ctx, input }) => getMetadata(ctx.actor, input.id)),
   edit: signedIn
     .input(editEnvelope.extend(byId.shape))
-    .mutation(({ ctx, input: { id, ...edit } }) => editReceipt(ctx.actor, id, edit)),
+    .mutation(({ ctx, input: { id, ...edit } }) => editExpense(ctx.actor, id, edit)),
   setStatus: signedIn
     .input(statusChange)
     .mutation(({ ctx, input: { id, ...change } }) => changeStatus(ctx.actor, id, change)),
@@ -28,7 +28,7 @@ export const receipts = router({
       z.object({
         changes: z
           .array(statusChange)
-          .max(MAX_CHANGES_AT_ONCE, `Change at most ${MAX_CHANGES_AT_ONCE} receipts at once.`),
+          .max(MAX_CHANGES_AT_ONCE, `Change at most ${MAX_CHANGES_AT_ONCE} expenses at once.`),
       }),
     )
     .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),

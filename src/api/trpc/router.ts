@@ -10,11 +10,11 @@ import { account } from "./account";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
 import { admin, router, signedIn } from "./procedures";
-import { receipts } from "./expenses";
+import { expenses } from "./expenses";
 
 export const appRouter = router({
   account,
-  receipts,
+  receipts: expenses,
   people,
   keys,
   payRuns,

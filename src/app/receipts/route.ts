@@ -1,5 +1,5 @@
-import { getReceipts } from "@/api/rest/expenses";
-import { postReceipt } from "@/api/rest/uploads";
+import { getExpenses } from "@/api/rest/expenses";
+import { postExpense } from "@/api/rest/uploads";
 import { serve } from "@/api/rest/route";
 
-export const { GET, POST, PUT, PATCH, DELETE } = serve(getReceipts, postReceipt);
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getExpenses, postExpense);

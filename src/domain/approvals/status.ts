@@ -18,24 +18,24 @@ export const isEditable = (status: Status) => status !== "approved";
 export const isDecision = (status: Status) => status === "approved" || status === "rejected";
 
 /**
- * Names the move of a receipt that the actor can see, or throws why it is not allowed.
- * Null means that the receipt has that status already.
+ * Names the move of an expense that the actor can see, or throws why it is not allowed.
+ * Null means that the expense has that status already.
  */
 export function planMove(
   actor: Actor,
-  receipt: { ownerKey: string; status: Status },
+  expense: { ownerKey: string; status: Status },
   to: Status,
   allowSelfApproval: boolean,
 ): Move | null {
-  const from = receipt.status;
-  const owns = receipt.ownerKey === actor.key;
+  const from = expense.status;
+  const owns = expense.ownerKey === actor.key;
   const reviews = hasRole(actor, "finance");
 
   if (isDecision(to)) {
-    if (!reviews) throw forbidden("Only finance can approve or reject a receipt.");
+    if (!reviews) throw forbidden("Only finance can approve or reject an expense.");
     if (owns && !allowSelfApproval) {
       throw forbidden(
-        "You cannot approve or reject your own receipt. Ask a colleague in finance, or have an admin allow self-approval.",
+        "You cannot approve or reject your own expense. Ask a colleague in finance, or have an admin allow self-approval.",
         "self_approval",
       );
     }
@@ -50,11 +50,11 @@ export function planMove(
     case "pending_review":
       // Besides its owner, only whoever uploaded a draft can see it, and they send it in the owner's name.
       if (from === "draft" || (from === "rejected" && owns)) return "submitted";
-      if (!reviews) throw forbidden("Only finance can reopen an approved receipt.");
+      if (!reviews) throw forbidden("Only finance can reopen an approved expense.");
       return "reopened";
     case "draft":
-      if (!owns) throw forbidden("Only its owner can take a receipt back.");
-      if (from !== "pending_review") throw conflict("invalid_transition", `This receipt is already ${from}.`);
+      if (!owns) throw forbidden("Only its owner can take an expense back.");
+      if (from !== "pending_review") throw conflict("invalid_transition", `This expense is already ${from}.`);
       return "withdrawn";
   }
 }

@@ -13,8 +13,8 @@ export const optionsSchema = z.object({
   category_limits: z
     .record(z.string(), z.string())
     .default({})
-    .describe("The most for one receipt, as a decimal in the home currency."),
-  max_age_days: z.int().nullable().default(null).describe("How old a receipt may be when it is first sent."),
+    .describe("The most for one expense, as a decimal in the home currency."),
+  max_age_days: z.int().nullable().default(null).describe("How old an expense may be when it is first sent."),
   description_required: z.array(z.string()).default([]).describe("The categories that need a description."),
   accounts: z
     .record(z.string(), z.string())

@@ -4,7 +4,7 @@ import * as field from "../text/fields";
 import { toDecimal } from "../money/money";
 import { parseAmount } from "../money/typed-amount";
 
-/** What a person states about a receipt. A draft's unknown merchant and date are "", its unknown amount 0. */
+/** What a person states about an expense. A draft's unknown merchant and date are "", its unknown amount 0. */
 export interface Claim {
   merchant: string;
   amount: number;

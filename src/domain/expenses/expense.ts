@@ -17,7 +17,7 @@ export type FlagKind = (typeof FLAG_KINDS)[number];
 const flagSchema = z.object({
   kind: z.enum(FLAG_KINDS),
   message: z.string(),
-  receipt_id: z.string().optional().describe("The receipt that this may be a copy of."),
+  receipt_id: z.string().optional().describe("The expense that this may be a copy of."),
 });
 export type Flag = z.infer<typeof flagSchema>;
 
@@ -25,7 +25,7 @@ const readingSchema = z.object({
   status: z.enum(["pending", "done", "failed"]),
   merchant: z.string().nullable(),
   expense_date: z.iso.date().nullable(),
-  amount_cents: z.int().nullable().describe("In the currency that was read or, if none was, in the receipt's."),
+  amount_cents: z.int().nullable().describe("In the currency that was read or, if none was, in the expense's."),
   currency: z.string().nullable(),
   total_region: z
     .object({ page: z.int(), x: z.number(), y: z.number(), width: z.number(), height: z.number() })
@@ -33,7 +33,7 @@ const readingSchema = z.object({
     .describe("Where the total stands, in shares of that page's preview."),
 });
 
-export const receiptSchema = z.object({
+export const expenseSchema = z.object({
   id: z.string().regex(/^[0-9a-f]{32}$/),
   employee_id: z.string(),
   employee_name: z.string(),
@@ -63,7 +63,7 @@ export const receiptSchema = z.object({
     .nullable()
     .describe("What its pay run pays for it, in the home currency."),
 });
-export type Receipt = z.infer<typeof receiptSchema>;
+export type Expense = z.infer<typeof expenseSchema>;
 
 /** The form fields of an upload, beside the claim's own. */
 export const uploadOptions = z.object({
@@ -74,11 +74,11 @@ export const uploadOptions = z.object({
 const version = z
   .int("The version is a whole number.")
   .nullish()
-  .describe("The version that you saw. If the receipt has changed since, the answer is a 409 `stale`.");
+  .describe("The version that you saw. If the expense has changed since, the answer is a 409 `stale`.");
 
 export const editSchema = field.jsonObject({ ...claimFields, version }).partial();
 
-/** An edit's shape alone. Its values are read by `applyTyped`, which needs the receipt to do so. */
+/** An edit's shape alone. Its values are read by `applyTyped`, which needs the expense to do so. */
 export const editEnvelope = editSchema.extend(
   Object.fromEntries(Object.keys(claimFields).map((name) => [name, z.unknown().optional()])) as Record<
     keyof typeof claimFields,

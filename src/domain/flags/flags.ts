@@ -5,9 +5,9 @@ import type { FlagKind } from "../expenses/expense";
 import { fromDecimal } from "../money/typed-amount";
 
 export const TWIN_MESSAGES = {
-  duplicate_file: "Another receipt has the very same file.",
-  duplicate_image: "Another receipt looks like a picture of the same paper.",
-  duplicate_claim: "Another receipt has the same date and amount, and a like merchant.",
+  duplicate_file: "Another expense has the very same file.",
+  duplicate_image: "Another expense looks like a picture of the same paper.",
+  duplicate_claim: "Another expense has the same date and amount, and a like merchant.",
 };
 export type TwinKind = keyof typeof TWIN_MESSAGES;
 
@@ -31,7 +31,7 @@ function mismatch(claim: Claim, { amount, currency, isTotalCertain }: WhatWasRea
   return `The receipt's total reads ${printed}, but ${formatMoney(claim.amount, claim.currency)} is claimed.`;
 }
 
-/** What is wrong with a receipt taken by itself. */
+/** What is wrong with an expense taken by itself. */
 export function ownFlags(
   claim: Claim,
   uploadedAt: Date,

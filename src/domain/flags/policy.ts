@@ -20,10 +20,10 @@ export function breachesOf(claim: Claim, homeAmount: number | null, sentAt: Date
     breaches.push(`${formatMoney(homeAmount, home)} is over the limit of ${formatMoney(limit, home)} for ${category}.`);
   }
   if (maxDays !== null && expenseDate !== "" && expenseDate < addDays(utcDay(sentAt), -maxDays)) {
-    breaches.push(`This receipt is more than ${counted(maxDays, "day")} old.`);
+    breaches.push(`This expense is more than ${counted(maxDays, "day")} old.`);
   }
   if (description === "" && company.description_required.includes(category)) {
-    breaches.push(`A receipt for ${category} needs a description.`);
+    breaches.push(`An expense for ${category} needs a description.`);
   }
   return breaches;
 }

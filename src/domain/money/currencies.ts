@@ -1,5 +1,5 @@
 // ISO 4217 minor units, without funds and metals. Pinned, because stored amounts depend on them and `Intl` differs.
-// Withdrawn codes stay: receipts outlive currencies.
+// Withdrawn codes stay: expenses outlive currencies.
 const CODES_BY_MINOR_UNITS = {
   0: "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF",
   2: `AED AFN ALL AMD ANG AOA ARS AUD AWG AZN BAM BBD BDT BGN BMD BND BOB BRL BSD BTN BWP BYN BZD CAD CDF CHF CNY COP

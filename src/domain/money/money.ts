@@ -1,6 +1,6 @@
 import { minorUnits } from "./currencies";
 
-/** The largest amount of one receipt, in minor units. Sums stay exact as JSON numbers far beyond it. */
+/** The largest amount of one expense, in minor units. Sums stay exact as JSON numbers far beyond it. */
 export const MAX_AMOUNT = 9_999_999_999_999;
 
 /** Digits with a decimal point that many places from their end. */

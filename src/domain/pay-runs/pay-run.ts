@@ -31,7 +31,7 @@ export const runPreviewSchema = z.object({
   total_cents: z.int(),
   receipt_count: z.int(),
   payees: z.array(payeeSchema),
-  held: z.array(heldSchema).describe("Approved receipts that wait for a later run."),
+  held: z.array(heldSchema).describe("Approved expenses that wait for a later run."),
 });
 export type RunPreview = z.infer<typeof runPreviewSchema>;
 

@@ -31,8 +31,8 @@ export interface Ownership {
   status: string;
 }
 
-/** The rule for one receipt. `visibleTo` is its form for queries, and a property test holds the two together. */
-export function canSee(actor: Actor, receipt: Ownership): boolean {
-  if (receipt.ownerKey === actor.key) return true;
-  return hasRole(actor, "finance") && (receipt.status !== "draft" || receipt.uploaderKey === actor.key);
+/** The rule for one expense. `visibleTo` is its form for queries, and a property test holds the two together. */
+export function canSee(actor: Actor, expense: Ownership): boolean {
+  if (expense.ownerKey === actor.key) return true;
+  return hasRole(actor, "finance") && (expense.status !== "draft" || expense.uploaderKey === actor.key);
 }

@@ -2,7 +2,7 @@ import { addDays } from "../dates/calendar";
 import { minorUnits } from "../money/currencies";
 import { withPoint, withoutEndZeros } from "../money/money";
 
-/** A receipt takes a rate up to this many days older than itself. */
+/** An expense takes a rate up to this many days older than itself. */
 export const RATE_DAYS = 7;
 /** A typed dollar rate and the ECB's euro rates may both be needed to reach a third currency. */
 const MAX_LEGS = 3;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { exactNumber } from "../money/money";
-import type { Receipt } from "../expenses/expense";
+import type { Expense } from "../expenses/expense";
 import { STATUSES } from "../approvals/status";
 
 export const MONTH_FORMATS = ["csv", "xlsx", "pdf", "zip"] as const;
@@ -29,11 +29,11 @@ export interface CategoryTotal {
   amount_cents: number;
 }
 
-/** The report's rows, summed from the very receipts that a file lists. */
+/** The report's rows, summed from the very expenses that a file lists. */
 export class Tally {
   private readonly sums = new Map<string, ReportRow>();
 
-  add({ employee_id, employee_name: name, currency, status, amount_cents: amount }: Receipt): void {
+  add({ employee_id, employee_name: name, currency, status, amount_cents: amount }: Expense): void {
     const key = [employee_id.toLowerCase(), currency, status].join("\n");
     const row = this.sums.get(key) ?? { employee_id, name, currency, status, count: 0, amount_cents: 0 };
     this.sums.set(key, { ...row, count: row.count + 1, amount_cents: exactNumber(row.amount_cents + (amount ?? 0)) });

@@ -16,7 +16,7 @@ import { Section } from "@/ui/page";
 type Entry = Outputs["audit"]["list"]["items"][number];
 
 const WORDS: Record<Subject, string> = {
-  receipt: "Receipt",
+  receipt: "Expense",
   pay_run: "Pay run",
   rates: "Rates",
   person: "Person",

@@ -34,7 +34,7 @@ const General = () => (
           label="Allow self-approval"
           name="allow_self_approval"
           defaultChecked={company.allow_self_approval}
-          hint="For a team of one: finance and admins may decide their own receipts. The history marks each such decision."
+          hint="For a team of one: finance and admins may decide their own expenses. The history marks each such decision."
         />
       </>
     )}

@@ -14,7 +14,7 @@ import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 
 const ROLE_WORDS: Record<Role, string> = {
-  employee: "Employee: their own receipts",
+  employee: "Employee: their own expenses",
   finance: "Finance: reviews everyone's",
   admin: "Admin: also people and settings",
 };
@@ -119,7 +119,7 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
           label="Active"
           name="active"
           defaultChecked={person.active}
-          hint="Without this they cannot sign in and their keys stop working. Their receipts stay."
+          hint="Without this they cannot sign in and their keys stop working. Their expenses stay."
         />
         <Failure error={change.error ?? link.error} />
         <Actions>

@@ -70,7 +70,7 @@ const Rules = () => (
     {(company, errors) => (
       <>
         <p className="text-muted">
-          A receipt that breaks a rule is flagged for its sender and for finance. It is never refused.
+          An expense that breaks a rule is flagged for its sender and for finance. It is never refused.
         </p>
         <div className="-mx-4 border-b">
           <table className="data-table">

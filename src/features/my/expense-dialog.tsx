@@ -9,13 +9,13 @@ import { Failure } from "@/components/failure";
 import { History } from "@/components/history";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { FlagList } from "@/ui/flags";
 import { Loading, Notice } from "@/ui/notice";
 
-function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }) {
+function Details({ expense, onClose }: { expense: Expense; onClose: () => void }) {
   const trpc = useTRPC();
   const queries = useQueryClient();
   const { employeeId } = useViewer();
@@ -23,12 +23,12 @@ function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }
   const onSettled = () => queries.invalidateQueries(trpc.receipts.pathFilter());
   const takeBack = useMutation(trpc.receipts.setStatus.mutationOptions({ onSettled }));
   const remove = useMutation(trpc.receipts.deleteDraft.mutationOptions({ onSuccess: onClose, onSettled }));
-  const { id, version, status } = receipt;
+  const { id, version, status } = expense;
 
-  if (receipt.employee_id !== employeeId && status !== "draft") {
+  if (expense.employee_id !== employeeId && status !== "draft") {
     return (
       <>
-        <Facts receipt={receipt} />
+        <Facts expense={expense} />
         <Link href={`/review?status=all&id=${id}`} prefetch={false} className="link block">
           Open it in Review
         </Link>
@@ -42,10 +42,10 @@ function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }
     };
     return (
       <>
-        {status === "rejected" && <Notice tone="warn">Rejected{receipt.notes ? `: “${receipt.notes}”` : "."}</Notice>}
-        <EditForm receipt={receipt} sends onDone={onSent} onCancel={onClose} />
+        {status === "rejected" && <Notice tone="warn">Rejected{expense.notes ? `: “${expense.notes}”` : "."}</Notice>}
+        <EditForm expense={expense} sends onDone={onSent} onCancel={onClose} />
         <Failure error={remove.error} />
-        {!receipt.submitted_at && (
+        {!expense.submitted_at && (
           <Button tone="danger" onClick={() => remove.mutate({ id })}>
             Delete this draft
           </Button>
@@ -54,10 +54,10 @@ function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }
     );
   }
   if (isEditing)
-    return <EditForm receipt={receipt} onDone={() => setEditing(false)} onCancel={() => setEditing(false)} />;
+    return <EditForm expense={expense} onDone={() => setEditing(false)} onCancel={() => setEditing(false)} />;
   return (
     <>
-      <Facts receipt={receipt} />
+      <Facts expense={expense} />
       <Failure error={takeBack.error} />
       {status === "pending_review" && (
         <div className="flex gap-2">
@@ -69,18 +69,18 @@ function Details({ receipt, onClose }: { receipt: Receipt; onClose: () => void }
   );
 }
 
-export function ReceiptDialog({ id, listed, onClose }: { id: string; listed?: Receipt; onClose: () => void }) {
+export function ExpenseDialog({ id, listed, onClose }: { id: string; listed?: Expense; onClose: () => void }) {
   const fetched = useQuery(useTRPC().receipts.get.queryOptions({ id }));
-  const receipt = fetched.data && fetched.data.version > (listed?.version ?? 0) ? fetched.data : listed;
+  const expense = fetched.data && fetched.data.version > (listed?.version ?? 0) ? fetched.data : listed;
   return (
-    <Dialog size="large" title={receipt?.merchant ?? "Receipt"} onClose={onClose}>
-      {receipt ? (
+    <Dialog size="large" title={expense?.merchant ?? "Expense"} onClose={onClose}>
+      {expense ? (
         <div className="grid gap-5 md:grid-cols-[1fr_22rem]">
-          <Document receipt={receipt} className="h-[36dvh] rounded-lg md:h-[72dvh]" />
+          <Document expense={expense} className="h-[36dvh] rounded-lg md:h-[72dvh]" />
           <div className="min-w-0 space-y-5">
-            <FlagList flags={receipt.flags} />
-            <Details receipt={receipt} onClose={onClose} />
-            <History receipt={receipt} />
+            <FlagList flags={expense.flags} />
+            <Details expense={expense} onClose={onClose} />
+            <History expense={expense} />
           </div>
         </div>
       ) : fetched.error ? (

@@ -6,11 +6,11 @@ import { useQueryState, useQueryStates } from "nuqs";
 import { usePaymentOf } from "@/components/facts";
 import { SearchBox } from "@/components/filter-controls";
 import { ListEnd } from "@/components/list-end";
-import { ReceiptSummary } from "@/components/expense-summary";
+import { ExpenseSummary } from "@/components/expense-summary";
 import { FILTER_PARAMS, NO_FILTER, isNarrowed, listInput, type UrlFilter } from "@/client/url-filter";
-import { useReceipts, type FirstPage } from "@/client/use-expenses";
+import { useExpenses, type FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { STATUSES, STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
@@ -18,16 +18,16 @@ import { Button, buttonStyle } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
-import { ReceiptDialog } from "./expense-dialog";
+import { ExpenseDialog } from "./expense-dialog";
 
 const VIEWS: [UrlFilter["status"], string][] = [
   ["all", "All"],
   ...STATUSES.map((status): [UrlFilter["status"], string] => [status, STATUS_WORDS[status]]),
 ];
 
-function Row({ receipt, onOpen }: { receipt: Receipt; onOpen: () => void }) {
+function Row({ expense, onOpen }: { expense: Expense; onOpen: () => void }) {
   const paymentOf = usePaymentOf();
-  const isRejected = receipt.status === "rejected";
+  const isRejected = expense.status === "rejected";
   return (
     <li>
       <button
@@ -35,15 +35,15 @@ function Row({ receipt, onOpen }: { receipt: Receipt; onOpen: () => void }) {
         onClick={onOpen}
         className="block w-full space-y-1.5 px-3 py-2.5 text-left -outline-offset-2 hover:bg-page sm:px-4"
       >
-        <ReceiptSummary
-          receipt={receipt}
-          detail={capitalized(receipt.category)}
-          badges={<StatusBadge receipt={receipt} />}
+        <ExpenseSummary
+          expense={expense}
+          detail={capitalized(expense.category)}
+          badges={<StatusBadge expense={expense} />}
         />
-        {receipt.payout && <span className="ml-13 block text-xs text-muted">{paymentOf(receipt)}</span>}
-        {(receipt.notes ?? isRejected) && (
+        {expense.payout && <span className="ml-13 block text-xs text-muted">{paymentOf(expense)}</span>}
+        {(expense.notes ?? isRejected) && (
           <span className="ml-13 flex flex-wrap justify-between gap-x-3">
-            <span className="wrap-anywhere text-muted">{receipt.notes && `“${receipt.notes}”`}</span>
+            <span className="wrap-anywhere text-muted">{expense.notes && `“${expense.notes}”`}</span>
             {isRejected && <span className="link">Fix and send again</span>}
           </span>
         )}
@@ -56,7 +56,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
   const viewer = useViewer();
   const [filter, setFilter] = useQueryStates(FILTER_PARAMS);
   const [openId, setOpenId] = useQueryState("id");
-  const list = useReceipts(listInput({ ...filter, employee_id: viewer.key }), first);
+  const list = useExpenses(listInput({ ...filter, employee_id: viewer.key }), first);
   const change = (to: Partial<UrlFilter>) => void setFilter(to);
   const upload = (
     <Link href="/upload" prefetch={false} className={buttonStyle("primary")}>
@@ -66,7 +66,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
   );
 
   return (
-    <Page title="My receipts" actions={upload}>
+    <Page title="My expenses" actions={upload}>
       <div className="flex gap-2 max-sm:flex-col">
         <div className="shrink-0">
           <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => change({ status })} />
@@ -74,31 +74,31 @@ export function MyScreen({ first }: { first: FirstPage }) {
         <SearchBox filter={filter} onChange={change} />
       </div>
       <div className="card overflow-hidden">
-        <ul aria-label="Receipts" className="divide-y">
-          {list.receipts.map((receipt) => (
-            <Row key={receipt.id} receipt={receipt} onOpen={() => void setOpenId(receipt.id)} />
+        <ul aria-label="Expenses" className="divide-y">
+          {list.expenses.map((expense) => (
+            <Row key={expense.id} expense={expense} onOpen={() => void setOpenId(expense.id)} />
           ))}
         </ul>
         {list.isSuccess &&
-          list.receipts.length === 0 &&
+          list.expenses.length === 0 &&
           (isNarrowed(filter) || filter.status !== "all" ? (
             <Empty
               icon={SearchX}
-              title="No receipt matches"
+              title="No expense matches"
               action={<Button onClick={() => change({ ...NO_FILTER, status: "all" })}>Show all</Button>}
             />
           ) : (
-            <Empty icon={ReceiptText} title="No receipts yet">
+            <Empty icon={ReceiptText} title="No expenses yet">
               Upload one, and follow it here until it is approved.
             </Empty>
           ))}
         <ListEnd list={list} />
       </div>
       {openId && (
-        <ReceiptDialog
+        <ExpenseDialog
           key={openId}
           id={openId}
-          listed={list.receipts.find(({ id }) => id === openId)}
+          listed={list.expenses.find(({ id }) => id === openId)}
           onClose={() => void setOpenId(null)}
         />
       )}

@@ -115,10 +115,10 @@ export function MonthView({ month }: { month: string }) {
         <div className="card">
           <Empty
             icon={CalendarX}
-            title={`No ${isFiltered ? "matching " : ""}receipts in ${formatMonth(month)}`}
+            title={`No ${isFiltered ? "matching " : ""}expenses in ${formatMonth(month)}`}
             action={isFiltered && clear}
           >
-            A receipt counts in the month of its date, whenever it was uploaded. Try another month.
+            An expense counts in the month of its date, whenever it was uploaded. Try another month.
           </Empty>
         </div>
       )}
@@ -139,7 +139,7 @@ export function MonthView({ month }: { month: string }) {
                 onPick={(category) => change({ category })}
               />
               {filter.status === "all" && (
-                <p className="border-t px-4 py-2.5 text-xs text-muted">Drafts and rejected receipts are left out.</p>
+                <p className="border-t px-4 py-2.5 text-xs text-muted">Drafts and rejected expenses are left out.</p>
               )}
             </Section>
           </div>

@@ -38,7 +38,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
     <Dialog
       size="medium"
       title={`Pay run for ${formatMonth(month)}`}
-      description="Every approved receipt up to the month's end that is in no other run."
+      description="Every approved expense up to the month's end that is in no other run."
       onClose={onClose}
     >
       <Failure error={error} onRetry={refetch} />

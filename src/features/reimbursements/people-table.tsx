@@ -3,9 +3,9 @@ import { ChevronRight } from "lucide-react";
 import Link from "next/link";
 import { Fragment, useState } from "react";
 import { ListEnd } from "@/components/list-end";
-import { ReceiptSummary } from "@/components/expense-summary";
+import { ExpenseSummary } from "@/components/expense-summary";
 import { listInput, type UrlFilter } from "@/client/url-filter";
-import { useReceipts } from "@/client/use-expenses";
+import { useExpenses } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/people/access";
 import { capitalized, counted } from "@/domain/text/text";
@@ -20,26 +20,26 @@ type Column = (typeof COLUMNS)[number];
 /** A phone has room for what is owed, with the total beneath it. */
 const cellStyle = (status: Column) => clsx("text-right", status !== "approved" && "max-sm:hidden");
 
-function Receipts({ filter }: { filter: UrlFilter }) {
+function Expenses({ filter }: { filter: UrlFilter }) {
   const viewer = useViewer();
-  const list = useReceipts(listInput(filter));
+  const list = useExpenses(listInput(filter));
   const page = hasRole(viewer, "finance")
     ? `/review?${new URLSearchParams({ month: filter.month, employee_id: filter.employee_id, status: "all" })}&`
     : "/my?";
   return (
     <div className="w-0 min-w-full bg-page">
       <ul className="divide-y">
-        {list.receipts.map((receipt) => (
-          <li key={receipt.id}>
+        {list.expenses.map((expense) => (
+          <li key={expense.id}>
             <Link
-              href={`${page}id=${receipt.id}`}
+              href={`${page}id=${expense.id}`}
               prefetch={false}
               className="flex px-4 py-2 -outline-offset-2 hover:bg-sunken sm:pl-9"
             >
-              <ReceiptSummary
-                receipt={receipt}
-                detail={capitalized(receipt.category)}
-                badges={<StatusBadge receipt={receipt} />}
+              <ExpenseSummary
+                expense={expense}
+                detail={capitalized(expense.category)}
+                badges={<StatusBadge expense={expense} />}
               />
             </Link>
           </li>
@@ -117,7 +117,7 @@ export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFi
                         <span className="block font-medium">{total.name}</span>
                         <span className="text-xs text-muted">
                           <span className="max-sm:hidden">{total.employeeId} · </span>
-                          {counted(total.count, "receipt")}
+                          {counted(total.count, "expense")}
                         </span>
                       </span>
                     </button>
@@ -127,7 +127,7 @@ export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFi
                 {isOpen && (
                   <tr>
                     <td colSpan={columns.length + 2} className="p-0!">
-                      <Receipts
+                      <Expenses
                         filter={{
                           ...filter,
                           employee_id: total.employeeId,

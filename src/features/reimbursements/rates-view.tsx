@@ -112,13 +112,13 @@ export function RatesView() {
         <LoadedRates onSaved={onSaved} />
         <TypedRate onSaved={onSaved} />
       </div>
-      <Section title="Rates for a receipt dated" actions={dayField} className="min-w-0 grow">
+      <Section title="Rates for an expense dated" actions={dayField} className="min-w-0 grow">
         <Failure error={error} onRetry={refetch} className="m-3" />
         {!data && !error && <Loading />}
         {data?.rates.length === 0 && (
           <Empty icon={ArrowRightLeft} title="No rates for this day">
-            A receipt takes the rate of its date, or the latest of the {RATE_DAYS} days before. Without one it waits for
-            a later run.
+            An expense takes the rate of its date, or the latest of the {RATE_DAYS} days before. Without one it waits
+            for a later run.
           </Empty>
         )}
         {data && data.rates.length > 0 && (

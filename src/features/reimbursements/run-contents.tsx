@@ -31,7 +31,7 @@ export function RunWarnings({ run: { held, payees, currency } }: { run: RunPrevi
       {held.length > 0 && (
         <div>
           <p>
-            {counted(held.length, "receipt")} held back for a later run.{" "}
+            {counted(held.length, "expense")} held back for a later run.{" "}
             <a href="/reimbursements?view=rates" className="font-medium underline">
               Add rates
             </a>
@@ -70,7 +70,7 @@ export function PayeeTable({ run }: { run: RunPreview }) {
         <tr>
           <th scope="col">Payee</th>
           <th scope="col" className="text-right max-sm:hidden">
-            Receipts
+            Expenses
           </th>
           <th scope="col" className="text-right">
             Amount

@@ -9,7 +9,7 @@ const FILES: { format: RunFormat; name: string; about: string; currency?: string
   { format: "sepa", name: "SEPA bank file", about: "One transfer for each payee", currency: "EUR" },
   { format: "nacha", name: "NACHA bank file", about: "One ACH credit for each payee", currency: "USD" },
   { format: "payees", name: "Payees CSV", about: "Totals and full bank details" },
-  { format: "csv", name: "Receipts CSV", about: "Each receipt with its rate" },
+  { format: "csv", name: "Expenses CSV", about: "Each expense with its rate" },
   { format: "xero", name: "Xero bills", about: "One bill for each payee" },
   { format: "quickbooks", name: "QuickBooks journals", about: "One journal for each payee" },
 ];

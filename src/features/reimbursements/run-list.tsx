@@ -39,7 +39,7 @@ export function RunList({ onOpen }: { onOpen: (id: string) => void }) {
               <Money amount={run.total_cents} currency={run.currency} className="text-right font-medium" />
               <span className="text-xs/5 text-muted">
                 <span className="max-sm:hidden">{run.reference} · </span>
-                {counted(run.receipt_count, "receipt")}
+                {counted(run.receipt_count, "expense")}
               </span>
               <span className="text-right">
                 <RunBadge run={run} />

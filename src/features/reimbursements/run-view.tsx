@@ -25,7 +25,7 @@ const QUESTIONS = {
   cancelled: {
     title: "Cancel this run?",
     description:
-      "Its receipts go into the next run. If its file has gone to the bank, they would be paid twice: stop it there first.",
+      "Its expenses go into the next run. If its file has gone to the bank, they would be paid twice: stop it there first.",
     answer: "Yes, cancel it",
   },
 };

@@ -1,7 +1,7 @@
 import type { ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS, type Status } from "@/domain/approvals/status";
 
-/** Paid receipts are approved ones too, and are shown apart since they are no longer owed. */
+/** Paid expenses are approved ones too, and are shown apart since they are no longer owed. */
 export type Stage = Status | "paid";
 export type StagedRow = Omit<ReportRow, "status"> & { status: Stage };
 

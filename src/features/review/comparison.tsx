@@ -3,32 +3,32 @@ import { Document } from "@/components/document";
 import { Facts } from "@/components/facts";
 import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { Dialog } from "@/ui/dialog";
 import { formatInstant } from "@/ui/locale";
 import { Loading } from "@/ui/notice";
 
-function Side({ title, receipt }: { title: string; receipt: Receipt }) {
+function Side({ title, expense }: { title: string; expense: Expense }) {
   return (
     <section aria-label={title} className="min-w-0 space-y-2">
       <h3 className="truncate font-semibold">
-        {title}: {receipt.merchant}
+        {title}: {expense.merchant}
       </h3>
-      <Document receipt={receipt} className="h-[48dvh] rounded-lg" />
-      <Facts receipt={receipt} />
-      <p className="text-xs text-muted">Uploaded {formatInstant(receipt.created_at)}</p>
+      <Document expense={expense} className="h-[48dvh] rounded-lg" />
+      <Facts expense={expense} />
+      <p className="text-xs text-muted">Uploaded {formatInstant(expense.created_at)}</p>
     </section>
   );
 }
 
-export function Comparison({ receipt, otherId, onClose }: { receipt: Receipt; otherId: string; onClose: () => void }) {
+export function Comparison({ expense, otherId, onClose }: { expense: Expense; otherId: string; onClose: () => void }) {
   const other = useQuery(useTRPC().receipts.get.queryOptions({ id: otherId }));
   return (
     <Dialog size="large" title="Are these the same expense?" onClose={onClose}>
       <div className="grid gap-5 sm:grid-cols-2">
-        <Side title="This one" receipt={receipt} />
+        <Side title="This one" expense={expense} />
         <div className="min-w-0">
-          {other.data && <Side title="The other" receipt={other.data} />}
+          {other.data && <Side title="The other" expense={other.data} />}
           {other.isPending && <Loading />}
           <Failure error={other.error} onRetry={other.refetch} />
         </div>

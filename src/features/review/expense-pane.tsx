@@ -2,16 +2,16 @@ import { ArrowLeft, Check, Pencil, X } from "lucide-react";
 import { Document } from "@/components/document";
 import { Facts } from "@/components/facts";
 import { History } from "@/components/history";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/approvals/status";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
 import { FileFacts } from "./file-facts";
-import { OwnReceipt } from "./own-expense";
+import { OwnExpense } from "./own-expense";
 
 interface Props {
-  receipt: Receipt;
+  expense: Expense;
   /** Someone else has changed it since it was opened. */
   hasChanged: boolean;
   mayDecide: boolean;
@@ -21,22 +21,22 @@ interface Props {
   onCompare: (otherId: string) => void;
 }
 
-export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
-  const { status, currency, reading } = receipt;
+export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
+  const { status, currency, reading } = expense;
   const key = (name: string) => (ticked > 0 ? undefined : name);
   return (
     <section
-      aria-label="Receipt"
+      aria-label="Expense"
       className="flex min-h-0 min-w-0 grow flex-col max-lg:overflow-y-auto lg:grid lg:grid-cols-[1fr_19rem] lg:grid-rows-[auto_1fr_auto] xl:grid-cols-[1fr_21rem]"
     >
       <div className="flex items-center gap-1 bg-surface px-2 py-1 lg:col-start-2 lg:border-l lg:pt-3 lg:pl-4">
         <IconButton icon={ArrowLeft} label="Back to the queue" className="lg:hidden" onClick={on.back} />
-        <h2 className="min-w-0 grow text-base font-semibold wrap-anywhere">{receipt.merchant}</h2>
+        <h2 className="min-w-0 grow text-base font-semibold wrap-anywhere">{expense.merchant}</h2>
         {isEditable(status) && <IconButton icon={Pencil} label="Edit" shortcut="E" onClick={on.edit} />}
       </div>
       <Document
-        key={receipt.id}
-        receipt={receipt}
+        key={expense.id}
+        expense={expense}
         hasShortcuts
         className="shrink-0 max-lg:h-[46dvh] lg:col-start-1 lg:row-span-3 lg:row-start-1"
       />
@@ -48,25 +48,25 @@ export function ReceiptPane({ receipt, hasChanged, mayDecide, ticked, on, onComp
       >
         {hasChanged && (
           <Notice tone="bad">
-            Someone changed this receipt while you had it open. It is now: {STATUS_WORDS[status].toLowerCase()}.{" "}
+            Someone changed this expense while you had it open. It is now: {STATUS_WORDS[status].toLowerCase()}.{" "}
             <button type="button" className="font-medium underline" onClick={on.acknowledge}>
               I have seen it
             </button>
           </Notice>
         )}
-        <FlagList flags={receipt.flags} onCompare={onCompare} />
+        <FlagList flags={expense.flags} onCompare={onCompare} />
         {reading.currency && reading.currency !== currency && (
           <Notice tone="warn">
-            It is claimed in {currency}, and looks like a receipt in {reading.currency}.
+            It is claimed in {currency}, and looks like an expense in {reading.currency}.
           </Notice>
         )}
-        <Facts receipt={receipt} />
-        <FileFacts receipt={receipt} />
-        <History receipt={receipt} />
+        <Facts expense={expense} />
+        <FileFacts expense={expense} />
+        <History expense={expense} />
       </div>
       <div className="sticky bottom-0 flex gap-2 border-t bg-surface p-3 *:grow empty:hidden lg:border-l">
-        {status === "draft" || receipt.pay_run_id ? null : !mayDecide ? (
-          <OwnReceipt />
+        {status === "draft" || expense.pay_run_id ? null : !mayDecide ? (
+          <OwnExpense />
         ) : (
           <>
             {isDecision(status) && <Button onClick={on.reopen}>Reopen</Button>}

@@ -9,14 +9,14 @@ import { Button, buttonStyle } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 
 /** Stands in place of Approve and Reject, and shows someone working alone their two ways on. */
-export function OwnReceipt() {
+export function OwnExpense() {
   const isAdmin = hasRole(useViewer(), "admin");
   const router = useRouter();
   const allow = useMutation(useTRPC().company.change.mutationOptions({ onSuccess: () => router.refresh() }));
   return (
     <div className="grid w-full gap-2">
       <Notice tone="warn">
-        This is your own receipt, so someone else has to decide it.{" "}
+        This is your own expense, so someone else has to decide it.{" "}
         {isAdmin
           ? "If you work alone you can allow self-approval; the history marks each such decision."
           : "Ask a colleague in finance, or an admin."}

@@ -19,30 +19,30 @@ export function Question({ review: { asking, ask, decide, queue, saved } }: { re
       return <ShortcutsDialog onClose={close} />;
     case "edit":
       return (
-        <Dialog title="Edit the receipt" description="Its owner sees the change in the history." onClose={close}>
-          {queue.current && <EditForm receipt={queue.current} onDone={saved} onCancel={close} />}
+        <Dialog title="Edit the expense" description="Its owner sees the change in the history." onClose={close}>
+          {queue.current && <EditForm expense={queue.current} onDone={saved} onCancel={close} />}
         </Dialog>
       );
     case "comparison":
-      return queue.current && <Comparison receipt={queue.current} otherId={asking.otherId} onClose={close} />;
+      return queue.current && <Comparison expense={queue.current} otherId={asking.otherId} onClose={close} />;
     case "reason":
       return (
         <NoteDialog
-          title={`Reject ${nameOf(asking.receipts)}`}
-          description="The employee sees the reason, and can fix the receipt and send it again."
+          title={`Reject ${nameOf(asking.expenses)}`}
+          description="The employee sees the reason, and can fix the expense and send it again."
           confirm="Reject"
           suggestions={COMMON_REASONS}
-          onConfirm={(notes) => void decide(asking.receipts, { status: "rejected", notes })}
+          onConfirm={(notes) => void decide(asking.expenses, { status: "rejected", notes })}
           onClose={close}
         />
       );
     case "override":
       return (
         <NoteDialog
-          title={`Approve a copy of ${nameOf(asking.receipts)}?`}
-          description="A receipt with the very same file is already approved. Say why this one should be paid too."
+          title={`Approve a copy of ${nameOf(asking.expenses)}?`}
+          description="An expense with the very same file is already approved. Say why this one should be paid too."
           confirm="Approve anyway"
-          onConfirm={(notes) => void decide(asking.receipts, { status: "approved", notes, override: true })}
+          onConfirm={(notes) => void decide(asking.expenses, { status: "approved", notes, override: true })}
           onClose={close}
         />
       );

@@ -1,11 +1,11 @@
 import { Keyboard, Undo2 } from "lucide-react";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
 import type { Selection } from "./use-selection";
 
 interface Props {
-  rows: Receipt[];
+  rows: Expense[];
   hasMore: boolean;
   selection: Selection;
   onApprove: () => void;
@@ -16,7 +16,7 @@ interface Props {
 
 /** Above the rows: how many there are or, once some are ticked, what to do with those. */
 export function QueueBar({ rows, hasMore, selection, onApprove, onReject, onUndo, onHelp }: Props) {
-  const ticked = selection.receipts.length;
+  const ticked = selection.expenses.length;
   const isAll = rows.length > 0 && rows.every(({ id }) => selection.has(id));
   return (
     <div className="flex h-12 shrink-0 items-center gap-1.5 border-b pr-3">
@@ -30,7 +30,7 @@ export function QueueBar({ rows, hasMore, selection, onApprove, onReject, onUndo
         />
       </label>
       <p role="status" className="grow text-xs text-muted">
-        {ticked > 0 ? `${ticked} selected` : hasMore ? `${rows.length}+ receipts` : counted(rows.length, "receipt")}
+        {ticked > 0 ? `${ticked} selected` : hasMore ? `${rows.length}+ expenses` : counted(rows.length, "expense")}
       </p>
       {ticked > 0 ? (
         <>

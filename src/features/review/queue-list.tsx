@@ -1,16 +1,16 @@
 import { clsx } from "clsx";
 import { useEffect, useRef } from "react";
-import { ReceiptSummary } from "@/components/expense-summary";
-import type { Receipt } from "@/domain/expenses/expense";
+import { ExpenseSummary } from "@/components/expense-summary";
+import type { Expense } from "@/domain/expenses/expense";
 import { StatusBadge } from "@/ui/badge";
 import type { Selection } from "./use-selection";
 
 interface Props {
-  rows: Receipt[];
+  rows: Expense[];
   currentId?: string;
   selection: Selection;
   showsStatus: boolean;
-  onOpen: (receipt: Receipt) => void;
+  onOpen: (expense: Expense) => void;
 }
 
 export function QueueList({ rows, currentId, selection, showsStatus, onOpen }: Props) {
@@ -23,13 +23,13 @@ export function QueueList({ rows, currentId, selection, showsStatus, onOpen }: P
 
   return (
     <ul ref={list} aria-label="Queue">
-      {rows.map((receipt, index) => {
-        const isCurrent = receipt.id === currentId;
+      {rows.map((expense, index) => {
+        const isCurrent = expense.id === currentId;
         // One row is in the tab order, and the arrow keys reach the rest.
         const tabIndex = isCurrent || index === 0 ? 0 : -1;
         return (
           <li
-            key={receipt.id}
+            key={expense.id}
             className={clsx(
               "flex border-b hover:bg-page",
               isCurrent && "lg:bg-accent-soft! lg:shadow-[inset_3px_0_var(--color-accent)]",
@@ -38,11 +38,11 @@ export function QueueList({ rows, currentId, selection, showsStatus, onOpen }: P
             <label className="grid w-10 shrink-0 place-items-center">
               <input
                 type="checkbox"
-                aria-label={`Select ${receipt.merchant}`}
+                aria-label={`Select ${expense.merchant}`}
                 tabIndex={tabIndex}
-                checked={selection.has(receipt.id)}
+                checked={selection.has(expense.id)}
                 onChange={({ nativeEvent }) =>
-                  selection.toggle(receipt, nativeEvent instanceof MouseEvent && nativeEvent.shiftKey)
+                  selection.toggle(expense, nativeEvent instanceof MouseEvent && nativeEvent.shiftKey)
                 }
                 className="size-4"
               />
@@ -51,13 +51,13 @@ export function QueueList({ rows, currentId, selection, showsStatus, onOpen }: P
               type="button"
               aria-current={isCurrent || undefined}
               tabIndex={tabIndex}
-              onClick={() => onOpen(receipt)}
+              onClick={() => onOpen(expense)}
               className="flex min-w-0 grow py-2 pr-3 -outline-offset-2"
             >
-              <ReceiptSummary
-                receipt={receipt}
-                detail={receipt.employee_name}
-                badges={showsStatus && <StatusBadge receipt={receipt} />}
+              <ExpenseSummary
+                expense={expense}
+                detail={expense.employee_name}
+                badges={showsStatus && <StatusBadge expense={expense} />}
               />
             </button>
           </li>

@@ -16,7 +16,7 @@ import { Question } from "./question";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
-import { ReceiptPane } from "./expense-pane";
+import { ExpensePane } from "./expense-pane";
 import { useReview, type Review } from "./use-review";
 
 /** Holds an upcoming picture in memory, so that it shows at the key press. */
@@ -30,17 +30,17 @@ function EmptyQueue({ review: { filter, changeFilter } }: { review: Review }) {
     return (
       <Empty
         icon={SearchX}
-        title="No receipt matches"
+        title="No expense matches"
         action={<Button onClick={() => changeFilter(NO_FILTER)}>Clear filters</Button>}
       />
     );
   }
   return filter.status === "pending_review" ? (
     <Empty icon={CircleCheck} title="Nothing to review">
-      New receipts appear here as they are sent.
+      New expenses appear here as they are sent.
     </Empty>
   ) : (
-    <Empty icon={SearchX} title="No receipts here yet" />
+    <Empty icon={SearchX} title="No expenses here yet" />
   );
 }
 
@@ -102,11 +102,11 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
       </div>
       <div className={clsx("flex min-w-0 grow bg-sunken", !queue.isLinked && "max-lg:hidden")}>
         {current ? (
-          <ReceiptPane
-            receipt={current}
+          <ExpensePane
+            expense={current}
             hasChanged={current.version !== queue.seen?.version}
             mayDecide={review.mayDecide(current)}
-            ticked={selection.receipts.length}
+            ticked={selection.expenses.length}
             onCompare={compare}
             on={{
               back: () => queue.open(),

@@ -3,17 +3,17 @@ import { useRef, useState } from "react";
 import { client, refusalOf, useTRPC } from "@/client/trpc";
 import type { ErrorBody } from "@/domain/errors/errors";
 import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
-import type { Receipt, StatusChange } from "@/domain/expenses/expense";
+import type { Expense, StatusChange } from "@/domain/expenses/expense";
 
 export type Decision = Pick<StatusChange, "status" | "override"> & { notes?: string | null };
 
 export interface Refused {
-  receipt: Receipt;
+  expense: Expense;
   error: ErrorBody;
 }
 
 interface Step {
-  receipt: Receipt;
+  expense: Expense;
   decision: Decision;
 }
 
@@ -21,13 +21,13 @@ interface Step {
 export function useDecisions() {
   const trpc = useTRPC();
   const queries = useQueryClient();
-  const [known, setKnown] = useState(new Map<string, Receipt>());
+  const [known, setKnown] = useState(new Map<string, Expense>());
   const [undoable, setUndoable] = useState(0);
   const undoSteps = useRef<Step[][]>([]);
   const queue = useRef<Promise<unknown>>(Promise.resolve());
 
-  const remember = (receipts: Receipt[]) =>
-    setKnown((before) => new Map([...before, ...receipts.map((receipt) => [receipt.id, receipt] as const)]));
+  const remember = (expenses: Expense[]) =>
+    setKnown((before) => new Map([...before, ...expenses.map((expense) => [expense.id, expense] as const)]));
   const forget = (id: string) => setKnown((before) => new Map([...before].filter(([other]) => other !== id)));
 
   function inOrder<Result>(task: () => Promise<Result>): Promise<Result> {
@@ -41,19 +41,19 @@ export function useDecisions() {
     const refused: Refused[] = [];
     for (let start = 0; start < steps.length; start += MAX_CHANGES_AT_ONCE) {
       const some = steps.slice(start, start + MAX_CHANGES_AT_ONCE);
-      const changes = some.map(({ receipt: { id, version }, decision }) => ({ id, version, ...decision }));
+      const changes = some.map(({ expense: { id, version }, decision }) => ({ id, version, ...decision }));
       const outcomes = await client.receipts.setStatuses
         .mutate({ changes })
         .catch((error: unknown) => some.map(() => ({ error: refusalOf(error) })));
-      some.forEach(({ receipt }, index) => {
+      some.forEach(({ expense }, index) => {
         const outcome = outcomes[index];
         if (outcome && "receipt" in outcome)
-          reversals.push({ receipt: outcome.receipt, decision: { status: receipt.status, notes: receipt.notes } });
-        else if (outcome) refused.push({ receipt, error: outcome.error });
+          reversals.push({ expense: outcome.receipt, decision: { status: expense.status, notes: expense.notes } });
+        else if (outcome) refused.push({ expense, error: outcome.error });
       });
     }
-    remember(reversals.map(({ receipt }) => receipt));
-    for (const { receipt } of refused) forget(receipt.id);
+    remember(reversals.map(({ expense }) => expense));
+    for (const { expense } of refused) forget(expense.id);
     // A first fetch that is under way would outlive the invalidation, and bring the old history.
     const histories = trpc.receipts.history.queryFilter();
     void queries.cancelQueries(histories).then(() => queries.invalidateQueries(histories));
@@ -61,43 +61,43 @@ export function useDecisions() {
     return { reversals, refused };
   }
 
-  /** Each receipt carries the version that the reviewer saw. */
-  function decide(receipts: Receipt[], decision: Decision): Promise<Refused[]> {
+  /** Each expense carries the version that the reviewer saw. */
+  function decide(expenses: Expense[], decision: Decision): Promise<Refused[]> {
     remember(
-      receipts.map((receipt) => ({
-        ...receipt,
+      expenses.map((expense) => ({
+        ...expense,
         status: decision.status,
         notes: decision.notes ?? null,
-        version: receipt.version + 1,
+        version: expense.version + 1,
       })),
     );
     setUndoable((count) => count + 1);
     return inOrder(async () => {
-      const { reversals, refused } = await send(receipts.map((receipt) => ({ receipt, decision })));
+      const { reversals, refused } = await send(expenses.map((expense) => ({ expense, decision })));
       if (reversals.length > 0) undoSteps.current.push(reversals);
       else setUndoable((count) => count - 1);
       return refused;
     });
   }
 
-  function undo(): Promise<{ restored: Receipt[]; refused: Refused[] }> {
+  function undo(): Promise<{ restored: Expense[]; refused: Refused[] }> {
     return inOrder(async () => {
       const steps = undoSteps.current.pop();
       if (!steps) return { restored: [], refused: [] };
       setUndoable((count) => count - 1);
       const { reversals, refused } = await send(steps);
-      const restored = reversals.map(({ receipt }) => receipt);
-      // An earlier decision on the same receipt can now be undone too, from its new version.
+      const restored = reversals.map(({ expense }) => expense);
+      // An earlier decision on the same expense can now be undone too, from its new version.
       for (const step of undoSteps.current.flat())
-        step.receipt = restored.find(({ id }) => id === step.receipt.id) ?? step.receipt;
+        step.expense = restored.find(({ id }) => id === step.expense.id) ?? step.expense;
       return { restored, refused };
     });
   }
 
-  /** A receipt as this page last changed it, until a fetched one has caught up. */
-  function latest(receipt: Receipt): Receipt {
-    const changed = known.get(receipt.id);
-    return changed && changed.version > receipt.version ? changed : receipt;
+  /** An expense as this page last changed it, until a fetched one has caught up. */
+  function latest(expense: Expense): Expense {
+    const changed = known.get(expense.id);
+    return changed && changed.version > expense.version ? changed : expense;
   }
 
   return { decide, undo, canUndo: undoable > 0, latest, remember };

@@ -3,26 +3,26 @@ import { useQueryState } from "nuqs";
 import { useEffect, useState } from "react";
 import { useTRPC } from "@/client/trpc";
 import { listInput, type UrlFilter } from "@/client/url-filter";
-import { useReceipts, type FirstPage } from "@/client/use-expenses";
-import type { Receipt } from "@/domain/expenses/expense";
+import { useExpenses, type FirstPage } from "@/client/use-expenses";
+import type { Expense } from "@/domain/expenses/expense";
 
 const LOAD_AHEAD = 10;
 
 /**
- * The rows and the open receipt. Only the reviewer changes which one is open: if a new upload or a colleague
- * could, a key press would decide a receipt that nobody had looked at.
+ * The rows and the open expense. Only the reviewer changes which one is open: if a new upload or a colleague
+ * could, a key press would decide an expense that nobody had looked at.
  */
-export function useQueue(filter: UrlFilter, first: FirstPage, latest: (receipt: Receipt) => Receipt) {
-  const list = useReceipts(listInput(filter), first);
-  const rows = list.receipts
+export function useQueue(filter: UrlFilter, first: FirstPage, latest: (expense: Expense) => Expense) {
+  const list = useExpenses(listInput(filter), first);
+  const rows = list.expenses
     .map(latest)
     .filter(({ status }) => (filter.status === "all" ? status !== "draft" : status === filter.status));
 
   const [linkedId, setLinkedId] = useQueryState("id");
-  // The open receipt as it was when the reviewer opened it. Decisions carry this version.
-  const [seen, setSeen] = useState<Receipt>();
+  // The open expense as it was when the reviewer opened it. Decisions carry this version.
+  const [seen, setSeen] = useState<Expense>();
   const id = linkedId ?? seen?.id ?? (list.isPlaceholderData ? undefined : rows[0]?.id);
-  const listed = list.receipts.find((receipt) => receipt.id === id);
+  const listed = list.expenses.find((expense) => expense.id === id);
   const fetched = useQuery(
     useTRPC().receipts.get.queryOptions(
       { id: id ?? "" },
@@ -33,7 +33,7 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (receipt: 
   const current = found && latest(seen?.id === found.id && seen.version > found.version ? seen : found);
   if (current && current.id !== seen?.id) setSeen(current);
 
-  const index = rows.findIndex((receipt) => receipt.id === id);
+  const index = rows.findIndex((expense) => expense.id === id);
   const { hasNextPage, isFetching, isError, fetchNextPage } = list;
   const wantsMore = hasNextPage && !isFetching && !isError && rows.length - index <= LOAD_AHEAD;
   useEffect(() => {
@@ -47,15 +47,15 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (receipt: 
     current,
     seen: current && seen,
     error: listed ? null : fetched.error,
-    /** On a phone, the receipt then takes the list's place. */
+    /** On a phone, the expense then takes the list's place. */
     isLinked: linkedId !== null,
-    /** With no receipt, the first row opens. */
-    open: (receipt?: Receipt) => {
-      setSeen(receipt);
-      void setLinkedId(receipt?.id ?? null);
+    /** With no expense, the first row opens. */
+    open: (expense?: Expense) => {
+      setSeen(expense);
+      void setLinkedId(expense?.id ?? null);
     },
     acknowledge: setSeen,
     /** These are as they were before a decision that was shown and then refused. */
-    takeBack: (receipts: Receipt[]) => setSeen((now) => receipts.find((receipt) => receipt.id === now?.id) ?? now),
+    takeBack: (expenses: Expense[]) => setSeen((now) => expenses.find((expense) => expense.id === now?.id) ?? now),
   };
 }

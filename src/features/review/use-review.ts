@@ -4,7 +4,7 @@ import { toast } from "sonner";
 import type { UrlFilter } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { REVIEW_PARAMS } from "./params";
 import { useDecisions, type Decision, type Refused } from "./use-decisions";
@@ -12,7 +12,7 @@ import { useQueue } from "./use-queue";
 import { useSelection } from "./use-selection";
 
 export type Asking =
-  | { for: "reason" | "override"; receipts: Receipt[] }
+  | { for: "reason" | "override"; expenses: Expense[] }
   | { for: "comparison"; otherId: string }
   | { for: "edit" | "help" };
 
@@ -23,14 +23,14 @@ const DONE: Partial<Record<Decision["status"], string>> = {
 };
 const LAST_DECISION = "last-decision";
 
-export const nameOf = (receipts: Receipt[]) =>
-  receipts.length === 1 ? (receipts[0]?.merchant ?? "") : counted(receipts.length, "receipt");
+export const nameOf = (expenses: Expense[]) =>
+  expenses.length === 1 ? (expenses[0]?.merchant ?? "") : counted(expenses.length, "expense");
 
 /** Stays until it is dismissed: the reviewer has moved on by now, and must not miss it. */
 function report(refused: Refused[]): void {
   for (const detail of new Set(refused.map(({ error }) => error.detail))) {
-    const receipts = refused.filter(({ error }) => error.detail === detail).map(({ receipt }) => receipt);
-    toast.error(`Not changed: ${nameOf(receipts)}. ${detail}`, {
+    const expenses = refused.filter(({ error }) => error.detail === detail).map(({ expense }) => expense);
+    toast.error(`Not changed: ${nameOf(expenses)}. ${detail}`, {
       duration: Infinity,
       action: { label: "Dismiss", onClick: () => undefined },
     });
@@ -48,16 +48,16 @@ export function useReview(first: FirstPage) {
   const isAsking = useRef(false);
   const { rows, index, current, seen } = queue;
 
-  const mayDecide = (receipt: Receipt) => viewer.allowSelfApproval || receipt.employee_id !== viewer.employeeId;
+  const mayDecide = (expense: Expense) => viewer.allowSelfApproval || expense.employee_id !== viewer.employeeId;
 
   function ask(question: Asking | undefined) {
     isAsking.current = question !== undefined;
     setAsking(question);
   }
 
-  function acknowledge(receipt: Receipt) {
-    queue.acknowledge(receipt);
-    selection.renew(receipt);
+  function acknowledge(expense: Expense) {
+    queue.acknowledge(expense);
+    selection.renew(expense);
   }
 
   async function undo() {
@@ -68,46 +68,46 @@ export function useReview(first: FirstPage) {
     queue.open(restored[0]);
   }
 
-  function moveOnFrom(decided: Receipt[]) {
-    const isLeft = (row: Receipt) => !decided.some(({ id }) => id === row.id);
+  function moveOnFrom(decided: Expense[]) {
+    const isLeft = (row: Expense) => !decided.some(({ id }) => id === row.id);
     if (current && !isLeft(current)) queue.open(rows.slice(index + 1).find(isLeft) ?? rows.findLast(isLeft));
   }
 
-  async function decide(chosen: Receipt[], decision: Decision) {
+  async function decide(chosen: Expense[], decision: Decision) {
     ask(undefined);
-    const receipts = chosen.filter(({ status }) => status !== decision.status);
-    if (receipts.length === 0) return;
-    moveOnFrom(receipts);
+    const expenses = chosen.filter(({ status }) => status !== decision.status);
+    if (expenses.length === 0) return;
+    moveOnFrom(expenses);
     selection.set(chosen, false);
-    const announce = (done: Receipt[]) =>
+    const announce = (done: Expense[]) =>
       toast(`${DONE[decision.status]}: ${nameOf(done)}.`, {
         id: LAST_DECISION,
         action: { label: "Undo", onClick: () => void undo() },
       });
 
-    const refused = await decisions.decide(receipts, decision);
-    const done = receipts.filter(({ id }) => !refused.some(({ receipt }) => receipt.id === id));
+    const refused = await decisions.decide(expenses, decision);
+    const done = expenses.filter(({ id }) => !refused.some(({ expense }) => expense.id === id));
     if (done.length > 0) announce(done);
     else toast.dismiss(LAST_DECISION);
-    queue.takeBack(refused.map(({ receipt }) => receipt));
+    queue.takeBack(refused.map(({ expense }) => expense));
     // Never over another question: what is being typed there would answer this one.
-    if (receipts.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
-      queue.open(receipts[0]);
-      ask({ for: "override", receipts });
+    if (expenses.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
+      queue.open(expenses[0]);
+      ask({ for: "override", expenses });
     } else report(refused);
   }
 
-  const approve = (receipts: Receipt[]) => void decide(receipts, { status: "approved" });
+  const approve = (expenses: Expense[]) => void decide(expenses, { status: "approved" });
 
-  function reject(receipts: Receipt[]) {
-    if (receipts.some(({ status }) => status !== "rejected")) ask({ for: "reason", receipts });
+  function reject(expenses: Expense[]) {
+    if (expenses.some(({ status }) => status !== "rejected")) ask({ for: "reason", expenses });
   }
 
   function step(by: number, selects: boolean) {
     const next = rows[Math.max(0, index + by)];
     if (selects)
       selection.set(
-        [current, next].filter((receipt) => receipt !== undefined),
+        [current, next].filter((expense) => expense !== undefined),
         true,
       );
     if (next) queue.open(next);
@@ -133,14 +133,14 @@ export function useReview(first: FirstPage) {
     reject,
     step,
     undo: decisions.canUndo ? () => void undo() : undefined,
-    /** The open receipt, for its own buttons. */
+    /** The open expense, for its own buttons. */
     decidable,
     acknowledge,
-    /** What the keys decide: the ticked receipts, or else the open one. */
-    targets: selection.receipts.length > 0 ? selection.receipts : decidable,
-    saved: (receipt: Receipt) => {
-      decisions.remember([receipt]);
-      acknowledge(receipt);
+    /** What the keys decide: the ticked expenses, or else the open one. */
+    targets: selection.expenses.length > 0 ? selection.expenses : decidable,
+    saved: (expense: Expense) => {
+      decisions.remember([expense]);
+      acknowledge(expense);
       ask(undefined);
     },
   };

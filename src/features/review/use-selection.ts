@@ -1,35 +1,35 @@
 import { useState } from "react";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 
-/** The ticked receipts, each as it was when it was ticked. */
-export function useSelection(rows: Receipt[]) {
-  const [ticked, setTicked] = useState(new Map<string, Receipt>());
+/** The ticked expenses, each as it was when it was ticked. */
+export function useSelection(rows: Expense[]) {
+  const [ticked, setTicked] = useState(new Map<string, Expense>());
   const [anchorId, setAnchorId] = useState<string>();
 
-  function set(receipts: Receipt[], isOn: boolean) {
+  function set(expenses: Expense[], isOn: boolean) {
     const next = new Map(ticked);
-    for (const receipt of receipts) {
-      if (isOn) next.set(receipt.id, ticked.get(receipt.id) ?? receipt);
-      else next.delete(receipt.id);
+    for (const expense of expenses) {
+      if (isOn) next.set(expense.id, ticked.get(expense.id) ?? expense);
+      else next.delete(expense.id);
     }
     setTicked(next);
   }
 
-  function toggle(receipt: Receipt, asRange = false) {
-    const ends = [anchorId, receipt.id].map((id) => rows.findIndex((row) => row.id === id));
+  function toggle(expense: Expense, asRange = false) {
+    const ends = [anchorId, expense.id].map((id) => rows.findIndex((row) => row.id === id));
     const isRange = asRange && !ends.includes(-1);
-    set(isRange ? rows.slice(Math.min(...ends), Math.max(...ends) + 1) : [receipt], !ticked.has(receipt.id));
-    setAnchorId(receipt.id);
+    set(isRange ? rows.slice(Math.min(...ends), Math.max(...ends) + 1) : [expense], !ticked.has(expense.id));
+    setAnchorId(expense.id);
   }
 
   return {
-    receipts: [...ticked.values()],
+    expenses: [...ticked.values()],
     has: (id: string) => ticked.has(id),
     set,
     toggle,
     /** The reviewer has now seen this version. */
-    renew: (receipt: Receipt) =>
-      setTicked((now) => (now.has(receipt.id) ? new Map(now).set(receipt.id, receipt) : now)),
+    renew: (expense: Expense) =>
+      setTicked((now) => (now.has(expense.id) ? new Map(now).set(expense.id, expense) : now)),
     clear: () => setTicked(new Map()),
   };
 }

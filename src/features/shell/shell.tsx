@@ -9,7 +9,7 @@ import { hasRole, type Role } from "@/domain/people/access";
 
 const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; role: Role }[] = [
   { href: "/upload", label: "Upload", icon: Camera, role: "employee" },
-  { href: "/my", label: "My receipts", short: "Mine", icon: ReceiptText, role: "employee" },
+  { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText, role: "employee" },
   { href: "/review", label: "Review", icon: Inbox, role: "finance" },
   { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar, role: "employee" },
   { href: "/admin", label: "Admin", icon: Settings, role: "admin" },

@@ -13,16 +13,16 @@ import { Thumbnail, thumbnailUrl } from "@/ui/thumbnail";
 import { hasBadFile, type Draft } from "./draft";
 import type { Drafts } from "./drafts";
 
-function Progress({ draft: { receipt, upload, failure, filename } }: { draft: Draft }) {
+function Progress({ draft: { expense, upload, failure, filename } }: { draft: Draft }) {
   const viewer = useViewer();
-  if (!receipt && !failure) {
+  if (!expense && !failure) {
     return (
       <progress aria-label={`Uploading ${filename}`} value={upload?.progress} className="block h-4 w-full max-w-48" />
     );
   }
-  if (!receipt) return <p className="text-xs text-muted">Not uploaded</p>;
-  const owner = receipt.employee_id === viewer.employeeId ? "" : ` for ${receipt.employee_name}`;
-  const isReading = receipt.reading.status === "pending";
+  if (!expense) return <p className="text-xs text-muted">Not uploaded</p>;
+  const owner = expense.employee_id === viewer.employeeId ? "" : ` for ${expense.employee_name}`;
+  const isReading = expense.reading.status === "pending";
   return (
     <p role="status" className="flex items-center gap-1.5 text-xs text-muted">
       {isReading && <Spinner />}
@@ -33,7 +33,7 @@ function Progress({ draft: { receipt, upload, failure, filename } }: { draft: Dr
 }
 
 export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Drafts; onSend: () => void }) {
-  const { key, receipt, failure, filename } = draft;
+  const { key, expense, failure, filename } = draft;
   const [isEnlarged, setEnlarged] = useState(false);
   const isRefused = hasBadFile(draft);
   return (
@@ -44,12 +44,12 @@ export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Dra
       <button
         type="button"
         aria-label={`Enlarge ${filename}`}
-        disabled={!receipt}
+        disabled={!expense}
         onClick={() => setEnlarged(true)}
         className="rounded-md sm:row-span-2"
       >
         <Thumbnail
-          url={draft.upload?.pictureUrl ?? (receipt && thumbnailUrl(receipt.id))}
+          url={draft.upload?.pictureUrl ?? (expense && thumbnailUrl(expense.id))}
           className={isRefused ? "h-14 w-12" : "h-14 w-12 sm:h-56 sm:w-36"}
         />
       </button>
@@ -58,31 +58,31 @@ export function DraftCard({ draft, drafts, onSend }: { draft: Draft; drafts: Dra
           <p className="truncate font-medium">{filename}</p>
           <Progress draft={draft} />
         </div>
-        {!receipt?.submitted_at && (
+        {!expense?.submitted_at && (
           <IconButton icon={Trash2} label={`Remove ${filename}`} onClick={() => drafts.remove(key)} />
         )}
       </div>
       <div className="min-w-0 space-y-3 max-sm:col-span-2">
         {failure && (
-          <RefusalNotice refusal={failure} onRetry={receipt || isRefused ? undefined : () => drafts.upload(key)} />
+          <RefusalNotice refusal={failure} onRetry={expense || isRefused ? undefined : () => drafts.upload(key)} />
         )}
-        {receipt && <FlagList flags={receipt.flags} />}
+        {expense && <FlagList flags={expense.flags} />}
         {!isRefused && (
           <Form onSubmit={onSend}>
             <button type="submit" hidden disabled={draft.isSending} />
             <ClaimFields
               texts={drafts.texts(draft)}
               errors={draft.errors}
-              readFields={receipt?.read_fields.filter((name) => !(name in draft.typed)) ?? []}
+              readFields={expense?.read_fields.filter((name) => !(name in draft.typed)) ?? []}
               onChange={(name, text) => drafts.type(key, name, text)}
               onLeave={() => drafts.save(key)}
             />
           </Form>
         )}
       </div>
-      {isEnlarged && receipt && (
+      {isEnlarged && expense && (
         <Dialog size="large" title={filename} onClose={() => setEnlarged(false)}>
-          <Document receipt={receipt} className="h-[72dvh] rounded-lg" />
+          <Document expense={expense} className="h-[72dvh] rounded-lg" />
         </Dialog>
       )}
     </li>

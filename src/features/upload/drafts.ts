@@ -1,7 +1,7 @@
 import { client, refusalOf } from "@/client/trpc";
 import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/typed-claim";
 import type { ClaimField } from "@/domain/expenses/claim";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { sizeInWords } from "@/domain/text/text";
 import type { Viewer } from "@/domain/people/viewer";
 import { SAVED_DRAFTS, cardsOf, hasBadFile, isBeingRead, type Draft } from "./draft";
@@ -23,7 +23,7 @@ export class Drafts {
   private readonly lanes: Promise<unknown>[] = Array.from({ length: UPLOADS_AT_ONCE }, () => Promise.resolve());
 
   constructor(
-    saved: Receipt[],
+    saved: Expense[],
     private readonly viewer: Viewer,
     private readonly locale: string,
   ) {
@@ -37,8 +37,8 @@ export class Drafts {
     return () => void this.listeners.delete(listener);
   };
 
-  texts({ receipt, typed }: Draft): ClaimTexts {
-    return { ...(receipt ? textsOf(receipt, this.locale) : blankTexts(this.viewer.homeCurrency)), ...typed };
+  texts({ expense, typed }: Draft): ClaimTexts {
+    return { ...(expense ? textsOf(expense, this.locale) : blankTexts(this.viewer.homeCurrency)), ...typed };
   }
 
   add(files: File[], employeeId: string): void {
@@ -72,16 +72,16 @@ export class Drafts {
   /** Stores what was typed, so that it outlives the page. A failure here shows up when the draft is sent. */
   save(key: string): void {
     void this.inTurn(key, async (draft) => {
-      if (!draft.receipt) return;
+      if (!draft.expense) return;
       const { values } = checkTexts(this.texts(draft), this.locale);
-      const stored = checkTexts(textsOf(draft.receipt, this.locale), this.locale).values;
+      const stored = checkTexts(textsOf(draft.expense, this.locale), this.locale).values;
       const names = (Object.keys(draft.typed) as ClaimField[]).filter((name) => values[name] !== stored[name]);
       if (names.length === 0) return;
       const edit = Object.fromEntries(names.map((name) => [name, values[name]]));
-      const receipt = await client.receipts.edit
-        .mutate({ id: draft.receipt.id, version: draft.receipt.version, ...edit })
+      const expense = await client.receipts.edit
+        .mutate({ id: draft.expense.id, version: draft.expense.version, ...edit })
         .catch(() => undefined);
-      if (receipt) this.change(key, () => ({ receipt }));
+      if (expense) this.change(key, () => ({ expense }));
     });
   }
 
@@ -91,12 +91,12 @@ export class Drafts {
     const isReady = Object.keys(errors).length === 0;
     this.change(draft.key, () => ({ errors, isSending: isReady }));
     if (!isReady) return false;
-    if (!draft.receipt && draft.failure) this.upload(draft.key);
+    if (!draft.expense && draft.failure) this.upload(draft.key);
 
-    await this.inTurn(draft.key, async ({ key, receipt }) => {
-      if (!receipt) return;
-      const edited = await client.receipts.edit.mutate({ id: receipt.id, version: receipt.version, ...values });
-      this.change(key, () => ({ receipt: edited }));
+    await this.inTurn(draft.key, async ({ key, expense }) => {
+      if (!expense) return;
+      const edited = await client.receipts.edit.mutate({ id: expense.id, version: expense.version, ...values });
+      this.change(key, () => ({ expense: edited }));
       await client.receipts.setStatus.mutate({ id: edited.id, version: edited.version, status: "pending_review" });
       this.drop(key);
     });
@@ -115,32 +115,32 @@ export class Drafts {
     const before = this.drafts;
     const saved = cardsOf((await client.receipts.list.query(SAVED_DRAFTS)).items);
     const kept = this.drafts.flatMap((draft) => {
-      if (!draft.receipt || draft.isSending || !before.includes(draft)) return draft;
-      const receipt = saved.find(({ key }) => key === draft.receipt?.id)?.receipt;
-      return receipt ? { ...draft, receipt } : [];
+      if (!draft.expense || draft.isSending || !before.includes(draft)) return draft;
+      const expense = saved.find(({ key }) => key === draft.expense?.id)?.expense;
+      return expense ? { ...draft, expense } : [];
     });
-    const known = new Set([...before, ...kept].map(({ receipt }) => receipt?.id));
+    const known = new Set([...before, ...kept].map(({ expense }) => expense?.id));
     // One that is on its way up may be in the answer already.
-    const isUploading = kept.some(({ receipt }) => !receipt);
+    const isUploading = kept.some(({ expense }) => !expense);
     this.set([...kept, ...saved.filter(({ key }) => !isUploading && !known.has(key))]);
   }
 
   remove(key: string): void {
-    void this.inTurn(key, async ({ receipt }) => {
-      if (receipt) await client.receipts.deleteDraft.mutate({ id: receipt.id });
+    void this.inTurn(key, async ({ expense }) => {
+      if (expense) await client.receipts.deleteDraft.mutate({ id: expense.id });
       this.drop(key);
     });
   }
 
   private fetchAgain({ key }: Draft): Promise<void> {
-    return this.inTurn(key, async ({ receipt: known }) => {
-      const receipt = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
-      if (receipt) this.change(key, () => ({ receipt }));
+    return this.inTurn(key, async ({ expense: known }) => {
+      const expense = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
+      if (expense) this.change(key, () => ({ expense }));
     });
   }
 
-  private async transfer({ key, upload, receipt }: Draft): Promise<void> {
-    if (!upload || receipt) return;
+  private async transfer({ key, upload, expense }: Draft): Promise<void> {
+    if (!upload || expense) return;
     const limit = this.viewer.maxUploadBytes;
     const file = upload.file.size > limit ? await shrink(upload.file, limit) : upload.file;
     if (!file) {
@@ -183,7 +183,7 @@ export class Drafts {
 
   private set(drafts: Draft[]): void {
     this.drafts = drafts;
-    if (drafts.some((draft) => !draft.receipt && !hasBadFile(draft))) addEventListener("beforeunload", warnOfLeaving);
+    if (drafts.some((draft) => !draft.expense && !hasBadFile(draft))) addEventListener("beforeunload", warnOfLeaving);
     else removeEventListener("beforeunload", warnOfLeaving);
     for (const listener of this.listeners) listener();
   }

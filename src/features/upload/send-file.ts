@@ -1,11 +1,11 @@
 import { refusalFrom } from "@/client/rest";
 import type { ErrorBody } from "@/domain/errors/errors";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 
 interface Sending {
   file: File;
   employeeId: string;
-  /** The same on every retry, so that a lost answer makes no second receipt. */
+  /** The same on every retry, so that a lost answer makes no second expense. */
   idempotencyKey: string;
   onProgress: (share: number) => void;
 }
@@ -16,7 +16,7 @@ export function sendFile({
   employeeId,
   idempotencyKey,
   onProgress,
-}: Sending): Promise<{ receipt: Receipt } | { failure: ErrorBody }> {
+}: Sending): Promise<{ expense: Expense } | { failure: ErrorBody }> {
   const form = new FormData();
   form.set("draft", "true");
   form.set("employee_id", employeeId);
@@ -29,7 +29,7 @@ export function sendFile({
     request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => onProgress(total ? loaded / total : 0);
     request.onloadend = () => {
-      if (request.status === 201 && request.response) return resolve({ receipt: request.response as Receipt });
+      if (request.status === 201 && request.response) return resolve({ expense: request.response as Expense });
       resolve({ failure: refusalFrom(request.status, request.response as ErrorBody | null) });
     };
     request.send(form);

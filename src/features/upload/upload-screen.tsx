@@ -6,7 +6,7 @@ import { useState } from "react";
 import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
 import { hasRole } from "@/domain/people/access";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
@@ -16,7 +16,7 @@ import { DraftCard } from "./draft-card";
 import { Dropzone } from "./dropzone";
 import { useDrafts } from "./use-drafts";
 
-export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome: boolean }) {
+export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome: boolean }) {
   const viewer = useViewer();
   const { drafts, all } = useDrafts(saved);
   const [employeeId, setEmployeeId] = useState(viewer.employeeId ?? "");
@@ -52,9 +52,9 @@ export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome
       <div role="status" className="empty:hidden">
         {outcome.sent > 0 ? (
           <Notice tone="good">
-            {counted(outcome.sent, "receipt")} sent for review.{" "}
+            {counted(outcome.sent, "expense")} sent for review.{" "}
             <Link href={hasRole(viewer, "finance") ? "/review" : "/my"} prefetch={false} className="link">
-              {hasRole(viewer, "finance") ? "Go to the review queue" : "See my receipts"}
+              {hasRole(viewer, "finance") ? "Go to the review queue" : "See my expenses"}
             </Link>
           </Notice>
         ) : (
@@ -74,7 +74,7 @@ export function UploadScreen({ saved, isWelcome }: { saved: Receipt[]; isWelcome
         <div className="sticky bottom-0 -mx-4 flex items-center justify-end gap-x-4 gap-y-2 bg-page px-4 py-3 max-sm:flex-col max-sm:items-stretch">
           {outcome.held > 0 && (
             <p role="alert" className="text-bad">
-              {counted(outcome.held, "receipt")} not sent: see what is marked above.
+              {counted(outcome.held, "expense")} not sent: see what is marked above.
             </p>
           )}
           <Button

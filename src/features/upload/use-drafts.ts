@@ -1,7 +1,7 @@
 import { useQuery, useQueryClient, type QueryClient } from "@tanstack/react-query";
 import { useEffect, useState, useSyncExternalStore } from "react";
 import { useViewer } from "@/client/viewer";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { useLocale } from "@/ui/locale";
 import { isBeingRead } from "./draft";
 import { Drafts } from "./drafts";
@@ -11,7 +11,7 @@ const READING_POLL_MS = 800;
 /** A query client lasts as long as the tab's sign-in, so a photo that is not yet uploaded outlives a visit to another page. */
 const ofTab = new WeakMap<QueryClient, Drafts>();
 
-export function useDrafts(saved: Receipt[]) {
+export function useDrafts(saved: Expense[]) {
   const [viewer, locale, queries] = [useViewer(), useLocale(), useQueryClient()];
   const [drafts] = useState(() => ofTab.get(queries) ?? new Drafts(saved, viewer, locale));
   const all = useSyncExternalStore(drafts.subscribe, drafts.all, drafts.all);

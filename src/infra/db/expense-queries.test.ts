@@ -37,7 +37,7 @@ test.each(SORTS)("a month sorted by %s comes from an index in that order", async
   }
 });
 
-test.each(SORTS)("an employee's receipts by %s are found by their owner, whatever else is asked", async (sort) => {
+test.each(SORTS)("an employee's expenses by %s are found by their owner, whatever else is asked", async (sort) => {
   const employee = { key: "a", role: "employee" };
   const filter = { status: ["approved"], from: "2020-01-01", month: "2026-02", q: "coffee" };
   for (const after of [undefined, deep(sort)])
@@ -52,11 +52,11 @@ test.each(["amount", "-expense_date"])("a search by %s first looks at a stretch 
   expect(plan).not.toMatch(/SCAN [rt]|TEMP/);
 });
 
-test("flagged and payable receipts are found without a scan", async () => {
+test("flagged and payable expenses are found without a scan", async () => {
   expect(
     await planOf(pageQuery(SERVICE_KEY, { filter: { flagged: true }, sort: "-created_at", limit: 50 })),
   ).not.toMatch(/SCAN r|TEMP/);
-  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/);
+  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Expense USING INDEX Receipt_payRunId[^;]*$/);
 });
 
 test("a month's report reads only its index", async () => {

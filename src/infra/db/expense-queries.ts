@@ -1,4 +1,4 @@
-// All hand-written SQL over receipts. Prisma's own cursor and `contains` read the whole table.
+// All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
 import { hasRole, personKey, type Actor } from "@/domain/people/access";
 import { lastDayOf } from "@/domain/dates/calendar";
 import type { Filter } from "@/domain/expenses/filters";
@@ -7,7 +7,7 @@ import { fold } from "@/domain/text/text";
 import type { Db } from "./client";
 import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
 
-/** `canSee` as a condition. Every query over many receipts starts from it. */
+/** `canSee` as a condition. Every query over many expenses starts from it. */
 function visibleTo(actor: Actor, r = raw("r")): Sql {
   if (!hasRole(actor, "finance")) return sql`${r}."ownerKey" = ${actor.key}`;
   // Or the planner would try three indexes and sort their union.
@@ -38,7 +38,7 @@ function narrowestOf(actor: Actor, filter: Filter) {
   return filter.status?.length === 1 ? "status" : undefined;
 }
 
-/** Whether that index leaves few receipts at any size. Most are approved. */
+/** Whether that index leaves few expenses at any size. Most are approved. */
 function isNarrow(actor: Actor, filter: Filter): boolean {
   const narrowest = narrowestOf(actor, filter);
   return narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : Boolean(narrowest);
@@ -136,7 +136,7 @@ export function pageQuery(actor: Actor, page: Page): Sql {
 
 const NEARBY = 25_000;
 
-/** A search among the next receipts in the page's order. */
+/** A search among the next expenses in the page's order. */
 export function nearbyQuery(actor: Actor, page: Page): Sql {
   const nearby = inOrder({ ...page, limit: NEARBY }, sql`"Receipt" r`, [raw("TRUE")]);
   const direction = directionOf(page.sort);
@@ -145,7 +145,7 @@ export function nearbyQuery(actor: Actor, page: Page): Sql {
 }
 
 /**
- * The receipts after a position, in order. The search index knows only the order of upload, so any other has to sort
+ * The expenses after a position, in order. The search index knows only the order of upload, so any other has to sort
  * every match. A word with that many matches fills its page from nearby.
  */
 export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position[]> {

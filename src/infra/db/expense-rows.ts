@@ -1,13 +1,13 @@
-// Prisma takes seven queries and ten times as long to load receipts with what belongs to them.
+// Prisma takes seven queries and ten times as long to load expenses with what belongs to them.
 import type { Db } from "./client";
 import type { Flag, PayLine, PayRun, Person, Reading, Receipt } from "./generated/client";
 import { join, rowsOf, sql, type Sql } from "./sql";
 
 type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
 
-export interface ReceiptRow extends Receipt {
+export interface ExpenseRow extends Receipt {
   owner: Pick<Person, "employeeId" | "name">;
-  /** Each with what the access check needs of the receipt that it names. */
+  /** Each with what the access check needs of the expense that it names. */
   flags: (Pick<Flag, "kind" | "message"> & { other: Named | null })[];
   reading: Pick<Reading, "problem" | "merchant" | "expenseDate" | "amount" | "currency" | "totalRegion"> | null;
   payLine: (Pick<PayLine, "amount" | "rate" | "rateDate"> & Pick<PayRun, "currency" | "paidAt">) | null;
@@ -38,7 +38,7 @@ interface Joined extends Omit<Receipt, "amount" | "createdAt" | "submittedAt"> {
 
 const dateOf = (instant: Instant | null) => (instant === null ? null : new Date(instant));
 
-const nested = (row: Joined, flags: ReceiptRow["flags"]): ReceiptRow => ({
+const nested = (row: Joined, flags: ExpenseRow["flags"]): ExpenseRow => ({
   ...row,
   amount: BigInt(row.amount),
   createdAt: new Date(row.createdAt),
@@ -82,7 +82,7 @@ export async function flagsOf(db: Db, seqs: number[]) {
   }));
 }
 
-async function receiptRows(db: Db, condition: Sql): Promise<ReceiptRow[]> {
+async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   const rows = await rowsOf<Joined>(
     db,
     sql`SELECT r.*, p."employeeId", p."name", g."seq" AS "readSeq", g."problem", g."merchant" AS "readMerchant",
@@ -106,9 +106,9 @@ async function receiptRows(db: Db, condition: Sql): Promise<ReceiptRow[]> {
 }
 
 /** In no order. Like the two below, it makes no access check. */
-export const receiptsBySeq = (db: Db, seqs: number[]) => receiptRows(db, sql`r."seq" IN (${join(seqs)})`);
+export const expensesBySeq = (db: Db, seqs: number[]) => expenseRows(db, sql`r."seq" IN (${join(seqs)})`);
 
-export const receiptById = async (db: Db, id: string) => (await receiptRows(db, sql`r."id" = ${id}`))[0];
+export const expenseById = async (db: Db, id: string) => (await expenseRows(db, sql`r."id" = ${id}`))[0];
 
-export const receiptByKey = async (db: Db, uploaderKey: string, idempotencyKey: string) =>
-  (await receiptRows(db, sql`r."uploaderKey" = ${uploaderKey} AND r."idempotencyKey" = ${idempotencyKey}`))[0];
+export const expenseByKey = async (db: Db, uploaderKey: string, idempotencyKey: string) =>
+  (await expenseRows(db, sql`r."uploaderKey" = ${uploaderKey} AND r."idempotencyKey" = ${idempotencyKey}`))[0];

@@ -12,7 +12,7 @@ export interface Payable {
   expenseDate: string;
 }
 
-/** Approved receipts in no run, by date, after a given one. */
+/** Approved expenses in no run, by date, after a given one. */
 export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }) =>
   sql`SELECT "seq", "id", "version", "ownerKey", "amount", "currency", "expenseDate" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
     WHERE "payRunId" IS NULL AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
@@ -30,7 +30,7 @@ export interface StoredLine {
 
 export type NewLine = StoredLine & { version: number };
 
-/** False if any receipt is no longer as it was when its line was worked out. */
+/** False if any expense is no longer as it was when its line was worked out. */
 export async function addLines(tx: Db, run: { seq: number; id: string }, lines: NewLine[]): Promise<boolean> {
   const taken = await change(
     tx,
@@ -75,7 +75,7 @@ export interface ExportedLine {
   amount: number;
 }
 
-/** The lines of some payees of a live run, whose receipts cannot have changed. */
+/** The lines of some payees of a live run, whose expenses cannot have changed. */
 export const exportedLines = (db: Db, runSeq: number, firstPayee: number, lastPayee: number) =>
   rowsOf<ExportedLine>(
     db,

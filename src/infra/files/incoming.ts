@@ -29,7 +29,7 @@ export function isAbandoned(file: StoredFile): boolean {
   }
 }
 
-/** A file that has arrived, and is not yet a receipt's. */
+/** A file that has arrived, and is not yet an expense's. */
 export interface Incoming {
   /** On the local disk. */
   path: string;

@@ -2,10 +2,10 @@ import type { Actor } from "@/domain/people/access";
 import { gapsOf } from "@/domain/expenses/claim";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
-import type { Receipt, StatusChange } from "@/domain/expenses/expense";
+import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
-import type { ReceiptRow } from "@/infra/db/expense-rows";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/settings";
 import { refreshFlags } from "../flags/refresh";
 import { otherThan } from "../flags/twins";
@@ -15,14 +15,14 @@ import { queueMail } from "../mail/outbox";
 import {
   claimOf,
   findVisible,
-  presentReceipt,
+  presentExpense,
   requireOutsidePayRun,
   requireVersion,
   saveChange,
 } from "../expenses/rows";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
-async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange): Promise<boolean> {
+async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
   const copies = await tx.receipt.findMany({
     where: { checksum: row.checksum, ...otherThan(row) },
     select: { status: true },
@@ -31,17 +31,17 @@ async function overridesDuplicate(tx: Db, row: ReceiptRow, change: StatusChange)
   if (change.override && change.notes) return true;
   throw conflict(
     "duplicate",
-    "A receipt with the same file is already approved. Approving this one too needs an override and a note.",
+    "An expense with the same file is already approved. Approving this one too needs an override and a note.",
   );
 }
 
 /** Every check comes before the first write, so a refusal leaves the transaction as it was. */
-async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Promise<Receipt> {
+async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Promise<Expense> {
   const row = await findVisible(tx, actor, id);
   if (change.status !== row.status) requireOutsidePayRun(row);
   const action = planMove(actor, row, change.status, (await companyOf(tx)).allow_self_approval);
   await requireVersion(tx, row, change.version);
-  if (!action) return presentReceipt(actor, row);
+  if (!action) return presentExpense(actor, row);
 
   const gaps = gapsOf(claimOf(row));
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
@@ -64,18 +64,18 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
   // The policy or its age may have changed while it lay as a draft.
   if (action === "submitted") await refreshFlags(tx, row.seq);
-  const receipt = presentReceipt(actor, await findVisible(tx, actor, id));
+  const expense = presentExpense(actor, await findVisible(tx, actor, id));
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });
-    if (owner) await queueMail(tx, [rejectionMail(owner, receipt, actor.name)]);
+    if (owner) await queueMail(tx, [rejectionMail(owner, expense, actor.name)]);
   }
-  return receipt;
+  return expense;
 }
 
 export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>
   write((tx) => move(tx, actor, id, change));
 
-export type Outcome = { id: string; receipt: Receipt } | { id: string; error: ErrorBody };
+export type Outcome = { id: string; receipt: Expense } | { id: string; error: ErrorBody };
 
 /** Many changes in one commit. Each stands or falls alone. */
 export function changeStatuses(actor: Actor, changes: (StatusChange & { id: string })[]): Promise<Outcome[]> {

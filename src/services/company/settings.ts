@@ -43,7 +43,7 @@ export function changeSettings(actor: Actor, change: CompanyChange): Promise<Com
 
 /** Flags follow the policy and the rates, in the background. */
 export const queuePolicyCheck = (tx: Db) =>
-  enqueue(tx, { kind: "policy", subject: "of open receipts", priority: "whenever" });
+  enqueue(tx, { kind: "policy", subject: "of open expenses", priority: "whenever" });
 
 function checkedLimits({ category_limits: limits, home_currency: home }: Company, mark?: DecimalMark) {
   const checked = Object.entries(limits).map(([category, typed]): [string, string] => {

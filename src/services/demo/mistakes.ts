@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { toDecimal } from "@/domain/money/money";
 import { receiveFile } from "@/infra/files/incoming";
-import { uploadReceipt } from "../expenses/upload";
+import { uploadExpense } from "../expenses/upload";
 import { drawReceipt } from "./draw";
 import { pick, sampleReceipt, type Random, type SampleReceipt } from "./sample-receipts";
 
@@ -20,7 +20,7 @@ async function upload(owner: Actor, sample: SampleReceipt, isPdf: boolean, claim
     description,
   };
   const filename = `sample-${sample.number}.${FILE_TYPES[type].extension}`;
-  await uploadReceipt(owner, { file: { ...(await receiveFile([bytes])), filename, type }, fields });
+  await uploadExpense(owner, { file: { ...(await receiveFile([bytes])), filename, type }, fields });
 }
 
 /** Gives the reviewer something to find: one paper that is claimed twice, and a mistyped amount. */

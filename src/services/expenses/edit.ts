@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/expenses/claim";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
-import type { Edit, Receipt } from "@/domain/expenses/expense";
+import type { Edit, Expense } from "@/domain/expenses/expense";
 import { isEditable } from "@/domain/approvals/status";
 import { write } from "@/infra/db/client";
 import { refreshFlags } from "../flags/refresh";
@@ -13,20 +13,20 @@ import {
   claimOf,
   fieldsIn,
   findVisible,
-  presentReceipt,
+  presentExpense,
   requireOutsidePayRun,
   requireVersion,
   saveChange,
   searchText,
 } from "./rows";
 
-export function editReceipt(actor: Actor, id: string, { version, ...typed }: Edit): Promise<Receipt> {
+export function editExpense(actor: Actor, id: string, { version, ...typed }: Edit): Promise<Expense> {
   return write(async (tx) => {
     const row = await findVisible(tx, actor, id);
     requireOutsidePayRun(row);
     await requireVersion(tx, row, version);
     if (!isEditable(row.status))
-      throw conflict("not_editable", "An approved receipt cannot be edited. Finance can reopen it.");
+      throw conflict("not_editable", "An approved expense cannot be edited. Finance can reopen it.");
 
     const before = claimOf(row);
     const claim = applyTyped(before, typed, row.status !== "draft");
@@ -47,7 +47,7 @@ export function editReceipt(actor: Actor, id: string, { version, ...typed }: Edi
     const changes = changesBetween(publicClaim(before), publicClaim(claim));
     if (Object.keys(changes).length === 0) {
       if (marks.typedFields !== row.typedFields) await tx.receipt.update({ where: { id }, data: marks });
-      return presentReceipt(actor, row);
+      return presentExpense(actor, row);
     }
 
     const reading = await tx.reading.findUnique({ where: { seq: row.seq }, select: { text: true } });
@@ -58,6 +58,6 @@ export function editReceipt(actor: Actor, id: string, { version, ...typed }: Edi
     });
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "edited", changes });
     await refreshFlags(tx, row.seq);
-    return presentReceipt(actor, await findVisible(tx, actor, id));
+    return presentExpense(actor, await findVisible(tx, actor, id));
   });
 }

@@ -1,17 +1,17 @@
 import type { Actor } from "@/domain/people/access";
 import type { HistoryEntry } from "@/domain/history/history";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
 import { store, type ByteRange } from "@/infra/files/store";
 import { presentEntry } from "../history/record";
-import { findVisible, presentReceipt } from "./rows";
+import { findVisible, presentExpense } from "./rows";
 
-export async function getReceipt(actor: Actor, id: string): Promise<Receipt> {
-  return presentReceipt(actor, await findVisible(read(), actor, id));
+export async function getExpense(actor: Actor, id: string): Promise<Expense> {
+  return presentExpense(actor, await findVisible(read(), actor, id));
 }
 
-/** A run has one entry for all its receipts. Each receipt shows it without the run's totals, which tell of other people. */
-function asReceiptSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
+/** A run has one entry for all its expenses. Each expense shows it without the run's totals, which tell of other people. */
+function asExpenseSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
   if (entry.action === "paid") return [{ ...entry, changes: { paid_at: { from: null, to: entry.at } } }];
   if (entry.action === "created")
     return [{ ...entry, action: "added_to_pay_run", changes: { pay_run_id: { from: null, to: runId } } }];
@@ -33,7 +33,7 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
     .sort((a, b) => a.seq - b.seq)
     .flatMap((row) =>
       row.subject === "pay_run"
-        ? asReceiptSees(presentEntry(row), row.subjectId)
+        ? asExpenseSees(presentEntry(row), row.subjectId)
         : row.subject === "receipt"
           ? [presentEntry(row)]
           : [],
@@ -41,10 +41,10 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
 }
 
 export async function getOriginal(actor: Actor, id: string) {
-  const receipt = await getReceipt(actor, id);
-  const { stored_path: path, content_type: type } = receipt;
+  const expense = await getExpense(actor, id);
+  const { stored_path: path, content_type: type } = expense;
   return {
-    receipt,
+    expense,
     open: (range?: ByteRange) => store.get().open(path, range),
     signedUrl: async (disposition: string) => store.get().signedUrl?.(path, { type, disposition }),
   };

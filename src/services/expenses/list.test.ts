@@ -7,7 +7,7 @@ import { newActor, upload } from "../../../e2e/support/services";
 import { categoryTotals, monthlyReport } from "../reports/monthly";
 import { openData } from "../system/open";
 import { changeStatus } from "../approvals/change-status";
-import { listReceipts } from "./list";
+import { listExpenses } from "./list";
 
 const PEOPLE = { ann: "employee", bob: "employee", fay: "finance", ada: "admin" };
 const [KEYS, CURRENCIES, CATEGORIES] = [Object.keys(PEOPLE), ["USD", "JPY"], ["meals", "travel"]];
@@ -25,9 +25,9 @@ beforeAll(async () => {
   });
   for (const [claim, status, byFinance] of fc.sample(fc.tuple(claims, any(STATUSES), fc.boolean()), 80)) {
     const uploader = actors[byFinance ? "fay" : claim.employee_id];
-    let receipt = await upload(uploader, { ...claim, draft: String(status === "draft") });
-    if (status !== "draft") receipt = await changeStatus(SERVICE_KEY, receipt.id, { status });
-    stored.push({ ...receipt, ownerKey: claim.employee_id, uploaderKey: uploader.key });
+    let expense = await upload(uploader, { ...claim, draft: String(status === "draft") });
+    if (status !== "draft") expense = await changeStatus(SERVICE_KEY, expense.id, { status });
+    stored.push({ ...expense, ownerKey: claim.employee_id, uploaderKey: uploader.key });
   }
 });
 
@@ -41,15 +41,15 @@ const filters = fc.record(
   { requiredKeys: [] },
 );
 
-const matches = (receipt, { month = "", from = "", to = "9", q = "", ...lists }) =>
-  Object.entries(lists).every(([field, values]) => values.includes(receipt[field])) &&
-  receipt.expense_date.startsWith(month) &&
-  receipt.expense_date >= from &&
-  receipt.expense_date <= to &&
-  receipt.merchant.toLowerCase().includes(q.toLowerCase());
+const matches = (expense, { month = "", from = "", to = "9", q = "", ...lists }) =>
+  Object.entries(lists).every(([field, values]) => values.includes(expense[field])) &&
+  expense.expense_date.startsWith(month) &&
+  expense.expense_date >= from &&
+  expense.expense_date <= to &&
+  expense.merchant.toLowerCase().includes(q.toLowerCase());
 
 async function allPages(actor, query) {
-  const { items, nextCursor } = await listReceipts(actor, query);
+  const { items, nextCursor } = await listExpenses(actor, query);
   return nextCursor ? [...items, ...(await allPages(actor, { ...query, cursor: nextCursor }))] : items;
 }
 
@@ -62,7 +62,7 @@ test("paging gives just what the caller may see and the filter matches, once eac
     async (caller, filter, sort, limit) => {
       const field = { amount: "amount_cents", expense_date: "expense_date" }[sort.replace("-", "")];
       const expected = stored
-        .filter((receipt) => canSee(actors[caller], receipt) && matches(receipt, filter))
+        .filter((expense) => canSee(actors[caller], expense) && matches(expense, filter))
         .sort((a, b) => (a[field] > b[field]) - (a[field] < b[field]));
       if (sort.startsWith("-")) expected.reverse();
       const listed = await allPages(actors[caller], { ...filter, sort, limit });

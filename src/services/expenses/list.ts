@@ -2,13 +2,13 @@ import { z } from "zod";
 import { canSee, type Actor } from "@/domain/people/access";
 import { invalid } from "@/domain/errors/errors";
 import type { Filter, ListQuery } from "@/domain/expenses/filters";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import type { Sort } from "@/domain/expenses/sorts";
 import { read } from "@/infra/db/client";
 import { pageOf, type Position } from "@/infra/db/expense-queries";
-import { receiptsBySeq } from "@/infra/db/expense-rows";
+import { expensesBySeq } from "@/infra/db/expense-rows";
 import { inSlices } from "@/infra/slices";
-import { presentReceipt } from "./rows";
+import { presentExpense } from "./rows";
 
 const BATCH = 100;
 
@@ -30,29 +30,29 @@ function positionOf(sort: Sort, cursor: string): Position {
   }
 }
 
-async function* load(actor: Actor, positions: Position[]): AsyncIterable<Receipt> {
+async function* load(actor: Actor, positions: Position[]): AsyncIterable<Expense> {
   for await (const some of inSlices(positions, BATCH)) {
     const order = some.map(({ seq }) => seq);
-    const rows = await receiptsBySeq(read(), order);
+    const rows = await expensesBySeq(read(), order);
     const bySeq = new Map(rows.map((row) => [row.seq, row]));
     for (const seq of order) {
       const row = bySeq.get(seq);
       // It may have been taken back since its position was read.
-      if (row && canSee(actor, row)) yield presentReceipt(actor, row);
+      if (row && canSee(actor, row)) yield presentExpense(actor, row);
     }
   }
 }
 
-export async function listReceipts(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
+export async function listExpenses(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
   const after = cursor ? positionOf(sort, cursor) : undefined;
   const positions = await pageOf(read(), actor, { filter, sort, limit: limit + 1, after });
   const last = positions.length > limit ? positions[limit - 1] : undefined;
-  const items: Receipt[] = [];
-  for await (const receipt of load(actor, positions.slice(0, limit))) items.push(receipt);
+  const items: Expense[] = [];
+  for await (const expense of load(actor, positions.slice(0, limit))) items.push(expense);
   return { items, nextCursor: last ? cursorAfter(sort, last) : null };
 }
 
-/** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list a receipt twice. */
-export async function eachReceipt(actor: Actor, filter: Filter): Promise<AsyncIterable<Receipt>> {
+/** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list an expense twice. */
+export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<Expense>> {
   return load(actor, await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER }));
 }

@@ -5,18 +5,18 @@ import { conflict, notFound } from "@/domain/errors/errors";
 import { merchantKey } from "@/domain/expenses/merchant";
 import { exactNumber } from "@/domain/money/money";
 import type { Region } from "@/domain/reading/reading";
-import type { Flag, FlagKind, Receipt } from "@/domain/expenses/expense";
+import type { Flag, FlagKind, Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { fold } from "@/domain/text/text";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import type { Db } from "@/infra/db/client";
 import type { Prisma } from "@/infra/db/generated/client";
-import { receiptById, type ReceiptRow } from "@/infra/db/expense-rows";
+import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 
-/** The only way to one receipt. One that the actor may not see is no different from one that does not exist. */
-export async function findVisible(db: Db, actor: Actor, id: string): Promise<ReceiptRow> {
-  const row = await receiptById(db, id);
-  if (!row || !canSee(actor, row)) throw notFound("receipt");
+/** The only way to one expense. One that the actor may not see is no different from one that does not exist. */
+export async function findVisible(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
+  const row = await expenseById(db, id);
+  if (!row || !canSee(actor, row)) throw notFound("expense");
   return row;
 }
 
@@ -39,7 +39,7 @@ export const searchText = (claim: Claim, readText = "") => fold(`${claim.merchan
 
 export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
 
-function presentReading({ reading, currency }: ReceiptRow): Receipt["reading"] {
+function presentReading({ reading, currency }: ExpenseRow): Expense["reading"] {
   return {
     status: !reading ? "pending" : reading.problem ? "failed" : "done",
     merchant: reading?.merchant ?? null,
@@ -50,13 +50,13 @@ function presentReading({ reading, currency }: ReceiptRow): Receipt["reading"] {
   };
 }
 
-/** Even that a twin exists would tell of a receipt that the actor may not see, so such a flag is left out whole. */
-const presentFlags = (actor: Actor, { flags }: ReceiptRow): Flag[] =>
+/** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
+const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
   flags
     .filter(({ other }) => !other || canSee(actor, other))
     .map(({ kind, message, other }) => ({ kind: kind as FlagKind, message, ...(other && { receipt_id: other.id }) }));
 
-export const presentReceipt = (actor: Actor, row: ReceiptRow): Receipt => ({
+export const presentExpense = (actor: Actor, row: ExpenseRow): Expense => ({
   id: row.id,
   employee_id: row.owner.employeeId,
   employee_name: row.owner.name,
@@ -85,7 +85,7 @@ export const presentReceipt = (actor: Actor, row: ReceiptRow): Receipt => ({
 });
 
 /** Tells whoever acts on an old version who got there first. */
-export async function requireVersion(db: Db, row: ReceiptRow, seen: number | null | undefined): Promise<void> {
+export async function requireVersion(db: Db, row: ExpenseRow, seen: number | null | undefined): Promise<void> {
   if (seen === undefined || seen === null || seen === row.version) return;
   const last = await db.historyEntry.findFirst({
     where: { subject: "receipt", subjectId: row.id },
@@ -94,16 +94,16 @@ export async function requireVersion(db: Db, row: ReceiptRow, seen: number | nul
   const state = STATUS_WORDS[row.status].toLowerCase();
   throw conflict(
     "stale",
-    `${last?.actorName ?? "Someone"} changed this receipt after you opened it. It is now: ${state}.`,
+    `${last?.actorName ?? "Someone"} changed this expense after you opened it. It is now: ${state}.`,
   );
 }
 
-export function requireOutsidePayRun(row: ReceiptRow): void {
-  if (row.payRunId) throw conflict("in_pay_run", "This receipt is in a pay run, so it cannot change.");
+export function requireOutsidePayRun(row: ExpenseRow): void {
+  if (row.payRunId) throw conflict("in_pay_run", "This expense is in a pay run, so it cannot change.");
 }
 
 /** Writes a person's change. The condition on the version makes a lost update an error. */
-export async function saveChange(tx: Db, row: ReceiptRow, data: Prisma.ReceiptUpdateInput): Promise<void> {
+export async function saveChange(tx: Db, row: ExpenseRow, data: Prisma.ReceiptUpdateInput): Promise<void> {
   await tx.receipt.update({
     where: { seq: row.seq, version: row.version, payRunId: null },
     data: { ...data, version: row.version + 1 },

@@ -1,11 +1,11 @@
 import type { Actor } from "@/domain/people/access";
 import type { ErrorBody } from "@/domain/errors/errors";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { explainFailure } from "../system/failures";
 import type { ReceivedFile } from "../files/incoming";
-import { checkUploadFields, uploadReceipt, type Upload } from "./upload";
+import { checkUploadFields, uploadExpense, type Upload } from "./upload";
 
-type Outcome = { filename: string; receipt: Receipt } | { filename: string; error: ErrorBody };
+type Outcome = { filename: string; receipt: Expense } | { filename: string; error: ErrorBody };
 
 /** Makes a draft of each file, in order. Each stands or falls alone. */
 export async function uploadBatch(
@@ -23,7 +23,7 @@ export async function uploadBatch(
       if ("refusal" in file) throw file.refusal;
       outcomes.push({
         filename: file.filename,
-        receipt: (await uploadReceipt(actor, { file, fields, idempotencyKey })).receipt,
+        receipt: (await uploadExpense(actor, { file, fields, idempotencyKey })).expense,
       });
     } catch (error) {
       outcomes.push({ filename: file.filename, error: explainFailure(error, requestId).body });

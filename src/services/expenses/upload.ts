@@ -4,10 +4,10 @@ import { forbidden, invalid, notFound, type FieldErrors } from "@/domain/errors/
 import { fieldErrorsOf } from "@/domain/text/fields";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
-import { uploadOptions, type Receipt } from "@/domain/expenses/expense";
+import { uploadOptions, type Expense } from "@/domain/expenses/expense";
 import { editDistance } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
-import { flagsOf, receiptByKey, type ReceiptRow } from "@/infra/db/expense-rows";
+import { flagsOf, expenseByKey, type ExpenseRow } from "@/infra/db/expense-rows";
 import { insertRows } from "@/infra/db/sql";
 import { seqOf } from "@/infra/db/upload-queries";
 import { store } from "@/infra/files/store";
@@ -15,11 +15,11 @@ import { metrics } from "@/infra/metrics";
 import { enqueue } from "@/infra/queue/queue";
 import { newId, sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
-import { flagNewReceipt } from "../flags/refresh";
+import { flagNewExpense } from "../flags/refresh";
 import { record } from "../history/record";
 import { ensurePerson } from "../people/add";
 import type { AcceptedFile } from "../files/incoming";
-import { claimColumns, presentReceipt, searchText } from "./rows";
+import { claimColumns, presentExpense, searchText } from "./rows";
 
 export interface Upload {
   file: AcceptedFile;
@@ -49,14 +49,14 @@ function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string):
   const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
   const employeeId = given.employee_id?.trim() ?? actor.employeeId;
   if (employeeId && personKey(employeeId) !== actor.key && !hasRole(actor, "finance")) {
-    throw forbidden("You can upload only your own receipts.");
+    throw forbidden("You can upload only your own expenses.");
   }
   const options = uploadOptions.safeParse(given);
   const isDraft = uploadOptions.shape.draft.safeParse(given.draft).data ?? false;
   const claim = applyTyped(blankClaim(homeCurrency), given, !isDraft, {
     ...misspellings(Object.keys(given)),
     ...(options.error && fieldErrorsOf(options.error)),
-    ...(!employeeId && { employee_id: "Say whose receipt this is: the service key is not a person." }),
+    ...(!employeeId && { employee_id: "Say whose expense this is: the service key is not a person." }),
   });
   return { employeeId: options.data?.employee_id ?? employeeId ?? "", isDraft, claim };
 }
@@ -84,12 +84,12 @@ async function earlierUpload(
   actor: Actor,
   idempotencyKey: string,
   requestHash: string,
-): Promise<ReceiptRow | undefined> {
-  const row = await receiptByKey(tx, actor.key, idempotencyKey);
+): Promise<ExpenseRow | undefined> {
+  const row = await expenseByKey(tx, actor.key, idempotencyKey);
   if (row && row.requestHash !== requestHash) {
     throw invalid({ "Idempotency-Key": "This key was used for another upload." }, "idempotency_key_reused");
   }
-  if (row && !canSee(actor, row)) throw notFound("receipt");
+  if (row && !canSee(actor, row)) throw notFound("expense");
   return row;
 }
 
@@ -100,7 +100,7 @@ async function insert(
   intent: Intent,
   id: string,
   storedPath: string,
-): Promise<ReceiptRow> {
+): Promise<ExpenseRow> {
   const { file, idempotencyKey } = upload;
   const requestHash = idempotencyKey && requestHashOf(upload, intent);
   const earlier = requestHash && (await earlierUpload(tx, actor, idempotencyKey, requestHash));
@@ -136,13 +136,13 @@ async function insert(
   const changes = firstChanges(owner.employeeId, intent.claim, row);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   await enqueue(tx, { kind: "read", subject: id, priority: intent.isDraft ? "awaited" : "whenever" });
-  const flags = (await flagNewReceipt(tx, row)) ? await flagsOf(tx, [row.seq]) : [];
+  const flags = (await flagNewExpense(tx, row)) ? await flagsOf(tx, [row.seq]) : [];
   return { ...row, owner, flags, reading: null, payLine: null };
 }
 
-type Stored = Pick<ReceiptRow, "status" | "checksum" | "originalFilename" | "contentType">;
+type Stored = Pick<ExpenseRow, "status" | "checksum" | "originalFilename" | "contentType">;
 
-/** A receipt's first history entry holds all that it started as. */
+/** An expense's first history entry holds all that it started as. */
 export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
   changesBetween(
     { description: "" },
@@ -174,11 +174,11 @@ async function removeUnused(id: string, storedPath: string, isInDoubt: boolean):
 }
 
 /** The file is durable before the row commits, and the row before this returns. */
-export async function uploadReceipt(actor: Actor, upload: Upload): Promise<{ receipt: Receipt; isRepeat: boolean }> {
+export async function uploadExpense(actor: Actor, upload: Upload): Promise<{ expense: Expense; isRepeat: boolean }> {
   const intent = intentOf(actor, upload.fields, (await companyOf(read())).home_currency);
   const id = newId();
   const storedPath = storedPathOf(id, upload.file.type, new Date());
-  let row: ReceiptRow | undefined;
+  let row: ExpenseRow | undefined;
   let isInDoubt = false;
   try {
     await store.get().keep(upload.file.path, storedPath, upload.file.type);
@@ -191,7 +191,7 @@ export async function uploadReceipt(actor: Actor, upload: Upload): Promise<{ rec
       metrics().uploads.inc();
       metrics().uploadBytes.inc(row.fileSize);
     }
-    return { receipt: presentReceipt(actor, row), isRepeat: row.id !== id };
+    return { expense: presentExpense(actor, row), isRepeat: row.id !== id };
   } finally {
     if (row?.id !== id) await removeUnused(id, storedPath, isInDoubt).catch(() => undefined);
   }

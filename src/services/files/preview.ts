@@ -2,7 +2,7 @@ import type { Actor } from "@/domain/people/access";
 import { Refusal, isRefusal, notFound } from "@/domain/errors/errors";
 import type { FileMetadata } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
-import type { ReceiptRow } from "@/infra/db/expense-rows";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
 import type { SourceFile } from "@/infra/pictures/picture";
 import { Decoder } from "@/infra/decoder/process";
@@ -19,7 +19,7 @@ const SILENT: FileMetadata = { width: null, height: null, pages: null, created: 
 const RETRY_AFTER_MS = 300_000;
 
 export type PreviewSize = keyof typeof SIZES;
-type Original = Pick<ReceiptRow, "storedPath" | "contentType" | "checksum">;
+type Original = Pick<ExpenseRow, "storedPath" | "contentType" | "checksum">;
 
 export const sourceOf = async ({ storedPath, contentType }: Original): Promise<SourceFile> => ({
   bytes: await readStored(storedPath),

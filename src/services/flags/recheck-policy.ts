@@ -9,7 +9,7 @@ import { policyFlags } from "./policy";
 const SLICE = 100;
 const REST_MS = 100;
 
-/** Gives the last receipt that it checked, if more may follow. */
+/** Gives the last expense that it checked, if more may follow. */
 async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<number | undefined> {
   const where = { status, seq: { gt: lastSeq } };
   const rows = await tx.receipt.findMany({ where, orderBy: { seq: "asc" }, take: SLICE });
@@ -23,7 +23,7 @@ async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<n
   return seqs[SLICE - 1];
 }
 
-/** Holds the undecided receipts to the present policy. A decided one keeps the flags that its reviewer saw. */
+/** Holds the undecided expenses to the present policy. A decided one keeps the flags that its reviewer saw. */
 export async function recheckPolicy(stopping: AbortSignal): Promise<void> {
   for (const status of ["draft", "pending_review"] as const) {
     let lastSeq: number | undefined;

@@ -18,7 +18,7 @@ async function candidatesOf(tx: Db, keys: string[]): Promise<number[]> {
   return [...found];
 }
 
-/** Files a receipt under its paper's keys, and flags it with the other pictures of that paper. */
+/** Files an expense under its paper's keys, and flags it with the other pictures of that paper. */
 export async function flagSamePaper(tx: Db, row: Receipt, paper: Paper): Promise<void> {
   const { seq } = row;
   const keys = [...new Set(paperKeys(paper))];

@@ -22,7 +22,7 @@ export function twinFlags(seq: number, kind: TwinKind, twins: Twin[]) {
   return named.flatMap((twin) => [flag(seq, twin.seq), ...(twins.length <= MAX_NAMED ? [flag(twin.seq, seq)] : [])]);
 }
 
-/** Replaces a receipt's flags of one kind, and those that name it. In a large group the others keep the ones that still hold. */
+/** Replaces an expense's flags of one kind, and those that name it. In a large group the others keep the ones that still hold. */
 export async function replaceTwinFlags(tx: Db, seq: number, kind: TwinKind, twins: Twin[]): Promise<void> {
   const kept = twins.length > MAX_NAMED ? twins.map((twin) => twin.seq) : [];
   await tx.flag.deleteMany({

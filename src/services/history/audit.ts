@@ -22,8 +22,8 @@ async function asRecorded(actor: string): Promise<string> {
 }
 
 /** The currency in force after an entry: an amount means nothing without it. */
-function currencyAfter(entry: HistoryEntry, ofItsReceipt: HistoryEntry[]): string | null {
-  const earlier = ofItsReceipt.filter(({ seq }) => seq <= entry.seq).sort((a, b) => b.seq - a.seq);
+function currencyAfter(entry: HistoryEntry, ofItsExpense: HistoryEntry[]): string | null {
+  const earlier = ofItsExpense.filter(({ seq }) => seq <= entry.seq).sort((a, b) => b.seq - a.seq);
   const currency = earlier.map((row) => presentEntry(row).changes.currency?.to).find(Boolean);
   return typeof currency === "string" ? currency : null;
 }
@@ -42,18 +42,18 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
     orderBy: { seq: "desc" },
     take: PAGE,
   });
-  const receipts = await read().receipt.findMany({ where: { id: { in: rows.map(({ subjectId }) => subjectId) } } });
-  const histories = await read().historyEntry.findMany({ where: { subjectId: { in: receipts.map(({ id }) => id) } } });
+  const expenses = await read().receipt.findMany({ where: { id: { in: rows.map(({ subjectId }) => subjectId) } } });
+  const histories = await read().historyEntry.findMany({ where: { subjectId: { in: expenses.map(({ id }) => id) } } });
   const items = rows.flatMap((row) => {
-    const receipt = row.subject === "receipt" ? receipts.find(({ id }) => id === row.subjectId) : undefined;
-    if (row.subject === "receipt" && !(receipt && canSee(actor, receipt))) return [];
+    const expense = row.subject === "receipt" ? expenses.find(({ id }) => id === row.subjectId) : undefined;
+    if (row.subject === "receipt" && !(expense && canSee(actor, expense))) return [];
     const about = {
       subject: row.subject as Subject,
       subject_id: row.subjectId,
-      title: receipt?.merchant ?? null,
+      title: expense?.merchant ?? null,
       currency: currencyAfter(
         row,
-        histories.filter(({ subjectId }) => subjectId === receipt?.id),
+        histories.filter(({ subjectId }) => subjectId === expense?.id),
       ),
     };
     return { ...presentEntry(row), ...about, seq: row.seq };

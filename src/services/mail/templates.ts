@@ -1,6 +1,6 @@
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
 import type { MailMessage } from "./outbox";
@@ -29,13 +29,13 @@ export const resetMail = (to: Person, link: string): MailMessage => ({
   ],
 });
 
-export const rejectionMail = (to: Person, receipt: Receipt, reviewer: string): MailMessage => ({
+export const rejectionMail = (to: Person, expense: Expense, reviewer: string): MailMessage => ({
   to,
-  subject: `Receipt rejected: ${receipt.merchant}`,
+  subject: `Expense rejected: ${expense.merchant}`,
   paragraphs: [
-    `${reviewer} rejected your receipt from ${receipt.merchant} of ${formatDay(receipt.expense_date ?? "")}, for ${formatMoney(receipt.amount_cents ?? 0, receipt.currency)}.`,
-    receipt.notes ? `The reason: ${receipt.notes}` : "No reason was given.",
-    `You can correct it and send it again: ${linkTo(`/my?id=${receipt.id}`)}`,
+    `${reviewer} rejected your expense from ${expense.merchant} of ${formatDay(expense.expense_date ?? "")}, for ${formatMoney(expense.amount_cents ?? 0, expense.currency)}.`,
+    expense.notes ? `The reason: ${expense.notes}` : "No reason was given.",
+    `You can correct it and send it again: ${linkTo(`/my?id=${expense.id}`)}`,
   ],
 });
 
@@ -43,8 +43,8 @@ export const paymentMail = (to: Person, amount: string, month: string, account: 
   to,
   subject: `Your expenses are paid: ${amount}`,
   paragraphs: [
-    `You have been paid ${amount} for your approved receipts up to the end of ${formatMonth(month)}${account ? ` (${account})` : ""}. It can take a few days to arrive.`,
-    `See what each receipt came to: ${linkTo("/my")}`,
+    `You have been paid ${amount} for your approved expenses up to the end of ${formatMonth(month)}${account ? ` (${account})` : ""}. It can take a few days to arrive.`,
+    `See what each expense came to: ${linkTo("/my")}`,
   ],
 });
 
@@ -59,9 +59,9 @@ export const bankChangeMail = (to: Person, account: string | null, by: string): 
 
 export const digestMail = (to: Person, waiting: number, oldestDay: string): MailMessage => ({
   to,
-  subject: `${counted(waiting, "receipt")} to review`,
+  subject: `${counted(waiting, "expense")} to review`,
   paragraphs: [
-    `The review queue holds ${counted(waiting, "receipt")}, the oldest since ${formatDay(oldestDay)}.`,
+    `The review queue holds ${counted(waiting, "expense")}, the oldest since ${formatDay(oldestDay)}.`,
     linkTo("/review"),
   ],
 });

@@ -26,10 +26,10 @@ class StalePlanError extends Error {}
 
 function requireWanted({ lines, held, total, currency }: Plan, wanted: NewRun): void {
   if (lines.length === 0) {
-    const waiting = held[0] ? ` ${counted(held.length, "receipt")} held back: ${held[0].reason}` : "";
+    const waiting = held[0] ? ` ${counted(held.length, "expense")} held back: ${held[0].reason}` : "";
     throw conflict(
       "nothing_to_pay",
-      `No approved receipt up to the end of ${formatMonth(wanted.month)} is ready to be paid.${waiting}`,
+      `No approved expense up to the end of ${formatMonth(wanted.month)} is ready to be paid.${waiting}`,
     );
   }
   if ((wanted.total_cents ?? total) !== total) {

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { StoredLine } from "@/infra/db/pay-run-queries";
 import type { PlannedPayee } from "./plan";
 
-/** All that a run pays by, for its history entry. Payees are in order of number, and lines of receipt. */
+/** All that a run pays by, for its history entry. Payees are in order of number, and lines of expense. */
 export function digestOf(payer: string, payees: PlannedPayee[], lines: StoredLine[]): string {
   const hash = createHash("sha256").update(payer);
   for (const payee of payees)

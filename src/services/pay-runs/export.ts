@@ -23,7 +23,7 @@ import { payeesCsv, quickBooksCsv, runCsv, xeroCsv, type Line } from "./tables";
 const PAYEES_AT_ONCE = 100;
 
 const cancelled = () =>
-  conflict("cancelled", "This run is cancelled, so it has no files. Its receipts go into the next run.");
+  conflict("cancelled", "This run is cancelled, so it has no files. Its expenses go into the next run.");
 
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.

@@ -6,8 +6,8 @@ import { read, write } from "@/infra/db/client";
 import { upload } from "../../../e2e/support/services";
 import { setRate } from "../rates/save";
 import { changeStatus } from "../approvals/change-status";
-import { editReceipt } from "../expenses/edit";
-import { getReceipt } from "../expenses/get";
+import { editExpense } from "../expenses/edit";
+import { getExpense } from "../expenses/get";
 import { openData } from "../system/open";
 import { closeRun } from "./close";
 import { createRun } from "./create";
@@ -40,7 +40,7 @@ const step = fc.oneof(
 );
 
 test(
-  "whatever runs at once, each approved receipt is paid exactly once and every total is the sum of its lines",
+  "whatever runs at once, each approved expense is paid exactly once and every total is the sum of its lines",
   { timeout: 120_000 },
   async () => {
     let paidAlongTheWay = 0;
@@ -54,7 +54,7 @@ test(
         const runs = [];
         function take({ place, status, edit, month, close }) {
           if (status) return changeStatus(FINANCE, ids[place], { status });
-          if (edit) return editReceipt(FINANCE, ids[place], edit);
+          if (edit) return editExpense(FINANCE, ids[place], edit);
           if (month) return createRun(FINANCE, { month }).then((run) => runs.push(run));
           return runs.length > 0 && closeRun(FINANCE, runs[place % runs.length].id, close);
         }
@@ -73,22 +73,22 @@ test(
         for (const { id, status } of await listRunSummaries(FINANCE))
           if (status === "open") await closeRun(FINANCE, id, "paid");
 
-        const receipts = new Map(await Promise.all(ids.map(async (id) => [id, await getReceipt(FINANCE, id)])));
+        const expenses = new Map(await Promise.all(ids.map(async (id) => [id, await getExpense(FINANCE, id)])));
         const paid = [];
         for (const made of runs) {
           const run = await getRun(FINANCE, made.id);
           expect(run.payees).toEqual(made.payees);
           expect(run.payees.reduce((sum, { total_cents }) => sum + total_cents, 0)).toBe(run.total_cents);
           for (const payee of run.status === "paid" ? run.payees : []) {
-            const theirs = payee.receipt_ids.map((id) => receipts.get(id));
+            const theirs = payee.receipt_ids.map((id) => expenses.get(id));
             expect(
               theirs.reduce(
                 (sum, { amount_cents, currency }) => sum + Math.floor((amount_cents * WORTH[currency] + 50) / 100),
                 0,
               ),
             ).toBe(payee.total_cents);
-            for (const receipt of theirs)
-              expect([receipt.employee_id, receipt.pay_run_id, receipt.expense_date <= `${run.month}-31`]).toEqual([
+            for (const expense of theirs)
+              expect([expense.employee_id, expense.pay_run_id, expense.expense_date <= `${run.month}-31`]).toEqual([
                 payee.employee_id,
                 run.id,
                 true,
@@ -96,7 +96,7 @@ test(
             paid.push(...payee.receipt_ids);
           }
         }
-        expect(paid.sort()).toEqual(ids.filter((id) => receipts.get(id).status === "approved").sort());
+        expect(paid.sort()).toEqual(ids.filter((id) => expenses.get(id).status === "approved").sort());
       },
     );
     await fc.assert(scenario, { numRuns: 40 });
@@ -104,7 +104,7 @@ test(
   },
 );
 
-test("the database itself refuses a second live line for a receipt", async () => {
+test("the database itself refuses a second live line for an expense", async () => {
   const line = await read().payLine.findFirstOrThrow({ where: { liveSeq: { not: null } } });
   const other = await read().payRun.findFirstOrThrow({ where: { lines: { none: { receiptSeq: line.receiptSeq } } } });
   await expect(write((tx) => tx.payLine.create({ data: { ...line, runSeq: other.seq } }))).rejects.toMatchObject({

@@ -53,7 +53,7 @@ export async function planRun(db: Db, month: string): Promise<Plan> {
       const amount = rate ? convert(claimed, currency, home, rate) : 0n;
       if (!rate)
         hold(`No rate from ${currency} to ${home} for ${formatDay(expenseDate)} or the ${RATE_DAYS} days before.`);
-      else if (amount > MAX_AMOUNT) hold(`It comes to more ${home} than one receipt may. Check the rate.`);
+      else if (amount > MAX_AMOUNT) hold(`It comes to more ${home} than one expense may. Check the rate.`);
       else
         theirs.lines.push({
           receiptSeq: seq,

@@ -74,7 +74,7 @@ function ledgerWords(order: Order, company: Company) {
   };
 }
 
-/** One bill for each payee, with a line for each receipt. */
+/** One bill for each payee, with a line for each expense. */
 export function xeroCsv(order: Order, lines: Lines, company: Company, bookedOn: string) {
   const words = ledgerWords(order, company);
   const columns: Columns<Line> = {
@@ -93,7 +93,7 @@ export function xeroCsv(order: Order, lines: Lines, company: Company, bookedOn: 
   return csvChunks(columns, lines, FOR_LEDGERS);
 }
 
-/** One journal for each payee: a debit for each receipt, and one credit of their total. */
+/** One journal for each payee: a debit for each expense, and one credit of their total. */
 export function quickBooksCsv(order: Order, lines: Lines, company: Company, bookedOn: string) {
   const words = ledgerWords(order, company);
   async function* entries(): AsyncIterable<Line & { isCredit?: boolean }> {

@@ -19,7 +19,7 @@ export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
   return tx.person.create({ data: { key, employeeId, name: employeeId, role: "employee" } });
 }
 
-/** Someone known only from uploads in their name is completed, and keeps those receipts. */
+/** Someone known only from uploads in their name is completed, and keeps those expenses. */
 export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, passwordHash: string | null) {
   const { employee_id: employeeId, ...details } = person;
   const key = personKey(employeeId);

@@ -5,7 +5,7 @@ import { read } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 import { ratesBetween } from "./find";
 
-/** What a receipt of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
+/** What an expense of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
 export async function ratesOn(actor: Actor, day?: string) {
   requireRole(actor, "finance");
   const { home_currency: home } = await companyOf(read());

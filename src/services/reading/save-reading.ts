@@ -12,7 +12,7 @@ import { record } from "../history/record";
 import { claimColumns, claimOf, fieldsIn, searchText } from "../expenses/rows";
 import { suggestCategory } from "./suggest-category";
 
-/** Enough for any receipt, and it bounds what a long document adds to the search index. */
+/** Enough for any expense, and it bounds what a long document adds to the search index. */
 const MAX_CHARACTERS = 20_000;
 
 /** The version stays as it is, since no person made this change. The history has it all the same. */

@@ -9,7 +9,7 @@ function commonest(categories: string[]): string | undefined {
   return categories.toSorted((a, b) => count(b) - count(a))[0];
 }
 
-/** The category that this merchant's receipts usually had: for this person, or else for anyone. */
+/** The category that this merchant's expenses usually had: for this person, or else for anyone. */
 export async function suggestCategory(db: Db, ownerKey: string, merchant: string): Promise<string | undefined> {
   const key = merchantKey(merchant);
   if (key === "") return undefined;

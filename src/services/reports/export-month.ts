@@ -3,11 +3,11 @@ import type { MonthFilter } from "@/domain/expenses/filters";
 import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
-import { eachReceipt } from "../expenses/list";
+import { eachExpense } from "../expenses/list";
 import { csvChunks } from "./csv";
 import { CSV_TYPE, type Download } from "./download";
 import { monthlyReport } from "./monthly";
-import { RECEIPT_CSV } from "./expense-columns";
+import { EXPENSE_CSV } from "./expense-columns";
 import { XLSX_TYPE } from "./xlsx";
 
 export const MONTH_TYPES: Record<MonthFormat, string> = {
@@ -19,12 +19,12 @@ export const MONTH_TYPES: Record<MonthFormat, string> = {
 
 /** The heavier writers are loaded on first use. */
 async function chunksOf(actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download["chunks"]> {
-  const receipts = await eachReceipt(actor, filter);
-  if (format === "csv") return csvChunks(RECEIPT_CSV, receipts);
-  if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(receipts);
-  if (format === "zip") return (await import("./month-archive")).monthArchive(receipts);
+  const expenses = await eachExpense(actor, filter);
+  if (format === "csv") return csvChunks(EXPENSE_CSV, expenses);
+  if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(expenses);
+  if (format === "zip") return (await import("./month-archive")).monthArchive(expenses);
   const report = await monthlyReport(actor, filter);
-  return (await import("./month-pdf")).monthPdf((await companyOf(read())).company_name, report, receipts);
+  return (await import("./month-pdf")).monthPdf((await companyOf(read())).company_name, report, expenses);
 }
 
 export const exportMonth = async (actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download> => ({

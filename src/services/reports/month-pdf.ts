@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import PDFDocument from "pdfkit";
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import type { Report, ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
@@ -85,7 +85,7 @@ class MonthPdf {
       ["Employee", people],
     ] as const) {
       this.y += ROW;
-      this.tableRow([heading, "Status", "Receipts", "Amount"], MUTED);
+      this.tableRow([heading, "Status", "Expenses", "Amount"], MUTED);
       for (const [who, { status, count, amount_cents, currency }] of table) {
         this.tableRow([who, STATUS_WORDS[status], String(count), formatMoney(amount_cents, currency)]);
         if (this.y + ROW <= BOTTOM) continue;
@@ -95,12 +95,12 @@ class MonthPdf {
     }
   }
 
-  heading(receipt: Receipt): void {
-    const { payout, paid_at: paidAt, amount_cents: amount } = receipt;
+  heading(expense: Expense): void {
+    const { payout, paid_at: paidAt, amount_cents: amount } = expense;
     this.newPage();
-    this.write(receipt.merchant ?? receipt.original_filename, 13, undefined, WIDTH - 170);
+    this.write(expense.merchant ?? expense.original_filename, 13, undefined, WIDTH - 170);
     if (amount)
-      this.line(formatMoney(amount, receipt.currency), {
+      this.line(formatMoney(amount, expense.currency), {
         x: PAGE.margin,
         y: this.y,
         width: WIDTH,
@@ -110,11 +110,11 @@ class MonthPdf {
     const state =
       payout && paidAt
         ? `Paid ${formatMoney(payout.amount_cents, payout.currency)} on ${formatDay(paidAt.slice(0, 10))}`
-        : STATUS_WORDS[receipt.status];
-    this.write(`${receipt.employee_name} (${receipt.employee_id})`);
-    this.write([formatDay(receipt.expense_date ?? ""), capitalized(receipt.category), state].join(" · "));
-    for (const text of [receipt.description, receipt.notes && `Note: ${receipt.notes}`]) if (text) this.write(text);
-    this.write(`Receipt ${receipt.id}`, 7, MUTED);
+        : STATUS_WORDS[expense.status];
+    this.write(`${expense.employee_name} (${expense.employee_id})`);
+    this.write([formatDay(expense.expense_date ?? ""), capitalized(expense.category), state].join(" · "));
+    for (const text of [expense.description, expense.notes && `Note: ${expense.notes}`]) if (text) this.write(text);
+    this.write(`Expense ${expense.id}`, 7, MUTED);
     this.y += 10;
   }
 
@@ -127,22 +127,22 @@ class MonthPdf {
   }
 }
 
-/** The month's totals, then a page for each page of each receipt. */
+/** The month's totals, then a page for each page of each expense. */
 export async function* monthPdf(
   company: string,
   report: Report,
-  receipts: AsyncIterable<Receipt>,
+  expenses: AsyncIterable<Expense>,
 ): AsyncIterable<Uint8Array> {
-  const pdf = new MonthPdf([company, `Receipts for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
+  const pdf = new MonthPdf([company, `Expenses for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
   yield* pdf.summary(report);
-  for await (const receipt of receipts) {
+  for await (const expense of expenses) {
     const original = {
-      storedPath: receipt.stored_path,
-      contentType: receipt.content_type,
-      checksum: receipt.checksum_sha256,
+      storedPath: expense.stored_path,
+      contentType: expense.content_type,
+      checksum: expense.checksum_sha256,
     };
     for await (const page of picturesOf(original, MAX_PAGES)) {
-      pdf.heading(receipt);
+      pdf.heading(expense);
       if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
       else {
         if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);

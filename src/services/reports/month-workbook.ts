@@ -1,15 +1,15 @@
-import type { Receipt } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { Tally } from "@/domain/reports/report";
-import { RECEIPT_COLUMNS, money } from "./expense-columns";
+import { EXPENSE_COLUMNS, money } from "./expense-columns";
 import { xlsxChunks } from "./xlsx";
 
-export function monthWorkbook(receipts: AsyncIterable<Receipt>): AsyncIterable<Uint8Array> {
-  const columns = Object.values(RECEIPT_COLUMNS);
+export function monthWorkbook(expenses: AsyncIterable<Expense>): AsyncIterable<Uint8Array> {
+  const columns = Object.values(EXPENSE_COLUMNS);
   const tally = new Tally();
   async function* lines() {
-    for await (const receipt of receipts) {
-      tally.add(receipt);
-      yield columns.map(([, cell]) => cell(receipt));
+    for await (const expense of expenses) {
+      tally.add(expense);
+      yield columns.map(([, cell]) => cell(expense));
     }
   }
   function* totals() {
@@ -17,7 +17,7 @@ export function monthWorkbook(receipts: AsyncIterable<Receipt>): AsyncIterable<U
       yield [row.employee_id, row.name, row.currency, row.status, row.count, money(row.amount_cents, row.currency)];
   }
   return xlsxChunks([
-    { name: "Receipts", headers: Object.keys(RECEIPT_COLUMNS), widths: columns.map(([width]) => width), rows: lines() },
+    { name: "Receipts", headers: Object.keys(EXPENSE_COLUMNS), widths: columns.map(([width]) => width), rows: lines() },
     {
       name: "Totals",
       headers: ["employee_id", "name", "currency", "status", "count", "amount"],

@@ -33,7 +33,7 @@ async function sweepLater() {
 
 beforeAll(openData);
 
-test("a sweep clears what a crash left, and nothing that may be a receipt's", async () => {
+test("a sweep clears what a crash left, and nothing that may be an expense's", async () => {
   await setFounding(Date.now() - HOUR);
   const half = await receiveFile([Buffer.from("half")]);
   const orphans = [await orphan(), await orphan()];
@@ -42,19 +42,19 @@ test("a sweep clears what a crash left, and nothing that may be a receipt's", as
 
   // An empty database, and then one that knows few of the files.
   await sweepLater();
-  const receipts = [await upload(SERVICE_KEY, { employee_id: "a" })];
+  const expenses = [await upload(SERVICE_KEY, { employee_id: "a" })];
   await sweepLater();
   expect([existsSync(half.path), await exists(orphans[0])]).toEqual([false, true]);
 
   // A database that is newer than the files.
-  while (receipts.length < 5) receipts.push(await upload(SERVICE_KEY, { employee_id: "a" }));
+  while (expenses.length < 5) expenses.push(await upload(SERVICE_KEY, { employee_id: "a" }));
   await setFounding(Date.now() + 5000);
   await sweepLater();
   expect(await exists(orphans[0])).toBe(true);
 
   await setFounding(Date.now() - HOUR);
-  await write((tx) => tx.receipt.delete({ where: { id: receipts[0].id } }));
+  await write((tx) => tx.receipt.delete({ where: { id: expenses[0].id } }));
   await sweepLater();
   for (const file of orphans) expect([await exists(file), await exists(`.orphans/${file}`)]).toEqual([false, true]);
-  for (const { stored_path } of receipts) expect(await exists(stored_path)).toBe(true);
+  for (const { stored_path } of expenses) expect(await exists(stored_path)).toBe(true);
 });

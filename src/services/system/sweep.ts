@@ -33,15 +33,15 @@ async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boole
   if (unknown.length > files.length / 2) {
     return log().warn(
       { folder },
-      "most files in this folder have no receipt, so none is swept; is this the right database?",
+      "most files in this folder have no expense, so none is swept; is this the right database?",
     );
   }
   for (const file of unknown.filter(isLeftOver)) {
     const history = await read().historyEntry.findMany({ where: { subjectId: idOf(file) } });
     if (history.some(({ action }) => action === "deleted")) await store.get().remove(file.path);
-    // With a history, it is a receipt's file and its row is what is missing.
+    // With a history, it is an expense's file and its row is what is missing.
     else if (history.length === 0) await store.get().move(file.path, `${ORPHANS}/${file.path}`);
-    log().info({ storedPath: file.path, entries: history.length }, "a file has no receipt");
+    log().info({ storedPath: file.path, entries: history.length }, "a file has no expense");
   }
 }
 

@@ -4,7 +4,7 @@ import { SLICE, slicesOf } from "@/infra/slices";
 import { FIRST_LINK, hashOf, linkTo, subjectOfLink, unsealed } from "../history/chain";
 import type { Finding } from "./finding";
 
-/** Receipts that were uploaded and never deleted, and yet have no row. */
+/** Expenses that were uploaded and never deleted, and yet have no row. */
 async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
   const ids = entries.filter(({ action }) => action === "uploaded").map(({ subjectId }) => subjectId);
   const present = new Set(

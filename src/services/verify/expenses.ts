@@ -80,8 +80,8 @@ async function checkFiles(rows: Receipt[]): Promise<Finding[]> {
     }));
 }
 
-/** Every receipt against its file and its history. */
-export async function* checkReceipts(): AsyncIterable<Finding> {
+/** Every expense against its file and its history. */
+export async function* checkExpenses(): AsyncIterable<Finding> {
   for await (const rows of slicesOf<Receipt>((last) =>
     read().receipt.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
   )) {

@@ -2,7 +2,7 @@ import type { Changes, HistoryValue } from "@/domain/history/history";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 
 export interface Finding {
-  /** A receipt's or a run's id, a person's, or "history". */
+  /** An expense's or a run's id, a person's, or "history". */
   id: string;
   problem: string;
 }

@@ -3,7 +3,7 @@ import { digestOf } from "../pay-runs/digest";
 import { linesOf, payeesOf } from "../pay-runs/get";
 import { checkChain } from "./chain";
 import { differences, disagreement, type Finding } from "./finding";
-import { checkReceipts } from "./expenses";
+import { checkExpenses } from "./expenses";
 
 async function checkRun(db: Db, id: string): Promise<Finding[]> {
   const run = await db.payRun.findUnique({ where: { id } });
@@ -41,7 +41,7 @@ const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
 /** All that is missing or has been changed behind the history's back. */
 export async function* verify(): AsyncIterable<Finding> {
   yield* checkChain();
-  yield* checkReceipts();
+  yield* checkExpenses();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
   const stored = await read().payRun.findMany({ select: { id: true } });
   for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))

@@ -5,7 +5,7 @@ import { MyScreen } from "@/features/my/my-screen";
 import type { PageProps } from "../../page-props";
 import { firstPage } from "../first-page";
 
-export const metadata = { title: "My receipts" };
+export const metadata = { title: "My expenses" };
 
 export default async function MyPage({ searchParams }: PageProps) {
   const viewer = await requireViewer();

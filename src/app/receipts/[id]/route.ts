@@ -1,4 +1,4 @@
-import { getOneReceipt, patchReceipt, deleteReceipt } from "@/api/rest/expenses";
+import { getOneExpense, patchExpense, deleteExpense } from "@/api/rest/expenses";
 import { serve } from "@/api/rest/route";
 
-export const { GET, POST, PUT, PATCH, DELETE } = serve(getOneReceipt, patchReceipt, deleteReceipt);
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getOneExpense, patchExpense, deleteExpense);

@@ -1,4 +1,4 @@
-import { getReceiptHistory } from "@/api/rest/expenses";
+import { getExpenseHistory } from "@/api/rest/expenses";
 import { serve } from "@/api/rest/route";
 
-export const { GET, POST, PUT, PATCH, DELETE } = serve(getReceiptHistory);
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getExpenseHistory);
