@@ -1,6 +1,6 @@
 import { Search } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type Ref } from "react";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import { addMonths, formatMonth, isMonth, monthOf, utcDay } from "@/domain/dates/calendar";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { capitalized } from "@/domain/text/text";

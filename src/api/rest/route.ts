@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/people/access";
+import { requireRole, type Actor, type Role } from "@/domain/people/permissions";
 import { Refusal, invalid } from "@/domain/errors/errors";
 import { parseInput } from "@/domain/text/fields";
 import { errorAnswer } from "../answers";

@@ -1,7 +1,7 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import { hasRole, type Role } from "@/domain/people/access";
+import { hasRole, type Role } from "@/domain/people/permissions";
 import { homeOf, type Viewer } from "@/domain/people/viewer";
 import { signedInActor } from "../auth/caller";
 import { REQUEST_PATH } from "../headers";

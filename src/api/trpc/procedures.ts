@@ -1,6 +1,6 @@
 import { TRPCError, initTRPC } from "@trpc/server";
 import { z, ZodError } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/people/access";
+import { requireRole, type Actor, type Role } from "@/domain/people/permissions";
 import { Refusal, invalid, isRefusal } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
 import { explainFailure } from "@/services/system/failures";

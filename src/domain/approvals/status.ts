@@ -1,4 +1,4 @@
-import { hasRole, type Actor } from "../people/access";
+import { hasRole, type Actor } from "../people/permissions";
 import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;

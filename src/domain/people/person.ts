@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ROLES, type Role } from "./access";
+import { ROLES, type Role } from "./permissions";
 import * as field from "../text/fields";
 
 export const email = field

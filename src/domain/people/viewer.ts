@@ -1,4 +1,4 @@
-import { hasRole, type Actor } from "./access";
+import { hasRole, type Actor } from "./permissions";
 import type { FileType } from "../files/file-types";
 
 /** Who is signed in, and what the pages need to know of their company. */

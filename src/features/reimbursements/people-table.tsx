@@ -7,7 +7,7 @@ import { ExpenseSummary } from "@/components/expense-summary";
 import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useExpenses } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import { capitalized, counted } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
 import { Money } from "@/ui/money";

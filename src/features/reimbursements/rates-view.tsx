@@ -6,7 +6,7 @@ import { Failure } from "@/components/failure";
 import { ImportButton, ImportRefusal, postFile } from "@/components/file-import";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import { formatDay } from "@/domain/dates/calendar";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { RATE_DAYS } from "@/domain/rates/convert";

@@ -2,7 +2,7 @@
 
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import { isMonth } from "@/domain/dates/calendar";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";

@@ -4,7 +4,7 @@ import { useRouter } from "next/navigation";
 import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import { Button, buttonStyle } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 

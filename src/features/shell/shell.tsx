@@ -5,7 +5,7 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { useViewer } from "@/client/viewer";
-import { hasRole, type Role } from "@/domain/people/access";
+import { hasRole, type Role } from "@/domain/people/permissions";
 
 const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; role: Role }[] = [
   { href: "/upload", label: "Upload", icon: Camera, role: "employee" },

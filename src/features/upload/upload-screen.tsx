@@ -5,7 +5,7 @@ import Link from "next/link";
 import { useState } from "react";
 import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/access";
+import { hasRole } from "@/domain/people/permissions";
 import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";

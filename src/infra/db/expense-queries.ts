@@ -1,5 +1,5 @@
 // All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
-import { hasRole, personKey, type Actor } from "@/domain/people/access";
+import { hasRole, personKey, type Actor } from "@/domain/people/permissions";
 import { lastDayOf } from "@/domain/dates/calendar";
 import type { Filter } from "@/domain/expenses/filters";
 import type { Sort } from "@/domain/expenses/sorts";

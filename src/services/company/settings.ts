@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { withChange } from "@/domain/people/bank-details";
 import { optionsSchema, type Company, type CompanyChange } from "@/domain/company/company";
 import { conflict, invalid } from "@/domain/errors/errors";

@@ -1,4 +1,4 @@
-import { canSee, type Actor } from "@/domain/people/access";
+import { canSee, type Actor } from "@/domain/people/permissions";
 import { monthOf } from "@/domain/dates/calendar";
 import { CLAIM_FIELDS, publicClaim, type Claim } from "@/domain/expenses/claim";
 import { conflict, notFound } from "@/domain/errors/errors";

@@ -1,4 +1,4 @@
-import { canSee, hasRole, personKey, type Actor } from "@/domain/people/access";
+import { canSee, hasRole, personKey, type Actor } from "@/domain/people/permissions";
 import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank, publicClaim, type Claim } from "@/domain/expenses/claim";
 import { forbidden, invalid, notFound, type FieldErrors } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";

@@ -1,4 +1,4 @@
-import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/people/access";
+import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import type { AuditQuery, Subject } from "@/domain/history/history";
 import { read } from "@/infra/db/client";

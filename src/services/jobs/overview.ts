@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { read, write } from "@/infra/db/client";
 import { dataOf, queue } from "@/infra/queue/queue";
 

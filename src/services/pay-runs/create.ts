@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { formatMonth } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";

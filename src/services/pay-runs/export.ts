@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/access";
+import type { Actor } from "@/domain/people/permissions";
 import { lastDayOf, nextWeekday, utcDay } from "@/domain/dates/calendar";
 import type { Company } from "@/domain/company/company";
 import { conflict } from "@/domain/errors/errors";

@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { accountInShort } from "@/domain/people/bank-details";
 import { notFound } from "@/domain/errors/errors";
 import { exactNumber } from "@/domain/money/money";

@@ -1,4 +1,4 @@
-import { SERVICE_KEY, requireRole, type Actor } from "@/domain/people/access";
+import { SERVICE_KEY, requireRole, type Actor } from "@/domain/people/permissions";
 import { conflict, notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { read, write } from "@/infra/db/client";

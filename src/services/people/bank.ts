@@ -1,4 +1,4 @@
-import { personKey, requireRole, type Actor } from "@/domain/people/access";
+import { personKey, requireRole, type Actor } from "@/domain/people/permissions";
 import {
   NO_BANK_DETAILS,
   accountInShort,

@@ -1,4 +1,4 @@
-import { personKey, requireRole, type Actor } from "@/domain/people/access";
+import { personKey, requireRole, type Actor } from "@/domain/people/permissions";
 import { isRefusal } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { ImportResult } from "@/domain/people/person";

@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import type { Person } from "@/domain/people/person";
 import { read } from "@/infra/db/client";
 import { presentPerson } from "./rows";

@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/access";
+import type { Actor } from "@/domain/people/permissions";
 import type { Viewer } from "@/domain/people/viewer";
 import { read } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";

@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { utcDay } from "@/domain/dates/calendar";
 import { Refusal, errorMessage } from "@/domain/errors/errors";
 import type { RatesSaved } from "@/domain/rates/typed-rate";

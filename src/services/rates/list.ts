@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateInDigits, rateOn } from "@/domain/rates/convert";
 import { read } from "@/infra/db/client";

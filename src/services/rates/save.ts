@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import type { Changes } from "@/domain/history/history";
 import { byDay } from "@/domain/rates/by-day";
 import type { DayRates } from "@/domain/rates/convert";

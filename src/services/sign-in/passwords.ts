@@ -1,4 +1,4 @@
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { conflict, forbidden, invalid } from "@/domain/errors/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";

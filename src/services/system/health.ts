@@ -1,6 +1,6 @@
 import { statfs } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
-import { requireRole, type Actor } from "@/domain/people/access";
+import { requireRole, type Actor } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";

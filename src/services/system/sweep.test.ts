@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY } from "@/domain/people/access";
+import { SERVICE_KEY } from "@/domain/people/permissions";
 import { write } from "@/infra/db/client";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
