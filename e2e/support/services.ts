@@ -1,6 +1,6 @@
 // For tests that call services directly, on a real database.
 import { randomUUID } from "node:crypto";
-import { OPERATOR } from "@/domain/people/permissions";
+import { OPERATOR } from "@/domain/people/actor";
 import { addPerson } from "@/services/people/add";
 import { takeFile } from "@/services/files/incoming";
 import { uploadExpense } from "@/services/expenses/upload";

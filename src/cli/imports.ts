@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import type { Command } from "commander";
-import { OPERATOR } from "@/domain/people/permissions";
+import { OPERATOR } from "@/domain/people/actor";
 import { counted } from "@/domain/text/text";
 import { importPeople } from "@/services/people/import";
 import { importRates } from "@/services/rates/import";

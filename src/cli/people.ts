@@ -1,7 +1,7 @@
 import { text } from "node:stream/consumers";
 import type { Command } from "commander";
 import { z } from "zod";
-import { OPERATOR } from "@/domain/people/permissions";
+import { OPERATOR } from "@/domain/people/actor";
 import { parseInput } from "@/domain/text/fields";
 import { keyLabel, newPersonSchema, password } from "@/domain/people/person";
 import { addPerson } from "@/services/people/add";

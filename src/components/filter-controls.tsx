@@ -1,6 +1,6 @@
 import { Search } from "lucide-react";
 import { useEffect, useEffectEvent, useState, type Ref } from "react";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import { addMonths, formatMonth, isMonth, monthOf, utcDay } from "@/domain/dates/calendar";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { capitalized } from "@/domain/text/text";
@@ -70,7 +70,7 @@ export function FilterSelects({ filter, onChange, moreCategories = [] }: FilterP
   const unique = (values: string[]) => [...new Set(values)].filter(Boolean);
   return (
     <>
-      {hasRole(viewer, "finance") && (
+      {can(viewer, "see:directory") && (
         <SelectField
           label="Employee"
           value={filter.employee_id}

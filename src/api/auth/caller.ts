@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { forbidden, unauthorized } from "@/domain/errors/errors";
 import { settings } from "@/infra/settings";
 import { actorOfKey } from "@/services/people/api-keys";

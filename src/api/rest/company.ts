@@ -8,7 +8,7 @@ import { route } from "./route";
 const common = {
   path: "/settings",
   tag: "Company",
-  role: "admin",
+  permission: "manage:company",
   answer: { status: 200, json: companySchema },
 } as const;
 

@@ -15,7 +15,7 @@ import { route } from "./route";
 
 const common = {
   tag: "Receipts",
-  role: "employee",
+  permission: "use:own",
   path: "/receipts/{id}",
   answer: { status: 200, json: expenseSchema },
 } as const;

@@ -11,7 +11,7 @@ import { BODY_LENGTH } from "../headers";
 import { bodyOf, dispositionOf } from "./download";
 import { route } from "./route";
 
-const common = { method: "GET", tag: "Files", role: "employee" } as const;
+const common = { method: "GET", tag: "Files", permission: "use:own" } as const;
 
 /** A browser may keep the bytes but asks before each use, so the access check runs every time. */
 const revalidated = (tag: string) => ({ ETag: `"${tag}"`, "Cache-Control": "private, no-cache" });

@@ -32,7 +32,7 @@ export const getMetrics = route(
     path: "/metrics",
     tag: "Operations",
     summary: "Prometheus metrics; the key may also be a bearer token",
-    role: "finance",
+    permission: "see:metrics",
     takesBearer: true,
     answer: { status: 200, files: ["text/plain"] },
   },

@@ -30,7 +30,7 @@ export const postRate = route(
   {
     ...common,
     path: "/rates",
-    role: "finance",
+    permission: "manage:rates",
     summary: "Set one day's rate: 1 base = rate quote",
     json: typedRateSchema,
     answer: ratesSaved,
@@ -42,7 +42,7 @@ export const postRatesImport = route(
   {
     ...common,
     path: "/rates/import",
-    role: "finance",
+    permission: "manage:rates",
     summary: "Load rates from the ECB's files, or from a table of date, base, quote and rate",
     takesFile: true,
     query: z.object({ encoding }),
@@ -55,7 +55,7 @@ export const postPeopleImport = route(
   {
     ...common,
     path: "/people/import",
-    role: "admin",
+    permission: "manage:people",
     summary: "Add or update people from CSV or XLSX: all rows or none",
     takesFile: true,
     query: z.object({

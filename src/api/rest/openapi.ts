@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { errorSchema } from "@/domain/errors/error-schema";
+import { roleFor } from "@/domain/people/permissions";
 import { settings } from "@/infra/settings";
 import manifest from "../../../package.json";
 import * as files from "./files";
@@ -36,7 +37,9 @@ function parametersOf(schema: z.ZodObject | undefined, place: "path" | "query" |
 const contentOf = (type: string, schema: z.ZodType | undefined, io: "input" | "output") =>
   schema && { [type]: { schema: schemaOf(schema, io) } };
 
-function operationOf({ method, path, tag, summary, role, query, headers, json, form, takesFile, answer }: Description) {
+function operationOf(route: Description) {
+  const { method, path, tag, summary, permission, query, headers, json, form, takesFile, answer } = route;
+  const role = permission && roleFor(permission);
   const body =
     contentOf("application/json", json, "input") ??
     contentOf("multipart/form-data", form, "input") ??

@@ -10,7 +10,7 @@ import { jsonOf } from "../body";
 import { jsonListAnswer, downloadAnswer } from "./download";
 import { route } from "./route";
 
-const common = { tag: "Pay runs", role: "finance" } as const;
+const common = { tag: "Pay runs", permission: "manage:pay_runs" } as const;
 const oneRun = { status: 200, json: payRunSchema };
 
 export const postPayRun = route(

@@ -13,7 +13,7 @@ export const getMonthlyReport = route(
     path: "/reports/monthly",
     tag: "Reports",
     summary: "A month's totals by employee, currency and status, or a file that lists each expense",
-    role: "employee",
+    permission: "use:own",
     query: monthFilterSchema.extend({ format: oneOf(["json", ...MONTH_FORMATS]).default("json") }),
     answer: { status: 200, json: reportSchema, files: Object.values(MONTH_TYPES) },
   },

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission, type Permission } from "@/domain/people/permissions";
 import { Refusal, invalid } from "@/domain/errors/errors";
 import { parseInput } from "@/domain/text/fields";
 import { errorAnswer } from "../answers";
@@ -19,8 +20,8 @@ export interface Description {
   path: string;
   tag: string;
   summary: string;
-  /** The least role. Without one the route is public. */
-  role?: Role;
+  /** Without one the route is public. */
+  permission?: Permission;
   takesBearer?: boolean;
   query?: z.ZodObject;
   headers?: z.ZodObject;
@@ -47,16 +48,16 @@ function queryOf<Query extends z.ZodObject>(schema: Query, request: Request): z.
   return parseInput(schema, Object.fromEntries(given));
 }
 
-/** A route for callers with at least its role. Services check again: this only answers before the body is read. */
+/** A route for callers who have its permission. Services check again: this only answers before the body is read. */
 export function route<Query extends z.ZodObject>(
-  description: Description & { role: Role; query?: Query },
+  description: Description & { permission: Permission; query?: Query },
   handle: (call: Call<z.output<Query>>) => Promise<Response>,
 ): Route {
   return {
     ...description,
     async respond(request, id) {
       const actor = requireActor(await callerOf(request, description.takesBearer));
-      requireRole(actor, description.role);
+      requirePermission(actor, description.permission);
       const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);
       return handle({ actor, request, id, query });
     },

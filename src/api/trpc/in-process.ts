@@ -1,7 +1,7 @@
 import { headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import { hasRole, type Role } from "@/domain/people/permissions";
+import { can, type Permission } from "@/domain/people/permissions";
 import { homeOf, type Viewer } from "@/domain/people/viewer";
 import { signedInActor } from "../auth/caller";
 import { REQUEST_PATH } from "../headers";
@@ -18,9 +18,9 @@ export const api = appRouter.createCaller(context);
 export const currentViewer = cache(async () => ((await context()).actor ? api.account.viewer() : null));
 
 /** Leads elsewhere whoever this page is not for. The data is guarded where it is read, not here. */
-export async function requireViewer(least: Role = "employee"): Promise<Viewer> {
+export async function requireViewer(permission: Permission = "use:own"): Promise<Viewer> {
   const viewer = await currentViewer();
   if (!viewer) redirect(`/signin?next=${encodeURIComponent((await headers()).get(REQUEST_PATH) ?? "/")}`);
-  if (!hasRole(viewer, least)) redirect(homeOf(viewer));
+  if (!can(viewer, permission)) redirect(homeOf(viewer));
   return viewer;
 }

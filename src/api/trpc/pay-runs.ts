@@ -8,20 +8,23 @@ import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
 import { fetchEcbRates } from "@/services/rates/import";
 import { ratesOn } from "@/services/rates/list";
 import { setRate } from "@/services/rates/save";
-import { admin, byId, finance, router } from "./procedures";
+import { byId, needing, router } from "./procedures";
+
+const managesRuns = needing("manage:pay_runs");
+const managesRates = needing("manage:rates");
 
 export const payRuns = router({
-  list: finance.query(({ ctx }) => listRunSummaries(ctx.actor)),
-  get: finance.input(byId).query(({ ctx, input }) => getRun(ctx.actor, input.id)),
-  preview: finance.input(z.object({ month })).query(({ ctx, input }) => previewRun(ctx.actor, input.month)),
-  create: finance.input(newRunSchema).mutation(({ ctx, input }) => createRun(ctx.actor, input)),
-  setStatus: finance
+  list: managesRuns.query(({ ctx }) => listRunSummaries(ctx.actor)),
+  get: managesRuns.input(byId).query(({ ctx, input }) => getRun(ctx.actor, input.id)),
+  preview: managesRuns.input(z.object({ month })).query(({ ctx, input }) => previewRun(ctx.actor, input.month)),
+  create: managesRuns.input(newRunSchema).mutation(({ ctx, input }) => createRun(ctx.actor, input)),
+  setStatus: managesRuns
     .input(runStatusSchema.extend(byId.shape))
     .mutation(({ ctx, input }) => closeRun(ctx.actor, input.id, input.status)),
 });
 
 export const rates = router({
-  on: finance.input(z.object({ date: day.optional() })).query(({ ctx, input }) => ratesOn(ctx.actor, input.date)),
-  set: finance.input(typedRateSchema).mutation(({ ctx, input }) => setRate(ctx.actor, input)),
-  fetchEcb: admin.mutation(({ ctx }) => fetchEcbRates(ctx.actor)),
+  on: managesRates.input(z.object({ date: day.optional() })).query(({ ctx, input }) => ratesOn(ctx.actor, input.date)),
+  set: managesRates.input(typedRateSchema).mutation(({ ctx, input }) => setRate(ctx.actor, input)),
+  fetchEcb: needing("fetch:rates").mutation(({ ctx }) => fetchEcbRates(ctx.actor)),
 });

@@ -8,28 +8,31 @@ import { changeBankDetails, getBankDetails } from "@/services/people/bank";
 import { changePerson } from "@/services/people/change";
 import { directory, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
-import { admin, byId, finance, router, signedIn } from "./procedures";
+import { byId, needing, router, signedIn } from "./procedures";
 
 const byPerson = z.object({ employee_id: employeeId });
 
+const managesPeople = needing("manage:people");
+const managesKeys = needing("manage:keys");
+
 export const people = router({
-  directory: finance.query(({ ctx }) => directory(ctx.actor)),
-  list: admin.query(({ ctx }) => listPeople(ctx.actor)),
-  invite: admin.input(newPersonSchema).mutation(({ ctx, input }) => addPerson(ctx.actor, input)),
-  change: admin
+  directory: needing("see:directory").query(({ ctx }) => directory(ctx.actor)),
+  list: managesPeople.query(({ ctx }) => listPeople(ctx.actor)),
+  invite: managesPeople.input(newPersonSchema).mutation(({ ctx, input }) => addPerson(ctx.actor, input)),
+  change: managesPeople
     .input(personChangeSchema.extend(byPerson.shape))
     .mutation(({ ctx, input: { employee_id, ...change } }) => changePerson(ctx.actor, employee_id, change)),
   bankDetails: signedIn.input(byPerson).query(({ ctx, input }) => getBankDetails(ctx.actor, input.employee_id)),
   setBankDetails: signedIn
     .input(bankChangeSchema.extend(byPerson.shape))
     .mutation(({ ctx, input: { employee_id, ...change } }) => changeBankDetails(ctx.actor, employee_id, change)),
-  passwordLink: admin.input(byPerson).mutation(({ ctx, input }) => passwordLink(ctx.actor, input.employee_id)),
+  passwordLink: managesPeople.input(byPerson).mutation(({ ctx, input }) => passwordLink(ctx.actor, input.employee_id)),
 });
 
 export const keys = router({
-  list: admin.query(({ ctx }) => listKeys(ctx.actor)),
-  create: admin
+  list: managesKeys.query(({ ctx }) => listKeys(ctx.actor)),
+  create: managesKeys
     .input(byPerson.extend({ label: keyLabel }))
     .mutation(({ ctx, input }) => createKey(ctx.actor, input.employee_id, input.label)),
-  revoke: admin.input(byId).mutation(({ ctx, input }) => revokeKey(ctx.actor, input.id)),
+  revoke: managesKeys.input(byId).mutation(({ ctx, input }) => revokeKey(ctx.actor, input.id)),
 });

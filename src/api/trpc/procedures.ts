@@ -1,6 +1,7 @@
 import { TRPCError, initTRPC } from "@trpc/server";
 import { z, ZodError } from "zod";
-import { requireRole, type Actor, type Role } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission, type Permission } from "@/domain/people/permissions";
 import { Refusal, invalid, isRefusal } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
 import { explainFailure } from "@/services/system/failures";
@@ -49,15 +50,13 @@ export const open = t.procedure.use(async ({ ctx, next }) => {
   throw asTrpcError(isBadInput ? invalid(fieldErrorsOf(cause)) : explainFailure(cause, ctx.headers.get(REQUEST_ID)));
 });
 
-const withRole = (least: Role) =>
+export const needing = (permission: Permission) =>
   open.use(({ ctx, next }) => {
     const actor = requireActor(ctx.actor);
-    requireRole(actor, least);
+    requirePermission(actor, permission);
     return next({ ctx: { actor } });
   });
 
-export const signedIn = withRole("employee");
-export const finance = withRole("finance");
-export const admin = withRole("admin");
+export const signedIn = needing("use:own");
 
 export const byId = z.object({ id: z.string() });

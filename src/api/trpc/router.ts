@@ -9,8 +9,11 @@ import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
 import { account } from "./account";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
-import { admin, router, signedIn } from "./procedures";
+import { needing, router, signedIn } from "./procedures";
 import { expenses } from "./expenses";
+
+const managesJobs = needing("manage:jobs");
+const managesCompany = needing("manage:company");
 
 export const appRouter = router({
   account,
@@ -19,20 +22,24 @@ export const appRouter = router({
   keys,
   payRuns,
   rates,
-  audit: { list: admin.input(auditQuerySchema).query(({ ctx, input }) => auditLog(ctx.actor, input)) },
+  audit: {
+    list: needing("see:audit_log")
+      .input(auditQuerySchema)
+      .query(({ ctx, input }) => auditLog(ctx.actor, input)),
+  },
   reports: {
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),
   },
   jobs: {
-    overview: admin.query(({ ctx }) => jobOverview(ctx.actor)),
-    retry: admin
+    overview: managesJobs.query(({ ctx }) => jobOverview(ctx.actor)),
+    retry: managesJobs
       .input(z.object({ id: z.int32().optional() }))
       .mutation(({ ctx, input }) => retryJobs(ctx.actor, input.id)),
   },
   company: {
-    settings: admin.query(({ ctx }) => getSettings(ctx.actor)),
-    change: admin.input(companyChangeSchema).mutation(({ ctx, input }) => changeSettings(ctx.actor, input)),
+    settings: managesCompany.query(({ ctx }) => getSettings(ctx.actor)),
+    change: managesCompany.input(companyChangeSchema).mutation(({ ctx, input }) => changeSettings(ctx.actor, input)),
   },
 });
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ROLES } from "../people/permissions";
+import { ROLES } from "../people/actor";
 import { STATUSES, planMove } from "./status";
 
 function outcome(role, owns, from, to, allowSelfApproval = false) {

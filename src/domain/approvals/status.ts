@@ -1,4 +1,5 @@
-import { hasRole, type Actor } from "../people/permissions";
+import type { Actor } from "../people/actor";
+import { can } from "../people/permissions";
 import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
@@ -29,7 +30,7 @@ export function planMove(
 ): Move | null {
   const from = expense.status;
   const owns = expense.ownerKey === actor.key;
-  const reviews = hasRole(actor, "finance");
+  const reviews = can(actor, "decide:expenses");
 
   if (isDecision(to)) {
     if (!reviews) throw forbidden("Only finance can approve or reject an expense.");

@@ -1,29 +1,47 @@
 import { forbidden } from "../errors/errors";
+import { ROLES, type Actor, type Role } from "./actor";
 
-export const ROLES = ["employee", "finance", "admin"] as const;
-export type Role = (typeof ROLES)[number];
+/** Each permission, with the least role that has it. Nothing outside this file compares roles to grant access. */
+const PERMISSIONS = {
+  "use:own": "employee",
+  "see:sent_expenses": "finance",
+  "enter:others_expenses": "finance",
+  "decide:expenses": "finance",
+  "see:directory": "finance",
+  "manage:pay_runs": "finance",
+  "manage:rates": "finance",
+  "see:metrics": "finance",
+  "fetch:rates": "admin",
+  "manage:people": "admin",
+  "manage:keys": "admin",
+  "manage:company": "admin",
+  "manage:jobs": "admin",
+  "see:audit_log": "admin",
+} as const satisfies Record<string, Role>;
+export type Permission = keyof typeof PERMISSIONS;
 
-/** Whoever makes a request. A person's `key` is in lower case, so the upper-case keys below are never a person's. */
-export interface Actor {
-  key: string;
-  employeeId: string | null;
-  name: string;
-  role: Role;
+export const roleFor = (permission: Permission): Role => PERMISSIONS[permission];
+
+export const can = (actor: Pick<Actor, "role">, permission: Permission) =>
+  ROLES.indexOf(actor.role) >= ROLES.indexOf(roleFor(permission));
+
+export function requirePermission(actor: Actor, permission: Permission): void {
+  if (!can(actor, permission))
+    throw forbidden(`Only ${roleFor(permission) === "admin" ? "an admin" : "finance"} can do this.`);
 }
 
-export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };
-export const OPERATOR: Actor = { key: "CLI", employeeId: null, name: "Command line", role: "admin" };
-
-export const SYSTEM: Actor = { key: "SYSTEM", employeeId: null, name: "Chitbook", role: "finance" };
-
-/** Employee ids are compared trimmed and without letter case. */
-export const personKey = (employeeId: string) => employeeId.trim().toLowerCase().normalize("NFC");
-
-export const hasRole = (actor: Pick<Actor, "role">, least: Role) => ROLES.indexOf(actor.role) >= ROLES.indexOf(least);
-
-export function requireRole(actor: Actor, least: Role): void {
-  if (!hasRole(actor, least)) throw forbidden(`Only ${least === "admin" ? "an admin" : least} can do this.`);
+/** The expenses that someone may see. An expense is visible if any one part of the scope holds for it. */
+export interface Scope {
+  ownedBy: string;
+  /** With this, all that is sent is visible, and so are the drafts that this person uploaded for others. */
+  sentOrUploadedBy?: string;
 }
+
+/** The one rule of visibility. `canSee` applies it to a row, and list queries turn it into SQL. */
+export const visibleTo = (actor: Actor): Scope => ({
+  ownedBy: actor.key,
+  sentOrUploadedBy: can(actor, "see:sent_expenses") ? actor.key : undefined,
+});
 
 export interface Ownership {
   ownerKey: string;
@@ -31,8 +49,8 @@ export interface Ownership {
   status: string;
 }
 
-/** The rule for one expense. `visibleTo` is its form for queries, and a property test holds the two together. */
-export function canSee(actor: Actor, expense: Ownership): boolean {
-  if (expense.ownerKey === actor.key) return true;
-  return hasRole(actor, "finance") && (expense.status !== "draft" || expense.uploaderKey === actor.key);
+export function canSee(actor: Actor, { ownerKey, uploaderKey, status }: Ownership): boolean {
+  const { ownedBy, sentOrUploadedBy } = visibleTo(actor);
+  if (ownerKey === ownedBy) return true;
+  return sentOrUploadedBy !== undefined && (status !== "draft" || uploaderKey === sentOrUploadedBy);
 }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ROLES, type Role } from "./permissions";
+import { ROLES, type Role } from "./actor";
 import * as field from "../text/fields";
 
 export const email = field

@@ -1,4 +1,5 @@
-import { hasRole, type Actor } from "./permissions";
+import type { Actor } from "./actor";
+import { can } from "./permissions";
 import type { FileType } from "../files/file-types";
 
 /** Who is signed in, and what the pages need to know of their company. */
@@ -14,6 +15,6 @@ export interface Viewer extends Actor {
 }
 
 export function homeOf(actor: Actor): string {
-  if (hasRole(actor, "admin")) return "/admin";
-  return hasRole(actor, "finance") ? "/review" : "/upload";
+  if (can(actor, "manage:company")) return "/admin";
+  return can(actor, "decide:expenses") ? "/review" : "/upload";
 }

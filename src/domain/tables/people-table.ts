@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { personKey } from "../people/permissions";
+import { personKey } from "../people/actor";
 import { bankFields, type BankChange } from "../people/bank-details";
 import { fieldErrorsOf } from "../text/fields";
 import { newPersonSchema } from "../people/person";

@@ -4,7 +4,7 @@ import { parseAsStringLiteral, useQueryState } from "nuqs";
 import { useState } from "react";
 import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
-import { ROLES } from "@/domain/people/permissions";
+import { ROLES } from "@/domain/people/actor";
 import type { Person } from "@/domain/people/person";
 import { capitalized, fold } from "@/domain/text/text";
 import { Badge } from "@/ui/badge";

@@ -4,7 +4,7 @@ import { BankForm } from "@/components/bank-form";
 import { Failure } from "@/components/failure";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { ROLES, type Role } from "@/domain/people/permissions";
+import { ROLES, type Role } from "@/domain/people/actor";
 import type { FieldErrors } from "@/domain/errors/errors";
 import type { Person } from "@/domain/people/person";
 import { Button } from "@/ui/button";

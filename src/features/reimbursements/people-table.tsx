@@ -7,7 +7,7 @@ import { ExpenseSummary } from "@/components/expense-summary";
 import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useExpenses } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import { capitalized, counted } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
 import { Money } from "@/ui/money";
@@ -23,7 +23,7 @@ const cellStyle = (status: Column) => clsx("text-right", status !== "approved" &
 function Expenses({ filter }: { filter: UrlFilter }) {
   const viewer = useViewer();
   const list = useExpenses(listInput(filter));
-  const page = hasRole(viewer, "finance")
+  const page = can(viewer, "decide:expenses")
     ? `/review?${new URLSearchParams({ month: filter.month, employee_id: filter.employee_id, status: "all" })}&`
     : "/my?";
   return (

@@ -6,7 +6,7 @@ import { Failure } from "@/components/failure";
 import { ImportButton, ImportRefusal, postFile } from "@/components/file-import";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import { formatDay } from "@/domain/dates/calendar";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { RATE_DAYS } from "@/domain/rates/convert";
@@ -56,7 +56,7 @@ function TypedRate({ onSaved }: Props) {
 }
 
 function LoadedRates({ onSaved }: Props) {
-  const isAdmin = hasRole(useViewer(), "admin");
+  const isAdmin = can(useViewer(), "fetch:rates");
   const fetchEcb = useMutation(useTRPC().rates.fetchEcb.mutationOptions({ onSuccess: onSaved }));
   const upload = useMutation({
     mutationFn: (file: File) => postFile<RatesSaved>("/rates/import", file),

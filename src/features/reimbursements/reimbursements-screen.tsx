@@ -2,7 +2,7 @@
 
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import { isMonth } from "@/domain/dates/calendar";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
@@ -22,7 +22,7 @@ const PARAMS = {
 };
 
 export function ReimbursementsScreen({ thisMonth }: { thisMonth: string }) {
-  const pays = hasRole(useViewer(), "finance");
+  const pays = can(useViewer(), "manage:pay_runs");
   const [params, setParams] = useQueryStates(PARAMS, { history: "push" });
   const view = pays ? params.view : "month";
   const month = isMonth(params.month) ? params.month : thisMonth;

@@ -4,13 +4,13 @@ import { useRouter } from "next/navigation";
 import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import { Button, buttonStyle } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 
 /** Stands in place of Approve and Reject, and shows someone working alone their two ways on. */
 export function OwnExpense() {
-  const isAdmin = hasRole(useViewer(), "admin");
+  const isAdmin = can(useViewer(), "manage:company");
   const router = useRouter();
   const allow = useMutation(useTRPC().company.change.mutationOptions({ onSuccess: () => router.refresh() }));
   return (

@@ -5,14 +5,14 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { useViewer } from "@/client/viewer";
-import { hasRole, type Role } from "@/domain/people/permissions";
+import { can, type Permission } from "@/domain/people/permissions";
 
-const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; role: Role }[] = [
-  { href: "/upload", label: "Upload", icon: Camera, role: "employee" },
-  { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText, role: "employee" },
-  { href: "/review", label: "Review", icon: Inbox, role: "finance" },
-  { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar, role: "employee" },
-  { href: "/admin", label: "Admin", icon: Settings, role: "admin" },
+const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; needs: Permission }[] = [
+  { href: "/upload", label: "Upload", icon: Camera, needs: "use:own" },
+  { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText, needs: "use:own" },
+  { href: "/review", label: "Review", icon: Inbox, needs: "decide:expenses" },
+  { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar, needs: "use:own" },
+  { href: "/admin", label: "Admin", icon: Settings, needs: "manage:company" },
 ];
 
 /** One navigation: in the header on a desk, under the thumb on a phone. */
@@ -33,7 +33,7 @@ export function Shell({ children }: { children: ReactNode }) {
           aria-label="Main"
           className="flex bg-surface max-md:fixed max-md:inset-x-0 max-md:bottom-0 max-md:z-20 max-md:h-14 max-md:border-t md:gap-1"
         >
-          {PLACES.filter(({ role }) => hasRole(viewer, role)).map(({ href, label, short = label, icon: Icon }) => (
+          {PLACES.filter(({ needs }) => can(viewer, needs)).map(({ href, label, short = label, icon: Icon }) => (
             <Link
               key={href}
               href={href}

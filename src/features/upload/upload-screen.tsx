@@ -5,7 +5,7 @@ import Link from "next/link";
 import { useState } from "react";
 import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
-import { hasRole } from "@/domain/people/permissions";
+import { can } from "@/domain/people/permissions";
 import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
@@ -34,7 +34,7 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
     drafts.add(files, employeeId);
   }
 
-  const forWhom = hasRole(viewer, "finance") && (
+  const forWhom = can(viewer, "enter:others_expenses") && (
     <label className="flex items-center gap-2 text-muted">
       For
       <select
@@ -53,8 +53,8 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
         {outcome.sent > 0 ? (
           <Notice tone="good">
             {counted(outcome.sent, "expense")} sent for review.{" "}
-            <Link href={hasRole(viewer, "finance") ? "/review" : "/my"} prefetch={false} className="link">
-              {hasRole(viewer, "finance") ? "Go to the review queue" : "See my expenses"}
+            <Link href={can(viewer, "decide:expenses") ? "/review" : "/my"} prefetch={false} className="link">
+              {can(viewer, "decide:expenses") ? "Go to the review queue" : "See my expenses"}
             </Link>
           </Notice>
         ) : (

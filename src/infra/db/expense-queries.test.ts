@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY } from "@/domain/people/permissions";
+import { SERVICE_KEY } from "@/domain/people/actor";
 import { SORTS } from "@/domain/expenses/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";

@@ -1,5 +1,6 @@
 // All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
-import { hasRole, personKey, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { visibleTo } from "@/domain/people/permissions";
 import { lastDayOf } from "@/domain/dates/calendar";
 import type { Filter } from "@/domain/expenses/filters";
 import type { Sort } from "@/domain/expenses/sorts";
@@ -7,17 +8,18 @@ import { fold } from "@/domain/text/text";
 import type { Db } from "./client";
 import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
 
-/** `canSee` as a condition. Every query over many expenses starts from it. */
-function visibleTo(actor: Actor, r = raw("r")): Sql {
-  if (!hasRole(actor, "finance")) return sql`${r}."ownerKey" = ${actor.key}`;
-  // Or the planner would try three indexes and sort their union.
+/** `visibleTo` as a condition. Every query over many expenses starts from it. */
+function isVisible(actor: Actor, r = raw("r")): Sql {
+  const { ownedBy, sentOrUploadedBy } = visibleTo(actor);
+  if (sentOrUploadedBy === undefined) return sql`${r}."ownerKey" = ${ownedBy}`;
+  // These columns are only checked, because the planner would otherwise try three indexes and sort their union.
   const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
-  return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${actor.key} OR ${column("uploaderKey")} = ${actor.key})`;
+  return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${ownedBy} OR ${column("uploaderKey")} = ${sentOrUploadedBy})`;
 }
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${visibleTo(actor, raw("o"))}))`;
+    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))}))`;
 
 /** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
 function trigramsOf(words: string[]): string {
@@ -33,7 +35,7 @@ function trigramsOf(words: string[]): string {
  * a person, then a month, then a single status. The others are only checked.
  */
 function narrowestOf(actor: Actor, filter: Filter) {
-  if (!hasRole(actor, "finance") || filter.employee_id?.length) return "ownerKey";
+  if (!visibleTo(actor).sentOrUploadedBy || filter.employee_id?.length) return "ownerKey";
   if (filter.month) return "expenseMonth";
   return filter.status?.length === 1 ? "status" : undefined;
 }
@@ -56,7 +58,7 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     values?.length ? [sql`${column(name)} IN (${join(values)})`] : [];
 
   const where = [
-    visibleTo(actor),
+    isVisible(actor),
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
     ...anyOf("status", filter.status),
     ...anyOf("category", filter.category),

@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { gapsOf } from "@/domain/expenses/claim";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";

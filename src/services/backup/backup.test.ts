@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { beforeAll, expect, test, vi } from "vitest";
-import { SERVICE_KEY } from "@/domain/people/permissions";
+import { SERVICE_KEY } from "@/domain/people/actor";
 import { receiveFile } from "@/infra/files/incoming";
 import { readStored, store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";

@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { withChange } from "@/domain/people/bank-details";
 import { optionsSchema, type Company, type CompanyChange } from "@/domain/company/company";
 import { conflict, invalid } from "@/domain/errors/errors";
@@ -32,12 +33,12 @@ export async function companyOf(db: Db): Promise<Company> {
 }
 
 export function getSettings(actor: Actor): Promise<Company> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:company");
   return companyOf(read());
 }
 
 export function changeSettings(actor: Actor, change: CompanyChange): Promise<Company> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:company");
   return write((tx) => saveSettings(tx, actor, change));
 }
 

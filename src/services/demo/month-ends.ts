@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { addDays, addMonths, monthOf } from "@/domain/dates/calendar";
 import { byDay } from "@/domain/rates/by-day";
 import { read, write } from "@/infra/db/client";

@@ -1,4 +1,4 @@
-import { OPERATOR, type Actor, type Role } from "@/domain/people/permissions";
+import { OPERATOR, type Actor, type Role } from "@/domain/people/actor";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { write } from "@/infra/db/client";

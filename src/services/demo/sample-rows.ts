@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
 import { toDecimal } from "@/domain/money/money";

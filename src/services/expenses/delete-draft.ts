@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { conflict } from "@/domain/errors/errors";
 import { write } from "@/infra/db/client";
 import { store } from "@/infra/files/store";

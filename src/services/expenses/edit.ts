@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/expenses/claim";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";

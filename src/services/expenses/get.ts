@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import type { HistoryEntry } from "@/domain/history/history";
 import type { Expense } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY, canSee } from "@/domain/people/permissions";
+import { SERVICE_KEY } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
 import { SORTS } from "@/domain/expenses/sorts";
 import { STATUSES } from "@/domain/approvals/status";
 import { newActor, upload } from "../../../e2e/support/services";

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { canSee, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
 import { invalid } from "@/domain/errors/errors";
 import type { Filter, ListQuery } from "@/domain/expenses/filters";
 import type { Expense } from "@/domain/expenses/expense";

@@ -1,4 +1,5 @@
-import { canSee, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
 import { monthOf } from "@/domain/dates/calendar";
 import { CLAIM_FIELDS, publicClaim, type Claim } from "@/domain/expenses/claim";
 import { conflict, notFound } from "@/domain/errors/errors";

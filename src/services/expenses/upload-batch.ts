@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import type { ErrorBody } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 import { explainFailure } from "../system/failures";

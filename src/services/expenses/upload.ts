@@ -1,4 +1,5 @@
-import { canSee, hasRole, personKey, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { canSee, can } from "@/domain/people/permissions";
 import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank, publicClaim, type Claim } from "@/domain/expenses/claim";
 import { forbidden, invalid, notFound, type FieldErrors } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
@@ -48,7 +49,7 @@ function misspellings(names: string[]): FieldErrors {
 function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string): Intent {
   const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
   const employeeId = given.employee_id?.trim() ?? actor.employeeId;
-  if (employeeId && personKey(employeeId) !== actor.key && !hasRole(actor, "finance")) {
+  if (employeeId && personKey(employeeId) !== actor.key && !can(actor, "enter:others_expenses")) {
     throw forbidden("You can upload only your own expenses.");
   }
   const options = uploadOptions.safeParse(given);

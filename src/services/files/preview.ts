@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { Refusal, isRefusal, notFound } from "@/domain/errors/errors";
 import type { FileMetadata } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";

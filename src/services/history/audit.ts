@@ -1,4 +1,5 @@
-import { OPERATOR, SERVICE_KEY, SYSTEM, canSee, personKey, requireRole, type Actor } from "@/domain/people/permissions";
+import { OPERATOR, SERVICE_KEY, SYSTEM, personKey, type Actor } from "@/domain/people/actor";
+import { canSee, requirePermission } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import type { AuditQuery, Subject } from "@/domain/history/history";
 import { read } from "@/infra/db/client";
@@ -30,7 +31,7 @@ function currencyAfter(entry: HistoryEntry, ofItsExpense: HistoryEntry[]): strin
 
 /** All history, newest first. Entries of drafts that the admin may not see are left out, so a page may be short. */
 export async function auditLog(actor: Actor, query: AuditQuery) {
-  requireRole(actor, "admin");
+  requirePermission(actor, "see:audit_log");
   const end = Math.min(query.cursor ?? Infinity, query.to ? await firstSeqFrom(addDays(query.to, 1)) : Infinity);
   const rows = await read().historyEntry.findMany({
     where: {

@@ -1,11 +1,12 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { read, write } from "@/infra/db/client";
 import { dataOf, queue } from "@/infra/queue/queue";
 
 const MAX_LISTED = 100;
 
 export async function jobOverview(actor: Actor) {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:jobs");
   const waiting = await queue.get().backlog();
   const failed = await read().job.findMany({
     where: { hasFailed: true },
@@ -29,7 +30,7 @@ export async function jobOverview(actor: Actor) {
 
 /** Queues one failed job again, or all of them. */
 export async function retryJobs(actor: Actor, id?: number): Promise<{ count: number }> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:jobs");
   const where = { id, hasFailed: true };
   return write(async (tx) => {
     const jobs = await tx.job.findMany({ where });

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { accountInShort } from "@/domain/people/bank-details";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";

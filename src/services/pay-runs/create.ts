@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { formatMonth } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
@@ -89,7 +90,7 @@ export async function storeRun(
 }
 
 export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:pay_runs");
   async function checkedPlan(db: Db) {
     const plan = await planRun(db, wanted.month);
     requireWanted(plan, wanted);

@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { lastDayOf, nextWeekday, utcDay } from "@/domain/dates/calendar";
 import type { Company } from "@/domain/company/company";
 import { conflict } from "@/domain/errors/errors";

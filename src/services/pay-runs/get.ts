@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { accountInShort } from "@/domain/people/bank-details";
 import { notFound } from "@/domain/errors/errors";
 import { exactNumber } from "@/domain/money/money";
@@ -11,7 +12,7 @@ import { openBankDetails } from "../people/bank";
 import { everyone, planRun, type PlannedPayee } from "./plan";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:pay_runs");
   const run = await db.payRun.findUnique({ where: { id } });
   if (!run) throw notFound("pay run");
   return run;
@@ -45,7 +46,7 @@ function presentPayees(
 }
 
 export async function previewRun(actor: Actor, month: string): Promise<RunPreview> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:pay_runs");
   const { currency, total, payees, lines, held } = await planRun(read(), month);
   return {
     month,
@@ -82,7 +83,7 @@ export const getRun = async (actor: Actor, id: string) => presentRun(await findR
 
 /** Newest first, without payees. */
 export async function listRunSummaries(actor: Actor, month?: string) {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:pay_runs");
   return (
     await read().payRun.findMany({ where: { month }, omit: { held: true, payer: true }, orderBy: { seq: "desc" } })
   ).map(summaryOf);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY as FINANCE } from "@/domain/people/permissions";
+import { SERVICE_KEY as FINANCE } from "@/domain/people/actor";
 import { isRefusal } from "@/domain/errors/errors";
 import { read, write } from "@/infra/db/client";
 import { upload } from "../../../e2e/support/services";

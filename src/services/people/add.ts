@@ -1,4 +1,5 @@
-import { personKey, requireRole, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { NewPerson } from "@/domain/people/person";
@@ -42,7 +43,7 @@ export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, pass
 
 /** Without a password, the answer holds an invitation link. */
 export async function addPerson(actor: Actor, person: NewPerson, password?: string) {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:people");
   const passwordHash = password === undefined ? null : await hashPassword(password);
   return write(async (tx) => {
     const row = await insertPerson(tx, actor, person, passwordHash);

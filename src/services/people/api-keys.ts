@@ -1,4 +1,5 @@
-import { SERVICE_KEY, requireRole, type Actor } from "@/domain/people/permissions";
+import { SERVICE_KEY, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { conflict, notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { read, write } from "@/infra/db/client";
@@ -10,7 +11,7 @@ import { findPerson } from "./rows";
 
 /** The key is shown this once: only its hash is stored. */
 export function createKey(actor: Actor, employeeId: string, label: string): Promise<{ id: string; key: string }> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:keys");
   return write(async (tx) => {
     const person = await findPerson(tx, employeeId);
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
@@ -23,7 +24,7 @@ export function createKey(actor: Actor, employeeId: string, label: string): Prom
 }
 
 export async function listKeys(actor: Actor) {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:keys");
   const rows = await read().apiKey.findMany({
     where: { revokedAt: null },
     include: { person: { select: { employeeId: true, name: true } } },
@@ -40,7 +41,7 @@ export async function listKeys(actor: Actor) {
 }
 
 export function revokeKey(actor: Actor, id: string): Promise<void> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:keys");
   return write(async (tx) => {
     const { count } = await tx.apiKey.updateMany({ where: { id, revokedAt: null }, data: { revokedAt: new Date() } });
     if (count === 0) throw notFound("key");

@@ -1,4 +1,5 @@
-import { personKey, requireRole, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import {
   NO_BANK_DETAILS,
   accountInShort,
@@ -42,7 +43,7 @@ export function planBankChange(
 }
 
 function findOwnOrAsAdmin(db: Db, actor: Actor, employeeId: string): Promise<Person> {
-  if (personKey(employeeId) !== actor.key) requireRole(actor, "admin");
+  if (personKey(employeeId) !== actor.key) requirePermission(actor, "manage:people");
   return findPerson(db, employeeId);
 }
 

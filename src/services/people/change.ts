@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { Person, PersonChange } from "@/domain/people/person";
@@ -25,6 +26,6 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
 }
 
 export function changePerson(actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:people");
   return write((tx) => savePerson(tx, actor, employeeId, change));
 }

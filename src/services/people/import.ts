@@ -1,4 +1,5 @@
-import { personKey, requireRole, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { isRefusal } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { ImportResult } from "@/domain/people/person";
@@ -110,7 +111,7 @@ export async function importPeople(
   file: TableFile,
   options: { preview: boolean; invite: boolean },
 ): Promise<ImportResult> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:people");
   const table = await decodeTable("people", file);
   const steps = options.preview
     ? await plan(read(), actor, table)

@@ -1,4 +1,4 @@
-import { personKey, type Actor } from "@/domain/people/permissions";
+import { personKey, type Actor } from "@/domain/people/actor";
 import { conflict, notFound } from "@/domain/errors/errors";
 import type { Person } from "@/domain/people/person";
 import type { Db } from "@/infra/db/client";

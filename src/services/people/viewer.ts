@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import type { Viewer } from "@/domain/people/viewer";
 import { read } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";

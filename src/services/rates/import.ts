@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { utcDay } from "@/domain/dates/calendar";
 import { Refusal, errorMessage } from "@/domain/errors/errors";
 import type { RatesSaved } from "@/domain/rates/typed-rate";
@@ -11,7 +12,7 @@ const ECB_TIMEOUT_MS = 30_000;
 const ratesIn = (file: TableFile) => decodeTable("rates", { ...file, today: utcDay(new Date()) });
 
 export async function importRates(actor: Actor, file: TableFile): Promise<RatesSaved> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:rates");
   return saveRates(actor, await ratesIn(file), "imported");
 }
 
@@ -28,7 +29,7 @@ async function download(url: string): Promise<Uint8Array> {
 }
 
 export async function fetchEcbRates(actor: Actor): Promise<RatesSaved> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "fetch:rates");
   const { ECB_URL } = settings();
   const rates = await download(ECB_URL)
     .then((bytes) => ratesIn({ bytes }))

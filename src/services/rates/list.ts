@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateInDigits, rateOn } from "@/domain/rates/convert";
 import { read } from "@/infra/db/client";
@@ -7,7 +8,7 @@ import { ratesBetween } from "./find";
 
 /** What an expense of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
 export async function ratesOn(actor: Actor, day?: string) {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:rates");
   const { home_currency: home } = await companyOf(read());
   const date = day ?? (await read().dayRates.findFirst({ orderBy: { date: "desc" } }))?.date ?? null;
   if (!date) return { date, rates: [] };

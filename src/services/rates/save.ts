@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import type { Changes } from "@/domain/history/history";
 import { byDay } from "@/domain/rates/by-day";
 import type { DayRates } from "@/domain/rates/convert";
@@ -66,6 +67,6 @@ export function saveRates(
 }
 
 export function setRate(actor: Actor, rate: OneRate): Promise<RatesSaved> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "manage:rates");
   return saveRates(actor, byDay([rate]), "typed");
 }

@@ -1,4 +1,4 @@
-import { SYSTEM } from "@/domain/people/permissions";
+import { SYSTEM } from "@/domain/people/actor";
 import { publicClaim, type Claim } from "@/domain/expenses/claim";
 import { fillDraft } from "@/domain/expenses/fill-draft";
 import { changesBetween } from "@/domain/history/history";

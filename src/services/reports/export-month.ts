@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import type { MonthFilter } from "@/domain/expenses/filters";
 import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";

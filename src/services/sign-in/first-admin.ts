@@ -1,4 +1,4 @@
-import { OPERATOR } from "@/domain/people/permissions";
+import { OPERATOR } from "@/domain/people/actor";
 import type { FirstAdmin } from "@/domain/people/person";
 import { read, write, type Db } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";

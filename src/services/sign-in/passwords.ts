@@ -1,4 +1,5 @@
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { conflict, forbidden, invalid } from "@/domain/errors/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
@@ -11,7 +12,7 @@ import { checkPassword, countAttempt } from "./attempts";
 import { deadLink, findLink, issuePasswordLink } from "./links";
 
 export function passwordLink(actor: Actor, employeeId: string): Promise<string> {
-  requireRole(actor, "admin");
+  requirePermission(actor, "manage:people");
   return write(async (tx) => {
     const person = await findPerson(tx, employeeId);
     if (!person.email)

@@ -1,4 +1,4 @@
-import type { Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
 import { read, write, type Db } from "@/infra/db/client";
 import { keyFor } from "@/infra/secret";
 import { newId } from "@/infra/tokens";

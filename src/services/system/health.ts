@@ -1,6 +1,7 @@
 import { statfs } from "node:fs/promises";
 import { setTimeout } from "node:timers/promises";
-import { requireRole, type Actor } from "@/domain/people/permissions";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
@@ -30,7 +31,7 @@ export async function readiness(): Promise<{ database: boolean; storage: boolean
 const ageOf = (since: Date | null) => (since ? Math.max(0, Date.now() - since.getTime()) / 1000 : 0);
 
 export async function metricsText(actor: Actor): Promise<string> {
-  requireRole(actor, "finance");
+  requirePermission(actor, "see:metrics");
   const { registry, up, jobsWaiting, jobsFailed, oldestJob, reviewWaiting, oldestReview, diskFree, diskSize } =
     metrics();
   const ready = await readiness();

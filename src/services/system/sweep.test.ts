@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY } from "@/domain/people/permissions";
+import { SERVICE_KEY } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";

@@ -4,6 +4,6 @@ import { AdminScreen } from "@/features/admin/admin-screen";
 export const metadata = { title: "Admin" };
 
 export default async function AdminPage() {
-  await requireViewer("admin");
+  await requireViewer("manage:company");
   return <AdminScreen />;
 }

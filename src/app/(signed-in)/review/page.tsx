@@ -8,6 +8,6 @@ import { firstPage } from "../first-page";
 export const metadata = { title: "Review" };
 
 export default async function ReviewPage({ searchParams }: PageProps) {
-  await requireViewer("finance");
+  await requireViewer("decide:expenses");
   return <ReviewScreen first={await firstPage(await createLoader(REVIEW_PARAMS)(searchParams))} />;
 }

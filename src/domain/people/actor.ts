@@ -1,0 +1,18 @@
+export const ROLES = ["employee", "finance", "admin"] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Whoever makes a request. A person's `key` is in lower case, so the upper-case keys below are never a person's. */
+export interface Actor {
+  key: string;
+  employeeId: string | null;
+  name: string;
+  role: Role;
+}
+
+export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };
+export const OPERATOR: Actor = { key: "CLI", employeeId: null, name: "Command line", role: "admin" };
+
+export const SYSTEM: Actor = { key: "SYSTEM", employeeId: null, name: "Chitbook", role: "finance" };
+
+/** Employee ids are compared trimmed and without letter case. */
+export const personKey = (employeeId: string) => employeeId.trim().toLowerCase().normalize("NFC");
