@@ -1,7 +1,7 @@
 // Prisma takes seven queries and ten times as long to load expenses with what belongs to them.
 import type { Db } from "./client";
 import type { Flag, PayLine, PayRun, Person, Reading, Receipt } from "./generated/client";
-import { join, rowsOf, sql, type Sql } from "./sql";
+import { join, onlyRow, rowsOf, sql, type Sql } from "./sql";
 
 type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
 
@@ -112,3 +112,6 @@ export const expenseById = async (db: Db, id: string) => (await expenseRows(db, 
 
 export const expenseByKey = async (db: Db, uploaderKey: string, idempotencyKey: string) =>
   (await expenseRows(db, sql`r."uploaderKey" = ${uploaderKey} AND r."idempotencyKey" = ${idempotencyKey}`))[0];
+
+export const seqOf = async (db: Db, id: string) =>
+  (await onlyRow<{ seq: number }>(db, sql`SELECT "seq" FROM "Receipt" WHERE "id" = ${id}`)).seq;

@@ -87,3 +87,11 @@ export async function finishBulk(tx: Db): Promise<void> {
 
 /** Where SQLite, which has no statistics, would choose a worse one. */
 export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);
+
+export const firstRow = async <Row>(db: Db, query: Sql) => (await rowsOf<Row>(db, query))[0];
+
+export async function onlyRow<Row>(db: Db, query: Sql): Promise<Row> {
+  const row = await firstRow<Row>(db, query);
+  if (!row) throw new Error(`No row answers ${query.text}`);
+  return row;
+}

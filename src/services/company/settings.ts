@@ -8,7 +8,7 @@ import { toDecimal, type DecimalMark } from "@/domain/money/money";
 import { masked } from "@/domain/text/text";
 import { parseAmount } from "@/domain/money/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
-import { companyRow } from "@/infra/db/upload-queries";
+import { companyRow } from "@/infra/db/company-queries";
 import { enqueue } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";

@@ -2,7 +2,7 @@ import { ownFlags } from "@/domain/flags/flags";
 import type { Db } from "@/infra/db/client";
 import type { Reading, Receipt } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
-import { withSameFile } from "@/infra/db/upload-queries";
+import { withSameFile } from "@/infra/db/flag-queries";
 import { companyOf } from "../company/settings";
 import { claimOf } from "../expenses/rows";
 import { policyFlags } from "./policy";

@@ -3,7 +3,7 @@ import { isLikeMerchant } from "@/domain/expenses/merchant";
 import type { Status } from "@/domain/approvals/status";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
-import { withSameAmountAndDay } from "@/infra/db/upload-queries";
+import { withSameAmountAndDay } from "@/infra/db/flag-queries";
 
 const MAX_NAMED = 5;
 

@@ -3,7 +3,7 @@ import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
-import { historyEnd, setHistoryEnd } from "@/infra/db/upload-queries";
+import { historyEnd, setHistoryEnd } from "@/infra/db/history-queries";
 import { chained, type Unchained } from "./chain";
 
 export interface Event {

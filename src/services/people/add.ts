@@ -4,7 +4,7 @@ import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { NewPerson } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
-import { personByKey } from "@/infra/db/upload-queries";
+import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
 import { issuePasswordLink } from "../sign-in/links";

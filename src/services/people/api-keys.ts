@@ -3,7 +3,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { conflict, notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { read, write } from "@/infra/db/client";
-import { holderOfKey } from "@/infra/db/upload-queries";
+import { holderOfKey } from "@/infra/db/people-queries";
 import { settings } from "@/infra/settings";
 import { isSameSecret, newId, newToken, sha256 } from "@/infra/tokens";
 import { record } from "../history/record";

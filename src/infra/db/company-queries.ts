@@ -1,0 +1,14 @@
+// Every upload makes these queries. Through Prisma they would take longer than all else that it does.
+import type { Db } from "./client";
+import type { Company } from "./generated/client";
+import { onlyRow, sql } from "./sql";
+
+type CompanyRow = Pick<Company, "name" | "homeCurrency" | "categories" | "bankDetails" | "options"> & {
+  allowSelfApproval: boolean | number;
+};
+
+export const companyRow = (db: Db) =>
+  onlyRow<CompanyRow>(
+    db,
+    sql`SELECT "name", "homeCurrency", "allowSelfApproval", "categories", "bankDetails", "options" FROM "Company"`,
+  );
