@@ -2,7 +2,7 @@ import { TRPCError, initTRPC } from "@trpc/server";
 import { z, ZodError } from "zod";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission, type Permission } from "@/domain/people/permissions";
-import { Refusal, invalid, isRefusal } from "@/domain/errors/errors";
+import { invalid, isRefusal, type ErrorBody, type Refusal } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
 import { explainFailure } from "@/services/system/failures";
 import { requireActor } from "../auth/caller";
@@ -33,10 +33,10 @@ const t = initTRPC.context<Context>().create({
   isDev: false,
   // Pages get the same error body as scripts do.
   errorFormatter({ shape, error }) {
-    const refusal = isRefusal(error.cause)
-      ? error.cause
-      : new Refusal(shape.data.httpStatus, error.code.toLowerCase(), shape.message);
-    return { ...shape, data: { ...shape.data, refusal: refusal.body } };
+    const refusal: ErrorBody = isRefusal(error.cause)
+      ? error.cause.body
+      : { detail: shape.message, code: error.code.toLowerCase(), fields: {} };
+    return { ...shape, data: { ...shape.data, refusal } };
   },
 });
 

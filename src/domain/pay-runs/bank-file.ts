@@ -1,6 +1,7 @@
 import anyAscii from "any-ascii";
 import type { BankDetails } from "../people/bank-details";
 import type { Company } from "../company/company";
+import type { RefusalCode } from "../errors/codes";
 import { conflict } from "../errors/errors";
 
 export type Payer = Pick<Company, "company_name" | "iban" | "bic" | "routing_number" | "company_id">;
@@ -61,7 +62,7 @@ export function requirePayer(payer: Payer, names: (keyof Payer)[]): void {
 export function refuseFor(
   order: Order,
   isAtFault: (transfer: Transfer) => boolean,
-  code: string,
+  code: RefusalCode,
   fault: string,
   remedy: string,
 ): void {

@@ -7,7 +7,7 @@ async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
   try {
     return { result: await tasks[name](input) };
   } catch (error) {
-    if (isRefusal(error)) return { unreadable: error.message, refusal: error.body };
+    if (isRefusal(error)) return { unreadable: error.message, refusal: { code: error.code, fields: error.fields } };
     return error instanceof UnreadableError ? { unreadable: error.message } : { error: errorMessage(error) };
   }
 }

@@ -1,4 +1,4 @@
-import type { ErrorBody } from "@/domain/errors/errors";
+import type { Refusal } from "@/domain/errors/errors";
 import { interpret } from "@/domain/reading/interpret";
 import { metadataOf } from "../pictures/metadata";
 import { pagesOf } from "../reading/pages";
@@ -30,4 +30,5 @@ export type TaskName = keyof Tasks;
 export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
 
-export type Answer<Result> = { result: Result } | { unreadable: string; refusal?: ErrorBody } | { error: string };
+export type Answer<Result> =
+  { result: Result } | { unreadable: string; refusal?: Pick<Refusal, "code" | "fields"> } | { error: string };
