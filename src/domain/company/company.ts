@@ -25,13 +25,22 @@ export const optionsSchema = z.object({
   ledger_dates: z.enum(LEDGER_DATES).default("YYYY-MM-DD"),
 });
 
-export const companySchema = z.object({
-  company_name: z.string(),
-  home_currency: z.string(),
+export const payingAccountSchema = z.object({
   iban: z.string().nullable(),
   bic: z.string().nullable(),
   routing_number: z.string().nullable(),
   company_id: z.string().nullable().describe("The company's id in NACHA files."),
+});
+export type PayingAccount = z.infer<typeof payingAccountSchema>;
+
+/** The company as a run freezes it. */
+export const payerSchema = z.object({ company_name: z.string(), ...payingAccountSchema.shape });
+export type Payer = z.infer<typeof payerSchema>;
+
+export const companySchema = z.object({
+  company_name: z.string(),
+  home_currency: z.string(),
+  ...payingAccountSchema.shape,
   allow_self_approval: z.boolean(),
   categories: z.array(z.string()).describe("What the pages offer. The API takes any category."),
   ...optionsSchema.shape,

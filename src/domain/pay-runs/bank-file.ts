@@ -1,10 +1,8 @@
 import anyAscii from "any-ascii";
 import type { BankDetails } from "../people/bank-details";
-import type { Company } from "../company/company";
+import type { Payer } from "../company/company";
 import type { RefusalCode } from "../errors/codes";
 import { conflict } from "../errors/errors";
-
-export type Payer = Pick<Company, "company_name" | "iban" | "bic" | "routing_number" | "company_id">;
 
 export interface Transfer extends BankDetails {
   /** The payee's place in the run, from 1. */

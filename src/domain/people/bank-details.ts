@@ -31,7 +31,17 @@ export const bankFields = {
   account_type: field.oneOf(["checking", "savings"]).nullable(),
 };
 
-export type BankDetails = { [Name in keyof typeof bankFields]: z.output<(typeof bankFields)[Name]> };
+const storedCode = z.string().nullable();
+
+/** Stored details are held to their shape alone, so that a stricter check of typed ones never locks them away. */
+export const bankDetailsSchema = z.object({
+  iban: storedCode,
+  bic: storedCode,
+  routing_number: storedCode,
+  account_number: storedCode,
+  account_type: bankFields.account_type,
+});
+export type BankDetails = z.infer<typeof bankDetailsSchema>;
 
 export const NO_BANK_DETAILS: BankDetails = {
   iban: null,

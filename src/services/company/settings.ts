@@ -1,7 +1,14 @@
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { withChange } from "@/domain/people/bank-details";
-import { optionsSchema, type Company, type CompanyChange } from "@/domain/company/company";
+import {
+  companySchema,
+  optionsSchema,
+  payingAccountSchema,
+  type Company,
+  type CompanyChange,
+  type PayingAccount,
+} from "@/domain/company/company";
 import { conflict, invalid } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { toDecimal, type DecimalMark } from "@/domain/money/money";
@@ -17,17 +24,16 @@ export const COMPANY = { id: 1 };
 
 const POLICY = ["category_limits", "max_age_days", "description_required", "home_currency"];
 
-type Bank = Pick<Company, "iban" | "bic" | "routing_number" | "company_id">;
-const NO_BANK: Bank = { iban: null, bic: null, routing_number: null, company_id: null };
+const NO_BANK: PayingAccount = { iban: null, bic: null, routing_number: null, company_id: null };
 
 export async function companyOf(db: Db): Promise<Company> {
   const row = await companyRow(db);
   return {
     company_name: row.name,
     home_currency: row.homeCurrency,
-    ...(row.bankDetails ? (JSON.parse(decrypt(row.bankDetails, "company")) as Bank) : NO_BANK),
+    ...(row.bankDetails ? payingAccountSchema.parse(JSON.parse(decrypt(row.bankDetails, "company"))) : NO_BANK),
     allow_self_approval: Boolean(row.allowSelfApproval),
-    categories: JSON.parse(row.categories) as string[],
+    categories: companySchema.shape.categories.parse(JSON.parse(row.categories)),
     ...optionsSchema.parse(JSON.parse(row.options)),
   };
 }
@@ -78,12 +84,7 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
     throw conflict("currency_fixed", why, { home_currency: why });
   }
 
-  const bank: Bank = {
-    iban: after.iban,
-    bic: after.bic,
-    routing_number: after.routing_number,
-    company_id: after.company_id,
-  };
+  const bank = payingAccountSchema.parse(after);
   await tx.company.update({
     where: COMPANY,
     data: {

@@ -4,7 +4,7 @@ import { formatMonth } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { formatMoney } from "@/domain/money/money";
-import type { Payer } from "@/domain/pay-runs/bank-file";
+import { payerSchema } from "@/domain/company/company";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
@@ -47,13 +47,10 @@ export async function storeRun(
   { month, currency, total, payees, lines, held }: Plan,
   createdAt = new Date(),
 ): Promise<RunRow> {
-  const { company_name, iban, bic, routing_number, company_id, home_currency } = await companyOf(tx);
-  if (home_currency !== currency) throw new StalePlanError();
+  const company = await companyOf(tx);
+  if (company.home_currency !== currency) throw new StalePlanError();
   const id = newId();
-  const payer = encrypt(
-    JSON.stringify({ company_name, iban, bic, routing_number, company_id } satisfies Payer),
-    `run ${id}`,
-  );
+  const payer = encrypt(JSON.stringify(payerSchema.parse(company)), `run ${id}`);
   const run = await tx.payRun.create({
     data: {
       id,

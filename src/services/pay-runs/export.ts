@@ -1,10 +1,10 @@
 import type { Actor } from "@/domain/people/actor";
 import { lastDayOf, nextWeekday, utcDay } from "@/domain/dates/calendar";
-import type { Company } from "@/domain/company/company";
+import { payerSchema, type Company } from "@/domain/company/company";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { exactNumber } from "@/domain/money/money";
-import type { Order, Payer } from "@/domain/pay-runs/bank-file";
+import type { Order } from "@/domain/pay-runs/bank-file";
 import { nachaLines } from "@/domain/pay-runs/nacha";
 import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";
 import { sepaLines } from "@/domain/pay-runs/sepa";
@@ -27,7 +27,7 @@ const cancelled = () =>
 
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.
-  const frozen = JSON.parse(decrypt(run.payer, `run ${run.id}`)) as Payer;
+  const frozen = payerSchema.parse(JSON.parse(decrypt(run.payer, `run ${run.id}`)));
   const payer = { ...company, ...Object.fromEntries(Object.entries(frozen).filter(([, value]) => value)) };
   if (frozen.iban) payer.bic = frozen.bic;
   const transfers = await mapInSlices(

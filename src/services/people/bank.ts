@@ -4,6 +4,7 @@ import {
   NO_BANK_DETAILS,
   accountInShort,
   bankChanges,
+  bankDetailsSchema,
   changedBankDetails,
   maskedBankDetails,
   type BankChange,
@@ -19,7 +20,7 @@ import { findPerson } from "./rows";
 
 /** Bound to their owner, so that copying them to another row in the database does not divert a payment. */
 export const openBankDetails = (sealed: string | null, key: string): BankDetails =>
-  sealed ? (JSON.parse(decrypt(sealed, `person ${key}`)) as BankDetails) : NO_BANK_DETAILS;
+  sealed ? bankDetailsSchema.parse(JSON.parse(decrypt(sealed, `person ${key}`))) : NO_BANK_DETAILS;
 
 /** All that follows from a change, or null if it changes nothing. */
 export function planBankChange(

@@ -1,13 +1,16 @@
+import { z } from "zod";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn, type DayRates, type Rate } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
+
+const quotesSchema = z.record(z.string(), z.string());
 
 export async function ratesBetween(db: Db, from: string, to: string): Promise<DayRates[]> {
   const rows = await db.dayRates.findMany({
     where: { date: { gte: from, lte: to } },
     orderBy: [{ date: "asc" }, { base: "asc" }],
   });
-  return rows.map((row) => ({ ...row, quotes: JSON.parse(row.quotes) as DayRates["quotes"] }));
+  return rows.map((row) => ({ ...row, quotes: quotesSchema.parse(JSON.parse(row.quotes)) }));
 }
 
 /** Finds rates to one currency, and remembers them for as long as it is kept. */
