@@ -1,4 +1,4 @@
-// Set by the server on every request, over anything that the client sent under these names.
+// The server sets these on every request, over anything that the client sent under these names.
 export const REQUEST_ID = "x-request-id";
 export const CLIENT_ADDRESS = "x-chitbook-address";
 export const REQUEST_PATH = "x-chitbook-path";

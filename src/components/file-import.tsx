@@ -28,7 +28,7 @@ export function ImportButton({
         accept={accept}
         onChange={({ target }) => {
           if (target.files?.[0]) onPick(target.files[0]);
-          target.value = ""; // So that the same file can be picked again once it is mended.
+          target.value = ""; // This lets the same file be picked again once it is mended.
         }}
       />
       <Button icon={FileUp} disabled={disabled} onClick={() => input.current?.click()}>

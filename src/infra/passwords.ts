@@ -1,6 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 
-// One of OWASP's equivalent scrypt settings, chosen for its 32 MB. A hash names its own, so this can be raised.
+// This is one of OWASP's equivalent scrypt settings, chosen for its 32 MB. A hash names its own, so this can be raised.
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {

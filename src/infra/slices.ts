@@ -1,7 +1,7 @@
 // The SQLite driver never yields, so long work goes in slices. Between them, other requests are answered.
 import { setImmediate } from "node:timers/promises";
 
-/** So few rows take about ten milliseconds. */
+/** A slice of this many rows takes about ten milliseconds. */
 export const SLICE = 500;
 
 export async function* inSlices<Item>(items: Item[], size = SLICE): AsyncIterable<Item[]> {

@@ -27,7 +27,7 @@ async function startNext(isDev: boolean) {
  */
 export async function listen(isDev: boolean): Promise<() => Promise<void>> {
   const { HOST, PORT } = settings();
-  // Longer than the idle time of common proxies, so that they never reuse a connection as it closes.
+  // This is longer than the idle time of common proxies, so that they never reuse a connection as it closes.
   const server = createServer({ keepAliveTimeout: 65_000 });
   await once(server.listen(PORT, HOST), "listening").catch((cause: unknown) => {
     const why = errorCode(cause) === "EADDRINUSE" ? "the port is in use" : errorCode(cause);

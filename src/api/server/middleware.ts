@@ -46,7 +46,7 @@ function drain(request: IncomingMessage): void {
 const ROUTE =
   /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
 
-/** One of a few names, or a scanner of paths would make series without end. */
+/** Gives one of a few names, since a scanner of paths would otherwise make series without end. */
 const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/, "{id}"))?.[0] ?? "other";
 
 /** What every request gets, pages included: an id, its timing, security headers and a line in the log. */

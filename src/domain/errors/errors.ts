@@ -29,7 +29,7 @@ export class Refusal extends Error {
   }
 }
 
-/** Not `instanceof`: the server and the pages are separate bundles, each with its own copy of the class. */
+/** `instanceof` would fail, because the server and the pages are separate bundles, each with its own copy of the class. */
 export function isRefusal(error: unknown): error is Refusal {
   return error instanceof Error && BRAND in error;
 }

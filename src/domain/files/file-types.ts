@@ -24,7 +24,7 @@ export const fileTypeNamed = (mediaType: string): FileType | undefined =>
 /** Declared types that say nothing about the content. */
 const UNSPECIFIC = /^$|\*$|^\w+\/(x-)?(octet-stream|binary|unknown|download|force-download|form-data)$/;
 
-// Listed, because the end of a name such as "Hotel St.Moritz" or "27.Feb" is no extension at all.
+// They are listed, because the end of a name such as "Hotel St.Moritz" or "27.Feb" is no extension at all.
 const FOREIGN_EXTENSIONS = new Set(
   `exe dll msi scr bat cmd pif cpl lnk ps1 vbs vbe wsf hta reg sh bash jar apk dmg pkg deb rpm iso swf wasm
    js mjs cjs jse ts php phtml asp aspx jsp cgi py rb html htm xhtml shtml mht mhtml svg svgz xml xsl css json yaml yml

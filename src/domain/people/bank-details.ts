@@ -80,7 +80,7 @@ export const maskedBankDetails = (details: BankDetails): BankDetails => ({
   account_number: details.account_number && masked(details.account_number),
 });
 
-/** Compared in full and then masked, since two accounts may end alike. */
+/** The details are compared in full and then masked, since two accounts may end alike. */
 export function bankChanges(before: BankDetails, after: BankDetails): Changes {
   const [from, to] = [maskedBankDetails(before), maskedBankDetails(after)];
   const names = Object.keys(changesBetween(before, after)) as (keyof BankDetails)[];

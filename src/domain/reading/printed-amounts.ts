@@ -14,7 +14,7 @@ export interface PrintedAmount {
   fragment: Fragment;
 }
 
-// Not a part of a date, a time, a code or a percentage.
+// An amount is not a part of a date, a time, a code or a percentage.
 const NUMBER =
   /(?<![\d/]|\d[.,:'’-])(\d{1,3}(?: \d{3})+(?=,\d\d|(?![\d.,]))|\d{1,3}(?:[.,'’]\d{2,3})*[.,'’]\d{3}(?!\d)|\d{1,9}|(?<![\p{L}.,])(?=\.\d\d))(?:(?: ?[.,] ?(?=\d\d(?!\d))|[.,])(\d{1,3}|--?|–))?(?![\d/]|[.,:]\d|-\d| ?%)/gu;
 const SIGN_BEFORE = /(?:\p{L}{0,3}\p{Sc}|(?<!\p{L})\p{L}{2,4}\.?)(?=[ :)]*-? ?$)/u;

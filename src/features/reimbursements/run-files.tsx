@@ -14,7 +14,7 @@ const FILES: { format: RunFormat; name: string; about: string; currency?: string
   { format: "quickbooks", name: "QuickBooks journals", about: "One journal for each payee" },
 ];
 
-/** Fetched and not linked, so that a refusal shows here and is not saved as the file. */
+/** The file is fetched and not linked, so that a refusal shows here and is not saved as the file. */
 async function save(answer: Response): Promise<void> {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await answer.blob());

@@ -90,7 +90,7 @@ export function useReview(first: FirstPage) {
     if (done.length > 0) announce(done);
     else toast.dismiss(LAST_DECISION);
     queue.takeBack(refused.map(({ expense }) => expense));
-    // Never over another question: what is being typed there would answer this one.
+    // This never opens over another question, since what is being typed there would answer this one.
     if (expenses.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
       queue.open(expenses[0]);
       ask({ for: "override", expenses });

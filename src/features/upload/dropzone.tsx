@@ -40,7 +40,7 @@ export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => v
 
   function onPicked({ target }: ChangeEvent<HTMLInputElement>) {
     onFiles([...(target.files ?? [])]);
-    target.value = ""; // Or the same file could not be picked twice.
+    target.value = ""; // Otherwise the same file could not be picked twice.
   }
 
   const accept = fileTypes.flatMap((type) => [type, `.${FILE_TYPES[type].extension}`]).join(",");

@@ -78,14 +78,14 @@ export async function insertRows<Model extends Prisma.ModelName>(
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt"` : "PRAGMA cache_size = -500000"));
 
-/** After receipts were inserted with their `seq`, which PostgreSQL's own counter does not follow. */
+/** Catches PostgreSQL's counters up after rows were inserted with their own `seq`. */
 export async function finishBulk(tx: Db): Promise<void> {
   if (!isPostgres()) return;
   await change(tx, raw(`SELECT setval(pg_get_serial_sequence('"Receipt"', 'seq'), max("seq")) FROM "Receipt"`));
   await change(tx, raw("ANALYZE"));
 }
 
-/** Where SQLite, which has no statistics, would choose a worse one. */
+/** Names the index where SQLite, which has no statistics, would choose a worse one. */
 export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);
 
 export const firstRow = async <Row>(db: Db, query: Sql) => (await rowsOf<Row>(db, query))[0];

@@ -57,7 +57,7 @@ async function copyOut(
   await client.query("CLOSE rows");
 }
 
-/** As of one moment, while others write. */
+/** Copies the database as of one moment, while others write. */
 export async function postgresToFile(url: string, file: string): Promise<void> {
   migrate(file);
   const db = new Database(file);

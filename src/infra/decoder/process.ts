@@ -38,8 +38,8 @@ export class Decoder {
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       env: { NODE_ENV: "production", ORT_DISABLE_TELEMETRY: "1", MALLOC_ARENA_MAX: "2" },
     });
-    // From here and at once: on Linux a priority is a thread's, and only threads that start later inherit it.
-    // Not the lowest: on a busy machine that starves a decoder into its time limit.
+    // The priority is set here and at once, because on Linux a priority is a thread's, and only threads that start later inherit it.
+    // It is not the lowest, which on a busy machine starves a decoder into its time limit.
     if (child.pid) setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
     // Only a task's timer keeps this process alive.
     child.unref();

@@ -13,7 +13,7 @@ export const tasks = {
   people: peopleIn,
   rates: ratesIn,
 
-  /** Made from bare pixels, so it carries none of the original's metadata. */
+  /** A preview is made from bare pixels, so it carries none of the original's metadata. */
   async preview({ file, page, most }: { file: SourceFile; page: number; most: Size }): Promise<Uint8Array> {
     return fromPixels(await pictureOf(file, page, most))
       .jpeg({ quality: 85 })

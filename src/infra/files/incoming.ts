@@ -10,7 +10,7 @@ import { newId, sha256 } from "../tokens";
 import { inFolder } from "./folders";
 import type { StoredFile } from "./store";
 
-/** Beside the originals, since a rename does not cross file systems. */
+/** This folder lies beside the originals, since a rename does not cross file systems. */
 export const INCOMING = ".incoming";
 
 const WRITE_BYTES = 512 * 1024;

@@ -35,7 +35,7 @@ export async function openBossQueue(url: string): Promise<Queue> {
   const boss = new PgBoss({ ...poolOptions(url), max: 2, schedule: false, maintenanceIntervalSeconds: 5 });
   await boss.on("error", (err) => log().warn({ err }, "the job queue failed")).start();
   const known = (await boss.getQueues()).map(({ name }) => name);
-  // Under the write lock, since two instances that create partitions at once can deadlock.
+  // This takes the write lock, since two instances that create partitions at once can deadlock.
   for (const kind of JOB_KINDS.filter((one) => !known.includes(one))) await write(() => boss.createQueue(kind));
 
   const queue: Queue = {

@@ -36,7 +36,7 @@ async function takeSnapshot(target: string): Promise<void> {
   }
 }
 
-/** So that a wrong or empty database never replaces a good backup. */
+/** Checks whose folder this is, so that a wrong or empty database never replaces a good backup. */
 async function claimFolder(folder: string): Promise<Manifest> {
   const manifest = { format: FORMAT, installation_id: (await read().company.findFirstOrThrow()).installationId };
   await makeFolder(path.resolve(folder));

@@ -41,7 +41,7 @@ async function install(databaseFile: string): Promise<void> {
   await syncFolder(path.dirname(DATABASE_FILE));
 }
 
-/** Into either database and either store. The database comes last, so a restore that broke off can be run again. */
+/** Restores into either database and either store. The database comes last, so a restore that broke off can be run again. */
 export async function restore(folder: string) {
   const parts = partsOf(folder);
   if (!manifestOf(folder) || !existsSync(parts.database))

@@ -15,7 +15,7 @@ export async function deleteDraft(actor: Actor, id: string): Promise<void> {
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "deleted" });
     return row;
   });
-  // After the commit: a failure here leaves a file for the sweep, never a row with no file.
+  // Files go after the commit, so a failure here leaves a file for the sweep, never a row with no file.
   await store
     .get()
     .remove(storedPath)

@@ -6,7 +6,7 @@ import { reviewQueue } from "../approvals/review-queue";
 import { digestMail } from "./templates";
 import { queueMail } from "./outbox";
 
-/** Once a day, however many workers ask, and only when something waits. */
+/** Queues the digest once a day, however many workers ask, and only when something waits. */
 export async function queueDigest(): Promise<void> {
   const now = new Date();
   const notYetToday = { digestDay: { lt: localDay(now) } };

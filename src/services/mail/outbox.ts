@@ -28,7 +28,7 @@ export async function queueMail(
   await enqueue(tx, ...jobs);
 }
 
-/** Tried for four days, as mail servers do among themselves. */
+/** A mail is tried for four days, as mail servers do among themselves. */
 export const MAIL_JOB: JobHandler = {
   run: ({ payload }) => sendMail(JSON.parse(decrypt(payload ?? "", "mail")) as Mail),
   retryAfterSeconds: [2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, ...Array<number>(96).fill(HOUR)],

@@ -93,7 +93,7 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
     requireWanted(plan, wanted);
     return plan;
   }
-  // Planned without the write lock, so that uploads go on. If that is overtaken, it is planned again with the lock held.
+  // The run is planned without the write lock, so that uploads go on. A stale plan is made again with the lock held.
   const plan = await checkedPlan(read());
   const run = await write((tx) => storeRun(tx, actor, plan)).catch((error: unknown) => {
     if (!(error instanceof StalePlanError)) throw error;

@@ -18,7 +18,7 @@ import { bankChangeMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import { findPerson } from "./rows";
 
-/** Bound to their owner, so that copying them to another row in the database does not divert a payment. */
+/** Details are bound to their owner, so that copying them to another row in the database does not divert a payment. */
 export const openBankDetails = (sealed: string | null, key: string): BankDetails =>
   sealed ? bankDetailsSchema.parse(JSON.parse(decrypt(sealed, `person ${key}`))) : NO_BANK_DETAILS;
 
@@ -48,7 +48,7 @@ function findOwnOrAsAdmin(db: Db, actor: Actor, employeeId: string): Promise<Per
   return findPerson(db, employeeId);
 }
 
-/** Masked, for their owner too: in full they leave only in a run's files. */
+/** Details are masked for their owner too. In full they leave only in a run's files. */
 export async function getBankDetails(actor: Actor, employeeId: string): Promise<BankDetails> {
   const { bankDetails, key } = await findOwnOrAsAdmin(read(), actor, employeeId);
   return maskedBankDetails(openBankDetails(bankDetails, key));

@@ -16,7 +16,7 @@ export async function readReceipt({ subject: id }: { subject: string }, decoder:
   if ("error" in answer) throw new Error(answer.error);
 
   const isKept = await write(async (tx) => {
-    // Found again, since a person may have typed while the file was being read.
+    // The row is fetched again, since a person may have typed while the file was being read.
     const row = await find(tx, id);
     if (!row) return false;
     if ("unreadable" in answer) await saveProblem(tx, row, answer.unreadable);

@@ -15,7 +15,7 @@ export async function suggestCategory(db: Db, ownerKey: string, merchant: string
   if (key === "") return undefined;
   const latest = { where: { merchantKey: key }, orderBy: { seq: "desc" }, take: MAX_LOOKED_AT } as const;
   const select = { seq: true, ownerKey: true, category: true, status: true };
-  // Also by what was read, since people shorten the name that a till prints.
+  // The name that was read counts too, since people shorten the name that a till prints.
   const byName = await db.receipt.findMany({ ...latest, select });
   const byReading = (await db.reading.findMany({ ...latest, select: { receipt: { select } } })).map(
     ({ receipt }) => receipt,

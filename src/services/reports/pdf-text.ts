@@ -22,7 +22,7 @@ const graphemes = new Intl.Segmenter();
 
 function fontNamed(name: string): { bytes: Buffer; font: Font } {
   return shared(`font ${name}`, () => {
-    // Not imported, since the bundler would try to follow it.
+    // The font is not imported, since the bundler would try to follow it.
     const { createRequire } = process.getBuiltinModule("node:module");
     const bytes = readFileSync(createRequire(path.join(installRoot(), "package.json")).resolve(name));
     return { bytes, font: create(bytes) as Font };

@@ -27,7 +27,7 @@ export function passwordLink(actor: Actor, employeeId: string): Promise<string> 
 export async function requestReset(email: string, address: string): Promise<void> {
   if (!canSendMail()) throw conflict("no_mail", "This server sends no mail. An admin can give you a link.");
   await write(async (tx) => {
-    // Counted apart from sign-ins, since whoever asks has often just used those up.
+    // These are counted apart from sign-ins, since whoever asks has often just used those up.
     await countAttempt(tx, `reset ${email}`, address);
     const person = await tx.person.findUnique({ where: { email, active: true } });
     // A first password by mail would be a way round the provider's second factor.

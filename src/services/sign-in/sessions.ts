@@ -34,7 +34,7 @@ export async function signOut(sessionId: string): Promise<void> {
   await write((tx) => tx.session.deleteMany({ where: { id: sessionId } }));
 }
 
-/** Read on every request, so that a change of role or a deactivation holds from the next one. */
+/** This is read on every request, so that a change of role or a deactivation holds from the next one. */
 export async function actorOfSession(id: string): Promise<Actor | null> {
   const session = await read().session.findUnique({
     where: { id, expiresAt: { gt: new Date() } },

@@ -8,7 +8,7 @@ import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
 
-/** Far longer than any request may take, so that a file on its way to a commit is never touched. */
+/** This is far longer than any request may take, so that a file on its way to a commit is never touched. */
 const GRACE_MS = 30 * 60_000;
 const ORPHANS = ".orphans";
 const OWN_NAME = /\/[0-9a-f]{32}\.[a-z]+$/;

@@ -19,7 +19,7 @@ async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
 
 /** Every entry's own hash, its link to the one before, and that the chain reaches its sealed end. */
 export async function* checkChain(): AsyncIterable<Finding> {
-  // Read first, so that entries which are added meanwhile come after it.
+  // The end is read first, so that entries which are added meanwhile come after it.
   const end = unsealed((await read().company.findFirstOrThrow()).historyEnd);
   let expected: string | undefined = FIRST_LINK;
   let hasEnded = end === FIRST_LINK;
