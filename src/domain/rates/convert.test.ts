@@ -48,6 +48,20 @@ test("the result is the nearest minor unit, and a half goes up", () => {
   );
 });
 
+test("a refund converts to exactly minus its purchase", () => {
+  expect(converted(-1, "EUR", "USD", [day(27, "EUR", { USD: "1.5" })])).toBe(-2);
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 9e12 }),
+      fc.bigInt(1n, 10n ** 9n),
+      fc.bigInt(1n, 20n),
+      (amount, times, over) => {
+        expect(convert(-amount, "EUR", "JPY", { times, over })).toBe(-convert(amount, "EUR", "JPY", { times, over }));
+      },
+    ),
+  );
+});
+
 test.each([
   ["1,1684", undefined, "1.1684"], ["20 082,05", undefined, "20082.05"], ["1,310.50", undefined, "1310.5"], ["1,310,000", undefined, "1310000"],
   ["7.6E-05", undefined, "0.000076"], ["1310.0", undefined, "1310"], ["100", undefined, "100"], [".5", undefined, "0.5"],

@@ -1,4 +1,5 @@
 import { addDays } from "../dates/calendar";
+import { divideRounded, fractionOf, type Fraction } from "../money/arithmetic";
 import { minorUnits } from "../money/currencies";
 import { withPoint, withoutEndZeros } from "../money/money";
 
@@ -16,15 +17,8 @@ export interface DayRates {
 }
 
 /** An exact fraction, and the day of its oldest part. */
-export interface Rate {
-  times: bigint;
-  over: bigint;
+export interface Rate extends Fraction {
   date: string;
-}
-
-function fractionOf(decimal: string): Pick<Rate, "times" | "over"> {
-  const [whole = "", fraction = ""] = decimal.split(".");
-  return { times: BigInt(whole + fraction), over: 10n ** BigInt(fraction.length) };
 }
 
 type Legs = Map<string, Map<string, Rate>>;
@@ -76,15 +70,12 @@ export function rateOn(date: string, from: string, to: string, known: DayRates[]
   return null;
 }
 
-/** For values above zero, where half up is half away from zero. */
-const rounded = (times: bigint, over: bigint) => (2n * times + over) / (2n * over);
-
 /** Minor units of one currency in minor units of another, rounded once. */
 export const convert = (amount: number, from: string, to: string, { times, over }: Rate): bigint =>
-  rounded(BigInt(amount) * times * 10n ** BigInt(minorUnits(to)), over * 10n ** BigInt(minorUnits(from)));
+  divideRounded(BigInt(amount) * times * 10n ** BigInt(minorUnits(to)), over * 10n ** BigInt(minorUnits(from)));
 
 /** To ten digits, for people to read. Amounts never come from this. */
 export function rateInDigits({ times, over }: Rate): string {
   const places = Math.max(1, SHOWN_DIGITS + String(over).length - String(times).length);
-  return withoutEndZeros(withPoint(String(rounded(times * 10n ** BigInt(places), over)), places));
+  return withoutEndZeros(withPoint(String(divideRounded(times * 10n ** BigInt(places), over)), places));
 }
