@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "csv-parse/sync";
 import { unzipSync } from "fflate";
+import { isKnownEvent } from "@/domain/history/events";
 import { PASSWORD } from "./app";
 import { MONTH, approved } from "./month-end";
 import { expect } from "./test";
@@ -37,6 +38,8 @@ export async function expectWhole(app, { answers, keys, email, retry }) {
   const verified = { code: 0, stdout: expect.stringContaining("All is whole") };
   expect(await app.cli(["verify"])).toMatchObject(verified);
   await app.start();
+  const entries = await app.data.sql(`SELECT "subject", "action", "changes" FROM "HistoryEntry"`);
+  expect(entries.filter((entry) => !isKnownEvent({ ...entry, changes: JSON.parse(entry.changes) }))).toEqual([]);
   const [admin, employee] = [app.withKey(keys.admin), app.withKey(keys.employee)];
   for (const [who, key] of Object.entries(keys))
     for (const [asked, released] of Object.entries(answers[who]))

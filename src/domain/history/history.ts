@@ -16,16 +16,22 @@ export const historyEntrySchema = z.object({
 });
 export type HistoryEntry = z.infer<typeof historyEntrySchema>;
 
-type Snapshot = Record<string, HistoryValue | undefined>;
+export type Snapshot = Record<string, HistoryValue | undefined>;
+
+export type ChangesTo<Fields> = {
+  [Name in keyof Fields]?: { from: NonNullable<Fields[Name]> | null; to: NonNullable<Fields[Name]> | null };
+};
+
+export const isSameValue = (a: HistoryValue, b: HistoryValue) => a === b || JSON.stringify(a) === JSON.stringify(b);
 
 /** The fields of `after` that differ from `before`. */
-export function changesBetween(before: Snapshot, after: Snapshot): Changes {
+export function changesBetween<After extends Snapshot>(before: Snapshot, after: After): ChangesTo<After> {
   const changes: Changes = {};
-  for (const [name, to] of Object.entries(after)) {
+  for (const [name, to] of Object.entries<HistoryValue | undefined>(after)) {
     const from = before[name] ?? null;
-    if (to !== undefined && JSON.stringify(from) !== JSON.stringify(to)) changes[name] = { from, to };
+    if (to !== undefined && !isSameValue(from, to)) changes[name] = { from, to };
   }
-  return changes;
+  return changes as ChangesTo<After>;
 }
 
 export const SUBJECTS = ["receipt", "pay_run", "rates", "person", "key", "company"] as const;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isBic, isIban, isRoutingNumber } from "./bank-codes";
 import { invalid } from "../errors/errors";
 import * as field from "../text/fields";
-import { changesBetween, type Changes } from "../history/history";
+import { changesBetween, type ChangesTo } from "../history/history";
 import { masked, toAsciiForms } from "../text/text";
 
 /** A code that is typed with spaces or dashes, in any case. Blank clears it. */
@@ -81,7 +81,7 @@ export const maskedBankDetails = (details: BankDetails): BankDetails => ({
 });
 
 /** The details are compared in full and then masked, since two accounts may end alike. */
-export function bankChanges(before: BankDetails, after: BankDetails): Changes {
+export function bankChanges(before: BankDetails, after: BankDetails): ChangesTo<BankDetails> {
   const [from, to] = [maskedBankDetails(before), maskedBankDetails(after)];
   const names = Object.keys(changesBetween(before, after)) as (keyof BankDetails)[];
   return Object.fromEntries(names.map((name) => [name, { from: from[name], to: to[name] }]));

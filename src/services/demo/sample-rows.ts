@@ -2,7 +2,6 @@ import type { Actor } from "@/domain/people/actor";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
 import { toDecimal } from "@/domain/money/money";
-import type { Status } from "@/domain/approvals/status";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
@@ -44,6 +43,8 @@ export async function storePicture(sample: SampleReceipt) {
   const uploaded = firstChanges("", claim, { ...columns, status: "pending_review" });
   return { id, columns, reading, uploaded, folded: searchText(claim) };
 }
+
+type Status = "pending_review" | "approved" | "rejected";
 
 export function sampleStatus(isRecent: boolean, random: Random): Status {
   if (isRecent && random(100) < 50) return "pending_review";

@@ -1,9 +1,10 @@
 import type { Actor } from "@/domain/people/actor";
-import { CLAIM_FIELDS, applyTyped, publicClaim, type ClaimField } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, applyTyped, type ClaimField } from "@/domain/expenses/claim";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { isEditable } from "@/domain/approvals/status";
+import { claimSnapshot } from "@/domain/history/snapshot";
 import { write } from "@/infra/db/client";
 import { refreshFlags } from "../flags/refresh";
 import { record } from "../history/record";
@@ -30,7 +31,7 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
 
     const before = claimOf(row);
     const claim = applyTyped(before, typed, row.status !== "draft");
-    const edited = changesBetween(publicClaim(before), publicClaim(claim));
+    const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
     const isEdited = (name: ClaimField) => (name === "amount" ? "amount_cents" : name) in edited;
     // Sending a read value back unchanged confirms it, and it stays marked as read.
     const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
@@ -44,7 +45,7 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
       claim.category = category ?? claim.category;
     }
     const marks = { typedFields: typedFields.join(" "), readFields: [...readFields].join(" ") };
-    const changes = changesBetween(publicClaim(before), publicClaim(claim));
+    const changes = changesBetween(claimSnapshot(before), claimSnapshot(claim));
     if (Object.keys(changes).length === 0) {
       if (marks.typedFields !== row.typedFields) await tx.receipt.update({ where: { id }, data: marks });
       return presentExpense(actor, row);

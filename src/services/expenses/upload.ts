@@ -1,12 +1,13 @@
 import { personKey, type Actor } from "@/domain/people/actor";
 import { canSee, can } from "@/domain/people/permissions";
-import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank, publicClaim, type Claim } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank, type Claim } from "@/domain/expenses/claim";
 import { forbidden, invalid, notFound, type FieldErrors } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
 import { uploadOptions, type Expense } from "@/domain/expenses/expense";
 import { editDistance } from "@/domain/text/text";
+import { SNAPSHOT_DEFAULTS, claimSnapshot } from "@/domain/history/snapshot";
 import { read, write, type Db } from "@/infra/db/client";
 import { flagsOf, seqOf, expenseByKey, type ExpenseRow } from "@/infra/db/expense-rows";
 import { insertRows } from "@/infra/db/sql";
@@ -144,17 +145,14 @@ type Stored = Pick<ExpenseRow, "status" | "checksum" | "originalFilename" | "con
 
 /** An expense's first history entry holds all that it started as. */
 export const firstChanges = (employeeId: string, claim: Claim, row: Stored) =>
-  changesBetween(
-    { description: "" },
-    {
-      employee_id: employeeId,
-      ...publicClaim(claim),
-      status: row.status,
-      original_filename: row.originalFilename,
-      content_type: row.contentType,
-      checksum_sha256: row.checksum,
-    },
-  );
+  changesBetween(SNAPSHOT_DEFAULTS, {
+    employee_id: employeeId,
+    ...claimSnapshot(claim),
+    status: row.status,
+    original_filename: row.originalFilename,
+    content_type: row.contentType,
+    checksum_sha256: row.checksum,
+  });
 
 export const storedPathOf = (id: string, type: AcceptedFile["type"], uploadedAt: Date) =>
   `${uploadedAt.toISOString().slice(0, 7).replace("-", "/")}/${id}.${FILE_TYPES[type].extension}`;

@@ -1,20 +1,16 @@
 import type { Actor } from "@/domain/people/actor";
-import { changesSchema, type Changes, type HistoryEntry, type Subject } from "@/domain/history/history";
+import { isKnownEvent, type HistoryEvent } from "@/domain/history/events";
+import { changesSchema, type HistoryEntry } from "@/domain/history/history";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { historyEnd, setHistoryEnd } from "@/infra/db/history-queries";
 import { chained, type Unchained } from "./chain";
 
-export interface Event {
-  subject: Subject;
-  subjectId: string;
-  action: string;
-  changes?: Changes;
-  at?: Date;
-}
-
-export const historyRow = (actor: Actor, { subject, subjectId, action, changes = {}, at = new Date() }: Event) => ({
+export const historyRow = (
+  actor: Actor,
+  { subject, subjectId, action, changes = {}, at = new Date() }: HistoryEvent,
+) => ({
   subject,
   subjectId,
   action,
@@ -32,11 +28,14 @@ export async function append(tx: Db, entries: Unchained[]): Promise<void> {
 }
 
 /** Takes the change's own transaction: there is no change without its entry. */
-export const record = (tx: Db, actor: Actor, ...events: Event[]) =>
-  append(
+export function record(tx: Db, actor: Actor, ...events: HistoryEvent[]): Promise<void> {
+  const unknown = events.find((event) => !isKnownEvent(event));
+  if (unknown) throw new Error(`The history event ${unknown.subject} ${unknown.action} does not fit its schema.`);
+  return append(
     tx,
     events.map((event) => historyRow(actor, event)),
   );
+}
 
 export const presentEntry = (row: HistoryRow): HistoryEntry => ({
   at: row.at.toISOString(),

@@ -1,6 +1,7 @@
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { isRefusal } from "@/domain/errors/errors";
+import type { HistoryEvent } from "@/domain/history/events";
 import { changesBetween } from "@/domain/history/history";
 import type { ImportResult } from "@/domain/people/person";
 import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
@@ -8,7 +9,7 @@ import { tableRefusal, type CellError } from "@/domain/tables/table";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
-import { record, type Event } from "../history/record";
+import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { inviteByMail } from "../sign-in/links";
 import { decodeTable, type TableFile } from "../tables/decode";
@@ -32,7 +33,7 @@ function stepFor(
     { key, name: details.name, email: known?.email ?? details.email, bankDetails: known?.bankDetails ?? null },
     bankChange,
   );
-  const event: Event = { subject: "person", subjectId: key, action: known ? "changed" : "added", changes };
+  const event: HistoryEvent = { subject: "person", subjectId: key, action: known ? "changed" : "added", changes };
   const events = [...(Object.keys(changes).length > 0 ? [event] : []), ...(bank ? [bank.event] : [])];
   return { row, key, employeeId: known?.employeeId ?? employee_id, known, details, bank, events };
 }

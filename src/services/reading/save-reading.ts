@@ -1,9 +1,10 @@
 import { SYSTEM } from "@/domain/people/actor";
-import { publicClaim, type Claim } from "@/domain/expenses/claim";
+import { type Claim } from "@/domain/expenses/claim";
 import { fillDraft } from "@/domain/expenses/fill-draft";
 import { changesBetween } from "@/domain/history/history";
 import { merchantKey } from "@/domain/expenses/merchant";
 import type { Reading } from "@/domain/reading/reading";
+import { claimSnapshot } from "@/domain/history/snapshot";
 import type { Db } from "@/infra/db/client";
 import type { Receipt } from "@/infra/db/generated/client";
 import { refreshFlags } from "../flags/refresh";
@@ -24,7 +25,7 @@ async function fillIn(tx: Db, row: Receipt, reading: Reading): Promise<Claim> {
   const readFields = [...filled, ...(category ? ["category"] : [])].join(" ");
   await tx.receipt.update({ where: { seq: row.seq }, data: { ...claimColumns(claim), readFields } });
 
-  const changes = changesBetween(publicClaim(claimOf(row)), publicClaim(claim));
+  const changes = changesBetween(claimSnapshot(claimOf(row)), claimSnapshot(claim));
   if (Object.keys(changes).length > 0)
     await record(tx, SYSTEM, { subject: "receipt", subjectId: row.id, action: "read", changes });
   return claim;

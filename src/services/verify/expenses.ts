@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { publicClaim } from "@/domain/expenses/claim";
 import { monthOf } from "@/domain/dates/calendar";
+import { raisesVersion } from "@/domain/history/events";
+import { SNAPSHOT_DEFAULTS, claimSnapshot } from "@/domain/history/snapshot";
 import { read, write, type Db } from "@/infra/db/client";
 import type { HistoryEntry, Receipt } from "@/infra/db/generated/client";
 import { nullIfMissing, store } from "@/infra/files/store";
@@ -13,7 +14,7 @@ function faultsOf(row: Receipt, employeeId: string | undefined, entries: History
   const [first] = entries;
   const recorded = {
     employee_id: employeeId ?? null,
-    ...publicClaim({ ...row, amount: Number(row.amount) }),
+    ...claimSnapshot({ ...row, amount: Number(row.amount) }),
     status: row.status,
     notes: row.notes,
     original_filename: row.originalFilename,
@@ -21,14 +22,14 @@ function faultsOf(row: Receipt, employeeId: string | undefined, entries: History
     checksum_sha256: row.checksum,
   };
   const derived = {
-    version: row.version === entries.filter(({ action }) => action !== "read").length,
+    version: row.version === entries.filter(({ action }) => raisesVersion(action)).length,
     created_at: row.createdAt.getTime() === first?.at.getTime(),
     uploader: row.uploaderKey.toLowerCase() === first?.actor.toLowerCase().normalize("NFC"),
     month: row.expenseMonth === monthOf(row.expenseDate),
     pay_run_id: liveRuns.join() === (row.payRunId ?? ""),
   };
   return [
-    ...differences(recorded, entries, { description: "" }),
+    ...differences(recorded, entries, SNAPSHOT_DEFAULTS),
     ...Object.keys(derived).filter((name) => !derived[name as keyof typeof derived]),
   ];
 }

@@ -1,4 +1,4 @@
-import type { Changes, HistoryValue } from "@/domain/history/history";
+import { isSameValue, type Changes, type HistoryValue } from "@/domain/history/history";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 
 export interface Finding {
@@ -24,7 +24,7 @@ export function differences(
   const replayed = { ...defaults };
   for (const entry of entries)
     for (const [name, change] of Object.entries(changesOf(entry))) replayed[name] = change?.to;
-  return Object.keys(row).filter((name) => (replayed[name] ?? null) !== row[name]);
+  return Object.keys(row).filter((name) => !isSameValue(replayed[name] ?? null, row[name] ?? null));
 }
 
 export const disagreement = (id: string, fields: string[]): Finding[] =>

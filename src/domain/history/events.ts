@@ -1,0 +1,117 @@
+// Everything that can be recorded. Stored entries are hashed, so an event may gain fields but never loses or renames one.
+import { z } from "zod";
+import { changesSchema, type ChangesTo, type Subject } from "./history";
+
+const [text, whole, yesNo] = [z.string(), z.int(), z.boolean()];
+
+/** The schema of an entry's `changes`, from the type of each field that it may name. */
+function changesTo<Shape extends Record<string, z.ZodType>>(fields: Shape) {
+  const changes = Object.entries(fields).map(([name, value]) => [
+    name,
+    z.object({ from: value.nullable(), to: value.nullable() }).optional(),
+  ]);
+  return z.strictObject(Object.fromEntries(changes)) as z.ZodType<ChangesTo<z.infer<z.ZodObject<Shape>>>>;
+}
+
+const NOTHING = changesTo({});
+
+const claim = {
+  merchant: text,
+  amount_cents: whole,
+  currency: text,
+  expense_date: text,
+  category: text,
+  description: text,
+};
+const files = { original_filename: text, content_type: text, checksum_sha256: text };
+const move = changesTo({ status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });
+const person = changesTo({ employee_id: text, name: text, email: text, role: text, active: yesNo });
+/** Rates and settings name their own fields. */
+const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;
+
+const EVENTS = {
+  receipt: {
+    uploaded: changesTo({ employee_id: text, status: text, ...claim, ...files }),
+    read: changesTo(claim),
+    edited: changesTo(claim),
+    submitted: move,
+    withdrawn: move,
+    approved: move,
+    rejected: move,
+    reopened: move,
+    deleted: NOTHING,
+  },
+  pay_run: {
+    created: changesTo({
+      month: text,
+      status: text,
+      currency: text,
+      total_cents: whole,
+      receipt_count: whole,
+      digest: text,
+    }),
+    exported: changesTo({ format: text }),
+    paid: changesTo({ status: text }),
+    cancelled: changesTo({ status: text }),
+  },
+  rates: { typed: anyFields, imported: anyFields, fetched: anyFields },
+  person: {
+    added: person,
+    changed: person,
+    bank_details_changed: changesTo({
+      iban: text,
+      bic: text,
+      routing_number: text,
+      account_number: text,
+      account_type: text,
+    }),
+    password_link_made: NOTHING,
+    password_set: NOTHING,
+  },
+  key: { created: changesTo({ employee_id: text, label: text }), revoked: NOTHING },
+  company: { settings_changed: anyFields },
+} satisfies Record<Subject, Record<string, z.ZodType>>;
+
+type Events = typeof EVENTS;
+export type ActionOn<About extends Subject> = keyof Events[About] & string;
+
+export type HistoryEvent = {
+  [About in Subject]: {
+    [Action in ActionOn<About>]: {
+      subject: About;
+      subjectId: string;
+      action: Action;
+      changes?: z.infer<Events[About][Action]>;
+      at?: Date;
+    };
+  }[ActionOn<About>];
+}[Subject];
+
+/** Whether an event is a known one, with only the fields and types that it may have. */
+export function isKnownEvent({
+  subject,
+  action,
+  changes = {},
+}: {
+  subject: string;
+  action: string;
+  changes?: unknown;
+}) {
+  const schemas: Partial<Record<string, Partial<Record<string, z.ZodType>>>> = EVENTS;
+  return schemas[subject]?.[action]?.safeParse(changes).success ?? false;
+}
+
+/** Each event says whether it raises its expense's `version`, which `verify` counts. */
+const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
+  uploaded: true,
+  read: false,
+  edited: true,
+  submitted: true,
+  withdrawn: true,
+  approved: true,
+  rejected: true,
+  reopened: true,
+  deleted: false,
+};
+
+export const raisesVersion = (action: string) => RAISES_VERSION[action as ActionOn<"receipt">] === true;
