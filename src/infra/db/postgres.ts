@@ -4,7 +4,7 @@ import { errorCode, errorMessage } from "@/domain/errors/errors";
 import type { Connections } from "./client";
 import type { PrismaClient } from "./generated/client";
 import { PrismaClient as PostgresClient } from "./generated-postgres/client";
-import { MIGRATION_TABLE, pendingMigrations } from "./migrations";
+import { MIGRATION_TABLE, pendingMigrations, stepsOf } from "./migrations";
 
 /** One lock for all writes of all instances, as SQLite has. The history's chain needs them in one order anyway. */
 export const WRITE_LOCK = "SELECT pg_advisory_xact_lock(hashtext('chitbook'))";
@@ -44,12 +44,10 @@ const migratePostgres = (url: string) =>
   inTransaction(url, "BEGIN; SELECT pg_advisory_xact_lock(hashtext('chitbook migrations'))", async (client) => {
     await client.query(MIGRATION_TABLE);
     const { rows } = await client.query<{ name: string }>(`SELECT "name" FROM "Migration"`);
-    for (const { name, script } of pendingMigrations(
-      rows.map((row) => row.name),
-      "postgres.sql",
-    )) {
-      await client.query(script);
-      await client.query(`INSERT INTO "Migration" VALUES ($1, $2)`, [name, new Date().toISOString()]);
+    const applied = rows.map(({ name }) => name);
+    for (const migration of pendingMigrations(applied, "postgres.sql")) {
+      for (const step of stepsOf(migration, applied.length > 0)) await client.query(step);
+      await client.query(`INSERT INTO "Migration" VALUES ($1, $2)`, [migration.name, new Date().toISOString()]);
     }
   });
 

@@ -2,7 +2,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from "n
 import path from "node:path";
 import Database from "better-sqlite3";
 import { newId } from "../tokens";
-import { MIGRATION_TABLE, pendingMigrations } from "./migrations";
+import { MIGRATION_TABLE, pendingMigrations, reportUpgrade, stepsOf } from "./migrations";
 
 /** A consistent copy while others write. SQLite's backup API would start over at each of their commits. */
 export function snapshot(db: Database.Database, target: string): void {
@@ -30,17 +30,23 @@ export function migrate(file: string, folder?: string): void {
     db.exec(MIGRATION_TABLE);
     const [next] = pending();
     if (!next) return;
-    if (applied().length > 0 && !applied().includes(next.name)) snapshot(db, `${file}.before-${next.name}`);
+    const isUpgrade = applied().length > 0;
+    if (isUpgrade && !applied().includes(next.name)) {
+      reportUpgrade(`keeping a copy as ${path.basename(file)}.before-${next.name}`);
+      snapshot(db, `${file}.before-${next.name}`);
+    }
 
     // A migration may rebuild a table, and dropping the old one must not cascade.
     db.pragma("foreign_keys = OFF");
     db.transaction(() => {
-      for (const { name, script } of pending()) {
-        db.exec(script);
-        db.prepare(`INSERT INTO "Migration" VALUES (?, ?)`).run(name, new Date().toISOString());
+      for (const migration of pending()) {
+        for (const step of stepsOf(migration, isUpgrade)) db.exec(step);
+        db.prepare(`INSERT INTO "Migration" VALUES (?, ?)`).run(migration.name, new Date().toISOString());
       }
+      if (isUpgrade) reportUpgrade("checking and saving the result");
       if (db.prepare("PRAGMA foreign_key_check").get()) throw new Error("A migration would break a foreign key.");
     }).immediate();
+    if (isUpgrade) reportUpgrade("done");
   } finally {
     db.close();
   }
