@@ -18,6 +18,7 @@ const ADMIN = [401, 403, 403, 403, 200];
 const DEAD_LINK = [403, 403, 403, 403, 403];
 const NO_RUN_MADE = [401, 403, 403, 409, 409];
 const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
+const OWNER_ALONE = [401, 200, 404, 404, 404];
 const DECIDE = [401, 403, 404, 200, 200];
 
 const RATE = { date: "2026-02-27", base: "EUR", quote: "USD", rate: "1.1" };
@@ -53,6 +54,19 @@ const REST = {
   "DELETE /receipts/{id}": [
     [401, 204, 404, 404, 404],
     (caller, { draft }) => caller.send("DELETE", `/receipts/${draft.id}`),
+  ],
+  "POST /receipts/{id}/files": [[401, 201, 404, 201, 201], (caller, { receipt }) => caller.addFile(receipt)],
+  "GET /receipts/{id}/files/{file_id}": [
+    OWNER_AND_FINANCE,
+    (caller, { receipt }) => caller.get(`/receipts/${receipt.id}/files/${receipt.files[0].id}`),
+  ],
+  "DELETE /receipts/{id}/files/{file_id}": [
+    [401, 204, 404, 404, 404],
+    (caller, { draft }) => caller.send("DELETE", `/receipts/${draft.id}/files/${draft.files[0].id}`),
+  ],
+  "POST /receipts/{id}/join": [
+    OWNER_ALONE,
+    (caller, { draft, page }) => caller.json("POST", `/receipts/${draft.id}/join`, { receipt_ids: [page.id] }),
   ],
   "GET /reports/monthly": [SIGNED_IN, (caller) => caller.get("/reports/monthly?month=2026-02&format=csv")],
   "POST /pay-runs": [NO_RUN_MADE, (caller) => caller.json("POST", "/pay-runs", { month: "2001-01" })],
@@ -106,7 +120,9 @@ const TRPC = {
   "receipts.edit": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), amount: "1" })],
   "receipts.setStatus": [DECIDE, (scene) => ({ ...byId(scene), status: "approved" })],
   "receipts.setStatuses": [SIGNED_IN, (scene) => ({ changes: [{ ...byId(scene), status: "approved" }] })],
-  "receipts.deleteDraft": [[401, 200, 404, 404, 404], ({ draft }) => ({ id: draft.id })],
+  "receipts.deleteDraft": [OWNER_ALONE, ({ draft }) => ({ id: draft.id })],
+  "receipts.join": [OWNER_ALONE, ({ draft, page }) => ({ id: draft.id, receipt_ids: [page.id] })],
+  "receipts.removeFile": [OWNER_ALONE, ({ draft }) => ({ id: draft.id, file_id: draft.files[0].id })],
   "reports.monthly": [SIGNED_IN, () => MONTH],
   "reports.byCategory": [SIGNED_IN, () => MONTH],
   "people.directory": [FINANCE],
@@ -173,6 +189,7 @@ for (const way of ["key", "cookie"]) {
           run,
           receipt: await owner.receipt(marks),
           draft: await owner.draft({ merchant: "Unsent Secret" }),
+          page: name.endsWith("join") && (await owner.draft()),
         };
         answers.push(await call(caller, scene));
         if (place > 2) continue;
@@ -214,7 +231,7 @@ test("the tables hold every route and procedure", async ({ app }) => {
   for (const route of folders.map((folder) => `/${folder.join("/").replaceAll("[", "{").replaceAll("]", "}")}`)) {
     if (`GET ${route}` in OUTSIDE_OPENAPI) continue;
     // No route takes PUT, so each answers with the methods that it does take.
-    const allowed = (await app.nobody.send("PUT", route.replace("{id}", "x"))).headers.get("allow") ?? "ANY";
+    const allowed = (await app.nobody.send("PUT", route.replace(/\{\w+\}/g, "x"))).headers.get("allow") ?? "ANY";
     served.push(...allowed.split(", ").map((method) => `${method} ${route}`));
   }
   expect(Object.keys(REST).sort()).toEqual(served.sort());

@@ -13,8 +13,8 @@ test("a draft shows its breaches of policy, which follow edits, rules and rates"
   const draft = await ann.draft({ amount: "50.01", category: "meals", expense_date: "2020-01-01" });
   expect(policyOf(draft)).toEqual([
     "50.01 USD is over the limit of 50.00 USD for meals.",
-    "This receipt is more than 90 days old.",
-    "A receipt for meals needs a description.",
+    "This expense is more than 90 days old.",
+    "An expense for meals needs a description.",
   ]);
   expect(
     policyOf(

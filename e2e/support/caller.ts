@@ -66,6 +66,12 @@ export class Caller {
     );
   }
 
+  addFile({ id }, { bytes = uniquePdf(), name = "page.pdf", headers = {} } = {}) {
+    const form = new FormData();
+    form.set("file", new File([bytes], name));
+    return this.send("POST", `/receipts/${id}/files`, form, headers);
+  }
+
   batch(files, fields = {}, headers = {}) {
     const form = new FormData();
     for (const [name, bytes] of Object.entries(files)) form.append("file", new File([bytes], name));

@@ -2,11 +2,12 @@ import { z } from "zod";
 import { parseInput } from "@/domain/text/fields";
 import { listSchema } from "@/domain/expenses/filters";
 import { historyEntrySchema } from "@/domain/history/history";
-import { editEnvelope, editSchema, expenseSchema, statusChangeSchema } from "@/domain/expenses/expense";
+import { editEnvelope, editSchema, expenseSchema, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { changeStatus } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
 import { getHistory, getExpense } from "@/services/expenses/get";
+import { joinDrafts } from "@/services/expenses/join";
 import { listExpenses } from "@/services/expenses/list";
 import { json } from "../answers";
 import { ownOrigin } from "../origin";
@@ -53,6 +54,17 @@ export const deleteExpense = route(
     await deleteDraft(actor, id);
     return new Response(null, { status: 204 });
   },
+);
+
+export const postJoin = route(
+  {
+    ...common,
+    method: "POST",
+    path: "/receipts/{id}/join",
+    summary: "Join other drafts into this one",
+    json: joinSchema,
+  },
+  async ({ actor, id, request }) => json(await joinDrafts(actor, id, parseInput(joinSchema, await jsonOf(request)))),
 );
 
 export const patchStatus = route(

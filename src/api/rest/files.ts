@@ -5,7 +5,8 @@ import { oneOf, yesNo } from "@/domain/text/fields";
 import { ALL_FILE_TYPES } from "@/domain/files/file-types";
 import { metadataSchema } from "@/domain/expenses/expense";
 import { getMetadata, getPreview } from "@/services/files/preview";
-import { getOriginal } from "@/services/expenses/get";
+import { removeFile } from "@/services/files/attach";
+import { getOriginal } from "@/services/files/find";
 import { json } from "../answers";
 import { BODY_LENGTH } from "../headers";
 import { bodyOf, dispositionOf } from "./download";
@@ -33,40 +34,64 @@ function rangeOf({ headers }: Request, size: number, tag: string) {
   return ranges !== -2 && ranges.length === 1 ? ranges[0] : undefined;
 }
 
-export const getFile = route(
+const fileRoute = (path: string, summary: string) =>
+  route(
+    {
+      ...common,
+      path,
+      summary,
+      query: z.object({ download: yesNo.optional().describe("With 1, a browser saves the file.") }),
+      answer: { status: 200, files: ALL_FILE_TYPES },
+    },
+    async ({ actor, id, fileId, request, query }) => {
+      const { file, open, signedUrl } = await getOriginal(actor, id, fileId);
+      const { checksum_sha256: tag, file_size: size } = file;
+      const unchanged = notModified(request, tag);
+      if (unchanged) return unchanged;
+      const disposition = dispositionOf(file.original_filename, query.download ? "attachment" : "inline");
+      const elsewhere = request.method === "GET" && (await signedUrl(disposition));
+      if (elsewhere)
+        return new Response(null, {
+          status: 302,
+          headers: { Location: elsewhere, ETag: `"${tag}"`, "Cache-Control": "no-store" },
+        });
+      const range = rangeOf(request, size, tag);
+      return new Response(request.method === "HEAD" ? null : bodyOf(await open(range)), {
+        status: range ? 206 : 200,
+        headers: {
+          ...revalidated(tag),
+          "Accept-Ranges": "bytes",
+          "Content-Type": file.content_type,
+          "Content-Disposition": disposition,
+          [BODY_LENGTH]: String(range ? range.end - range.start + 1 : size),
+          ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),
+        },
+      });
+    },
+  );
+
+export const getFile = fileRoute(
+  "/receipts/{id}/file",
+  "The first file's bytes, with Range and ETag; with S3, a redirect to them",
+);
+
+export const getOneFile = fileRoute("/receipts/{id}/files/{file_id}", "The same for any of an expense's files");
+
+export const deleteFile = route(
   {
     ...common,
-    path: "/receipts/{id}/file",
-    summary: "The uploaded bytes, with Range and ETag; with S3, a redirect to them",
-    query: z.object({ download: yesNo.optional().describe("With 1, a browser saves the file.") }),
-    answer: { status: 200, files: ALL_FILE_TYPES },
+    method: "DELETE",
+    path: "/receipts/{id}/files/{file_id}",
+    summary: "Remove a file from a draft that was never sent",
+    answer: { status: 204 },
   },
-  async ({ actor, id, request, query }) => {
-    const { expense, open, signedUrl } = await getOriginal(actor, id);
-    const { checksum_sha256: tag, file_size: size } = expense;
-    const unchanged = notModified(request, tag);
-    if (unchanged) return unchanged;
-    const disposition = dispositionOf(expense.original_filename, query.download ? "attachment" : "inline");
-    const elsewhere = request.method === "GET" && (await signedUrl(disposition));
-    if (elsewhere)
-      return new Response(null, {
-        status: 302,
-        headers: { Location: elsewhere, ETag: `"${tag}"`, "Cache-Control": "no-store" },
-      });
-    const range = rangeOf(request, size, tag);
-    return new Response(request.method === "HEAD" ? null : bodyOf(await open(range)), {
-      status: range ? 206 : 200,
-      headers: {
-        ...revalidated(tag),
-        "Accept-Ranges": "bytes",
-        "Content-Type": expense.content_type,
-        "Content-Disposition": disposition,
-        [BODY_LENGTH]: String(range ? range.end - range.start + 1 : size),
-        ...(range && { "Content-Range": `bytes ${range.start}-${range.end}/${size}` }),
-      },
-    });
+  async ({ actor, id, fileId = "" }) => {
+    await removeFile(actor, id, fileId);
+    return new Response(null, { status: 204 });
   },
 );
+
+const whichFile = z.string().optional().describe("The first file if left out.");
 
 const PAGE = "The page is a whole number from 1.";
 
@@ -78,11 +103,12 @@ export const getPreviewImage = route(
     query: z.object({
       page: z.coerce.number(PAGE).int(PAGE).min(1, PAGE).default(1),
       size: oneOf(["full", "thumb"]).default("full"),
+      file_id: whichFile,
     }),
     answer: { status: 200, files: ["image/jpeg"] },
   },
   async ({ actor, id, request, query }) => {
-    const { tag, load } = await getPreview(actor, id, query.page, query.size);
+    const { tag, load } = await getPreview(actor, id, query.page, query.size, query.file_id);
     const headers = { ...revalidated(tag), "Content-Type": "image/jpeg" };
     return notModified(request, tag) ?? new Response(new Uint8Array(await load()), { headers });
   },
@@ -93,7 +119,8 @@ export const getFileMetadata = route(
     ...common,
     path: "/receipts/{id}/metadata",
     summary: "What the file says of itself; never a location",
+    query: z.object({ file_id: whichFile }),
     answer: { status: 200, json: metadataSchema },
   },
-  async ({ actor, id }) => json(await getMetadata(actor, id)),
+  async ({ actor, id, query }) => json(await getMetadata(actor, id, query.file_id)),
 );

@@ -44,6 +44,7 @@ function operationOf(route: Description) {
     contentOf("application/json", json, "input") ??
     contentOf("multipart/form-data", form, "input") ??
     contentOf("application/octet-stream", takesFile ? z.file() : undefined, "input");
+  const inPath = path.match(/(?<=\{)\w+/g) ?? [];
   const content = {
     ...contentOf("application/json", answer.json, "output"),
     ...Object.fromEntries((answer.files ?? []).map((type) => [type, {}])),
@@ -55,7 +56,7 @@ function operationOf(route: Description) {
     description: role && role !== "employee" ? `Needs the ${role} role.` : undefined,
     security: role ? undefined : [],
     parameters: [
-      ...parametersOf(path.includes("{id}") ? z.object({ id: z.string() }) : undefined, "path"),
+      ...parametersOf(z.object(Object.fromEntries(inPath.map((name) => [name, z.string()]))), "path"),
       ...parametersOf(query, "query"),
       ...parametersOf(headers, "header"),
     ],

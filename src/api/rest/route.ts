@@ -11,6 +11,8 @@ interface Call<Query> {
   request: Request;
   /** The path's `{id}`. */
   id: string;
+  /** The path's `{file_id}`, where it has one. */
+  fileId?: string;
   query: Query;
 }
 
@@ -32,8 +34,13 @@ export interface Description {
   answer: { status: number; json?: z.ZodType; files?: string[] };
 }
 
+interface PathParams {
+  id?: string;
+  file_id?: string;
+}
+
 export interface Route extends Description {
-  respond(request: Request, id: string): Promise<Response>;
+  respond(request: Request, params: PathParams): Promise<Response>;
 }
 
 function queryOf<Query extends z.ZodObject>(schema: Query, request: Request): z.output<Query> {
@@ -55,11 +62,11 @@ export function route<Query extends z.ZodObject>(
 ): Route {
   return {
     ...description,
-    async respond(request, id) {
+    async respond(request, { id = "", file_id: fileId }) {
       const actor = requireActor(await callerOf(request, description.takesBearer));
       requirePermission(actor, description.permission);
       const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);
-      return handle({ actor, request, id, query });
+      return handle({ actor, request, id, fileId, query });
     },
   };
 }
@@ -67,14 +74,11 @@ export function route<Query extends z.ZodObject>(
 /** Next.js handlers for one path. It would answer a method that has none with an empty body. */
 export function serve(...routes: Pick<Route, "method" | "respond">[]) {
   const allowed = routes.map(({ method }) => method).join(", ");
-  async function handler(
-    request: Request,
-    context: { params: Promise<{ id?: string } | undefined> },
-  ): Promise<Response> {
+  async function handler(request: Request, context: { params: Promise<PathParams | undefined> }): Promise<Response> {
     try {
       const match = routes.find(({ method }) => method === (request.method === "HEAD" ? "GET" : request.method));
       if (!match) throw new Refusal(405, "method_not_allowed", `This route takes ${allowed}.`, {}, { Allow: allowed });
-      return await match.respond(request, (await context.params)?.id ?? "");
+      return await match.respond(request, (await context.params) ?? {});
     } catch (error) {
       return errorAnswer(request, error);
     }

@@ -2,9 +2,10 @@ import { z } from "zod";
 import { claimFields } from "@/domain/expenses/claim";
 import { errorSchema } from "@/domain/errors/error-schema";
 import { parseInput } from "@/domain/text/fields";
-import { expenseSchema, uploadOptions } from "@/domain/expenses/expense";
+import { expenseSchema, uploadOptions, type Expense } from "@/domain/expenses/expense";
 import { uploadExpense } from "@/services/expenses/upload";
 import { uploadBatch } from "@/services/expenses/upload-batch";
+import { addFile, requireAttachable } from "@/services/files/attach";
 import { json } from "../answers";
 import { REQUEST_ID } from "../headers";
 import { withForm } from "./multipart";
@@ -23,6 +24,9 @@ const headers = z.object({
 const idempotencyKeyOf = (request: Request) =>
   parseInput(headers, { "Idempotency-Key": request.headers.get("idempotency-key") || undefined })["Idempotency-Key"];
 
+const created = ({ expense, isRepeat }: { expense: Expense; isRepeat: boolean }) =>
+  json(expense, 201, { Location: `/receipts/${expense.id}`, ...(isRepeat && { "Idempotent-Replayed": "true" }) });
+
 export const postExpense = route(
   {
     method: "POST",
@@ -38,11 +42,32 @@ export const postExpense = route(
     const idempotencyKey = idempotencyKeyOf(request);
     return withForm(request, 1, async ({ fields, files: [file] }) => {
       if ("refusal" in file) throw file.refusal;
-      const { expense, isRepeat } = await uploadExpense(actor, { file, fields, idempotencyKey });
-      return json(expense, 201, {
-        Location: `/receipts/${expense.id}`,
-        ...(isRepeat && { "Idempotent-Replayed": "true" }),
-      });
+      return created(await uploadExpense(actor, { file, fields, idempotencyKey }));
+    });
+  },
+);
+
+export const postFile = route(
+  {
+    method: "POST",
+    path: "/receipts/{id}/files",
+    tag: "Files",
+    summary: "Add a file to an expense that can be edited",
+    permission: "use:own",
+    headers: z.object({
+      "Idempotency-Key": headers.shape["Idempotency-Key"].describe(
+        "With any key, bytes that the expense already has are not added again.",
+      ),
+    }),
+    form: z.object({ file: z.file() }),
+    answer: { status: 201, json: expenseSchema },
+  },
+  async ({ actor, id, request }) => {
+    const mayBeRetry = idempotencyKeyOf(request) !== undefined;
+    await requireAttachable(actor, id);
+    return withForm(request, 1, async ({ files: [file] }) => {
+      if ("refusal" in file) throw file.refusal;
+      return created(await addFile(actor, id, file, mayBeRetry));
     });
   },
 );

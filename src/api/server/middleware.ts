@@ -44,10 +44,10 @@ function drain(request: IncomingMessage): void {
 }
 
 const ROUTE =
-  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
+  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
 
 /** Gives one of a few names, since a scanner of paths would otherwise make series without end. */
-const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/, "{id}"))?.[0] ?? "other";
+const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/g, "{id}"))?.[0] ?? "other";
 
 /** What every request gets, pages included: an id, its timing, security headers and a line in the log. */
 export function applyMiddleware(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {

@@ -1,12 +1,14 @@
 import { z } from "zod";
 import { listSchema } from "@/domain/expenses/filters";
 import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
-import { editEnvelope, statusChangeSchema } from "@/domain/expenses/expense";
+import { editEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/files/preview";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
 import { getHistory, getExpense } from "@/services/expenses/get";
+import { joinDrafts } from "@/services/expenses/join";
+import { removeFile } from "@/services/files/attach";
 import { listExpenses } from "@/services/expenses/list";
 import { byId, router, signedIn } from "./procedures";
 
@@ -16,7 +18,9 @@ export const expenses = router({
   list: signedIn.input(listSchema).query(({ ctx, input }) => listExpenses(ctx.actor, input)),
   get: signedIn.input(byId).query(({ ctx, input }) => getExpense(ctx.actor, input.id)),
   history: signedIn.input(byId).query(({ ctx, input }) => getHistory(ctx.actor, input.id)),
-  metadata: signedIn.input(byId).query(({ ctx, input }) => getMetadata(ctx.actor, input.id)),
+  metadata: signedIn
+    .input(byId.extend({ file_id: z.string().optional() }))
+    .query(({ ctx, input }) => getMetadata(ctx.actor, input.id, input.file_id)),
   edit: signedIn
     .input(editEnvelope.extend(byId.shape))
     .mutation(({ ctx, input: { id, ...edit } }) => editExpense(ctx.actor, id, edit)),
@@ -32,5 +36,11 @@ export const expenses = router({
       }),
     )
     .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),
+  join: signedIn
+    .input(joinSchema.extend(byId.shape))
+    .mutation(({ ctx, input: { id, ...join } }) => joinDrafts(ctx.actor, id, join)),
+  removeFile: signedIn
+    .input(byId.extend({ file_id: z.string() }))
+    .mutation(({ ctx, input }) => removeFile(ctx.actor, input.id, input.file_id)),
   deleteDraft: signedIn.input(byId).mutation(({ ctx, input }) => deleteDraft(ctx.actor, input.id)),
 });

@@ -102,3 +102,13 @@ export const publicClaim = (claim: Claim) => ({
   category: claim.category,
   description: claim.description,
 });
+
+/** A claim as someone would have typed it. Its amounts are numbers, which have only one reading. */
+export const asTyped = (claim: Claim): Required<TypedClaim> => ({
+  merchant: claim.merchant,
+  amount: claim.amount ? Number(toDecimal(claim.amount, claim.currency)) : "",
+  currency: claim.currency,
+  expense_date: claim.expenseDate,
+  category: claim.category,
+  description: claim.description,
+});

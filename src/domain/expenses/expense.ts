@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CLAIM_FIELDS, claimFields } from "./claim";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
+import { MAX_FILES } from "./limits";
 
 const FLAG_KINDS = [
   "duplicate_file",
@@ -22,7 +23,7 @@ const flagSchema = z.object({
 export type Flag = z.infer<typeof flagSchema>;
 
 const readingSchema = z.object({
-  status: z.enum(["pending", "done", "failed"]),
+  status: z.enum(["pending", "done", "failed"]).describe("Pending while any file is, and failed if all have."),
   merchant: z.string().nullable(),
   expense_date: z.iso.date().nullable(),
   amount_cents: z.int().nullable().describe("In the currency that was read or, if none was, in the expense's."),
@@ -31,7 +32,17 @@ const readingSchema = z.object({
     .object({ page: z.int(), x: z.number(), y: z.number(), width: z.number(), height: z.number() })
     .nullable()
     .describe("Where the total stands, in shares of that page's preview."),
+  file_id: z.string().nullable().describe("The file that the total was read from."),
 });
+
+const fileSchema = z.object({
+  id: z.string(),
+  original_filename: z.string(),
+  content_type: z.string(),
+  file_size: z.int(),
+  checksum_sha256: z.string(),
+});
+export type ExpenseFile = z.infer<typeof fileSchema>;
 
 export const expenseSchema = z.object({
   id: z.string().regex(/^[0-9a-f]{32}$/),
@@ -43,7 +54,8 @@ export const expenseSchema = z.object({
   expense_date: z.iso.date().nullable(),
   category: z.string(),
   description: z.string(),
-  original_filename: z.string(),
+  files: z.array(fileSchema),
+  original_filename: z.string().describe("Of the first file, like the next four. With no file they are empty or 0."),
   stored_path: z.string(),
   content_type: z.string(),
   file_size: z.int(),
@@ -86,6 +98,16 @@ export const editEnvelope = editSchema.extend(
   >,
 );
 export type Edit = z.infer<typeof editEnvelope>;
+
+export const joinSchema = field.jsonObject({
+  receipt_ids: z
+    .array(z.string("Give each id as text."), "Give a list of ids.")
+    .min(1, "Give at least one id.")
+    .max(MAX_FILES, `Give at most ${MAX_FILES} ids.`)
+    .describe("Drafts that were never sent. Their files are added in this order, and the drafts are gone."),
+  version,
+});
+export type Join = z.infer<typeof joinSchema>;
 
 export const statusChangeSchema = field.jsonObject({
   status: field.oneOf(STATUSES),

@@ -1,3 +1,4 @@
 // The pages cut their requests to what the server takes.
 export const MAX_CALLS_IN_BATCH = 20;
 export const MAX_CHANGES_AT_ONCE = 200;
+export const MAX_FILES = 10;

@@ -1,53 +1,49 @@
-import { formatDay, utcDay } from "../dates/calendar";
+import { utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
-import { formatMoney } from "../money/money";
-import type { FlagKind } from "../expenses/expense";
+import { sum } from "../money/arithmetic";
 import { fromDecimal } from "../money/typed-amount";
+import { agreesWith, withTotal } from "../reading/combine";
+import type { Problem } from "../reading/problem";
+import type { Reading } from "../reading/reading";
+import type { Finding } from "./finding";
 
-export const TWIN_MESSAGES = {
-  duplicate_file: "Another expense has the very same file.",
-  duplicate_image: "Another expense looks like a picture of the same paper.",
-  duplicate_claim: "Another expense has the same date and amount, and a like merchant.",
-};
-export type TwinKind = keyof typeof TWIN_MESSAGES;
+type WhatWasRead = Omit<Reading, "totalRegion"> & { problem: Problem | null };
 
-interface WhatWasRead {
-  problem: string | null;
-  text: string;
-  amount: string | null;
-  currency: string | null;
-  isTotalCertain: boolean;
+export interface CheckedFile {
+  originalFilename: string;
+  /** This is null until the file has been read. */
+  reading: WhatWasRead | null;
 }
 
 /** Clocks in Kiribati run this far ahead of UTC, and the traveller may be there. */
 const EARLIEST_ZONE_MS = 14 * 3_600_000;
 
-/** Compares the numbers alone: a currency is often inferred, where a total is printed. */
-function mismatch(claim: Claim, { amount, currency, isTotalCertain }: WhatWasRead): string | null {
-  if (!amount || !isTotalCertain || claim.amount === 0 || fromDecimal(amount, claim.currency) === claim.amount)
-    return null;
-  const total = currency ? fromDecimal(amount, currency) : null;
-  const printed = currency && total ? formatMoney(total, currency) : amount;
-  return `The receipt's total reads ${printed}, but ${formatMoney(claim.amount, claim.currency)} is claimed.`;
+/** A claim is borne out by the total of any one file, or by the totals of all added up, as for two tickets. */
+function mismatch({ amount, currency }: Claim, readings: WhatWasRead[]): Finding[] {
+  const total = withTotal(readings);
+  if (!amount || !total?.amount || !total.isTotalCertain) return [];
+  if (readings.some((one) => agreesWith({ amount, currency }, one))) return [];
+  if (sum(readings.map((one) => fromDecimal(one.amount ?? "", currency) ?? 0)) === Math.abs(amount)) return [];
+  return [
+    { code: "other_total", printed: total.amount, printedIn: total.currency, claimed: Math.abs(amount), currency },
+  ];
+}
+
+function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: boolean): Finding[] {
+  if (!reading || (!reading.problem && reading.text.trim())) return [];
+  const problem = reading.problem ?? { code: "no_text" };
+  return [{ code: "unreadable", problem, filename: isOneOfSeveral ? originalFilename : undefined }];
 }
 
 /** What is wrong with an expense taken by itself. */
-export function ownFlags(
-  claim: Claim,
-  uploadedAt: Date,
-  reading: WhatWasRead | null,
-): { kind: FlagKind; message: string }[] {
+export function ownFindings(claim: Claim, uploadedAt: Date, files: CheckedFile[]): Finding[] {
   const isAhead = claim.expenseDate > utcDay(new Date(uploadedAt.getTime() + EARLIEST_ZONE_MS));
-  const messages: [FlagKind, string | null][] = [
-    ["amount_mismatch", reading && mismatch(claim, reading)],
-    [
-      "future_date",
-      isAhead ? `Its date, ${formatDay(claim.expenseDate)}, is after the day that it was uploaded.` : null,
-    ],
-    [
-      "unreadable",
-      reading && (reading.problem ?? (reading.text.trim() ? null : "No text could be read in this file.")),
-    ],
+  return [
+    ...mismatch(
+      claim,
+      files.flatMap(({ reading }) => reading ?? []),
+    ),
+    ...(isAhead ? [{ code: "future_date", date: claim.expenseDate } as const] : []),
+    ...files.flatMap((file) => unreadable(file, files.length > 1)),
   ];
-  return messages.flatMap(([kind, message]) => (message ? [{ kind, message }] : []));
 }

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { changesSchema, type ChangesTo, type Subject } from "./history";
 
-const [text, whole, yesNo] = [z.string(), z.int(), z.boolean()];
+const [text, whole, yesNo, texts] = [z.string(), z.int(), z.boolean(), z.array(z.string())];
 
 /** The schema of an entry's `changes`, from the type of each field that it may name. */
 function changesTo<Shape extends Record<string, z.ZodType>>(fields: Shape) {
@@ -23,7 +23,7 @@ const claim = {
   category: text,
   description: text,
 };
-const files = { original_filename: text, content_type: text, checksum_sha256: text };
+const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
 const move = changesTo({ status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });
 const person = changesTo({ employee_id: text, name: text, email: text, role: text, active: yesNo });
 /** Rates and settings name their own fields. */
@@ -39,6 +39,10 @@ const EVENTS = {
     approved: move,
     rejected: move,
     reopened: move,
+    file_added: changesTo({ ...files, file: text }),
+    file_removed: changesTo({ ...files, file: text, file_id: text }),
+    joined: changesTo({ ...claim, ...files, receipt_ids: texts }),
+    joined_to_other: changesTo({ receipt_id: text }),
     deleted: NOTHING,
   },
   pay_run: {
@@ -111,7 +115,14 @@ const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
   approved: true,
   rejected: true,
   reopened: true,
+  file_added: true,
+  file_removed: true,
+  joined: true,
+  joined_to_other: false,
   deleted: false,
 };
 
 export const raisesVersion = (action: string) => RAISES_VERSION[action as ActionOn<"receipt">] === true;
+
+/** After one of these a draft rightly has no row. */
+export const ENDINGS: ActionOn<"receipt">[] = ["deleted", "joined_to_other"];

@@ -1,34 +1,36 @@
 // Prisma takes seven queries and ten times as long to load expenses with what belongs to them.
 import type { Db } from "./client";
-import type { Flag, PayLine, PayRun, Person, Reading, Receipt } from "./generated/client";
+import { filesOf, type FileRow } from "./file-queries";
+import { flagsOf, type FlagRow } from "./flag-queries";
+import type { Person, Receipt } from "./generated/client";
 import { join, onlyRow, rowsOf, sql, type Sql } from "./sql";
 
-type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
+/** What a live run has frozen for an expense, in the run's currency. */
+export interface Frozen {
+  amount: number;
+  currency: string;
+  rate: string;
+  rateDate: string;
+  paidAt: Date | null;
+}
 
-export interface ExpenseRow extends Receipt {
+type Columns = Omit<Receipt, "amount"> & { amount: number };
+
+export interface ExpenseRow extends Columns {
   owner: Pick<Person, "employeeId" | "name">;
-  /** Each with what the access check needs of the expense that it names. */
-  flags: (Pick<Flag, "kind" | "message"> & { other: Named | null })[];
-  reading: Pick<Reading, "problem" | "merchant" | "expenseDate" | "amount" | "currency" | "totalRegion"> | null;
-  payLine: (Pick<PayLine, "amount" | "rate" | "rateDate"> & Pick<PayRun, "currency" | "paidAt">) | null;
+  files: FileRow[];
+  flags: FlagRow[];
+  payLine: Frozen | null;
 }
 
 /** SQLite gives milliseconds, and PostgreSQL a Date. */
 type Instant = Date | number;
 
-interface Joined extends Omit<Receipt, "amount" | "createdAt" | "submittedAt"> {
-  amount: number;
+interface Joined extends Omit<Columns, "createdAt" | "submittedAt"> {
   createdAt: Instant;
   submittedAt: Instant | null;
   employeeId: string;
   name: string;
-  readSeq: number | null;
-  problem: string | null;
-  readMerchant: string | null;
-  readDate: string | null;
-  readAmount: string | null;
-  readCurrency: string | null;
-  totalRegion: string | null;
   paidAmount: number | null;
   paidCurrency: string;
   paidAt: Instant | null;
@@ -38,75 +40,40 @@ interface Joined extends Omit<Receipt, "amount" | "createdAt" | "submittedAt"> {
 
 const dateOf = (instant: Instant | null) => (instant === null ? null : new Date(instant));
 
-const nested = (row: Joined, flags: ExpenseRow["flags"]): ExpenseRow => ({
-  ...row,
-  amount: BigInt(row.amount),
-  createdAt: new Date(row.createdAt),
-  submittedAt: dateOf(row.submittedAt),
-  owner: { employeeId: row.employeeId, name: row.name },
-  flags,
-  reading:
-    row.readSeq === null
-      ? null
-      : {
-          problem: row.problem,
-          merchant: row.readMerchant,
-          expenseDate: row.readDate,
-          amount: row.readAmount,
-          currency: row.readCurrency,
-          totalRegion: row.totalRegion,
-        },
-  payLine:
-    row.paidAmount === null
-      ? null
-      : {
-          amount: BigInt(row.paidAmount),
-          currency: row.paidCurrency,
-          paidAt: dateOf(row.paidAt),
-          rate: row.rate,
-          rateDate: row.rateDate,
-        },
-});
-
-export async function flagsOf(db: Db, seqs: number[]) {
-  const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "message"> & Named>(
-    db,
-    sql`SELECT f."receiptSeq", f."kind", f."message", o."id", o."ownerKey", o."uploaderKey", o."status"
-      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq" WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."id"`,
-  );
-  return rows.map(({ receiptSeq, kind, message, ...other }) => ({
-    receiptSeq,
-    kind,
-    message,
-    other: other.id ? other : null,
-  }));
-}
+const payLineOf = ({ paidAmount: amount, paidCurrency: currency, paidAt, rate, rateDate }: Joined) =>
+  amount === null ? null : { amount, currency, paidAt: dateOf(paidAt), rate, rateDate };
 
 async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   const rows = await rowsOf<Joined>(
     db,
-    sql`SELECT r.*, p."employeeId", p."name", g."seq" AS "readSeq", g."problem", g."merchant" AS "readMerchant",
-        g."expenseDate" AS "readDate", g."amount" AS "readAmount", g."currency" AS "readCurrency", g."totalRegion",
-        l."amount" AS "paidAmount", l."rate", l."rateDate", n."currency" AS "paidCurrency", n."paidAt"
-      FROM "Receipt" r JOIN "Person" p ON p."key" = r."ownerKey" LEFT JOIN "Reading" g ON g."seq" = r."seq"
+    sql`SELECT r.*, p."employeeId", p."name", l."amount" AS "paidAmount", l."rate", l."rateDate", n."currency" AS "paidCurrency", n."paidAt"
+      FROM "Receipt" r JOIN "Person" p ON p."key" = r."ownerKey"
         LEFT JOIN "PayLine" l ON l."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = l."runSeq"
       WHERE ${condition}`,
   );
   if (rows.length === 0) return [];
-  const flags = await flagsOf(
-    db,
-    rows.map(({ seq }) => seq),
-  );
-  return rows.map((row) =>
-    nested(
-      row,
-      flags.filter(({ receiptSeq }) => receiptSeq === row.seq),
-    ),
-  );
+  const seqs = rows.map(({ seq }) => seq);
+  const [files, flags] = await Promise.all([filesOf(db, seqs), flagsOf(db, seqs)]);
+  return rows.map((row) => ({
+    ...row,
+    createdAt: new Date(row.createdAt),
+    submittedAt: dateOf(row.submittedAt),
+    owner: { employeeId: row.employeeId, name: row.name },
+    files: files(row.seq),
+    flags: flags(row.seq),
+    payLine: payLineOf(row),
+  }));
 }
 
-/** In no order. Like the two below, it makes no access check. */
-export const expensesBySeq = (db: Db, seqs: number[]) => expenseRows(db, sql`r."seq" IN (${join(seqs)})`);
+/** The rows come in no order. No function in this file checks access. */
+export const expensesBySeq = async (db: Db, seqs: number[]) =>
+  seqs.length === 0 ? [] : expenseRows(db, sql`r."seq" IN (${join(seqs)})`);
+
+export async function expenseBySeq(db: Db, seq: number): Promise<ExpenseRow> {
+  const [row] = await expensesBySeq(db, [seq]);
+  if (!row) throw new Error(`There is no expense ${seq}.`);
+  return row;
+}
 
 export const expenseById = async (db: Db, id: string) => (await expenseRows(db, sql`r."id" = ${id}`))[0];
 

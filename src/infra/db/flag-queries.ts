@@ -1,29 +1,65 @@
 // Every upload makes these queries. Through Prisma they would take longer than all else that it does.
 import type { Status } from "@/domain/approvals/status";
+import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
-import type { Receipt } from "./generated/client";
-import { rowsOf, sql, unindexed, type Sql } from "./sql";
+import type { NewFile } from "./file-queries";
+import type { Flag, Receipt } from "./generated/client";
+import { join, raw, rowsOf, sql, unindexed } from "./sql";
 
 const MAX_TWINS = 200;
 
-interface TwinRow {
-  seq: number;
-  status: Status;
-  merchantKey: string;
+type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
+
+/** A flag has what the access check needs of the expense that it names. */
+export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: Named | null };
+
+/** Gives a function that has the flags of each of these expenses. */
+export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => FlagRow[]> {
+  const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "detail"> & Named>(
+    db,
+    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status"
+      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq" WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."id"`,
+  );
+  const flags = groupBy(rows, ({ receiptSeq }) => receiptSeq);
+  return (seq) =>
+    flags.get(seq)?.map(({ kind, detail, ...other }) => ({ kind, detail, other: other.id ? other : null })) ?? [];
 }
 
-/** By path and not by id: the rows of a large demo share files, and are not copies. */
-const others = (row: Receipt, condition: Sql) =>
-  sql`SELECT "seq", "status", "merchantKey" FROM "Receipt" WHERE ${condition} AND "storedPath" <> ${row.storedPath} LIMIT ${MAX_TWINS}`;
+export interface Twin {
+  seq: number;
+  status: Status;
+}
 
-export const withSameFile = (db: Db, row: Receipt) =>
-  rowsOf<TwinRow>(db, others(row, sql`"checksum" = ${row.checksum}`));
+interface Compared {
+  seq: number;
+  files: Pick<NewFile, "checksum" | "storedPath">[];
+}
 
-export const withSameAmountAndDay = (db: Db, row: Receipt) =>
-  rowsOf<TwinRow>(
+// Files are told apart by their paths, because the rows of a large demo share files and are not copies.
+const pathsOf = ({ files }: Compared) => join(files.map(({ storedPath }) => storedPath));
+
+export async function withSameFile(db: Db, row: Compared, status?: Status): Promise<Twin[]> {
+  if (row.files.length === 0) return [];
+  return rowsOf<Twin>(
     db,
-    others(
-      row,
-      sql`"expenseMonth" = ${row.expenseMonth} AND "amount" = ${Number(row.amount)} AND ${unindexed(sql`"expenseDate"`)} = ${row.expenseDate} AND "currency" = ${row.currency}`,
-    ),
+    sql`SELECT DISTINCT r."seq", r."status" FROM "ExpenseFile" f CROSS JOIN "Receipt" r
+      WHERE r."seq" = f."receiptSeq" AND f."checksum" IN (${join(row.files.map(({ checksum }) => checksum))})
+        AND f."storedPath" NOT IN (${pathsOf(row)}) ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")} LIMIT ${MAX_TWINS}`,
   );
+}
+
+export function withSameAmountAndDay(
+  db: Db,
+  row: Compared & Pick<Receipt, "expenseMonth" | "expenseDate" | "currency"> & { amount: number },
+) {
+  const isOther =
+    row.files.length === 0
+      ? sql`r."seq" <> ${row.seq}`
+      : sql`NOT EXISTS (SELECT 1 FROM "ExpenseFile" f WHERE f."receiptSeq" = r."seq" AND f."storedPath" IN (${pathsOf(row)}))`;
+  return rowsOf<Twin & { merchantKey: string }>(
+    db,
+    sql`SELECT r."seq", r."status", r."merchantKey" FROM "Receipt" r
+      WHERE r."expenseMonth" = ${row.expenseMonth} AND r."amount" = ${row.amount} AND ${unindexed(sql`r."expenseDate"`)} = ${row.expenseDate}
+        AND r."currency" = ${row.currency} AND ${isOther} LIMIT ${MAX_TWINS}`,
+  );
+}

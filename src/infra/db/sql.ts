@@ -76,12 +76,13 @@ export async function insertRows<Model extends Prisma.ModelName>(
 
 /** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */
 export const prepareForBulk = (tx: Db) =>
-  change(tx, raw(isPostgres() ? `ANALYZE "Receipt"` : "PRAGMA cache_size = -500000"));
+  change(tx, raw(isPostgres() ? `ANALYZE "Receipt", "ExpenseFile"` : "PRAGMA cache_size = -500000"));
 
 /** Catches PostgreSQL's counters up after rows were inserted with their own `seq`. */
 export async function finishBulk(tx: Db): Promise<void> {
   if (!isPostgres()) return;
-  await change(tx, raw(`SELECT setval(pg_get_serial_sequence('"Receipt"', 'seq'), max("seq")) FROM "Receipt"`));
+  for (const table of ["Receipt", "ExpenseFile"])
+    await change(tx, raw(`SELECT setval(pg_get_serial_sequence('"${table}"', 'seq'), max("seq")) FROM "${table}"`));
   await change(tx, raw("ANALYZE"));
 }
 

@@ -1,3 +1,5 @@
+import { problemInWords, type Problem } from "@/domain/reading/problem";
+
 /** Twice the largest phone cameras' default. A picture is refused by its header, before any pixel is decoded. */
 export const MAX_PIXELS = 110_000_000;
 
@@ -9,7 +11,14 @@ export const MAX_SHOWN_PAGES = 200;
 export const TASK_TIMEOUT_MS = 60_000;
 
 /** The file is at fault, so trying again will not help. The message is for the people who see the receipt. */
-export class UnreadableError extends Error {}
+export class UnreadableError extends Error {
+  constructor(
+    readonly problem: Problem,
+    options?: ErrorOptions,
+  ) {
+    super(problemInWords(problem), options);
+  }
+}
 
 /** Of a longer PDF, the first pages and the last are read: that is where names and totals stand. */
 export const MAX_READ_PAGES = 12;

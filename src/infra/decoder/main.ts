@@ -8,7 +8,9 @@ async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
     return { result: await tasks[name](input) };
   } catch (error) {
     if (isRefusal(error)) return { unreadable: error.message, refusal: { code: error.code, fields: error.fields } };
-    return error instanceof UnreadableError ? { unreadable: error.message } : { error: errorMessage(error) };
+    return error instanceof UnreadableError
+      ? { unreadable: error.message, problem: error.problem }
+      : { error: errorMessage(error) };
   }
 }
 

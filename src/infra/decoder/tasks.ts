@@ -1,5 +1,6 @@
 import type { Refusal } from "@/domain/errors/errors";
 import { interpret } from "@/domain/reading/interpret";
+import type { Problem } from "@/domain/reading/problem";
 import { metadataOf } from "../pictures/metadata";
 import { pagesOf } from "../reading/pages";
 import type { Size } from "../pictures/pdf";
@@ -31,4 +32,6 @@ export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
 export type TaskResult<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
 
 export type Answer<Result> =
-  { result: Result } | { unreadable: string; refusal?: Pick<Refusal, "code" | "fields"> } | { error: string };
+  | { result: Result }
+  | { unreadable: string; problem?: Problem; refusal?: Pick<Refusal, "code" | "fields"> }
+  | { error: string };

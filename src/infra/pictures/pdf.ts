@@ -37,9 +37,9 @@ export class Pdf {
     const document = api.FPDF_LoadMemDocument(pointer, bytes.length, "");
     try {
       if (document) return await use(new Pdf(api, document));
-      throw new UnreadableError(
-        api.FPDF_GetLastError() === PASSWORD_ERROR ? "This PDF needs a password." : "This PDF is damaged.",
-      );
+      throw new UnreadableError({
+        code: api.FPDF_GetLastError() === PASSWORD_ERROR ? "needs_password" : "damaged_pdf",
+      });
     } finally {
       if (document) api.FPDF_CloseDocument(document);
       api.pdfium.wasmExports.free(pointer);
@@ -63,7 +63,7 @@ export class Pdf {
   /** Pages count from 1. The size is in points, with the page's rotation applied. */
   withPage<Result>(number: number, use: (page: number, size: Size) => Result): Result {
     const page = this.api.FPDF_LoadPage(this.document, number - 1);
-    if (!page) throw new UnreadableError(`Page ${number} of this PDF is damaged.`);
+    if (!page) throw new UnreadableError({ code: "damaged_page", page: number });
     try {
       return use(page, { width: this.api.FPDF_GetPageWidthF(page), height: this.api.FPDF_GetPageHeightF(page) });
     } finally {

@@ -15,12 +15,12 @@ export const openImage = (bytes: Buffer) => sharp(bytes, { failOn: "none", limit
 
 function requireWithin({ width, height }: Size, maxPixels: number): void {
   if (width * height > maxPixels) {
-    throw new UnreadableError(`This picture has ${width} × ${height} pixels; the limit is ${maxPixels / 1e6} million.`);
+    throw new UnreadableError({ code: "too_many_pixels", width, height, limit: maxPixels });
   }
 }
 
 export function damaged(cause: unknown): never {
-  throw cause instanceof UnreadableError ? cause : new UnreadableError("This picture is damaged.", { cause });
+  throw cause instanceof UnreadableError ? cause : new UnreadableError({ code: "damaged_picture" }, { cause });
 }
 
 /** sharp has no HEVC decoder. libheif turns the picture upright itself. */

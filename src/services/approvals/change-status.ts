@@ -6,28 +6,18 @@ import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { withSameFile } from "@/infra/db/flag-queries";
 import { companyOf } from "../company/settings";
-import { refreshFlags } from "../flags/refresh";
-import { otherThan } from "../flags/twins";
+import { refreshDerived } from "../expenses/derived";
+import { presentExpense } from "../expenses/present";
 import { record } from "../history/record";
 import { rejectionMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
-import {
-  claimOf,
-  findVisible,
-  presentExpense,
-  requireOutsidePayRun,
-  requireVersion,
-  saveChange,
-} from "../expenses/rows";
+import { claimOf, findVisible, requireOutsidePayRun, requireVersion, saveChange } from "../expenses/rows";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
-  const copies = await tx.receipt.findMany({
-    where: { checksum: row.checksum, ...otherThan(row) },
-    select: { status: true },
-  });
-  if (!copies.some(({ status }) => status === "approved")) return false;
+  if ((await withSameFile(tx, row, "approved")).length === 0) return false;
   if (change.override && change.notes) return true;
   throw conflict(
     "duplicate",
@@ -63,7 +53,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
   // The policy or its age may have changed while it lay as a draft.
-  if (action === "submitted") await refreshFlags(tx, row.seq);
+  if (action === "submitted") await refreshDerived(tx, row.seq);
   const expense = presentExpense(actor, await findVisible(tx, actor, id));
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });

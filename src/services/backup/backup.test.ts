@@ -7,6 +7,9 @@ import { receiveFile } from "@/infra/files/incoming";
 import { readStored, store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";
 import { upload } from "../../../e2e/support/services";
+import { uniquePdf } from "../../../e2e/support/files";
+import { addFile, removeFile } from "../files/attach";
+import { takeFile } from "../files/incoming";
 import { hashOf, linkTo, sealed } from "../history/chain";
 import { deleteDraft } from "../expenses/delete-draft";
 import { openData } from "../system/open";
@@ -35,6 +38,28 @@ test("a draft that is deleted between the snapshot and its copy is deleted in th
     sealed(linkTo(last)),
     0,
   ]);
+});
+
+test("a file that is removed between the snapshot and its copy is removed in the backup too", async () => {
+  const draft = await upload(SERVICE_KEY, { employee_id: "a", draft: "true" });
+  const { expense } = await addFile(SERVICE_KEY, draft.id, await takeFile("second", "", [uniquePdf()]));
+  const { open } = store.get();
+  vi.spyOn(store.get(), "open").mockImplementationOnce((file) =>
+    removeFile(SERVICE_KEY, draft.id, draft.id).then(() => open(file)),
+  );
+  const folder = path.join(settings().DATA_DIR, "second");
+  expect(await backUp(folder)).toEqual({ receipts: 1, copied: 1, damaged: [] });
+
+  const db = new Database(path.join(folder, "chitbook.db"));
+  const last = db.prepare("SELECT * FROM HistoryEntry ORDER BY seq DESC").get();
+  expect(JSON.parse(last.changes)).toMatchObject({
+    checksum_sha256: { to: expense.files[1].checksum_sha256 },
+    more_files: { to: [] },
+  });
+  expect(db.prepare("SELECT version, f.id FROM Receipt, ExpenseFile f").raw().all()).toEqual([
+    [3, expense.files[1].id],
+  ]);
+  await deleteDraft(SERVICE_KEY, draft.id);
 });
 
 test("a damaged file is named by every backup until it is mended, and then copied again", async () => {

@@ -10,8 +10,6 @@ import { store } from "@/infra/files/store";
 import { rootSecret } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { newId } from "@/infra/tokens";
-import { chained } from "../history/chain";
-import type { Finding } from "../verify/finding";
 import {
   copyOriginals,
   FORMAT,
@@ -22,6 +20,7 @@ import {
   type Manifest,
   type Original,
 } from "./folder";
+import { followRemovals } from "./removals";
 
 const DRAFT = "snapshot-";
 
@@ -53,32 +52,6 @@ async function claimFolder(folder: string): Promise<Manifest> {
   return { ...earlier, ...manifest };
 }
 
-/** A draft that was deleted since the snapshot has lost its file, so its deletion is added to the snapshot. Gives the true damage. */
-async function followDeletions(snapshotFile: string, damaged: Finding[]): Promise<Finding[]> {
-  const db = new Database(snapshotFile);
-  const left: Finding[] = [];
-  try {
-    for (const finding of damaged) {
-      const deletion = await read().historyEntry.findFirst({ where: { subjectId: finding.id, action: "deleted" } });
-      if (
-        !deletion ||
-        db.prepare(`DELETE FROM "Receipt" WHERE "id" = ? AND "submittedAt" IS NULL`).run(finding.id).changes === 0
-      ) {
-        left.push(finding);
-        continue;
-      }
-      const { rows, end } = chained([deletion], String(db.prepare(`SELECT "historyEnd" FROM "Company"`).pluck().get()));
-      const entry = { ...rows[0], at: deletion.at.getTime() };
-      const columns = Object.keys(entry).filter((name) => name !== "seq");
-      db.prepare(`INSERT INTO "HistoryEntry" ("${columns.join('", "')}") VALUES (@${columns.join(", @")})`).run(entry);
-      db.prepare(`UPDATE "Company" SET "historyEnd" = ?`).run(end);
-    }
-  } finally {
-    db.close();
-  }
-  return left;
-}
-
 /** The database first and then its files, which are older than their rows. Until the last step the earlier backup stays whole. */
 export async function backUp(folder: string) {
   const manifest = await claimFolder(folder);
@@ -95,8 +68,7 @@ export async function backUp(folder: string) {
   const takenAt = new Date().toISOString();
   await takeSnapshot(draft);
   const result = await copyOriginals(draft, copying);
-  const damaged = await followDeletions(draft, result.damaged);
-  const receipts = result.receipts - (result.damaged.length - damaged.length);
+  const { receipts, damaged } = await followRemovals(draft, result.damaged);
   replaceDatabase(draft, parts.database);
   const taken = { taken_at: takenAt, receipts, damaged: damaged.map(({ id }) => id) };
   writeWhole(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));

@@ -47,7 +47,9 @@ export function replaceDatabase(file: string, target: string): void {
 }
 
 export interface Original {
+  /** The id of its expense. */
   id: string;
+  fileId: string;
   storedPath: string;
   contentType: string;
   fileSize: number;
@@ -64,31 +66,36 @@ interface Copying {
 
 const FILES_AT_ONCE = 8;
 
+export type Damage = Finding & { fileId: string };
+
 /** A file that no longer fits its checksum is copied all the same, since it may be all that is left. */
 async function copyOne(
-  { id, storedPath, contentType, checksum }: Original,
+  { id, fileId, storedPath, contentType, checksum }: Original,
   { from, to, through }: Copying,
-): Promise<Finding | null> {
+): Promise<Damage | null> {
   const chunks = await from.open(storedPath).catch(nullIfMissing);
-  if (!chunks) return { id, problem: `its file ${storedPath} is missing` };
+  if (!chunks) return { id, fileId, problem: `its file ${storedPath} is missing` };
   const file = await receiveFile(chunks, through);
   await to.keep(file.path, storedPath, contentType).finally(() => discard(file));
-  return file.checksum === checksum ? null : { id, problem: `its file ${storedPath} has changed` };
+  return file.checksum === checksum ? null : { id, fileId, problem: `its file ${storedPath} has changed` };
 }
+
+export const countExpenses = (db: Database.Database) =>
+  Number(db.prepare(`SELECT count(*) FROM "Receipt"`).pluck().get());
 
 /** Copies each file that the database names. */
 export async function copyOriginals(databaseFile: string, copying: Copying) {
   const db = new Database(databaseFile, { readonly: true });
-  const result = { receipts: 0, copied: 0, damaged: [] as Finding[] };
+  const result = { receipts: countExpenses(db), copied: 0, damaged: [] as Damage[] };
   const originals = db
     .prepare<[], Original>(
-      `SELECT "id", "storedPath", "contentType", "fileSize", "checksum" FROM "Receipt" ORDER BY "seq"`,
+      `SELECT r."id", f."id" AS "fileId", "storedPath", "contentType", "fileSize", "checksum"
+        FROM "ExpenseFile" f JOIN "Receipt" r ON r."seq" = f."receiptSeq" ORDER BY f."seq"`,
     )
     .iterate();
   let lastPath = "";
   async function work() {
     for (const original of originals) {
-      result.receipts++;
       // The rows of a large demo share files.
       if (original.storedPath === lastPath || copying.isThere?.(original)) continue;
       lastPath = original.storedPath;

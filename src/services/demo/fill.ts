@@ -37,6 +37,11 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
       );
       await insertRows(
         tx,
+        "ExpenseFile",
+        batch.map((rows) => rows.file),
+      );
+      await insertRows(
+        tx,
         "ReceiptText",
         batch.map((rows) => rows.text),
       );

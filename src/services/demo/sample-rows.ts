@@ -7,7 +7,8 @@ import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
 import { historyRow } from "../history/record";
 import { claimColumns, searchText } from "../expenses/rows";
-import { firstChanges, storedPathOf } from "../expenses/upload";
+import { firstChanges } from "../expenses/insert";
+import { storedPathOf } from "../files/keep";
 import { drawReceipt } from "./draw";
 import { pick, type Random, type SampleReceipt } from "./sample-receipts";
 import { REJECTIONS } from "./sample-shops";
@@ -21,15 +22,13 @@ export async function storePicture(sample: SampleReceipt) {
   const storedPath = storedPathOf(id, type, at);
   const file = await receiveFile([bytes]);
   await store.get().keep(file.path, storedPath, type);
-  const columns = {
-    ...claimColumns(claim),
+  const columns = { ...claimColumns(claim), createdAt: at, submittedAt: at };
+  const original = {
     originalFilename: `sample-${number}.${FILE_TYPES[type].extension}`,
     storedPath,
     contentType: type,
     fileSize: file.size,
     checksum: file.checksum,
-    createdAt: at,
-    submittedAt: at,
   };
   const { merchant, merchantKey, expenseDate, currency } = columns;
   const reading = {
@@ -40,8 +39,8 @@ export async function storePicture(sample: SampleReceipt) {
     amount: toDecimal(claim.amount, currency),
     text: merchant,
   };
-  const uploaded = firstChanges("", claim, { ...columns, status: "pending_review" });
-  return { id, columns, reading, uploaded, folded: searchText(claim) };
+  const uploaded = firstChanges("", claim, "pending_review", [original]);
+  return { id, columns, original, reading, uploaded, folded: searchText(claim) };
 }
 
 type Status = "pending_review" | "approved" | "rejected";
@@ -79,5 +78,11 @@ export function sampleRows({ seq, id, picture, owner, reviewer, status }: Sample
     version: history.length,
     ...picture.columns,
   };
-  return { receipt, text: { seq, folded: picture.folded }, history, reading: { seq, ...picture.reading } };
+  return {
+    receipt,
+    text: { seq, folded: picture.folded },
+    history,
+    file: { seq, id, receiptSeq: seq, position: 0, ...picture.original },
+    reading: { fileSeq: seq, ...picture.reading },
+  };
 }

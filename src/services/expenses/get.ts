@@ -2,9 +2,9 @@ import type { Actor } from "@/domain/people/actor";
 import type { HistoryEntry } from "@/domain/history/history";
 import type { Expense } from "@/domain/expenses/expense";
 import { read } from "@/infra/db/client";
-import { store, type ByteRange } from "@/infra/files/store";
 import { presentEntry } from "../history/record";
-import { findVisible, presentExpense } from "./rows";
+import { presentExpense } from "./present";
+import { findVisible } from "./rows";
 
 export async function getExpense(actor: Actor, id: string): Promise<Expense> {
   return presentExpense(actor, await findVisible(read(), actor, id));
@@ -38,14 +38,4 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
           ? [presentEntry(row)]
           : [],
     );
-}
-
-export async function getOriginal(actor: Actor, id: string) {
-  const expense = await getExpense(actor, id);
-  const { stored_path: path, content_type: type } = expense;
-  return {
-    expense,
-    open: (range?: ByteRange) => store.get().open(path, range),
-    signedUrl: async (disposition: string) => store.get().signedUrl?.(path, { type, disposition }),
-  };
 }

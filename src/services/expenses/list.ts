@@ -7,9 +7,9 @@ import type { Expense } from "@/domain/expenses/expense";
 import type { Sort } from "@/domain/expenses/sorts";
 import { read } from "@/infra/db/client";
 import { pageOf, type Position } from "@/infra/db/expense-queries";
-import { expensesBySeq } from "@/infra/db/expense-rows";
+import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { inSlices } from "@/infra/slices";
-import { presentExpense } from "./rows";
+import { presentExpense } from "./present";
 
 const BATCH = 100;
 
@@ -31,7 +31,7 @@ function positionOf(sort: Sort, cursor: string): Position {
   }
 }
 
-async function* load(actor: Actor, positions: Position[]): AsyncIterable<Expense> {
+async function* load(actor: Actor, positions: Position[]): AsyncIterable<ExpenseRow> {
   for await (const some of inSlices(positions, BATCH)) {
     const order = some.map(({ seq }) => seq);
     const rows = await expensesBySeq(read(), order);
@@ -39,7 +39,7 @@ async function* load(actor: Actor, positions: Position[]): AsyncIterable<Expense
     for (const seq of order) {
       const row = bySeq.get(seq);
       // It may have been taken back since its position was read.
-      if (row && canSee(actor, row)) yield presentExpense(actor, row);
+      if (row && canSee(actor, row)) yield row;
     }
   }
 }
@@ -49,11 +49,18 @@ export async function listExpenses(actor: Actor, { sort, limit, cursor, ...filte
   const positions = await pageOf(read(), actor, { filter, sort, limit: limit + 1, after });
   const last = positions.length > limit ? positions[limit - 1] : undefined;
   const items: Expense[] = [];
-  for await (const expense of load(actor, positions.slice(0, limit))) items.push(expense);
+  for await (const row of load(actor, positions.slice(0, limit))) items.push(presentExpense(actor, row));
   return { items, nextCursor: last ? cursorAfter(sort, last) : null };
 }
 
+/** An expense together with where its files are stored, which the API tells only of the first. */
+export type ExportedExpense = Expense & { originals: ExpenseRow["files"] };
+
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list an expense twice. */
-export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<Expense>> {
-  return load(actor, await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER }));
+export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<ExportedExpense>> {
+  const positions = await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER });
+  return (async function* () {
+    for await (const row of load(actor, positions))
+      yield Object.assign(presentExpense(actor, row), { originals: row.files });
+  })();
 }

@@ -1,18 +1,14 @@
+import { STATUS_WORDS, isEditable } from "@/domain/approvals/status";
+import { monthOf } from "@/domain/dates/calendar";
+import { conflict, notFound } from "@/domain/errors/errors";
+import { CLAIM_FIELDS, type Claim } from "@/domain/expenses/claim";
+import { merchantKey } from "@/domain/expenses/merchant";
 import type { Actor } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
-import { monthOf } from "@/domain/dates/calendar";
-import { CLAIM_FIELDS, publicClaim, type Claim } from "@/domain/expenses/claim";
-import { conflict, notFound } from "@/domain/errors/errors";
-import { merchantKey } from "@/domain/expenses/merchant";
-import { exactNumber } from "@/domain/money/money";
-import type { Region } from "@/domain/reading/reading";
-import type { Flag, FlagKind, Expense } from "@/domain/expenses/expense";
-import { STATUS_WORDS } from "@/domain/approvals/status";
 import { fold } from "@/domain/text/text";
-import { fromDecimal } from "@/domain/money/typed-amount";
 import type { Db } from "@/infra/db/client";
-import type { Prisma } from "@/infra/db/generated/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
+import type { Prisma } from "@/infra/db/generated/client";
 
 /** The only way to one expense. One that the actor may not see is no different from one that does not exist. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
@@ -21,9 +17,9 @@ export async function findVisible(db: Db, actor: Actor, id: string): Promise<Exp
   return row;
 }
 
-export const claimOf = (row: Omit<Claim, "amount"> & { amount: bigint }): Claim => ({
+export const claimOf = (row: ExpenseRow): Claim => ({
   merchant: row.merchant,
-  amount: exactNumber(row.amount),
+  amount: row.amount,
   currency: row.currency,
   expenseDate: row.expenseDate,
   category: row.category,
@@ -39,51 +35,6 @@ export const claimColumns = (claim: Claim) => ({
 export const searchText = (claim: Claim, readText = "") => fold(`${claim.merchant} ${claim.description} ${readText}`);
 
 export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
-
-function presentReading({ reading, currency }: ExpenseRow): Expense["reading"] {
-  return {
-    status: !reading ? "pending" : reading.problem ? "failed" : "done",
-    merchant: reading?.merchant ?? null,
-    expense_date: reading?.expenseDate ?? null,
-    amount_cents: reading?.amount ? fromDecimal(reading.amount, reading.currency ?? currency) : null,
-    currency: reading?.currency ?? null,
-    total_region: reading?.totalRegion ? (JSON.parse(reading.totalRegion) as Region) : null,
-  };
-}
-
-/** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
-const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
-  flags
-    .filter(({ other }) => !other || canSee(actor, other))
-    .map(({ kind, message, other }) => ({ kind: kind as FlagKind, message, ...(other && { receipt_id: other.id }) }));
-
-export const presentExpense = (actor: Actor, row: ExpenseRow): Expense => ({
-  id: row.id,
-  employee_id: row.owner.employeeId,
-  employee_name: row.owner.name,
-  ...publicClaim(claimOf(row)),
-  original_filename: row.originalFilename,
-  stored_path: row.storedPath,
-  content_type: row.contentType,
-  file_size: row.fileSize,
-  checksum_sha256: row.checksum,
-  status: row.status,
-  notes: row.notes,
-  version: row.version,
-  created_at: row.createdAt.toISOString(),
-  submitted_at: row.submittedAt?.toISOString() ?? null,
-  flags: presentFlags(actor, row),
-  reading: presentReading(row),
-  read_fields: fieldsIn(row.readFields),
-  pay_run_id: row.payRunId,
-  paid_at: row.payLine?.paidAt?.toISOString() ?? null,
-  payout: row.payLine && {
-    amount_cents: exactNumber(row.payLine.amount),
-    currency: row.payLine.currency,
-    rate: row.payLine.rate,
-    rate_date: row.payLine.rateDate,
-  },
-});
 
 /** Tells whoever acts on an old version who got there first. */
 export async function requireVersion(db: Db, row: ExpenseRow, seen: number | null | undefined): Promise<void> {
@@ -101,6 +52,15 @@ export async function requireVersion(db: Db, row: ExpenseRow, seen: number | nul
 
 export function requireOutsidePayRun(row: ExpenseRow): void {
   if (row.payRunId) throw conflict("in_pay_run", "This expense is in a pay run, so it cannot change.");
+}
+
+export async function findEditable(db: Db, actor: Actor, id: string, version?: number | null): Promise<ExpenseRow> {
+  const row = await findVisible(db, actor, id);
+  requireOutsidePayRun(row);
+  await requireVersion(db, row, version);
+  if (!isEditable(row.status))
+    throw conflict("not_editable", "An approved expense cannot be edited. Finance can reopen it.");
+  return row;
 }
 
 /** Writes a person's change. The condition on the version makes a lost update an error. */

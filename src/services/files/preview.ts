@@ -1,8 +1,7 @@
 import type { Actor } from "@/domain/people/actor";
 import { Refusal, isRefusal, notFound } from "@/domain/errors/errors";
 import type { FileMetadata } from "@/domain/expenses/expense";
-import { read } from "@/infra/db/client";
-import type { ExpenseRow } from "@/infra/db/expense-rows";
+import type { FileRow } from "@/infra/db/file-queries";
 import { MAX_SHOWN_PAGES } from "@/infra/decoder/limits";
 import type { SourceFile } from "@/infra/pictures/picture";
 import { Decoder } from "@/infra/decoder/process";
@@ -11,7 +10,7 @@ import { readStored } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { cached } from "@/infra/preview-cache";
 import { shared } from "@/infra/shared";
-import { findVisible } from "../expenses/rows";
+import { findFile } from "./find";
 
 // Till receipts are long, so height is given more room than width.
 const SIZES = { full: { width: 1800, height: 5400 }, thumb: { width: 240, height: 720 } };
@@ -19,7 +18,7 @@ const SILENT: FileMetadata = { width: null, height: null, pages: null, created: 
 const RETRY_AFTER_MS = 300_000;
 
 export type PreviewSize = keyof typeof SIZES;
-type Original = Pick<ExpenseRow, "storedPath" | "contentType" | "checksum">;
+type Original = Pick<FileRow, "storedPath" | "contentType" | "checksum">;
 
 export const sourceOf = async ({ storedPath, contentType }: Original): Promise<SourceFile> => ({
   bytes: await readStored(storedPath),
@@ -78,16 +77,16 @@ export async function preparePreviews(original: Original, file: SourceFile, deco
 }
 
 /** A file that cannot be opened says nothing of itself. */
-export async function getMetadata(actor: Actor, id: string): Promise<FileMetadata> {
-  return metadataOf(await findVisible(read(), actor, id)).catch((error: unknown) => {
+export async function getMetadata(actor: Actor, id: string, fileId?: string): Promise<FileMetadata> {
+  return metadataOf(await findFile(actor, id, fileId)).catch((error: unknown) => {
     if (isRefusal(error) && error.code === "unreadable") return SILENT;
     throw error;
   });
 }
 
-export async function getPreview(actor: Actor, id: string, page: number, size: PreviewSize) {
-  const row = await findVisible(read(), actor, id);
-  return { tag: `${row.checksum}-${page}-${size}`, load: () => previewOf(row, page, size) };
+export async function getPreview(actor: Actor, id: string, page: number, size: PreviewSize, fileId?: string) {
+  const file = await findFile(actor, id, fileId);
+  return { tag: `${file.checksum}-${page}-${size}`, load: () => previewOf(file, page, size) };
 }
 
 /** A file's first pages, for an export that has done the access check. One that cannot be shown gives its problem instead. */

@@ -1,6 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Status } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
+import { expensesBySeq } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
 import { policyFlags } from "./policy";
@@ -12,12 +13,12 @@ const REST_MS = 100;
 /** Gives the last expense that it checked, if more may follow. */
 async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<number | undefined> {
   const where = { status, seq: { gt: lastSeq } };
-  const rows = await tx.receipt.findMany({ where, orderBy: { seq: "asc" }, take: SLICE });
+  const next = await tx.receipt.findMany({ where, select: { seq: true }, orderBy: { seq: "asc" }, take: SLICE });
+  const seqs = next.map(({ seq }) => seq);
   const company = await companyOf(tx);
   const findRate = rateFinder(tx, company.home_currency);
   const data = [];
-  for (const row of rows) data.push(...(await policyFlags(tx, row, company, findRate)));
-  const seqs = rows.map(({ seq }) => seq);
+  for (const row of await expensesBySeq(tx, seqs)) data.push(...(await policyFlags(tx, row, company, findRate)));
   await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: seqs } } });
   await tx.flag.createMany({ data });
   return seqs[SLICE - 1];

@@ -1,38 +1,34 @@
-import { ownFlags } from "@/domain/flags/flags";
+import { ownFindings, type CheckedFile } from "@/domain/flags/flags";
 import type { Db } from "@/infra/db/client";
-import type { Reading, Receipt } from "@/infra/db/generated/client";
-import { insertRows } from "@/infra/db/sql";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
+import { insertRows } from "@/infra/db/sql";
 import { companyOf } from "../company/settings";
 import { claimOf } from "../expenses/rows";
 import { policyFlags } from "./policy";
-import { replaceTwinFlags, sameClaim, twinFlags } from "./twins";
+import { flagRow, replaceTwinFlags, sameClaim, twinFlags } from "./twins";
 
 /** The flags that name no other expense. */
-const soleFlags = async (tx: Db, row: Receipt, reading: Reading | null) => [
-  ...ownFlags(claimOf(row), row.createdAt, reading).map((flag) => ({ ...flag, receiptSeq: row.seq })),
+const soleFlags = async (tx: Db, row: ExpenseRow, files: CheckedFile[]) => [
+  ...ownFindings(claimOf(row), row.createdAt, files).map((finding) => flagRow(row.seq, finding)),
   ...(await policyFlags(tx, row, await companyOf(tx))),
 ];
 
 /** Sets the flags that need no reading, in the upload's own transaction. True if there are any. */
-export async function flagNewExpense(tx: Db, row: Receipt): Promise<boolean> {
-  const data = [
-    ...twinFlags(row.seq, "duplicate_file", await withSameFile(tx, row)),
-    ...twinFlags(row.seq, "duplicate_claim", await sameClaim(tx, row)),
-    ...(await soleFlags(tx, row, null)),
+export async function flagNewExpense(tx: Db, row: ExpenseRow): Promise<boolean> {
+  const unread = row.files.map((file) => ({ ...file, reading: null }));
+  const flags = [
+    ...twinFlags(row.seq, "same_file", await withSameFile(tx, row)),
+    ...twinFlags(row.seq, "same_claim", await sameClaim(tx, row)),
+    ...(await soleFlags(tx, row, unread)),
   ];
-  await insertRows(
-    tx,
-    "Flag",
-    data.map((flag) => ({ otherSeq: null, ...flag })),
-  );
-  return data.length > 0;
+  await insertRows(tx, "Flag", flags);
+  return flags.length > 0;
 }
 
-/** Works out again what the claim and the reading give, on this expense and on those that name it. */
-export async function refreshFlags(tx: Db, seq: number): Promise<void> {
-  const { reading, ...row } = await tx.receipt.findUniqueOrThrow({ where: { seq }, include: { reading: true } });
-  await replaceTwinFlags(tx, seq, "duplicate_claim", await sameClaim(tx, row));
-  await tx.flag.deleteMany({ where: { receiptSeq: seq, otherSeq: null } });
-  await tx.flag.createMany({ data: await soleFlags(tx, row, reading) });
+/** Works out again what the claim and the readings give, on this expense and on those that name it. */
+export async function refreshFlags(tx: Db, row: ExpenseRow, files: CheckedFile[]): Promise<void> {
+  await replaceTwinFlags(tx, row.seq, "same_claim", await sameClaim(tx, row));
+  await tx.flag.deleteMany({ where: { receiptSeq: row.seq, otherSeq: null } });
+  await tx.flag.createMany({ data: await soleFlags(tx, row, files) });
 }

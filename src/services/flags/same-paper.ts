@@ -1,7 +1,6 @@
-import { isSamePaper, paperKeys, type Paper } from "@/domain/reading/same-paper";
+import { isSamePaper, paperKeys } from "@/domain/reading/same-paper";
 import type { Db } from "@/infra/db/client";
-import type { Receipt } from "@/infra/db/generated/client";
-import { otherThan, replaceTwinFlags } from "./twins";
+import { replaceTwinFlags } from "./twins";
 
 const MAX_CANDIDATES_A_KEY = 50;
 
@@ -18,21 +17,28 @@ async function candidatesOf(tx: Db, keys: string[]): Promise<number[]> {
   return [...found];
 }
 
-/** Files an expense under its paper's keys, and flags it with the other pictures of that paper. */
-export async function flagSamePaper(tx: Db, row: Receipt, paper: Paper): Promise<void> {
-  const { seq } = row;
-  const keys = [...new Set(paperKeys(paper))];
-  // The job may run twice.
+const papersOf = async (tx: Db, seqs: number[]) =>
+  (await tx.expenseFile.findMany({ where: { receiptSeq: { in: seqs } }, include: { reading: true } })).flatMap(
+    ({ reading, receiptSeq, checksum }) =>
+      reading?.pictureHash ? [{ ...reading, pictureHash: reading.pictureHash, receiptSeq, checksum }] : [],
+  );
+
+/** Files an expense under the keys of its papers, and flags it with other expenses that have a picture of one of them. */
+export async function flagSamePaper(tx: Db, seq: number): Promise<void> {
+  const own = await papersOf(tx, [seq]);
+  const keys = [...new Set(own.flatMap(paperKeys))];
   await tx.fingerprint.deleteMany({ where: { seq } });
 
-  const candidates = await tx.receipt.findMany({
-    // The very same bytes have a flag of their own.
-    where: { seq: { in: await candidatesOf(tx, keys) }, checksum: { not: row.checksum }, ...otherThan(row) },
-    select: { seq: true, status: true, reading: true },
-  });
-  const twins = candidates.filter(
-    ({ reading }) => reading?.pictureHash && isSamePaper(paper, { ...reading, pictureHash: reading.pictureHash }),
+  // The very same bytes have a flag of their own.
+  const copies = (await papersOf(tx, await candidatesOf(tx, keys))).filter((other) =>
+    own.some((paper) => paper.checksum !== other.checksum && isSamePaper(paper, other)),
   );
-  await replaceTwinFlags(tx, seq, "duplicate_image", twins);
+  const where = { seq: { in: copies.map(({ receiptSeq }) => receiptSeq) } };
+  await replaceTwinFlags(
+    tx,
+    seq,
+    "same_paper",
+    await tx.receipt.findMany({ where, select: { seq: true, status: true } }),
+  );
   await tx.fingerprint.createMany({ data: keys.map((key) => ({ key, seq })) });
 }

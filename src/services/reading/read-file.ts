@@ -3,18 +3,16 @@ import { localDay } from "@/domain/dates/calendar";
 import { errorMessage } from "@/domain/errors/errors";
 import { detectFileType } from "@/domain/files/file-types";
 import type { Reading } from "@/domain/reading/reading";
-import { sizeInWords } from "@/domain/text/text";
 import { UnreadableError } from "@/infra/decoder/limits";
 import { Decoder } from "@/infra/decoder/process";
 
 const MAX_BYTES = 100 * 1024 * 1024;
 
 export async function sourceAt(file: string) {
-  if ((await stat(file)).size > MAX_BYTES)
-    throw new UnreadableError(`This file is larger than ${sizeInWords(MAX_BYTES)}.`);
+  if ((await stat(file)).size > MAX_BYTES) throw new UnreadableError({ code: "too_many_bytes", limit: MAX_BYTES });
   const bytes = await readFile(file);
   const type = detectFileType(bytes);
-  if (!type) throw new UnreadableError("This is not a JPEG, PNG, WebP, HEIC or PDF file.");
+  if (!type) throw new UnreadableError({ code: "unknown_type" });
   return { bytes, type };
 }
 

@@ -1,32 +1,59 @@
 import { utcDay } from "@/domain/dates/calendar";
+import { merchantKey } from "@/domain/expenses/merchant";
+import type { Problem } from "@/domain/reading/problem";
 import { read, write, type Db } from "@/infra/db/client";
+import { expenseBySeq } from "@/infra/db/expense-rows";
+import type { Prisma } from "@/infra/db/generated/client";
 import type { Decoder } from "@/infra/decoder/process";
+import type { TaskResult } from "@/infra/decoder/tasks";
+import { afterReadingChanged } from "../files/changed";
 import { preparePreviews, sourceOf } from "../files/preview";
-import { saveProblem, saveReading } from "./save-reading";
 
-/** Null for a draft that has been deleted meanwhile. */
-const find = (db: Db, id: string) => db.receipt.findUnique({ where: { id } });
+/** This is enough for any receipt, and it bounds what a long document adds to the search index. */
+const MAX_CHARACTERS = 20_000;
 
-/** The job after each upload. A file at fault ends it; a decoder at fault throws, so that it is tried again. */
+type Columns = Omit<Prisma.ReadingCreateManyInput, "fileSeq">;
+
+function columnsOf({ reading, pictureHash }: TaskResult<"read">): Columns {
+  const merchant = reading.merchant?.slice(0, 200) ?? null;
+  return {
+    ...reading,
+    merchant,
+    merchantKey: merchant && merchantKey(merchant),
+    text: reading.text.slice(0, MAX_CHARACTERS),
+    totalRegion: reading.totalRegion && JSON.stringify(reading.totalRegion),
+    pictureHash,
+    problem: null,
+  };
+}
+
+const failedWith = (problem: Problem = { code: "failed" }): Columns => ({ problem: JSON.stringify(problem) });
+
+/** The file is looked up anew, since a person may have typed, joined or deleted while it was read. False if it is gone. */
+async function saveReading(tx: Db, fileId: string, columns: Columns): Promise<boolean> {
+  const file = await tx.expenseFile.findUnique({ where: { id: fileId } });
+  if (!file) return false;
+  const fileSeq = file.seq;
+  await tx.reading.upsert({ where: { fileSeq }, create: { fileSeq, ...columns }, update: columns });
+  await afterReadingChanged(tx, await expenseBySeq(tx, file.receiptSeq));
+  return true;
+}
+
+/** The job for each new file. A file at fault ends it; a decoder at fault throws, so that it is tried again. */
 export async function readReceipt({ subject: id }: { subject: string }, decoder: Decoder): Promise<void> {
-  const uploaded = await find(read(), id);
-  if (!uploaded) return;
-  const file = await sourceOf(uploaded);
-  const answer = await decoder.run("read", { file, today: utcDay(uploaded.createdAt) });
+  const original = await read().expenseFile.findUnique({ where: { id } });
+  if (!original) return;
+  const file = await sourceOf(original);
+  const answer = await decoder.run("read", { file, today: utcDay(await uploadedAt(original)) });
   if ("error" in answer) throw new Error(answer.error);
 
-  const isKept = await write(async (tx) => {
-    // The row is fetched again, since a person may have typed while the file was being read.
-    const row = await find(tx, id);
-    if (!row) return false;
-    if ("unreadable" in answer) await saveProblem(tx, row, answer.unreadable);
-    else await saveReading(tx, row, answer.result.reading, answer.result.pictureHash);
-    return true;
-  });
-  if (isKept && "result" in answer) await preparePreviews(uploaded, file, decoder);
+  const columns = "result" in answer ? columnsOf(answer.result) : failedWith(answer.problem);
+  const isKept = await write((tx) => saveReading(tx, id, columns));
+  if (isKept && "result" in answer) await preparePreviews(original, file, decoder);
 }
 
-export async function giveUpReading(tx: Db, id: string): Promise<void> {
-  const row = await find(tx, id);
-  if (row) await saveProblem(tx, row, "This file could not be read.");
-}
+/** The file that an expense came with is as old as the expense. One that was added later is read as of now. */
+const uploadedAt = async ({ id }: { id: string }) =>
+  (await read().receipt.findUnique({ where: { id }, select: { createdAt: true } }))?.createdAt ?? new Date();
+
+export const giveUpReading = async (tx: Db, id: string) => void (await saveReading(tx, id, failedWith()));

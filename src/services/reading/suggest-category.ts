@@ -13,13 +13,16 @@ function commonest(categories: string[]): string | undefined {
 export async function suggestCategory(db: Db, ownerKey: string, merchant: string): Promise<string | undefined> {
   const key = merchantKey(merchant);
   if (key === "") return undefined;
-  const latest = { where: { merchantKey: key }, orderBy: { seq: "desc" }, take: MAX_LOOKED_AT } as const;
+  const latest = { where: { merchantKey: key }, take: MAX_LOOKED_AT };
   const select = { seq: true, ownerKey: true, category: true, status: true };
+  const byName = await db.receipt.findMany({ ...latest, orderBy: { seq: "desc" }, select });
   // The name that was read counts too, since people shorten the name that a till prints.
-  const byName = await db.receipt.findMany({ ...latest, select });
-  const byReading = (await db.reading.findMany({ ...latest, select: { receipt: { select } } })).map(
-    ({ receipt }) => receipt,
-  );
+  const readings = await db.reading.findMany({
+    ...latest,
+    orderBy: { fileSeq: "desc" },
+    select: { file: { select: { receipt: { select } } } },
+  });
+  const byReading = readings.map(({ file }) => file.receipt);
   const past = [...new Map([...byName, ...byReading].map((row) => [row.seq, row])).values()]
     .filter(({ status, category }) => (status === "approved" || status === "pending_review") && category !== "other")
     .sort((a, b) => b.seq - a.seq);

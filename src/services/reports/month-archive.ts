@@ -1,7 +1,8 @@
 import anyAscii from "any-ascii";
 import type { Expense } from "@/domain/expenses/expense";
 import { nullIfMissing, readStored } from "@/infra/files/store";
-import { csvHeader, csvRow } from "./csv";
+import type { ExportedExpense } from "../expenses/list";
+import { csvHeader, csvRow, type Columns } from "./csv";
 import { EXPENSE_CSV } from "./expense-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
@@ -12,22 +13,32 @@ const slug = (text: string) =>
     .slice(0, 40)
     .replace(/^-|-$/g, "");
 
-const pathOf = (expense: Expense) =>
-  `receipts/${[expense.expense_date, slug(expense.employee_id), slug(expense.merchant ?? ""), expense.stored_path.split("/").at(-1)].join("_")}`;
+const pathOf = (expense: Expense, { storedPath }: { storedPath: string }) =>
+  `receipts/${[expense.expense_date, slug(expense.employee_id), slug(expense.merchant ?? ""), storedPath.split("/").at(-1)].join("_")}`;
+
+const pathsOf = (expense: ExportedExpense) => expense.originals.map((file) => pathOf(expense, file));
+
+const INDEX: Columns<ExportedExpense> = {
+  ...EXPENSE_CSV,
+  file: (expense) => pathsOf(expense)[0] ?? null,
+  more_files: (expense) => pathsOf(expense).slice(1).join(" "),
+};
 
 /** The originals, an index, and the checksums that were taken on upload, so that `sha256sum -c` shows any change since. */
-export function monthArchive(expenses: AsyncIterable<Expense>): AsyncIterable<Uint8Array> {
+export function monthArchive(expenses: AsyncIterable<ExportedExpense>): AsyncIterable<Uint8Array> {
   async function* entries(): AsyncIterable<ZipEntry> {
-    const columns = { ...EXPENSE_CSV, file: pathOf };
-    const index = [Buffer.from(csvHeader(columns))];
+    const index = [Buffer.from(csvHeader(INDEX))];
     const sums: Buffer[] = [];
     const missing: string[] = [];
     for await (const expense of expenses) {
-      index.push(Buffer.from(csvRow(columns, expense)));
-      sums.push(Buffer.from(`${expense.checksum_sha256}  ${pathOf(expense)}\n`));
-      const content = await readStored(expense.stored_path).catch(nullIfMissing);
-      if (content) yield { name: pathOf(expense), content, date: new Date(expense.created_at) };
-      else missing.push(`${pathOf(expense)}\n`);
+      index.push(Buffer.from(csvRow(INDEX, expense)));
+      for (const file of expense.originals) {
+        const name = pathOf(expense, file);
+        sums.push(Buffer.from(`${file.checksum}  ${name}\n`));
+        const content = await readStored(file.storedPath).catch(nullIfMissing);
+        if (content) yield { name, content, date: new Date(expense.created_at) };
+        else missing.push(`${name}\n`);
+      }
     }
     yield { name: "index.csv", content: index };
     yield { name: "SHA256SUMS", content: sums };

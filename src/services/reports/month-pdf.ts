@@ -6,6 +6,7 @@ import type { Expense } from "@/domain/expenses/expense";
 import type { Report, ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
+import type { ExportedExpense } from "../expenses/list";
 import { picturesOf } from "../files/preview";
 import { lineWriter } from "./pdf-text";
 
@@ -95,7 +96,7 @@ class MonthPdf {
     }
   }
 
-  heading(expense: Expense): void {
+  heading(expense: Expense, whichFile = ""): void {
     const { payout, paid_at: paidAt, amount_cents: amount } = expense;
     this.newPage();
     this.write(expense.merchant ?? expense.original_filename, 13, undefined, WIDTH - 170);
@@ -114,7 +115,7 @@ class MonthPdf {
     this.write(`${expense.employee_name} (${expense.employee_id})`);
     this.write([formatDay(expense.expense_date ?? ""), capitalized(expense.category), state].join(" · "));
     for (const text of [expense.description, expense.notes && `Note: ${expense.notes}`]) if (text) this.write(text);
-    this.write(`Expense ${expense.id}`, 7, MUTED);
+    this.write(`Expense ${expense.id}${whichFile}`, 7, MUTED);
     this.y += 10;
   }
 
@@ -131,24 +132,22 @@ class MonthPdf {
 export async function* monthPdf(
   company: string,
   report: Report,
-  expenses: AsyncIterable<Expense>,
+  expenses: AsyncIterable<ExportedExpense>,
 ): AsyncIterable<Uint8Array> {
   const pdf = new MonthPdf([company, `Expenses for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
   yield* pdf.summary(report);
   for await (const expense of expenses) {
-    const original = {
-      storedPath: expense.stored_path,
-      contentType: expense.content_type,
-      checksum: expense.checksum_sha256,
-    };
-    for await (const page of picturesOf(original, MAX_PAGES)) {
-      pdf.heading(expense);
-      if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
-      else {
-        if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);
-        pdf.picture(page.jpeg);
+    if (expense.originals.length === 0) pdf.heading(expense);
+    for (const [place, original] of expense.originals.entries()) {
+      for await (const page of picturesOf(original, MAX_PAGES)) {
+        pdf.heading(expense, expense.originals.length > 1 ? ` · File ${place + 1} of ${expense.originals.length}` : "");
+        if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
+        else {
+          if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);
+          pdf.picture(page.jpeg);
+        }
+        yield* pdf.written();
       }
-      yield* pdf.written();
     }
   }
   pdf.document.end();

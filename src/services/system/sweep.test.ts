@@ -6,7 +6,7 @@ import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
 import { upload } from "../../../e2e/support/services";
-import { storedPathOf } from "../expenses/upload";
+import { storedPathOf } from "../files/keep";
 import { openData } from "./open";
 import { sweep } from "./sweep";
 

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { addMonths, monthOf, utcDay } from "@/domain/dates/calendar";
+import type { HistoryEntry } from "@/domain/history/history";
 import { read } from "@/infra/db/client";
 import { diskStore } from "@/infra/files/disk";
 import { INCOMING, isAbandoned } from "@/infra/files/incoming";
@@ -7,6 +8,7 @@ import { store, type StoredFile } from "@/infra/files/store";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
+import { presentEntry } from "../history/record";
 
 /** This is far longer than any request may take, so that a file on its way to a commit is never touched. */
 const GRACE_MS = 30 * 60_000;
@@ -18,7 +20,7 @@ const idOf = (file: StoredFile) => path.parse(file.path).name;
 async function withoutRows(files: StoredFile[]): Promise<StoredFile[]> {
   const unknown: StoredFile[] = [];
   for await (const some of inSlices(files)) {
-    const rows = await read().receipt.findMany({ where: { id: { in: some.map(idOf) } }, select: { id: true } });
+    const rows = await read().expenseFile.findMany({ where: { id: { in: some.map(idOf) } }, select: { id: true } });
     const known = new Set(rows.map(({ id }) => id));
     unknown.push(...some.filter((file) => !known.has(idOf(file))));
   }
@@ -38,7 +40,9 @@ async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boole
   }
   for (const file of unknown.filter(isLeftOver)) {
     const history = await read().historyEntry.findMany({ where: { subjectId: idOf(file) } });
-    if (history.some(({ action }) => action === "deleted")) await store.get().remove(file.path);
+    const isRemoval = ({ action, changes }: HistoryEntry) =>
+      action === "deleted" || (action === "file_removed" && changes.file_id?.from === idOf(file));
+    if (history.map(presentEntry).some(isRemoval)) await store.get().remove(file.path);
     // With a history, it is an expense's file and its row is what is missing.
     else if (history.length === 0) await store.get().move(file.path, `${ORPHANS}/${file.path}`);
     log().info({ storedPath: file.path, entries: history.length }, "a file has no expense");

@@ -1,17 +1,18 @@
+import { ENDINGS } from "@/domain/history/events";
 import { read } from "@/infra/db/client";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 import { SLICE, slicesOf } from "@/infra/slices";
 import { FIRST_LINK, hashOf, linkTo, subjectOfLink, unsealed } from "../history/chain";
 import type { Finding } from "./finding";
 
-/** Expenses that were uploaded and never deleted, and yet have no row. */
+/** Expenses that were uploaded and never deleted or joined, and yet have no row. */
 async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
   const ids = entries.filter(({ action }) => action === "uploaded").map(({ subjectId }) => subjectId);
   const present = new Set(
     (await read().receipt.findMany({ where: { id: { in: ids } }, select: { id: true } })).map(({ id }) => id),
   );
   const absent = ids.filter((id) => !present.has(id));
-  const deleted = await read().historyEntry.findMany({ where: { subjectId: { in: absent }, action: "deleted" } });
+  const deleted = await read().historyEntry.findMany({ where: { subjectId: { in: absent }, action: { in: ENDINGS } } });
   return absent
     .filter((id) => !deleted.some(({ subjectId }) => subjectId === id))
     .map((id) => ({ id, problem: "its row is gone" }));

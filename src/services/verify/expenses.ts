@@ -1,25 +1,25 @@
 import { createHash } from "node:crypto";
 import { monthOf } from "@/domain/dates/calendar";
 import { raisesVersion } from "@/domain/history/events";
-import { SNAPSHOT_DEFAULTS, claimSnapshot } from "@/domain/history/snapshot";
+import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
 import { read, write, type Db } from "@/infra/db/client";
-import type { HistoryEntry, Receipt } from "@/infra/db/generated/client";
+import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
+import type { HistoryEntry } from "@/infra/db/generated/client";
 import { nullIfMissing, store } from "@/infra/files/store";
 import { SLICE, slicesOf } from "@/infra/slices";
+import { claimOf } from "../expenses/rows";
 import { differences, disagreement, type Finding } from "./finding";
 
 const FILES_AT_ONCE = 8;
 
-function faultsOf(row: Receipt, employeeId: string | undefined, entries: HistoryEntry[], liveRuns: string[]): string[] {
+function faultsOf(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]): string[] {
   const [first] = entries;
   const recorded = {
-    employee_id: employeeId ?? null,
-    ...claimSnapshot({ ...row, amount: Number(row.amount) }),
+    employee_id: row.owner.employeeId,
+    ...claimSnapshot(claimOf(row)),
     status: row.status,
     notes: row.notes,
-    original_filename: row.originalFilename,
-    content_type: row.contentType,
-    checksum_sha256: row.checksum,
+    ...filesSnapshot(row.files),
   };
   const derived = {
     version: row.version === entries.filter(({ action }) => raisesVersion(action)).length,
@@ -34,12 +34,8 @@ function faultsOf(row: Receipt, employeeId: string | undefined, entries: History
   ];
 }
 
-async function checkRows(db: Db, rows: Receipt[]): Promise<Finding[]> {
+async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
   const entries = await db.historyEntry.findMany({ where: { subjectId: { in: rows.map(({ id }) => id) } } });
-  const owners = await db.person.findMany({
-    where: { key: { in: rows.map(({ ownerKey }) => ownerKey) } },
-    select: { key: true, employeeId: true },
-  });
   const lines = await db.payLine.findMany({
     where: { receiptSeq: { in: rows.map(({ seq }) => seq) } },
     include: { run: { select: { id: true, status: true } } },
@@ -51,7 +47,7 @@ async function checkRows(db: Db, rows: Receipt[]): Promise<Finding[]> {
     if (own.length === 0) return [{ id: row.id, problem: "it has no history" }];
     const live = lines.filter(({ receiptSeq, run }) => receiptSeq === row.seq && run.status !== "cancelled");
     const runs = live.map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
-    return disagreement(row.id, faultsOf(row, owners.find(({ key }) => key === row.ownerKey)?.employeeId, own, runs));
+    return disagreement(row.id, faultsOf(row, own, runs));
   });
 }
 
@@ -68,33 +64,47 @@ async function measure(path: string): Promise<string | null> {
   return `${size} ${hash.digest("hex")}`;
 }
 
-async function checkFiles(rows: Receipt[]): Promise<Finding[]> {
-  const paths = [...new Set(rows.map(({ storedPath }) => storedPath))];
+async function checkFiles(rows: ExpenseRow[]): Promise<(Finding & { fileId: string })[]> {
+  const files = rows.flatMap(({ id, files }) => files.map((file) => ({ ...file, expenseId: id })));
+  const paths = [...new Set(files.map(({ storedPath }) => storedPath))];
   const measures = new Map<string, string | null>();
   while (paths.length > 0)
     await Promise.all(paths.splice(0, FILES_AT_ONCE).map(async (path) => measures.set(path, await measure(path))));
-  return rows
+  return files
     .filter(({ storedPath, fileSize, checksum }) => measures.get(storedPath) !== `${fileSize} ${checksum}`)
-    .map(({ id, storedPath }) => ({
-      id,
+    .map(({ id, expenseId, storedPath }) => ({
+      id: expenseId,
+      fileId: id,
       problem: `its file ${storedPath} ${measures.get(storedPath) ? "has changed" : "is missing"}`,
     }));
 }
 
-/** Every expense against its file and its history. */
+/** Every expense against its files and its history. */
 export async function* checkExpenses(): AsyncIterable<Finding> {
-  for await (const rows of slicesOf<Receipt>((last) =>
-    read().receipt.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
+  const select = { seq: true, id: true };
+  for await (const slice of slicesOf<{ seq: number; id: string }>((last) =>
+    read().receipt.findMany({ where: { seq: { gt: last?.seq } }, select, orderBy: { seq: "asc" }, take: SLICE }),
   )) {
+    const rows = await expensesBySeq(
+      read(),
+      slice.map(({ seq }) => seq),
+    );
     const ofFiles = await checkFiles(rows);
-    const suspects = [...ofFiles, ...(await checkRows(read(), rows))].map(({ id }) => id);
+    const named = new Set([...ofFiles, ...(await checkRows(read(), rows))].map(({ id }) => id));
+    const loaded = new Set(rows.map(({ seq }) => seq));
+    const suspects = slice.filter(({ seq, id }) => named.has(id) || !loaded.has(seq)).map(({ seq }) => seq);
     if (suspects.length === 0) continue;
     // People work meanwhile, so what looks wrong is looked at again with all writes held back.
     yield* await write(async (tx) => {
-      const still = await tx.receipt.findMany({ where: { id: { in: suspects } } });
+      const still = await expensesBySeq(tx, suspects);
+      const fileIds = new Set(still.flatMap(({ files }) => files.map(({ id }) => id)));
+      // An expense is loaded together with its owner, so one whose owner is gone does not load.
+      const unloaded = suspects.filter((seq) => !still.some((row) => row.seq === seq));
+      const ownerless = await tx.receipt.findMany({ where: { seq: { in: unloaded } }, select });
       return [
-        ...ofFiles.filter((finding) => still.some(({ id }) => id === finding.id)),
+        ...ofFiles.filter(({ fileId }) => fileIds.has(fileId)),
         ...(await checkRows(tx, still)),
+        ...ownerless.flatMap(({ id }) => disagreement(id, ["employee_id"])),
       ];
     });
   }

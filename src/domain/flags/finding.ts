@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { formatDay } from "../dates/calendar";
+import type { FlagKind } from "../expenses/expense";
+import { formatMoney } from "../money/money";
+import { fromDecimal } from "../money/typed-amount";
+import { problemInWords, problemSchema, wordedSchema } from "../reading/problem";
+import { counted } from "../text/text";
+
+const [text, whole] = [z.string(), z.int()];
+const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, values: Shape) =>
+  z.object({ code: z.literal(code), ...values });
+
+/** What a flag has found. It is stored as a code and its values, and worded when it is shown. */
+const findingSchema = z.discriminatedUnion("code", [
+  z.object({ code: z.enum(["same_file", "same_paper", "same_claim"]) }),
+  coded("other_total", { printed: text, printedIn: text.nullable(), claimed: whole, currency: text }),
+  coded("future_date", { date: text }),
+  coded("unreadable", { problem: problemSchema, filename: text.optional() }),
+  coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
+  coded("too_old", { days: whole }),
+  coded("needs_description", { category: text }),
+]);
+export type Finding = z.infer<typeof findingSchema>;
+
+const storedSchema = z.union([findingSchema, wordedSchema]);
+
+export const KIND_OF: Record<Finding["code"], FlagKind> = {
+  same_file: "duplicate_file",
+  same_paper: "duplicate_image",
+  same_claim: "duplicate_claim",
+  other_total: "amount_mismatch",
+  future_date: "future_date",
+  unreadable: "unreadable",
+  over_limit: "policy",
+  too_old: "policy",
+  needs_description: "policy",
+};
+
+/** Words a flag's stored `detail`. */
+export function flagMessage(detail: string): string {
+  const found = storedSchema.parse(JSON.parse(detail));
+  switch (found.code) {
+    case "same_file":
+      return "Another expense has the very same file.";
+    case "same_paper":
+      return "Another expense has what looks like a picture of the same paper.";
+    case "same_claim":
+      return "Another expense has the same date and amount, and a like merchant.";
+    case "other_total": {
+      const total = found.printedIn ? fromDecimal(found.printed, found.printedIn) : null;
+      const printed = found.printedIn && total ? formatMoney(total, found.printedIn) : found.printed;
+      return `The receipt's total reads ${printed}, but ${formatMoney(found.claimed, found.currency)} is claimed.`;
+    }
+    case "future_date":
+      return `Its date, ${formatDay(found.date)}, is after the day that it was uploaded.`;
+    case "unreadable":
+      return (found.filename ? `${found.filename}: ` : "") + problemInWords(found.problem);
+    case "over_limit":
+      return `${formatMoney(found.amount, found.currency)} is over the limit of ${formatMoney(found.limit, found.currency)} for ${found.category}.`;
+    case "too_old":
+      return `This expense is more than ${counted(found.days, "day")} old.`;
+    case "needs_description":
+      return `An expense for ${found.category} needs a description.`;
+    case "worded":
+      return found.message;
+  }
+}

@@ -1,0 +1,54 @@
+import { groupBy } from "@/domain/lists/group-by";
+import type { Db } from "./client";
+import type { ExpenseFile, Reading } from "./generated/client";
+import { join, rowsOf, sql } from "./sql";
+
+type Summary = Pick<
+  Reading,
+  "problem" | "merchant" | "expenseDate" | "amount" | "currency" | "isTotalCertain" | "totalRegion"
+>;
+
+export type NewFile = Omit<ExpenseFile, "seq" | "receiptSeq" | "position">;
+
+export interface FileRow extends NewFile {
+  position: number;
+  /** Its text is left out, since lists do not need it. */
+  reading: Summary | null;
+}
+
+type Joined = Omit<ExpenseFile, "seq"> & Summary & { fileSeq: number | null };
+
+const nested = (row: Joined): FileRow => ({
+  id: row.id,
+  position: row.position,
+  originalFilename: row.originalFilename,
+  storedPath: row.storedPath,
+  contentType: row.contentType,
+  fileSize: row.fileSize,
+  checksum: row.checksum,
+  reading:
+    row.fileSeq === null
+      ? null
+      : {
+          problem: row.problem,
+          merchant: row.merchant,
+          expenseDate: row.expenseDate,
+          amount: row.amount,
+          currency: row.currency,
+          isTotalCertain: Boolean(row.isTotalCertain),
+          totalRegion: row.totalRegion,
+        },
+});
+
+/** Gives a function that has the files of each of these expenses, in order. */
+export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => FileRow[]> {
+  const rows = await rowsOf<Joined>(
+    db,
+    sql`SELECT f."id", f."receiptSeq", f."position", f."originalFilename", f."storedPath", f."contentType", f."fileSize", f."checksum",
+        g."fileSeq", g."problem", g."merchant", g."expenseDate", g."amount", g."currency", g."isTotalCertain", g."totalRegion"
+      FROM "ExpenseFile" f LEFT JOIN "Reading" g ON g."fileSeq" = f."seq"
+      WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."receiptSeq", f."position"`,
+  );
+  const files = groupBy(rows, ({ receiptSeq }) => receiptSeq);
+  return (seq) => files.get(seq)?.map(nested) ?? [];
+}

@@ -1,0 +1,86 @@
+import { invalid, notFound } from "@/domain/errors/errors";
+import type { Claim, ClaimField } from "@/domain/expenses/claim";
+import { changesBetween } from "@/domain/history/history";
+import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
+import type { Actor } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
+import type { Db } from "@/infra/db/client";
+import { expenseByKey, seqOf, type ExpenseRow } from "@/infra/db/expense-rows";
+import type { NewFile } from "@/infra/db/file-queries";
+import { flagsOf } from "@/infra/db/flag-queries";
+import { insertRows } from "@/infra/db/sql";
+import { newId } from "@/infra/tokens";
+import { insertFile } from "../files/keep";
+import { flagNewExpense } from "../flags/refresh";
+import { record } from "../history/record";
+import { ensurePerson } from "../people/add";
+import { claimColumns, searchText } from "./rows";
+
+export interface NewExpense {
+  employeeId: string;
+  isDraft: boolean;
+  claim: Claim;
+  typedFields: ClaimField[];
+}
+
+/** A request that its caller may send again. */
+export interface Retry {
+  key: string;
+  /** The first is stored. A request with any of them is the same request. */
+  hashes: [string, ...string[]];
+}
+
+/** The expense that the same request made before, if there is one. */
+export async function earlierExpense(tx: Db, actor: Actor, retry?: Retry): Promise<ExpenseRow | undefined> {
+  const row = retry && (await expenseByKey(tx, actor.key, retry.key));
+  if (!row) return undefined;
+  if (!retry.hashes.includes(row.requestHash ?? ""))
+    throw invalid({ "Idempotency-Key": "This key was used for another upload." }, "idempotency_key_reused");
+  if (!canSee(actor, row)) throw notFound("expense");
+  return row;
+}
+
+/** An expense's first history entry holds all that it started as. */
+export const firstChanges = (employeeId: string, claim: Claim, status: string, files: RecordedFile[]) =>
+  changesBetween(SNAPSHOT_DEFAULTS, {
+    employee_id: employeeId,
+    ...claimSnapshot(claim),
+    status,
+    ...filesSnapshot(files),
+  });
+
+export async function insertExpense(
+  tx: Db,
+  actor: Actor,
+  { employeeId, isDraft, claim, typedFields }: NewExpense,
+  retry?: Retry,
+  file?: NewFile,
+): Promise<ExpenseRow> {
+  const owner = await ensurePerson(tx, actor, employeeId);
+  const [id, now] = [file?.id ?? newId(), new Date()];
+  const columns = {
+    id,
+    ownerKey: owner.key,
+    uploaderKey: actor.key,
+    ...claimColumns(claim),
+    typedFields: typedFields.join(" "),
+    status: isDraft ? "draft" : "pending_review",
+    idempotencyKey: retry?.key ?? null,
+    requestHash: retry?.hashes[0] ?? null,
+    createdAt: now,
+    submittedAt: isDraft ? null : now,
+    readFields: "",
+    notes: null,
+    version: 1,
+    payRunId: null,
+  } as const;
+  await insertRows(tx, "Receipt", [columns]);
+  const seq = await seqOf(tx, id);
+  const files = file ? [{ ...file, position: 0, reading: null }] : [];
+  const row: ExpenseRow = { ...columns, seq, owner, files, flags: [], payLine: null };
+  if (file) await insertFile(tx, file, row, 0);
+  await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim) }]);
+  const changes = firstChanges(owner.employeeId, claim, row.status, files);
+  await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
+  return (await flagNewExpense(tx, row)) ? { ...row, flags: (await flagsOf(tx, [seq]))(seq) } : row;
+}

@@ -1,0 +1,76 @@
+import { publicClaim } from "@/domain/expenses/claim";
+import { expenseSchema, type Expense, type ExpenseFile, type Flag, type FlagKind } from "@/domain/expenses/expense";
+import { flagMessage } from "@/domain/flags/finding";
+import { fromDecimal } from "@/domain/money/typed-amount";
+import type { Actor } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
+import { combined, withTotal } from "@/domain/reading/combine";
+import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
+import type { FileRow } from "@/infra/db/file-queries";
+import { claimOf, fieldsIn } from "./rows";
+
+const regionSchema = expenseSchema.shape.reading.shape.total_region;
+
+function presentReading(row: ExpenseRow): Expense["reading"] {
+  const readings = row.files.flatMap(({ id, reading }) => (reading ? [{ id, ...reading }] : []));
+  const { merchant, expenseDate, amount, currency } = combined(readings, row);
+  const total = withTotal(readings, row);
+  const hasFailed = readings.length > 0 && readings.every(({ problem }) => problem);
+  return {
+    status: readings.length < row.files.length ? "pending" : hasFailed ? "failed" : "done",
+    merchant,
+    expense_date: expenseDate,
+    amount_cents: amount ? fromDecimal(amount, currency ?? row.currency) : null,
+    currency,
+    total_region: total?.totalRegion ? regionSchema.parse(JSON.parse(total.totalRegion)) : null,
+    file_id: total?.id ?? null,
+  };
+}
+
+/** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
+const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
+  flags
+    .filter(({ other }) => !other || canSee(actor, other))
+    .map(({ kind, detail, other }) => ({
+      kind: kind as FlagKind,
+      message: flagMessage(detail),
+      ...(other && { receipt_id: other.id }),
+    }));
+
+export const presentFile = (file: FileRow): ExpenseFile => ({
+  id: file.id,
+  original_filename: file.originalFilename,
+  content_type: file.contentType,
+  file_size: file.fileSize,
+  checksum_sha256: file.checksum,
+});
+
+const presentFrozen = (frozen: Frozen | null) =>
+  frozen && { amount_cents: frozen.amount, currency: frozen.currency, rate: frozen.rate, rate_date: frozen.rateDate };
+
+export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
+  const [first] = row.files;
+  return {
+    id: row.id,
+    employee_id: row.owner.employeeId,
+    employee_name: row.owner.name,
+    ...publicClaim(claimOf(row)),
+    files: row.files.map(presentFile),
+    original_filename: first?.originalFilename ?? "",
+    stored_path: first?.storedPath ?? "",
+    content_type: first?.contentType ?? "",
+    file_size: first?.fileSize ?? 0,
+    checksum_sha256: first?.checksum ?? "",
+    status: row.status,
+    notes: row.notes,
+    version: row.version,
+    created_at: row.createdAt.toISOString(),
+    submitted_at: row.submittedAt?.toISOString() ?? null,
+    flags: presentFlags(actor, row),
+    reading: presentReading(row),
+    read_fields: fieldsIn(row.readFields),
+    pay_run_id: row.payRunId,
+    paid_at: row.payLine?.paidAt?.toISOString() ?? null,
+    payout: presentFrozen(row.payLine),
+  };
+}

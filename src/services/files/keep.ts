@@ -1,0 +1,77 @@
+import { FILE_TYPES, type FileType } from "@/domain/files/file-types";
+import { write, type Db } from "@/infra/db/client";
+import type { NewFile } from "@/infra/db/file-queries";
+import { insertRows } from "@/infra/db/sql";
+import { store } from "@/infra/files/store";
+import { metrics } from "@/infra/metrics";
+import { forgetPreviews } from "@/infra/preview-cache";
+import { enqueue } from "@/infra/queue/queue";
+import { newId } from "@/infra/tokens";
+import type { AcceptedFile } from "./incoming";
+
+export const storedPathOf = (id: string, type: FileType, uploadedAt: Date) =>
+  `${uploadedAt.toISOString().slice(0, 7).replace("-", "/")}/${id}.${FILE_TYPES[type].extension}`;
+
+/**
+ * A commit that reported an error may still have happened, or still be under way, so the database is asked under its write lock.
+ * If it cannot say, the file stays for the sweep.
+ */
+async function removeUnused({ id, storedPath }: NewFile, isInDoubt: boolean): Promise<void> {
+  let isUnused = !isInDoubt;
+  // The answer holds even if the commit that it shares with other writes fails, as it does on a full disk.
+  if (isInDoubt)
+    await write(async (tx) => {
+      isUnused = (await tx.expenseFile.count({ where: { id } })) === 0;
+    }).catch(() => undefined);
+  if (isUnused) await store.get().remove(storedPath);
+}
+
+/** Makes a file durable, and only then runs the transaction that gives it a row. If that fails or is a repeat, the file goes again. */
+export async function keepFile<Result extends { isRepeat: boolean }>(
+  upload: AcceptedFile,
+  save: (tx: Db, file: NewFile) => Promise<Result>,
+): Promise<Result> {
+  const id = newId();
+  const file = {
+    id,
+    originalFilename: upload.filename || `receipt.${FILE_TYPES[upload.type].extension}`,
+    storedPath: storedPathOf(id, upload.type, new Date()),
+    contentType: upload.type,
+    fileSize: upload.size,
+    checksum: upload.checksum,
+  };
+  let [isKept, isInDoubt] = [false, false];
+  try {
+    await store.get().keep(upload.path, file.storedPath, upload.type);
+    const result = await write(async (tx) => {
+      const saved = await save(tx, file);
+      isInDoubt = !saved.isRepeat;
+      return saved;
+    });
+    isKept = !result.isRepeat;
+    if (isKept) {
+      metrics().uploads.inc();
+      metrics().uploadBytes.inc(upload.size);
+    }
+    return result;
+  } finally {
+    if (!isKept) await removeUnused(file, isInDoubt).catch(() => undefined);
+  }
+}
+
+/** Gives a kept file its row, and the job that reads it. */
+export async function insertFile(tx: Db, file: NewFile, expense: { seq: number; status: string }, position: number) {
+  await insertRows(tx, "ExpenseFile", [{ ...file, receiptSeq: expense.seq, position }]);
+  await enqueue(tx, { kind: "read", subject: file.id, priority: expense.status === "draft" ? "awaited" : "whenever" });
+}
+
+/** Call this after the commit that removed their rows. A failure then leaves a file for the sweep, never a row with no file. */
+export async function dropFiles(files: NewFile[]): Promise<void> {
+  for (const { storedPath, checksum } of files) {
+    await store
+      .get()
+      .remove(storedPath)
+      .catch(() => undefined);
+    await forgetPreviews(checksum);
+  }
+}

@@ -1,0 +1,18 @@
+import { problemSchema } from "@/domain/reading/problem";
+import type { Db } from "@/infra/db/client";
+
+/** An expense's files in order, each with all that was read from it. */
+export async function filesWithReadings(db: Db, receiptSeq: number) {
+  const files = await db.expenseFile.findMany({
+    where: { receiptSeq },
+    include: { reading: true },
+    orderBy: { position: "asc" },
+  });
+  return files.map(({ reading, ...file }) => ({
+    ...file,
+    reading: reading && {
+      ...reading,
+      problem: reading.problem ? problemSchema.parse(JSON.parse(reading.problem)) : null,
+    },
+  }));
+}
