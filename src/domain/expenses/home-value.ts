@@ -1,0 +1,70 @@
+import { allocate, divideRounded, negated } from "../money/arithmetic";
+import { minorUnits } from "../money/currencies";
+import { MAX_AMOUNT } from "../money/money";
+import { convert, type Rate } from "../rates/convert";
+import { businessLines, personalLines, totalOf, type Line, type PaidBy } from "./lines";
+
+/** An expense in the home currency. The two parts add up to all of it. */
+export interface HomeValue {
+  business: number;
+  personal: number;
+}
+
+export interface Convertible {
+  amount: number | null;
+  currency: string;
+  expenseDate: string;
+  charged: number | null;
+  paidBy: PaidBy;
+}
+
+const unit = (currency: string) => 10n ** BigInt(minorUnits(currency));
+
+/** The rate at which the amount comes to exactly what the card charged. It is used instead of the day's. */
+export function chargedRate({ amount, currency, charged, expenseDate }: Convertible, home: string): Rate | null {
+  if (!amount || charged === null) return null;
+  return {
+    times: BigInt(Math.abs(charged)) * unit(currency),
+    over: BigInt(Math.abs(amount)) * unit(home),
+    date: expenseDate,
+  };
+}
+
+/** The part that passes between the company and the person is rounded once, and the other is the rest. Null if it is too large. */
+export function homeValue(
+  expense: Convertible,
+  lines: Pick<Line, "amount" | "personal">[],
+  home: string,
+  rate: Rate,
+): HomeValue | null {
+  const inHome = (amount: number) => Number(convert(amount, expense.currency, home, rate));
+  const total = inHome(expense.amount ?? 0);
+  if (Math.abs(total) > MAX_AMOUNT) return null;
+  const personal = totalOf(personalLines(lines));
+  if (personal === 0) return { business: total, personal: 0 };
+  const business = expense.paidBy === "company" ? total - inHome(personal) : inHome(totalOf(businessLines(lines)));
+  return { business, personal: total - business };
+}
+
+export const owedIn = ({ business, personal }: HomeValue, paidBy: PaidBy) =>
+  paidBy === "company" ? negated(personal) : business;
+
+/** The lines in the home currency. They add up to the value exactly, and each keeps its share of tax. */
+export function homeLines(lines: Line[], value: HomeValue): Line[] {
+  const share = (some: Line[], total: number) => {
+    const amounts = allocate(
+      total,
+      some.map(({ amount }) => amount),
+    );
+    return some.map((line, place) => [line, amounts[place] ?? 0] as const);
+  };
+  const amounts = new Map([
+    ...share(businessLines(lines), value.business),
+    ...share(personalLines(lines), value.personal),
+  ]);
+  return lines.map((line) => {
+    const amount = amounts.get(line) ?? 0;
+    const tax = line.tax && Number(divideRounded(BigInt(line.tax) * BigInt(amount), BigInt(line.amount)));
+    return { ...line, amount, tax };
+  });
+}

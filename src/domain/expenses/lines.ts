@@ -1,0 +1,70 @@
+import { allocate, negated, sum } from "../money/arithmetic";
+
+export const PAYERS = ["employee", "company"] as const;
+export type PaidBy = (typeof PAYERS)[number];
+
+/** A line as it was typed and is stored. A null follows the expense. */
+export interface TypedLine {
+  amount: number;
+  category: string | null;
+  project: string | null;
+  tax: number | null;
+  personal: boolean;
+}
+
+export interface Line extends TypedLine {
+  category: string;
+  project: string;
+}
+
+export interface Divisible {
+  amount: number | null;
+  category: string;
+  project: string;
+  tax: number | null;
+  lines: TypedLine[];
+}
+
+export const totalOf = (lines: Pick<Line, "amount">[]) => sum(lines.map(({ amount }) => amount));
+
+export const namedTax = (lines: TypedLine[]) => sum(lines.map(({ tax }) => tax ?? 0));
+
+/** Where only lines name tax, the expense's is their sum. */
+export const taxOf = ({ tax, lines }: Divisible) =>
+  tax ?? (lines.some((line) => line.tax !== null) ? namedTax(lines) : null);
+
+/** An expense's lines, at least one. The tax that no line names is shared in proportion among those that name none. */
+export function linesOf({ amount, category, project, tax, lines }: Divisible): Line[] {
+  if (lines.length === 0) return [{ amount: amount ?? 0, category, project, tax, personal: false }];
+  const untaxed = lines.filter((line) => line.tax === null);
+  const shares =
+    tax === null
+      ? []
+      : allocate(
+          tax - namedTax(lines),
+          untaxed.map((line) => line.amount),
+        );
+  return lines.map((line) => ({
+    amount: line.amount,
+    category: line.category ?? category,
+    project: line.project ?? project,
+    tax: line.tax ?? shares[untaxed.indexOf(line)] ?? null,
+    personal: line.personal,
+  }));
+}
+
+export const businessLines = <One extends { personal: boolean }>(lines: One[]) =>
+  lines.filter(({ personal }) => !personal);
+
+export const personalLines = <One extends { personal: boolean }>(lines: One[]) =>
+  lines.filter(({ personal }) => personal);
+
+/** The company repays what was not personal. If it paid itself, the person owes it what was. */
+export const owedOf = (lines: Pick<Line, "amount" | "personal">[], paidBy: PaidBy) =>
+  paidBy === "company" ? negated(totalOf(personalLines(lines))) : totalOf(businessLines(lines));
+
+/** Whether a line is of one of these categories, and of one of these projects. An absent or empty list takes any. */
+export const matchesLine = (
+  line: Pick<Line, "category" | "project">,
+  filter: { category?: string[]; project?: string[] },
+) => (["category", "project"] as const).every((name) => !filter[name]?.length || filter[name].includes(line[name]));
