@@ -1,15 +1,10 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import nacha from "@midlandsbank/node-nacha";
-import { parse } from "csv-parse/sync";
 import { XMLParser } from "fast-xml-parser";
-import { IBANS, MONTH, ROUTING, approved, newCompany } from "../support/month-end";
+import { IBANS, MONTH, ROUTING, approved, close, exportOf, newCompany } from "../support/month-end";
+import { cents, rowsOf } from "../support/tables";
 import { expect, test } from "../support/test";
-
-const rowsOf = ({ bytes }) => parse(bytes, { columns: true, bom: true });
-const cents = (rows, column) => rows.reduce((sum, row) => sum + Math.round(row[column] * 100), 0);
-const exportOf = (finance, run, format) => finance.get(`/pay-runs/${run.id}/export?format=${format}`);
-const close = (finance, run, status) => finance.patch(`/pay-runs/${run.id}/status`, { status });
 
 test("a run converts, holds back, freezes, and is made and paid once however requests race", async ({ newApp }) => {
   const { app, admin, finance } = await newCompany(newApp, { home_currency: "EUR" });

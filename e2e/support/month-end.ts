@@ -15,3 +15,7 @@ export async function newCompany(newApp, company = {}, settings = {}) {
 export async function approved(finance, employee_id, fields = {}, file = undefined) {
   return (await finance.setStatus(await finance.receipt({ employee_id, ...fields }, file), "approved")).body;
 }
+
+export const exportOf = (finance, run, format) => finance.get(`/pay-runs/${run.id}/export?format=${format}`);
+
+export const close = (finance, run, status) => finance.patch(`/pay-runs/${run.id}/status`, { status });

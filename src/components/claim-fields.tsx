@@ -1,6 +1,6 @@
 import { ScanText } from "lucide-react";
 import type { ChangeEvent } from "react";
-import type { ClaimField } from "@/domain/expenses/claim";
+import type { ReadField } from "@/domain/expenses/claim";
 import { CURRENCIES } from "@/domain/money/currencies";
 import type { FieldErrors } from "@/domain/errors/errors";
 import { formatMoney } from "@/domain/money/money";
@@ -14,8 +14,8 @@ interface Props {
   texts: ClaimTexts;
   errors: FieldErrors;
   /** Filled in by reading, and so worth a glance. */
-  readFields: ClaimField[];
-  onChange: (name: ClaimField, text: string) => void;
+  readFields: ReadField[];
+  onChange: (name: ReadField, text: string) => void;
   onLeave?: () => void;
 }
 
@@ -23,7 +23,7 @@ export function ClaimFields({ texts, errors, readFields, onChange, onLeave }: Pr
   const { categories, homeCurrency } = useViewer();
   const locale = useLocale();
   const amount = readAmount(texts, locale);
-  const bind = (name: ClaimField) => ({
+  const bind = (name: ReadField) => ({
     name,
     value: texts[name],
     error: errors[name],

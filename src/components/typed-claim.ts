@@ -1,10 +1,10 @@
-import type { ClaimField, publicClaim } from "@/domain/expenses/claim";
+import type { ReadField, publicClaim } from "@/domain/expenses/claim";
 import type { FieldErrors } from "@/domain/errors/errors";
 import { decimalMarkOf, toDecimal } from "@/domain/money/money";
 import { parseAmount } from "@/domain/money/typed-amount";
 
 /** A claim as its form shows it. */
-export type ClaimTexts = Record<ClaimField, string>;
+export type ClaimTexts = Record<ReadField, string>;
 
 export const textsOf = (expense: ReturnType<typeof publicClaim>, locale: string): ClaimTexts => ({
   merchant: expense.merchant ?? "",

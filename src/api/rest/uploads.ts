@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { claimFields } from "@/domain/expenses/claim";
+import { claimFields } from "@/domain/expenses/typed-claim";
 import { errorSchema } from "@/domain/errors/error-schema";
 import { parseInput } from "@/domain/text/fields";
 import { expenseSchema, uploadOptions, type Expense } from "@/domain/expenses/expense";
@@ -35,7 +35,12 @@ export const postExpense = route(
     summary: "Upload a receipt",
     permission: "use:own",
     headers,
-    form: z.object({ file: z.file(), ...z.object(claimFields).partial().shape, ...uploadOptions.shape }),
+    form: z.object({
+      file: z.file(),
+      ...z.object(claimFields).partial().shape,
+      lines: z.string().optional().describe("A split as JSON text, in the form that an edit takes."),
+      ...uploadOptions.shape,
+    }),
     answer: { status: 201, json: expenseSchema },
   },
   ({ actor, request }) => {

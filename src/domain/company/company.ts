@@ -6,7 +6,10 @@ export const DEFAULT_CATEGORIES = ["meals", "travel", "lodging", "fuel", "suppli
 
 export const LEDGER_DATES = ["YYYY-MM-DD", "DD/MM/YYYY", "MM/DD/YYYY"] as const;
 
+export const NO_TAX_TYPE = "Tax Exempt";
+
 const MAX_CATEGORIES = 100;
+const MAX_PROJECTS = 1000;
 
 /** The policy and the ledger's names. Each has a default, so a company stored without one still opens. */
 export const optionsSchema = z.object({
@@ -21,8 +24,18 @@ export const optionsSchema = z.object({
     .default({})
     .describe("Each category's account: a code for Xero, a name for QuickBooks."),
   payable_account: z.string().default("Employee Reimbursements").describe("What QuickBooks journals credit."),
-  tax_type: z.string().default("Tax Exempt").describe("The tax rate's name in Xero."),
+  card_account: z.string().default("Company Card").describe("What is credited for expenses that the company paid."),
+  tax_account: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("What QuickBooks journals debit with tax. With none, tax stays in the expense."),
+  taxed_type: z.string().nullable().default(null).describe("The tax rate's name in Xero for lines that have tax."),
+  tax_type: z.string().default(NO_TAX_TYPE).describe("The tax rate's name in Xero."),
   ledger_dates: z.enum(LEDGER_DATES).default("YYYY-MM-DD"),
+  projects: z.array(z.string()).default([]).describe("What the pages offer. The API takes any project."),
+  track_tax: z.boolean().default(false).describe("Whether the pages ask for tax."),
+  company_cards: z.boolean().default(false).describe("Whether the pages ask who paid."),
 });
 
 export const payingAccountSchema = z.object({
@@ -74,8 +87,17 @@ export const companyChangeSchema = field
     description_required: categories,
     accounts: byCategory(field.line("account", 100)),
     payable_account: field.line("account", 100),
+    card_account: field.line("account", 100),
+    tax_account: field.line("account", 100).nullable(),
+    taxed_type: field.line("tax rate", 100).nullable(),
     tax_type: field.line("tax rate", 100),
     ledger_dates: field.oneOf(LEDGER_DATES),
+    projects: z
+      .array(field.project, "Give a list of projects.")
+      .max(MAX_PROJECTS, `Give at most ${MAX_PROJECTS} projects.`)
+      .overwrite((names) => [...new Set(names)]),
+    track_tax: z.boolean("Write true or false."),
+    company_cards: z.boolean("Write true or false."),
   })
   .partial();
 export type CompanyChange = z.infer<typeof companyChangeSchema>;

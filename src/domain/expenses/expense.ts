@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { CLAIM_FIELDS, claimFields } from "./claim";
+import { READ_FIELDS } from "./claim";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
 import { MAX_FILES } from "./limits";
+import { PAYERS } from "./lines";
+import { claimFields } from "./typed-claim";
 
 const FLAG_KINDS = [
   "duplicate_file",
@@ -12,6 +14,7 @@ const FLAG_KINDS = [
   "future_date",
   "policy",
   "unreadable",
+  "charged",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 
@@ -44,16 +47,36 @@ const fileSchema = z.object({
 });
 export type ExpenseFile = z.infer<typeof fileSchema>;
 
+const lineSchema = z.object({
+  amount_cents: z.int().nullable().describe("Null only in a draft that has no amount."),
+  category: z.string(),
+  project: z.string(),
+  tax_cents: z.int().nullable(),
+  personal: z.boolean(),
+});
+
+const frozenSchema = z
+  .object({ amount_cents: z.int(), currency: z.string(), rate: z.string(), rate_date: z.iso.date() })
+  .nullable();
+
 export const expenseSchema = z.object({
   id: z.string().regex(/^[0-9a-f]{32}$/),
   employee_id: z.string(),
   employee_name: z.string(),
   merchant: z.string().nullable().describe("Null only in a draft, like the amount and the date."),
-  amount_cents: z.int().nullable().describe("In the currency's ISO 4217 minor unit."),
+  amount_cents: z.int().nullable().describe("In the currency's ISO 4217 minor unit, and negative for a refund."),
   currency: z.string(),
   expense_date: z.iso.date().nullable(),
   category: z.string(),
   description: z.string(),
+  refund: z.boolean(),
+  tax_cents: z.int().nullable().describe("Null if it is not known."),
+  charged_cents: z.int().nullable().describe("What a foreign expense really cost, in the home currency."),
+  project: z.string(),
+  trip: z.string(),
+  paid_by: z.enum(PAYERS),
+  lines: z.array(lineSchema).describe("At least one, and they add up to the amount."),
+  owed_cents: z.int().nullable().describe("The amount less its personal lines. If the company paid, 0 less those."),
   files: z.array(fileSchema),
   original_filename: z.string().describe("Of the first file, like the next four. With no file they are empty or 0."),
   stored_path: z.string(),
@@ -67,13 +90,11 @@ export const expenseSchema = z.object({
   submitted_at: z.iso.datetime().nullable().describe("When it was first sent for review."),
   flags: z.array(flagSchema).describe("Complete once reading is no longer pending."),
   reading: readingSchema,
-  read_fields: z.array(z.enum(CLAIM_FIELDS)).describe("The fields that were filled in for a draft, and not typed."),
+  read_fields: z.array(z.enum(READ_FIELDS)).describe("The fields that were filled in for a draft, and not typed."),
   pay_run_id: z.string().nullable(),
   paid_at: z.iso.datetime().nullable(),
-  payout: z
-    .object({ amount_cents: z.int(), currency: z.string(), rate: z.string(), rate_date: z.iso.date() })
-    .nullable()
-    .describe("What its pay run pays for it, in the home currency."),
+  payout: frozenSchema.describe("What a pay run pays its owner for it, or takes off, in the home currency."),
+  booking: frozenSchema.describe("If the company paid, what a pay run books against the card's account."),
 });
 export type Expense = z.infer<typeof expenseSchema>;
 

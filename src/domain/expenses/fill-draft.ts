@@ -1,7 +1,7 @@
-import type { Claim, ClaimField } from "./claim";
 import { minorUnits } from "../money/currencies";
-import type { Reading } from "../reading/reading";
 import { fromDecimal } from "../money/typed-amount";
+import type { Reading } from "../reading/reading";
+import { withSign, type Claim, type ClaimField } from "./claim";
 
 type Found = Pick<Reading, "merchant" | "expenseDate" | "amount" | "currency">;
 
@@ -17,10 +17,15 @@ export function fillDraft(draft: Claim, typed: ClaimField[], found: Found): { cl
 
   fill("merchant", "merchant", found.merchant);
   fill("expense_date", "expenseDate", found.expenseDate);
-  // A currency with other decimals would change what a typed amount means.
-  const keepsAmount =
-    draft.amount === 0 || (found.currency && minorUnits(found.currency) === minorUnits(draft.currency));
-  if (keepsAmount) fill("currency", "currency", found.currency);
-  fill("amount", "amount", found.amount ? fromDecimal(found.amount, claim.currency) : null);
+  // Lines add up to the amount as it is, and a charge belongs to its currency.
+  if (draft.lines.length > 0 || (draft.charged !== null && draft.amount !== null)) return { claim, filled };
+
+  // A currency with other decimals would change what a stored amount means.
+  const isReplaced = !typed.includes("amount") && found.currency && fromDecimal(found.amount ?? "", found.currency);
+  const hasNoMoney = (draft.amount === null || isReplaced) && !draft.tax;
+  const keepsMoney = hasNoMoney || (found.currency && minorUnits(found.currency) === minorUnits(draft.currency));
+  if (keepsMoney && draft.charged === null) fill("currency", "currency", found.currency);
+  const size = found.amount ? fromDecimal(found.amount, claim.currency) : null;
+  fill("amount", "amount", size && withSign(size, claim));
   return { claim, filled };
 }

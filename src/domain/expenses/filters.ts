@@ -1,6 +1,7 @@
 import { z } from "zod";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
+import { PAYERS } from "./lines";
 import { SORTS } from "./sorts";
 
 const anyOf = <Item extends z.ZodType>(item: Item) => z.array(item).max(100, "Give at most 100 values.").optional();
@@ -10,13 +11,18 @@ const filterSchema = z.object({
   status: anyOf(field.oneOf(STATUSES)),
   category: anyOf(field.category),
   currency: anyOf(field.currency),
+  project: anyOf(field.project),
+  trip: anyOf(field.trip),
+  paid_by: anyOf(field.oneOf(PAYERS)),
   month: field.month.optional().describe("Of the expense date."),
   from: field.day.optional().describe("The first expense date, inclusive."),
   to: field.day.optional().describe("The last expense date, inclusive."),
   q: field
     .paragraph("search", 200)
     .optional()
-    .describe("Words that all occur in the merchant, description or read text, without case or accents."),
+    .describe(
+      "Words that all occur in the merchant, description, project, trip or read text, without case or accents.",
+    ),
   flagged: field.yesNo.optional(),
   paid: field.yesNo.optional().describe("Whether it is in a run that has been paid."),
 });

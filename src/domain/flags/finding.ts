@@ -6,6 +6,8 @@ import { fromDecimal } from "../money/typed-amount";
 import { problemInWords, problemSchema, wordedSchema } from "../reading/problem";
 import { counted } from "../text/text";
 
+export const CHARGE_MARGIN_PERCENT = 5;
+
 const [text, whole] = [z.string(), z.int()];
 const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, values: Shape) =>
   z.object({ code: z.literal(code), ...values });
@@ -17,6 +19,8 @@ const findingSchema = z.discriminatedUnion("code", [
   coded("future_date", { date: text }),
   coded("unreadable", { problem: problemSchema, filename: text.optional() }),
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
+  coded("odd_charge", { charged: whole, expected: whole, currency: text }),
+  coded("unchecked_charge", { charged: whole, currency: text, from: text }),
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
 ]);
@@ -32,6 +36,8 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   future_date: "future_date",
   unreadable: "unreadable",
   over_limit: "policy",
+  odd_charge: "charged",
+  unchecked_charge: "charged",
   too_old: "policy",
   needs_description: "policy",
 };
@@ -57,6 +63,12 @@ export function flagMessage(detail: string): string {
       return (found.filename ? `${found.filename}: ` : "") + problemInWords(found.problem);
     case "over_limit":
       return `${formatMoney(found.amount, found.currency)} is over the limit of ${formatMoney(found.limit, found.currency)} for ${found.category}.`;
+    case "odd_charge": {
+      const [charged, expected] = [found.charged, found.expected].map((minor) => formatMoney(minor, found.currency));
+      return `The card's ${charged} is over ${CHARGE_MARGIN_PERCENT}% ${found.charged > found.expected ? "above" : "below"} the ${expected} that the day's rate gives.`;
+    }
+    case "unchecked_charge":
+      return `There is no rate for ${found.from} on that day to compare the card's ${formatMoney(found.charged, found.currency)} with.`;
     case "too_old":
       return `This expense is more than ${counted(found.days, "day")} old.`;
     case "needs_description":

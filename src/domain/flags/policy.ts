@@ -1,28 +1,59 @@
+import { entryFor, type Company } from "../company/company";
 import { addDays, utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
-import { entryFor, type Company } from "../company/company";
-import type { Finding } from "./finding";
+import { chargedRate, homeLines, homeValue } from "../expenses/home-value";
+import { businessLines, linesOf, totalOf } from "../expenses/lines";
+import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
+import { convert, type Rate } from "../rates/convert";
+import { CHARGE_MARGIN_PERCENT, type Finding } from "./finding";
 
-export function limitFor(category: string, company: Company): number | null {
+function limitFor(category: string, company: Company): number | null {
   const limit = entryFor(company.category_limits, category);
   return limit === undefined ? null : fromDecimal(limit, company.home_currency);
 }
 
-/** How a claim breaks the policy. `homeAmount` is null where there is no rate to compare it by. */
-export function breachesOf(claim: Claim, homeAmount: number | null, sentAt: Date, company: Company): Finding[] {
-  const { category, expenseDate, description } = claim;
-  const { home_currency: home, max_age_days: maxDays } = company;
-  const limit = limitFor(category, company);
-  const breaches: Finding[] = [];
-  if (limit !== null && homeAmount !== null && homeAmount > limit) {
-    breaches.push({ code: "over_limit", amount: homeAmount, limit, currency: home, category });
-  }
-  if (maxDays !== null && expenseDate !== "" && expenseDate < addDays(utcDay(sentAt), -maxDays)) {
-    breaches.push({ code: "too_old", days: maxDays });
-  }
-  if (description === "" && company.description_required.includes(category)) {
-    breaches.push({ code: "needs_description", category });
-  }
-  return breaches;
+/** Most claims need no rate, and an upload is spared looking for one. */
+export const needsDayRate = (claim: Claim, company: Company) =>
+  claim.charged !== null || linesOf(claim).some(({ category }) => limitFor(category, company) !== null);
+
+/** A category's lines count together, so that splitting a dinner in two does not get it under its limit. */
+function overLimits(claim: Claim, rate: Rate, company: Company): Finding[] {
+  const [lines, currency] = [linesOf(claim), company.home_currency];
+  const value = homeValue(claim, lines, currency, rate);
+  if (!value) return [];
+  return [...groupBy(businessLines(homeLines(lines, value)), ({ category }) => category)].flatMap(
+    ([category, ofIt]) => {
+      const [amount, limit] = [totalOf(ofIt), limitFor(category, company)];
+      return limit !== null && amount > limit ? [{ code: "over_limit", amount, limit, currency, category }] : [];
+    },
+  );
+}
+
+/** Understating a refund gains as much as overstating a purchase, so a refund is compared in both directions. */
+function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Finding[] {
+  if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
+  const charged = Math.abs(claim.charged);
+  if (!dayRate) return [{ code: "unchecked_charge", charged, currency, from: claim.currency }];
+  const expected = Math.min(
+    Number(convert(Math.abs(claim.amount), claim.currency, currency, dayRate)),
+    Number.MAX_SAFE_INTEGER,
+  );
+  const excess = claim.isRefund ? Math.abs(charged - expected) : charged - expected;
+  return excess * 100 > expected * CHARGE_MARGIN_PERCENT ? [{ code: "odd_charge", charged, expected, currency }] : [];
+}
+
+/** What the company's policy and its rates say against a claim. */
+export function policyFindings(claim: Claim, dayRate: Rate | null, sentAt: Date, company: Company): Finding[] {
+  const { home_currency: home, max_age_days: days } = company;
+  const rate = chargedRate(claim, home) ?? dayRate;
+  const findings = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, dayRate, home)];
+  if (days !== null && claim.expenseDate !== "" && claim.expenseDate < addDays(utcDay(sentAt), -days))
+    findings.push({ code: "too_old", days });
+  const unexplained = businessLines(linesOf(claim)).find(({ category }) =>
+    company.description_required.includes(category),
+  );
+  if (unexplained && claim.description === "")
+    findings.push({ code: "needs_description", category: unexplained.category });
+  return findings;
 }

@@ -22,6 +22,13 @@ const claim = {
   expense_date: text,
   category: text,
   description: text,
+  refund: yesNo,
+  tax_cents: whole,
+  charged_cents: whole,
+  project: text,
+  trip: text,
+  paid_by: text,
+  lines: texts,
 };
 const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
 const move = changesTo({ status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });

@@ -2,15 +2,33 @@
 import type { Claim } from "../expenses/claim";
 
 /** What a field is until an entry names it. A new field needs its default here, or older entries would not verify. */
-export const SNAPSHOT_DEFAULTS = { description: "", more_files: [] };
+export const SNAPSHOT_DEFAULTS = {
+  description: "",
+  refund: false,
+  project: "",
+  trip: "",
+  paid_by: "employee",
+  lines: [],
+  more_files: [],
+};
 
 export const claimSnapshot = (claim: Claim) => ({
   merchant: claim.merchant || null,
-  amount_cents: claim.amount || null,
+  amount_cents: claim.amount,
   currency: claim.currency,
   expense_date: claim.expenseDate || null,
   category: claim.category,
   description: claim.description,
+  refund: claim.isRefund,
+  tax_cents: claim.tax,
+  charged_cents: claim.charged,
+  project: claim.project,
+  trip: claim.trip,
+  paid_by: claim.paidBy,
+  // A value in the history is at most a list of texts, so each line is one JSON text.
+  lines: claim.lines.map(({ amount, category, project, tax, personal }) =>
+    JSON.stringify({ amount_cents: amount, category, project, tax_cents: tax, personal }),
+  ),
 });
 
 export interface RecordedFile {

@@ -14,6 +14,12 @@ const LAKHS = /^[1-9]\d?(,\d{2})+,\d{3}$/;
  * unless `decimalMark` says how this person writes numbers.
  */
 export function parseAmount(typed: string, currency: string, decimalMark?: DecimalMark): Parsed<number> {
+  const amount = parseAmountOrZero(typed, currency, decimalMark);
+  return amount.ok && amount.value === 0 ? refuse(NOT_ABOVE_ZERO) : amount;
+}
+
+/** The same for a tax or a deduction, which may be nothing. */
+export function parseAmountOrZero(typed: string, currency: string, decimalMark?: DecimalMark): Parsed<number> {
   const text = toAsciiForms(typed)
     .replace(/[’‘`´ʼ]/g, "'")
     .replace(/٫/g, ".")
@@ -76,7 +82,6 @@ function toMinorUnits(whole: string, fraction: string, currency: string): Parsed
     return refuse(`${currency} has ${places === 0 ? "no decimals" : `only ${counted(places, "decimal")}`}.`);
   }
   const minor = BigInt(whole + fraction.slice(0, places).padEnd(places, "0"));
-  if (minor === 0n) return refuse(NOT_ABOVE_ZERO);
   if (minor > MAX_AMOUNT) return refuse(`The amount can be at most ${formatMoney(MAX_AMOUNT, currency)}.`);
   return accept(Number(minor));
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import * as field from "../text/fields";
+import { heldSchema } from "./held";
 
 const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
 
@@ -16,21 +17,23 @@ const payeeSchema = z.object({
   bank_outdated: z.boolean().describe("Their bank details changed after this run froze them."),
 });
 
-const heldSchema = z.object({
+const bookedSchema = z.object({
   receipt_id: z.string(),
-  reason: z.string(),
   employee_id: z.string(),
-  currency: z.string(),
-  expense_date: z.iso.date(),
+  name: z.string(),
+  amount_cents: z.int().describe("In the run's currency."),
 });
-export type Held = z.infer<typeof heldSchema>;
 
 export const runPreviewSchema = z.object({
   month: z.string(),
   currency: z.string(),
-  total_cents: z.int(),
-  receipt_count: z.int(),
+  total_cents: z.int().describe("What the payees get."),
+  receipt_count: z.int().describe("The expenses that it pays or books."),
   payees: z.array(payeeSchema),
+  booked: z
+    .array(bookedSchema)
+    .describe("What the company paid itself. It is in the ledger files, and in no bank file."),
+  booked_cents: z.int(),
   held: z.array(heldSchema).describe("Approved expenses that wait for a later run."),
 });
 export type RunPreview = z.infer<typeof runPreviewSchema>;

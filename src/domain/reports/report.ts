@@ -33,10 +33,10 @@ export interface CategoryTotal {
 export class Tally {
   private readonly sums = new Map<string, ReportRow>();
 
-  add({ employee_id, employee_name: name, currency, status, amount_cents: amount }: Expense): void {
+  add({ employee_id, employee_name: name, currency, status }: Expense, amount: number): void {
     const key = [employee_id.toLowerCase(), currency, status].join("\n");
     const row = this.sums.get(key) ?? { employee_id, name, currency, status, count: 0, amount_cents: 0 };
-    this.sums.set(key, { ...row, count: row.count + 1, amount_cents: exactNumber(row.amount_cents + (amount ?? 0)) });
+    this.sums.set(key, { ...row, count: row.count + 1, amount_cents: exactNumber(row.amount_cents + amount) });
   }
 
   rows(): ReportRow[] {

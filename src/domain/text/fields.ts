@@ -33,6 +33,15 @@ export const category = line("category", 40)
   .overwrite((value) => value.toLowerCase().normalize("NFC"))
   .meta({ example: "travel" });
 
+const name = (what: string) => line(what, 100).overwrite((value) => value.normalize("NFC"));
+
+export const project = name("project");
+
+export const trip = name("trip");
+
+/** An amount's text is read once its currency is known. */
+export const amount = z.union([z.string(), z.number()], "Write the amount like 18.45.");
+
 export const currency = text("currency")
   .overwrite(toAsciiForms)
   .toUpperCase()

@@ -1,6 +1,6 @@
 import { client, refusalOf } from "@/client/trpc";
 import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/typed-claim";
-import type { ClaimField } from "@/domain/expenses/claim";
+import type { ReadField } from "@/domain/expenses/claim";
 import type { Expense } from "@/domain/expenses/expense";
 import { sizeInWords } from "@/domain/text/text";
 import type { Viewer } from "@/domain/people/viewer";
@@ -62,7 +62,7 @@ export class Drafts {
     this.lanes.push(this.inTurn(key, (draft) => Promise.resolve(lane).then(() => this.transfer(draft))));
   }
 
-  type(key: string, name: ClaimField, text: string): void {
+  type(key: string, name: ReadField, text: string): void {
     this.change(key, ({ typed, errors }) => ({
       typed: { ...typed, [name]: text },
       errors: Object.fromEntries(Object.entries(errors).filter(([field]) => field !== name)),
@@ -75,7 +75,7 @@ export class Drafts {
       if (!draft.expense) return;
       const { values } = checkTexts(this.texts(draft), this.locale);
       const stored = checkTexts(textsOf(draft.expense, this.locale), this.locale).values;
-      const names = (Object.keys(draft.typed) as ClaimField[]).filter((name) => values[name] !== stored[name]);
+      const names = (Object.keys(draft.typed) as ReadField[]).filter((name) => values[name] !== stored[name]);
       if (names.length === 0) return;
       const edit = Object.fromEntries(names.map((name) => [name, values[name]]));
       const expense = await client.receipts.edit

@@ -4,7 +4,8 @@ import { SORTS } from "@/domain/expenses/sorts";
 import { openData } from "@/services/system/open";
 import { read } from "./client";
 import { payableQuery } from "./pay-run-queries";
-import { nearbyQuery, pageQuery, totalsByPersonQuery } from "./expense-queries";
+import { nearbyQuery, pageQuery } from "./expense-queries";
+import { totalsByPersonQuery } from "./report-queries";
 import { rowsOf, sql } from "./sql";
 
 beforeAll(openData);
@@ -56,7 +57,7 @@ test("flagged and payable expenses are found without a scan", async () => {
   expect(
     await planOf(pageQuery(SERVICE_KEY, { filter: { flagged: true }, sort: "-created_at", limit: 50 })),
   ).not.toMatch(/SCAN r|TEMP/);
-  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Expense USING INDEX Receipt_payRunId[^;]*$/);
+  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/);
 });
 
 test("a month's report reads only its index", async () => {

@@ -48,6 +48,24 @@ function isNarrow(actor: Actor, filter: Filter): boolean {
 
 const wordsOf = ({ q = "" }: Filter) => fold(q).split(" ").filter(Boolean);
 
+/** What the filter asks of one line. `l` is a stored line, or all null where the expense is not split. */
+export const lineConditions = (filter: Filter, hasLine = true): Sql[] =>
+  (["category", "project"] as const).flatMap((name) => {
+    const column = raw(hasLine ? `COALESCE(l."${name}", r."${name}")` : `r."${name}"`);
+    return filter[name]?.length ? [sql`${column} IN (${join(filter[name])})`] : [];
+  });
+
+export const matchingLines = (filter: Filter) =>
+  sql`"ExpenseLine" l WHERE l."receiptSeq" = r."seq" AND ${join(lineConditions(filter), " AND ")}`;
+
+function hasMatchingLine(filter: Filter): Sql[] {
+  const own = lineConditions(filter, false);
+  if (own.length === 0) return [];
+  return [
+    sql`CASE WHEN r."isSplit" THEN EXISTS (SELECT 1 FROM ${matchingLines(filter)}) ELSE ${join(own, " AND ")} END`,
+  ];
+}
+
 function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   const narrowest = narrowestOf(actor, filter);
   // A month in order of date is a stretch of the dates' own index.
@@ -61,7 +79,9 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     isVisible(actor),
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
     ...anyOf("status", filter.status),
-    ...anyOf("category", filter.category),
+    ...hasMatchingLine(filter),
+    ...anyOf("trip", filter.trip),
+    ...anyOf("paidBy", filter.paid_by),
     ...anyOf("currency", filter.currency),
   ];
   if (filter.month && leading === "expenseDate")
@@ -87,7 +107,7 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
 }
 
 /** SQLite reads the tables of a CROSS JOIN in the order given. PostgreSQL chooses by its statistics. */
-function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
+export function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
   const [where, words, seq] = [conditions(actor, filter, sort), wordsOf(filter), sql`r."seq"`];
   if (words.length === 0) return { from: sql`"Receipt" r`, where, seq };
   if (isPostgres()) return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
@@ -158,24 +178,4 @@ export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position
     if (nearby.length === page.limit) return nearby;
   }
   return rowsOf<Position>(db, pageQuery(actor, page));
-}
-
-export interface Sums {
-  currency: string;
-  count: number;
-  amount: number;
-}
-
-export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
-  const { from, where } = matching(actor, filter);
-  return sql`SELECT p."employeeId", p."name", g."currency", g."status", g."count", g."amount"
-    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", CAST(SUM(r."amount") AS BIGINT) AS "amount"
-      FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."ownerKey", r."currency", r."status") g
-    JOIN "Person" p ON p."key" = g."ownerKey" ORDER BY g."ownerKey", g."currency", g."status"`;
-}
-
-export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
-  const { from, where } = matching(actor, filter);
-  return sql`SELECT r."category", r."currency", COUNT(*) AS "count", CAST(SUM(r."amount") AS BIGINT) AS "amount"
-    FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."currency", r."category" ORDER BY r."currency", 4 DESC`;
 }

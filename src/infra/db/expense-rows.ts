@@ -1,8 +1,11 @@
 // Prisma takes seven queries and ten times as long to load expenses with what belongs to them.
+import type { TypedLine } from "@/domain/expenses/lines";
+import { bookingsOf } from "./booking-queries";
 import type { Db } from "./client";
 import { filesOf, type FileRow } from "./file-queries";
 import { flagsOf, type FlagRow } from "./flag-queries";
 import type { Person, Receipt } from "./generated/client";
+import { typedLinesOf } from "./line-queries";
 import { join, onlyRow, rowsOf, sql, type Sql } from "./sql";
 
 /** What a live run has frozen for an expense, in the run's currency. */
@@ -14,13 +17,19 @@ export interface Frozen {
   paidAt: Date | null;
 }
 
-type Columns = Omit<Receipt, "amount"> & { amount: number };
+interface Columns extends Omit<Receipt, "amount" | "tax" | "charged"> {
+  amount: number;
+  tax: number | null;
+  charged: number | null;
+}
 
 export interface ExpenseRow extends Columns {
   owner: Pick<Person, "employeeId" | "name">;
   files: FileRow[];
+  lines: TypedLine[];
   flags: FlagRow[];
   payLine: Frozen | null;
+  booking: Frozen | null;
 }
 
 /** SQLite gives milliseconds, and PostgreSQL a Date. */
@@ -53,15 +62,24 @@ async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   );
   if (rows.length === 0) return [];
   const seqs = rows.map(({ seq }) => seq);
-  const [files, flags] = await Promise.all([filesOf(db, seqs), flagsOf(db, seqs)]);
+  const [files, lines, flags] = await Promise.all([filesOf(db, seqs), typedLinesOf(db, rows), flagsOf(db, seqs)]);
+  const bookings = await bookingsOf(db, rows);
+  const bookingOf = (seq: number) => {
+    const booking = bookings(seq);
+    return booking ? { ...booking, paidAt: dateOf(booking.paidAt) } : null;
+  };
   return rows.map((row) => ({
     ...row,
+    isRefund: Boolean(row.isRefund),
+    isSplit: Boolean(row.isSplit),
     createdAt: new Date(row.createdAt),
     submittedAt: dateOf(row.submittedAt),
     owner: { employeeId: row.employeeId, name: row.name },
     files: files(row.seq),
+    lines: lines(row.seq),
     flags: flags(row.seq),
     payLine: payLineOf(row),
+    booking: bookingOf(row.seq),
   }));
 }
 

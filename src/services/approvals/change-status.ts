@@ -1,6 +1,7 @@
 import type { Actor } from "@/domain/people/actor";
 import { gapsOf } from "@/domain/expenses/claim";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
+import { contradictionsOf } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove } from "@/domain/approvals/status";
@@ -33,7 +34,8 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   await requireVersion(tx, row, change.version);
   if (!action) return presentExpense(actor, row);
 
-  const gaps = gapsOf(claimOf(row));
+  // Reading may have filled in an amount below the tax that was typed.
+  const gaps = { ...gapsOf(claimOf(row)), ...contradictionsOf(claimOf(row)) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
   const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
 

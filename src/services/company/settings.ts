@@ -83,6 +83,13 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
     const why = `Pay runs have been made in ${before.home_currency}, so the home currency is fixed.`;
     throw conflict("currency_fixed", why, { home_currency: why });
   }
+  if (
+    changes.home_currency &&
+    (await tx.receipt.findFirst({ where: { charged: { not: null } }, select: { seq: true } }))
+  ) {
+    const why = `Some expenses say what a card charged in ${before.home_currency}. Clear that before changing the home currency.`;
+    throw conflict("currency_fixed", why, { home_currency: why });
+  }
 
   const bank = payingAccountSchema.parse(after);
   await tx.company.update({

@@ -4,7 +4,7 @@ import { byDay } from "@/domain/rates/by-day";
 import { read, write } from "@/infra/db/client";
 import { saveRunStatus } from "../pay-runs/close";
 import { storeRun } from "../pay-runs/create";
-import { planRun } from "../pay-runs/plan";
+import { countExpenses, planRun } from "../pay-runs/plan";
 import { saveRates } from "../rates/save";
 
 /** Made-up rates, in dollars for one unit. */
@@ -29,7 +29,7 @@ export function addSampleRates(actor: Actor, first: string, today: string) {
 export async function paySampleMonth(actor: Actor, month: string, today: string): Promise<void> {
   if (addMonths(month, 1) >= monthOf(today)) return;
   const plan = await planRun(read(), month);
-  if (plan.lines.length === 0) return;
+  if (countExpenses(plan) === 0) return;
   const at = new Date(`${addMonths(month, 1)}-01T00:00:00Z`);
   await write(async (tx) => saveRunStatus(tx, actor, await storeRun(tx, actor, plan, at), "paid", at));
 }

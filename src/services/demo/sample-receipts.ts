@@ -1,5 +1,5 @@
 import { addDays, addMonths, monthOf } from "@/domain/dates/calendar";
-import type { Claim } from "@/domain/expenses/claim";
+import { blankClaim, type Claim } from "@/domain/expenses/claim";
 import { SHOPS, type Shop } from "./sample-shops";
 
 export interface SampleReceipt {
@@ -7,7 +7,7 @@ export interface SampleReceipt {
   shop: Shop;
   lines: [name: string, price: number][];
   tax: number;
-  claim: Claim;
+  claim: Claim & { amount: number };
 }
 
 export type Random = (below: number) => number;
@@ -42,6 +42,7 @@ export function sampleReceipt(number: number, expenseDate: string, random: Rando
   const tax = Math.round((subtotal * shop.tax[1]) / 100);
   const { name: merchant, currency, category } = shop;
   const claim = {
+    ...blankClaim(currency),
     merchant,
     amount: subtotal + tax,
     currency,

@@ -1,27 +1,32 @@
 import type { Actor } from "@/domain/people/actor";
-import { CLAIM_FIELDS, applyTyped, type ClaimField } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/claim";
+import { applyTyped } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { claimSnapshot } from "@/domain/history/snapshot";
 import { write } from "@/infra/db/client";
+import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { suggestCategory } from "../reading/suggest-category";
 import { refreshDerived } from "./derived";
 import { presentExpense } from "./present";
-import { claimColumns, claimOf, fieldsIn, findEditable, saveChange } from "./rows";
+import { claimOf, fieldsIn, findEditable, saveClaim } from "./rows";
 
 export function editExpense(actor: Actor, id: string, { version, ...typed }: Edit): Promise<Expense> {
   return write(async (tx) => {
     const row = await findEditable(tx, actor, id, version);
     const before = claimOf(row);
-    const claim = applyTyped(before, typed, row.status !== "draft");
+    const { home_currency: homeCurrency } = await companyOf(tx);
+    const claim = applyTyped(before, typed, { homeCurrency, mayHaveGaps: row.status === "draft" });
     const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
     const isEdited = (name: ClaimField) => (name === "amount" ? "amount_cents" : name) in edited;
     // Sending a read value back unchanged confirms it: it stays marked as read, and no later file changes it.
     const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
     // A suggested category goes on following the merchant.
     const isSet = (name: ClaimField) => typed[name] !== undefined && !(name === "category" && readFields.has(name));
-    const typedFields = CLAIM_FIELDS.filter((name) => fieldsIn(row.typedFields).includes(name) || isSet(name));
+    const typedFields = CLAIM_FIELDS.filter(
+      (name) => fieldsIn(row.typedFields).includes(name) || isSet(name) || isEdited(name),
+    );
 
     if (!row.submittedAt && isEdited("merchant") && !typedFields.includes("category")) {
       const category = await suggestCategory(tx, row.ownerKey, claim.merchant);
@@ -35,7 +40,7 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
       return presentExpense(actor, row);
     }
 
-    await saveChange(tx, row, { ...claimColumns(claim), ...marks });
+    await saveClaim(tx, row, claim, marks);
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "edited", changes });
     return presentExpense(actor, await refreshDerived(tx, row.seq));
   });

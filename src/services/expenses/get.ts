@@ -22,10 +22,8 @@ function asExpenseSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
 
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {
   const { seq } = await findVisible(read(), actor, id);
-  const lines = await read().payLine.findMany({
-    where: { receiptSeq: seq },
-    select: { run: { select: { id: true } } },
-  });
+  const ofExpense = { where: { receiptSeq: seq }, select: { run: { select: { id: true } } } };
+  const lines = [...(await read().payLine.findMany(ofExpense)), ...(await read().booking.findMany(ofExpense))];
   const rows = await read().historyEntry.findMany({
     where: { subjectId: { in: [id, ...lines.map(({ run }) => run.id)] } },
   });

@@ -8,6 +8,7 @@ import type { Db } from "@/infra/db/client";
 import { expenseByKey, seqOf, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { flagsOf } from "@/infra/db/flag-queries";
+import { insertLines } from "@/infra/db/line-queries";
 import { insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
 import { insertFile } from "../files/keep";
@@ -77,7 +78,17 @@ export async function insertExpense(
   await insertRows(tx, "Receipt", [columns]);
   const seq = await seqOf(tx, id);
   const files = file ? [{ ...file, position: 0, reading: null }] : [];
-  const row: ExpenseRow = { ...columns, seq, owner, files, flags: [], payLine: null };
+  const row: ExpenseRow = {
+    ...columns,
+    seq,
+    owner,
+    files,
+    lines: claim.lines,
+    flags: [],
+    payLine: null,
+    booking: null,
+  };
+  await insertLines(tx, seq, claim.lines);
   if (file) await insertFile(tx, file, row, 0);
   await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim) }]);
   const changes = firstChanges(owner.employeeId, claim, row.status, files);

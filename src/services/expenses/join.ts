@@ -1,16 +1,19 @@
 import { conflict, invalid } from "@/domain/errors/errors";
-import { applyTyped, asTyped, type Claim, type TypedClaim } from "@/domain/expenses/claim";
+import type { Claim } from "@/domain/expenses/claim";
+import { applyTyped, asTyped, type TypedClaim } from "@/domain/expenses/typed-claim";
+import { isBlank } from "@/domain/expenses/typed-fields";
 import type { Expense, Join } from "@/domain/expenses/expense";
 import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { companyOf } from "../company/settings";
 import { nextPosition, requireRoom } from "../files/attach";
 import { afterFilesChanged } from "../files/changed";
 import { record } from "../history/record";
 import { presentExpense } from "./present";
-import { claimColumns, claimOf, fieldsIn, findEditable, findVisible, saveChange } from "./rows";
+import { claimOf, fieldsIn, findEditable, findVisible, saveClaim } from "./rows";
 
 function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   if ([target, ...drafts].some(({ submittedAt }) => submittedAt))
@@ -25,10 +28,10 @@ function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
 }
 
 /** What was typed on any of the drafts is kept. Where two differ, the earlier one in the order of joining wins. */
-function typedOnAny(rows: ExpenseRow[]): TypedClaim {
+function typedOnAny(rows: ExpenseRow[], homeCurrency: string): TypedClaim {
   const fields = rows.toReversed().flatMap((row) => {
-    const typed = asTyped(claimOf(row));
-    const names = fieldsIn(row.typedFields).filter((name) => typed[name] !== "");
+    const typed = asTyped(claimOf(row), homeCurrency);
+    const names = fieldsIn(row.typedFields).filter((name) => !isBlank(typed[name]));
     // An amount means nothing without its currency.
     return (names.includes("amount") ? [...names, "currency" as const] : names).map(
       (name) => [name, typed[name]] as const,
@@ -45,16 +48,16 @@ export function joinDrafts(actor: Actor, id: string, { receipt_ids: ids, version
     for (const other of new Set(ids)) drafts.push(await findVisible(tx, actor, other));
     requireJoinable(target, drafts);
 
-    const typed = typedOnAny([target, ...drafts]);
-    const claim = applyTyped(claimOf(target), typed, false);
+    const { home_currency: homeCurrency } = await companyOf(tx);
+    const typed = typedOnAny([target, ...drafts], homeCurrency);
+    const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true });
     const files = drafts.flatMap((draft) => draft.files);
     for (const [place, file] of files.entries()) {
       const data = { receiptSeq: target.seq, position: nextPosition(target) + place };
       await tx.expenseFile.update({ where: { id: file.id }, data });
     }
     await tx.receipt.deleteMany({ where: { seq: { in: drafts.map(({ seq }) => seq) } } });
-    await saveChange(tx, target, {
-      ...claimColumns(claim),
+    await saveClaim(tx, target, claim, {
       typedFields: Object.keys(typed).join(" "),
       readFields: fieldsIn(target.readFields)
         .filter((name) => !(name in typed))

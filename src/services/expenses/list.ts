@@ -4,11 +4,13 @@ import { canSee } from "@/domain/people/permissions";
 import { invalid } from "@/domain/errors/errors";
 import type { Filter, ListQuery } from "@/domain/expenses/filters";
 import type { Expense } from "@/domain/expenses/expense";
+import { linesOf, type Line } from "@/domain/expenses/lines";
 import type { Sort } from "@/domain/expenses/sorts";
 import { read } from "@/infra/db/client";
 import { pageOf, type Position } from "@/infra/db/expense-queries";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { inSlices } from "@/infra/slices";
+import { companyOf } from "../company/settings";
 import { presentExpense } from "./present";
 
 const BATCH = 100;
@@ -53,14 +55,19 @@ export async function listExpenses(actor: Actor, { sort, limit, cursor, ...filte
   return { items, nextCursor: last ? cursorAfter(sort, last) : null };
 }
 
-/** An expense together with where its files are stored, which the API tells only of the first. */
-export type ExportedExpense = Expense & { originals: ExpenseRow["files"] };
+/** An expense with what an export needs beyond the API's fields. */
+export interface ExportedExpense extends Expense {
+  originals: ExpenseRow["files"];
+  split: Line[];
+  homeCurrency: string;
+}
 
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list an expense twice. */
 export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<ExportedExpense>> {
   const positions = await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER });
+  const { home_currency: homeCurrency } = await companyOf(read());
   return (async function* () {
     for await (const row of load(actor, positions))
-      yield Object.assign(presentExpense(actor, row), { originals: row.files });
+      yield Object.assign(presentExpense(actor, row), { originals: row.files, split: linesOf(row), homeCurrency });
   })();
 }

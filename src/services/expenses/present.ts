@@ -1,4 +1,4 @@
-import { publicClaim } from "@/domain/expenses/claim";
+import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import { expenseSchema, type Expense, type ExpenseFile, type Flag, type FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
 import { fromDecimal } from "@/domain/money/typed-amount";
@@ -7,7 +7,7 @@ import { canSee } from "@/domain/people/permissions";
 import { combined, withTotal } from "@/domain/reading/combine";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
-import { claimOf, fieldsIn } from "./rows";
+import { claimOf } from "./rows";
 
 const regionSchema = expenseSchema.shape.reading.shape.total_region;
 
@@ -68,9 +68,10 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     submitted_at: row.submittedAt?.toISOString() ?? null,
     flags: presentFlags(actor, row),
     reading: presentReading(row),
-    read_fields: fieldsIn(row.readFields),
+    read_fields: READ_FIELDS.filter((name) => row.readFields.split(" ").includes(name)),
     pay_run_id: row.payRunId,
-    paid_at: row.payLine?.paidAt?.toISOString() ?? null,
+    paid_at: (row.booking ?? row.payLine)?.paidAt?.toISOString() ?? null,
     payout: presentFrozen(row.payLine),
+    booking: presentFrozen(row.booking),
   };
 }

@@ -9,6 +9,7 @@ import { fold } from "@/domain/text/text";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { Prisma } from "@/infra/db/generated/client";
+import { insertLines } from "@/infra/db/line-queries";
 
 /** The only way to one expense. One that the actor may not see is no different from one that does not exist. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
@@ -19,20 +20,31 @@ export async function findVisible(db: Db, actor: Actor, id: string): Promise<Exp
 
 export const claimOf = (row: ExpenseRow): Claim => ({
   merchant: row.merchant,
-  amount: row.amount,
+  amount: row.amount === 0 ? null : row.amount,
+  isRefund: row.isRefund,
   currency: row.currency,
   expenseDate: row.expenseDate,
   category: row.category,
   description: row.description,
+  tax: row.tax,
+  charged: row.charged,
+  project: row.project,
+  trip: row.trip,
+  paidBy: row.paidBy,
+  lines: row.lines,
 });
 
-export const claimColumns = (claim: Claim) => ({
+/** An unknown amount is stored as 0, so that every sort pages by a plain comparison. Only `claimOf` needs to know. */
+export const claimColumns = ({ lines, ...claim }: Claim) => ({
   ...claim,
+  amount: claim.amount ?? 0,
+  isSplit: lines.length > 0,
   expenseMonth: monthOf(claim.expenseDate),
   merchantKey: merchantKey(claim.merchant),
 });
 
-export const searchText = (claim: Claim, readText = "") => fold(`${claim.merchant} ${claim.description} ${readText}`);
+export const searchText = ({ merchant, description, project, trip }: Claim, readText = "") =>
+  fold([merchant, description, project, trip, readText].join(" "));
 
 export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
 
@@ -70,4 +82,11 @@ export async function saveChange(tx: Db, row: ExpenseRow, data: Prisma.ReceiptUp
     data: { ...data, version: row.version + 1 },
     select: { seq: true },
   });
+}
+
+/** Writes a person's change of the claim, with its lines. */
+export async function saveClaim(tx: Db, row: ExpenseRow, claim: Claim, more: Prisma.ReceiptUpdateInput): Promise<void> {
+  await saveChange(tx, row, { ...claimColumns(claim), ...more });
+  if (row.isSplit) await tx.expenseLine.deleteMany({ where: { receiptSeq: row.seq } });
+  await insertLines(tx, row.seq, claim.lines);
 }

@@ -1,5 +1,7 @@
 import { forbidden, type FieldErrors } from "@/domain/errors/errors";
-import { CLAIM_FIELDS, applyTyped, blankClaim, isBlank } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, blankClaim } from "@/domain/expenses/claim";
+import { applyTyped } from "@/domain/expenses/typed-claim";
+import { isBlank } from "@/domain/expenses/typed-fields";
 import { uploadOptions, type Expense } from "@/domain/expenses/expense";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { can } from "@/domain/people/permissions";
@@ -19,13 +21,14 @@ export interface Upload {
   idempotencyKey?: string;
 }
 
-const FORM_FIELDS = [...CLAIM_FIELDS, ...Object.keys(uploadOptions.shape)];
+/** These are the fields of the first release. A script that sends `tip` or `tag` did not mean `trip` or `tax`. */
+const GUARDED = ["merchant", "amount", "currency", "expense_date", "category", "description", "employee_id", "draft"];
 
 /** Unknown fields pass, but "curency=EUR" must not quietly become a claim in dollars. */
 function misspellings(names: string[]): FieldErrors {
   const errors: FieldErrors = {};
-  for (const name of names.filter((sent) => !FORM_FIELDS.includes(sent))) {
-    const meant = FORM_FIELDS.find((known) => editDistance(known, name.toLowerCase()) <= 1);
+  for (const name of names.filter((sent) => !GUARDED.includes(sent))) {
+    const meant = GUARDED.find((known) => editDistance(known, name.toLowerCase()) <= 1);
     if (meant) errors[name] = `There is no such field. Did you mean ${meant}?`;
   }
   return errors;
@@ -39,11 +42,12 @@ function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string):
   }
   const options = uploadOptions.safeParse(given);
   const isDraft = uploadOptions.shape.draft.safeParse(given.draft).data ?? false;
-  const claim = applyTyped(blankClaim(homeCurrency), given, !isDraft, {
+  const otherErrors = {
     ...misspellings(Object.keys(given)),
     ...(options.error && fieldErrorsOf(options.error)),
     ...(!employeeId && { employee_id: "Say whose expense this is: the service key is not a person." }),
-  });
+  };
+  const claim = applyTyped(blankClaim(homeCurrency), given, { homeCurrency, mayHaveGaps: isDraft, otherErrors });
   return {
     employeeId: options.data?.employee_id ?? employeeId ?? "",
     isDraft,
@@ -52,29 +56,32 @@ function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string):
   };
 }
 
-/** Leaves out a currency that was not sent, so that a retry still matches after the company changed its own. */
-function requestHashOf({ file, fields }: Upload, { employeeId, isDraft, claim }: NewExpense): string {
-  const amount = fields.currency?.trim() ? [claim.amount, claim.currency] : fields.amount?.trim();
+/**
+ * The hash of a request is a stored format. The first release hashed only its own fields, and a retry of such an upload
+ * still has to match. A currency that was not sent is left out, so that a retry matches after the company changed its own.
+ */
+function requestHashesOf({ file, fields }: Upload, { employeeId, isDraft, claim }: NewExpense): Retry["hashes"] {
+  const amount = fields.currency?.trim() ? [Math.abs(claim.amount ?? 0), claim.currency] : fields.amount?.trim();
   const { merchant, expenseDate, category, description } = claim;
-  return sha256(
-    JSON.stringify([
-      file.checksum,
-      personKey(employeeId),
-      isDraft,
-      merchant,
-      amount,
-      expenseDate,
-      category,
-      description,
-    ]),
-  );
+  const released = [
+    file.checksum,
+    personKey(employeeId),
+    isDraft,
+    merchant,
+    amount,
+    expenseDate,
+    category,
+    description,
+  ];
+  const added = [claim.isRefund, claim.tax, claim.charged, claim.project, claim.trip, claim.paidBy, claim.lines];
+  return [sha256(JSON.stringify([...released, ...added])), sha256(JSON.stringify(released))];
 }
 
 /** The file is durable before the row commits, and the row before this returns. */
 export async function uploadExpense(actor: Actor, upload: Upload): Promise<{ expense: Expense; isRepeat: boolean }> {
   const intent = intentOf(actor, upload.fields, (await companyOf(read())).home_currency);
   const { idempotencyKey: key } = upload;
-  const retry: Retry | undefined = key ? { key, hashes: [requestHashOf(upload, intent)] } : undefined;
+  const retry: Retry | undefined = key ? { key, hashes: requestHashesOf(upload, intent) } : undefined;
   const { row, isRepeat } = await keepFile(upload.file, async (tx, file) => {
     const earlier = await earlierExpense(tx, actor, retry);
     return { row: earlier ?? (await insertExpense(tx, actor, intent, retry, file)), isRepeat: Boolean(earlier) };

@@ -1,6 +1,5 @@
 import type { Company } from "@/domain/company/company";
-import { breachesOf, limitFor } from "@/domain/flags/policy";
-import { convert } from "@/domain/rates/convert";
+import { needsDayRate, policyFindings } from "@/domain/flags/policy";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder } from "../rates/find";
@@ -14,8 +13,8 @@ export async function policyFlags(
   findRate = rateFinder(db, company.home_currency),
 ) {
   const claim = claimOf(row);
-  const rate = limitFor(claim.category, company) === null ? null : await findRate(claim.currency, claim.expenseDate);
-  const homeAmount = rate && Number(convert(claim.amount, claim.currency, company.home_currency, rate));
-  const breaches = breachesOf(claim, homeAmount, row.submittedAt ?? new Date(), company);
-  return breaches.map((finding) => flagRow(row.seq, finding));
+  const dayRate = needsDayRate(claim, company) ? await findRate(claim.currency, claim.expenseDate) : null;
+  return policyFindings(claim, dayRate, row.submittedAt ?? new Date(), company).map((finding) =>
+    flagRow(row.seq, finding),
+  );
 }

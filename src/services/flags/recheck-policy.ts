@@ -19,7 +19,7 @@ async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<n
   const findRate = rateFinder(tx, company.home_currency);
   const data = [];
   for (const row of await expensesBySeq(tx, seqs)) data.push(...(await policyFlags(tx, row, company, findRate)));
-  await tx.flag.deleteMany({ where: { kind: "policy", receiptSeq: { in: seqs } } });
+  await tx.flag.deleteMany({ where: { kind: { in: ["policy", "charged"] }, receiptSeq: { in: seqs } } });
   await tx.flag.createMany({ data });
   return seqs[SLICE - 1];
 }

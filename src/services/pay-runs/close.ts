@@ -19,7 +19,7 @@ import { everyone } from "./plan";
 async function tellPayees(tx: Db, run: RunRow): Promise<void> {
   const people = await everyone(tx);
   const emails = new Map(people.map(({ key, email }) => [key, email]));
-  for await (const payees of inSlices(await payeesOf(tx, run))) {
+  for await (const payees of inSlices((await payeesOf(tx, run)).filter(({ total }) => total > 0n))) {
     const messages = payees.map(({ personKey, name, total, bankDetails }) => {
       const account = accountInShort(openBankDetails(bankDetails, personKey), run.currency);
       return paymentMail(
@@ -34,9 +34,9 @@ async function tellPayees(tx: Db, run: RunRow): Promise<void> {
 }
 
 async function settle(tx: Db, run: RunRow): Promise<void> {
-  // A change that this run pointed out need not be pointed out again.
+  // A change need not be pointed out again once a run that pointed it out has paid into that account.
   for (const { personKey: key, bankChangedAt } of await tx.payee.findMany({
-    where: { runSeq: run.seq, bankChangedAt: { not: null } },
+    where: { runSeq: run.seq, total: { gt: 0 }, bankChangedAt: { not: null } },
   })) {
     await tx.person.updateMany({ where: { key, bankChangedAt }, data: { bankChangedAt: null } });
   }
@@ -45,8 +45,18 @@ async function settle(tx: Db, run: RunRow): Promise<void> {
 
 async function release(tx: Db, run: RunRow): Promise<void> {
   await tx.payLine.updateMany({ where: { runSeq: run.seq }, data: { liveSeq: null } });
+  await tx.booking.updateMany({ where: { runSeq: run.seq }, data: { liveSeq: null } });
   await setImmediate();
   await tx.receipt.updateMany({ where: { payRunId: run.id }, data: { payRunId: null } });
+  // An expense whose personal part another run has taken stays locked by that run, and waits to be booked again.
+  const withPersonal = await tx.booking.findMany({
+    where: { runSeq: run.seq, personal: { not: 0 } },
+    select: { receiptSeq: true },
+  });
+  for (const { receiptSeq: seq } of withPersonal) {
+    const line = await tx.payLine.findUnique({ where: { liveSeq: seq }, select: { run: { select: { id: true } } } });
+    if (line) await tx.receipt.update({ where: { seq }, data: { payRunId: line.run.id } });
+  }
 }
 
 export async function saveRunStatus(

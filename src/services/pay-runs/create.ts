@@ -1,15 +1,18 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
-import { formatMonth } from "@/domain/dates/calendar";
+import { formatMonth, lastDayOf } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { formatMoney } from "@/domain/money/money";
 import { payerSchema } from "@/domain/company/company";
+import { presentHeld } from "@/domain/pay-runs/held";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text/text";
+import { halfDone } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
-import { addLines } from "@/infra/db/pay-run-queries";
+import { addLines, takeExpenses } from "@/infra/db/pay-run-queries";
 import { insertRows } from "@/infra/db/sql";
 import { encrypt } from "@/infra/secret";
 import { inSlices } from "@/infra/slices";
@@ -18,16 +21,18 @@ import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
-import { planRun, type Plan } from "./plan";
+import { countExpenses, planRun, type Plan } from "./plan";
 
 const LINES_AT_ONCE = 2000;
 
 /** Something that the plan rests on has changed. Throwing it rolls the run back. */
 class StalePlanError extends Error {}
 
-function requireWanted({ lines, held, total, currency }: Plan, wanted: NewRun): void {
-  if (lines.length === 0) {
-    const waiting = held[0] ? ` ${counted(held.length, "expense")} held back: ${held[0].reason}` : "";
+function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
+  if (lines.length + bookings.length === 0) {
+    const waiting = held[0]
+      ? ` ${counted(held.length, "expense")} held back: ${presentHeld(held[0], currency).reason}`
+      : "";
     throw conflict(
       "nothing_to_pay",
       `No approved expense up to the end of ${formatMonth(wanted.month)} is ready to be paid.${waiting}`,
@@ -41,14 +46,11 @@ function requireWanted({ lines, held, total, currency }: Plan, wanted: NewRun): 
   }
 }
 
-export async function storeRun(
-  tx: Db,
-  actor: Actor,
-  { month, currency, total, payees, lines, held }: Plan,
-  createdAt = new Date(),
-): Promise<RunRow> {
+export async function storeRun(tx: Db, actor: Actor, plan: Plan, createdAt = new Date()): Promise<RunRow> {
+  const { month, currency, total, payees, lines, bookings, held } = plan;
   const company = await companyOf(tx);
   if (company.home_currency !== currency) throw new StalePlanError();
+  if (!isDeepStrictEqual(await halfDone(tx, lastDayOf(month)), plan.halfDone)) throw new StalePlanError();
   const id = newId();
   const payer = encrypt(JSON.stringify(payerSchema.parse(company)), `run ${id}`);
   const run = await tx.payRun.create({
@@ -58,14 +60,27 @@ export async function storeRun(
       status: "open",
       currency,
       total,
-      receiptCount: lines.length,
+      receiptCount: countExpenses(plan),
       payer,
       held: JSON.stringify(held),
       createdAt,
     },
   });
-  for await (const some of inSlices(lines, LINES_AT_ONCE))
-    if (!(await addLines(tx, run, some))) throw new StalePlanError();
+  for await (const some of inSlices(plan.taken, LINES_AT_ONCE))
+    if (!(await takeExpenses(tx, id, some))) throw new StalePlanError();
+  for await (const some of inSlices(lines, LINES_AT_ONCE)) await addLines(tx, run.seq, some);
+  for await (const some of inSlices(bookings, LINES_AT_ONCE))
+    await insertRows(
+      tx,
+      "Booking",
+      some.map((booking) => ({ ...booking, runSeq: run.seq, liveSeq: booking.receiptSeq })),
+    );
+  // An expense names the run that books it, if it has one.
+  const bookedAgain = plan.halfDone
+    .filter(({ waitsFor }) => waitsFor === "booking")
+    .map(({ receiptSeq }) => receiptSeq);
+  for await (const some of inSlices(bookedAgain))
+    await tx.receipt.updateMany({ where: { seq: { in: some } }, data: { payRunId: id } });
   await insertRows(
     tx,
     "Payee",
@@ -78,8 +93,8 @@ export async function storeRun(
       status: "open",
       currency,
       total_cents: total,
-      receipt_count: lines.length,
-      digest: digestOf(payer, payees, lines),
+      receipt_count: run.receiptCount,
+      digest: digestOf(payer, payees, lines, bookings),
     },
   );
   await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });

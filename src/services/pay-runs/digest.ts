@@ -1,9 +1,15 @@
 import { createHash } from "node:crypto";
+import type { StoredBooking } from "@/infra/db/booking-queries";
 import type { StoredLine } from "@/infra/db/pay-run-queries";
 import type { PlannedPayee } from "./plan";
 
-/** All that a run pays by, for its history entry. Payees are in order of number, and lines of expense. */
-export function digestOf(payer: string, payees: PlannedPayee[], lines: StoredLine[]): string {
+/** All that a run pays by, for its history entry. Payees are in order of number, and lines and bookings in order of expense. */
+export function digestOf(
+  payer: string,
+  payees: PlannedPayee[],
+  lines: StoredLine[],
+  bookings: StoredBooking[],
+): string {
   const hash = createHash("sha256").update(payer);
   for (const payee of payees)
     hash.update(
@@ -16,6 +22,9 @@ export function digestOf(payer: string, payees: PlannedPayee[], lines: StoredLin
         String(payee.total),
       ]),
     );
+  // A run with no bookings has the digest that the first release gave it.
+  for (const { receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate } of bookings)
+    hash.update(JSON.stringify(["booking", receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate]));
   return hash
     .update(
       lines

@@ -10,20 +10,16 @@ import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";
 import { sepaLines } from "@/domain/pay-runs/sepa";
 import { read, write } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
-import { exportedLines } from "@/infra/db/pay-run-queries";
 import { decrypt } from "@/infra/secret";
-import { inSlices, mapInSlices } from "@/infra/slices";
+import { mapInSlices } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { openBankDetails } from "../people/bank";
 import { CSV_TYPE, type Download } from "../reports/download";
+import { cancelled } from "./contents";
 import { findRun, payeesOf } from "./get";
-import { payeesCsv, quickBooksCsv, runCsv, xeroCsv, type Line } from "./tables";
-
-const PAYEES_AT_ONCE = 100;
-
-const cancelled = () =>
-  conflict("cancelled", "This run is cancelled, so it has no files. Its expenses go into the next run.");
+import { quickBooksCsv, xeroCsv } from "./ledger-files";
+import { payeesCsv, runCsv } from "./tables";
 
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.
@@ -43,22 +39,10 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
   return { ...run, reference: referenceOf(run), date: date ?? nextWeekday(utcDay(run.createdAt)), payer, transfers };
 }
 
-async function* linesOf({ seq, transfers }: Order): AsyncIterable<Line> {
-  for await (const payees of inSlices(transfers, PAYEES_AT_ONCE)) {
-    const numbers = payees.map(({ number }) => number);
-    const lines = await exportedLines(read(), seq, Math.min(...numbers), Math.max(...numbers));
-    // Breaking off is better than a file that lacks lines.
-    if (lines.length === 0) throw cancelled();
-    for (const [place, line] of lines.entries()) {
-      const payee = transfers[line.payeeNumber - 1];
-      if (payee) yield { ...line, payee, isPayeesLast: lines[place + 1]?.payeeNumber !== line.payeeNumber };
-    }
-  }
-}
-
-/** Banks refuse a transfer of nothing, which a tiny foreign amount can round to. */
+/** Banks refuse a transfer of nothing. A total below zero is held when a run is planned, and must never just drop out. */
 function withoutZeros(order: Order): Order {
-  const transfers = order.transfers.filter(({ amount }) => amount > 0);
+  if (order.transfers.some(({ amount }) => amount < 0)) throw new Error(`Run ${order.id} has a payee below zero.`);
+  const transfers = order.transfers.filter(({ amount }) => amount !== 0);
   if (transfers.length === 0) throw conflict("nothing_to_pay", "This run's total is zero, so it needs no bank file.");
   return { ...order, transfers };
 }
@@ -74,13 +58,13 @@ function fileOf(format: RunFormat, order: Order, company: Company): Download {
   const [bookedOn = ""] = [lastDayOf(order.month), utcDay(order.createdAt)].sort();
   switch (format) {
     case "csv":
-      return csv(runCsv(order, linesOf(order)));
+      return csv(runCsv(order));
     case "payees":
       return csv(payeesCsv(order));
     case "xero":
-      return csv(xeroCsv(order, linesOf(order), company, bookedOn));
+      return csv(xeroCsv(order, company, bookedOn));
     case "quickbooks":
-      return csv(quickBooksCsv(order, linesOf(order), company, bookedOn));
+      return csv(quickBooksCsv(order, company, bookedOn));
     case "sepa":
       return {
         filename: named("-sepa.xml"),

@@ -3,13 +3,16 @@ import { requirePermission } from "@/domain/people/permissions";
 import { accountInShort } from "@/domain/people/bank-details";
 import { notFound } from "@/domain/errors/errors";
 import { exactNumber } from "@/domain/money/money";
-import { referenceOf, type Held, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
+import { sum } from "@/domain/money/arithmetic";
+import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
+import { referenceOf, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
+import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
 import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
-import { everyone, planRun, type PlannedPayee } from "./plan";
+import { countExpenses, everyone, planRun, type PlannedPayee } from "./plan";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requirePermission(actor, "manage:pay_runs");
@@ -23,8 +26,21 @@ export const payeesOf = (db: Db, { seq: runSeq }: RunRow) =>
     db.payee.findMany({ where: { runSeq, number: { gt: last?.number } }, orderBy: { number: "asc" }, take: SLICE }),
   );
 
-export const linesOf = (db: Db, run: RunRow) =>
+export const runLines = (db: Db, run: RunRow) =>
   readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE));
+
+export const runBookings = (db: Db, run: RunRow) =>
+  readInSlices<StoredBooking>((last) => storedBookings(db, run.seq, last?.receiptSeq ?? 0, SLICE));
+
+const presentBookings = (bookings: StoredBooking[]) => ({
+  booked: bookings.map(({ receiptId, employeeId, name, amount }) => ({
+    receipt_id: receiptId,
+    employee_id: employeeId,
+    name,
+    amount_cents: amount,
+  })),
+  booked_cents: exactNumber(sum(bookings.map(({ amount }) => amount))),
+});
 
 function presentPayees(
   currency: string,
@@ -47,14 +63,15 @@ function presentPayees(
 
 export async function previewRun(actor: Actor, month: string): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
-  const { currency, total, payees, lines, held } = await planRun(read(), month);
+  const { currency, total, payees, lines, bookings, held } = await planRun(read(), month);
   return {
     month,
     currency,
     total_cents: total,
-    receipt_count: lines.length,
+    receipt_count: countExpenses({ lines, bookings }),
     payees: await presentPayees(currency, payees, lines, () => false),
-    held,
+    ...presentBookings(bookings),
+    held: held.map((one) => presentHeld(one, currency)),
   };
 }
 
@@ -75,8 +92,14 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
   const present = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
     present.has(personKey) && present.get(personKey) !== bankDetails;
-  const payees = await presentPayees(run.currency, await payeesOf(read(), run), await linesOf(read(), run), isOutdated);
-  return { ...summaryOf(run), payees, held: JSON.parse(run.held) as Held[] };
+  const payees = await presentPayees(
+    run.currency,
+    await payeesOf(read(), run),
+    await runLines(read(), run),
+    isOutdated,
+  );
+  const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
+  return { ...summaryOf(run), payees, ...presentBookings(await runBookings(read(), run)), held };
 }
 
 export const getRun = async (actor: Actor, id: string) => presentRun(await findRun(read(), actor, id));

@@ -1,10 +1,14 @@
-import { formatDay, lastDayOf } from "@/domain/dates/calendar";
-import { MAX_AMOUNT, exactNumber } from "@/domain/money/money";
-import type { Held } from "@/domain/pay-runs/pay-run";
-import { RATE_DAYS, convert, rateInDigits } from "@/domain/rates/convert";
+import { lastDayOf } from "@/domain/dates/calendar";
+import { chargedRate, homeValue, owedIn } from "@/domain/expenses/home-value";
+import { negated } from "@/domain/money/arithmetic";
+import { exactNumber } from "@/domain/money/money";
+import type { StoredHeld, WhyHeld } from "@/domain/pay-runs/held";
+import { rateInDigits } from "@/domain/rates/convert";
+import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
 import type { Db } from "@/infra/db/client";
 import type { Payee, Person } from "@/infra/db/generated/client";
-import { payableQuery, type NewLine, type Payable } from "@/infra/db/pay-run-queries";
+import { typedLinesOf } from "@/infra/db/line-queries";
+import { payableQuery, type Payable, type StoredLine, type Taken } from "@/infra/db/pay-run-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { SLICE, readInSlices, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/settings";
@@ -17,8 +21,28 @@ export interface Plan {
   currency: string;
   total: number;
   payees: PlannedPayee[];
-  lines: NewLine[];
-  held: Held[];
+  lines: StoredLine[];
+  bookings: StoredBooking[];
+  held: StoredHeld[];
+  /** The expenses that are in no run yet, at the versions that the plan rests on. */
+  taken: Taken[];
+  /** The plan rests on these too. */
+  halfDone: HalfDone[];
+}
+
+/** What a run can do with one expense, in the home currency. */
+interface Item {
+  seq: number;
+  id: string;
+  currency: string;
+  expenseDate: string;
+  /** An expense that is half done is locked already, and has none. */
+  version?: number;
+  why?: WhyHeld;
+  owed?: number;
+  booked?: { amount: number; personal: number };
+  rate: string;
+  rateDate: string;
 }
 
 const PERSON = {
@@ -29,60 +53,97 @@ const PERSON = {
   bankDetails: true,
   bankChangedAt: true,
 } as const;
+type Owner = Pick<Person, keyof typeof PERSON>;
 
 export const everyone = (db: Db) =>
-  readInSlices<Pick<Person, keyof typeof PERSON>>((last) =>
+  readInSlices<Owner>((last) =>
     db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
   );
 
-const payable = (db: Db, month: string) =>
-  slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDayOf(month), SLICE, last)));
-
-/** What a run for that month would pay now. It only reads. */
-export async function planRun(db: Db, month: string): Promise<Plan> {
-  const { home_currency: home } = await companyOf(db);
+async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable<[ownerKey: string, item: Item][]> {
   const findRate = rateFinder(db, home);
-  const byOwner = new Map<string, { lines: Omit<NewLine, "payeeNumber">[]; held: Omit<Held, "employee_id">[] }>();
-  for await (const rows of payable(db, month)) {
-    for (const { seq, id, version, ownerKey, amount: claimed, currency, expenseDate } of rows) {
-      const theirs = byOwner.get(ownerKey) ?? { lines: [], held: [] };
-      byOwner.set(ownerKey, theirs);
-      const hold = (reason: string) =>
-        theirs.held.push({ receipt_id: id, reason, currency, expense_date: expenseDate });
-      const rate = await findRate(currency, expenseDate);
-      const amount = rate ? convert(claimed, currency, home, rate) : 0n;
-      if (!rate)
-        hold(`No rate from ${currency} to ${home} for ${formatDay(expenseDate)} or the ${RATE_DAYS} days before.`);
-      else if (amount > MAX_AMOUNT) hold(`It comes to more ${home} than one expense may. Check the rate.`);
-      else
-        theirs.lines.push({
-          receiptSeq: seq,
-          receiptId: id,
-          version,
-          amount: Number(amount),
-          rate: rateInDigits(rate),
-          rateDate: rate.date,
-        });
+  for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDay, SLICE, last)))) {
+    const linesOf = await typedLinesOf(db, rows);
+    const items: [string, Item][] = [];
+    for (const row of rows) {
+      const { seq, id, version, currency, expenseDate, paidBy } = row;
+      const rate = chargedRate(row, home) ?? (await findRate(currency, expenseDate));
+      const value = rate && homeValue(row, linesOf(seq), home, rate);
+      const item: Item = {
+        seq,
+        id,
+        version,
+        currency,
+        expenseDate,
+        rate: rate ? rateInDigits(rate) : "",
+        rateDate: rate?.date ?? "",
+      };
+      if (!value) item.why = { code: rate ? "too_large" : "no_rate" };
+      if (value && paidBy === "company")
+        item.booked = { amount: value.business + value.personal, personal: value.personal };
+      if (value && (paidBy === "employee" || value.personal !== 0)) item.owed = owedIn(value, paidBy);
+      items.push([row.ownerKey, item]);
     }
+    yield items;
   }
+}
 
-  const plan: Plan = { month, currency: home, total: 0, payees: [], lines: [], held: [] };
-  for (const { key, employeeId, name, bankDetails, bankChangedAt } of await everyone(db)) {
-    const { lines = [], held = [] } = byOwner.get(key) ?? {};
-    for (const one of held) plan.held.push({ ...one, employee_id: employeeId });
-    if (lines.length === 0) continue;
-    const number = plan.payees.length + 1;
-    plan.payees.push({
-      employeeId,
-      name,
-      bankDetails,
-      bankChangedAt,
-      number,
-      personKey: key,
-      total: lines.reduce((sum, { amount }) => sum + BigInt(amount), 0n),
-    });
-    for (const line of lines) plan.lines.push(Object.assign(line, { payeeNumber: number }));
+function otherHalf({ receiptSeq: seq, receiptId: id, currency, expenseDate, rate, rateDate, ...done }: HalfDone): Item {
+  const { waitsFor, amount, personal } = done;
+  const half = waitsFor === "booking" ? { booked: { amount, personal } } : { owed: negated(personal) };
+  return { seq, id, currency, expenseDate, rate, rateDate, ...half };
+}
+
+/** What the company paid is booked whatever its owner is owed. What passes between them waits whole if it is below zero. */
+function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChangedAt }: Owner, items: Item[]): void {
+  const total = items.reduce((sum, { owed = 0 }) => sum + BigInt(owed), 0n);
+  const isPayee = total >= 0n && items.some(({ owed }) => owed !== undefined);
+  const payeeNumber = plan.payees.length + 1;
+  if (isPayee)
+    plan.payees.push({ employeeId, name, bankDetails, bankChangedAt, number: payeeNumber, personKey: key, total });
+
+  for (const { seq: receiptSeq, id: receiptId, version, owed, booked, rate, rateDate, ...item } of items) {
+    const isPaid = isPayee && owed !== undefined;
+    if (isPaid) plan.lines.push({ receiptSeq, receiptId, payeeNumber, amount: owed, rate, rateDate });
+    if (booked) plan.bookings.push({ receiptSeq, receiptId, employeeId, name, ...booked, rate, rateDate });
+    if ((isPaid || booked) && version !== undefined) plan.taken.push({ receiptSeq, version });
+    const why = owed === undefined || isPaid ? item.why : ({ code: "below_zero", total: exactNumber(total) } as const);
+    if (why)
+      plan.held.push({
+        receipt_id: receiptId,
+        employee_id: employeeId,
+        currency: item.currency,
+        expense_date: item.expenseDate,
+        why,
+      });
   }
-  plan.lines.sort((a, b) => a.receiptSeq - b.receiptSeq);
+}
+
+/** What a run for that month would pay and book now. It only reads. */
+export async function planRun(db: Db, month: string): Promise<Plan> {
+  const { home_currency: currency } = await companyOf(db);
+  const plan: Plan = {
+    month,
+    currency,
+    total: 0,
+    payees: [],
+    lines: [],
+    bookings: [],
+    held: [],
+    taken: [],
+    halfDone: await halfDone(db, lastDayOf(month)),
+  };
+  const byOwner = new Map<string, Item[]>();
+  const add = (ownerKey: string, item: Item) => byOwner.get(ownerKey)?.push(item) ?? byOwner.set(ownerKey, [item]);
+  for (const half of plan.halfDone) add(half.ownerKey, otherHalf(half));
+  for await (const items of freshItems(db, lastDayOf(month), currency))
+    for (const [ownerKey, item] of items) add(ownerKey, item);
+
+  for (const person of await everyone(db)) addPerson(plan, person, byOwner.get(person.key) ?? []);
+  for (const rows of [plan.lines, plan.bookings, plan.taken]) rows.sort((a, b) => a.receiptSeq - b.receiptSeq);
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
 }
+
+/** An expense that a run both books and settles counts once. */
+export const countExpenses = ({ lines, bookings }: Pick<Plan, "lines" | "bookings">) =>
+  new Set([...lines, ...bookings].map(({ receiptSeq }) => receiptSeq)).size;

@@ -1,10 +1,20 @@
 import { stringify } from "csv-stringify/sync";
+import { toDecimal } from "@/domain/money/money";
 import { inChunks } from "./download";
 
-type Cell = string | number | null;
+type Cell = string | number | null | { decimal: string };
 export type Columns<Row> = Record<string, (row: Row) => Cell>;
 
-const OPTIONS = { record_delimiter: "windows", quoted_match: /[\r\n;\t]/, escape_formulas: true } as const;
+const OPTIONS = {
+  record_delimiter: "windows",
+  quoted_match: /[\r\n;\t]/,
+  escape_formulas: true,
+  // A negative amount is a number, and the apostrophe that guards text would hide it from every sum.
+  cast: { object: ({ decimal }: { decimal?: unknown }) => ({ value: String(decimal), escape_formulas: false }) },
+} as const;
+
+export const money = (amount: number | null, currency: string) =>
+  amount === null ? null : { decimal: toDecimal(amount, currency) };
 
 /** One row, with an apostrophe before text that a spreadsheet would run as a formula. */
 export const csvRow = <Row>(columns: Columns<Row>, row: Row) =>

@@ -1,13 +1,21 @@
+import type { Line } from "@/domain/expenses/lines";
 import { toDecimal } from "@/domain/money/money";
-import type { Expense } from "@/domain/expenses/expense";
-import type { Columns } from "./csv";
+import type { ExportedExpense } from "../expenses/list";
+import { money, type Columns } from "./csv";
 import type { SheetCell } from "./xlsx";
 
-export const money = (amount: number | null, currency: string) =>
-  amount === null ? null : { decimal: toDecimal(amount, currency) };
+type SheetColumns = Record<string, [width: number, cell: (expense: ExportedExpense) => SheetCell]>;
 
-/** Each with its width in a spreadsheet. */
-export const EXPENSE_COLUMNS: Record<string, [width: number, cell: (expense: Expense) => SheetCell]> = {
+/** A split in one cell, or nothing where the expense is its own one line. */
+export function linesInWords(lines: Line[], currency: string): string | null {
+  if (lines.length === 1 && !lines[0]?.personal) return null;
+  const words = ({ amount, category, project, personal }: Line) =>
+    `${personal ? "personal" : category}${project && !personal ? ` (${project})` : ""} ${toDecimal(amount, currency)}`;
+  return lines.map(words).join("; ");
+}
+
+/** Each has its width in a spreadsheet. Scripts count on the places of these columns, so later ones go after them. */
+const RELEASED: SheetColumns = {
   id: [12, (expense) => expense.id],
   employee_id: [15, (expense) => expense.employee_id],
   name: [24, (expense) => expense.employee_name],
@@ -29,8 +37,26 @@ export const EXPENSE_COLUMNS: Record<string, [width: number, cell: (expense: Exp
   payout_currency: [18, ({ payout }) => payout?.currency ?? null],
 };
 
-const asText = (cell: SheetCell) => (cell !== null && typeof cell === "object" ? Object.values(cell).join() : cell);
+const ADDED: SheetColumns = {
+  paid_by: [11, (expense) => expense.paid_by],
+  owed: [14, (expense) => money(expense.owed_cents, expense.currency)],
+  tax: [12, (expense) => money(expense.tax_cents, expense.currency)],
+  charged: [14, (expense) => money(expense.charged_cents, expense.homeCurrency)],
+  booked: [14, ({ booking }) => booking && money(booking.amount_cents, booking.currency)],
+  project: [18, (expense) => expense.project],
+  trip: [18, (expense) => expense.trip],
+  lines: [30, (expense) => linesInWords(expense.split, expense.currency)],
+  files: [8, (expense) => expense.files.length],
+};
 
-export const EXPENSE_CSV: Columns<Expense> = Object.fromEntries(
-  Object.entries(EXPENSE_COLUMNS).map(([name, [, cell]]) => [name, (expense: Expense) => asText(cell(expense))]),
-);
+export const EXPENSE_COLUMNS = { ...RELEASED, ...ADDED };
+
+const asText = (cell: SheetCell) =>
+  cell !== null && typeof cell === "object" && !("decimal" in cell) ? Object.values(cell).join() : cell;
+
+const asCsv = (columns: SheetColumns): Columns<ExportedExpense> =>
+  Object.fromEntries(
+    Object.entries(columns).map(([name, [, cell]]) => [name, (expense: ExportedExpense) => asText(cell(expense))]),
+  );
+
+export const [RELEASED_CSV, ADDED_CSV] = [asCsv(RELEASED), asCsv(ADDED)];

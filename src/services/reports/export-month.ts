@@ -7,7 +7,7 @@ import { eachExpense } from "../expenses/list";
 import { csvChunks } from "./csv";
 import { CSV_TYPE, type Download } from "./download";
 import { monthlyReport } from "./monthly";
-import { EXPENSE_CSV } from "./expense-columns";
+import { ADDED_CSV, RELEASED_CSV } from "./expense-columns";
 import { XLSX_TYPE } from "./xlsx";
 
 export const MONTH_TYPES: Record<MonthFormat, string> = {
@@ -20,8 +20,8 @@ export const MONTH_TYPES: Record<MonthFormat, string> = {
 /** The heavier writers are loaded on first use. */
 async function chunksOf(actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download["chunks"]> {
   const expenses = await eachExpense(actor, filter);
-  if (format === "csv") return csvChunks(EXPENSE_CSV, expenses);
-  if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(expenses);
+  if (format === "csv") return csvChunks({ ...RELEASED_CSV, ...ADDED_CSV }, expenses);
+  if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(expenses, filter);
   if (format === "zip") return (await import("./month-archive")).monthArchive(expenses);
   const report = await monthlyReport(actor, filter);
   return (await import("./month-pdf")).monthPdf((await companyOf(read())).company_name, report, expenses);

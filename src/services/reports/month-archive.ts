@@ -3,7 +3,7 @@ import type { Expense } from "@/domain/expenses/expense";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import type { ExportedExpense } from "../expenses/list";
 import { csvHeader, csvRow, type Columns } from "./csv";
-import { EXPENSE_CSV } from "./expense-columns";
+import { ADDED_CSV, RELEASED_CSV } from "./expense-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
 /** Safe as a name on every system. */
@@ -19,8 +19,9 @@ const pathOf = (expense: Expense, { storedPath }: { storedPath: string }) =>
 const pathsOf = (expense: ExportedExpense) => expense.originals.map((file) => pathOf(expense, file));
 
 const INDEX: Columns<ExportedExpense> = {
-  ...EXPENSE_CSV,
+  ...RELEASED_CSV,
   file: (expense) => pathsOf(expense)[0] ?? null,
+  ...ADDED_CSV,
   more_files: (expense) => pathsOf(expense).slice(1).join(" "),
 };
 

@@ -3,7 +3,7 @@ import type { MonthFilter } from "@/domain/expenses/filters";
 import type { CategoryTotal, Report } from "@/domain/reports/report";
 import type { Status } from "@/domain/approvals/status";
 import { read } from "@/infra/db/client";
-import { totalsByCategoryQuery, totalsByPersonQuery, type Sums } from "@/infra/db/expense-queries";
+import { totalsByCategoryQuery, totalsByPersonQuery, type Sums } from "@/infra/db/report-queries";
 import { rowsOf } from "@/infra/db/sql";
 
 export async function monthlyReport(actor: Actor, filter: MonthFilter): Promise<Report> {

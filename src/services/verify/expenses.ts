@@ -36,17 +36,24 @@ function faultsOf(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]):
 
 async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
   const entries = await db.historyEntry.findMany({ where: { subjectId: { in: rows.map(({ id }) => id) } } });
-  const lines = await db.payLine.findMany({
+  const ofRows = {
     where: { receiptSeq: { in: rows.map(({ seq }) => seq) } },
     include: { run: { select: { id: true, status: true } } },
-  });
+  };
+  const [lines, bookings] = [await db.payLine.findMany(ofRows), await db.booking.findMany(ofRows)];
   return rows.flatMap((row) => {
     const own = entries
       .filter(({ subject, subjectId }) => subjectId === row.id && subject === "receipt")
       .sort((a, b) => a.seq - b.seq);
     if (own.length === 0) return [{ id: row.id, problem: "it has no history" }];
-    const live = lines.filter(({ receiptSeq, run }) => receiptSeq === row.seq && run.status !== "cancelled");
-    const runs = live.map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
+    const liveRuns = (parts: Pick<(typeof lines)[number], "receiptSeq" | "liveSeq" | "run">[]) =>
+      parts
+        .filter(({ receiptSeq, run }) => receiptSeq === row.seq && run.status !== "cancelled")
+        .map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
+    const [paying, booking] = [liveRuns(lines), liveRuns(bookings)];
+    // A booked expense names the run that books it, and may have its personal part settled by one other.
+    const isSettledOnce = paying.length <= 1 && !paying.includes("unlinked");
+    const runs = booking.length > 0 && isSettledOnce ? booking : [...booking, ...paying];
     return disagreement(row.id, faultsOf(row, own, runs));
   });
 }

@@ -1,6 +1,6 @@
 import { read, write, type Db } from "@/infra/db/client";
 import { digestOf } from "../pay-runs/digest";
-import { linesOf, payeesOf } from "../pay-runs/get";
+import { payeesOf, runBookings, runLines } from "../pay-runs/get";
 import { checkChain } from "./chain";
 import { differences, disagreement, type Finding } from "./finding";
 import { checkExpenses } from "./expenses";
@@ -13,7 +13,7 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
     orderBy: { seq: "asc" },
   });
   const { month, status, currency } = run;
-  const digest = digestOf(run.payer, await payeesOf(db, run), await linesOf(db, run));
+  const digest = digestOf(run.payer, await payeesOf(db, run), await runLines(db, run), await runBookings(db, run));
   const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
   const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
   return disagreement(id, [...fields, ...(isPaidAsRecorded ? [] : ["paid_at"])]);

@@ -1,0 +1,64 @@
+import type { Db } from "./client";
+import { join, rowsOf, sql } from "./sql";
+
+export interface StoredBooking {
+  receiptSeq: number;
+  receiptId: string;
+  employeeId: string;
+  name: string;
+  amount: number;
+  personal: number;
+  rate: string;
+  rateDate: string;
+}
+
+export const storedBookings = (db: Db, runSeq: number, after: number, limit: number) =>
+  rowsOf<StoredBooking>(
+    db,
+    sql`SELECT "receiptSeq", "receiptId", "employeeId", "name", "amount", "personal", "rate", "rateDate" FROM "Booking"
+      WHERE "runSeq" = ${runSeq} AND "receiptSeq" > ${after} ORDER BY "receiptSeq" LIMIT ${limit}`,
+  );
+
+/** An expense of which one half is in a live run, while the other waits. */
+export interface HalfDone extends StoredBooking {
+  waitsFor: "booking" | "settling";
+  ownerKey: string;
+  currency: string;
+  expenseDate: string;
+}
+
+/**
+ * A personal part waits while its owner is held, and a booking waits if its run was cancelled after another run took that part.
+ * The figures are those of the latest booking, so that both halves agree whatever the rates have done since.
+ */
+export const halfDone = (db: Db, lastDay: string) =>
+  rowsOf<HalfDone>(
+    db,
+    sql`SELECT b."receiptSeq", b."receiptId", b."employeeId", b."name", b."amount", b."personal", b."rate", b."rateDate",
+        CASE WHEN b."liveSeq" IS NULL THEN 'booking' ELSE 'settling' END AS "waitsFor", r."ownerKey", r."currency", r."expenseDate"
+      FROM "Booking" b CROSS JOIN "Receipt" r
+      WHERE r."seq" = b."receiptSeq" AND (b."personal" > 0 OR b."personal" < 0) AND r."expenseDate" <= ${lastDay}
+        AND (b."liveSeq" IS NULL) = EXISTS (SELECT 1 FROM "PayLine" l WHERE l."liveSeq" = b."receiptSeq")
+        AND b."runSeq" = (SELECT MAX(o."runSeq") FROM "Booking" o WHERE o."receiptSeq" = b."receiptSeq")`,
+  ).then((rows) => rows.sort((a, b) => a.receiptSeq - b.receiptSeq));
+
+/** SQLite gives milliseconds for `paidAt`, and PostgreSQL a Date. */
+type LiveBooking = Pick<StoredBooking, "receiptSeq" | "amount" | "personal" | "rate" | "rateDate"> & {
+  currency: string;
+  paidAt: Date | number | null;
+};
+
+/** Gives a function that has the live booking of each of these expenses. It asks the database only if one can have any. */
+export async function bookingsOf(db: Db, expenses: { seq: number; paidBy: string; payRunId: string | null }[]) {
+  const seqs = expenses.filter(({ paidBy, payRunId }) => paidBy === "company" && payRunId).map(({ seq }) => seq);
+  const rows =
+    seqs.length === 0
+      ? []
+      : await rowsOf<LiveBooking>(
+          db,
+          sql`SELECT b."receiptSeq", b."amount", b."personal", b."rate", b."rateDate", n."currency", n."paidAt"
+            FROM "Booking" b JOIN "PayRun" n ON n."seq" = b."runSeq" WHERE b."liveSeq" IN (${join(seqs)})`,
+        );
+  const bookings = new Map(rows.map((row) => [row.receiptSeq, row]));
+  return (seq: number) => bookings.get(seq);
+}

@@ -1,0 +1,36 @@
+import type { TypedLine } from "@/domain/expenses/lines";
+import { groupBy } from "@/domain/lists/group-by";
+import type { Db } from "./client";
+import { insertRows, join, rowsOf, sql } from "./sql";
+
+/** SQLite gives 0 or 1 for a boolean. */
+export interface MaybeSplit {
+  seq: number;
+  isSplit: boolean | number;
+}
+
+/** Gives a function that has the stored lines of each of these expenses. It asks the database only if one is split. */
+export async function typedLinesOf(db: Db, expenses: MaybeSplit[]): Promise<(seq: number) => TypedLine[]> {
+  const seqs = expenses.filter(({ isSplit }) => isSplit).map(({ seq }) => seq);
+  if (seqs.length === 0) return () => [];
+  const rows = await rowsOf<TypedLine & { receiptSeq: number }>(
+    db,
+    sql`SELECT * FROM "ExpenseLine" WHERE "receiptSeq" IN (${join(seqs)}) ORDER BY "receiptSeq", "position"`,
+  );
+  const lines = groupBy(rows, ({ receiptSeq }) => receiptSeq);
+  return (seq) =>
+    (lines.get(seq) ?? []).map(({ amount, category, project, tax, personal }) => ({
+      amount,
+      category,
+      project,
+      tax,
+      personal: Boolean(personal),
+    }));
+}
+
+export const insertLines = (tx: Db, receiptSeq: number, lines: TypedLine[]) =>
+  insertRows(
+    tx,
+    "ExpenseLine",
+    lines.map((line, position) => ({ ...line, receiptSeq, position })),
+  );

@@ -1,0 +1,48 @@
+// The expenses of a live run, which cannot have changed since it was made.
+import type { Claim } from "@/domain/expenses/claim";
+import type { Db } from "./client";
+import { typedLinesOf, type MaybeSplit } from "./line-queries";
+import { raw, rowsOf, sql, type Sql } from "./sql";
+
+type Claimed = Omit<Claim, "amount" | "isRefund">;
+
+export interface RunExpense extends Claimed, MaybeSplit {
+  receiptId: string;
+  amount: number;
+  rate: string;
+  rateDate: string;
+  /** What this run pays or takes off for it, or null if it only books it. */
+  owed: number | null;
+  /** What this run books against the card's account, or null. */
+  booked: number | null;
+}
+
+export type PaidExpense = RunExpense & { payeeNumber: number; owed: number };
+export type BookedExpense = RunExpense & { employeeId: string; name: string; booked: number; personal: number };
+
+const CLAIM =
+  raw(`r."seq", r."id" AS "receiptId", r."expenseDate", r."merchant", r."category", r."description", r."amount", r."currency",
+  r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", l."amount" AS "owed", b."amount" AS "booked"`);
+
+async function withLines<Row extends RunExpense>(db: Db, query: Sql): Promise<Row[]> {
+  const rows = await rowsOf<Row>(db, query);
+  const lines = await typedLinesOf(db, rows);
+  return rows.map((row) => Object.assign(row, { lines: lines(row.seq) }));
+}
+
+export const paidExpenses = (db: Db, runSeq: number, firstPayee: number, lastPayee: number) =>
+  withLines<PaidExpense>(
+    db,
+    sql`SELECT ${CLAIM}, l."payeeNumber", l."rate", l."rateDate"
+      FROM "PayLine" l JOIN "Receipt" r ON r."seq" = l."liveSeq" LEFT JOIN "Booking" b ON b."runSeq" = l."runSeq" AND b."receiptSeq" = r."seq"
+      WHERE l."runSeq" = ${runSeq} AND l."payeeNumber" BETWEEN ${firstPayee} AND ${lastPayee}
+      ORDER BY l."payeeNumber", r."expenseDate", r."seq"`,
+  );
+
+export const bookedExpenses = (db: Db, runSeq: number, after: number, limit: number) =>
+  withLines<BookedExpense>(
+    db,
+    sql`SELECT ${CLAIM}, b."employeeId", b."name", b."personal", b."rate", b."rateDate"
+      FROM "Booking" b JOIN "Receipt" r ON r."seq" = b."receiptSeq" LEFT JOIN "PayLine" l ON l."runSeq" = b."runSeq" AND l."receiptSeq" = r."seq"
+      WHERE b."runSeq" = ${runSeq} AND b."receiptSeq" > ${after} ORDER BY b."receiptSeq" LIMIT ${limit}`,
+  );

@@ -1,0 +1,75 @@
+import { NO_TAX_TYPE, type Company } from "@/domain/company/company";
+import { negated } from "@/domain/money/arithmetic";
+import type { Order } from "@/domain/pay-runs/bank-file";
+import { csvChunks, money, type Columns } from "../reports/csv";
+import { vouchersOf, type Posting, type Voucher } from "./ledger";
+
+type Row = Posting & { voucher: Voucher; isCredit?: boolean };
+
+/** Ledgers take a byte-order mark for part of the first header. */
+const FOR_LEDGERS = { hasMark: false };
+
+const dateFor = ({ ledger_dates: form }: Company, day: string) =>
+  form.replace("YYYY", day.slice(0, 4)).replace("MM", day.slice(5, 7)).replace("DD", day.slice(8));
+
+async function* rowsOf(order: Order, company: Company, postingsOf: (voucher: Voucher) => Omit<Row, "voucher">[]) {
+  for await (const voucher of vouchersOf(order, company))
+    for (const posting of postingsOf(voucher)) yield { ...posting, voucher };
+}
+
+/** One bill for each payee. Each expense that the company paid is a bill of nothing, so that nobody pays it again. */
+export function xeroCsv(order: Order, company: Company, bookedOn: string) {
+  // An exempt line cannot carry tax, and "Tax on Purchases" is the rate that a new Xero organisation has for that.
+  const taxedType = company.taxed_type ?? (company.tax_type === NO_TAX_TYPE ? "Tax on Purchases" : company.tax_type);
+  const columns: Columns<Row> = {
+    "*ContactName": ({ voucher }) => (voucher.payable === null ? "Company card" : voucher.name),
+    "*InvoiceNumber": ({ voucher }) => voucher.number,
+    "*InvoiceDate": () => dateFor(company, bookedOn),
+    "*DueDate": () => dateFor(company, order.date),
+    Description: (row) => row.description,
+    "*Quantity": () => 1,
+    "*UnitAmount": (row) => money(row.amount, order.currency),
+    "*AccountCode": (row) => row.account,
+    "*TaxType": (row) => (row.tax ? taxedType : company.tax_type),
+    // Xero would work tax out for a line that gives none, which is wrong for one that only moves money.
+    TaxAmount: (row) => money(row.tax === undefined ? 0 : row.tax, order.currency),
+    Currency: () => order.currency,
+    TrackingName1: (row) => (row.project ? "Project" : null),
+    TrackingOption1: (row) => row.project ?? null,
+  };
+  return csvChunks(
+    columns,
+    rowsOf(order, company, ({ postings }) => postings),
+    FOR_LEDGERS,
+  );
+}
+
+/** One journal for each payee, which credits their total, and one for each expense that the company paid. */
+export function quickBooksCsv(order: Order, company: Company, bookedOn: string) {
+  const { tax_account: taxAccount, payable_account: account } = company;
+  const withTaxApart = (posting: Posting) =>
+    posting.tax && taxAccount
+      ? [
+          { ...posting, amount: posting.amount - posting.tax },
+          { ...posting, account: taxAccount, amount: posting.tax },
+        ]
+      : [posting];
+  const postingsOf = ({ postings, payable }: Voucher) => [
+    ...postings.flatMap(withTaxApart).map((posting) => ({ ...posting, isCredit: posting.amount < 0 })),
+    ...(payable === null
+      ? []
+      : [{ account, description: `Expenses ${order.month}`, amount: negated(payable), isCredit: true }]),
+  ];
+  const size = (row: Row) => money(Math.abs(row.amount), order.currency);
+  const columns: Columns<Row> = {
+    "Journal No.": ({ voucher }) => voucher.number,
+    "Journal Date": () => dateFor(company, bookedOn),
+    "Account Name": (row) => row.account,
+    Description: (row) => row.description,
+    Debits: (row) => (row.isCredit ? null : size(row)),
+    Credits: (row) => (row.isCredit ? size(row) : null),
+    Name: ({ voucher }) => voucher.name,
+    Class: (row) => row.project ?? null,
+  };
+  return csvChunks(columns, rowsOf(order, company, postingsOf), FOR_LEDGERS);
+}

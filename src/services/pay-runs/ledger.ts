@@ -1,0 +1,78 @@
+// What a run books, before it takes the form of one ledger's file.
+import { entryFor, type Company } from "@/domain/company/company";
+import { homeLines, type HomeValue } from "@/domain/expenses/home-value";
+import { businessLines, linesOf } from "@/domain/expenses/lines";
+import { groupBy } from "@/domain/lists/group-by";
+import { negated } from "@/domain/money/arithmetic";
+import { toDecimal } from "@/domain/money/money";
+import type { Order } from "@/domain/pay-runs/bank-file";
+import { capitalized } from "@/domain/text/text";
+import type { RunExpense } from "@/infra/db/run-export-queries";
+import { eachBooking, eachPayee } from "./contents";
+
+/** A debit is positive and a credit negative. The amount includes the tax. */
+export interface Posting {
+  account: string;
+  description: string;
+  amount: number;
+  tax?: number | null;
+  project?: string;
+}
+
+/** One bill or journal. Its postings add up to what its payee is paid, or to nothing if it books the company's card. */
+export interface Voucher {
+  number: string;
+  name: string;
+  postings: Posting[];
+  payable: number | null;
+}
+
+function describe({ expenseDate, merchant, amount, currency, description }: RunExpense, home: string): string {
+  const claimed = currency === home ? "" : ` (${toDecimal(amount, currency)} ${currency})`;
+  return `${expenseDate} ${merchant}${claimed}${description && `: ${description.replace(/\s+/g, " ")}`}`;
+}
+
+export async function* vouchersOf(order: Order, company: Company): AsyncIterable<Voucher> {
+  const costs = (expense: RunExpense, value: HomeValue): Posting[] =>
+    businessLines(homeLines(linesOf(expense), value)).map(({ category, amount, tax, project }) => ({
+      account: entryFor(company.accounts, category) ?? capitalized(category),
+      description: describe(expense, order.currency),
+      amount,
+      tax,
+      project,
+    }));
+  // The card's voucher charges a personal part to the payable account, and the payee's voucher takes it back from there.
+  const personalPart = ({ receiptId, expenseDate }: RunExpense, amount: number): Posting => ({
+    account: company.payable_account,
+    description: `${expenseDate} Personal spending on the company's card (${receiptId.slice(0, 8)})`,
+    amount,
+  });
+
+  // Ledgers know people by name alone.
+  const namesakes = groupBy(order.transfers, ({ name }) => name.toLowerCase());
+  const nameOf = ({ name, employeeId }: { name: string; employeeId: string }) =>
+    namesakes.get(name.toLowerCase())?.some((other) => other.employeeId !== employeeId)
+      ? `${name} (${employeeId})`
+      : name;
+
+  for await (const [payee, expenses] of eachPayee(order)) {
+    const postings = expenses.flatMap((expense) =>
+      expense.paidBy === "company"
+        ? [personalPart(expense, expense.owed)]
+        : costs(expense, { business: expense.owed, personal: 0 }),
+    );
+    if (postings.length > 0)
+      yield { number: `${order.reference}-${payee.number}`, name: nameOf(payee), postings, payable: payee.amount };
+  }
+
+  let count = 0;
+  for await (const expense of eachBooking(order)) {
+    const { booked, personal } = expense;
+    const postings = [
+      ...costs(expense, { business: booked - personal, personal }),
+      ...(personal === 0 ? [] : [personalPart(expense, personal)]),
+      { account: company.card_account, description: describe(expense, order.currency), amount: negated(booked) },
+    ];
+    yield { number: `${order.reference}-C${++count}`, name: nameOf(expense), postings, payable: null };
+  }
+}
