@@ -118,6 +118,10 @@ const TRPC = {
   "receipts.history": [OWNER_AND_FINANCE, byId],
   "receipts.metadata": [OWNER_AND_FINANCE, byId],
   "receipts.edit": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), amount: "1" })],
+  "receipts.enter": [
+    [401, 200, 403, 200, 200],
+    ({ owner }) => ({ kind: "receipt", draft: true, employee_id: owner.id }),
+  ],
   "receipts.setStatus": [DECIDE, (scene) => ({ ...byId(scene), status: "approved" })],
   "receipts.setStatuses": [SIGNED_IN, (scene) => ({ changes: [{ ...byId(scene), status: "approved" }] })],
   "receipts.deleteDraft": [OWNER_ALONE, ({ draft }) => ({ id: draft.id })],

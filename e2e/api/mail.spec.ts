@@ -61,7 +61,7 @@ test("finance gets one digest a day, however many workers start", async ({ newAp
   const worker = app.spawn(["worker"]);
   await app.stop();
   await app.start({ WORKERS: "1" });
-  await mailbox.find(fay.email, /^1 receipt to review/);
+  await mailbox.find(fay.email, /^1 expense to review/);
   await expect.poll(async () => (await admin.query("jobs.overview")).body.waiting).toBe(0);
   worker.kill();
   expect(mailbox.mails.filter(({ subject }) => subject.includes("to review"))).toHaveLength(1);

@@ -19,3 +19,25 @@ export async function approved(finance, employee_id, fields = {}, file = undefin
 export const exportOf = (finance, run, format) => finance.get(`/pay-runs/${run.id}/export?format=${format}`);
 
 export const close = (finance, run, status) => finance.patch(`/pay-runs/${run.id}/status`, { status });
+
+// Sample rates: they are made up, and are no country's.
+const TIER = { distance: "1000", rate: "0.25" };
+export const ALLOWANCES = {
+  mileage_rates: [
+    { vehicle: "car", unit: "mi", from: "2025-01-01", rate: "0.575", above: TIER },
+    { vehicle: "van", unit: "mi", from: "2025-01-01", rate: "0.50", above: TIER },
+    { vehicle: "van", unit: "mi", from: "2026-02-15", rate: "0.60", above: TIER },
+    { vehicle: "bicycle", unit: "km", from: "2025-01-01", rate: "0.10" },
+  ],
+  per_diem_rates: [
+    {
+      place: "Sampleland",
+      from: "2026-01-01",
+      day: "30.00",
+      travel_day: "15.00",
+      breakfast: "6.00",
+      lunch: "12.00",
+      dinner: "12.00",
+    },
+  ],
+};

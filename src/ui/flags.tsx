@@ -9,6 +9,7 @@ const WORDS: Record<FlagKind, string> = {
   duplicate_image: "Duplicate?",
   amount_mismatch: "Amount",
   duplicate_claim: "Duplicate?",
+  no_receipt: "No receipt",
   charged: "Charge",
   policy: "Policy",
   future_date: "Date",

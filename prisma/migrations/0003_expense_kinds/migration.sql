@@ -40,3 +40,7 @@ CREATE TABLE "Booking" (
 CREATE UNIQUE INDEX "Booking_liveSeq_key" ON "Booking"("liveSeq");
 CREATE INDEX "Booking_receiptSeq_idx" ON "Booking"("receiptSeq");
 CREATE INDEX "Booking_personal_idx" ON "Booking"("personal");
+
+-- Step: adding mileage and per diem
+ALTER TABLE "Receipt" ADD COLUMN "kind" TEXT NOT NULL DEFAULT 'receipt';
+ALTER TABLE "Receipt" ADD COLUMN "allowance" TEXT;

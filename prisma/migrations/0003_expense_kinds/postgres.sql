@@ -41,3 +41,8 @@ CREATE TABLE "Booking" (
 CREATE UNIQUE INDEX "Booking_liveSeq_key" ON "Booking"("liveSeq");
 CREATE INDEX "Booking_receiptSeq_idx" ON "Booking"("receiptSeq");
 CREATE INDEX "Booking_personal_idx" ON "Booking"("personal");
+
+-- Step: adding mileage and per diem
+CREATE TYPE "Kind" AS ENUM ('receipt', 'mileage', 'per_diem');
+ALTER TABLE "Receipt" ADD COLUMN "kind" "Kind" NOT NULL DEFAULT 'receipt';
+ALTER TABLE "Receipt" ADD COLUMN "allowance" TEXT COLLATE "C";

@@ -40,10 +40,11 @@ const contentOf = (type: string, schema: z.ZodType | undefined, io: "input" | "o
 function operationOf(route: Description) {
   const { method, path, tag, summary, permission, query, headers, json, form, takesFile, answer } = route;
   const role = permission && roleFor(permission);
-  const body =
-    contentOf("application/json", json, "input") ??
-    contentOf("multipart/form-data", form, "input") ??
-    contentOf("application/octet-stream", takesFile ? z.file() : undefined, "input");
+  const body = {
+    ...contentOf("multipart/form-data", form, "input"),
+    ...contentOf("application/json", json, "input"),
+    ...contentOf("application/octet-stream", takesFile ? z.file() : undefined, "input"),
+  };
   const inPath = path.match(/(?<=\{)\w+/g) ?? [];
   const content = {
     ...contentOf("application/json", answer.json, "output"),
@@ -60,7 +61,7 @@ function operationOf(route: Description) {
       ...parametersOf(query, "query"),
       ...parametersOf(headers, "header"),
     ],
-    requestBody: body && { required: true, content: body },
+    requestBody: Object.keys(body).length > 0 ? { required: true, content: body } : undefined,
     responses: {
       [answer.status]: { description: "Done.", content },
       default: { $ref: "#/components/responses/Error" },

@@ -1,12 +1,23 @@
 import { z } from "zod";
 import { claimFields } from "@/domain/expenses/typed-claim";
+import { KINDS } from "@/domain/allowances/allowance";
+import { badRequest } from "@/domain/errors/errors";
 import { errorSchema } from "@/domain/errors/error-schema";
 import { parseInput } from "@/domain/text/fields";
-import { expenseSchema, uploadOptions, type Expense } from "@/domain/expenses/expense";
+import {
+  entryEnvelope,
+  entrySchema,
+  type Entry,
+  expenseSchema,
+  uploadOptions,
+  type Expense,
+} from "@/domain/expenses/expense";
 import { uploadExpense } from "@/services/expenses/upload";
 import { uploadBatch } from "@/services/expenses/upload-batch";
 import { addFile, requireAttachable } from "@/services/files/attach";
+import { enterExpense } from "@/services/expenses/enter";
 import { json } from "../answers";
+import { jsonOf } from "../body";
 import { REQUEST_ID } from "../headers";
 import { withForm } from "./multipart";
 import { route } from "./route";
@@ -27,14 +38,26 @@ const idempotencyKeyOf = (request: Request) =>
 const created = ({ expense, isRepeat }: { expense: Expense; isRepeat: boolean }) =>
   json(expense, 201, { Location: `/receipts/${expense.id}`, ...(isRepeat && { "Idempotent-Replayed": "true" }) });
 
+/** JSON that names no kind is an upload that was sent in the wrong form. */
+function entryIn(body: unknown): Entry {
+  if (typeof body === "object" && body !== null && "kind" in body) return parseInput(entryEnvelope, body);
+  const kind = `Give one of: ${KINDS.join(", ")}.`;
+  throw badRequest(
+    "bad_form",
+    "Send the upload as multipart/form-data, or JSON with a kind for an expense that has no file.",
+    { kind },
+  );
+}
+
 export const postExpense = route(
   {
     method: "POST",
     path: "/receipts",
     tag: "Receipts",
-    summary: "Upload a receipt",
+    summary: "Upload a receipt or, as JSON, enter mileage, a per diem or a lost receipt",
     permission: "use:own",
     headers,
+    json: entrySchema,
     form: z.object({
       file: z.file(),
       ...z.object(claimFields).partial().shape,
@@ -43,8 +66,10 @@ export const postExpense = route(
     }),
     answer: { status: 201, json: expenseSchema },
   },
-  ({ actor, request }) => {
+  async ({ actor, request }) => {
     const idempotencyKey = idempotencyKeyOf(request);
+    if (/^application\/json\b/i.test(request.headers.get("content-type") ?? ""))
+      return created(await enterExpense(actor, entryIn(await jsonOf(request)), idempotencyKey));
     return withForm(request, 1, async ({ fields, files: [file] }) => {
       if ("refusal" in file) throw file.refusal;
       return created(await uploadExpense(actor, { file, fields, idempotencyKey }));

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { listSchema } from "@/domain/expenses/filters";
 import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
-import { editEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
+import { editEnvelope, entryEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/files/preview";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
+import { enterExpense } from "@/services/expenses/enter";
 import { getHistory, getExpense } from "@/services/expenses/get";
 import { joinDrafts } from "@/services/expenses/join";
 import { removeFile } from "@/services/files/attach";
@@ -21,6 +22,11 @@ export const expenses = router({
   metadata: signedIn
     .input(byId.extend({ file_id: z.string().optional() }))
     .query(({ ctx, input }) => getMetadata(ctx.actor, input.id, input.file_id)),
+  enter: signedIn
+    .input(entryEnvelope.extend({ idempotency_key: z.string().max(255).optional() }))
+    .mutation(
+      async ({ ctx, input: { idempotency_key: key, ...entry } }) => (await enterExpense(ctx.actor, entry, key)).expense,
+    ),
   edit: signedIn
     .input(editEnvelope.extend(byId.shape))
     .mutation(({ ctx, input: { id, ...edit } }) => editExpense(ctx.actor, id, edit)),

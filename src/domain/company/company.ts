@@ -1,4 +1,11 @@
 import { z } from "zod";
+import {
+  mileageRateSchema,
+  perDiemRateSchema,
+  typedMileageRates,
+  typedPerDiemRates,
+  yearStart,
+} from "../allowances/rates";
 import { bankCode, bankFields } from "../people/bank-details";
 import * as field from "../text/fields";
 
@@ -11,7 +18,7 @@ export const NO_TAX_TYPE = "Tax Exempt";
 const MAX_CATEGORIES = 100;
 const MAX_PROJECTS = 1000;
 
-/** The policy and the ledger's names. Each has a default, so a company stored without one still opens. */
+/** The policy, the ledger's names and the company's own rates. Each has a default, so a company stored without one still opens. */
 export const optionsSchema = z.object({
   category_limits: z
     .record(z.string(), z.string())
@@ -33,6 +40,12 @@ export const optionsSchema = z.object({
   taxed_type: z.string().nullable().default(null).describe("The tax rate's name in Xero for lines that have tax."),
   tax_type: z.string().default(NO_TAX_TYPE).describe("The tax rate's name in Xero."),
   ledger_dates: z.enum(LEDGER_DATES).default("YYYY-MM-DD"),
+  mileage_rates: z.array(mileageRateSchema).default([]),
+  mileage_year_start: z
+    .string()
+    .default("01-01")
+    .describe("The month and day from which a person's yearly distance counts."),
+  per_diem_rates: z.array(perDiemRateSchema).default([]),
   projects: z.array(z.string()).default([]).describe("What the pages offer. The API takes any project."),
   track_tax: z.boolean().default(false).describe("Whether the pages ask for tax."),
   company_cards: z.boolean().default(false).describe("Whether the pages ask who paid."),
@@ -96,6 +109,9 @@ export const companyChangeSchema = field
       .array(field.project, "Give a list of projects.")
       .max(MAX_PROJECTS, `Give at most ${MAX_PROJECTS} projects.`)
       .overwrite((names) => [...new Set(names)]),
+    mileage_rates: typedMileageRates,
+    mileage_year_start: yearStart,
+    per_diem_rates: typedPerDiemRates,
     track_tax: z.boolean("Write true or false."),
     company_cards: z.boolean("Write true or false."),
   })

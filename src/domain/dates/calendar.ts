@@ -42,6 +42,13 @@ export function addDays(day: string, count: number): string {
   return utcDay(new Date(Date.UTC(year, month - 1, number + count)));
 }
 
+/** The days from one to another, both included, and at most `limit` of them. */
+export function daysFrom(first: string, last: string, limit: number): string[] {
+  const days = first <= last ? [first] : [];
+  for (let day = first; day < last && days.length < limit;) days.push((day = addDays(day, 1)));
+  return days;
+}
+
 export const utcDay = (instant: Date) => instant.toISOString().slice(0, 10);
 
 /** The day that the machine's own clock shows. */

@@ -1,3 +1,4 @@
+import type { Allowance } from "../allowances/allowance";
 import type { FieldErrors } from "../errors/errors";
 import { negated } from "../money/arithmetic";
 import { linesOf, owedOf, taxOf, type PaidBy, type TypedLine } from "./lines";
@@ -20,6 +21,8 @@ export interface Claim {
   paidBy: PaidBy;
   /** This is empty unless the expense is split or personal. */
   lines: TypedLine[];
+  /** Mileage or a per diem, from which the amount was worked out. */
+  allowance: Allowance | null;
 }
 
 export const blankClaim = (currency: string): Claim => ({
@@ -36,6 +39,7 @@ export const blankClaim = (currency: string): Claim => ({
   trip: "",
   paidBy: "employee",
   lines: [],
+  allowance: null,
 });
 
 /** The fields that reading can fill in. */
@@ -56,12 +60,16 @@ export type ClaimField = (typeof CLAIM_FIELDS)[number];
 
 export const withSign = (size: number, { isRefund }: Pick<Claim, "isRefund">) => (isRefund ? negated(size) : size);
 
+export const lacksReceipt = (claim: Claim, hasFile: boolean) => !claim.allowance && !hasFile;
+
 /** What a claim still lacks before it can be sent. */
-export function gapsOf(claim: Claim): FieldErrors {
+export function gapsOf(claim: Claim, hasFile: boolean): FieldErrors {
   return {
     ...(claim.merchant === "" && { merchant: "Give the merchant." }),
     ...(claim.amount === null && { amount: "Give the amount." }),
     ...(claim.expenseDate === "" && { expense_date: "Give the date." }),
+    ...(lacksReceipt(claim, hasFile) &&
+      claim.description === "" && { description: "Say what this was for, and why there is no receipt." }),
   };
 }
 

@@ -1,4 +1,12 @@
 import { z } from "zod";
+import {
+  KINDS,
+  allowanceFields,
+  mileageFields,
+  perDiemFields,
+  publicMileageSchema,
+  publicPerDiemSchema,
+} from "../allowances/allowance";
 import { READ_FIELDS } from "./claim";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
@@ -15,6 +23,7 @@ const FLAG_KINDS = [
   "policy",
   "unreadable",
   "charged",
+  "no_receipt",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 
@@ -69,6 +78,9 @@ export const expenseSchema = z.object({
   expense_date: z.iso.date().nullable(),
   category: z.string(),
   description: z.string(),
+  kind: z.enum(KINDS),
+  mileage: publicMileageSchema.nullable(),
+  per_diem: publicPerDiemSchema.nullable(),
   refund: z.boolean(),
   tax_cents: z.int().nullable().describe("Null if it is not known."),
   charged_cents: z.int().nullable().describe("What a foreign expense really cost, in the home currency."),
@@ -109,16 +121,39 @@ const version = z
   .nullish()
   .describe("The version that you saw. If the expense has changed since, the answer is a 409 `stale`.");
 
-export const editSchema = field.jsonObject({ ...claimFields, version }).partial();
-
-/** An edit's shape alone. Its values are read by `applyTyped`, which needs the expense to do so. */
-export const editEnvelope = editSchema.extend(
-  Object.fromEntries(Object.keys(claimFields).map((name) => [name, z.unknown().optional()])) as Record<
-    keyof typeof claimFields,
+/** The same fields with any value. Values are read where the expense and the company are known, and all faults are named at once. */
+const unread = <Name extends string>(fields: Record<Name, unknown>) =>
+  Object.fromEntries(Object.keys(fields).map((name) => [name, z.unknown().optional()])) as Record<
+    Name,
     z.ZodOptional<z.ZodUnknown>
-  >,
-);
+  >;
+
+const editable = { ...claimFields, ...allowanceFields };
+
+export const editSchema = field.jsonObject({ ...editable, version }).partial();
+
+export const editEnvelope = field.jsonObject({ ...unread(editable), version });
 export type Edit = z.infer<typeof editEnvelope>;
+
+const { expense_date, category, description, project, trip, lines } = claimFields;
+const ofAnyKind = z.object({ category, description, project, trip, lines, ...uploadOptions.shape }).partial().shape;
+
+/** An expense that is entered with no file. */
+export const entrySchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("mileage"), expense_date, ...mileageFields, ...ofAnyKind }),
+  z.object({ kind: z.literal("per_diem"), ...perDiemFields, ...ofAnyKind }).partial({ provided: true }),
+  z.object({
+    kind: z.literal("receipt").describe("The paper is lost, and the description says why."),
+    ...z.object(claimFields).partial().shape,
+    ...ofAnyKind,
+  }),
+]);
+
+export const entryEnvelope = field.jsonObject({
+  kind: field.oneOf(KINDS),
+  ...unread({ ...editable, ...uploadOptions.shape }),
+});
+export type Entry = z.infer<typeof entryEnvelope>;
 
 export const joinSchema = field.jsonObject({
   receipt_ids: z

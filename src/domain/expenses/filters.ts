@@ -1,6 +1,7 @@
 import { z } from "zod";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
+import { KINDS } from "../allowances/allowance";
 import { PAYERS } from "./lines";
 import { SORTS } from "./sorts";
 
@@ -13,6 +14,7 @@ const filterSchema = z.object({
   currency: anyOf(field.currency),
   project: anyOf(field.project),
   trip: anyOf(field.trip),
+  kind: anyOf(field.oneOf(KINDS)),
   paid_by: anyOf(field.oneOf(PAYERS)),
   month: field.month.optional().describe("Of the expense date."),
   from: field.day.optional().describe("The first expense date, inclusive."),

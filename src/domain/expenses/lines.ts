@@ -53,6 +53,9 @@ export function linesOf({ amount, category, project, tax, lines }: Divisible): L
   }));
 }
 
+/** Whether an expense is just its own one line, so that there is no split to show. */
+export const isPlain = (lines: { personal: boolean }[]) => lines.length === 1 && !lines[0]?.personal;
+
 export const businessLines = <One extends { personal: boolean }>(lines: One[]) =>
   lines.filter(({ personal }) => !personal);
 

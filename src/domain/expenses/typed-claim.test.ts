@@ -7,7 +7,7 @@ import { chargedRate, homeLines, homeValue, owedIn } from "./home-value";
 import { linesOf, totalOf } from "./lines";
 import { applyTyped, asTyped } from "./typed-claim";
 
-const RULES = { homeCurrency: "USD", mayHaveGaps: true };
+const RULES = { homeCurrency: "USD", mayHaveGaps: true, hasFile: true };
 const typing = (...edits) => edits.reduce((claim, typed) => applyTyped(claim, typed, RULES), blankClaim("USD"));
 const shown = (...edits) => publicClaim(typing(...edits));
 const HOTEL = {

@@ -30,6 +30,7 @@ export interface Rules {
   homeCurrency: string;
   /** A draft may have gaps, and a claim that is sent may not. */
   mayHaveGaps: boolean;
+  hasFile: boolean;
   /** These are reported in the same 422. */
   otherErrors?: FieldErrors;
 }
@@ -61,11 +62,37 @@ export function contradictionsOf(claim: Claim): FieldErrors {
   return fault ? { lines: fault } : {};
 }
 
+const WORKED_OUT = {
+  merchant: "merchant",
+  amount: "amount",
+  currency: "currency",
+  refund: "isRefund",
+  tax: "tax",
+  charged: "charged",
+  paid_by: "paidBy",
+  expense_date: "expenseDate",
+} as const;
+
+/** A script may send an allowance's own values back, but it cannot change them. */
+const changesToWorkedOut = (base: Claim, claim: Claim): FieldErrors =>
+  Object.fromEntries(
+    Object.entries(WORKED_OUT)
+      .filter(([, key]) => base[key] !== claim[key])
+      .map(([name]) => [
+        name,
+        `This cannot be set for ${base.allowance?.kind === "mileage" ? "mileage" : "a per diem"}, which is worked out from the company's rates.`,
+      ]),
+  );
+
 const suitsSomeCurrency = (typed: unknown) =>
   parseAmount(String(typed).replace(/\p{Sc}|[A-Z]{3}/gu, ""), "KWD", ".").ok;
 
 /** Lays typed fields over a claim: one left out keeps its value, and a blank one is cleared. Throws one 422 for all bad fields. */
-export function applyTyped(base: Claim, typed: TypedClaim, { homeCurrency, mayHaveGaps, otherErrors }: Rules): Claim {
+export function applyTyped(
+  base: Claim,
+  typed: TypedClaim,
+  { homeCurrency, mayHaveGaps, hasFile, otherErrors }: Rules,
+): Claim {
   const fields = new FieldReader(typed, {});
   const { errors } = fields;
   const [blank, kept] = [blankClaim(base.currency), asTyped(base, homeCurrency)];
@@ -83,22 +110,26 @@ export function applyTyped(base: Claim, typed: TypedClaim, { homeCurrency, mayHa
   };
 
   const signed = (size: number | null) => (size === null ? null : withSign(size, claim));
-  claim.amount = signed(fields.money("amount", kept.amount, claim.currency));
+  claim.amount = signed(fields.money("amount", kept.amount, claim.currency, base.amount === 0));
   claim.tax = signed(fields.money("tax", kept.tax, claim.currency, true));
   const isForeign = claim.currency !== homeCurrency;
   claim.charged = signed(fields.money("charged", isForeign ? kept.charged : null, homeCurrency));
   if (claim.charged !== null && !isForeign && !errors.currency)
     errors.charged = `This is only for an expense in another currency than ${homeCurrency}.`;
 
+  if (base.allowance) Object.assign(errors, changesToWorkedOut(base, claim));
+
   // An expense that is personal as a whole stays so when its amount changes.
   const keptLines =
-    kept.lines.length === 1 ? [{ amount: asNumber(claim.amount, claim.currency), personal: true }] : kept.lines;
+    kept.lines.length === 1 && claim.amount
+      ? [{ amount: asNumber(claim.amount, claim.currency), personal: true }]
+      : kept.lines;
   const lines = readLines(fields.has("lines") ? typed.lines : errors.amount ? [] : keptLines, claim);
   if (lines.ok) claim.lines = lines.value;
   else errors.lines = lines.why;
 
   const isMoneyRead = ["amount", "tax", "lines", "currency"].every((name) => !errors[name]);
-  const gaps = mayHaveGaps ? {} : gapsOf(claim);
+  const gaps = mayHaveGaps ? {} : gapsOf(claim, hasFile);
   // Without a currency to go by, only what is wrong in every currency is reported.
   if (errors.currency && errors.amount && suitsSomeCurrency(typed.amount ?? kept.amount)) {
     delete errors.amount;

@@ -14,7 +14,7 @@ const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, val
 
 /** What a flag has found. It is stored as a code and its values, and worded when it is shown. */
 const findingSchema = z.discriminatedUnion("code", [
-  z.object({ code: z.enum(["same_file", "same_paper", "same_claim"]) }),
+  z.object({ code: z.enum(["same_file", "same_paper", "same_claim", "same_journey", "same_days", "no_receipt"]) }),
   coded("other_total", { printed: text, printedIn: text.nullable(), claimed: whole, currency: text }),
   coded("future_date", { date: text }),
   coded("unreadable", { problem: problemSchema, filename: text.optional() }),
@@ -32,6 +32,9 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   same_file: "duplicate_file",
   same_paper: "duplicate_image",
   same_claim: "duplicate_claim",
+  same_journey: "duplicate_claim",
+  same_days: "duplicate_claim",
+  no_receipt: "no_receipt",
   other_total: "amount_mismatch",
   future_date: "future_date",
   unreadable: "unreadable",
@@ -52,6 +55,12 @@ export function flagMessage(detail: string): string {
       return "Another expense has what looks like a picture of the same paper.";
     case "same_claim":
       return "Another expense has the same date and amount, and a like merchant.";
+    case "same_journey":
+      return "The same distance is claimed twice for this day.";
+    case "same_days":
+      return "Another per diem covers some of the same days.";
+    case "no_receipt":
+      return "There is no receipt. The description says why.";
     case "other_total": {
       const total = found.printedIn ? fromDecimal(found.printed, found.printedIn) : null;
       const printed = found.printedIn && total ? formatMoney(total, found.printedIn) : found.printed;

@@ -1,5 +1,5 @@
 import { utcDay } from "../dates/calendar";
-import type { Claim } from "../expenses/claim";
+import { lacksReceipt, type Claim } from "../expenses/claim";
 import { sum } from "../money/arithmetic";
 import { fromDecimal } from "../money/typed-amount";
 import { agreesWith, withTotal } from "../reading/combine";
@@ -39,10 +39,13 @@ function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: 
 export function ownFindings(claim: Claim, uploadedAt: Date, files: CheckedFile[]): Finding[] {
   const isAhead = claim.expenseDate > utcDay(new Date(uploadedAt.getTime() + EARLIEST_ZONE_MS));
   return [
-    ...mismatch(
-      claim,
-      files.flatMap(({ reading }) => reading ?? []),
-    ),
+    ...(lacksReceipt(claim, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
+    ...(claim.allowance
+      ? []
+      : mismatch(
+          claim,
+          files.flatMap(({ reading }) => reading ?? []),
+        )),
     ...(isAhead ? [{ code: "future_date", date: claim.expenseDate } as const] : []),
     ...files.flatMap((file) => unreadable(file, files.length > 1)),
   ];

@@ -22,6 +22,12 @@ const claim = {
   expense_date: text,
   category: text,
   description: text,
+  kind: text,
+  vehicle: text,
+  distance: texts,
+  place: text,
+  start: text,
+  provided: texts,
   refund: yesNo,
   tax_cents: whole,
   charged_cents: whole,
@@ -31,7 +37,8 @@ const claim = {
   lines: texts,
 };
 const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
-const move = changesTo({ status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });
+/** Sending works an allowance out again, so a move may change the claim too. */
+const move = changesTo({ ...claim, status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });
 const person = changesTo({ employee_id: text, name: text, email: text, role: text, active: yesNo });
 /** Rates and settings name their own fields. */
 const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;

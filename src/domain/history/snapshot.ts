@@ -1,8 +1,11 @@
 // An expense as its history holds it, which is also what `verify` compares a row with. The API has a shape of its own.
+import type { Allowance } from "../allowances/allowance";
+import { partsOf } from "../allowances/mileage";
 import type { Claim } from "../expenses/claim";
 
 /** What a field is until an entry names it. A new field needs its default here, or older entries would not verify. */
 export const SNAPSHOT_DEFAULTS = {
+  kind: "receipt",
   description: "",
   refund: false,
   project: "",
@@ -12,6 +15,21 @@ export const SNAPSHOT_DEFAULTS = {
   more_files: [],
 };
 
+function allowanceSnapshot(allowance: Allowance | null) {
+  const [journey, stay] = [
+    allowance?.kind === "mileage" ? allowance : null,
+    allowance?.kind === "per_diem" ? allowance : null,
+  ];
+  return {
+    kind: allowance?.kind ?? "receipt",
+    vehicle: journey?.vehicle ?? null,
+    distance: journey && partsOf(journey).map(({ distance, rate }) => `${distance} ${journey.unit} at ${rate}`),
+    place: stay?.place ?? null,
+    start: stay?.start ?? null,
+    provided: stay?.days.flatMap(({ date, provided }) => provided.map((meal) => `${date} ${meal}`)) ?? null,
+  };
+}
+
 export const claimSnapshot = (claim: Claim) => ({
   merchant: claim.merchant || null,
   amount_cents: claim.amount,
@@ -19,6 +37,7 @@ export const claimSnapshot = (claim: Claim) => ({
   expense_date: claim.expenseDate || null,
   category: claim.category,
   description: claim.description,
+  ...allowanceSnapshot(claim.allowance),
   refund: claim.isRefund,
   tax_cents: claim.tax,
   charged_cents: claim.charged,

@@ -50,14 +50,21 @@ export const currency = text("currency")
 
 export const month = text("month").trim().refine(isMonth, "Write the month like 2026-02.").meta({ example: "2026-02" });
 
+function valueOf<Value>(result: Parsed<Value>, context: z.RefinementCtx): Value {
+  if (result.ok) return result.value;
+  context.addIssue(result.why);
+  return z.NEVER;
+}
+
 /** Text that one of the project's own parsers reads. */
 export const parsedBy = <Value>(what: string, parse: (typed: string) => Parsed<Value>) =>
-  text(what).transform((typed, context) => {
-    const result = parse(typed);
-    if (result.ok) return result.value;
-    context.addIssue(result.why);
-    return z.NEVER;
-  });
+  text(what).transform((typed, context) => valueOf(parse(typed), context));
+
+/** The same for a number, which JSON may give with or without quotes. */
+export const numberParsedBy = <Value>(what: string, parse: (typed: string | number) => Parsed<Value>) =>
+  z
+    .union([z.string(), z.number()], `Give the ${what} as a number.`)
+    .transform((typed, context) => valueOf(parse(typed), context));
 
 export const day = parsedBy("date", parseDate).meta({ example: "2026-02-27" });
 
@@ -75,8 +82,17 @@ export function fieldErrorsOf(error: z.ZodError): FieldErrors {
   const errors = new Map<string, string>();
   for (const issue of error.issues) {
     const unknown = issue.code === "unrecognized_keys";
-    for (const name of unknown ? issue.keys : [String(issue.path[0] ?? "body")]) {
-      if (!errors.has(name)) errors.set(name, unknown ? "This field cannot be set here." : issue.message);
+    const isNested = issue.path.length > 0;
+    const why = !unknown
+      ? issue.message
+      : isNested
+        ? `There is no field ${issue.keys[0]}.`
+        : "This field cannot be set here.";
+    // In a list of objects, the error says which one is at fault.
+    const row =
+      typeof issue.path[1] === "number" && (unknown || issue.path.length > 2) ? `Row ${issue.path[1] + 1}: ` : "";
+    for (const name of unknown && !isNested ? issue.keys : [String(issue.path[0] ?? "body")]) {
+      if (!errors.has(name)) errors.set(name, row + why);
     }
   }
   return Object.fromEntries(errors);

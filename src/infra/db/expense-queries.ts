@@ -80,6 +80,7 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
     ...anyOf("status", filter.status),
     ...hasMatchingLine(filter),
+    ...anyOf("kind", filter.kind),
     ...anyOf("trip", filter.trip),
     ...anyOf("paidBy", filter.paid_by),
     ...anyOf("currency", filter.currency),

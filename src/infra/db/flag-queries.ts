@@ -60,6 +60,6 @@ export function withSameAmountAndDay(
     db,
     sql`SELECT r."seq", r."status", r."merchantKey" FROM "Receipt" r
       WHERE r."expenseMonth" = ${row.expenseMonth} AND r."amount" = ${row.amount} AND ${unindexed(sql`r."expenseDate"`)} = ${row.expenseDate}
-        AND r."currency" = ${row.currency} AND ${isOther} LIMIT ${MAX_TWINS}`,
+        AND r."currency" = ${row.currency} AND r."kind" = 'receipt' AND ${isOther} LIMIT ${MAX_TWINS}`,
   );
 }

@@ -4,10 +4,11 @@ import type { Db } from "./client";
 import { typedLinesOf, type MaybeSplit } from "./line-queries";
 import { raw, rowsOf, sql, type Sql } from "./sql";
 
-type Claimed = Omit<Claim, "amount" | "isRefund">;
+type Claimed = Omit<Claim, "amount" | "isRefund" | "allowance">;
 
 export interface RunExpense extends Claimed, MaybeSplit {
   receiptId: string;
+  kind: string;
   amount: number;
   rate: string;
   rateDate: string;
@@ -22,7 +23,7 @@ export type BookedExpense = RunExpense & { employeeId: string; name: string; boo
 
 const CLAIM =
   raw(`r."seq", r."id" AS "receiptId", r."expenseDate", r."merchant", r."category", r."description", r."amount", r."currency",
-  r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", l."amount" AS "owed", b."amount" AS "booked"`);
+  r."kind", r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", l."amount" AS "owed", b."amount" AS "booked"`);
 
 async function withLines<Row extends RunExpense>(db: Db, query: Sql): Promise<Row[]> {
   const rows = await rowsOf<Row>(db, query);

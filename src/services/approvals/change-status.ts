@@ -1,20 +1,23 @@
 import type { Actor } from "@/domain/people/actor";
-import { gapsOf } from "@/domain/expenses/claim";
+import { gapsOf, type Claim } from "@/domain/expenses/claim";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
-import { contradictionsOf } from "@/domain/expenses/typed-claim";
+import { applyTyped, contradictionsOf } from "@/domain/expenses/typed-claim";
+import type { Company } from "@/domain/company/company";
 import { changesBetween } from "@/domain/history/history";
+import { claimSnapshot } from "@/domain/history/snapshot";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
-import { isDecision, planMove } from "@/domain/approvals/status";
+import { isDecision, planMove, type Move } from "@/domain/approvals/status";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
+import { placeInYear, workOut } from "../allowances/work-out";
 import { companyOf } from "../company/settings";
 import { refreshDerived } from "../expenses/derived";
 import { presentExpense } from "../expenses/present";
 import { record } from "../history/record";
 import { rejectionMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
-import { claimOf, findVisible, requireOutsidePayRun, requireVersion, saveChange } from "../expenses/rows";
+import { claimOf, findVisible, requireOutsidePayRun, requireVersion, saveChange, saveClaim } from "../expenses/rows";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
@@ -26,16 +29,35 @@ async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange)
   );
 }
 
+/** The claim as it is after a move. An allowance is worked out again whenever it starts to count towards its owner's year. */
+async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Company): Promise<Claim> {
+  const claim = claimOf(row);
+  const context = { ...row, tx, company, isSending: action === "submitted" };
+  const isRevived = row.status === "rejected" && !context.isSending;
+  if (!claim.allowance || !(context.isSending || isRevived)) return claim;
+  const worked =
+    isRevived && claim.allowance.kind === "mileage"
+      ? await placeInYear(claim, claim.allowance, claim.currency, context)
+      : await workOut(row.kind, claim, {}, context);
+  return applyTyped(
+    worked,
+    {},
+    { homeCurrency: company.home_currency, mayHaveGaps: false, hasFile: row.files.length > 0 },
+  );
+}
+
 /** Every check comes before the first write, so a refusal leaves the transaction as it was. */
 async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Promise<Expense> {
   const row = await findVisible(tx, actor, id);
   if (change.status !== row.status) requireOutsidePayRun(row);
-  const action = planMove(actor, row, change.status, (await companyOf(tx)).allow_self_approval);
+  const company = await companyOf(tx);
+  const action = planMove(actor, row, change.status, company.allow_self_approval);
   await requireVersion(tx, row, change.version);
   if (!action) return presentExpense(actor, row);
 
+  const claim = await claimAfter(tx, row, action, company);
   // Reading may have filled in an amount below the tax that was typed.
-  const gaps = { ...gapsOf(claimOf(row)), ...contradictionsOf(claimOf(row)) };
+  const gaps = { ...gapsOf(claim, row.files.length > 0), ...contradictionsOf(claim) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
   const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
 
@@ -43,10 +65,12 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   const byReviewer = action !== "submitted" && action !== "withdrawn";
   const said = change.notes || null;
   const after = { status: change.status, notes: byReviewer ? said : null };
-  await saveChange(tx, row, { ...after, submittedAt: row.submittedAt ?? new Date() });
+  const columns = { ...after, submittedAt: row.submittedAt ?? new Date() };
+  await (claim.allowance ? saveClaim(tx, row, claim, columns) : saveChange(tx, row, columns));
   const changes = changesBetween(
-    { status: row.status, notes: row.notes },
+    { ...claimSnapshot(claimOf(row)), status: row.status, notes: row.notes },
     {
+      ...claimSnapshot(claim),
       ...after,
       comment: byReviewer ? null : said,
       override: overrides || null,
@@ -55,7 +79,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
   // The policy or its age may have changed while it lay as a draft.
-  if (action === "submitted") await refreshDerived(tx, row.seq);
+  if (action === "submitted" || changes.amount_cents) await refreshDerived(tx, row.seq);
   const expense = presentExpense(actor, await findVisible(tx, actor, id));
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });

@@ -1,5 +1,6 @@
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
+import { checkedPerDiemRates, paddedMileageRates } from "@/domain/allowances/rates";
 import { withChange } from "@/domain/people/bank-details";
 import {
   companySchema,
@@ -71,12 +72,28 @@ const flattened = (company: Company) => ({
   ...company,
   category_limits: asList(company.category_limits),
   accounts: asList(company.accounts),
+  mileage_rates: company.mileage_rates.map(
+    ({ vehicle, from, rate, unit, above }) =>
+      `${vehicle} from ${from}: ${rate} a ${unit}${above ? ` (${above.rate} past ${above.distance})` : ""}`,
+  ),
+  per_diem_rates: company.per_diem_rates.map(
+    ({ place, from, ...amounts }) =>
+      `${place} from ${from}: ${Object.entries(amounts)
+        .map((pair) => pair.join(" "))
+        .join(" / ")}`,
+  ),
 });
 
 export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange): Promise<Company> {
   const before = await companyOf(tx);
   const after = withChange(before, change);
   after.category_limits = checkedLimits(after, change.category_limits ? undefined : ".");
+  after.mileage_rates = paddedMileageRates(after.mileage_rates, after.home_currency);
+  after.per_diem_rates = checkedPerDiemRates(
+    after.per_diem_rates,
+    after.home_currency,
+    change.per_diem_rates ? undefined : ".",
+  );
   const changes = changesBetween(flattened(before), flattened(after));
   if (Object.keys(changes).length === 0) return before;
   if (changes.home_currency && (await tx.payRun.findFirst({ select: { seq: true } }))) {

@@ -5,6 +5,7 @@ import { changesBetween } from "@/domain/history/history";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { claimSnapshot } from "@/domain/history/snapshot";
 import { write } from "@/infra/db/client";
+import { workOut } from "../allowances/work-out";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { suggestCategory } from "../reading/suggest-category";
@@ -16,8 +17,14 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
   return write(async (tx) => {
     const row = await findEditable(tx, actor, id, version);
     const before = claimOf(row);
-    const { home_currency: homeCurrency } = await companyOf(tx);
-    const claim = applyTyped(before, typed, { homeCurrency, mayHaveGaps: row.status === "draft" });
+    const company = await companyOf(tx);
+    const worked = await workOut(row.kind, before, typed, { ...row, tx, company, isSending: false });
+    const rules = {
+      homeCurrency: company.home_currency,
+      mayHaveGaps: row.status === "draft",
+      hasFile: row.files.length > 0,
+    };
+    const claim = applyTyped(worked, typed, rules);
     const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
     const isEdited = (name: ClaimField) => (name === "amount" ? "amount_cents" : name) in edited;
     // Sending a read value back unchanged confirms it: it stays marked as read, and no later file changes it.
@@ -28,7 +35,7 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
       (name) => fieldsIn(row.typedFields).includes(name) || isSet(name) || isEdited(name),
     );
 
-    if (!row.submittedAt && isEdited("merchant") && !typedFields.includes("category")) {
+    if (!row.submittedAt && !claim.allowance && isEdited("merchant") && !typedFields.includes("category")) {
       const category = await suggestCategory(tx, row.ownerKey, claim.merchant);
       if (category) readFields.add("category");
       claim.category = category ?? claim.category;

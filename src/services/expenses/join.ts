@@ -22,6 +22,8 @@ function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
     throw invalid({ receipt_ids: "A draft cannot be joined to itself." });
   if (drafts.some(({ ownerKey }) => ownerKey !== target.ownerKey))
     throw invalid({ receipt_ids: "These drafts belong to different people." });
+  if ([target, ...drafts].some(({ kind }) => kind !== "receipt"))
+    throw invalid({ receipt_ids: "Mileage and per diem cannot be joined." });
   if (drafts.some(({ files }) => files.length === 0))
     throw invalid({ receipt_ids: "A draft with no file has nothing to join." });
   requireRoom([target, ...drafts].flatMap(({ files }) => files).length, "receipt_ids");
@@ -50,7 +52,7 @@ export function joinDrafts(actor: Actor, id: string, { receipt_ids: ids, version
 
     const { home_currency: homeCurrency } = await companyOf(tx);
     const typed = typedOnAny([target, ...drafts], homeCurrency);
-    const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true });
+    const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true, hasFile: true });
     const files = drafts.flatMap((draft) => draft.files);
     for (const [place, file] of files.entries()) {
       const data = { receiptSeq: target.seq, position: nextPosition(target) + place };

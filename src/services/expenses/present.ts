@@ -1,3 +1,4 @@
+import { publicAllowance } from "@/domain/allowances/allowance";
 import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import { expenseSchema, type Expense, type ExpenseFile, type Flag, type FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
@@ -49,12 +50,13 @@ const presentFrozen = (frozen: Frozen | null) =>
   frozen && { amount_cents: frozen.amount, currency: frozen.currency, rate: frozen.rate, rate_date: frozen.rateDate };
 
 export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
-  const [first] = row.files;
+  const [[first], claim] = [row.files, claimOf(row)];
   return {
     id: row.id,
     employee_id: row.owner.employeeId,
     employee_name: row.owner.name,
-    ...publicClaim(claimOf(row)),
+    ...publicClaim(claim),
+    ...publicAllowance(claim.allowance),
     files: row.files.map(presentFile),
     original_filename: first?.originalFilename ?? "",
     stored_path: first?.storedPath ?? "",

@@ -6,6 +6,7 @@ import { merchantKey } from "@/domain/expenses/merchant";
 import type { Actor } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
 import { fold } from "@/domain/text/text";
+import { parseAllowance } from "@/infra/db/allowance-queries";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { Prisma } from "@/infra/db/generated/client";
@@ -20,7 +21,7 @@ export async function findVisible(db: Db, actor: Actor, id: string): Promise<Exp
 
 export const claimOf = (row: ExpenseRow): Claim => ({
   merchant: row.merchant,
-  amount: row.amount === 0 ? null : row.amount,
+  amount: row.amount === 0 && row.kind === "receipt" ? null : row.amount,
   isRefund: row.isRefund,
   currency: row.currency,
   expenseDate: row.expenseDate,
@@ -32,12 +33,15 @@ export const claimOf = (row: ExpenseRow): Claim => ({
   trip: row.trip,
   paidBy: row.paidBy,
   lines: row.lines,
+  allowance: parseAllowance(row.allowance),
 });
 
-/** An unknown amount is stored as 0, so that every sort pages by a plain comparison. Only `claimOf` needs to know. */
-export const claimColumns = ({ lines, ...claim }: Claim) => ({
+/** An unknown amount is stored as 0, so that every sort pages by a plain comparison. Only an allowance can truly come to 0. */
+export const claimColumns = ({ lines, allowance, ...claim }: Claim) => ({
   ...claim,
   amount: claim.amount ?? 0,
+  kind: allowance?.kind ?? ("receipt" as const),
+  allowance: allowance && JSON.stringify(allowance),
   isSplit: lines.length > 0,
   expenseMonth: monthOf(claim.expenseDate),
   merchantKey: merchantKey(claim.merchant),

@@ -1,11 +1,8 @@
-import { forbidden, type FieldErrors } from "@/domain/errors/errors";
-import { CLAIM_FIELDS, blankClaim } from "@/domain/expenses/claim";
+import type { FieldErrors } from "@/domain/errors/errors";
+import { blankClaim } from "@/domain/expenses/claim";
 import { applyTyped } from "@/domain/expenses/typed-claim";
-import { isBlank } from "@/domain/expenses/typed-fields";
-import { uploadOptions, type Expense } from "@/domain/expenses/expense";
+import type { Expense } from "@/domain/expenses/expense";
 import { personKey, type Actor } from "@/domain/people/actor";
-import { can } from "@/domain/people/permissions";
-import { fieldErrorsOf } from "@/domain/text/fields";
 import { editDistance } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
@@ -14,6 +11,7 @@ import type { AcceptedFile } from "../files/incoming";
 import { keepFile } from "../files/keep";
 import { earlierExpense, insertExpense, type NewExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
+import { readSender } from "./sender";
 
 export interface Upload {
   file: AcceptedFile;
@@ -35,25 +33,10 @@ function misspellings(names: string[]): FieldErrors {
 }
 
 function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string): NewExpense {
-  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => !isBlank(value)));
-  const employeeId = given.employee_id?.trim() ?? actor.employeeId;
-  if (employeeId && personKey(employeeId) !== actor.key && !can(actor, "enter:others_expenses")) {
-    throw forbidden("You can upload only your own expenses.");
-  }
-  const options = uploadOptions.safeParse(given);
-  const isDraft = uploadOptions.shape.draft.safeParse(given.draft).data ?? false;
-  const otherErrors = {
-    ...misspellings(Object.keys(given)),
-    ...(options.error && fieldErrorsOf(options.error)),
-    ...(!employeeId && { employee_id: "Say whose expense this is: the service key is not a person." }),
-  };
-  const claim = applyTyped(blankClaim(homeCurrency), given, { homeCurrency, mayHaveGaps: isDraft, otherErrors });
-  return {
-    employeeId: options.data?.employee_id ?? employeeId ?? "",
-    isDraft,
-    claim,
-    typedFields: CLAIM_FIELDS.filter((name) => name in given),
-  };
+  const { given, errors, ...sender } = readSender(actor, fields);
+  const otherErrors = { ...misspellings(Object.keys(given)), ...errors };
+  const rules = { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: true, otherErrors };
+  return { ...sender, claim: applyTyped(blankClaim(homeCurrency), given, rules) };
 }
 
 /**

@@ -19,7 +19,7 @@ export async function flagNewExpense(tx: Db, row: ExpenseRow): Promise<boolean> 
   const unread = row.files.map((file) => ({ ...file, reading: null }));
   const flags = [
     ...twinFlags(row.seq, "same_file", await withSameFile(tx, row)),
-    ...twinFlags(row.seq, "same_claim", await sameClaim(tx, row)),
+    ...twinFlags(row.seq, ...(await sameClaim(tx, row))),
     ...(await soleFlags(tx, row, unread)),
   ];
   await insertRows(tx, "Flag", flags);
@@ -28,7 +28,7 @@ export async function flagNewExpense(tx: Db, row: ExpenseRow): Promise<boolean> 
 
 /** Works out again what the claim and the readings give, on this expense and on those that name it. */
 export async function refreshFlags(tx: Db, row: ExpenseRow, files: CheckedFile[]): Promise<void> {
-  await replaceTwinFlags(tx, row.seq, "same_claim", await sameClaim(tx, row));
+  await replaceTwinFlags(tx, row.seq, ...(await sameClaim(tx, row)));
   await tx.flag.deleteMany({ where: { receiptSeq: row.seq, otherSeq: null } });
   await tx.flag.createMany({ data: await soleFlags(tx, row, files) });
 }

@@ -1,9 +1,12 @@
+import { overlaps } from "@/domain/allowances/per-diem";
 import type { Status } from "@/domain/approvals/status";
 import { isLikeMerchant } from "@/domain/expenses/merchant";
 import { KIND_OF, type Finding } from "@/domain/flags/finding";
+import { allowancesOf } from "@/infra/db/allowance-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameAmountAndDay, type Twin } from "@/infra/db/flag-queries";
+import { claimOf } from "../expenses/rows";
 
 const MAX_NAMED = 5;
 
@@ -37,9 +40,17 @@ export async function replaceTwinFlags(tx: Db, seq: number, code: Likeness, twin
   await tx.flag.createMany({ data: twinFlags(seq, code, twins) });
 }
 
-export async function sameClaim(db: Db, row: ExpenseRow): Promise<Twin[]> {
-  if (row.amount === 0 || row.expenseDate === "") return [];
-  return (await withSameAmountAndDay(db, row)).filter(({ merchantKey }) =>
-    isLikeMerchant(merchantKey, row.merchantKey),
-  );
+/** Colleagues on one trip rightly claim the same allowance, so allowances are compared with their owner's alone. */
+export async function sameClaim(db: Db, row: ExpenseRow): Promise<[Likeness, Twin[]]> {
+  const { allowance, amount, expenseDate: day } = claimOf(row);
+  if (allowance?.kind === "per_diem") {
+    const others = await allowancesOf(db, row, "per_diem", allowance.start, "9999-12-31");
+    return ["same_days", others.filter((other) => overlaps(allowance, other.allowance))];
+  }
+  if (allowance) {
+    const others = await allowancesOf(db, row, "mileage", day, day);
+    return ["same_journey", others.filter((other) => other.allowance.distance === allowance.distance)];
+  }
+  const others = amount === null || day === "" ? [] : await withSameAmountAndDay(db, row);
+  return ["same_claim", others.filter(({ merchantKey }) => isLikeMerchant(merchantKey, row.merchantKey))];
 }

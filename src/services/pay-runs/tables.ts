@@ -33,6 +33,7 @@ export function runCsv(order: Order) {
     amount: (row) => money(row.owed ?? 0, currency),
     currency: () => currency,
     amount_cents: (row) => row.owed ?? 0,
+    kind: (row) => row.kind,
     paid_by: (row) => row.paidBy,
     booked: (row) => money(row.booked, currency),
     charged: (row) => money(row.charged, currency),

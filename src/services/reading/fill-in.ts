@@ -12,7 +12,8 @@ import { suggestCategory } from "./suggest-category";
 /** Fills a draft in from what has been read. Its version stays, since no person made the change, but its history has it. */
 export async function fillInDraft(tx: Db, row: ExpenseRow): Promise<void> {
   const readings = row.files.flatMap(({ reading }) => (reading && !reading.problem ? [reading] : []));
-  if (readings.length === 0) return;
+  // A file on an allowance is a route or a programme, and not its bill.
+  if (readings.length === 0 || row.kind !== "receipt") return;
   const typed = fieldsIn(row.typedFields);
   const { claim, filled } = fillDraft(claimOf(row), typed, combined(readings));
   const category = typed.includes("category") ? undefined : await suggestCategory(tx, row.ownerKey, claim.merchant);

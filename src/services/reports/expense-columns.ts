@@ -1,4 +1,5 @@
-import type { Line } from "@/domain/expenses/lines";
+import { workingsOf } from "@/domain/allowances/workings";
+import { isPlain, type Line } from "@/domain/expenses/lines";
 import { toDecimal } from "@/domain/money/money";
 import type { ExportedExpense } from "../expenses/list";
 import { money, type Columns } from "./csv";
@@ -8,7 +9,7 @@ type SheetColumns = Record<string, [width: number, cell: (expense: ExportedExpen
 
 /** A split in one cell, or nothing where the expense is its own one line. */
 export function linesInWords(lines: Line[], currency: string): string | null {
-  if (lines.length === 1 && !lines[0]?.personal) return null;
+  if (isPlain(lines)) return null;
   const words = ({ amount, category, project, personal }: Line) =>
     `${personal ? "personal" : category}${project && !personal ? ` (${project})` : ""} ${toDecimal(amount, currency)}`;
   return lines.map(words).join("; ");
@@ -38,6 +39,7 @@ const RELEASED: SheetColumns = {
 };
 
 const ADDED: SheetColumns = {
+  kind: [11, (expense) => expense.kind],
   paid_by: [11, (expense) => expense.paid_by],
   owed: [14, (expense) => money(expense.owed_cents, expense.currency)],
   tax: [12, (expense) => money(expense.tax_cents, expense.currency)],
@@ -46,6 +48,13 @@ const ADDED: SheetColumns = {
   project: [18, (expense) => expense.project],
   trip: [18, (expense) => expense.trip],
   lines: [30, (expense) => linesInWords(expense.split, expense.currency)],
+  workings: [
+    40,
+    (expense) =>
+      workingsOf(expense)
+        .map(({ what, how }) => (how ? `${what} (${how})` : what))
+        .join("; "),
+  ],
   files: [8, (expense) => expense.files.length],
 };
 

@@ -2,12 +2,12 @@ import { setImmediate } from "node:timers/promises";
 import PDFDocument from "pdfkit";
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
-import type { Expense } from "@/domain/expenses/expense";
 import type { Report, ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
 import type { ExportedExpense } from "../expenses/list";
 import { picturesOf } from "../files/preview";
+import { detailsOf, stateOf, sumsOf } from "./expense-words";
 import { lineWriter } from "./pdf-text";
 
 const PAGE = { width: 595, height: 842, margin: 42 };
@@ -96,11 +96,11 @@ class MonthPdf {
     }
   }
 
-  heading(expense: Expense, whichFile = ""): void {
-    const { payout, paid_at: paidAt, amount_cents: amount } = expense;
+  heading(expense: ExportedExpense, whichFile = ""): void {
+    const { amount_cents: amount } = expense;
     this.newPage();
     this.write(expense.merchant ?? expense.original_filename, 13, undefined, WIDTH - 170);
-    if (amount)
+    if (amount !== null)
       this.line(formatMoney(amount, expense.currency), {
         x: PAGE.margin,
         y: this.y,
@@ -108,15 +108,30 @@ class MonthPdf {
         size: 13,
         isRight: true,
       });
-    const state =
-      payout && paidAt
-        ? `Paid ${formatMoney(payout.amount_cents, payout.currency)} on ${formatDay(paidAt.slice(0, 10))}`
-        : STATUS_WORDS[expense.status];
     this.write(`${expense.employee_name} (${expense.employee_id})`);
-    this.write([formatDay(expense.expense_date ?? ""), capitalized(expense.category), state].join(" · "));
+    this.write([formatDay(expense.expense_date ?? ""), capitalized(expense.category), stateOf(expense)].join(" · "));
     for (const text of [expense.description, expense.notes && `Note: ${expense.notes}`]) if (text) this.write(text);
+    const details = detailsOf(expense);
+    if (details) this.write(details);
     this.write(`Expense ${expense.id}${whichFile}`, 7, MUTED);
     this.y += 10;
+  }
+
+  /** How the amount was reached, and how it is split. */
+  sums(expense: ExportedExpense): void {
+    for (const table of sumsOf(expense)) {
+      for (const [what, how, amount] of table) {
+        if (this.y + ROW > BOTTOM) this.heading(expense);
+        const at = { y: (this.y += ROW), x: PAGE.margin };
+        this.line(what, { ...at, width: 150 });
+        this.line(how, { ...at, x: PAGE.margin + 155, width: 255, colour: MUTED });
+        this.line(amount, { ...at, width: WIDTH, isRight: true });
+        this.document.rect(PAGE.margin, this.y + 4.5, WIDTH, 0.4).fill("#d8d8d4");
+      }
+      this.y += ROW;
+    }
+    // A picture under a long table would be too small to read.
+    if (expense.originals.length > 0 && this.y > PAGE.height / 2) this.heading(expense);
   }
 
   picture(jpeg: Uint8Array): void {
@@ -137,10 +152,18 @@ export async function* monthPdf(
   const pdf = new MonthPdf([company, `Expenses for ${formatMonth(report.month)}`].filter(Boolean).join(" · "));
   yield* pdf.summary(report);
   for await (const expense of expenses) {
-    if (expense.originals.length === 0) pdf.heading(expense);
+    if (expense.originals.length === 0) {
+      pdf.heading(expense);
+      pdf.sums(expense);
+      if (expense.kind === "receipt") pdf.remark("There is no receipt.");
+      yield* pdf.written();
+    }
+    let isFirstPage = true;
     for (const [place, original] of expense.originals.entries()) {
       for await (const page of picturesOf(original, MAX_PAGES)) {
         pdf.heading(expense, expense.originals.length > 1 ? ` · File ${place + 1} of ${expense.originals.length}` : "");
+        if (isFirstPage) pdf.sums(expense);
+        isFirstPage = false;
         if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
         else {
           if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);

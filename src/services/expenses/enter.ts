@@ -1,0 +1,44 @@
+import { blankClaim } from "@/domain/expenses/claim";
+import type { Entry, Expense } from "@/domain/expenses/expense";
+import { applyTyped } from "@/domain/expenses/typed-claim";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { write } from "@/infra/db/client";
+import { sha256 } from "@/infra/tokens";
+import { workOut } from "../allowances/work-out";
+import { companyOf } from "../company/settings";
+import { earlierExpense, insertExpense, type Retry } from "./insert";
+import { presentExpense } from "./present";
+import { readSender } from "./sender";
+
+const inOrder = (_: string, value: unknown) =>
+  value && typeof value === "object" && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+
+/** This is a stored format. It is of what was asked, since what that comes to may change between two tries. */
+const requestHashOf = (given: object) => sha256(JSON.stringify(given, inOrder));
+
+/** Makes an expense that has no file: mileage, a per diem, or one whose receipt is lost. */
+export function enterExpense(
+  actor: Actor,
+  entry: Entry,
+  key?: string,
+): Promise<{ expense: Expense; isRepeat: boolean }> {
+  const { given, errors: otherErrors, ...sender } = readSender(actor, entry);
+  const retry: Retry | undefined = key ? { key, hashes: [requestHashOf(given)] } : undefined;
+  return write(async (tx) => {
+    const earlier = await earlierExpense(tx, actor, retry);
+    if (earlier) return { expense: presentExpense(actor, earlier), isRepeat: true };
+
+    const company = await companyOf(tx);
+    const homeCurrency = company.home_currency;
+    const blank = { ...blankClaim(homeCurrency), ...(entry.kind !== "receipt" && { category: "travel" }) };
+    const context = { tx, company, ownerKey: personKey(sender.employeeId), isSending: !sender.isDraft };
+    const worked = await workOut(entry.kind, blank, given, context, otherErrors);
+    const claim = applyTyped(worked, given, { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: false, otherErrors });
+    return {
+      expense: presentExpense(actor, await insertExpense(tx, actor, { ...sender, claim }, retry)),
+      isRepeat: false,
+    };
+  });
+}

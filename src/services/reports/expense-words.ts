@@ -1,0 +1,44 @@
+// What the month's PDF says of one expense.
+import { workingsOf } from "@/domain/allowances/workings";
+import { STATUS_WORDS } from "@/domain/approvals/status";
+import { formatDay } from "@/domain/dates/calendar";
+import { isPlain } from "@/domain/expenses/lines";
+import { formatMoney } from "@/domain/money/money";
+import { capitalized } from "@/domain/text/text";
+import type { ExportedExpense } from "../expenses/list";
+
+export function stateOf({ payout, booking, paid_at: paidAt, status }: ExportedExpense): string {
+  const frozen = booking ?? payout;
+  if (!frozen || !paidAt) return STATUS_WORDS[status];
+  const verb = booking ? "Booked" : frozen.amount_cents < 0 ? "Set off" : "Paid";
+  return `${verb} ${formatMoney(frozen.amount_cents, frozen.currency)} on ${formatDay(paidAt.slice(0, 10))}`;
+}
+
+export const detailsOf = ({ tax_cents: tax, charged_cents: charged, ...expense }: ExportedExpense) =>
+  [
+    expense.refund && "Refund",
+    expense.paid_by === "company" && "Paid by the company",
+    charged !== null && `Charged ${formatMoney(charged, expense.homeCurrency)}`,
+    tax !== null && `Tax ${formatMoney(tax, expense.currency)}`,
+    expense.project && `Project: ${expense.project}`,
+    expense.trip && `Trip: ${expense.trip}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+
+type Row = [what: string, how: string, amount: string];
+
+/** A table for the workings of an allowance, and one for a split. Most expenses have neither. */
+export function sumsOf(expense: ExportedExpense): Row[][] {
+  const money = (minor: number | null) => (minor === null ? "" : formatMoney(minor, expense.currency));
+  const workings = workingsOf(expense).map(({ what, how, amount }): Row => [what, how, money(amount)]);
+  const lines = expense.split.map(({ category, project, tax, amount, personal }): Row => [
+    personal ? "Personal" : capitalized(category),
+    [project, tax !== null && `Tax ${money(tax)}`].filter(Boolean).join(" · "),
+    money(amount),
+  ]);
+  const tables: Row[][] = [];
+  if (workings.length > 0) tables.push([...workings, ["Total", "", money(expense.amount_cents)]]);
+  if (!isPlain(expense.split)) tables.push([...lines, ["Owed to the employee", "", money(expense.owed_cents)]]);
+  return tables;
+}
