@@ -6,6 +6,7 @@ import { changeSettings, getSettings } from "@/services/company/settings";
 import { auditLog } from "@/services/history/audit";
 import { jobOverview, retryJobs } from "@/services/jobs/overview";
 import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
+import { monthOverview, spendingTrend } from "@/services/reports/overview";
 import { account } from "./account";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
@@ -29,6 +30,8 @@ export const appRouter = router({
   },
   reports: {
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
+    overview: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthOverview(ctx.actor, input)),
+    trend: signedIn.input(monthFilterSchema).query(({ ctx, input }) => spendingTrend(ctx.actor, input)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),
   },
   jobs: {

@@ -1,7 +1,10 @@
+import type { Status } from "@/domain/approvals/status";
 import type { Filter } from "@/domain/expenses/filters";
+import type { Convertible } from "@/domain/expenses/home-value";
 import type { Actor } from "@/domain/people/actor";
 import { lineConditions, matching, matchingLines } from "./expense-queries";
-import { join, sql, type Sql } from "./sql";
+import type { MaybeSplit } from "./line-queries";
+import { join, raw, sql, type Sql } from "./sql";
 
 export interface Sums {
   currency: string;
@@ -30,4 +33,40 @@ export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
     FROM ${from} LEFT JOIN "ExpenseLine" l ON l."receiptSeq" = r."seq"
     WHERE ${join([...where, ...lineConditions(filter), sql`l."personal" IS NOT TRUE`], " AND ")}
     GROUP BY 2, 1 ORDER BY 2, 4 DESC`;
+}
+
+export interface MonthRow extends Convertible, MaybeSplit {
+  amount: number;
+  ownerKey: string;
+  status: Status;
+  category: string;
+  project: string;
+  payRunId: string | null;
+  /** What a live run pays for it, and the status of that run. */
+  frozen: number | null;
+  runStatus: string | null;
+}
+
+const isPlainIn = (home: string) => sql`(r."currency" = ${home} AND NOT r."isSplit")`;
+
+/** A month's expenses after a given one. With `exceptPlainIn`, those that `plainSumQuery` adds up are left out. */
+export function monthRowsQuery(
+  actor: Actor,
+  filter: Filter,
+  after: number,
+  limit: number,
+  exceptPlainIn?: string,
+): Sql {
+  const { from, where } = matching(actor, filter);
+  return sql`SELECT r."seq", r."ownerKey", r."status", r."amount", r."currency", r."expenseDate", r."charged", r."paidBy", r."category",
+      r."project", r."isSplit", r."payRunId", p."amount" AS "frozen", n."status" AS "runStatus"
+    FROM ${from} LEFT JOIN "PayLine" p ON p."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = p."runSeq"
+    WHERE ${join(where, " AND ")} AND r."seq" > ${after} ${exceptPlainIn ? sql`AND NOT ${isPlainIn(exceptPlainIn)}` : raw("")}
+    ORDER BY r."seq" LIMIT ${limit}`;
+}
+
+/** Most expenses are in the home currency and not split, so the database can add them up. */
+export function plainSumQuery(actor: Actor, filter: Filter, home: string): Sql {
+  const { from, where } = matching(actor, filter);
+  return sql`SELECT CAST(COALESCE(SUM(r."amount"), 0) AS BIGINT) AS "amount" FROM ${from} WHERE ${join([...where, isPlainIn(home)], " AND ")}`;
 }

@@ -1,0 +1,54 @@
+import type { Filter } from "@/domain/expenses/filters";
+import { chargedRate, homeLines, homeValue, type HomeValue } from "@/domain/expenses/home-value";
+import { linesOf, matchesLine, type Line } from "@/domain/expenses/lines";
+import type { Actor } from "@/domain/people/actor";
+import { bookingsOf } from "@/infra/db/booking-queries";
+import { read } from "@/infra/db/client";
+import { typedLinesOf } from "@/infra/db/line-queries";
+import { monthRowsQuery, type MonthRow } from "@/infra/db/report-queries";
+import { rowsOf } from "@/infra/db/sql";
+import { SLICE, slicesOf } from "@/infra/slices";
+import { rateFinder } from "../rates/find";
+
+export interface Valued {
+  row: MonthRow;
+  /** The lines that match the filter, and the same in the home currency. The second is null where there is no rate. */
+  lines: Line[];
+  inHome: Line[] | null;
+}
+
+/** Expenses at what a run has frozen or, if they are in none, at what a run would make of them now. */
+export async function* valuedExpenses(
+  actor: Actor,
+  filter: Filter,
+  home: string,
+  { exceptPlain = false } = {},
+): AsyncIterable<Valued[]> {
+  const findRate = rateFinder(read(), home);
+  const query = (last?: MonthRow) =>
+    monthRowsQuery(actor, filter, last?.seq ?? 0, SLICE, exceptPlain ? home : undefined);
+  for await (const rows of slicesOf<MonthRow>((last) => rowsOf(read(), query(last)))) {
+    const [typedLines, bookings] = [await typedLinesOf(read(), rows), await bookingsOf(read(), rows)];
+    async function valueOf(row: MonthRow, lines: Line[]): Promise<HomeValue | null> {
+      const booking = bookings(row.seq);
+      if (booking) return { business: booking.amount - booking.personal, personal: booking.personal };
+      if (row.frozen !== null && row.paidBy === "employee") return { business: row.frozen, personal: 0 };
+      const rate = chargedRate(row, home) ?? (await findRate(row.currency, row.expenseDate));
+      return rate && homeValue(row, lines, home, rate);
+    }
+    const matching = (lines: Line[]) => lines.filter((line) => matchesLine(line, filter));
+    const valued: Valued[] = [];
+    for (const row of rows) {
+      const lines = linesOf({
+        amount: row.amount,
+        category: row.category,
+        project: row.project,
+        tax: null,
+        lines: typedLines(row.seq),
+      });
+      const value = await valueOf(row, lines);
+      valued.push({ row, lines: matching(lines), inHome: value && matching(homeLines(lines, value)) });
+    }
+    yield valued;
+  }
+}
