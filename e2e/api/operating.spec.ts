@@ -125,7 +125,9 @@ test("the company's settings are checked, and its currency is the default", asyn
   expect((await admin.receipt()).currency).toBe("CHF");
 });
 
-test("the demo fills a folder with receipts over 36 months, each with a picture of its own", async ({ newApp }) => {
+test("the demo fills a folder with every kind of expense over 36 months, each with a picture of its own", async ({
+  newApp,
+}) => {
   const app = await newApp();
   const [, email, password] = /finance +(\S+) +password: (\S+)/.exec(
     (await app.cli(["demo", "--receipts", "60"])).stdout,
@@ -133,7 +135,21 @@ test("the demo fills a folder with receipts over 36 months, each with a picture 
   const finance = await (await app.start()).signIn(email, password);
   const receipts = (await finance.get("/receipts")).body;
 
-  expect(new Set(receipts.map((receipt) => receipt.checksum_sha256)).size).toBe(60);
+  const checksums = receipts.flatMap(({ files }) => files.map((file) => file.checksum_sha256));
+  expect([receipts.length, new Set(checksums).size]).toEqual([60, checksums.length]);
+  const kindsOf = (one) => [
+    one.kind,
+    `${one.files.length} files`,
+    `${one.lines.length} lines`,
+    one.paid_by,
+    one.refund && "refund",
+    one.charged_cents && "charged",
+  ];
+  for (const status of ["pending_review", "approved"])
+    expect(receipts.filter((one) => one.status === status).flatMap(kindsOf)).toEqual(
+      expect.arrayContaining(["mileage", "per_diem", "0 files", "2 files", "3 lines", "company", "refund", "charged"]),
+    );
+  expect((await app.cli(["verify"])).code).toBe(0);
   expect(new Set(receipts.map((receipt) => receipt.expense_date.slice(0, 7))).size).toBe(36);
   expect([...new Set(receipts.map((receipt) => receipt.employee_id))].sort()).toEqual(
     [1, 2, 3, 4, 5, 6, 7, 8].map((n) => `emp-${n}`),

@@ -4,6 +4,7 @@ import { finishBulk, insertRows, prepareForBulk } from "@/infra/db/sql";
 import { enqueue } from "@/infra/queue/queue";
 import { newId, newToken } from "@/infra/tokens";
 import { append } from "../history/record";
+import { KINDS_OF_EXPENSE, addEveryKind } from "./every-kind";
 import { MISTAKEN_RECEIPTS, uploadMistakes } from "./mistakes";
 import { addSampleRates, paySampleMonth } from "./month-ends";
 import { ADMIN, FINANCE, addPeople, emailOf } from "./sample-people";
@@ -12,12 +13,15 @@ import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
 const MAX_PICTURES = 360;
+/** With this many spread over three years, every month has one. */
+const MIN_SPREAD = 45;
 const BATCH = 30_000;
-const MIN_WITH_MISTAKES = 20;
+/** These go through the services, and a demo that is too small for them has none. */
+const SPECIAL = MISTAKEN_RECEIPTS + 2 * KINDS_OF_EXPENSE;
 
 /** Fills an empty data folder with a sample company, and gives one sign-in for each role. */
 export async function fillDemo(total: number, onProgress: (done: number) => void) {
-  const count = total >= MIN_WITH_MISTAKES ? total - MISTAKEN_RECEIPTS : total;
+  const count = total > SPECIAL ? total - SPECIAL : total;
   const password = newToken().slice(0, 12);
   const employees = await addPeople(Math.max(8, Math.floor(total / 200)), password);
   const random = seededRandom(1);
@@ -62,7 +66,11 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
     batch = [];
   };
 
-  const days = sampleDays(pictures, count === pictures ? Math.floor(count / 4) : 0, today);
+  const days = sampleDays(
+    pictures,
+    count === pictures ? Math.max(0, Math.min(Math.floor(count / 4), count - MIN_SPREAD)) : 0,
+    today,
+  );
   await addSampleRates(FINANCE, days[0] ?? today, today);
   for (const [index, day] of days.entries()) {
     const picture = await storePicture(sampleReceipt(index + 1, day, random));
@@ -81,7 +89,12 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
   }
   await flush();
   await write(finishBulk);
-  if (count < total) await uploadMistakes(employees, pictures, today, random);
+  if (count < total) {
+    const [first = FINANCE, second = FINANCE] = employees;
+    await addEveryKind([second, first], pictures, today, true);
+    await addEveryKind([first, second], pictures + KINDS_OF_EXPENSE, today, false);
+    await uploadMistakes(employees, pictures + 2 * KINDS_OF_EXPENSE, today, random);
+  }
   onProgress(total);
   return [ADMIN, FINANCE, ...employees.slice(0, 1)].map((person) => ({
     role: person.role,

@@ -52,6 +52,24 @@ export async function addPeople(count: number, password: string) {
       routing_number: SAMPLE_BANK,
       company_id: "1000000000",
       category_limits: { meals: "60.00" },
+      projects: ["Trade fairs", "Website"],
+      track_tax: true,
+      company_cards: true,
+      // These rates are made up, and are no country's.
+      mileage_rates: [
+        { vehicle: "car", unit: "mi", from: "2020-01-01", rate: "0.575", above: { distance: "8000", rate: "0.30" } },
+      ],
+      per_diem_rates: [
+        {
+          place: "Sample City",
+          from: "2020-01-01",
+          day: "60",
+          travel_day: "45",
+          breakfast: "12",
+          lunch: "18",
+          dinner: "30",
+        },
+      ],
     });
   });
   return employees;

@@ -38,6 +38,16 @@ export function sampleReceipt(number: number, expenseDate: string, random: Rando
   const lines = Object.entries(shop.goods)
     .filter((_, index) => index === 0 || random(2) === 0)
     .map(([name, price]): [string, number] => [name, price + 5 * random(Math.ceil(price / 25))]);
+  return sampleOf(number, expenseDate, shop, lines, pick(shop.purposes, random));
+}
+
+export function sampleOf(
+  number: number,
+  expenseDate: string,
+  shop: Shop,
+  lines: SampleReceipt["lines"],
+  description: string,
+): SampleReceipt {
   const subtotal = lines.reduce((sum, [, price]) => sum + price, 0);
   const tax = Math.round((subtotal * shop.tax[1]) / 100);
   const { name: merchant, currency, category } = shop;
@@ -48,7 +58,7 @@ export function sampleReceipt(number: number, expenseDate: string, random: Rando
     currency,
     expenseDate,
     category,
-    description: pick(shop.purposes, random),
+    description,
   };
   return { number, shop, lines, tax, claim };
 }
