@@ -7,7 +7,7 @@ import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
-import { readAmount, type ClaimTexts } from "./typed-claim";
+import { readAmount, type ClaimTexts } from "./claim-texts";
 import { useViewer } from "@/client/viewer";
 
 interface Props {

@@ -8,7 +8,7 @@ import { useLocale } from "@/ui/locale";
 import { ClaimFields } from "./claim-fields";
 import { Failure } from "./failure";
 import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
-import { checkTexts, textsOf, type ClaimTexts } from "./typed-claim";
+import { checkTexts, textsOf, type ClaimTexts } from "./claim-texts";
 
 interface Props {
   expense: Expense;

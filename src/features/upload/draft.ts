@@ -1,4 +1,4 @@
-import type { ClaimTexts } from "@/components/typed-claim";
+import type { ClaimTexts } from "@/components/claim-texts";
 import type { ErrorBody, FieldErrors } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 

@@ -1,5 +1,5 @@
 import { client, refusalOf } from "@/client/trpc";
-import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/typed-claim";
+import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/claim-texts";
 import type { ReadField } from "@/domain/expenses/claim";
 import type { Expense } from "@/domain/expenses/expense";
 import { sizeInWords } from "@/domain/text/text";
