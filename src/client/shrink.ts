@@ -1,3 +1,6 @@
+import type { ErrorBody } from "@/domain/errors/errors";
+import { sizeInWords } from "@/domain/text/text";
+
 // Phones refuse a canvas much above this.
 const MAX_PIXELS = 12_000_000;
 const MIN_LEGIBLE_PIXELS = 500_000;
@@ -18,7 +21,7 @@ function toJpeg(picture: ImageBitmap, pixels: number): Promise<Blob | null> {
 }
 
 /** The photo upright, and as large as fits in `maxBytes`. Null if the browser cannot open it, or it would be illegible. */
-export async function shrink(file: File, maxBytes: number): Promise<File | null> {
+async function shrink(file: File, maxBytes: number): Promise<File | null> {
   const picture = await createImageBitmap(file, { imageOrientation: "from-image" }).catch(() => null);
   if (!picture) return null;
   try {
@@ -35,4 +38,10 @@ export async function shrink(file: File, maxBytes: number): Promise<File | null>
   } finally {
     picture.close();
   }
+}
+
+/** The file as it is if it is within the limit, a smaller photo if it is not, or why it cannot be sent. */
+export async function fitted(file: File, limit: number): Promise<File | ErrorBody> {
+  const detail = `This file has ${sizeInWords(file.size)}, over the limit of ${sizeInWords(limit)}, and cannot be made smaller here. Take a photo or a screenshot of it instead.`;
+  return (file.size > limit ? await shrink(file, limit) : file) ?? { code: "too_large", detail, fields: {} };
 }
