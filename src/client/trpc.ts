@@ -1,4 +1,4 @@
-import { TRPCClientError, createTRPCClient, httpBatchLink } from "@trpc/client";
+import { TRPCClientError, createTRPCClient, httpBatchLink, httpLink, splitLink } from "@trpc/client";
 import { createTRPCContext } from "@trpc/tanstack-react-query";
 import type { inferRouterOutputs } from "@trpc/server";
 import type { AppRouter } from "@/api/trpc/router";
@@ -10,7 +10,14 @@ export type Outputs = inferRouterOutputs<AppRouter>;
 export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
 
 export const client = createTRPCClient<AppRouter>({
-  links: [httpBatchLink({ url: "/api/trpc", maxItems: MAX_CALLS_IN_BATCH })],
+  links: [
+    splitLink({
+      // A batch is answered only when all of its calls are, so a slow one asks to go alone.
+      condition: ({ context }) => context.isAlone === true,
+      true: httpLink({ url: "/api/trpc" }),
+      false: httpBatchLink({ url: "/api/trpc", maxItems: MAX_CALLS_IN_BATCH }),
+    }),
+  ],
 });
 
 export const OFFLINE: ErrorBody = {

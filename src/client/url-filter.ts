@@ -1,5 +1,6 @@
 // No "use client": a page's server half reads the same address to fetch the same first page.
 import { parseAsBoolean, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
+import { PAYERS, type PaidBy } from "@/domain/expenses/lines";
 import { SORTS } from "@/domain/expenses/sorts";
 import { STATUSES } from "@/domain/approvals/status";
 
@@ -10,6 +11,9 @@ export const FILTER_PARAMS = {
   q: text,
   employee_id: text,
   category: text,
+  project: text,
+  trip: text,
+  paid_by: parseAsStringLiteral([...PAYERS, ""]).withDefault(""),
   currency: text,
   month: text,
   flagged: parseAsBoolean.withDefault(false),
@@ -19,17 +23,30 @@ export const FILTER_PARAMS = {
 export type UrlFilter = inferParserType<typeof FILTER_PARAMS>;
 
 /** Clears all that narrows a list, except its status. */
-export const NO_FILTER = { q: "", employee_id: "", category: "", currency: "", month: "", flagged: false };
+export const NO_FILTER = {
+  q: "",
+  employee_id: "",
+  category: "",
+  project: "",
+  trip: "",
+  paid_by: "",
+  currency: "",
+  month: "",
+  flagged: false,
+} as const;
 
 export const isNarrowed = (filter: UrlFilter) =>
   Object.keys(NO_FILTER).some((name) => filter[name as keyof typeof NO_FILTER]);
 
-const one = (value: string) => (value ? [value] : undefined);
+const one = <Value extends string>(value: Value | "") => (value ? [value] : undefined);
 
 export const filterInput = (filter: UrlFilter) => ({
   q: filter.q || undefined,
   employee_id: one(filter.employee_id),
   category: one(filter.category),
+  project: one(filter.project),
+  trip: one(filter.trip),
+  paid_by: one<PaidBy>(filter.paid_by),
   currency: one(filter.currency),
   month: filter.month || undefined,
   flagged: filter.flagged || undefined,

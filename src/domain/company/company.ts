@@ -13,7 +13,7 @@ export const DEFAULT_CATEGORIES = ["meals", "travel", "lodging", "fuel", "suppli
 
 export const LEDGER_DATES = ["YYYY-MM-DD", "DD/MM/YYYY", "MM/DD/YYYY"] as const;
 
-export const NO_TAX_TYPE = "Tax Exempt";
+const NO_TAX_TYPE = "Tax Exempt";
 
 const MAX_CATEGORIES = 100;
 const MAX_PROJECTS = 1000;
@@ -117,6 +117,10 @@ export const companyChangeSchema = field
   })
   .partial();
 export type CompanyChange = z.infer<typeof companyChangeSchema>;
+
+/** An exempt line cannot carry tax. "Tax on Purchases" is the rate that a new Xero organisation has for that. */
+export const taxedTypeOf = ({ taxed_type, tax_type }: Company) =>
+  taxed_type ?? (tax_type === NO_TAX_TYPE ? "Tax on Purchases" : tax_type);
 
 /** A category is any word, "constructor" too. */
 export const entryFor = (all: Record<string, string>, category: string) =>

@@ -8,6 +8,11 @@ export interface Viewer extends Actor {
   companyName: string;
   homeCurrency: string;
   categories: string[];
+  projects: string[];
+  tracksTax: boolean;
+  hasCompanyCards: boolean;
+  vehicles: { name: string; unit: string }[];
+  places: string[];
   allowSelfApproval: boolean;
   sendsMail: boolean;
   maxUploadBytes: number;

@@ -3,13 +3,13 @@ import { SearchX } from "lucide-react";
 import Link from "next/link";
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import { Failure } from "@/components/failure";
-import { detailsOf, verbOf } from "@/components/history";
+import { useFormContext } from "@/components/form-fields";
+import { detailsOf, verbOf } from "@/components/history-words";
 import { useTRPC, type Outputs } from "@/client/trpc";
-import { useViewer } from "@/client/viewer";
 import { SUBJECTS, type Subject } from "@/domain/history/history";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
-import { formatInstant, useLocale } from "@/ui/locale";
+import { formatInstant } from "@/ui/locale";
 import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
 
@@ -45,8 +45,7 @@ function About({ entry: { subject, subject_id: id, title } }: { entry: Entry }) 
 }
 
 export function AuditTab() {
-  const locale = useLocale();
-  const { homeCurrency } = useViewer();
+  const context = useFormContext();
   const [filter, setFilter] = useQueryStates(PARAMS);
   const input = Object.fromEntries(Object.entries(filter).filter(([, value]) => value?.trim()));
   const log = useInfiniteQuery(
@@ -88,7 +87,9 @@ export function AuditTab() {
               </p>
               <p className="text-xs text-muted">{formatInstant(entry.at)}</p>
             </div>
-            <p className="text-xs text-muted">{detailsOf(entry, entry.currency ?? homeCurrency, locale).join(" · ")}</p>
+            <p className="text-xs text-muted">
+              {detailsOf(entry, entry.currency ?? context.homeCurrency, context).join(" · ")}
+            </p>
           </li>
         ))}
       </ol>

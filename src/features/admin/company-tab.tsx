@@ -1,4 +1,4 @@
-import { LEDGER_DATES, entryFor, type Company } from "@/domain/company/company";
+import { LEDGER_DATES, entryFor, taxedTypeOf, type Company } from "@/domain/company/company";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { capitalized, masked } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
@@ -83,7 +83,12 @@ const PayingAccount = () => (
 const Ledger = () => (
   <SettingsForm
     title="Ledger"
-    changeOf={(valueOf, { categories, accounts }) => ({
+    changeOf={(valueOf, { categories, accounts, company_cards, track_tax }) => ({
+      ...(company_cards && { card_account: valueOf("card_account") }),
+      ...(track_tax && {
+        tax_account: valueOf("tax_account").trim() || null,
+        taxed_type: valueOf("taxed_type").trim() || null,
+      }),
       accounts: filledFor([...categories, ...Object.keys(accounts)], (category) => valueOf(`account ${category}`)),
       payable_account: valueOf("payable_account"),
       tax_type: valueOf("tax_type"),
@@ -113,6 +118,32 @@ const Ledger = () => (
             error={errors.payable_account}
           />
           <TextField label="Tax rate (Xero)" name="tax_type" defaultValue={company.tax_type} error={errors.tax_type} />
+          {company.company_cards && (
+            <TextField
+              label="The card's account"
+              name="card_account"
+              defaultValue={company.card_account}
+              error={errors.card_account}
+            />
+          )}
+          {company.track_tax && (
+            <>
+              <TextField
+                label="Tax account (QuickBooks)"
+                name="tax_account"
+                placeholder="Not booked apart"
+                defaultValue={company.tax_account ?? ""}
+                error={errors.tax_account}
+              />
+              <TextField
+                label="Rate of taxed lines (Xero)"
+                name="taxed_type"
+                placeholder={taxedTypeOf(company)}
+                defaultValue={company.taxed_type ?? ""}
+                error={errors.taxed_type}
+              />
+            </>
+          )}
           <SelectField label="Dates" name="ledger_dates" defaultValue={company.ledger_dates}>
             <Options values={LEDGER_DATES} />
           </SelectField>

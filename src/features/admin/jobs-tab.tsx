@@ -8,7 +8,7 @@ import { formatInstant } from "@/ui/locale";
 import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
 
-const TITLES: Record<string, string> = { read: "Reading receipt", mail: "Mail to", policy: "Policy check" };
+const TITLES: Record<string, string> = { read: "Reading file", mail: "Mail to", policy: "Policy check" };
 
 export function JobsTab() {
   const trpc = useTRPC();

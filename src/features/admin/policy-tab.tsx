@@ -1,6 +1,7 @@
 import { entryFor, type Company } from "@/domain/company/company";
 import { capitalized } from "@/domain/text/text";
-import { TextField } from "@/ui/field";
+import { CheckField, TextArea, TextField } from "@/ui/field";
+import { MileageRates, PerDiemRates } from "./allowances";
 import { SettingsForm, filledFor } from "./settings-form";
 
 /** A rule may be for a category that is no longer offered. */
@@ -107,9 +108,50 @@ const Rules = () => (
   </SettingsForm>
 );
 
+const MoreFields = () => (
+  <SettingsForm
+    title="Tax, cards and projects"
+    changeOf={(valueOf) => ({
+      track_tax: valueOf("track_tax") !== "",
+      company_cards: valueOf("company_cards") !== "",
+      projects: valueOf("projects")
+        .split("\n")
+        .filter((name) => name.trim()),
+    })}
+  >
+    {(company, errors) => (
+      <>
+        <CheckField
+          label="Track tax"
+          name="track_tax"
+          defaultChecked={company.track_tax}
+          hint="An expense asks for the VAT or sales tax in its amount, and the ledger files carry it."
+        />
+        <CheckField
+          label="Company cards"
+          name="company_cards"
+          defaultChecked={company.company_cards}
+          hint="An expense asks who paid. What the company paid is booked, and not repaid."
+        />
+        <TextArea
+          label="Projects"
+          name="projects"
+          rows={3}
+          hint="One on each line. With none, nobody is asked for a project."
+          defaultValue={company.projects.join("\n")}
+          error={errors.projects}
+        />
+      </>
+    )}
+  </SettingsForm>
+);
+
 export const PolicyTab = () => (
   <>
     <Categories />
     <Rules />
+    <MoreFields />
+    <MileageRates />
+    <PerDiemRates />
   </>
 );

@@ -1,4 +1,4 @@
-import { NO_TAX_TYPE, type Company } from "@/domain/company/company";
+import { taxedTypeOf, type Company } from "@/domain/company/company";
 import { negated } from "@/domain/money/arithmetic";
 import type { Order } from "@/domain/pay-runs/bank-file";
 import { csvChunks, money, type Columns } from "../reports/csv";
@@ -19,8 +19,6 @@ async function* rowsOf(order: Order, company: Company, postingsOf: (voucher: Vou
 
 /** One bill for each payee. Each expense that the company paid is a bill of nothing, so that nobody pays it again. */
 export function xeroCsv(order: Order, company: Company, bookedOn: string) {
-  // An exempt line cannot carry tax, and "Tax on Purchases" is the rate that a new Xero organisation has for that.
-  const taxedType = company.taxed_type ?? (company.tax_type === NO_TAX_TYPE ? "Tax on Purchases" : company.tax_type);
   const columns: Columns<Row> = {
     "*ContactName": ({ voucher }) => (voucher.payable === null ? "Company card" : voucher.name),
     "*InvoiceNumber": ({ voucher }) => voucher.number,
@@ -30,7 +28,7 @@ export function xeroCsv(order: Order, company: Company, bookedOn: string) {
     "*Quantity": () => 1,
     "*UnitAmount": (row) => money(row.amount, order.currency),
     "*AccountCode": (row) => row.account,
-    "*TaxType": (row) => (row.tax ? taxedType : company.tax_type),
+    "*TaxType": (row) => (row.tax ? taxedTypeOf(company) : company.tax_type),
     // Xero would work tax out for a line that gives none, which is wrong for one that only moves money.
     TaxAmount: (row) => money(row.tax === undefined ? 0 : row.tax, order.currency),
     Currency: () => order.currency,

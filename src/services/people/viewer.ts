@@ -1,3 +1,4 @@
+import { namesIn, ratesNamed } from "@/domain/allowances/rates";
 import type { Actor } from "@/domain/people/actor";
 import type { Viewer } from "@/domain/people/viewer";
 import { read } from "@/infra/db/client";
@@ -8,12 +9,21 @@ import { companyOf } from "../company/settings";
 export async function viewerOf(actor: Actor): Promise<Viewer> {
   const company = await companyOf(read());
   const { APP_NAME, MAX_UPLOAD_BYTES, ALLOWED_CONTENT_TYPES } = settings();
+  const mileage = company.mileage_rates.toSorted((a, b) => a.from.localeCompare(b.from));
   return {
     ...actor,
     appName: APP_NAME,
     companyName: company.company_name,
     homeCurrency: company.home_currency,
     categories: company.categories,
+    projects: company.projects,
+    tracksTax: company.track_tax,
+    hasCompanyCards: company.company_cards,
+    vehicles: namesIn(mileage.map(({ vehicle }) => vehicle)).map((name) => ({
+      name,
+      unit: ratesNamed(mileage, ({ vehicle }) => vehicle, name).at(-1)?.unit ?? "",
+    })),
+    places: namesIn(company.per_diem_rates.map(({ place }) => place)),
     allowSelfApproval: company.allow_self_approval,
     sendsMail: canSendMail(),
     maxUploadBytes: MAX_UPLOAD_BYTES,
