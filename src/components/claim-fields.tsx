@@ -1,67 +1,151 @@
-import { ScanText } from "lucide-react";
-import type { ChangeEvent } from "react";
+import { ChevronDown, ScanText } from "lucide-react";
+import { useState } from "react";
+import { useViewer } from "@/client/viewer";
 import type { ReadField } from "@/domain/expenses/claim";
 import { CURRENCIES } from "@/domain/money/currencies";
-import type { FieldErrors } from "@/domain/errors/errors";
 import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
-import { Options, SelectField, TextField } from "@/ui/field";
+import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
-import { readAmount, type ClaimTexts } from "./claim-texts";
-import { useViewer } from "@/client/viewer";
+import { MileageFields, PerDiemFields } from "./allowance-fields";
+import { readAmount } from "./claim-texts";
+import { binder, choices, type FieldsProps } from "./form-fields";
+import { LineFields } from "./line-fields";
 
-interface Props {
-  texts: ClaimTexts;
-  errors: FieldErrors;
-  /** Filled in by reading, and so worth a glance. */
-  readFields: ReadField[];
-  onChange: (name: ReadField, text: string) => void;
-  onLeave?: () => void;
+interface Props extends FieldsProps {
+  /** Reading filled these in, so they are worth a glance. */
+  readFields?: ReadField[];
+  /** With no receipt, the description has to say why. */
+  isLost?: boolean;
 }
 
-export function ClaimFields({ texts, errors, readFields, onChange, onLeave }: Props) {
-  const { categories, homeCurrency } = useViewer();
-  const locale = useLocale();
-  const amount = readAmount(texts, locale);
-  const bind = (name: ReadField) => ({
-    name,
-    value: texts[name],
-    error: errors[name],
-    mark: readFields.includes(name) && (
-      <span className="flex items-center gap-1 text-accent">
-        <ScanText className="size-3" />
-        {name === "category" ? "Suggested" : "Read"}
-      </span>
-    ),
-    autoComplete: "off",
-    onChange: (event: ChangeEvent<{ value: string }>) => onChange(name, event.target.value),
-    onBlur: onLeave,
-  });
+const ReadMark = ({ word = "Read" }: { word?: string }) => (
+  <span className="flex items-center gap-1 text-accent">
+    <ScanText className="size-3" />
+    {word}
+  </span>
+);
+
+function ReceiptFields({ readFields = [], ...props }: Props) {
+  const { homeCurrency } = useViewer();
+  const [locale, bind, { texts }] = [useLocale(), binder(props), props];
+  const amount = readAmount(texts.amount, texts.currency, locale);
+  const marked = (name: ReadField) => ({ ...bind(name), mark: readFields.includes(name) && <ReadMark /> });
   return (
-    <div className="@container">
-      <div className="grid grid-cols-2 gap-3 @lg:grid-cols-[1fr_7rem_1.2fr_1.25fr]">
-        <TextField label="Merchant" maxLength={200} className="col-span-full" {...bind("merchant")} />
+    <>
+      <TextField label="Merchant" maxLength={200} className="col-span-full" {...marked("merchant")} />
+      <TextField
+        label="Amount"
+        inputMode="decimal"
+        hint={amount.ok && `${texts.refund ? "Refund of " : ""}${formatMoney(amount.value, texts.currency, locale)}`}
+        {...marked("amount")}
+      />
+      <SelectField label="Currency" {...marked("currency")}>
+        <Options values={[...new Set([homeCurrency, ...CURRENCIES])]} />
+      </SelectField>
+      <TextField label="Date" type="date" max="9999-12-31" {...marked("expense_date")} />
+    </>
+  );
+}
+
+/** A field shows if the company has turned it on, or if this expense has come with a value for it. */
+function CompanyFields(props: FieldsProps) {
+  const { projects, tracksTax, hasCompanyCards, homeCurrency } = useViewer();
+  const [bind, { texts }] = [binder(props), props];
+  // A field must not vanish while it is being emptied.
+  const [had] = useState(texts);
+  const isReceipt = texts.kind === "receipt";
+  return (
+    <>
+      {isReceipt && (tracksTax || had.tax) && <TextField label="Tax included" inputMode="decimal" {...bind("tax")} />}
+      {isReceipt && texts.currency !== homeCurrency && (
         <TextField
-          label="Amount"
+          label={`Charged in ${homeCurrency}`}
           inputMode="decimal"
-          hint={amount.ok && formatMoney(amount.value, texts.currency, locale)}
-          {...bind("amount")}
+          placeholder="If you know it"
+          {...bind("charged")}
         />
-        <SelectField label="Currency" {...bind("currency")}>
-          <Options values={[...new Set([homeCurrency, ...CURRENCIES])]} />
+      )}
+      {(projects.length > 0 || had.project) && (
+        <SelectField label="Project" {...bind("project")}>
+          <option value="">None</option>
+          <Options values={choices(projects, had.project)} />
         </SelectField>
-        <TextField label="Date" type="date" max="9999-12-31" {...bind("expense_date")} />
-        <SelectField label="Category" {...bind("category")}>
-          <Options values={[...new Set([...categories, texts.category])]} wording={capitalized} />
+      )}
+      {isReceipt && (hasCompanyCards || had.paid_by === "company") && (
+        <SelectField label="Paid by" {...bind("paid_by")}>
+          <option value="employee">Employee</option>
+          <option value="company">Company card</option>
         </SelectField>
-        <TextField
-          label="Description"
-          placeholder="What it was for"
-          maxLength={2000}
-          className="col-span-full"
-          {...bind("description")}
+      )}
+    </>
+  );
+}
+
+/** What few expenses need stays behind one word, unless this one uses it. */
+function RareFields(props: FieldsProps) {
+  const { texts, errors, onChange } = props;
+  const [isAsked, setAsked] = useState(false);
+  const isUsed = texts.refund || texts.trip !== "" || texts.lines.length > 0 || Boolean(errors.lines);
+  if (isUsed && !isAsked) setAsked(true);
+  if (!isAsked) {
+    return (
+      <button
+        type="button"
+        onClick={() => setAsked(true)}
+        className="col-span-full flex min-h-6 w-fit items-center gap-1 text-xs font-medium text-muted hover:text-ink"
+      >
+        {texts.kind === "receipt" ? "More: refund, trip, split" : "More: trip, split"}
+        <ChevronDown className="size-3.5" />
+      </button>
+    );
+  }
+  return (
+    <div className="col-span-full space-y-3">
+      <TextField label="Trip" placeholder="What it belongs with" maxLength={100} {...binder(props)("trip")} />
+      {texts.kind === "receipt" && (
+        <CheckField
+          label="This is a refund"
+          hint="Money came back, so it is taken off what is owed."
+          checked={texts.refund}
+          onChange={({ target }) => onChange({ refund: target.checked })}
         />
-      </div>
+      )}
+      {(texts.kind === "receipt" || texts.amount !== "") && <LineFields {...props} />}
+    </div>
+  );
+}
+
+export function ClaimFields({ isLost, ...props }: Props) {
+  const { categories } = useViewer();
+  const [bind, { texts, readFields }] = [binder(props), props];
+  return (
+    <div className="grid grid-cols-2 gap-3">
+      {texts.kind === "receipt" && <ReceiptFields {...props} />}
+      {texts.kind === "mileage" && <MileageFields {...props} />}
+      {texts.kind === "per_diem" && <PerDiemFields {...props} />}
+      <SelectField
+        label="Category"
+        mark={readFields?.includes("category") && <ReadMark word="Suggested" />}
+        {...bind("category")}
+      >
+        <Options values={choices(categories, texts.category)} wording={capitalized} />
+      </SelectField>
+      <CompanyFields {...props} />
+      <TextField
+        label="Description"
+        placeholder={
+          isLost
+            ? "What for, and why there is no receipt"
+            : texts.kind === "mileage"
+              ? "From where to where, and why"
+              : "What it was for"
+        }
+        maxLength={2000}
+        className="col-span-full"
+        {...bind("description")}
+      />
+      <RareFields {...props} />
     </div>
   );
 }

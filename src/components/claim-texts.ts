@@ -1,44 +1,191 @@
-import type { ReadField, publicClaim } from "@/domain/expenses/claim";
+// An expense as its form holds it. Nothing here may import zod, which would bring it to the phone.
+import type { Meal } from "@/domain/allowances/meals";
 import type { FieldErrors } from "@/domain/errors/errors";
+import { READ_FIELDS } from "@/domain/expenses/claim";
+import type { Edit, Expense } from "@/domain/expenses/expense";
+import { isPlain } from "@/domain/expenses/lines";
+import { allocate, sum } from "@/domain/money/arithmetic";
 import { decimalMarkOf, toDecimal } from "@/domain/money/money";
-import { parseAmount } from "@/domain/money/typed-amount";
+import { parseAmount, parseAmountOrZero } from "@/domain/money/typed-amount";
 
-/** A claim as its form shows it. */
-export type ClaimTexts = Record<ReadField, string>;
+/** A blank category, project or tax follows the expense. The first line's amount is not typed: it is what the others leave. */
+export interface LineTexts {
+  amount: string;
+  category: string;
+  project: string;
+  tax: string;
+  personal: boolean;
+}
 
-export const textsOf = (expense: ReturnType<typeof publicClaim>, locale: string): ClaimTexts => ({
+const TEXT_FIELDS = [
+  ...READ_FIELDS,
+  "tax",
+  "charged",
+  "project",
+  "trip",
+  "paid_by",
+  "distance",
+  "vehicle",
+  "place",
+  "start",
+  "end",
+] as const;
+export type TextName = (typeof TEXT_FIELDS)[number];
+
+export interface ClaimTexts extends Record<TextName, string> {
+  kind: Expense["kind"];
+  refund: boolean;
+  lines: LineTexts[];
+  provided: Record<string, Meal[]>;
+}
+
+export interface FormContext {
+  locale: string;
+  homeCurrency: string;
+}
+
+export const BLANK_LINE: LineTexts = { amount: "", category: "", project: "", tax: "", personal: false };
+
+export const blankTexts = (currency: string, kind: Expense["kind"] = "receipt"): ClaimTexts => ({
+  ...(Object.fromEntries(TEXT_FIELDS.map((name) => [name, ""])) as Record<TextName, string>),
+  kind,
+  currency,
+  category: kind === "receipt" ? "other" : "travel",
+  paid_by: "employee",
+  refund: false,
+  lines: [],
+  provided: {},
+});
+
+export const moneyText = (minor: number | null, currency: string, locale: string) =>
+  minor === null ? "" : toDecimal(Math.abs(minor), currency).replace(".", decimalMarkOf(locale));
+
+function lineTextsOf({ lines, tax_cents: tax, category, project, currency }: Expense, locale: string): LineTexts[] {
+  if (isPlain(lines)) return [];
+  const shares =
+    tax === null
+      ? []
+      : allocate(
+          tax,
+          lines.map((line) => line.amount_cents ?? 0),
+        );
+  const isTaxShared = lines.every((line, place) => line.tax_cents === shares[place]);
+  return lines.map((line) => ({
+    amount: moneyText(line.amount_cents, currency, locale),
+    category: line.category === category ? "" : line.category,
+    project: line.project === project ? "" : line.project,
+    tax: isTaxShared ? "" : moneyText(line.tax_cents, currency, locale),
+    personal: line.personal,
+  }));
+}
+
+export const textsOf = (expense: Expense, { locale, homeCurrency }: FormContext): ClaimTexts => ({
+  kind: expense.kind,
   merchant: expense.merchant ?? "",
-  amount: expense.amount_cents
-    ? toDecimal(expense.amount_cents, expense.currency).replace(".", decimalMarkOf(locale))
-    : "",
+  amount: moneyText(expense.amount_cents, expense.currency, locale),
   currency: expense.currency,
   expense_date: expense.expense_date ?? "",
   category: expense.category,
   description: expense.description,
+  refund: expense.refund,
+  tax: moneyText(expense.tax_cents, expense.currency, locale),
+  charged: moneyText(expense.charged_cents, homeCurrency, locale),
+  project: expense.project,
+  trip: expense.trip,
+  paid_by: expense.paid_by,
+  lines: lineTextsOf(expense, locale),
+  distance: expense.mileage?.distance.replace(".", decimalMarkOf(locale)) ?? "",
+  vehicle: expense.mileage?.vehicle ?? "",
+  place: expense.per_diem?.place ?? "",
+  start: expense.per_diem?.start ?? "",
+  end: expense.per_diem?.end ?? "",
+  provided: expense.per_diem?.provided ?? {},
 });
 
-/** Not made from `blankClaim`, whose file would bring zod to the phone. */
-export const blankTexts = (currency: string): ClaimTexts => ({
-  merchant: "",
-  amount: "",
-  currency,
-  expense_date: "",
-  category: "other",
-  description: "",
-});
+export const readAmount = (text: string, currency: string, locale: string) =>
+  parseAmount(text, currency, decimalMarkOf(locale));
 
-export const readAmount = ({ amount, currency }: ClaimTexts, locale: string) =>
-  parseAmount(amount, currency, decimalMarkOf(locale));
-
-/** The form's texts as the API takes them, the amount in a spelling that needs no locale, and what stops them being sent. */
-export function checkTexts(texts: ClaimTexts, locale: string): { values: ClaimTexts; errors: FieldErrors } {
-  const amount = readAmount(texts, locale);
-  return {
-    values: { ...texts, amount: amount.ok ? toDecimal(amount.value, texts.currency) : "" },
-    errors: {
-      ...(!texts.merchant.trim() && { merchant: "Give the merchant." }),
-      ...(!amount.ok && { amount: amount.why }),
-      ...(!texts.expense_date && { expense_date: "Give the date." }),
-    },
-  };
+/** What is left of the amount for the first line, or null while an amount cannot be read. */
+export function firstLineAmount({ amount, currency, lines }: ClaimTexts, locale: string): number | null {
+  const sizes = [amount, ...lines.slice(1).map((line) => line.amount || "0")].map((text) =>
+    parseAmountOrZero(text, currency, decimalMarkOf(locale)),
+  );
+  const [whole, ...others] = sizes.map((size) => (size.ok ? size.value : NaN));
+  const rest = (whole ?? NaN) - sum(others);
+  return Number.isNaN(rest) ? null : rest;
 }
+
+/** The page knows the reader's decimal mark, so "1,234" has one meaning here. The API gets a number. */
+function distanceOf(text: string, locale: string): string | number {
+  const [, whole, mark, digits] = /^([1-9]\d{0,2})([.,])(\d{3})$/.exec(text.trim()) ?? [];
+  return whole ? Number(`${whole}${mark === decimalMarkOf(locale) ? "." : ""}${digits}`) : text;
+}
+
+const GAPS: Record<Expense["kind"], Partial<Record<TextName, string>>> = {
+  receipt: { merchant: "Give the merchant.", expense_date: "Give the date." },
+  mileage: { distance: "Give the distance.", expense_date: "Give the date." },
+  per_diem: { start: "Give the first day.", end: "Give the last day." },
+};
+
+/** The form's texts as the API takes them, with amounts in a spelling that needs no locale, and what stops them being sent. */
+export function checkTexts(
+  texts: ClaimTexts,
+  { locale, homeCurrency }: FormContext,
+): { values: Edit; errors: FieldErrors } {
+  const { kind, currency, category, description, project, trip, expense_date, start, end } = texts;
+  const errors: FieldErrors = {};
+  for (const [name, why] of Object.entries(GAPS[kind])) if (!texts[name as TextName].trim()) errors[name] = why;
+  function money(name: string, text: string, inCurrency: string, isNeeded: boolean, about = ""): string {
+    if (!isNeeded && !text.trim()) return "";
+    const size = (isNeeded ? parseAmount : parseAmountOrZero)(text, inCurrency, decimalMarkOf(locale));
+    if (!size.ok) errors[name] ??= about + size.why;
+    return size.ok ? toDecimal(size.value, inCurrency) : "";
+  }
+
+  const rest = firstLineAmount(texts, locale);
+  if (texts.lines.length > 0 && rest !== null && rest <= 0)
+    errors.lines = "The other lines leave nothing for the first.";
+  const lines = texts.lines.map((line, place) => ({
+    ...line,
+    amount:
+      place === 0 ? toDecimal(rest ?? 0, currency) : money("lines", line.amount, currency, true, `Line ${place + 1}: `),
+    tax: money("lines", line.tax, currency, false, `The tax of line ${place + 1}: `),
+  }));
+  const common = { category, description, project, trip, lines };
+  if (kind === "mileage")
+    return {
+      errors,
+      values: { ...common, expense_date, distance: distanceOf(texts.distance, locale), vehicle: texts.vehicle },
+    };
+  if (kind === "per_diem") {
+    const provided = Object.fromEntries(Object.entries(texts.provided).filter(([day]) => day >= start && day <= end));
+    return { errors, values: { ...common, place: texts.place, start, end, provided } };
+  }
+  const values = {
+    ...common,
+    merchant: texts.merchant,
+    amount: money("amount", texts.amount, currency, true),
+    currency,
+    expense_date,
+    refund: texts.refund,
+    tax: money("tax", texts.tax, currency, false),
+    charged: currency === homeCurrency ? "" : money("charged", texts.charged, homeCurrency, false),
+    paid_by: texts.paid_by,
+  };
+  return { values, errors };
+}
+
+/** An amount and its split stand or fall together, so a change to one sends all of them. */
+const MONEY = ["amount", "currency", "tax", "lines"];
+
+/** The values that an edit sends: those that are named, and those that have to go with them. */
+export function editOf(values: Edit, names: string[], hasLines: boolean): Edit {
+  const sent = hasLines && names.some((name) => MONEY.includes(name)) ? [...names, ...MONEY] : names;
+  return Object.fromEntries(Object.entries(values).filter(([name]) => sent.includes(name)));
+}
+
+/** What sending a form confirms: all that reading could have filled in, and whatever else was typed. */
+export const confirmedEdit = (values: Edit, typed: Partial<ClaimTexts>, { lines }: ClaimTexts): Edit => ({
+  ...editOf(values, [...READ_FIELDS], false),
+  ...editOf(values, Object.keys(typed), lines.length > 0),
+});

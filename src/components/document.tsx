@@ -1,21 +1,28 @@
 import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
-import { Download, RotateCw, ZoomIn, ZoomOut } from "lucide-react";
-import { useState } from "react";
+import { Download, FileX, RotateCw, Trash2, ZoomIn, ZoomOut } from "lucide-react";
+import { Fragment, useState } from "react";
 import type { Region } from "@/domain/reading/reading";
-import type { Expense } from "@/domain/expenses/expense";
+import type { Expense, ExpenseFile } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
 import { DocumentPage } from "@/ui/document-page";
+import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
 import { useTRPC } from "@/client/trpc";
+import { Workings } from "./sums";
 
 const ZOOMS = [1, 1.5, 2, 3, 4];
 const PAGES_AT_ONCE = 10;
 
-export function useMetadata(id: string) {
-  return useQuery(useTRPC().receipts.metadata.queryOptions({ id }, { staleTime: Infinity })).data;
+export function useMetadata(id: string, fileId?: string) {
+  return useQuery(
+    useTRPC().receipts.metadata.queryOptions(
+      { id, file_id: fileId },
+      { staleTime: Infinity, enabled: fileId !== undefined },
+    ),
+  ).data;
 }
 
 function TotalOutline({ region: { x, y, width, height } }: { region: Region }) {
@@ -31,19 +38,81 @@ function TotalOutline({ region: { x, y, width, height } }: { region: Region }) {
   );
 }
 
-/** The receipt itself, every page of it. Give it the expense's id as its key, so that each starts upright and whole. */
-export function Document({
-  expense,
-  hasShortcuts = false,
-  className,
-}: {
+interface View {
+  zoom: number;
+  quarterTurns: number;
+  fillsWidth?: boolean;
+}
+
+function FilePages({ expense, file, ...view }: View & { expense: Expense; file: ExpenseFile }) {
+  const pages = useMetadata(expense.id, file.id)?.pages ?? 1;
+  const [shownPages, setShownPages] = useState(PAGES_AT_ONCE);
+  const total = expense.reading.file_id === file.id ? expense.reading.total_region : null;
+  return (
+    <>
+      {Array.from({ length: Math.min(pages, shownPages) }, (_, index) => (
+        <DocumentPage
+          key={index}
+          url={previewUrl(expense.id, file.id, { page: index + 1 })}
+          alt={`Page ${index + 1} of ${expense.files.length > 1 ? file.original_filename : "the receipt"}`}
+          {...view}
+        >
+          {total?.page === index + 1 && <TotalOutline region={total} />}
+        </DocumentPage>
+      ))}
+      {pages > shownPages && <Button onClick={() => setShownPages(shownPages + PAGES_AT_ONCE)}>Show more pages</Button>}
+    </>
+  );
+}
+
+const DownloadLink = ({ expense, file, label }: { expense: Expense; file: ExpenseFile; label: string }) => (
+  <a
+    href={`/receipts/${expense.id}/files/${file.id}?download=1`}
+    download
+    aria-label={label}
+    title={label}
+    className="grid size-9 shrink-0 place-items-center rounded-lg text-muted hover:bg-line/60 hover:text-ink"
+  >
+    <Download className="size-4" />
+  </a>
+);
+
+/** With no file, the sum or the reason takes the receipt's place. */
+function WithoutFile({ expense, className }: { expense: Expense; className?: string }) {
+  return (
+    <div
+      role="group"
+      aria-label="Instead of a receipt"
+      tabIndex={0}
+      className={clsx("flex min-w-0 overflow-y-auto bg-sunken p-4 -outline-offset-2 max-lg:h-auto!", className)}
+    >
+      {expense.kind === "receipt" ? (
+        <Empty icon={FileX} title="No receipt">
+          {expense.description}
+        </Empty>
+      ) : (
+        <div className="card m-auto w-full max-w-md p-4">
+          <Workings expense={expense} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+interface Props {
   expense: Expense;
   hasShortcuts?: boolean;
+  fillsWidth?: boolean;
+  /** With this, each of several files can be removed. */
+  onRemove?: (fileId: string) => void;
   className?: string;
-}) {
-  const pages = useMetadata(expense.id)?.pages ?? 1;
-  const total = expense.reading.total_region;
-  const [shownPages, setShownPages] = useState(PAGES_AT_ONCE);
+}
+
+/** Every page of every file. Give it the expense's id as its key, so that each starts upright and whole. */
+export function Document({ expense, hasShortcuts = false, fillsWidth, onRemove, className }: Props) {
+  const { files } = expense;
+  const [first] = files;
+  const pages = useMetadata(expense.id, first?.id)?.pages ?? 1;
   const [step, setStep] = useState(0);
   const [quarterTurns, setQuarterTurns] = useState(0);
   const zoomIn = () => setStep(Math.min(step + 1, ZOOMS.length - 1));
@@ -51,26 +120,21 @@ export function Document({
   const rotate = () => setQuarterTurns((quarterTurns + 1) % 4);
   useShortcuts({ "+": zoomIn, "=": zoomIn, "-": zoomOut, t: rotate }, hasShortcuts);
   const key = (name: string) => (hasShortcuts ? name : undefined);
+  if (!first) return <WithoutFile expense={expense} className={className} />;
 
+  const isAlone = files.length === 1;
+  const count = isAlone ? pages > 1 && `${counted(pages, "page")} · ` : counted(files.length, "file");
   return (
     <div className={clsx("flex min-w-0 flex-col bg-sunken", className)}>
       <div className="flex items-center gap-0.5 px-2 pt-1">
         <p className="grow truncate pl-2 text-xs text-muted">
-          {pages > 1 && <b className="font-semibold text-ink">{counted(pages, "page")} · </b>}
-          {expense.original_filename}
+          <b className="font-semibold text-ink">{count}</b>
+          {isAlone && first.original_filename}
         </p>
         <IconButton icon={ZoomOut} label="Zoom out" shortcut={key("-")} onClick={zoomOut} />
         <IconButton icon={ZoomIn} label="Zoom in" shortcut={key("+")} onClick={zoomIn} />
         <IconButton icon={RotateCw} label="Rotate" shortcut={key("T")} onClick={rotate} />
-        <a
-          href={`/receipts/${expense.id}/file?download=1`}
-          download
-          aria-label="Download the original"
-          title="Download the original"
-          className="grid size-9 shrink-0 place-items-center rounded-lg text-muted hover:bg-line/60 hover:text-ink"
-        >
-          <Download className="size-4" />
-        </a>
+        {isAlone && <DownloadLink expense={expense} file={first} label="Download the original" />}
       </div>
       <div
         role="group"
@@ -79,22 +143,35 @@ export function Document({
         // With the focus here, arrow keys scroll the picture and do not change the expense.
         onKeyDown={(event) => event.key.startsWith("Arrow") && event.nativeEvent.stopPropagation()}
         onDoubleClick={() => setStep(step === 0 ? 2 : 0)}
-        className="flex min-h-0 grow flex-col gap-4 overflow-auto px-4 pt-1 pb-4 -outline-offset-2 [container-type:size]"
-      >
-        {Array.from({ length: Math.min(pages, shownPages) }, (_, index) => (
-          <DocumentPage
-            key={index}
-            url={previewUrl(expense.id, { page: index + 1 })}
-            alt={`Page ${index + 1} of the receipt`}
-            zoom={ZOOMS[step] ?? 1}
-            quarterTurns={quarterTurns}
-          >
-            {total?.page === index + 1 && <TotalOutline region={total} />}
-          </DocumentPage>
-        ))}
-        {pages > shownPages && (
-          <Button onClick={() => setShownPages(shownPages + PAGES_AT_ONCE)}>Show more pages</Button>
+        className={clsx(
+          "flex min-h-0 grow flex-col overflow-auto pt-1 -outline-offset-2 [container-type:size]",
+          fillsWidth ? "gap-2 px-2 pb-2" : "gap-4 px-4 pb-4",
         )}
+      >
+        {files.map((file, place) => (
+          <Fragment key={file.id}>
+            {!isAlone && (
+              <div className="-mb-2 flex shrink-0 items-center text-xs text-muted">
+                <p className="grow truncate">
+                  File {place + 1} of {files.length} · {file.original_filename}
+                </p>
+                <DownloadLink expense={expense} file={file} label={`Download ${file.original_filename}`} />
+                {onRemove && (
+                  <IconButton
+                    icon={Trash2}
+                    label={`Delete the file ${file.original_filename}`}
+                    onClick={() => onRemove(file.id)}
+                  />
+                )}
+              </div>
+            )}
+            {/* Several files are each a little smaller than the frame, so that the next one shows. */}
+            <FilePages
+              {...{ expense, file, quarterTurns, fillsWidth }}
+              zoom={(ZOOMS[step] ?? 1) * (isAlone || fillsWidth ? 1 : 0.8)}
+            />
+          </Fragment>
+        ))}
       </div>
     </div>
   );

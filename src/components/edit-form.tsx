@@ -1,14 +1,14 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import type { FieldErrors } from "@/domain/errors/errors";
-import type { Expense } from "@/domain/expenses/expense";
+import type { Edit, Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Actions, Form } from "@/ui/form";
-import { useLocale } from "@/ui/locale";
 import { ClaimFields } from "./claim-fields";
 import { Failure } from "./failure";
 import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
-import { checkTexts, textsOf, type ClaimTexts } from "./claim-texts";
+import { checkTexts, confirmedEdit, textsOf, type ClaimTexts } from "./claim-texts";
+import { useFormContext } from "./form-fields";
 
 interface Props {
   expense: Expense;
@@ -21,16 +21,21 @@ interface Props {
 export function EditForm({ expense, sends, onDone, onCancel }: Props) {
   const trpc = useTRPC();
   const queries = useQueryClient();
-  const locale = useLocale();
+  const context = useFormContext();
   const [opened, setBase] = useState(expense);
-  // Reading fills a draft in without changing its version.
-  const base = expense.version === opened.version ? expense : opened;
+  // Reading fills a draft in without changing its version, and a new file changes nothing that the form shows.
+  const isSameClaim = JSON.stringify(textsOf(expense, context)) === JSON.stringify(textsOf(opened, context));
+  const base =
+    expense.version === opened.version ||
+    (isSameClaim && expense.version > opened.version && expense.status === opened.status)
+      ? expense
+      : opened;
   const [typed, setTyped] = useState<Partial<ClaimTexts>>({});
   const [errors, setErrors] = useState<FieldErrors>({});
-  const texts = { ...textsOf(base, locale), ...typed };
+  const texts = { ...textsOf(base, context), ...typed };
 
   const save = useMutation({
-    async mutationFn(values: ClaimTexts) {
+    async mutationFn(values: Edit) {
       const edited = await client.receipts.edit.mutate({ id: base.id, version: base.version, ...values });
       setBase(edited);
       return sends
@@ -47,9 +52,9 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
   });
 
   function submit() {
-    const checked = checkTexts(texts, locale);
+    const checked = checkTexts(texts, context);
     setErrors(checked.errors);
-    if (Object.keys(checked.errors).length === 0) save.mutate(checked.values);
+    if (Object.keys(checked.errors).length === 0) save.mutate(confirmedEdit(checked.values, typed, texts));
   }
 
   return (
@@ -58,7 +63,8 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
         texts={texts}
         errors={errors}
         readFields={base.read_fields.filter((name) => !(name in typed))}
-        onChange={(name, text) => setTyped({ ...typed, [name]: text })}
+        isLost={base.files.length === 0 && base.kind === "receipt"}
+        onChange={(change) => setTyped({ ...typed, ...change })}
       />
       <Failure error={save.error} />
       <Actions>

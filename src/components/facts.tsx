@@ -1,10 +1,12 @@
+import { useViewer } from "@/client/viewer";
 import { formatDay } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
 import type { Expense } from "@/domain/expenses/expense";
 import { capitalized } from "@/domain/text/text";
-import { StatusBadge } from "@/ui/badge";
+import { Badge, StatusBadge } from "@/ui/badge";
 import { useDayOf, useLocale } from "@/ui/locale";
 import { Money } from "@/ui/money";
+import { Lines, Workings } from "./sums";
 
 export function FactList({ facts }: { facts: Record<string, string | null | undefined> }) {
   return (
@@ -24,16 +26,22 @@ export function FactList({ facts }: { facts: Record<string, string | null | unde
 
 export function usePaymentOf(): (expense: Expense) => string | null {
   const [locale, dayOf] = [useLocale(), useDayOf()];
-  return ({ payout, paid_at: paidAt }) => {
-    if (!payout) return null;
-    const amount = formatMoney(payout.amount_cents, payout.currency, locale);
-    return paidAt ? `${amount} paid on ${dayOf(paidAt)}` : `${amount} in a pay run`;
+  return ({ payout, booking, paid_at: paidAt }) => {
+    const frozen = booking ?? payout;
+    if (!frozen) return null;
+    const money = (minor: number) => formatMoney(minor, frozen.currency, locale);
+    const { amount_cents: amount } = frozen;
+    if (!paidAt) return `${money(amount)} in a pay run`;
+    if (!booking) return `${money(Math.abs(amount))} ${amount < 0 ? "taken off" : "paid"} on ${dayOf(paidAt)}`;
+    const personal = payout ? `. The personal ${money(Math.abs(payout.amount_cents))} is set off in a pay run.` : "";
+    return `${money(amount)} booked on ${dayOf(paidAt)}${personal}`;
   };
 }
 
 /** What is claimed. */
 export function Facts({ expense }: { expense: Expense }) {
-  const { employee_name: name, employee_id: id, payout, currency } = expense;
+  const { employee_name: name, employee_id: id, currency, tax_cents: tax, charged_cents: charged } = expense;
+  const [locale, { homeCurrency }, frozen] = [useLocale(), useViewer(), expense.booking ?? expense.payout];
   const paymentOf = usePaymentOf();
   return (
     <div className="space-y-3">
@@ -43,6 +51,11 @@ export function Facts({ expense }: { expense: Expense }) {
           currency={expense.currency}
           className="text-2xl font-semibold tracking-tight"
         />
+        {expense.refund && (
+          <span className="grow">
+            <Badge tone="neutral">Refund</Badge>
+          </span>
+        )}
         <StatusBadge expense={expense} />
       </div>
       <FactList
@@ -50,12 +63,19 @@ export function Facts({ expense }: { expense: Expense }) {
           Date: expense.expense_date && formatDay(expense.expense_date),
           Employee: name === id ? id : `${name} (${id})`,
           Category: capitalized(expense.category),
+          Project: expense.project,
+          Trip: expense.trip,
+          Tax: tax === null ? null : formatMoney(tax, currency, locale),
+          Charged: charged === null ? null : formatMoney(charged, homeCurrency, locale),
+          "Paid by": expense.paid_by === "company" ? "Company card, so it is not repaid" : null,
           Description: expense.description,
           Note: expense.notes,
           Payment: paymentOf(expense),
-          Rate: payout && payout.currency !== currency ? `${payout.rate} ${payout.currency} to 1 ${currency}` : null,
+          Rate: frozen && frozen.currency !== currency ? `${frozen.rate} ${frozen.currency} to 1 ${currency}` : null,
         }}
       />
+      {expense.files.length > 0 && <Workings expense={expense} />}
+      <Lines expense={expense} />
     </div>
   );
 }

@@ -88,6 +88,33 @@ export function FilterSelects({ filter, onChange, moreCategories = [] }: FilterP
         <option value="">Any</option>
         <Options values={unique([...viewer.categories, ...moreCategories, filter.category])} wording={capitalized} />
       </SelectField>
+      {(viewer.projects.length > 0 || filter.project) && (
+        <SelectField
+          label="Project"
+          value={filter.project}
+          onChange={(event) => onChange({ project: event.target.value })}
+        >
+          <option value="">Any</option>
+          <Options values={unique([...viewer.projects, filter.project])} />
+        </SelectField>
+      )}
+      {filter.trip && (
+        <SelectField label="Trip" value={filter.trip} onChange={(event) => onChange({ trip: event.target.value })}>
+          <option value="">Any</option>
+          <Options values={[filter.trip]} />
+        </SelectField>
+      )}
+      {(viewer.hasCompanyCards || filter.paid_by) && (
+        <SelectField
+          label="Paid by"
+          value={filter.paid_by}
+          onChange={(event) => onChange({ paid_by: event.target.value as UrlFilter["paid_by"] })}
+        >
+          <option value="">Anyone</option>
+          <option value="employee">Employee</option>
+          <option value="company">Company card</option>
+        </SelectField>
+      )}
       <SelectField
         label="Currency"
         value={filter.currency}

@@ -2,6 +2,7 @@ import { clsx } from "clsx";
 import type { ReactNode } from "react";
 import type { Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS, type Status } from "@/domain/approvals/status";
+import { capitalized } from "@/domain/text/text";
 import { TONE_STYLES, type Tone } from "./notice";
 
 export function Badge({ tone, children }: { tone: Tone; children: ReactNode }) {
@@ -24,6 +25,11 @@ const STATUS_TONES: Record<Status, Tone> = {
   rejected: "bad",
 };
 
-export const StatusBadge = ({ expense: { status, pay_run_id, paid_at } }: { expense: Expense }) => (
-  <Badge tone={STATUS_TONES[status]}>{paid_at ? "Paid" : pay_run_id ? "Being paid" : STATUS_WORDS[status]}</Badge>
-);
+export function StatusBadge({ expense: { status, pay_run_id, paid_at, paid_by, refund } }: { expense: Expense }) {
+  const done = paid_by === "company" ? "booked" : refund ? "settled" : "paid";
+  return (
+    <Badge tone={STATUS_TONES[status]}>
+      {paid_at ? capitalized(done) : pay_run_id ? `Being ${done}` : STATUS_WORDS[status]}
+    </Badge>
+  );
+}

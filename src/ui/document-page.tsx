@@ -11,12 +11,14 @@ interface Props {
   alt: string;
   zoom: number;
   quarterTurns: number;
+  /** In a low frame the page takes the whole width and scrolls, since fitted to the height it could not be read. */
+  fillsWidth?: boolean;
   /** Drawn over the picture, and turned with it. */
   children?: ReactNode;
 }
 
 /** One page, fitted to the nearest size container. */
-export function DocumentPage({ url, alt, zoom, quarterTurns, children }: Props) {
+export function DocumentPage({ url, alt, zoom, quarterTurns, fillsWidth, children }: Props) {
   const [natural, setNatural] = useState<number | "broken">();
   if (natural === "broken") {
     return (
@@ -39,7 +41,10 @@ export function DocumentPage({ url, alt, zoom, quarterTurns, children }: Props) 
   return (
     <div
       className="relative m-auto shrink-0 overflow-hidden rounded-sm bg-surface shadow-md"
-      style={{ aspectRatio: ratio, width: `calc(${zoom} * min(100cqw, max(100cqh * ${ratio}, ${LEGIBLE_WIDTH})))` }}
+      style={{
+        aspectRatio: ratio,
+        width: `calc(${zoom} * min(100cqw, max(100cqh * ${ratio}, ${fillsWidth ? "100cqw" : LEGIBLE_WIDTH})))`,
+      }}
     >
       {natural === undefined && <Loading />}
       <div

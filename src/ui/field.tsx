@@ -48,6 +48,11 @@ export function SelectField(props: Labelling & ComponentProps<"select">) {
   return wrap(<select className="control" {...control} />);
 }
 
+export function TextArea(props: Labelling & ComponentProps<"textarea">) {
+  const [control, wrap] = useLabelled(props);
+  return wrap(<textarea className="control block py-2" {...control} />);
+}
+
 export function Options({ values, wording }: { values: readonly string[]; wording?: (value: string) => string }) {
   return values.map((value) => (
     <option key={value} value={value}>

@@ -14,6 +14,7 @@ import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { FlagList } from "@/ui/flags";
 import { Loading, Notice } from "@/ui/notice";
+import { AddFile } from "./add-file";
 
 function Details({ expense, onClose }: { expense: Expense; onClose: () => void }) {
   const trpc = useTRPC();
@@ -76,7 +77,10 @@ export function ExpenseDialog({ id, listed, onClose }: { id: string; listed?: Ex
     <Dialog size="large" title={expense?.merchant ?? "Expense"} onClose={onClose}>
       {expense ? (
         <div className="grid gap-5 md:grid-cols-[1fr_22rem]">
-          <Document expense={expense} className="h-[36dvh] rounded-lg md:h-[72dvh]" />
+          <div className="min-w-0 space-y-1">
+            <Document expense={expense} className="h-[36dvh] rounded-lg md:h-[68dvh]" />
+            <AddFile expense={expense} />
+          </div>
           <div className="min-w-0 space-y-5">
             <FlagList flags={expense.flags} />
             <Details expense={expense} onClose={onClose} />

@@ -40,7 +40,9 @@ function Row({ expense, onOpen }: { expense: Expense; onOpen: () => void }) {
           detail={capitalized(expense.category)}
           badges={<StatusBadge expense={expense} />}
         />
-        {expense.payout && <span className="ml-13 block text-xs text-muted">{paymentOf(expense)}</span>}
+        {(expense.booking ?? expense.payout) && (
+          <span className="ml-13 block text-xs text-muted">{paymentOf(expense)}</span>
+        )}
         {(expense.notes ?? isRejected) && (
           <span className="ml-13 flex flex-wrap justify-between gap-x-3">
             <span className="wrap-anywhere text-muted">{expense.notes && `“${expense.notes}”`}</span>

@@ -55,7 +55,7 @@ const SHORTCUTS: [keys: string[], does: string][] = [
   [["A"], "Approve, and move on"],
   [["R"], "Reject with a reason"],
   [["U"], "Undo the last decision"],
-  [["E"], "Edit"],
+  [["E"], "Edit, or split off a part that is not repaid"],
   [["C"], "Compare with a possible duplicate"],
   [["J", "↓"], "Next; with Shift, select on the way"],
   [["K", "↑"], "Previous"],

@@ -55,7 +55,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
           </Notice>
         )}
         <FlagList flags={expense.flags} onCompare={onCompare} />
-        {reading.currency && reading.currency !== currency && (
+        {expense.kind === "receipt" && reading.currency && reading.currency !== currency && (
           <Notice tone="warn">
             It is claimed in {currency}, and looks like an expense in {reading.currency}.
           </Notice>

@@ -2,7 +2,7 @@ import { useMetadata } from "@/components/document";
 import { FactList } from "@/components/facts";
 import { formatDay } from "@/domain/dates/calendar";
 import { formatAmount } from "@/domain/money/money";
-import type { Expense } from "@/domain/expenses/expense";
+import type { Expense, ExpenseFile } from "@/domain/expenses/expense";
 import { sizeInWords } from "@/domain/text/text";
 import { useLocale } from "@/ui/locale";
 
@@ -16,23 +16,37 @@ function whatWasRead({ reading, currency }: Expense, locale: string): string {
   );
 }
 
-/** What the file itself says, to hold against the claim. */
+function OfOneFile({ id, file, read }: { id: string; file: ExpenseFile; read?: string }) {
+  const { width, height, created, producer, title } = useMetadata(id, file.id) ?? {};
+  const dimensions = width && file.content_type !== "application/pdf" ? `, ${width} × ${height}` : "";
+  return (
+    <FactList
+      facts={{
+        ...(read ? { Read: read } : { File: file.original_filename }),
+        Title: title,
+        Created: created && `${formatDay(created.slice(0, 10))} ${created.slice(11, 16)}`,
+        "Made with": producer,
+        Size: sizeInWords(file.file_size) + dimensions,
+      }}
+    />
+  );
+}
+
+/** What the files themselves say, to hold against the claim. */
 export function FileFacts({ expense }: { expense: Expense }) {
-  const locale = useLocale();
-  const { width, height, created, producer, title } = useMetadata(expense.id) ?? {};
-  const dimensions = width && expense.content_type !== "application/pdf" ? `, ${width} × ${height}` : "";
+  const read = whatWasRead(expense, useLocale());
+  const { id, files } = expense;
+  if (files.length === 0) return null;
+  const isAlone = files.length === 1;
   return (
     <section className="space-y-2">
-      <h3 className="text-xs font-medium text-muted">From the file</h3>
-      <FactList
-        facts={{
-          Read: whatWasRead(expense, locale),
-          Title: title,
-          Created: created && `${formatDay(created.slice(0, 10))} ${created.slice(11, 16)}`,
-          "Made with": producer,
-          Size: sizeInWords(expense.file_size) + dimensions,
-        }}
-      />
+      <h3 className="text-xs font-medium text-muted">{isAlone ? "From the file" : "From the files"}</h3>
+      {!isAlone && <FactList facts={{ Read: read }} />}
+      {files.map((file) => (
+        <div key={file.id} className={isAlone ? "" : "border-t pt-2"}>
+          <OfOneFile id={id} file={file} read={isAlone ? read : undefined} />
+        </div>
+      ))}
     </section>
   );
 }

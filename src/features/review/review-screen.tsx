@@ -8,6 +8,7 @@ import { ListEnd } from "@/components/list-end";
 import { NO_FILTER, isNarrowed } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-expenses";
 import { isEditable } from "@/domain/approvals/status";
+import type { Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
@@ -20,9 +21,9 @@ import { ExpensePane } from "./expense-pane";
 import { useReview, type Review } from "./use-review";
 
 /** Holds an upcoming picture in memory, so that it shows at the key press. */
-function FetchAhead({ id }: { id: string }) {
-  useMetadata(id);
-  return <img src={previewUrl(id)} alt="" hidden />;
+function FetchAhead({ expense: { id, files } }: { expense: Expense }) {
+  useMetadata(id, files[0]?.id);
+  return files.slice(0, 2).map((file) => <img key={file.id} src={previewUrl(id, file.id)} alt="" hidden />);
 }
 
 function EmptyQueue({ review: { filter, changeFilter } }: { review: Review }) {
@@ -126,8 +127,8 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
           )
         )}
       </div>
-      {rows.slice(index + 1, index + 4).map(({ id }) => (
-        <FetchAhead key={id} id={id} />
+      {rows.slice(index + 1, index + 4).map((expense) => (
+        <FetchAhead key={expense.id} expense={expense} />
       ))}
       <Question review={review} />
     </div>

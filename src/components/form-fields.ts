@@ -1,0 +1,27 @@
+import type { ChangeEvent } from "react";
+import { useViewer } from "@/client/viewer";
+import type { FieldErrors } from "@/domain/errors/errors";
+import { useLocale } from "@/ui/locale";
+import type { ClaimTexts, FormContext, TextName } from "./claim-texts";
+
+export interface FieldsProps {
+  texts: ClaimTexts;
+  errors: FieldErrors;
+  onChange: (change: Partial<ClaimTexts>) => void;
+}
+
+/** Gives a function that makes the props of the control for one field. */
+export const binder =
+  ({ texts, errors, onChange }: FieldsProps) =>
+  (name: TextName) => ({
+    name,
+    value: texts[name],
+    error: errors[name],
+    autoComplete: "off",
+    onChange: (event: ChangeEvent<{ value: string }>) => onChange({ [name]: event.target.value }),
+  });
+
+/** The company's choices, and the chosen one wherever it came from. */
+export const choices = (offered: string[], chosen: string) => [...new Set([...offered, chosen])].filter(Boolean);
+
+export const useFormContext = (): FormContext => ({ locale: useLocale(), homeCurrency: useViewer().homeCurrency });

@@ -1,0 +1,84 @@
+import type { HistoryEntry, HistoryValue } from "@/domain/history/history";
+import { formatMoney } from "@/domain/money/money";
+import { capitalized } from "@/domain/text/text";
+import type { FormContext } from "./claim-texts";
+
+const VERBS: Record<string, string> = {
+  submitted: "Sent",
+  withdrawn: "Taken back",
+  read: "Filled in",
+  joined: "Joined with another draft",
+  added_to_pay_run: "Put in a pay run",
+  paid: "Marked as paid",
+};
+const NAMES: Record<string, string> = {
+  amount_cents: "Amount",
+  tax_cents: "Tax",
+  charged_cents: "Charged",
+  expense_date: "Date",
+  total_cents: "Total",
+  iban: "IBAN",
+  bic: "BIC",
+};
+/** These are there for `verify`, or are told by the verb. */
+const UNSHOWN = [
+  "status",
+  "pay_run_id",
+  "paid_at",
+  "digest",
+  "original_filename",
+  "content_type",
+  "checksum_sha256",
+  "more_files",
+  "file_id",
+  "receipt_ids",
+];
+
+export function verbOf({ action, changes }: HistoryEntry): string {
+  if (action === "uploaded" && !changes.checksum_sha256) return "Entered";
+  return VERBS[action] ?? capitalized(action.replaceAll("_", " "));
+}
+
+function lineInWords(stored: string, money: (minor: number) => string): string {
+  const line = JSON.parse(stored) as {
+    amount_cents: number;
+    category: string | null;
+    project: string | null;
+    tax_cents: number | null;
+    personal: boolean;
+  };
+  const about = [
+    line.personal && "personal",
+    line.category,
+    line.project,
+    line.tax_cents !== null && `tax ${money(line.tax_cents)}`,
+  ].filter(Boolean);
+  return money(line.amount_cents) + (about.length > 0 ? ` (${about.join(", ")})` : "");
+}
+
+/** `currency` is the one in force after the entry: an amount means nothing without it. */
+export function detailsOf(
+  { action, changes }: HistoryEntry,
+  currency: string,
+  { locale, homeCurrency }: FormContext,
+): string[] {
+  if (action === "uploaded") return [];
+  return Object.entries(changes).flatMap(([name, { from, to }]) => {
+    if (UNSHOWN.includes(name)) return [];
+    if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
+    if (name === "file") return [String(to ?? from)];
+    if (name === "self_approval") return ["Their own expense"];
+    if (name === "override") return ["Although a copy was already approved"];
+    function show(value: HistoryValue, inCurrency: HistoryValue): string {
+      const money = (minor: number) =>
+        formatMoney(minor, name === "charged_cents" ? homeCurrency : String(inCurrency), locale);
+      if (name.endsWith("_cents") && typeof value === "number") return money(value);
+      if (name === "lines" && Array.isArray(value))
+        return value.map((line) => lineInWords(line, money)).join(" + ") || "not split";
+      if (typeof value === "boolean") return value ? "yes" : "no";
+      return [value].flat().join(", ") || "empty";
+    }
+    const before = from !== null && String(from) !== "" ? `${show(from, changes.currency?.from ?? currency)} → ` : "";
+    return [`${NAMES[name] ?? capitalized(name.replaceAll("_", " "))}: ${before}${show(to, currency)}`];
+  });
+}
