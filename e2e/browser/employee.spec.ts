@@ -163,6 +163,48 @@ test.describe("in a locale with a decimal comma", () => {
   });
 });
 
+test("a company that has turned nothing on sees the plain fields, under a receipt that can be read", async ({
+  page,
+  app,
+}) => {
+  await visitAs(page, app, await app.person(), "/upload");
+  await page.getByLabel("Camera").setInputFiles(asUpload("cafe.png", await marked().png().toBuffer(), "image/png"));
+  await expect
+    .poll(async () => (await page.getByAltText("Page 1 of the receipt").boundingBox()).width)
+    .toBeGreaterThan(270);
+  await expect(card(page, "cafe.png").locator("label")).toHaveText([
+    "Merchant",
+    "Amount",
+    "Currency",
+    "Date",
+    "Category",
+    "Description",
+  ]);
+  await expect(page.getByRole("button", { name: /Mileage|Per diem/ })).toHaveCount(0);
+  await expect(page.getByRole("button", { name: "Send for review" })).toBeInViewport();
+});
+
+test("thirty good drafts are rows within two screens, and the one with a flag is open", async ({ page, app }) => {
+  const employee = await app.person();
+  for (let amount = 1; amount <= 30; amount++)
+    await employee.receipt({ draft: "true", amount: `${amount}` }, { name: `${amount}.pdf` });
+  await visitAs(page, app, employee, "/upload");
+  expect((await page.getByRole("list", { name: "Drafts" }).boundingBox()).height).toBeLessThan(
+    2 * PHONE.viewport.height,
+  );
+  await expect(page.getByLabel("Merchant")).toHaveCount(0);
+  await expectAccessible(page);
+
+  await employee.receipt({ draft: "true", expense_date: "2999-01-01" }, { name: "odd.pdf" });
+  await visit(page, page.url());
+  await expect(card(page, "odd.pdf").getByLabel("Date")).toHaveValue("2999-01-01");
+  await card(page, "7.pdf").getByRole("button", { expanded: false }).tap();
+  await card(page, "7.pdf").getByLabel("Amount").fill("70");
+  await page.getByRole("button", { name: "Send all 31" }).tap();
+  await expect(page.getByText("31 expenses sent")).toBeVisible();
+  expect((await employee.get("/receipts?sort=-amount&limit=1")).body).toMatchObject([{ amount_cents: 7000 }]);
+});
+
 test("the browser finds nothing against installing the upload page", async ({ page, app }) => {
   await visitAs(page, app, await app.person(), "/upload");
   const { errors, data } = await (await page.context().newCDPSession(page)).send("Page.getAppManifest");

@@ -18,11 +18,12 @@ function nextPress(page: Page): Promise<number> {
   return page.evaluate(
     () =>
       new Promise<number>((resolve) => {
-        const picture = () => document.querySelector<HTMLImageElement>('[aria-label="Receipt"] img');
-        const before = picture()?.src;
+        const picture = () => document.querySelector<HTMLImageElement>('[aria-label="Expense"] img');
+        const open = () => document.querySelector('[aria-label="Queue"] [aria-current]');
+        const before = open();
         const look = (since: number) =>
           requestAnimationFrame(() =>
-            picture()?.src !== before && picture()?.complete ? resolve(performance.now() - since) : look(since),
+            open() !== before && picture()?.complete !== false ? resolve(performance.now() - since) : look(since),
           );
         addEventListener("keydown", ({ timeStamp }) => look(timeStamp), { once: true, capture: true });
       }),

@@ -2,17 +2,24 @@ import type { ClaimTexts } from "@/components/claim-texts";
 import type { ErrorBody, FieldErrors } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 
-/** One card on the page: a file on its way up, then the draft that it became. */
+/** One row on the page: a file on its way up, and then the draft that it became. */
 export interface Draft {
   key: string;
-  filename: string;
+  /** Its file's name, or what it is if it has no file. */
+  name: string;
+  /** Rises in the order in which the photos were taken. */
+  order: number;
   upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
+  /** The key of the draft that this is a further page of. It joins that one once it is uploaded. */
+  pageOf?: string;
   expense?: Expense;
-  /** Lies over the expense's own values until the card is gone, so that no answer can overwrite it. */
+  /** Lies over the expense's own values until the row is gone, so that no answer can overwrite it. */
   typed: Partial<ClaimTexts>;
   errors: FieldErrors;
   failure?: ErrorBody;
   isSending?: boolean;
+  /** This is set once the person has opened, closed or typed in the row. Until then the page decides. */
+  isOpen?: boolean;
 }
 
 /** Trying again would not help. */
@@ -21,11 +28,23 @@ export const hasBadFile = ({ expense, failure }: Draft) =>
 
 export const isBeingRead = ({ expense }: Draft) => expense?.reading.status === "pending";
 
+export const isJoinable = ({ expense, isSending }: Draft) =>
+  expense?.kind === "receipt" && expense.files.length > 0 && !isSending;
+
 /** The list that the page starts from. */
 export const SAVED_DRAFTS = { status: ["draft" as const], limit: 1000 };
 
+export const draftOf = (expense: Expense): Draft => ({
+  key: expense.id,
+  name: expense.original_filename || (expense.merchant ?? "No receipt"),
+  order: Date.parse(expense.created_at),
+  expense,
+  typed: {},
+  errors: {},
+});
+
 /** One that was sent and taken back stays in /my, so that "Send all" does not send it again unasked. */
-export const cardsOf = (saved: Expense[]): Draft[] =>
-  saved
-    .filter((expense) => !expense.submitted_at)
-    .map((expense) => ({ key: expense.id, filename: expense.original_filename, expense, typed: {}, errors: {} }));
+export const draftsOf = (saved: Expense[]) => saved.filter((expense) => !expense.submitted_at).map(draftOf);
+
+// `randomUUID` is missing on plain HTTP.
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");

@@ -1,23 +1,27 @@
+import { fitted } from "@/client/shrink";
 import { client, refusalOf } from "@/client/trpc";
-import { blankTexts, checkTexts, textsOf, type ClaimTexts } from "@/components/claim-texts";
-import type { ReadField } from "@/domain/expenses/claim";
-import type { Expense } from "@/domain/expenses/expense";
-import { sizeInWords } from "@/domain/text/text";
+import {
+  blankTexts,
+  checkTexts,
+  confirmedEdit,
+  editOf,
+  textsOf,
+  type ClaimTexts,
+  type FormContext,
+} from "@/components/claim-texts";
+import type { Edit, Expense } from "@/domain/expenses/expense";
 import type { Viewer } from "@/domain/people/viewer";
-import { SAVED_DRAFTS, cardsOf, hasBadFile, isBeingRead, type Draft } from "./draft";
+import { SAVED_DRAFTS, draftOf, draftsOf, hasBadFile, isBeingRead, newKey, type Draft } from "./draft";
 import { sendFile } from "./send-file";
-import { shrink } from "./shrink";
 
 const UPLOADS_AT_ONCE = 3;
 
-// `randomUUID` is missing on plain HTTP.
-const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
 const warnOfLeaving = (event: Event) => event.preventDefault();
 
-/** The upload page's state. Each card's requests run in order, and no card waits for another's failure. */
+/** The upload page's state. Each row's requests run in order, and no row waits for another's failure. */
 export class Drafts {
   private drafts: Draft[];
+  private readonly context: FormContext;
   private readonly listeners = new Set<() => void>();
   private readonly work = new Map<string, Promise<unknown>>();
   private readonly lanes: Promise<unknown>[] = Array.from({ length: UPLOADS_AT_ONCE }, () => Promise.resolve());
@@ -25,9 +29,10 @@ export class Drafts {
   constructor(
     saved: Expense[],
     private readonly viewer: Viewer,
-    private readonly locale: string,
+    locale: string,
   ) {
-    this.drafts = cardsOf(saved);
+    this.context = { locale, homeCurrency: viewer.homeCurrency };
+    this.drafts = draftsOf(saved);
   }
 
   readonly all = () => this.drafts;
@@ -38,15 +43,18 @@ export class Drafts {
   };
 
   texts({ expense, typed }: Draft): ClaimTexts {
-    return { ...(expense ? textsOf(expense, this.locale) : blankTexts(this.viewer.homeCurrency)), ...typed };
+    return { ...(expense ? textsOf(expense, this.context) : blankTexts(this.viewer.homeCurrency)), ...typed };
   }
 
-  add(files: File[], employeeId: string): void {
-    const added = files.map((file): Draft => {
+  add(files: File[], employeeId: string, pageOf?: string): void {
+    const order = Math.max(Date.now(), ...this.drafts.map((draft) => draft.order + 1));
+    const added = files.map((file, place): Draft => {
       const pictureUrl = /^image\/(jpeg|png|webp)$/.test(file.type) ? URL.createObjectURL(file) : undefined;
       return {
         key: newKey(),
-        filename: file.name,
+        name: file.name,
+        order: order + place,
+        pageOf,
         upload: { file, employeeId, pictureUrl, progress: 0 },
         typed: {},
         errors: {},
@@ -56,16 +64,26 @@ export class Drafts {
     for (const { key } of added) this.upload(key);
   }
 
+  /** Takes in a draft that was entered with no file. */
+  adopt(expense: Expense): void {
+    this.set([{ ...draftOf(expense), isOpen: true }, ...this.drafts.filter(({ key }) => key !== expense.id)]);
+  }
+
+  setOpen(key: string, isOpen: boolean): void {
+    this.change(key, () => ({ isOpen }));
+  }
+
   upload(key: string): void {
     this.change(key, () => ({ failure: undefined }));
     const lane = this.lanes.shift();
     this.lanes.push(this.inTurn(key, (draft) => Promise.resolve(lane).then(() => this.transfer(draft))));
   }
 
-  type(key: string, name: ReadField, text: string): void {
+  type(key: string, change: Partial<ClaimTexts>): void {
     this.change(key, ({ typed, errors }) => ({
-      typed: { ...typed, [name]: text },
-      errors: Object.fromEntries(Object.entries(errors).filter(([field]) => field !== name)),
+      typed: { ...typed, ...change },
+      errors: Object.fromEntries(Object.entries(errors).filter(([field]) => !(field in change))),
+      isOpen: true,
     }));
   }
 
@@ -73,11 +91,14 @@ export class Drafts {
   save(key: string): void {
     void this.inTurn(key, async (draft) => {
       if (!draft.expense) return;
-      const { values } = checkTexts(this.texts(draft), this.locale);
-      const stored = checkTexts(textsOf(draft.expense, this.locale), this.locale).values;
-      const names = (Object.keys(draft.typed) as ReadField[]).filter((name) => values[name] !== stored[name]);
+      const texts = this.texts(draft);
+      const { values, errors } = checkTexts(texts, this.context);
+      const stored = checkTexts(textsOf(draft.expense, this.context), this.context).values;
+      const isNew = (name: string) =>
+        JSON.stringify(values[name as keyof Edit]) !== JSON.stringify(stored[name as keyof Edit]);
+      const names = Object.keys(draft.typed).filter((name) => isNew(name) && !(name === "lines" && errors.lines));
       if (names.length === 0) return;
-      const edit = Object.fromEntries(names.map((name) => [name, values[name]]));
+      const edit = editOf(values, names, texts.lines.length > 0 && !errors.lines);
       const expense = await client.receipts.edit
         .mutate({ id: draft.expense.id, version: draft.expense.version, ...edit })
         .catch(() => undefined);
@@ -85,23 +106,56 @@ export class Drafts {
     });
   }
 
-  /** Sends exactly what the card shows now. True if it went. */
+  /** Makes one expense of several drafts. Its files are in the order in which they were taken. */
+  async join(keys: string[]): Promise<void> {
+    for (const key of keys) this.save(key);
+    await Promise.all(keys.map((key) => Promise.resolve(this.work.get(key))));
+    const [first, ...others] = this.drafts.filter(({ key }) => keys.includes(key)).sort((a, b) => a.order - b.order);
+    if (!first || others.length === 0) return;
+    await this.inTurn(first.key, async ({ key, expense: target }) => {
+      if (!target) return;
+      const receipt_ids = others.flatMap(({ expense }) => expense?.id ?? []);
+      const expense = await client.receipts.join.mutate({ id: target.id, receipt_ids });
+      this.change(key, ({ typed }) => ({
+        expense,
+        typed: others.reduce((all, other) => ({ ...other.typed, ...all }), typed),
+        failure: undefined,
+        isOpen: true,
+      }));
+      for (const other of others) this.drop(other.key);
+    });
+  }
+
+  removeFile(key: string, fileId: string): void {
+    void this.inTurn(key, async ({ expense: before }) => {
+      if (!before) return;
+      const expense = await client.receipts.removeFile.mutate({ id: before.id, file_id: fileId });
+      this.change(key, () => ({ expense, name: expense.original_filename, upload: undefined }));
+    });
+  }
+
+  /** Sends exactly what the row shows now. True if it went. */
   async send(draft: Draft): Promise<boolean> {
-    const { values, errors } = checkTexts(this.texts(draft), this.locale);
+    const texts = this.texts(draft);
+    const { values, errors } = checkTexts(texts, this.context);
     const isReady = Object.keys(errors).length === 0;
-    this.change(draft.key, () => ({ errors, isSending: isReady }));
+    this.change(draft.key, () => ({ errors, isSending: isReady, ...(!isReady && { isOpen: true }) }));
     if (!isReady) return false;
     if (!draft.expense && draft.failure) this.upload(draft.key);
 
     await this.inTurn(draft.key, async ({ key, expense }) => {
       if (!expense) return;
-      const edited = await client.receipts.edit.mutate({ id: expense.id, version: expense.version, ...values });
+      const edited = await client.receipts.edit.mutate({
+        id: expense.id,
+        version: expense.version,
+        ...confirmedEdit(values, draft.typed, texts),
+      });
       this.change(key, () => ({ expense: edited }));
       await client.receipts.setStatus.mutate({ id: edited.id, version: edited.version, status: "pending_review" });
       this.drop(key);
     });
     if (this.find(draft.key)?.failure?.code === "stale") await this.fetchAgain(draft);
-    this.change(draft.key, () => ({ isSending: false }));
+    this.change(draft.key, () => ({ isSending: false, isOpen: true }));
     return !this.find(draft.key);
   }
 
@@ -110,10 +164,10 @@ export class Drafts {
     await Promise.all(this.drafts.filter(isBeingRead).map((draft) => this.fetchAgain(draft)));
   }
 
-  /** Takes over what was saved, sent or deleted elsewhere. A card that changes meanwhile is newer than the answer. */
+  /** Takes over what was saved, sent or deleted elsewhere. A row that changes meanwhile is newer than the answer. */
   async catchUp(): Promise<void> {
     const before = this.drafts;
-    const saved = cardsOf((await client.receipts.list.query(SAVED_DRAFTS)).items);
+    const saved = draftsOf((await client.receipts.list.query(SAVED_DRAFTS)).items);
     const kept = this.drafts.flatMap((draft) => {
       if (!draft.expense || draft.isSending || !before.includes(draft)) return draft;
       const expense = saved.find(({ key }) => key === draft.expense?.id)?.expense;
@@ -139,20 +193,17 @@ export class Drafts {
     });
   }
 
-  private async transfer({ key, upload, expense }: Draft): Promise<void> {
+  private async transfer({ key, upload, expense, pageOf }: Draft): Promise<void> {
     if (!upload || expense) return;
-    const limit = this.viewer.maxUploadBytes;
-    const file = upload.file.size > limit ? await shrink(upload.file, limit) : upload.file;
-    if (!file) {
-      const detail = `This file has ${sizeInWords(upload.file.size)}, over the limit of ${sizeInWords(limit)}, and cannot be made smaller here. Take a photo or a screenshot of it instead.`;
-      return this.change(key, () => ({ failure: { code: "too_large", detail, fields: {} } }));
-    }
+    const file = await fitted(upload.file, this.viewer.maxUploadBytes);
+    if (!(file instanceof File)) return this.change(key, () => ({ failure: file }));
     const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
     const onProgress = (progress: number) => this.change(key, () => ({ upload: { ...prepared, progress } }));
     onProgress(0);
     const outcome = await sendFile({ file, employeeId: upload.employeeId, idempotencyKey: key, onProgress });
     this.change(key, () => outcome);
     this.save(key);
+    if (pageOf && "expense" in outcome) void this.join([pageOf, key]);
   }
 
   private inTurn(key: string, task: (draft: Draft) => Promise<void>): Promise<void> {

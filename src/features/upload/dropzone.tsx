@@ -2,6 +2,7 @@ import { clsx } from "clsx";
 import { Camera, FolderOpen } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState, type ChangeEvent } from "react";
 import { useViewer } from "@/client/viewer";
+import { acceptOf } from "@/components/add-file-button";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { Button } from "@/ui/button";
 
@@ -43,12 +44,11 @@ export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => v
     target.value = ""; // Otherwise the same file could not be picked twice.
   }
 
-  const accept = fileTypes.flatMap((type) => [type, `.${FILE_TYPES[type].extension}`]).join(",");
   return (
     <div
       className={clsx(
         "flex flex-col items-center gap-3 rounded-xl border border-dashed px-3 text-center",
-        isCompact ? "py-4" : "py-14 sm:py-20",
+        isCompact ? "py-2" : "py-14 sm:py-20",
         isOver ? "border-accent bg-accent-soft" : "border-edge bg-surface",
       )}
     >
@@ -73,7 +73,15 @@ export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => v
           {fileTypes.map((type) => FILE_TYPES[type].name).join(", ")}. As many as you like.
         </p>
       )}
-      <input ref={picker} type="file" aria-label="Receipt files" hidden multiple accept={accept} onChange={onPicked} />
+      <input
+        ref={picker}
+        type="file"
+        aria-label="Receipt files"
+        hidden
+        multiple
+        accept={acceptOf(fileTypes)}
+        onChange={onPicked}
+      />
       <input
         ref={camera}
         type="file"

@@ -11,16 +11,34 @@ import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 import { Page } from "@/ui/page";
-import { hasBadFile, type Draft } from "./draft";
-import { DraftCard } from "./draft-card";
+import { hasBadFile, isJoinable, type Draft } from "./draft";
+import { DraftRow } from "./draft-row";
 import { Dropzone } from "./dropzone";
+import { JoinDialog } from "./join-dialog";
+import { OtherKinds } from "./other-kinds";
 import { useDrafts } from "./use-drafts";
+
+/** Up to this many drafts are all open, so that a single photo takes no extra tap. */
+const FEW = 3;
 
 export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome: boolean }) {
   const viewer = useViewer();
   const { drafts, all } = useDrafts(saved);
   const [employeeId, setEmployeeId] = useState(viewer.employeeId ?? "");
   const [outcome, setOutcome] = useState({ sent: 0, held: 0 });
+  const [joining, setJoining] = useState<Draft>();
+  const joinableWith = (draft: Draft) =>
+    all.filter(
+      (other) =>
+        isJoinable(draft) &&
+        isJoinable(other) &&
+        other.key !== draft.key &&
+        other.expense?.employee_id === draft.expense?.employee_id,
+    );
+  // A further page that is still on its way up must not be sent as an expense of its own, nor its draft without it.
+  const isAddingPage = all.some(
+    (draft) => draft.pageOf && !draft.failure && all.some(({ key, failure }) => key === draft.pageOf && !failure),
+  );
   const sendable = all.filter((draft) => !hasBadFile(draft));
 
   async function send(chosen: Draft[]) {
@@ -32,6 +50,16 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
   function add(files: File[]) {
     setOutcome({ sent: 0, held: 0 });
     drafts.add(files, employeeId);
+  }
+
+  function adopt(expense: Expense) {
+    setOutcome({ sent: 0, held: 0 });
+    drafts.adopt(expense);
+  }
+
+  function join(keys: string[]) {
+    setJoining(undefined);
+    void drafts.join(keys);
   }
 
   const forWhom = can(viewer, "enter:others_expenses") && (
@@ -62,11 +90,21 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
           all.length === 0 && <Notice tone="good">{viewer.companyName} is set up. Try it with a first receipt.</Notice>
         )}
       </div>
-      <Dropzone onFiles={add} isCompact={all.length > 0} />
+      <div className="space-y-1">
+        <Dropzone onFiles={add} isCompact={all.length > 0} />
+        <OtherKinds employeeId={employeeId} onAdded={adopt} />
+      </div>
       {all.length > 0 && (
-        <ul aria-label="Drafts" className="space-y-3 **:scroll-mb-20">
+        <ul aria-label="Drafts" className="card divide-y overflow-hidden **:scroll-mb-20">
           {all.map((draft) => (
-            <DraftCard key={draft.key} draft={draft} drafts={drafts} onSend={() => void send([draft])} />
+            <DraftRow
+              key={draft.key}
+              draft={draft}
+              drafts={drafts}
+              isOneOfFew={all.length <= FEW}
+              onSend={() => isAddingPage || void send([draft])}
+              onJoin={joinableWith(draft).length > 0 ? () => setJoining(draft) : undefined}
+            />
           ))}
         </ul>
       )}
@@ -80,12 +118,20 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
           <Button
             tone="primary"
             icon={Send}
-            disabled={sendable.some(({ isSending }) => isSending)}
+            disabled={isAddingPage || sendable.some(({ isSending }) => isSending)}
             onClick={() => void send(sendable)}
           >
             {sendable.length === 1 ? "Send for review" : `Send all ${sendable.length} for review`}
           </Button>
         </div>
+      )}
+      {joining && (
+        <JoinDialog
+          draft={joining}
+          others={joinableWith(joining)}
+          onJoin={join}
+          onClose={() => setJoining(undefined)}
+        />
       )}
     </Page>
   );

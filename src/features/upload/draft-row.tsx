@@ -1,0 +1,78 @@
+import { clsx } from "clsx";
+import { ChevronDown } from "lucide-react";
+import { useViewer } from "@/client/viewer";
+import { checkTexts, readAmount } from "@/components/claim-texts";
+import { useFormContext } from "@/components/form-fields";
+import { formatDay } from "@/domain/dates/calendar";
+import { capitalized } from "@/domain/text/text";
+import { Badge } from "@/ui/badge";
+import { FlagBadge } from "@/ui/flags";
+import { Money } from "@/ui/money";
+import { Spinner } from "@/ui/notice";
+import { Thumbnail } from "@/ui/thumbnail";
+import { hasBadFile, isBeingRead, type Draft } from "./draft";
+import { DraftForm, type FormProps } from "./draft-form";
+
+function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detail: string }) {
+  const { expense, upload, failure, name } = draft;
+  const viewer = useViewer();
+  if (!expense && !failure)
+    return <progress aria-label={`Uploading ${name}`} value={upload?.progress} className="block h-4 w-full max-w-48" />;
+  if (!expense) return "Not uploaded";
+  const owner = expense.employee_id === viewer.employeeId ? "" : ` for ${expense.employee_name}`;
+  const saved = `Saved as a draft${owner}${upload?.wasShrunk ? ", made smaller to fit" : ""}.`;
+  return (
+    <>
+      {isBeingRead(draft) && <Spinner />}
+      <span className="truncate">
+        {isBeingRead(draft) ? `${saved} Reading…` : isOpen ? saved : `${detail}${owner && ` ·${owner}`}`}
+      </span>
+    </>
+  );
+}
+
+/** A good draft is one line to glance at. It opens by itself when it needs the person, or when there are only a few. */
+export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boolean }) {
+  const { draft, drafts } = props;
+  const { expense, failure } = draft;
+  const context = useFormContext();
+  const texts = drafts.texts(draft);
+  const hasGaps = Boolean(expense) && !isBeingRead(draft) && Object.keys(checkTexts(texts, context).errors).length > 0;
+  const isOpen = draft.isOpen ?? (isOneOfFew || hasGaps || Boolean(failure) || Boolean(expense?.flags.length));
+  const amount = readAmount(texts.amount, texts.currency, context.locale);
+  const detail = [texts.expense_date && formatDay(texts.expense_date), capitalized(texts.category)]
+    .filter(Boolean)
+    .join(" · ");
+  return (
+    <li aria-label={draft.name} className={clsx(isOpen && "pb-3")}>
+      <button
+        type="button"
+        aria-expanded={isOpen}
+        onClick={() => drafts.setOpen(draft.key, !isOpen)}
+        className={clsx(
+          "flex w-full items-center gap-2.5 px-3 text-left -outline-offset-2 hover:bg-page",
+          isOpen ? "h-13" : "h-10.5",
+        )}
+      >
+        <Thumbnail expense={expense} localUrl={draft.upload?.pictureUrl} className="h-8 w-7" />
+        <span className="min-w-0 grow">
+          <span className="block truncate leading-4.5 font-medium">{texts.merchant || draft.name}</span>
+          <span className="flex items-center gap-1.5 text-xs text-muted">
+            <State draft={draft} isOpen={isOpen} detail={detail} />
+          </span>
+        </span>
+        {!isOpen &&
+          (hasGaps || failure ? <Badge tone="bad">Not ready</Badge> : expense && <FlagBadge flags={expense.flags} />)}
+        {!isOpen && amount.ok && !hasBadFile(draft) && (
+          <Money
+            amount={texts.refund ? -amount.value : amount.value}
+            currency={texts.currency}
+            className="font-medium"
+          />
+        )}
+        <ChevronDown className={clsx("size-4 shrink-0 text-muted", isOpen && "rotate-180")} />
+      </button>
+      {isOpen && <DraftForm {...props} />}
+    </li>
+  );
+}
