@@ -143,16 +143,21 @@ test("the month shows who is owed what, down to the receipts and the file", asyn
   await expect(page.getByText("No matching expenses in August 2025")).toBeVisible();
   await page.getByRole("button", { name: "Previous month" }).click();
 
-  await expect(page.getByRole("row", { name: /All in USD/ }).getByRole("cell")).toHaveText(
-    ["5.00 USD", "–", "0.30 USD", "5.30 USD"],
-    { useInnerText: true },
-  );
-  await expect(page.getByRole("list", { name: "By category, in USD" }).getByRole("listitem")).toHaveText([
-    "Other5.10 USD",
+  const amounts = page.getByRole("row", { name: /Sample Traveller/ }).getByRole("cell");
+  await expect(amounts).toHaveText(["5.00 USD", "0.00 USDNo rate99 JPY", "0.30 USD0.30 USDNo rate1,500 JPY"]);
+  await expect(page.getByText("There is no rate for JPY on 31 Jul 2025.")).toBeVisible();
+  await expectAccessible(page);
+  await app.service.json("POST", "/rates", { date: "2025-07-31", base: "JPY", quote: "USD", rate: "0.007" });
+  await visit(page, page.url());
+  await expect(amounts.last()).toHaveText("10.80 USD0.30 USD1,500 JPY");
+  await expect(page.getByRole("list", { name: "By category" }).getByRole("listitem")).toHaveText([
+    "Other15.60 USD",
     "Meals0.20 USD",
   ]);
-  await expect(page.getByRole("list", { name: "By category, in JPY" })).toHaveText("Other1,500 JPY");
-  await page.getByRole("button", { name: /Sample Traveller.*2 expenses/ }).click();
+  await expect(page.getByRole("list", { name: "Spending by month" }).getByRole("button").last()).toHaveAccessibleName(
+    "July 2025: 15.80 USD",
+  );
+  await page.getByRole("button", { name: /Sample Traveller.*5 expenses/ }).click();
   await expect(page.getByRole("link", { name: /Ramen/ })).toBeVisible();
   await expectAccessible(page);
   await page.setViewportSize(PHONE.viewport);

@@ -9,42 +9,36 @@ import { FILTER_PARAMS, NO_FILTER, filterInput, isNarrowed, type UrlFilter } fro
 import { formatMonth } from "@/domain/dates/calendar";
 import { MONTH_FORMATS } from "@/domain/reports/report";
 import { STATUSES, STATUS_WORDS, type Status } from "@/domain/approvals/status";
+import type { Overview } from "@/domain/reports/overview";
+import { capitalized } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { Money } from "@/ui/money";
 import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
-import { CategoryChart } from "./category-chart";
+import { MissingRates } from "./missing-rates";
 import { PeopleTable } from "./people-table";
-import { byCurrency, staged, type StagedRow } from "./totals";
+import { SpendingBars } from "./spending-bars";
+import { TrendChart } from "./trend-chart";
 
-function Summary({ rows }: { rows: StagedRow[] }) {
+function Summary({ overview: { total, currency, company_paid_cents: onCard } }: { overview: Overview }) {
+  const figures = {
+    "Approved and owed": total.owed?.amount_cents ?? 0,
+    "In review": total.pending_review?.amount_cents ?? 0,
+    ...(total.paid && { Paid: total.paid.amount_cents }),
+    ...(onCard !== 0 && { "On company cards": onCard }),
+  };
   return (
-    <ul aria-label="Owed, by currency" className="grid grid-cols-2 gap-3 lg:grid-cols-4">
-      {byCurrency(rows).map(({ currency, byStatus }) => (
-        <li key={currency} className="card space-y-0.5 overflow-hidden p-3 sm:p-4">
-          <p className="text-xs font-medium text-muted">Approved and owed</p>
-          <Money
-            amount={byStatus.approved ?? 0}
-            currency={currency}
-            className="text-lg font-semibold tracking-tight sm:text-2xl"
-          />
-          <p className="text-xs text-muted">
-            {byStatus.pending_review ? (
-              <>
-                <Money amount={byStatus.pending_review} currency={currency} /> in review
-              </>
-            ) : byStatus.paid ? (
-              <>
-                <Money amount={byStatus.paid} currency={currency} /> paid
-              </>
-            ) : (
-              "Nothing in review"
-            )}
-          </p>
-        </li>
+    <dl className="grid grid-cols-2 gap-3 lg:auto-cols-fr lg:grid-flow-col lg:grid-cols-none">
+      {Object.entries(figures).map(([name, amount]) => (
+        <div key={name} className="card space-y-0.5 overflow-hidden p-3 sm:p-4">
+          <dt className="text-xs font-medium text-muted">{name}</dt>
+          <dd>
+            <Money amount={amount} currency={currency} className="text-lg font-semibold tracking-tight sm:text-2xl" />
+          </dd>
+        </div>
       ))}
-    </ul>
+    </dl>
   );
 }
 
@@ -62,12 +56,11 @@ export function MonthView({ month }: { month: string }) {
   const change = (to: Partial<UrlFilter>) => void setParams(to);
   const input = { ...filterInput(filter), month };
   const options = { placeholderData: keepPreviousData, staleTime: 0 };
-  const report = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: false }, options));
-  const paid = useQuery(trpc.reports.monthly.queryOptions({ ...input, paid: true }, options));
-  const categories = useQuery(
-    trpc.reports.byCategory.queryOptions({ ...input, status: input.status ?? ["pending_review", "approved"] }, options),
-  );
-  const rows = report.data && paid.data && staged(report.data.rows, paid.data.rows);
+  const report = useQuery(trpc.reports.overview.queryOptions(input, options));
+  // The trend takes longer at a large company, so it is asked for apart and does not hold the table up.
+  const trend = useQuery(trpc.reports.trend.queryOptions(input, { ...options, trpc: { context: { isAlone: true } } }));
+  const overview = report.data;
+  const isEmpty = overview?.people.length === 0;
   const isFiltered = isNarrowed({ ...filter, month: "" }) || filter.status !== "all";
   const clear = <Button onClick={() => change({ ...NO_FILTER, month, status: "all" })}>Clear filters</Button>;
 
@@ -90,11 +83,11 @@ export function MonthView({ month }: { month: string }) {
 
   return (
     <>
-      <div className="grid grid-cols-2 items-end gap-3 lg:grid-cols-5">
+      <div className="grid grid-cols-2 items-end gap-3 lg:auto-cols-fr lg:grid-flow-col lg:grid-cols-none">
         <FilterSelects
           filter={filter}
           onChange={change}
-          moreCategories={categories.data?.map(({ category }) => category)}
+          moreCategories={overview?.categories.map(({ name }) => name)}
         />
         <SelectField
           label="Status"
@@ -104,14 +97,11 @@ export function MonthView({ month }: { month: string }) {
           <option value="all">Any</option>
           <Options values={STATUSES} wording={(status) => STATUS_WORDS[status as Status]} />
         </SelectField>
-        {isFiltered && Boolean(rows?.length) && clear}
+        {isFiltered && !isEmpty && clear}
       </div>
-      <Failure
-        error={report.error ?? paid.error ?? categories.error}
-        onRetry={() => Promise.all([report.refetch(), paid.refetch(), categories.refetch()])}
-      />
+      <Failure error={report.error ?? trend.error} onRetry={() => Promise.all([report.refetch(), trend.refetch()])} />
       {report.isPending && <Loading />}
-      {rows?.length === 0 && (
+      {isEmpty && (
         <div className="card">
           <Empty
             icon={CalendarX}
@@ -122,28 +112,51 @@ export function MonthView({ month }: { month: string }) {
           </Empty>
         </div>
       )}
-      {rows && rows.length > 0 && (
+      {overview && !isEmpty && (
         <div
           aria-busy={report.isPlaceholderData}
           className={clsx("space-y-4", report.isPlaceholderData && "opacity-60 delay-150")}
         >
-          {filter.status === "all" && <Summary rows={rows} />}
+          <MissingRates missing={overview.missing_rates} />
+          {filter.status === "all" && <Summary overview={overview} />}
           <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_18rem]">
             <Section title="Who is owed what" actions={download} className="overflow-hidden">
-              <PeopleTable rows={rows} filter={filter} />
+              <PeopleTable overview={overview} filter={filter} />
             </Section>
-            <Section title="By category">
-              <CategoryChart
-                totals={categories.data ?? []}
-                currencies={byCurrency(rows).map(({ currency }) => currency)}
-                onPick={(category) => change({ category })}
-              />
-              {filter.status === "all" && (
-                <p className="border-t px-4 py-2.5 text-xs text-muted">Drafts and rejected expenses are left out.</p>
+            <div className="space-y-4">
+              <Section title="By category">
+                <SpendingBars
+                  label="By category"
+                  totals={overview.categories}
+                  currency={overview.currency}
+                  wording={capitalized}
+                  onPick={(category) => change({ category })}
+                />
+                {filter.status === "all" && (
+                  <p className="border-t px-4 py-2.5 text-xs text-muted">
+                    Drafts, rejected expenses and personal lines are left out.
+                  </p>
+                )}
+              </Section>
+              {overview.projects.some(({ name }) => name) && (
+                <Section title="By project">
+                  <SpendingBars
+                    label="By project"
+                    totals={overview.projects}
+                    currency={overview.currency}
+                    wording={(name) => name || "No project"}
+                    onPick={(project) => change({ project })}
+                  />
+                </Section>
               )}
-            </Section>
+            </div>
           </div>
         </div>
+      )}
+      {trend.data?.months.some(({ amount_cents }) => amount_cents !== 0) && (
+        <Section title={`Twelve months of spending, in ${trend.data.currency}`}>
+          <TrendChart trend={trend.data} onPick={(picked) => change({ month: picked })} />
+        </Section>
       )}
     </>
   );

@@ -8,7 +8,7 @@ import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { Actions } from "@/ui/form";
 import { Empty, Loading } from "@/ui/notice";
-import { PayeeTable, RunWarnings } from "./run-contents";
+import { BookedNote, PayeeTable, RunWarnings } from "./run-contents";
 
 interface Props {
   month: string;
@@ -46,8 +46,9 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
       {run && (
         <div className="space-y-4">
           <RunWarnings run={run} />
+          <BookedNote run={run} />
           {run.payees.length === 0 ? (
-            <Empty icon={CircleCheck} title="Nothing to pay" />
+            <Empty icon={CircleCheck} title={run.booked.length > 0 ? "Nobody to pay" : "Nothing to pay"} />
           ) : (
             <div
               role="group"
@@ -63,7 +64,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
             <Button onClick={onClose}>Not now</Button>
             <Button
               tone="primary"
-              disabled={create.isPending || run.payees.length === 0}
+              disabled={create.isPending || run.receipt_count === 0}
               onClick={() => create.mutate({ month, total_cents: run.total_cents })}
             >
               Make this run

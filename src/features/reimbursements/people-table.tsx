@@ -8,17 +8,20 @@ import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useExpenses } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
 import { can } from "@/domain/people/permissions";
+import { STATUS_WORDS } from "@/domain/approvals/status";
+import { STAGES, type Overview, type Stage, type Stages, type Sum } from "@/domain/reports/overview";
 import { capitalized, counted } from "@/domain/text/text";
-import { StatusBadge } from "@/ui/badge";
+import { Badge, StatusBadge } from "@/ui/badge";
 import { Money } from "@/ui/money";
-import { byCurrency, byPerson, STAGE_WORDS, type StagedRow, type Total } from "./totals";
 import { useFirstRows } from "./use-first-rows";
 
-const COLUMNS = ["draft", "pending_review", "rejected", "paid", "approved"] as const;
-type Column = (typeof COLUMNS)[number];
+const STAGE_WORDS: Record<Stage, string> = { ...STATUS_WORDS, owed: "Owed", paid: "Paid" };
 
-/** A phone has room for what is owed, with the total beneath it. */
-const cellStyle = (status: Column) => clsx("text-right", status !== "approved" && "max-sm:hidden");
+/** A phone has room for one amount, which is the last. The others stand under the name. */
+const cellStyle = (stage: Stage, columns: Stage[]) =>
+  clsx("text-right align-top", stage !== columns.at(-1) && "max-sm:hidden");
+
+const { compare } = new Intl.Collator("en", { numeric: true });
 
 function Expenses({ filter }: { filter: UrlFilter }) {
   const viewer = useViewer();
@@ -50,91 +53,109 @@ function Expenses({ filter }: { filter: UrlFilter }) {
   );
 }
 
-function Amounts({ total, columns }: { total: Total; columns: Column[] }) {
+/** The amount in the home currency and, where any part of it is foreign, the originals under it. */
+function SumCell({ sum, currency, isOwed }: { sum?: Sum; currency: string; isOwed: boolean }) {
+  if (!sum) return <span className="text-muted">–</span>;
+  const originals = sum.originals.some((one) => one.currency !== currency) ? sum.originals : [];
   return (
     <>
-      {columns.map((status) => (
-        <td key={status} className={cellStyle(status)}>
-          {total.byStatus[status] ? (
-            <Money
-              amount={total.byStatus[status]}
-              currency={total.currency}
-              className={clsx(status === "approved" && "font-semibold")}
-            />
-          ) : (
-            <span className="text-muted">–</span>
-          )}
-          {total.amount !== total.byStatus[status] && (
-            <span className="block text-xs whitespace-nowrap text-muted sm:hidden">
-              of <Money amount={total.amount} currency={total.currency} />
-            </span>
-          )}
-        </td>
+      <Money amount={sum.amount_cents} currency={currency} className={clsx(isOwed && "font-semibold")} />
+      {isOwed && sum.amount_cents < 0 && (
+        <span className="block text-xs font-normal text-muted">Owed to the company</span>
+      )}
+      {originals.map((one) => (
+        <span
+          key={`${one.currency} ${one.has_rate}`}
+          className="flex flex-wrap items-center justify-end gap-x-1.5 text-xs font-normal text-muted"
+        >
+          {!one.has_rate && <Badge tone="warn">No rate</Badge>}
+          <Money amount={one.amount_cents} currency={one.currency} />
+        </span>
       ))}
-      <td className="text-right max-sm:hidden">
-        <Money amount={total.amount} currency={total.currency} />
-      </td>
     </>
   );
 }
 
-export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFilter }) {
-  const [openKey, setOpenKey] = useState<string>();
-  const totals = byPerson(rows);
-  const columns = COLUMNS.filter((status) => status === "approved" || rows.some((row) => row.status === status));
-  const { shown, more } = useFirstRows(totals, columns.length + 2);
+const Amounts = ({ stages, columns, currency }: { stages: Stages; columns: Stage[]; currency: string }) =>
+  columns.map((stage) => (
+    <td key={stage} className={cellStyle(stage, columns)}>
+      <SumCell sum={stages[stage]} currency={currency} isOwed={stage === "owed"} />
+    </td>
+  ));
+
+const OtherStages = ({ stages, columns, currency }: { stages: Stages; columns: Stage[]; currency: string }) =>
+  columns.slice(0, -1).map((stage) => {
+    const sum = stages[stage];
+    return (
+      sum && (
+        <span key={stage} className="block text-xs text-muted sm:hidden">
+          {STAGE_WORDS[stage]}: <Money amount={sum.amount_cents} currency={currency} />
+          {sum.originals.some(({ has_rate }) => !has_rate) && (
+            <span className="text-warn">, and more with no rate</span>
+          )}
+        </span>
+      )
+    );
+  });
+
+export function PeopleTable({
+  overview: { people, total, currency },
+  filter,
+}: {
+  overview: Overview;
+  filter: UrlFilter;
+}) {
+  const [openId, setOpenId] = useState<string>();
+  const columns = STAGES.filter(
+    (stage) => total[stage] ?? (stage === "owed" && ["all", "approved"].includes(filter.status)),
+  );
+  const { shown, more } = useFirstRows(
+    people.toSorted((a, b) => compare(a.name, b.name)),
+    columns.length + 1,
+  );
   return (
     <div className="overflow-x-auto">
       <table className="data-table">
         <thead>
           <tr>
             <th scope="col">Employee</th>
-            {columns.map((status) => (
-              <th key={status} scope="col" className={cellStyle(status)}>
-                {STAGE_WORDS[status]}
+            {columns.map((stage) => (
+              <th key={stage} scope="col" className={cellStyle(stage, columns)}>
+                {STAGE_WORDS[stage]}
               </th>
             ))}
-            <th scope="col" className="text-right max-sm:hidden">
-              Total
-            </th>
           </tr>
         </thead>
         <tbody>
-          {shown.map((total) => {
-            const isOpen = total.key === openKey;
+          {shown.map(({ employee_id: id, name, count, stages }) => {
+            const isOpen = id === openId;
             return (
-              <Fragment key={total.key}>
+              <Fragment key={id}>
                 <tr>
-                  <th scope="row" className="font-normal">
+                  <th scope="row" className="align-top font-normal">
                     <button
                       type="button"
                       aria-expanded={isOpen}
-                      onClick={() => setOpenKey(isOpen ? undefined : total.key)}
-                      className="-ml-1 flex w-full items-center gap-1.5 text-left"
+                      onClick={() => setOpenId(isOpen ? undefined : id)}
+                      className="-ml-1 flex w-full items-start gap-1.5 text-left"
                     >
-                      <ChevronRight className={clsx("size-4 shrink-0 text-muted", isOpen && "rotate-90")} />
+                      <ChevronRight className={clsx("mt-0.5 size-4 shrink-0 text-muted", isOpen && "rotate-90")} />
                       <span className="wrap-anywhere">
-                        <span className="block font-medium">{total.name}</span>
-                        <span className="text-xs text-muted">
-                          <span className="max-sm:hidden">{total.employeeId} · </span>
-                          {counted(total.count, "expense")}
+                        <span className="block font-medium">{name}</span>
+                        <span className="block text-xs text-muted">
+                          <span className="max-sm:hidden">{id} · </span>
+                          {counted(count, "expense")}
                         </span>
+                        <OtherStages {...{ stages, columns, currency }} />
                       </span>
                     </button>
                   </th>
-                  <Amounts total={total} columns={columns} />
+                  <Amounts {...{ stages, columns, currency }} />
                 </tr>
                 {isOpen && (
                   <tr>
-                    <td colSpan={columns.length + 2} className="p-0!">
-                      <Expenses
-                        filter={{
-                          ...filter,
-                          employee_id: total.employeeId,
-                          currency: total.currency,
-                          sort: "expense_date",
-                        }}
-                      />
+                    <td colSpan={columns.length + 1} className="p-0!">
+                      <Expenses filter={{ ...filter, employee_id: id, sort: "expense_date" }} />
                     </td>
                   </tr>
                 )}
@@ -143,16 +164,16 @@ export function PeopleTable({ rows, filter }: { rows: StagedRow[]; filter: UrlFi
           })}
           {more}
         </tbody>
-        <tfoot className="bg-page">
-          {byCurrency(rows).map((total) => (
-            <tr key={total.key}>
-              <th scope="row" className="font-medium">
-                All in {total.currency}
+        {people.length > 1 && (
+          <tfoot className="bg-page">
+            <tr>
+              <th scope="row" className="align-top font-medium">
+                Everyone
               </th>
-              <Amounts total={total} columns={columns} />
+              <Amounts stages={total} {...{ columns, currency }} />
             </tr>
-          ))}
-        </tfoot>
+          </tfoot>
+        )}
       </table>
     </div>
   );

@@ -1,4 +1,5 @@
 import type { RunPreview } from "@/domain/pay-runs/pay-run";
+import { sum } from "@/domain/money/arithmetic";
 import { counted } from "@/domain/text/text";
 import { Badge } from "@/ui/badge";
 import { useDayOf } from "@/ui/locale";
@@ -13,9 +14,13 @@ type Payee = RunPreview["payees"][number];
 const needsLook = (payee: Payee) => payee.bank_outdated || payee.bank_changed_at !== null;
 
 export function RunWarnings({ run: { held, payees, currency } }: { run: RunPreview }) {
-  const reasons = [...new Set(held.map(({ reason }) => reason))];
+  const reasons = [
+    ...new Set(held.map(({ reason, code, employee_id: id }) => (code === "below_zero" ? `${id}: ${reason}` : reason))),
+  ];
   const changed = payees.filter(needsLook).length;
-  const unbanked = ["EUR", "USD"].includes(currency) ? payees.filter(({ account }) => !account).length : 0;
+  const unbanked = ["EUR", "USD"].includes(currency)
+    ? payees.filter(({ account, total_cents }) => !account && total_cents > 0).length
+    : 0;
   if (held.length + changed + unbanked === 0) return null;
   return (
     <Notice tone="warn" className="space-y-2">
@@ -32,9 +37,11 @@ export function RunWarnings({ run: { held, payees, currency } }: { run: RunPrevi
         <div>
           <p>
             {counted(held.length, "expense")} held back for a later run.{" "}
-            <a href="/reimbursements?view=rates" className="font-medium underline">
-              Add rates
-            </a>
+            {held.some(({ code }) => code !== "below_zero") && (
+              <a href="/reimbursements?view=rates" className="font-medium underline">
+                Add rates
+              </a>
+            )}
           </p>
           <ul className="list-inside list-disc">
             {reasons.slice(0, MAX_REASONS).map((reason) => (
@@ -52,10 +59,21 @@ function Account({ payee }: { payee: Payee }) {
   const dayOf = useDayOf();
   return (
     <span className="flex flex-wrap items-center gap-x-2 text-xs text-muted">
-      {payee.account ?? "No bank details"}
+      {payee.total_cents === 0 ? "Settled with no payment" : (payee.account ?? "No bank details")}
       {payee.bank_changed_at && <Badge tone="warn">Changed on {dayOf(payee.bank_changed_at)}</Badge>}
       {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
     </span>
+  );
+}
+
+export function BookedNote({ run: { booked, booked_cents: total, currency } }: { run: RunPreview }) {
+  if (booked.length === 0) return null;
+  return (
+    <Notice tone="neutral">
+      This run books {counted(booked.length, "expense")} that the company paid,{" "}
+      <Money amount={total} currency={currency} className="font-medium text-ink" /> in all. That is in the ledger files,
+      and nobody is paid for it.
+    </Notice>
   );
 }
 
@@ -98,7 +116,9 @@ export function PayeeTable({ run }: { run: RunPreview }) {
           <th scope="row" className="font-semibold">
             Total
           </th>
-          <td className="text-right tabular-nums max-sm:hidden">{run.receipt_count}</td>
+          <td className="text-right tabular-nums max-sm:hidden">
+            {sum(run.payees.map(({ receipt_ids }) => receipt_ids.length))}
+          </td>
           <td className="text-right">
             <Money amount={run.total_cents} currency={run.currency} />
           </td>

@@ -31,24 +31,26 @@ export function RunFiles({ run }: { run: PayRun }) {
     <Section title="Files" className="overflow-hidden">
       {download.data && "refusal" in download.data && <RefusalNotice refusal={download.data.refusal} className="m-3" />}
       <ul className="divide-y">
-        {FILES.filter(({ currency = run.currency }) => currency === run.currency).map(({ format, name, about }) => (
-          <li key={format}>
-            <button
-              type="button"
-              disabled={download.isPending}
-              onClick={() => download.mutate(format)}
-              className="flex w-full items-center gap-3 px-4 py-2.5 text-left -outline-offset-2 hover:bg-page"
-            >
-              <Download className="size-4 shrink-0 text-accent" />
-              <span className="*:block">
-                <span className="font-medium">{name}</span>
-                <span className="text-xs text-muted">{about}</span>
-              </span>
-            </button>
-          </li>
-        ))}
+        {FILES.filter(({ currency }) => !currency || (currency === run.currency && run.total_cents > 0)).map(
+          ({ format, name, about }) => (
+            <li key={format}>
+              <button
+                type="button"
+                disabled={download.isPending}
+                onClick={() => download.mutate(format)}
+                className="flex w-full items-center gap-3 px-4 py-2.5 text-left -outline-offset-2 hover:bg-page"
+              >
+                <Download className="size-4 shrink-0 text-accent" />
+                <span className="*:block">
+                  <span className="font-medium">{name}</span>
+                  <span className="text-xs text-muted">{about}</span>
+                </span>
+              </button>
+            </li>
+          ),
+        )}
       </ul>
-      {run.status === "paid" && (
+      {run.status === "paid" && run.total_cents > 0 && (
         <p className="border-t px-4 py-2.5 text-xs text-muted">This run is paid. Do not send its bank file again.</p>
       )}
     </Section>

@@ -11,7 +11,7 @@ import { formatInstant } from "@/ui/locale";
 import { Money } from "@/ui/money";
 import { Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
-import { PayeeTable, RunWarnings } from "./run-contents";
+import { BookedNote, PayeeTable, RunWarnings } from "./run-contents";
 import { RunFiles } from "./run-files";
 import { RunBadge } from "./run-list";
 
@@ -64,6 +64,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
       </div>
       <Failure error={setStatus.error} />
       {run.status === "open" && <RunWarnings run={run} />}
+      {run.status !== "cancelled" && <BookedNote run={run} />}
       <div className="flex gap-4 max-lg:flex-col lg:flex-row-reverse lg:items-start">
         {run.status !== "cancelled" && (
           <div className="shrink-0 lg:w-72">
