@@ -58,7 +58,7 @@ test("single sign-on lets in known, active people with a verified address, and n
     expect((await page.request.get(`${app.url}/receipts`)).status()).toBe(401);
   }
   await signInAs(ann.email.toUpperCase(), true);
-  await expect(page.getByRole("heading", { name: "My receipts" })).toBeVisible();
+  await expect(page.getByRole("heading", { name: "My expenses" })).toBeVisible();
   await admin.mutate("people.change", { employee_id: ann.id, active: false });
   expect((await page.request.get(`${app.url}/receipts`)).status()).toBe(401);
 });

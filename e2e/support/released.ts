@@ -24,9 +24,15 @@ export function unpack(release, name, folder) {
   return JSON.parse(Buffer.from(scene).toString());
 }
 
+/** SQLite and PostgreSQL order a report's statuses differently, and a backup may move from one to the other. */
+function inOneOrder(answer) {
+  const key = (row) => `${row.employee_id} ${row.currency} ${row.status}`;
+  return answer.rows ? { ...answer, rows: answer.rows.toSorted((a, b) => key(a).localeCompare(key(b))) } : answer;
+}
+
 /** A table may gain columns after its own, and an object may gain fields. A bank file stays as it was. */
 function expectSame(asked, { body, bytes }, released) {
-  if (typeof released !== "string") return expect(body, asked).toMatchObject(released);
+  if (typeof released !== "string") return expect(inOneOrder(body), asked).toMatchObject(inOneOrder(released));
   if (asked.endsWith("sepa")) return expect(bytes.toString(), asked).toBe(released);
   const rows = parse(released, { bom: true });
   const now = parse(bytes, { bom: true }).map((row) => row.slice(0, rows[0].length));
