@@ -53,6 +53,9 @@ export async function benchQueries(target: Target): Promise<void> {
     report(`search for ${name}, p95`, ms(await p95(target, `/receipts?limit=50&${search}`, 20)));
   report("flagged receipts, p95", ms(await p95(target, "/receipts?limit=50&flagged=true", 20)));
   report("a month's report, p95", ms(await p95(target, `/reports/monthly?month=${lastMonth}`, 40)));
+  report("its overview in the home currency, p95", ms(await p95(target, `/reports/overview?month=${lastMonth}`, 10)));
+  const input = encodeURIComponent(JSON.stringify({ month: lastMonth }));
+  report("its chart of twelve months, p95", ms(await p95(target, `/api/trpc/reports.trend?input=${input}`, 10)));
 }
 
 /** Times `work`, and the slowest read and upload that others make meanwhile. */
