@@ -16,9 +16,27 @@ const OPTIONS = {
 export const money = (amount: number | null, currency: string) =>
   amount === null ? null : { decimal: toDecimal(amount, currency) };
 
-/** One row, with an apostrophe before text that a spreadsheet would run as a formula. */
-export const csvRow = <Row>(columns: Columns<Row>, row: Row) =>
-  stringify([Object.values(columns).map((cell) => cell(row))], OPTIONS);
+/** Rows, with an apostrophe before text that a spreadsheet would run as a formula. */
+export function csvRows<Row>(columns: Columns<Row>, rows: Row[]): string {
+  const cells = Object.values(columns);
+  return stringify(
+    rows.map((row) => cells.map((cell) => cell(row))),
+    OPTIONS,
+  );
+}
+
+const ROWS_AT_ONCE = 100;
+
+/** The library checks its options on each call, which costs more than writing a row. */
+async function* inGroups<Row>(rows: AsyncIterable<Row> | Iterable<Row>): AsyncIterable<Row[]> {
+  let group: Row[] = [];
+  for await (const row of rows) {
+    if (group.push(row) < ROWS_AT_ONCE) continue;
+    yield group;
+    group = [];
+  }
+  yield group;
+}
 
 /** Excel takes a file for UTF-8 only behind a byte-order mark. */
 export const csvHeader = (columns: object, hasMark = true) =>
@@ -29,5 +47,5 @@ export function csvChunks<Row>(
   rows: AsyncIterable<Row> | Iterable<Row>,
   { hasMark } = { hasMark: true },
 ): AsyncIterable<Uint8Array> {
-  return inChunks(csvHeader(columns, hasMark), rows, (row) => csvRow(columns, row));
+  return inChunks(csvHeader(columns, hasMark), inGroups(rows), (group) => csvRows(columns, group));
 }

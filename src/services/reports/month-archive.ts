@@ -2,7 +2,7 @@ import anyAscii from "any-ascii";
 import type { Expense } from "@/domain/expenses/expense";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import type { ExportedExpense } from "../expenses/list";
-import { csvHeader, csvRow, type Columns } from "./csv";
+import { csvHeader, csvRows, type Columns } from "./csv";
 import { ADDED_CSV, RELEASED_CSV } from "./expense-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
@@ -32,7 +32,7 @@ export function monthArchive(expenses: AsyncIterable<ExportedExpense>): AsyncIte
     const sums: Buffer[] = [];
     const missing: string[] = [];
     for await (const expense of expenses) {
-      index.push(Buffer.from(csvRow(INDEX, expense)));
+      index.push(Buffer.from(csvRows(INDEX, [expense])));
       for (const file of expense.originals) {
         const name = pathOf(expense, file);
         sums.push(Buffer.from(`${file.checksum}  ${name}\n`));
