@@ -126,6 +126,18 @@ test("two photos of one bill are joined, read together and found again as a copy
   expect((await app.cli(["verify"])).code).toBe(0);
 });
 
+test("two receipts add up to a claim, and one receipt attached twice does not", async ({ newApp }) => {
+  const { app } = await newCompany(newApp, {}, { WORKERS: "1" });
+  const ann = await app.person();
+  async function flagsFor(first, second) {
+    const expense = await ann.receipt({ amount: "120" }, { bytes: await tillPdf({ cents: first }) });
+    await ann.addFile(expense, { bytes: await tillPdf({ cents: second }), name: "more.pdf" });
+    return kindsOf(await ann.read(expense));
+  }
+  expect(await flagsFor(7000, 5000)).not.toContain("amount_mismatch");
+  expect(await flagsFor(6000, 6000)).toContain("amount_mismatch");
+});
+
 test("every file is exported, backed up and verified", async ({ newApp }) => {
   const { app, finance } = await newCompany(newApp);
   const expense = await finance.receipt({ employee_id: "a" });

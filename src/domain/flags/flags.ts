@@ -18,12 +18,16 @@ export interface CheckedFile {
 /** Clocks in Kiribati run this far ahead of UTC, and the traveller may be there. */
 const EARLIEST_ZONE_MS = 14 * 3_600_000;
 
-/** A claim is borne out by the total of any one file, or by the totals of all added up, as for two tickets. */
+/**
+ * A claim is borne out by the total of any one file, or by the totals of all added up, as for two tickets.
+ * Equal totals count once, or attaching one receipt twice would double it.
+ */
 function mismatch({ amount, currency }: Claim, readings: WhatWasRead[]): Finding[] {
   const total = withTotal(readings);
   if (!amount || !total?.amount || !total.isTotalCertain) return [];
   if (readings.some((one) => agreesWith({ amount, currency }, one))) return [];
-  if (sum(readings.map((one) => fromDecimal(one.amount ?? "", currency) ?? 0)) === Math.abs(amount)) return [];
+  const totals = new Set(readings.map((one) => fromDecimal(one.amount ?? "", currency) ?? 0));
+  if (sum([...totals]) === Math.abs(amount)) return [];
   return [
     { code: "other_total", printed: total.amount, printedIn: total.currency, claimed: Math.abs(amount), currency },
   ];
