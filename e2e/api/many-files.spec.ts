@@ -126,6 +126,19 @@ test("two photos of one bill are joined, read together and found again as a copy
   expect((await app.cli(["verify"])).code).toBe(0);
 });
 
+test("joining keeps what was typed about an amount only together with that amount", async ({ app }) => {
+  const ann = await app.person();
+  const other = { amount: "70", currency: "EUR", refund: "true", tax: "7", charged: "75", paid_by: "company" };
+  const first = await ann.draft({ amount: "30" });
+  const plain = { amount_cents: 3000, currency: "USD", charged_cents: null, paid_by: "employee" };
+  const joined = await join(ann, first, await ann.draft({ ...other, trip: "Berlin" }));
+  expect(joined.body).toMatchObject({ ...plain, tax_cents: null, trip: "Berlin" });
+  const same = await join(ann, first, await ann.draft({ amount: "30", tax: "3" }));
+  expect(same.body).toMatchObject({ ...plain, tax_cents: 300 });
+  const empty = await join(ann, await ann.draft(), await ann.draft(other));
+  expect(empty.body).toMatchObject({ amount_cents: -7000, tax_cents: -700, charged_cents: -7500, paid_by: "company" });
+});
+
 test("two receipts add up to a claim, and one receipt attached twice does not", async ({ newApp }) => {
   const { app } = await newCompany(newApp, {}, { WORKERS: "1" });
   const ann = await app.person();

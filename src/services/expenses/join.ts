@@ -1,5 +1,5 @@
 import { conflict, invalid } from "@/domain/errors/errors";
-import type { Claim } from "@/domain/expenses/claim";
+import type { Claim, ClaimField } from "@/domain/expenses/claim";
 import { applyTyped, asTyped, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { isBlank } from "@/domain/expenses/typed-fields";
 import type { Expense, Join } from "@/domain/expenses/expense";
@@ -29,11 +29,19 @@ function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   requireRoom([target, ...drafts].flatMap(({ files }) => files).length, "receipt_ids");
 }
 
+/** These say something of one amount, and would be wrong for another. */
+const OF_THE_AMOUNT: ClaimField[] = ["amount", "currency", "refund", "tax", "charged", "paid_by", "lines"];
+
 /** What was typed on any of the drafts is kept. Where two differ, the earlier one in the order of joining wins. */
 function typedOnAny(rows: ExpenseRow[], homeCurrency: string): TypedClaim {
+  const leading = rows.find((row) => fieldsIn(row.typedFields).includes("amount")) ?? rows.find((row) => row.amount);
+  const hasOtherAmount = ({ amount, currency }: ExpenseRow) =>
+    amount !== 0 && (amount !== leading?.amount || currency !== leading.currency);
   const fields = rows.toReversed().flatMap((row) => {
     const typed = asTyped(claimOf(row), homeCurrency);
-    const names = fieldsIn(row.typedFields).filter((name) => !isBlank(typed[name]));
+    const names = fieldsIn(row.typedFields).filter(
+      (name) => !isBlank(typed[name]) && !(hasOtherAmount(row) && OF_THE_AMOUNT.includes(name)),
+    );
     // An amount means nothing without its currency.
     return (names.includes("amount") ? [...names, "currency" as const] : names).map(
       (name) => [name, typed[name]] as const,
