@@ -222,7 +222,8 @@ test("what the card charged is paid, held to the limit, and flagged when it is d
   expect(messagesOf(await finance.fresh(dear), "charged")).toEqual([
     "The card's 115.51 USD is over 5% above the 110.00 USD that the day's rate gives.",
   ]);
-  expect(messagesOf(await abroad("1", { refund: "true" }), "charged")).toEqual([expect.stringContaining("below")]);
+  for (const owedBack of [{ refund: "true" }, { paid_by: "company", lines: JSON.stringify(LINES) }])
+    expect(messagesOf(await abroad("1", owedBack), "charged")).toEqual([expect.stringContaining("below")]);
 
   await finance.setStatus(fair, "approved");
   await finance.setStatus(await abroad("50", { currency: "CHF", lines: JSON.stringify(LINES) }), "approved");

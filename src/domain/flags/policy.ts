@@ -2,7 +2,7 @@ import { entryFor, type Company } from "../company/company";
 import { addDays, utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
 import { chargedRate, homeLines, homeValue } from "../expenses/home-value";
-import { businessLines, linesOf, totalOf } from "../expenses/lines";
+import { businessLines, linesOf, owedOf, totalOf } from "../expenses/lines";
 import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
@@ -30,7 +30,7 @@ function overLimits(claim: Claim, rate: Rate, company: Company): Finding[] {
   );
 }
 
-/** Understating a refund gains as much as overstating a purchase, so a refund is compared in both directions. */
+/** Whoever owes money back gains by understating the charge, so theirs is compared in both directions. */
 function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Finding[] {
   if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
   const charged = Math.abs(claim.charged);
@@ -39,7 +39,8 @@ function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Findin
     Number(convert(Math.abs(claim.amount), claim.currency, currency, dayRate)),
     Number.MAX_SAFE_INTEGER,
   );
-  const excess = claim.isRefund ? Math.abs(charged - expected) : charged - expected;
+  const mayOweBack = claim.isRefund || owedOf(linesOf(claim), claim.paidBy) < 0;
+  const excess = mayOweBack ? Math.abs(charged - expected) : charged - expected;
   return excess * 100 > expected * CHARGE_MARGIN_PERCENT ? [{ code: "odd_charge", charged, expected, currency }] : [];
 }
 
