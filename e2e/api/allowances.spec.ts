@@ -82,6 +82,10 @@ test("the yearly tier counts over all cars in the order of sending, and cannot b
 
   await finance.setStatus(long, "rejected");
   expect((await drive(700)).amount_cents).toBe(40_250);
+  expect((await finance.setStatus(long, "approved")).body).toMatchObject({
+    code: "stale",
+    detail: expect.stringContaining("320.00"),
+  });
   expect((await finance.setStatus(long, "pending_review")).body.amount_cents).toBe(200 * 60 + 800 * 25);
   expect((await app.cli(["verify"])).code).toBe(0);
 });

@@ -70,7 +70,7 @@ export function faultOfLines(claim: Claim): string | undefined {
   const money = (minor: number) => formatMoney(Math.abs(minor), currency);
   if (amount === null) return "Give the amount before splitting it.";
   if (totalOf(lines) !== amount)
-    return `The lines add up to ${money(totalOf(lines))}, but the amount is ${money(amount)}.`;
+    return `The lines add up to ${money(totalOf(lines))}, but the amount ${claim.allowance ? "now works out to" : "is"} ${money(amount)}.`;
   const named = namedTax(lines);
   const isAllNamed = lines.every((line) => line.tax !== null);
   if (tax !== null && (isAllNamed ? named !== tax : Math.abs(named) > Math.abs(tax)))

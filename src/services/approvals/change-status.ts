@@ -2,6 +2,7 @@ import type { Actor } from "@/domain/people/actor";
 import { gapsOf, type Claim } from "@/domain/expenses/claim";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { applyTyped, contradictionsOf } from "@/domain/expenses/typed-claim";
+import { formatMoney } from "@/domain/money/money";
 import type { Company } from "@/domain/company/company";
 import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot } from "@/domain/history/snapshot";
@@ -56,6 +57,11 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   if (!action) return presentExpense(actor, row);
 
   const claim = await claimAfter(tx, row, action, company);
+  if (action === "approved" && claim.amount !== row.amount)
+    throw conflict(
+      "stale",
+      `Its owner's other journeys now make this ${formatMoney(claim.amount ?? 0, claim.currency)}. Reopen it first.`,
+    );
   // Reading may have filled in an amount below the tax that was typed.
   const gaps = { ...gapsOf(claim, row.files.length > 0), ...contradictionsOf(claim) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
