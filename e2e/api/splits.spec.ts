@@ -148,6 +148,21 @@ test("refunds net against what is owed: below zero waits whole, and zero is sett
   expect(await makeRun(finance)).toMatchObject({ total_cents: 100, receipt_count: 3, held: [] });
 });
 
+test("someone whose refund has no rate is held whole until it has one", async ({ newApp }) => {
+  const { finance } = await newCompany(newApp);
+  for (const fields of [
+    { employee_id: "a", amount: "100" },
+    { employee_id: "a", amount: "90", currency: "CHF", refund: "true" },
+    { employee_id: "b", amount: "5" },
+    { employee_id: "b", amount: "80", currency: "CHF" },
+  ])
+    await approved(finance, fields.employee_id, fields);
+  const run = await makeRun(finance);
+  expect([run.total_cents, run.held.map(({ code }) => code)]).toEqual([500, ["unknown_total", "no_rate", "no_rate"]]);
+  await finance.json("POST", "/rates", { date: "2026-02-27", base: "CHF", quote: "USD", rate: "1" });
+  expect((await makeRun(finance)).payees.map(({ total_cents }) => total_cents)).toEqual([1000, 8000]);
+});
+
 test("what the company paid is booked once, also while its owner is held and by a run with no bank file", async ({
   newApp,
 }) => {

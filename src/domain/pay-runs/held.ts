@@ -11,7 +11,7 @@ const about = z.object({
 });
 
 const whySchema = z.union([
-  z.object({ code: z.enum(["no_rate", "too_large"]) }),
+  z.object({ code: z.enum(["no_rate", "too_large", "unknown_total"]) }),
   z.object({ code: z.literal("below_zero"), total: z.int() }),
 ]);
 export type WhyHeld = z.infer<typeof whySchema>;
@@ -24,7 +24,7 @@ export type StoredHeld = z.infer<typeof storedHeldSchema>[number];
 
 export const heldSchema = about.extend({
   reason: z.string(),
-  code: z.enum(["no_rate", "too_large", "below_zero"]).describe("The reason, for a program."),
+  code: z.enum(["no_rate", "too_large", "below_zero", "unknown_total"]).describe("The reason, for a program."),
 });
 type Held = z.infer<typeof heldSchema>;
 
@@ -34,6 +34,8 @@ function reasonOf(why: WhyHeld, { currency, expense_date: date }: z.infer<typeof
       return `No rate from ${currency} to ${home} for ${formatDay(date)} or the ${RATE_DAYS} days before.`;
     case "too_large":
       return `It comes to more ${home} than one expense may. Check the rate.`;
+    case "unknown_total":
+      return "Its owner owes money back for an expense that is held, so their total is not known yet.";
     case "below_zero":
       return `Its owner's total is ${formatMoney(why.total, home)}, which is below zero, so it is carried on to the next run.`;
   }

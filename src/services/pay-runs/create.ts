@@ -31,7 +31,7 @@ class StalePlanError extends Error {}
 function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
   if (lines.length + bookings.length === 0) {
     const waiting = held[0]
-      ? ` ${counted(held.length, "expense")} held back: ${presentHeld(held[0], currency).reason}`
+      ? ` ${counted(held.length, "expense")} held back. ${held.length > 1 ? "The first: " : ""}${presentHeld(held[0], currency).reason}`
       : "";
     throw conflict(
       "nothing_to_pay",

@@ -1,4 +1,5 @@
 import { lastDayOf } from "@/domain/dates/calendar";
+import { owedOf } from "@/domain/expenses/lines";
 import { chargedRate, homeValue, owedIn } from "@/domain/expenses/home-value";
 import { negated } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
@@ -39,6 +40,8 @@ interface Item {
   /** An expense that is half done is locked already, and has none. */
   version?: number;
   why?: WhyHeld;
+  /** Its owner owes money back for it, but how much is not known. */
+  isUnknownDebt?: boolean;
   owed?: number;
   booked?: { amount: number; personal: number };
   rate: string;
@@ -78,7 +81,12 @@ async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable
         rate: rate ? rateInDigits(rate) : "",
         rateDate: rate?.date ?? "",
       };
-      if (!value) item.why = { code: rate ? "too_large" : "no_rate" };
+      if (!value) {
+        item.why = { code: rate ? "too_large" : "no_rate" };
+        const lines = linesOf(seq);
+        item.isUnknownDebt =
+          owedOf(lines.length > 0 ? lines : [{ amount: row.amount ?? 0, personal: false }], paidBy) < 0;
+      }
       if (value && paidBy === "company")
         item.booked = { amount: value.business + value.personal, personal: value.personal };
       if (value && (paidBy === "employee" || value.personal !== 0)) item.owed = owedIn(value, paidBy);
@@ -94,10 +102,15 @@ function otherHalf({ receiptSeq: seq, receiptId: id, currency, expenseDate, rate
   return { seq, id, currency, expenseDate, rate, rateDate, ...half };
 }
 
-/** What the company paid is booked whatever its owner is owed. What passes between them waits whole if it is below zero. */
+/** What the company paid is booked whatever its owner is owed. What passes between them waits whole if it is, or may be, below zero. */
 function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChangedAt }: Owner, items: Item[]): void {
   const total = items.reduce((sum, { owed = 0 }) => sum + BigInt(owed), 0n);
-  const isPayee = total >= 0n && items.some(({ owed }) => owed !== undefined);
+  const whyWaiting: WhyHeld | undefined = items.some(({ isUnknownDebt }) => isUnknownDebt)
+    ? { code: "unknown_total" }
+    : total < 0n
+      ? { code: "below_zero", total: exactNumber(total) }
+      : undefined;
+  const isPayee = !whyWaiting && items.some(({ owed }) => owed !== undefined);
   const payeeNumber = plan.payees.length + 1;
   if (isPayee)
     plan.payees.push({ employeeId, name, bankDetails, bankChangedAt, number: payeeNumber, personKey: key, total });
@@ -107,7 +120,7 @@ function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChanged
     if (isPaid) plan.lines.push({ receiptSeq, receiptId, payeeNumber, amount: owed, rate, rateDate });
     if (booked) plan.bookings.push({ receiptSeq, receiptId, employeeId, name, ...booked, rate, rateDate });
     if ((isPaid || booked) && version !== undefined) plan.taken.push({ receiptSeq, version });
-    const why = owed === undefined || isPaid ? item.why : ({ code: "below_zero", total: exactNumber(total) } as const);
+    const why = owed === undefined || isPaid ? item.why : whyWaiting;
     if (why)
       plan.held.push({
         receipt_id: receiptId,
