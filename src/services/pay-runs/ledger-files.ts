@@ -54,7 +54,7 @@ export function quickBooksCsv(order: Order, company: Company, bookedOn: string) 
       : [posting];
   const postingsOf = ({ postings, payable }: Voucher) => [
     ...postings.flatMap(withTaxApart).map((posting) => ({ ...posting, isCredit: posting.amount < 0 })),
-    ...(payable === null
+    ...(!payable
       ? []
       : [{ account, description: `Expenses ${order.month}`, amount: negated(payable), isCredit: true }]),
   ];
