@@ -49,16 +49,18 @@ services:
 
   # Any S3 store will do. This one serves each folder under its root as a bucket.
   s3:
-    image: versity/versitygw
+    image: versity/versitygw:v1.10.0
     restart: unless-stopped
     command: [posix, /buckets]
     environment: { ROOT_ACCESS_KEY: chitbook, ROOT_SECRET_KEY: "${S3_SECRET}" }
     volumes: [receipts:/buckets/receipts]
 
-  # It downloads signatures from its makers.
+  # It downloads signatures from its makers. Only the Debian image is built for ARM too.
   clamav:
-    image: clamav/clamav:stable
+    image: clamav/clamav-debian:stable
     restart: unless-stopped
+    # Without this, clamd calls a file clean that it gave up on.
+    environment: { CLAMD_CONF_AlertExceedsMax: "yes" }
     volumes: [clamav:/var/lib/clamav]
 
 volumes:
