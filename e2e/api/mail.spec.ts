@@ -79,3 +79,11 @@ test("with single sign-on, a reset gives nobody their first password", async ({ 
   expect(mailbox.mails.filter(({ to }) => to.text === ann.email)).toHaveLength(1);
   await mailbox.stop();
 });
+
+test("the mail server is greeted by the host of the public address", async ({ newApp }) => {
+  const mailbox = await (await Mailbox.create()).start();
+  const app = await newApp({ SMTP_URL: mailbox.url, WORKERS: "1", APP_URL: "https://receipts.example.com" });
+  const ann = await (await app.start()).person();
+  expect((await mailbox.find(ann.email, /invitation/)).greeting).toBe("receipts.example.com");
+  await mailbox.stop();
+});

@@ -23,7 +23,8 @@ export class Mailbox {
         password === "p@ss" ? done(null, { user: "sample" }) : done(new Error("Wrong password")),
       onRcptTo: ({ address }, _, done) =>
         done(address.startsWith("gone@") ? Object.assign(new Error("No such user"), { responseCode: 550 }) : null),
-      onData: (stream, _, done) => simpleParser(stream).then((mail) => this.mails.push(mail) && done(), done),
+      onData: (stream, { hostNameAppearsAs: greeting }, done) =>
+        simpleParser(stream).then((mail) => this.mails.push({ ...mail, greeting }) && done(), done),
     }).on("error", () => undefined);
     await once(this.server.listen(this.port, "127.0.0.1"), "listening");
     return this;

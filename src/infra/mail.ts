@@ -1,3 +1,4 @@
+import { isIPv4 } from "node:net";
 import { settings } from "./settings";
 
 const CONNECT_MS = 10_000;
@@ -13,25 +14,37 @@ export interface Mail {
 
 export const canSendMail = () => settings().SMTP_URL !== undefined;
 
-/** The server has said that it will never take this recipient. */
-export const isRefusedForGood = (error: unknown) =>
-  error instanceof Error &&
-  "command" in error &&
-  error.command === "RCPT TO" &&
-  "responseCode" in error &&
-  Number(error.responseCode) >= 500;
+/** RFC 3463's codes for a mailbox that is unknown, malformed, moved or disabled, or whose domain takes no mail. */
+const DEAD_MAILBOX = /^5\.(1\.(1|2|3|6|10)|2\.1)$/;
+
+/** The server has said that it will never take this recipient. It may also refuse one for a fault of the sender or the relay. */
+export function isRefusedForGood(error: unknown): boolean {
+  if (!(error instanceof Error) || !("command" in error) || error.command !== "RCPT TO") return false;
+  const answer = "response" in error ? String(error.response) : "";
+  const [, code, detail] = /^(5\d\d)[ -](\d\.\d+\.\d+)?/.exec(answer) ?? [];
+  if (!code || /\b(sender|relay(ing)?) (address|access|verify|denied|not)/i.test(answer)) return false;
+  return detail ? DEAD_MAILBOX.test(detail) : /no such|unknown|not exist|not found|unrouteable/i.test(answer);
+}
+
+/** RFC 5321 wants an address in brackets. A URL already has them around one of IPv6. */
+const greetingName = (host: string) => (isIPv4(host) ? `[${host}]` : host.replace(/^\[/, "[IPv6:"));
 
 export async function sendMail({ id, to, subject, text }: Mail): Promise<void> {
   const { SMTP_URL, MAIL_FROM, APP_NAME, APP_URL } = settings();
   if (!SMTP_URL) throw new Error("SMTP_URL is not set for this worker.");
   // With a URL, nodemailer takes its options from the query alone.
   const url = new URL(SMTP_URL);
-  const timeouts = { connectionTimeout: CONNECT_MS, greetingTimeout: CONNECT_MS * 3, socketTimeout: SILENCE_MS };
-  for (const [name, ms] of Object.entries(timeouts))
-    if (!url.searchParams.has(name)) url.searchParams.set(name, String(ms));
+  const host = new URL(APP_URL).hostname;
+  const defaults = {
+    name: greetingName(host),
+    connectionTimeout: CONNECT_MS,
+    greetingTimeout: CONNECT_MS * 3,
+    socketTimeout: SILENCE_MS,
+  };
+  for (const [name, value] of Object.entries(defaults))
+    if (!url.searchParams.has(name)) url.searchParams.set(name, String(value));
 
   const { createTransport } = await import("nodemailer");
-  const host = new URL(APP_URL).hostname;
   await createTransport(url.href).sendMail({
     from: MAIL_FROM ?? { name: APP_NAME, address: `chitbook@${/[a-z]$/.test(host) ? host : "localhost"}` },
     to: { name: "", address: to },
