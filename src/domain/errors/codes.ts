@@ -55,4 +55,5 @@ export type RefusalCode =
   | "file_missing"
   | "internal"
   | "scanner_unavailable"
+  | "store_denied"
   | "unavailable";

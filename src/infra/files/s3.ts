@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFile, rm } from "node:fs/promises";
-import { GetObjectCommand, S3 } from "@aws-sdk/client-s3";
+import { GetObjectCommand, S3, S3ServiceException, paginateListObjectsV2 } from "@aws-sdk/client-s3";
 import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 import { Refusal, unavailable } from "@/domain/errors/errors";
 import { log } from "../log";
@@ -11,10 +11,21 @@ const SIGNED_SECONDS = 60;
 
 function refuse(err: unknown): never {
   log().error({ err }, "the S3 store failed");
-  const isFull = err instanceof Error && /StorageFull|Quota/.test(err.name);
-  throw isFull
-    ? new Refusal(507, "disk_full", "The file store is full. Nothing was saved.")
-    : unavailable("The file store");
+  if (err instanceof Error && /StorageFull|Quota/.test(err.name))
+    throw new Refusal(507, "disk_full", "The file store is full. Nothing was saved.");
+  // This is no outage: waiting does not mend a wrong key or a missing right, so jobs use up their tries and show as failed.
+  if (err instanceof S3ServiceException && err.$metadata.httpStatusCode === 403)
+    throw new Refusal(503, "store_denied", `The file store denies access (${err.name}). Check its key and its rights.`);
+  throw unavailable("The file store");
+}
+
+/** A body can stall or break off long after its request has succeeded. */
+async function* guarded(body: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  try {
+    yield* body;
+  } catch (error) {
+    refuse(error);
+  }
 }
 
 export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: string }): FileStore {
@@ -67,7 +78,7 @@ export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: st
         .catch((error: Error) => {
           throw error.name === "NoSuchKey" ? missingFile(path) : refuse(error);
         });
-      return Body as AsyncIterable<Uint8Array>;
+      return guarded(Body as AsyncIterable<Uint8Array>);
     },
 
     async move(path, to) {
@@ -77,14 +88,13 @@ export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: st
     },
 
     async *list(folder) {
-      for (let StartAfter: string | undefined, hasMore = true; hasMore;) {
-        const { Contents = [], IsTruncated } = await client
-          .listObjectsV2({ Bucket, Prefix: `${prefix}${folder}/`, StartAfter })
-          .catch(refuse);
-        for (const { Key = "", LastModified = new Date() } of Contents)
-          yield { path: Key.slice(prefix.length), writtenAt: LastModified };
-        StartAfter = Contents.at(-1)?.Key;
-        hasMore = IsTruncated === true && StartAfter !== undefined;
+      const pages = paginateListObjectsV2({ client }, { Bucket, Prefix: `${prefix}${folder}/` });
+      try {
+        for await (const { Contents = [] } of pages)
+          for (const { Key = "", LastModified = new Date() } of Contents)
+            yield { path: Key.slice(prefix.length), writtenAt: LastModified };
+      } catch (error) {
+        refuse(error);
       }
     },
   };
