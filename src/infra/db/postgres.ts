@@ -1,22 +1,17 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { errorCode, errorMessage } from "@/domain/errors/errors";
+import { log } from "../log";
 import type { Connections } from "./client";
 import type { PrismaClient } from "./generated/client";
 import { PrismaClient as PostgresClient } from "./generated-postgres/client";
 import { MIGRATION_TABLE, pendingMigrations, stepsOf } from "./migrations";
+import { poolOptions, quoted, schemaOf } from "./postgres-address";
 
 /** One lock for all writes of all instances, as SQLite has. The history's chain needs them in one order anyway. */
 export const WRITE_LOCK = "SELECT pg_advisory_xact_lock(hashtext('chitbook'))";
 
 const READERS = 8;
-
-export const poolOptions = (connectionString: string) => ({
-  connectionString,
-  connectionTimeoutMillis: 10_000,
-  keepAlive: true,
-  application_name: "chitbook",
-});
 
 /** A transaction on a connection of its own, for long work. */
 export async function inTransaction<Result>(
@@ -40,8 +35,27 @@ export async function inTransaction<Result>(
   }
 }
 
+/** The first release ignored `schema=`, so data that it put into "public" is used where it is. */
+async function chooseSchema(client: pg.Client, wanted: string): Promise<string> {
+  if (wanted === "public") return wanted;
+  const has = async (query: string, name: string) =>
+    (await client.query(`SELECT 1 WHERE ${query}($1) IS NOT NULL`, [name])).rowCount === 1;
+  if (
+    (await has("to_regclass", 'public."HistoryEntry"')) &&
+    !(await has("to_regclass", `${quoted(wanted)}."HistoryEntry"`))
+  ) {
+    log().warn(`The data is in the schema public, so it is used there and not in ${wanted}.`);
+    await client.query("SET LOCAL search_path = public");
+    return "public";
+  }
+  if (!(await has("to_regnamespace", quoted(wanted)))) await client.query(`CREATE SCHEMA ${quoted(wanted)}`);
+  return wanted;
+}
+
+/** Gives the schema that holds the data. */
 const migratePostgres = (url: string) =>
   inTransaction(url, "BEGIN; SELECT pg_advisory_xact_lock(hashtext('chitbook migrations'))", async (client) => {
+    const schema = await chooseSchema(client, schemaOf(url));
     await client.query(MIGRATION_TABLE);
     const { rows } = await client.query<{ name: string }>(`SELECT "name" FROM "Migration"`);
     const applied = rows.map(({ name }) => name);
@@ -49,6 +63,7 @@ const migratePostgres = (url: string) =>
       for (const step of stepsOf(migration, applied.length > 0)) await client.query(step);
       await client.query(`INSERT INTO "Migration" VALUES ($1, $2)`, [migration.name, new Date().toISOString()]);
     }
+    return schema;
   });
 
 function numbered(text: string): string {
@@ -57,11 +72,11 @@ function numbered(text: string): string {
 }
 
 export async function openPostgres(url: string): Promise<Connections> {
-  await migratePostgres(url);
+  const schema = await migratePostgres(url);
   // Both clients come from one schema, and differ only in the SQL that they write.
   const client = (max: number, options: string) =>
     new PostgresClient({
-      adapter: new PrismaPg({ ...poolOptions(url), max, options, query_timeout: 120_000 }),
+      adapter: new PrismaPg({ ...poolOptions(url, options), max, query_timeout: 120_000 }, { schema }),
     }) as unknown as PrismaClient;
   return {
     reader: client(READERS, "-c default_transaction_read_only=on -c jit=off"),

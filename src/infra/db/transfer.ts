@@ -108,7 +108,8 @@ export async function fileToPostgres(file: string, url: string): Promise<void> {
     await inTransaction(url, `BEGIN; ${WRITE_LOCK}`, async (client) => {
       const tables = tablesOf(db);
       await client.query(`TRUNCATE ${tables.map(({ name }) => `"${name}"`).join()}`);
-      for (const table of tables) await copyIn(client, db, table);
+      // Failed sign-ins count for minutes only, and older backups hold some with a NUL, which PostgreSQL refuses.
+      for (const table of tables.filter(({ name }) => name !== "SignInAttempt")) await copyIn(client, db, table);
       await client.query("ANALYZE");
     });
   } finally {

@@ -1,7 +1,7 @@
 // The queue on PostgreSQL. pg-boss 10 cannot renew a lease or tell a backlog's age, so those use its table, and its version is pinned.
 import PgBoss from "pg-boss";
 import { read, write, type Db } from "../db/client";
-import { poolOptions } from "../db/postgres";
+import { poolOptions } from "../db/postgres-address";
 import { change, rowsOf, sql } from "../db/sql";
 import { log } from "../log";
 import { JOB_KINDS, LEASE_MS, dataOf, type JobData, type Queue } from "./queue";
@@ -31,6 +31,15 @@ async function adoptRestored(queue: Queue): Promise<void> {
   }
 }
 
+/** pg-boss takes any error in a fetch for an empty queue. */
+export async function fetchOrThrow(boss: PgBoss, kind: string) {
+  let fetching: Promise<unknown> | undefined;
+  const db: PgBoss.Db = { executeSql: (text, values) => (fetching = boss.getDb().executeSql(text, values)) };
+  const jobs = await boss.fetch<JobData>(kind, { includeMetadata: true, db });
+  await fetching;
+  return jobs;
+}
+
 export async function openBossQueue(url: string): Promise<Queue> {
   const boss = new PgBoss({ ...poolOptions(url), max: 2, schedule: false, maintenanceIntervalSeconds: 5 });
   await boss.on("error", (err) => log().warn({ err }, "the job queue failed")).start();
@@ -49,7 +58,7 @@ export async function openBossQueue(url: string): Promise<Queue> {
     },
 
     async claim(kind) {
-      const [job] = await boss.fetch<JobData>(kind, { includeMetadata: true });
+      const [job] = await fetchOrThrow(boss, kind);
       if (!job) return null;
       const isHeld = sql`name = ${kind} AND id = ${job.id} AND retry_count = ${job.retryCount} AND state = 'active'`;
       return {

@@ -26,7 +26,11 @@ export async function countAttempt(tx: Db, email: string, address: string): Prom
 
 /** An attempt counts before the slow check, so that guesses sent in parallel meet the limit too. */
 export async function checkPassword(typedEmail: string, password: string, address: string): Promise<Person | null> {
-  const email = typedEmail.trim().toLowerCase().slice(0, 254);
+  const email = typedEmail
+    .trim()
+    .toLowerCase()
+    .slice(0, 254)
+    .replace(/[\p{Cc}\p{Cs}]/gu, "?");
   await write((tx) => countAttempt(tx, email, address));
   const person = await read().person.findUnique({ where: { email } });
   if (!(await verifyPassword(password, person?.passwordHash)) || !person?.active) return null;
