@@ -1,10 +1,13 @@
+import { generateKeyPairSync } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
 import Provider from "oidc-provider";
 import { expect, test, visit } from "../support/browser";
 
+const newKey = (type, options) => generateKeyPairSync(type, options).privateKey.export({ format: "jwk" });
+
 /** A real provider that signs in whoever `provider.account` is, without a form. */
-async function startProvider(app) {
+async function startProvider(app, algorithm = "RS256") {
   const server = createServer().listen(0, "127.0.0.1").unref();
   await once(server, "listening");
   const settings = {
@@ -14,9 +17,16 @@ async function startProvider(app) {
   };
   const provider = new Provider(settings.OIDC_ISSUER, {
     clients: [
-      { client_id: "chitbook", client_secret: "a sample secret", redirect_uris: [`${app.url}/api/auth/callback/oidc`] },
+      {
+        client_id: "chitbook",
+        client_secret: "a sample secret",
+        redirect_uris: [`${app.url}/api/auth/callback/oidc`],
+        id_token_signed_response_alg: algorithm,
+      },
     ],
-    claims: { email: ["email", "email_verified"] },
+    enabledJWA: { idTokenSigningAlgValues: ["RS256", "ES256", "HS256"] },
+    jwks: { keys: [newKey("rsa", { modulusLength: 2048 }), newKey("ec", { namedCurve: "P-256" })] },
+    claims: { email: ["email", "email_verified", "xms_edov"] },
     features: { devInteractions: { enabled: false } },
     findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId, ...provider.account }) }),
   });
@@ -62,3 +72,20 @@ test("single sign-on lets in known, active people with a verified address, and n
   await admin.mutate("people.change", { employee_id: ann.id, active: false });
   expect((await page.request.get(`${app.url}/receipts`)).status()).toBe(401);
 });
+
+for (const algorithm of ["ES256", "HS256"]) {
+  test(`a provider may sign with ${algorithm}, and vouch for an address as Entra does`, async ({ page, newApp }) => {
+    const app = await newApp();
+    const provider = await startProvider(app, algorithm);
+    const { email } = await app.person();
+    for (const [xms_edov, shown] of [
+      ["0", "mark addresses as verified"],
+      ["1", "My expenses"],
+    ]) {
+      provider.account = { email, xms_edov };
+      await visit(page, `${app.url}/signin?next=/my`);
+      await page.getByRole("button", { name: "Use single sign-on" }).click();
+      await expect(page.getByText(shown).first()).toBeVisible();
+    }
+  });
+}

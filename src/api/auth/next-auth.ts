@@ -1,7 +1,7 @@
 import NextAuth, { type NextAuthOptions } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { NextRequest } from "next/server";
-import type { Refusal } from "@/domain/errors/errors";
+import { errorMessage, type Refusal } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { SESSION_SECONDS, sessionSecret, signIn, signInVerified, signOut } from "@/services/sign-in/sessions";
@@ -34,13 +34,20 @@ function options(address: string, onFailure: (error: unknown) => null): NextAuth
     callbacks: {
       async signIn({ user, account }) {
         if (account?.provider !== "oidc") return true;
-        const session = user.email ? await signInVerified(user.email).catch(onFailure) : null;
+        if (!user.email) return `${settings().APP_URL}/signin?error=Unverified`;
+        const session = await signInVerified(user.email).catch(onFailure);
         if (session) Object.assign(user, session);
         return session !== null;
       },
     },
     events: { signOut: ({ token }) => signOut(token.sub ?? "") },
-    logger: { error: (code) => log().warn({ code }, "next-auth refused a request") },
+    logger: {
+      error(code, about) {
+        // The rest of what next-auth hands over may hold tokens.
+        const why = errorMessage(about instanceof Error ? about : about.error);
+        log().warn({ code, why }, "next-auth refused a request");
+      },
+    },
   };
 }
 

@@ -18,7 +18,15 @@ interface Props {
   ssoError?: string;
 }
 
-const NOT_KNOWN = "That account has no verified e-mail address of an active person here. Ask an admin.";
+const SSO_ERRORS = new Map([
+  ["AccessDenied", "That account has no verified e-mail address of an active person here. Ask an admin."],
+  [
+    "Unverified",
+    "The provider gave no verified e-mail address of an active person. An admin can have it mark addresses as verified.",
+  ],
+  ["OAuthSignin", "The sign-in provider could not be reached. The server's log says why."],
+]);
+const SSO_FAILED = "The provider's answer was not accepted. If it happens again, the server's log says why.";
 
 export function SignInForm({ next, canReset, hasSso, ssoError }: Props) {
   const sso = useMutation({ mutationFn: () => signIn("oidc", { callbackUrl: next }) });
@@ -30,9 +38,7 @@ export function SignInForm({ next, canReset, hasSso, ssoError }: Props) {
       {hasSso && (
         <div className="space-y-4 border-b pb-4">
           {(ssoError ?? sso.error) && (
-            <Notice tone="bad">
-              {ssoError === "AccessDenied" ? NOT_KNOWN : "Single sign-on did not work. Try again."}
-            </Notice>
+            <Notice tone="bad">{SSO_ERRORS.get(ssoError ?? "OAuthSignin") ?? SSO_FAILED}</Notice>
           )}
           <Button icon={KeyRound} className="w-full" disabled={sso.isPending} onClick={() => sso.mutate()}>
             Use single sign-on
