@@ -130,3 +130,11 @@ test("an admin imports people, after a file with an error and a preview", async 
   await page.getByRole("button", { name: "Save account" }).click();
   await expect(page.getByText("••••1234, checking")).toBeVisible();
 });
+
+test("with an HTTPS address, the sign-in page over plain HTTP says where to go", async ({ page, newApp }) => {
+  const app = await (await newApp({ APP_URL: "https://receipts.example.com" })).start();
+  // Browsers trust loopback, so this one is told that it is on plain HTTP.
+  await page.addInitScript(() => Object.defineProperty(globalThis, "isSecureContext", { value: false }));
+  await page.goto(`${app.url}/signin`);
+  await expect(page.getByText("Signing in needs HTTPS")).toContainText("https://receipts.example.com");
+});

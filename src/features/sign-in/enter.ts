@@ -9,6 +9,10 @@ export async function enter(email: string, password: string, next: string): Prom
     throw new Error(
       answer.error === "CredentialsSignin" ? "The e-mail address or the password is wrong." : answer.error,
     );
+  if (answer.url?.includes("csrf=true"))
+    throw new Error(
+      "The browser did not keep the sign-in's cookie. Allow cookies, and use this server's HTTPS address if it has one.",
+    );
   // `next` comes from the address, so it may point anywhere.
   const target = URL.canParse(next, location.origin) ? new URL(next, location.origin) : undefined;
   location.assign(target?.origin === location.origin ? target.href : "/");

@@ -7,6 +7,7 @@ import { Button } from "@/ui/button";
 import { TextField } from "@/ui/field";
 import { Form } from "@/ui/form";
 import { Notice } from "@/ui/notice";
+import { useIsLive } from "@/ui/use-is-live";
 import { enter } from "./enter";
 import { ForgotPassword } from "./forgot-password";
 
@@ -14,6 +15,8 @@ interface Props {
   next: string;
   canReset: boolean;
   hasSso: boolean;
+  /** The public address, if it is one with HTTPS. */
+  secureUrl?: string;
   /** next-auth's word for why single sign-on failed. */
   ssoError?: string;
 }
@@ -28,11 +31,23 @@ const SSO_ERRORS = new Map([
 ]);
 const SSO_FAILED = "The provider's answer was not accepted. If it happens again, the server's log says why.";
 
-export function SignInForm({ next, canReset, hasSso, ssoError }: Props) {
+export function SignInForm({ next, canReset, hasSso, secureUrl, ssoError }: Props) {
   const sso = useMutation({ mutationFn: () => signIn("oidc", { callbackUrl: next }) });
   const attempt = useMutation({
     mutationFn: (valueOf: (name: string) => string) => enter(valueOf("email"), valueOf("password"), next),
   });
+  // A browser keeps a secure cookie only in a secure context, so signing in would just come back here.
+  const isInsecure = useIsLive() && !isSecureContext;
+  if (secureUrl && isInsecure)
+    return (
+      <Notice tone="warn">
+        Signing in needs HTTPS. Open{" "}
+        <a href={`${secureUrl}/signin`} className="font-medium underline">
+          {secureUrl}
+        </a>{" "}
+        instead.
+      </Notice>
+    );
   return (
     <div className="card space-y-4 p-5">
       {hasSso && (
