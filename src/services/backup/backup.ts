@@ -24,6 +24,10 @@ import { followRemovals } from "./removals";
 
 const DRAFT = "snapshot-";
 
+/** What file systems, NAS boxes and desktops put into any folder, such as `@eaDir`, `#recycle` and `$RECYCLE.BIN`. */
+const HOUSEKEEPING =
+  /^([.@#$]|(lost\+found|~snapshot|thumbs\.db|desktop\.ini|system volume information|network trash folder|temporary items)$)/i;
+
 async function takeSnapshot(target: string): Promise<void> {
   const { POSTGRES_URL, DATABASE_FILE } = settings();
   if (POSTGRES_URL) return (await import("@/infra/db/transfer")).postgresToFile(POSTGRES_URL, target);
@@ -40,7 +44,7 @@ async function claimFolder(folder: string): Promise<Manifest> {
   const manifest = { format: FORMAT, installation_id: (await read().company.findFirstOrThrow()).installationId };
   await makeFolder(path.resolve(folder));
   const earlier = manifestOf(folder);
-  const names = readdirSync(folder).filter((name) => name !== "lost+found" && !name.startsWith("."));
+  const names = readdirSync(folder).filter((name) => !HOUSEKEEPING.test(name));
   if (earlier ? earlier.installation_id !== manifest.installation_id : names.length > 0) {
     throw new Error(
       `${folder} holds ${earlier ? "the backup of another installation" : "other files"}. Choose an empty folder.`,
