@@ -60,11 +60,19 @@ export const postPeopleImport = route(
     takesFile: true,
     query: z.object({
       preview: yesNo.default(false).describe("With true, nothing is changed."),
+      dry_run: yesNo.default(false).describe("The same as `preview`."),
+      "dry-run": yesNo.default(false).describe("The same, spelt as the command's flag."),
       invite: yesNo.default(true).describe("Whether new people are mailed an invitation."),
       encoding,
     }),
     answer: { status: 200, json: importResultSchema },
   },
   async ({ actor, request, query }) =>
-    json(await importPeople(actor, { bytes: await tableIn(request), encoding: query.encoding }, query)),
+    json(
+      await importPeople(
+        actor,
+        { bytes: await tableIn(request), encoding: query.encoding },
+        { invite: query.invite, preview: query.preview || query.dry_run || query["dry-run"] },
+      ),
+    ),
 );
