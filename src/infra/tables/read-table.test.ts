@@ -125,3 +125,17 @@ test("any bytes are read or refused with a reason", async () => {
     { numRuns: 500 },
   );
 });
+
+test.each([
+  [42, "00000", "00042"],
+  [123456, "00000", "123456"],
+  [42, '"E&"0000', "E&0042"],
+  [4207, "000\\-00", "042-07"],
+  [42, "0.00", "42"],
+])("the number %s in the format %s is imported as %s", async (number, numFmt, shown) => {
+  const workbook = new ExcelJS.Workbook();
+  const sheet = workbook.addWorksheet();
+  sheet.addRow(["employee_id", "name", "email"]);
+  sheet.addRow([number, "Sample", "a@example.com"]).getCell(1).numFmt = numFmt;
+  expect((await people(await workbook.xlsx.writeBuffer())).people[0].employee_id).toBe(shown);
+});

@@ -6,6 +6,7 @@ import { isRefusal } from "@/domain/errors/errors";
 import { badTable, type Sheet } from "@/domain/tables/table";
 import { sizeInWords } from "@/domain/text/text";
 import { decodeText } from "./encoding";
+import { withPaddingAsText } from "./padded-numbers";
 
 const MAX_UNPACKED_BYTES = 64 * 1024 * 1024;
 const MAX_LINES = 600_000;
@@ -46,7 +47,11 @@ async function openArchive(bytes: Buffer, encoding?: string): Promise<Opened> {
   if (names.length === 1) return openText(Buffer.from(Object.values(unzipSync(bytes))[0] ?? []), encoding);
   if (!names.some((name) => name.startsWith("xl/")))
     throw badTable("This is not an XLSX workbook. Save it as XLSX or CSV.");
-  return { sheets: (await readWorkbook(bytes)).map(({ data }) => ({ rows: data.map((row) => row.map(cellText)) })) };
+  return {
+    sheets: (await readWorkbook(withPaddingAsText(bytes))).map(({ data }) => ({
+      rows: data.map((row) => row.map(cellText)),
+    })),
+  };
 }
 
 /** One sheet for each separator that the file may use. Only the right one will show a header. */
