@@ -18,3 +18,13 @@ test("a dry run of an import changes nothing, however it is spelt", async ({ new
   }
   expect((await admin.query("people.list")).body).toHaveLength(1);
 });
+
+test("a suggested category tells nothing of one or two colleagues", async ({ newApp }) => {
+  const { app, finance } = await newCompany(newApp);
+  const [ann, merchant, suggested] = [await app.person(), "Sample Clinic", []];
+  for (const employee_id of ["a", "a", "b", "c"]) {
+    await finance.receipt({ employee_id, merchant, category: "supplies" });
+    suggested.push((await ann.patch(`/receipts/${(await ann.draft()).id}`, { merchant })).body.category);
+  }
+  expect(suggested).toEqual(["other", "other", "other", "supplies"]);
+});

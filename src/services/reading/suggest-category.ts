@@ -3,13 +3,15 @@ import type { Db } from "@/infra/db/client";
 import { companyOf } from "../company/settings";
 
 const MAX_LOOKED_AT = 50;
+/** With fewer, a suggestion would tell that some colleague has claimed there, as at a clinic. */
+const MIN_COLLEAGUES = 3;
 
 function commonest(categories: string[]): string | undefined {
   const count = (category: string) => categories.filter((other) => other === category).length;
   return categories.toSorted((a, b) => count(b) - count(a))[0];
 }
 
-/** The category that this merchant's expenses usually had: for this person, or else for anyone. */
+/** The category that this merchant's expenses usually had: for this person, or else for several colleagues. */
 export async function suggestCategory(db: Db, ownerKey: string, merchant: string): Promise<string | undefined> {
   const key = merchantKey(merchant);
   if (key === "") return undefined;
@@ -31,5 +33,7 @@ export async function suggestCategory(db: Db, ownerKey: string, merchant: string
   if (own) return own;
   // A category outside the company's list is someone's own wording, and stays theirs.
   const { categories } = await companyOf(db);
-  return commonest(past.map(({ category }) => category).filter((category) => categories.includes(category)));
+  const isCommon = (category: string) =>
+    new Set(past.filter((row) => row.category === category).map((row) => row.ownerKey)).size >= MIN_COLLEAGUES;
+  return commonest(past.map(({ category }) => category).filter((one) => categories.includes(one) && isCommon(one)));
 }
