@@ -1,5 +1,5 @@
 import { mkdirSync } from "node:fs";
-import { newCompany } from "../support/month-end";
+import { MONTH, approved, close, newCompany } from "../support/month-end";
 import { expect, test } from "../support/test";
 
 test("a backup goes into a folder that holds only a NAS's own entries", async ({ newApp }) => {
@@ -27,4 +27,14 @@ test("a suggested category tells nothing of one or two colleagues", async ({ new
     suggested.push((await ann.patch(`/receipts/${(await ann.draft()).id}`, { merchant })).body.category);
   }
   expect(suggested).toEqual(["other", "other", "other", "supplies"]);
+});
+
+test("a cancelled trial run leaves the home currency free", async ({ newApp }) => {
+  const { admin, finance } = await newCompany(newApp);
+  await approved(finance, "a");
+  const run = (await finance.json("POST", "/pay-runs", MONTH)).body;
+  expect((await admin.patch("/settings", { home_currency: "EUR" })).body.code).toBe("currency_fixed");
+  await close(finance, run, "cancelled");
+  expect((await admin.patch("/settings", { home_currency: "EUR" })).status).toBe(200);
+  expect((await finance.get(`/pay-runs/${run.id}`)).body.currency).toBe("USD");
 });

@@ -26,8 +26,8 @@ const General = () => (
             <Options values={CURRENCIES} />
           </SelectField>
           <p className="col-span-full text-xs text-muted">
-            Expenses are paid in the home currency, which the first pay run fixes. Category limits keep their numbers if
-            it changes.
+            Expenses are paid in the home currency, which an open or paid run fixes. Category limits keep their numbers
+            if it changes.
           </p>
         </div>
         <CheckField

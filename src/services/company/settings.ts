@@ -96,7 +96,10 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
   );
   const changes = changesBetween(flattened(before), flattened(after));
   if (Object.keys(changes).length === 0) return before;
-  if (changes.home_currency && (await tx.payRun.findFirst({ select: { seq: true } }))) {
+  if (
+    changes.home_currency &&
+    (await tx.payRun.findFirst({ where: { status: { not: "cancelled" } }, select: { seq: true } }))
+  ) {
     const why = `Pay runs have been made in ${before.home_currency}, so the home currency is fixed.`;
     throw conflict("currency_fixed", why, { home_currency: why });
   }
