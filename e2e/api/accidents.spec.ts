@@ -38,3 +38,15 @@ test("a cancelled trial run leaves the home currency free", async ({ newApp }) =
   expect((await admin.patch("/settings", { home_currency: "EUR" })).status).toBe(200);
   expect((await finance.get(`/pay-runs/${run.id}`)).body.currency).toBe("USD");
 });
+
+test("the last admin cannot hand over to someone who cannot sign in", async ({ newApp }) => {
+  const { admin, finance } = await newCompany(newApp);
+  await finance.receipt({ employee_id: "ghost" });
+  await admin.mutate("people.change", { employee_id: "ghost", role: "admin" });
+  for (const change of [{ role: "finance" }, { active: false }])
+    expect((await admin.mutate("people.change", { employee_id: "root", ...change })).body.code).toBe("last_admin");
+  const table = "employee_id,name,email,role\nroot,Sample Root,root@example.com,employee";
+  expect((await admin.send("POST", "/people/import", table)).body.detail).toContain("no admin");
+  await admin.mutate("people.change", { employee_id: "ghost", email: "ghost@example.com" });
+  expect((await admin.mutate("people.change", { employee_id: "root", role: "finance" })).status).toBe(200);
+});

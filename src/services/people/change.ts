@@ -5,7 +5,7 @@ import { changesBetween } from "@/domain/history/history";
 import type { Person, PersonChange } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
-import { countAdmins, findPerson, presentPerson, requireFreeEmail } from "./rows";
+import { countAdmins, findPerson, isWorkingAdmin, presentPerson, requireFreeEmail } from "./rows";
 
 async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
   const before = await findPerson(tx, employeeId);
@@ -14,8 +14,8 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
   if (change.email) await requireFreeEmail(tx, change.email, before.key);
 
   const after = await tx.person.update({ where: { key: before.key }, data: change });
-  if (before.role === "admin" && before.active && (await countAdmins(tx)) === 0) {
-    throw conflict("last_admin", `${before.name} is the only admin. Make someone else an admin first.`);
+  if (isWorkingAdmin(before) && (await countAdmins(tx)) === 0) {
+    throw conflict("last_admin", `${before.name} is the only admin who can sign in. Make someone else an admin first.`);
   }
   const theirs = { where: { personKey: before.key } };
   // Reactivating must not bring an old session back, and a link sent to a wrong address must stop working.

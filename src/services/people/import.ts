@@ -14,7 +14,7 @@ import { queueMail } from "../mail/outbox";
 import { inviteByMail } from "../sign-in/links";
 import { decodeTable, type TableFile } from "../tables/decode";
 import { planBankChange } from "./bank";
-import { presentPerson } from "./rows";
+import { isWorkingAdmin, presentPerson } from "./rows";
 
 function stepFor(
   actor: Actor,
@@ -52,10 +52,10 @@ function clashesOf(steps: Step[], everyone: Person[]): CellError[] {
       why: `${email} is already the address of ${holders.get(email)}.`,
     }));
 
-  const isAdmin = (person?: Person) => person?.role === "admin" && person.active;
-  const demoted = steps.find(({ known, details }) => isAdmin(known) && details.role !== "admin");
+  const demoted = steps.find(({ known, details }) => isWorkingAdmin(known) && details.role !== "admin");
   const hasAdmin =
-    others.some(isAdmin) || steps.some(({ known, details }) => details.role === "admin" && known?.active !== false);
+    others.some(isWorkingAdmin) ||
+    steps.some(({ known, details }) => details.role === "admin" && known?.active !== false);
   return demoted && !hasAdmin
     ? [...errors, { row: demoted.row, column: "role", why: "This would leave no admin." }]
     : errors;

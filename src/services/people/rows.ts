@@ -28,4 +28,9 @@ export async function requireFreeEmail(db: Db, email: string, key: string): Prom
   throw conflict("email_taken", why, { email: why });
 }
 
-export const countAdmins = (db: Db) => db.person.count({ where: { role: "admin", active: true } });
+/** An admin counts only if they can sign in. */
+export const isWorkingAdmin = (person?: PersonRow) =>
+  person?.role === "admin" && person.active && person.email !== null;
+
+export const countAdmins = (db: Db) =>
+  db.person.count({ where: { role: "admin", active: true, email: { not: null } } });
