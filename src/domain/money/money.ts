@@ -1,3 +1,4 @@
+import { conflict } from "../errors/errors";
 import { minorUnits } from "./currencies";
 
 /** The largest amount of one expense, in minor units. Sums stay exact as JSON numbers far beyond it. */
@@ -34,6 +35,10 @@ export const decimalMarkOf = (locale: string): DecimalMark => (formatAmount(150,
 /** A 64-bit integer from the database as a JSON number, or an error rather than a rounded one. */
 export function exactNumber(value: bigint | number): number {
   const number = Number(value);
-  if (!Number.isSafeInteger(number)) throw new RangeError(`${value} is too large to be given exactly`);
+  if (!Number.isSafeInteger(number))
+    throw conflict(
+      "amount_too_large",
+      "These amounts add up to more than can be given exactly. Reject those that are wrong.",
+    );
   return number;
 }

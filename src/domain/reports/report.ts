@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { exactNumber } from "../money/money";
 import type { Expense } from "../expenses/expense";
 import { STATUSES } from "../approvals/status";
 
@@ -31,15 +30,20 @@ export interface CategoryTotal {
 
 /** The report's rows, summed from the very expenses that a file lists. */
 export class Tally {
-  private readonly sums = new Map<string, ReportRow>();
+  private readonly sums = new Map<string, ReportRow[]>();
 
+  /** A sum that a number cannot hold exactly goes on in a further row. */
   add({ employee_id, employee_name: name, currency, status }: Expense, amount: number): void {
     const key = [employee_id.toLowerCase(), currency, status].join("\n");
-    const row = this.sums.get(key) ?? { employee_id, name, currency, status, count: 0, amount_cents: 0 };
-    this.sums.set(key, { ...row, count: row.count + 1, amount_cents: exactNumber(row.amount_cents + amount) });
+    const rows = this.sums.get(key) ?? [];
+    const last = rows.at(-1);
+    if (last && Number.isSafeInteger(last.amount_cents + amount)) {
+      last.count++;
+      last.amount_cents += amount;
+    } else this.sums.set(key, [...rows, { employee_id, name, currency, status, count: 1, amount_cents: amount }]);
   }
 
   rows(): ReportRow[] {
-    return [...this.sums].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, row]) => row);
+    return [...this.sums].sort(([a], [b]) => (a < b ? -1 : 1)).flatMap(([, rows]) => rows);
   }
 }

@@ -9,7 +9,8 @@ import { join, raw, sql, type Sql } from "./sql";
 export interface Sums {
   currency: string;
   count: number;
-  amount: number;
+  /** As text, since a sum may be too large for a number. */
+  amount: string;
 }
 
 /** Under a filter by category or project, only the matching lines of a split expense count. */
@@ -20,7 +21,7 @@ export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
       ? sql`CASE WHEN r."isSplit" THEN (SELECT SUM(l."amount") FROM ${matchingLines(filter)}) ELSE r."amount" END`
       : sql`r."amount"`;
   return sql`SELECT p."employeeId", p."name", g."currency", g."status", g."count", g."amount"
-    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", CAST(SUM(${amount}) AS BIGINT) AS "amount"
+    FROM (SELECT r."ownerKey", r."currency", r."status", COUNT(*) AS "count", CAST(SUM(${amount}) AS TEXT) AS "amount"
       FROM ${from} WHERE ${join(where, " AND ")} GROUP BY r."ownerKey", r."currency", r."status") g
     JOIN "Person" p ON p."key" = g."ownerKey" ORDER BY g."ownerKey", g."currency", g."status"`;
 }
@@ -29,10 +30,10 @@ export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
 export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
   const { from, where } = matching(actor, filter);
   return sql`SELECT COALESCE(l."category", r."category") AS "category", r."currency", COUNT(DISTINCT r."seq") AS "count",
-      CAST(SUM(COALESCE(l."amount", r."amount")) AS BIGINT) AS "amount"
+      CAST(SUM(COALESCE(l."amount", r."amount")) AS TEXT) AS "amount"
     FROM ${from} LEFT JOIN "ExpenseLine" l ON l."receiptSeq" = r."seq"
     WHERE ${join([...where, ...lineConditions(filter), sql`l."personal" IS NOT TRUE`], " AND ")}
-    GROUP BY 2, 1 ORDER BY 2, 4 DESC`;
+    GROUP BY 2, 1 ORDER BY 2, SUM(COALESCE(l."amount", r."amount")) DESC`;
 }
 
 export interface MonthRow extends Convertible, MaybeSplit {
@@ -68,5 +69,5 @@ export function monthRowsQuery(
 /** Most expenses are in the home currency and not split, so the database can add them up. */
 export function plainSumQuery(actor: Actor, filter: Filter, home: string): Sql {
   const { from, where } = matching(actor, filter);
-  return sql`SELECT CAST(COALESCE(SUM(r."amount"), 0) AS BIGINT) AS "amount" FROM ${from} WHERE ${join([...where, isPlainIn(home)], " AND ")}`;
+  return sql`SELECT CAST(COALESCE(SUM(r."amount"), 0) AS TEXT) AS "amount" FROM ${from} WHERE ${join([...where, isPlainIn(home)], " AND ")}`;
 }

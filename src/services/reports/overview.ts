@@ -88,7 +88,7 @@ export async function spendingTrend(actor: Actor, filter: MonthFilter) {
   const months = [];
   for (let back = TREND_MONTHS - 1; back >= 0; back--) {
     const ofMonth = { ...filter, month: addMonths(filter.month, -back), status: spentIn(filter) };
-    let { amount } = await onlyRow<{ amount: number }>(read(), plainSumQuery(actor, ofMonth, currency));
+    let amount = Number((await onlyRow<{ amount: string }>(read(), plainSumQuery(actor, ofMonth, currency))).amount);
     let withoutRate = 0;
     await setImmediate();
     for await (const some of valuedExpenses(actor, ofMonth, currency, { exceptPlain: true })) {
