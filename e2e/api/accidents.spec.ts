@@ -50,3 +50,27 @@ test("the last admin cannot hand over to someone who cannot sign in", async ({ n
   await admin.mutate("people.change", { employee_id: "ghost", email: "ghost@example.com" });
   expect((await admin.mutate("people.change", { employee_id: "root", role: "finance" })).status).toBe(200);
 });
+
+test("search finds an amount however it is written, a quoted phrase and a file's name", async ({ app }) => {
+  const ann = await app.person();
+  const { id } = await ann.receipt(
+    { amount: "1247.20", merchant: "BP Blue Heron's Inn" },
+    { name: "Rechnung-März.pdf" },
+  );
+  await ann.receipt({ merchant: "Heron Blue" });
+  for (const q of [
+    "1247.20",
+    "1,247.20",
+    "1.247,20",
+    "$1247.2",
+    '"blue heron"',
+    "“Blue Heron” inn",
+    "'blue heron'",
+    "heron's",
+    '"bp"',
+    "rechnung-marz.pdf",
+  ])
+    expect((await ann.get(`/receipts?q=${encodeURIComponent(q)}`)).body, q).toMatchObject([{ id }]);
+  await ann.patch(`/receipts/${id}`, { amount: "3" });
+  expect((await ann.get("/receipts?q=1247.20")).body).toEqual([]);
+});

@@ -4,6 +4,7 @@ import path from "node:path";
 import { parse } from "csv-parse/sync";
 import { unzipSync } from "fflate";
 import { isKnownEvent } from "@/domain/history/events";
+import { toDecimal } from "@/domain/money/money";
 import { PASSWORD } from "./app";
 import { MONTH, approved } from "./month-end";
 import { expect } from "./test";
@@ -52,6 +53,11 @@ export async function expectWhole(app, { answers, keys, email, retry }) {
       expectSame(asked, await app.withKey(key).get(asked), released);
   expect((await (await app.signIn(email, PASSWORD)).get("/receipts")).status).toBe(200);
   expect((await employee.get("/receipts?q=東京")).body).toHaveLength(1);
+
+  for (const { id, amount_cents, currency, original_filename } of (await admin.get("/receipts?status=approved")).body) {
+    const q = encodeURIComponent(`${toDecimal(amount_cents, currency)} "${original_filename}"`);
+    expect((await admin.get(`/receipts?q=${q}`)).body.map((one) => one.id)).toContain(id);
+  }
 
   const { bytes } = await employee.get(`/receipts/${retry.id}/file`);
   const again = await employee.upload(retry.fields, { bytes, headers: { "idempotency-key": retry.key } });

@@ -3,8 +3,8 @@ import { personKey, type Actor } from "@/domain/people/actor";
 import { visibleTo } from "@/domain/people/permissions";
 import { lastDayOf } from "@/domain/dates/calendar";
 import type { Filter } from "@/domain/expenses/filters";
+import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
-import { fold } from "@/domain/text/text";
 import type { Db } from "./client";
 import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
 
@@ -22,10 +22,11 @@ const hasVisibleFlag = (actor: Actor) =>
     WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))}))`;
 
 /** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
-function trigramsOf(words: string[]): string {
-  const trigrams = words.flatMap((word) => {
-    const letters = [...word];
-    return letters.slice(2).map((_, start) => letters.slice(start, start + 3).join(""));
+function trigramsOf(terms: string[][]): string {
+  const trigrams = terms.flatMap(([first = "", ...others]) => {
+    const letters = [...first];
+    const all = letters.slice(2).map((_, start) => letters.slice(start, start + 3).join(""));
+    return all.filter((trigram) => others.every((spelling) => spelling.includes(trigram)));
   });
   return [...new Set(trigrams)].map((trigram) => `"${trigram.replaceAll('"', '""')}"`).join(" ");
 }
@@ -46,7 +47,15 @@ function isNarrow(actor: Actor, filter: Filter): boolean {
   return narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : Boolean(narrowest);
 }
 
-const wordsOf = ({ q = "" }: Filter) => fold(q).split(" ").filter(Boolean);
+const wordsOf = ({ q = "" }: Filter) => searchTerms(q);
+
+function holds(text: string): Sql {
+  // The first word has no space before it. The bare column is kept otherwise, since PostgreSQL's index is on that.
+  const folded = raw(text.startsWith(" ") ? `(' ' || t."folded")` : `t."folded"`);
+  return isPostgres()
+    ? sql`${folded} LIKE ${`%${text.replace(/[\\%_]/g, "\\$&")}%`}`
+    : sql`instr(${folded}, ${text}) > 0`;
+}
 
 /** What the filter asks of one line. `l` is a stored line, or all null where the expense is not split. */
 export const lineConditions = (filter: Filter, hasLine = true): Sql[] =>
@@ -97,13 +106,7 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     );
   }
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
-  for (const word of wordsOf(filter)) {
-    where.push(
-      isPostgres()
-        ? sql`t."folded" LIKE ${`%${word.replace(/[\\%_]/g, "\\$&")}%`}`
-        : sql`instr(t."folded", ${word}) > 0`,
-    );
-  }
+  for (const spellings of wordsOf(filter)) where.push(sql`(${join(spellings.map(holds), " OR ")})`);
   return where;
 }
 

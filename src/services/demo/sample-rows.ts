@@ -1,3 +1,4 @@
+import { searchText } from "@/domain/expenses/search";
 import type { Actor } from "@/domain/people/actor";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
@@ -6,7 +7,7 @@ import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
 import { historyRow } from "../history/record";
-import { claimColumns, searchText } from "../expenses/rows";
+import { claimColumns } from "../expenses/rows";
 import { firstChanges } from "../expenses/insert";
 import { storedPathOf } from "../files/keep";
 import { drawReceipt } from "./draw";
@@ -40,7 +41,7 @@ export async function storePicture(sample: SampleReceipt) {
     text: merchant,
   };
   const uploaded = firstChanges("", claim, "pending_review", [original]);
-  return { id, columns, original, reading, uploaded, folded: searchText(claim) };
+  return { id, columns, original, reading, uploaded, folded: searchText(claim, [original]) };
 }
 
 type Status = "pending_review" | "approved" | "rejected";

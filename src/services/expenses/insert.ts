@@ -1,5 +1,6 @@
 import { invalid, notFound } from "@/domain/errors/errors";
 import type { Claim, ClaimField } from "@/domain/expenses/claim";
+import { searchText } from "@/domain/expenses/search";
 import { changesBetween } from "@/domain/history/history";
 import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
@@ -15,7 +16,7 @@ import { insertFile } from "../files/keep";
 import { flagNewExpense } from "../flags/refresh";
 import { record } from "../history/record";
 import { ensurePerson } from "../people/add";
-import { claimColumns, searchText } from "./rows";
+import { claimColumns } from "./rows";
 
 export interface NewExpense {
   employeeId: string;
@@ -90,7 +91,7 @@ export async function insertExpense(
   };
   await insertLines(tx, seq, claim.lines);
   if (file) await insertFile(tx, file, row, 0);
-  await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim) }]);
+  await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim, files) }]);
   const changes = firstChanges(owner.employeeId, claim, row.status, files);
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   return (await flagNewExpense(tx, row)) ? { ...row, flags: (await flagsOf(tx, [seq]))(seq) } : row;

@@ -5,7 +5,6 @@ import { CLAIM_FIELDS, type Claim } from "@/domain/expenses/claim";
 import { merchantKey } from "@/domain/expenses/merchant";
 import type { Actor } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
-import { fold } from "@/domain/text/text";
 import { parseAllowance } from "@/infra/db/allowance-queries";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
@@ -46,9 +45,6 @@ export const claimColumns = ({ lines, allowance, ...claim }: Claim) => ({
   expenseMonth: monthOf(claim.expenseDate),
   merchantKey: merchantKey(claim.merchant),
 });
-
-export const searchText = ({ merchant, description, project, trip }: Claim, readText = "") =>
-  fold([merchant, description, project, trip, readText].join(" "));
 
 export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
 
