@@ -33,6 +33,11 @@ function inOneOrder(answer) {
 
 /** A table may gain columns after its own, and an object may gain fields. A bank file stays as it was. */
 function expectSame(asked, { body, bytes }, released) {
+  // The first release left out of the audit log what had been sent and taken back.
+  if (asked.includes("audit.list"))
+    return expect(body.result?.data.items).toEqual(
+      released.result && expect.arrayContaining(released.result.data.items),
+    );
   if (typeof released !== "string") return expect(inOneOrder(body), asked).toMatchObject(inOneOrder(released));
   if (asked.endsWith("sepa")) return expect(bytes.toString(), asked).toBe(released);
   const rows = parse(released, { bom: true });

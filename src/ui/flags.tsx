@@ -40,15 +40,16 @@ export function FlagBadge({ flags }: { flags: Flag[] }) {
 
 export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (otherId: string) => void }) {
   if (flags.length === 0) return null;
-  const firstTwin = flags.find((flag) => flag.receipt_id)?.receipt_id;
+  const firstTwin = flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id;
   return (
     <ul aria-label="Flags" className="space-y-2 rounded-lg bg-warn-soft px-3 py-2 text-warn">
-      {matters(flags).map(({ message, receipt_id: otherId }) => (
+      {matters(flags).map(({ message, receipt_id: otherId, taken_back: isTakenBack }) => (
         <li key={otherId ?? message} className="flex gap-2">
           <TriangleAlert className="mt-0.5 size-4 shrink-0" />
           <p className="wrap-anywhere">
-            {message}{" "}
+            {message} {isTakenBack && "It was sent, and then taken back."}
             {otherId &&
+              !isTakenBack &&
               (onCompare ? (
                 <button
                   type="button"

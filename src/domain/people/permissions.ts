@@ -49,6 +49,10 @@ export interface Ownership {
   status: string;
 }
 
+/** What was once sent stays on the record: after it is taken back, its entries and its flags on others still show to whoever saw it. */
+export const isOnRecord = (actor: Actor, expense: Ownership & { submittedAt: unknown }) =>
+  canSee(actor, expense) || (expense.submittedAt !== null && can(actor, "see:sent_expenses"));
+
 export function canSee(actor: Actor, { ownerKey, uploaderKey, status }: Ownership): boolean {
   const { ownedBy, sentOrUploadedBy } = visibleTo(actor);
   if (ownerKey === ownedBy) return true;

@@ -66,7 +66,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
     a: () => approve(targets),
     r: () => reject(targets),
     u: () => review.undo?.(),
-    c: () => compare(current?.flags.find((flag) => flag.receipt_id)?.receipt_id),
+    c: () => compare(current?.flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id),
     x: () => current && selection.toggle(current),
   });
 

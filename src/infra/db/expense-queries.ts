@@ -1,6 +1,6 @@
 // All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
 import { personKey, type Actor } from "@/domain/people/actor";
-import { visibleTo } from "@/domain/people/permissions";
+import { can, visibleTo } from "@/domain/people/permissions";
 import { lastDayOf } from "@/domain/dates/calendar";
 import type { Filter } from "@/domain/expenses/filters";
 import { searchTerms } from "@/domain/expenses/search";
@@ -19,7 +19,7 @@ function isVisible(actor: Actor, r = raw("r")): Sql {
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))}))`;
+    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))} ${raw(can(actor, "see:sent_expenses") ? `OR o."submittedAt" IS NOT NULL` : "")}))`;
 
 /** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
 function trigramsOf(terms: string[][]): string {

@@ -8,7 +8,7 @@ import { join, raw, rowsOf, sql, unindexed } from "./sql";
 
 const MAX_TWINS = 200;
 
-type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status">;
+type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & { submittedAt: unknown };
 
 /** A flag has what the access check needs of the expense that it names. */
 export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: Named | null };
@@ -17,7 +17,7 @@ export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: Named | null };
 export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => FlagRow[]> {
   const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "detail"> & Named>(
     db,
-    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status"
+    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status", o."submittedAt"
       FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq" WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."id"`,
   );
   const flags = groupBy(rows, ({ receiptSeq }) => receiptSeq);

@@ -4,7 +4,7 @@ import { expenseSchema, type Expense, type ExpenseFile, type Flag, type FlagKind
 import { flagMessage } from "@/domain/flags/finding";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import type { Actor } from "@/domain/people/actor";
-import { canSee } from "@/domain/people/permissions";
+import { canSee, isOnRecord } from "@/domain/people/permissions";
 import { combined, withTotal } from "@/domain/reading/combine";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
@@ -31,10 +31,11 @@ function presentReading(row: ExpenseRow): Expense["reading"] {
 /** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
   flags
-    .filter(({ other }) => !other || canSee(actor, other))
+    .filter(({ other }) => !other || isOnRecord(actor, other))
     .map(({ kind, detail, other }) => ({
       kind: kind as FlagKind,
       message: flagMessage(detail),
+      ...(other && !canSee(actor, other) && { taken_back: true }),
       ...(other && { receipt_id: other.id }),
     }));
 

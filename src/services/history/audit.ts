@@ -1,5 +1,5 @@
 import { OPERATOR, SERVICE_KEY, SYSTEM, personKey, type Actor } from "@/domain/people/actor";
-import { canSee, requirePermission } from "@/domain/people/permissions";
+import { isOnRecord, requirePermission } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import type { AuditQuery, Subject } from "@/domain/history/history";
 import { read } from "@/infra/db/client";
@@ -29,7 +29,7 @@ function currencyAfter(entry: HistoryEntry, ofItsExpense: HistoryEntry[]): strin
   return typeof currency === "string" ? currency : null;
 }
 
-/** All history, newest first. Entries of drafts that the admin may not see are left out, so a page may be short. */
+/** All history, newest first. Entries of others' drafts that were never sent are left out, so a page may be short. */
 export async function auditLog(actor: Actor, query: AuditQuery) {
   requirePermission(actor, "see:audit_log");
   const end = Math.min(query.cursor ?? Infinity, query.to ? await firstSeqFrom(addDays(query.to, 1)) : Infinity);
@@ -47,7 +47,7 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
   const histories = await read().historyEntry.findMany({ where: { subjectId: { in: expenses.map(({ id }) => id) } } });
   const items = rows.flatMap((row) => {
     const expense = row.subject === "receipt" ? expenses.find(({ id }) => id === row.subjectId) : undefined;
-    if (row.subject === "receipt" && !(expense && canSee(actor, expense))) return [];
+    if (row.subject === "receipt" && !(expense && isOnRecord(actor, expense))) return [];
     const about = {
       subject: row.subject as Subject,
       subject_id: row.subjectId,
