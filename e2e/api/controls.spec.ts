@@ -16,3 +16,45 @@ test("what was sent and taken back stays in the audit log, and its file is known
     { id: again.id, flags: [{ kind: "duplicate_file", receipt_id: first.id, taken_back: true }, {}] },
   ]);
 });
+
+test("a key that you made for a colleague does not decide your own expense", async ({ newApp }) => {
+  const { app, admin } = await newCompany(newApp);
+  const [own, bob] = [await admin.receipt(), await app.person("admin")];
+  const second = app.withKey((await bob.mutate("keys.create", { employee_id: bob.id, label: "again" })).body.key);
+  for (const caller of [bob, second])
+    for (const status of ["approved", "rejected"])
+      expect((await caller.setStatus(own, status)).body.code).toBe("self_approval");
+  expect((await (await app.sessionOf(bob)).setStatus(own, "rejected")).status).toBe(200);
+  await admin.patch("/settings", { allow_self_approval: true });
+  await bob.setStatus(own, "approved");
+  expect((await admin.get(`/receipts/${own.id}/history`)).body.at(-1)).toMatchObject({
+    actor: bob.id,
+    changes: { self_approval: { to: true }, key_made_by: { to: "root" } },
+  });
+});
+
+test("with a second person required, nobody approves what they made or raised", async ({ newApp }) => {
+  const { app, admin, finance } = await newCompany(newApp, { require_second_person: true });
+  const [ann, fay] = [await app.person(), await app.person("finance")];
+  const split = [{ amount: "10" }, { amount: "8.45", personal: true }];
+  for (const [sent, edit, code] of [
+    [{}, { amount: "1845" }, "second_person"],
+    [{}, { currency: "KWD" }, "second_person"],
+    [{ refund: "true" }, { refund: false }, "second_person"],
+    [{ paid_by: "company" }, { paid_by: "employee" }, "second_person"],
+    [{ lines: JSON.stringify(split) }, { lines: null }, "second_person"],
+    [{}, { amount: "10", merchant: "Corrected" }, undefined],
+    [{}, { lines: split }, undefined],
+  ]) {
+    const expense = await ann.receipt(sent);
+    expect((await fay.patch(`/receipts/${expense.id}`, edit)).status).toBe(200);
+    expect((await fay.setStatus(expense, "approved")).body.code, JSON.stringify(edit)).toBe(code);
+    expect((await finance.setStatus(expense, "approved")).status).toBe(200);
+  }
+  for (const [maker, approver] of [
+    [fay, fay],
+    [finance, finance],
+    [admin, fay],
+  ])
+    expect((await approver.setStatus(await maker.receipt({ employee_id: ann.id }), "approved")).status).toBe(403);
+});

@@ -76,7 +76,7 @@ test("with single sign-on, a reset gives nobody their first password", async ({ 
   await app.sessionOf(bob);
   for (const { email } of [ann, bob]) await app.nobody.mutate("account.requestReset", { email });
   await mailbox.find(bob.email, /Reset/);
-  expect(mailbox.mails.filter(({ to }) => to.text === ann.email)).toHaveLength(1);
+  expect(mailbox.mails.filter(({ to, text }) => to.text === ann.email && text.includes("token="))).toHaveLength(1);
   await mailbox.stop();
 });
 

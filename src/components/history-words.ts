@@ -67,7 +67,7 @@ export function detailsOf(
     if (UNSHOWN.includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
     if (name === "file") return [String(to ?? from)];
-    if (name === "self_approval") return ["Their own expense"];
+    if (name === "self_approval") return [changes.key_made_by ? "The expense of the key's maker" : "Their own expense"];
     if (name === "override") return ["Although a copy was already approved"];
     function show(value: HistoryValue, inCurrency: HistoryValue): string {
       const money = (minor: number) =>

@@ -34,6 +34,11 @@ export function planMove(
 
   if (isDecision(to)) {
     if (!reviews) throw forbidden("Only finance can approve or reject an expense.");
+    if (actor.makerKey === expense.ownerKey && !allowSelfApproval)
+      throw forbidden(
+        `This key was made by the expense's owner, so it cannot decide it. ${actor.name} can do so in the pages.`,
+        "self_approval",
+      );
     if (owns && !allowSelfApproval) {
       throw forbidden(
         "You cannot approve or reject your own expense. Ask a colleague in finance, or have an admin allow self-approval.",

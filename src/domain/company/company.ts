@@ -26,6 +26,10 @@ export const optionsSchema = z.object({
     .describe("The most for one expense, as a decimal in the home currency."),
   max_age_days: z.int().nullable().default(null).describe("How old an expense may be when it is first sent."),
   description_required: z.array(z.string()).default([]).describe("The categories that need a description."),
+  require_second_person: z
+    .boolean()
+    .default(false)
+    .describe("Whether someone who made an expense or raised its amount is kept from approving it."),
   accounts: z
     .record(z.string(), z.string())
     .default({})
@@ -94,6 +98,7 @@ export const companyChangeSchema = field
     routing_number: bankFields.routing_number,
     company_id: bankCode((id) => /^[A-Z\d]{1,10}$/.test(id), "A company id has up to 10 letters and digits."),
     allow_self_approval: z.boolean("Write true or false."),
+    require_second_person: z.boolean("Write true or false."),
     categories: categories.min(1, "Give at least one category."),
     category_limits: byCategory(z.string('Write each limit as text, such as "50.00".')),
     max_age_days: z.int(DAYS).min(1, DAYS).max(3650, DAYS).nullable(),

@@ -24,6 +24,7 @@ export type RefusalCode =
   | "cross_site"
   | "dead_link"
   | "forbidden"
+  | "second_person"
   | "self_approval"
   | "unauthorized"
   // An expense, a person or the company is in no state for this.

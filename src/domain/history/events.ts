@@ -38,7 +38,15 @@ const claim = {
 };
 const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
 /** Sending works an allowance out again, so a move may change the claim too. */
-const move = changesTo({ ...claim, status: text, notes: text, comment: text, override: yesNo, self_approval: yesNo });
+const move = changesTo({
+  ...claim,
+  status: text,
+  notes: text,
+  comment: text,
+  override: yesNo,
+  self_approval: yesNo,
+  key_made_by: text,
+});
 const person = changesTo({ employee_id: text, name: text, email: text, role: text, active: yesNo });
 /** Rates and settings name their own fields. */
 const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;

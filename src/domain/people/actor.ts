@@ -7,6 +7,8 @@ export interface Actor {
   employeeId: string | null;
   name: string;
   role: Role;
+  /** With an API key that someone else made for this person, that one may be the real caller. */
+  makerKey?: string | null;
 }
 
 export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };
@@ -16,3 +18,7 @@ export const SYSTEM: Actor = { key: "SYSTEM", employeeId: null, name: "Chitbook"
 
 /** Employee ids are compared trimmed and without letter case. */
 export const personKey = (employeeId: string) => employeeId.trim().toLowerCase().normalize("NFC");
+
+/** The key of an actor as the history names it. */
+export const keyOfRecorded = (actor: string) =>
+  [OPERATOR, SERVICE_KEY, SYSTEM].some(({ key }) => key === actor) ? actor : personKey(actor);

@@ -25,6 +25,7 @@ export const firstAdminSchema = z.object({
   token: z.string(),
   company_name: field.line("company name", 120),
   home_currency: field.currency,
+  require_second_person: z.boolean().optional(),
   name,
   email,
   employee_id: field.employeeId.optional(),

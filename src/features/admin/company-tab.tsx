@@ -1,3 +1,4 @@
+import { SecondPersonField } from "@/components/second-person-field";
 import { LEDGER_DATES, entryFor, taxedTypeOf, type Company } from "@/domain/company/company";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { capitalized, masked } from "@/domain/text/text";
@@ -10,6 +11,7 @@ const General = () => (
     changeOf={(valueOf) => ({
       company_name: valueOf("company_name").trim() || undefined,
       home_currency: valueOf("home_currency"),
+      require_second_person: valueOf("require_second_person") !== "",
       allow_self_approval: valueOf("allow_self_approval") !== "",
     })}
   >
@@ -36,6 +38,7 @@ const General = () => (
           defaultChecked={company.allow_self_approval}
           hint="For a team of one: finance and admins may decide their own expenses. The history marks each such decision."
         />
+        <SecondPersonField isOn={company.require_second_person} />
       </>
     )}
   </SettingsForm>

@@ -3,6 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Failure } from "@/components/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
+import { SecondPersonField } from "@/components/second-person-field";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
@@ -16,6 +17,7 @@ export function SetupForm({ token }: { token: string }) {
         token,
         company_name: valueOf("company_name"),
         home_currency: valueOf("home_currency"),
+        require_second_person: valueOf("require_second_person") !== "",
         name: valueOf("name"),
         email: valueOf("email"),
         employee_id: valueOf("employee_id").trim() || undefined,
@@ -49,6 +51,7 @@ export function SetupForm({ token }: { token: string }) {
         hint="Optional. Otherwise the part of your address before the @."
         {...bind("employee_id")}
       />
+      <SecondPersonField isOn={false} />
       <Failure error={setUp.error} />
       <Button type="submit" tone="primary" className="w-full" disabled={setUp.isPending || setUp.isSuccess}>
         Create the admin

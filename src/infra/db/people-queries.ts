@@ -1,4 +1,5 @@
 // Every upload makes these queries. Through Prisma they would take longer than all else that it does.
+import type { Actor } from "@/domain/people/actor";
 import type { Db } from "./client";
 import type { Person } from "./generated/client";
 import { firstRow, sql } from "./sql";
@@ -10,8 +11,8 @@ export const personByKey = (db: Db, key: string) =>
   );
 
 export const holderOfKey = (db: Db, hash: string) =>
-  firstRow<Pick<Person, "key" | "employeeId" | "name" | "role">>(
+  firstRow<Actor>(
     db,
-    sql`SELECT p."key", p."employeeId", p."name", p."role" FROM "ApiKey" k JOIN "Person" p ON p."key" = k."personKey"
+    sql`SELECT p."key", p."employeeId", p."name", p."role", k."makerKey" FROM "ApiKey" k JOIN "Person" p ON p."key" = k."personKey"
       WHERE k."hash" = ${hash} AND k."revokedAt" IS NULL AND p."active"`,
   );

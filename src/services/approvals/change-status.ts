@@ -1,6 +1,6 @@
 import type { Actor } from "@/domain/people/actor";
 import { gapsOf, type Claim } from "@/domain/expenses/claim";
-import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
+import { conflict, forbidden, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { applyTyped, contradictionsOf } from "@/domain/expenses/typed-claim";
 import { formatMoney } from "@/domain/money/money";
 import type { Company } from "@/domain/company/company";
@@ -8,6 +8,7 @@ import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot } from "@/domain/history/snapshot";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove, type Move } from "@/domain/approvals/status";
+import { handlingsOf } from "@/infra/db/approval-queries";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
@@ -19,6 +20,7 @@ import { record } from "../history/record";
 import { rejectionMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import { claimOf, findVisible, requireOutsidePayRun, requireVersion, saveChange, saveClaim } from "../expenses/rows";
+import { makersIn } from "./second-person";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
@@ -28,6 +30,26 @@ async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange)
     "duplicate",
     "An expense with the same file is already approved. Approving this one too needs an override and a note.",
   );
+}
+
+/** Gives the maker of the caller's key if the expense is theirs or of their making, so that the history names them. */
+async function checkSecondPerson(
+  tx: Db,
+  actor: Actor,
+  row: ExpenseRow,
+  action: Move,
+  company: Company,
+): Promise<string | null> {
+  const isRequired = action === "approved" && company.require_second_person;
+  if (!isRequired && !(actor.makerKey && (action === "approved" || action === "rejected"))) return null;
+  const makers = makersIn(row.uploaderKey, (await handlingsOf(tx, [row.id])).get(row.id)).add(row.ownerKey);
+  const involvedMaker = actor.makerKey && makers.has(actor.makerKey) ? actor.makerKey : null;
+  if (isRequired && (involvedMaker || makers.has(actor.key)))
+    throw forbidden(
+      `${involvedMaker ? "Whoever made this key" : "You"} made this expense or raised its amount, so a second person has to approve it.`,
+      "second_person",
+    );
+  return involvedMaker;
 }
 
 /** The claim as it is after a move. An allowance is worked out again whenever it starts to count towards its owner's year. */
@@ -56,6 +78,7 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   await requireVersion(tx, row, change.version);
   if (!action) return presentExpense(actor, row);
 
+  const keyMaker = await checkSecondPerson(tx, actor, row, action, company);
   const claim = await claimAfter(tx, row, action, company);
   if (action === "approved" && claim.amount !== row.amount)
     throw conflict(
@@ -80,7 +103,8 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
       ...after,
       comment: byReviewer ? null : said,
       override: overrides || null,
-      self_approval: (isDecision(change.status) && row.ownerKey === actor.key) || null,
+      self_approval: (isDecision(change.status) && [actor.key, keyMaker].includes(row.ownerKey)) || null,
+      key_made_by: keyMaker,
     },
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });

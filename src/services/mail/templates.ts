@@ -57,6 +57,14 @@ export const bankChangeMail = (to: Person, account: string | null, by: string): 
   ],
 });
 
+const IF_WRONG = "If you did not expect this, tell finance or another admin at once.";
+
+export const keyMail = (to: Person, label: string, by: string): MailMessage => ({
+  to,
+  subject: "An API key was made in your name",
+  paragraphs: [`${by} made the API key “${label}”. Whoever has it can do all that you can, in your name.`, IF_WRONG],
+});
+
 export const digestMail = (to: Person, waiting: number, oldestDay: string): MailMessage => ({
   to,
   subject: `${counted(waiting, "expense")} to review`,

@@ -7,6 +7,8 @@ import { holderOfKey } from "@/infra/db/people-queries";
 import { settings } from "@/infra/settings";
 import { isSameSecret, newId, newToken, sha256 } from "@/infra/tokens";
 import { record } from "../history/record";
+import { queueMail } from "../mail/outbox";
+import { keyMail } from "../mail/templates";
 import { findPerson } from "./rows";
 
 /** The key is shown this once: only its hash is stored. */
@@ -16,7 +18,12 @@ export function createKey(actor: Actor, employeeId: string, label: string): Prom
     const person = await findPerson(tx, employeeId);
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
     const [id, key] = [newId(), `chit_${newToken()}`];
-    await tx.apiKey.create({ data: { id, hash: sha256(key), prefix: key.slice(0, 9), label, personKey: person.key } });
+    // A key that makes a key does not shake off its own maker.
+    const makerKey = [actor.makerKey, actor.employeeId && actor.key].find((one) => one && one !== person.key) ?? null;
+    await tx.apiKey.create({
+      data: { id, hash: sha256(key), prefix: key.slice(0, 9), label, personKey: person.key, makerKey },
+    });
+    if (actor.key !== person.key || makerKey) await queueMail(tx, [keyMail(person, label, actor.name)]);
     const changes = changesBetween({}, { employee_id: person.employeeId, label });
     await record(tx, actor, { subject: "key", subjectId: id, action: "created", changes });
     return { id, key };

@@ -1,0 +1,39 @@
+// Whether one person both made an expense what it is and approved it, as its history tells.
+import { z } from "zod";
+import type { Changes, HistoryValue } from "../history/history";
+import { sum } from "../money/arithmetic";
+
+export interface Edit {
+  /** The key of whoever made it. */
+  by: string;
+  changes: Changes;
+}
+
+const lineSchema = z.object({ amount_cents: z.int(), personal: z.boolean() });
+
+const personalPart = (lines: HistoryValue) =>
+  sum(
+    (Array.isArray(lines) ? lines : [])
+      .map((line) => lineSchema.parse(JSON.parse(line)))
+      .map((line) => (line.personal ? line.amount_cents : 0)),
+  );
+
+/** Another currency, owner or way of converting may be worth more, and so counts as raising. */
+function raises({
+  amount_cents: amount,
+  charged_cents: charged,
+  currency,
+  paid_by: payer,
+  lines,
+  employee_id: owner,
+}: Changes): boolean {
+  const isUp = (change?: Changes[string]) =>
+    change !== undefined && (change.from === null || change.to === null || Number(change.to) > Number(change.from));
+  if (currency || owner || payer?.to === "employee" || isUp(amount) || isUp(charged)) return true;
+  const lessened = Number(amount?.from ?? 0) - Number(amount?.to ?? 0);
+  return lines !== undefined && personalPart(lines.from) - personalPart(lines.to) > lessened;
+}
+
+/** The keys of those who made an expense or raised what it pays. */
+export const makersOf = (uploaderKey: string, edits: Edit[]) =>
+  new Set([uploaderKey, ...edits.filter(({ changes }) => raises(changes)).map(({ by }) => by)]);
