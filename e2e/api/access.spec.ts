@@ -107,6 +107,7 @@ const byId = ({ receipt }) => ({ id: receipt.id });
 const token = () => ({ token: "not a token", password: PASSWORD });
 
 const TRPC = {
+  "account.notices": [SIGNED_IN],
   "account.viewer": [SIGNED_IN],
   "account.changePassword": [[401, 422, 422, 422, 422], () => ({ current: "a guess", password: PASSWORD })],
   "account.needsSetup": [PUBLIC],

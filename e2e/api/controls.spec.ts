@@ -1,5 +1,6 @@
 import { uniquePdf } from "../support/files";
-import { newCompany } from "../support/month-end";
+import { IBANS, newCompany } from "../support/month-end";
+import { Mailbox } from "../support/smtp";
 import { expect, test } from "../support/test";
 
 test("what was sent and taken back stays in the audit log, and its file is known again", async ({ newApp }) => {
@@ -57,4 +58,23 @@ test("with a second person required, nobody approves what they made or raised", 
     [admin, fay],
   ])
     expect((await approver.setStatus(await maker.receipt({ employee_id: ann.id }), "approved")).status).toBe(403);
+});
+
+test("a person is told of a key, a password link, a new address and a new account, also at their old address", async ({
+  newApp,
+}) => {
+  const mailbox = await (await Mailbox.create()).start();
+  const { app, admin } = await newCompany(newApp, {}, { SMTP_URL: mailbox.url, WORKERS: "1" });
+  const ann = await app.person();
+  await app.sessionOf(ann);
+  await admin.mutate("people.passwordLink", { employee_id: ann.id });
+  await admin.mutate("people.change", { employee_id: ann.id, email: "other@example.com" });
+  await admin.mutate("people.setBankDetails", { employee_id: ann.id, iban: IBANS[0] });
+  for (const subject of [/API key/, /Reset your/, /address was changed/, /bank details/])
+    expect((await mailbox.find(ann.email, subject)).text).toContain("Sample Root");
+  const notices = (await ann.query("account.notices")).body.map(({ message }) => message);
+  expect(notices).toEqual(
+    ["bank details", "address", "password", "API key"].map((word) => expect.stringContaining(word)),
+  );
+  await mailbox.stop();
 });

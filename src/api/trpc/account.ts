@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { email, firstAdminSchema, password } from "@/domain/people/person";
+import { noticesFor } from "@/services/people/notices";
 import { viewerOf } from "@/services/people/viewer";
 import { createFirstAdmin, isSetupLink, needsSetup } from "@/services/sign-in/first-admin";
 import { changeOwnPassword, holderOfLink, requestReset, setPasswordByLink } from "@/services/sign-in/passwords";
@@ -10,6 +11,7 @@ const byToken = z.object({ token: z.string() });
 
 export const account = router({
   viewer: signedIn.query(({ ctx }) => viewerOf(ctx.actor)),
+  notices: signedIn.query(({ ctx }) => noticesFor(ctx.actor)),
   changePassword: signedIn
     .input(z.object({ current: z.string().max(256), password }))
     .mutation(({ ctx, input }) => changeOwnPassword(ctx.actor, input.current, input.password, addressOf(ctx.headers))),

@@ -15,6 +15,7 @@ import { Actions, Form } from "@/ui/form";
 import { Notice } from "@/ui/notice";
 import { Page, Section } from "@/ui/page";
 import { enterOrAsk } from "./enter";
+import { Notices } from "./notices";
 
 export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   const viewer = useViewer();
@@ -49,6 +50,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
           }}
         />
       </div>
+      <Notices />
       {viewer.employeeId && (
         <Section title="Bank details">
           <div className="p-4">

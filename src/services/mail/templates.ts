@@ -9,23 +9,28 @@ type Person = MailMessage["to"];
 
 const linkTo = (path: string) => settings().APP_URL + path;
 
-export const invitationMail = (to: Person, link: string): MailMessage => ({
+const IF_WRONG = "If you did not expect this, tell finance or another admin at once.";
+
+const madeBy = (by: string) => `${by} made it, and can use it too. ${IF_WRONG}`;
+
+export const invitationMail = (to: Person, link: string, by?: string): MailMessage => ({
   to,
   subject: `Your invitation to ${settings().APP_NAME}`,
   paragraphs: [
     `You can now hand in expense receipts with ${settings().APP_NAME}. Choose a password here:`,
     link,
-    "The link works once, within a week.",
+    `The link works once, within a week.${by ? ` ${madeBy(by)}` : ""}`,
   ],
 });
 
-export const resetMail = (to: Person, link: string): MailMessage => ({
+/** `by` names someone else who made the link, and who therefore has it too. */
+export const resetMail = (to: Person, link: string, by?: string): MailMessage => ({
   to,
   subject: `Reset your ${settings().APP_NAME} password`,
   paragraphs: [
     "Choose a new password here:",
     link,
-    "The link works once, within a day. If you did not ask for it, do nothing: your password stays as it is.",
+    `The link works once, within a day. ${by ? madeBy(by) : "If you did not ask for it, do nothing: your password stays as it is."}`,
   ],
 });
 
@@ -57,7 +62,11 @@ export const bankChangeMail = (to: Person, account: string | null, by: string): 
   ],
 });
 
-const IF_WRONG = "If you did not expect this, tell finance or another admin at once.";
+export const addressChangeMail = (to: Person, email: string, by: string): MailMessage => ({
+  to,
+  subject: "Your e-mail address was changed",
+  paragraphs: [`${by} changed the address that you sign in with to ${email}.`, IF_WRONG],
+});
 
 export const keyMail = (to: Person, label: string, by: string): MailMessage => ({
   to,

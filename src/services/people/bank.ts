@@ -16,6 +16,7 @@ import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
 import { bankChangeMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
+import { formerAddresses } from "./notices";
 import { findPerson } from "./rows";
 
 /** Details are bound to their owner, so that copying them to another row in the database does not divert a payment. */
@@ -27,6 +28,7 @@ export function planBankChange(
   actor: Actor,
   person: Pick<Person, "key" | "name" | "email" | "bankDetails">,
   change: BankChange,
+  formerEmails: string[],
 ) {
   const before = openBankDetails(person.bankDetails, person.key);
   const after = changedBankDetails(before, change);
@@ -39,7 +41,9 @@ export function planBankChange(
       bankChangedAt: person.bankDetails ? new Date() : null,
     },
     event: { subject: "person", subjectId: person.key, action: "bank_details_changed", changes } as const,
-    mail: bankChangeMail(person, accountInShort(after), actor.name),
+    mails: [...new Set([person.email, ...formerEmails])].map((email) =>
+      bankChangeMail({ ...person, email }, accountInShort(after), actor.name),
+    ),
   };
 }
 
@@ -57,10 +61,10 @@ export async function getBankDetails(actor: Actor, employeeId: string): Promise<
 export function changeBankDetails(actor: Actor, employeeId: string, change: BankChange): Promise<void> {
   return write(async (tx) => {
     const person = await findOwnOrAsAdmin(tx, actor, employeeId);
-    const plan = planBankChange(actor, person, change);
+    const plan = planBankChange(actor, person, change, (await formerAddresses(tx, person.key))(person.key));
     if (!plan) return;
     await tx.person.update({ where: { key: person.key }, data: plan.columns });
     await record(tx, actor, plan.event);
-    await queueMail(tx, [plan.mail]);
+    await queueMail(tx, plan.mails);
   });
 }

@@ -5,6 +5,8 @@ import { changesBetween } from "@/domain/history/history";
 import type { Person, PersonChange } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
+import { queueMail } from "../mail/outbox";
+import { addressChangeMail } from "../mail/templates";
 import { countAdmins, findPerson, isWorkingAdmin, presentPerson, requireFreeEmail } from "./rows";
 
 async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
@@ -21,6 +23,7 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
   // Reactivating must not bring an old session back, and a link sent to a wrong address must stop working.
   if (!after.active) await tx.session.deleteMany(theirs);
   if (!after.active || changes.email) await tx.oneTimeLink.deleteMany(theirs);
+  if (changes.email && after.email) await queueMail(tx, [addressChangeMail(before, after.email, actor.name)]);
   await record(tx, actor, { subject: "person", subjectId: before.key, action: "changed", changes });
   return presentPerson(after);
 }

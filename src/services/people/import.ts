@@ -11,15 +11,18 @@ import type { Person } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
+import { addressChangeMail } from "../mail/templates";
 import { inviteByMail } from "../sign-in/links";
 import { decodeTable, type TableFile } from "../tables/decode";
 import { planBankChange } from "./bank";
+import { formerAddresses } from "./notices";
 import { isWorkingAdmin, presentPerson } from "./rows";
 
 function stepFor(
   actor: Actor,
   { row, employee_id, bank: bankChange, ...given }: ImportedPerson,
   known: Person | undefined,
+  formerEmails: string[],
 ) {
   const key = personKey(employee_id);
   const details = { ...given, role: given.role ?? known?.role ?? "employee" };
@@ -32,10 +35,14 @@ function stepFor(
     actor,
     { key, name: details.name, email: known?.email ?? details.email, bankDetails: known?.bankDetails ?? null },
     bankChange,
+    formerEmails,
   );
+  const mails = known
+    ? [...(changes.email ? [addressChangeMail(known, details.email, actor.name)] : []), ...(bank?.mails ?? [])]
+    : [];
   const event: HistoryEvent = { subject: "person", subjectId: key, action: known ? "changed" : "added", changes };
   const events = [...(Object.keys(changes).length > 0 ? [event] : []), ...(bank ? [bank.event] : [])];
-  return { row, key, employeeId: known?.employeeId ?? employee_id, known, details, bank, events };
+  return { row, key, employeeId: known?.employeeId ?? employee_id, known, details, bank, events, mails };
 }
 type Step = ReturnType<typeof stepFor>;
 
@@ -64,10 +71,12 @@ function clashesOf(steps: Step[], everyone: Person[]): CellError[] {
 async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
   const everyone = await db.person.findMany();
   const byKey = new Map(everyone.map((person) => [person.key, person]));
+  const formerOf = await formerAddresses(db);
   const errors = [...table.errors];
   const steps = table.people.flatMap((person) => {
     try {
-      return stepFor(actor, person, byKey.get(personKey(person.employee_id)));
+      const key = personKey(person.employee_id);
+      return stepFor(actor, person, byKey.get(key), formerOf(key));
     } catch (error) {
       if (!isRefusal(error)) throw error;
       errors.push(...Object.entries(error.fields).map(([column, why]) => ({ row: person.row, column, why })));
@@ -94,7 +103,7 @@ async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Pro
   await record(tx, actor, ...steps.flatMap(({ events }) => events));
   await queueMail(
     tx,
-    steps.flatMap(({ known, bank }) => (known && bank ? [bank.mail] : [])),
+    steps.flatMap(({ mails }) => mails),
     "whenever",
   );
   if (!invites || !canSendMail()) return;

@@ -25,10 +25,10 @@ async function issue(tx: Db, page: string, personKey: string | null, days: numbe
 export const issueSetupLink = (tx: Db) => issue(tx, "/setup", null, 1);
 
 /** Replaces the person's earlier link, and mails it. An invitation lasts a week, and a link that replaces a password one day. */
-export async function issuePasswordLink(tx: Db, person: Person): Promise<string> {
+export async function issuePasswordLink(tx: Db, person: Person, by?: string): Promise<string> {
   await tx.oneTimeLink.deleteMany({ where: { personKey: person.key } });
   const link = await issue(tx, "/password", person.key, person.passwordHash ? 1 : INVITATION_DAYS);
-  await queueMail(tx, [(person.passwordHash ? resetMail : invitationMail)(person, link)]);
+  await queueMail(tx, [(person.passwordHash ? resetMail : invitationMail)(person, link, by)]);
   return link;
 }
 

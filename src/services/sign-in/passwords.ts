@@ -19,7 +19,7 @@ export function passwordLink(actor: Actor, employeeId: string): Promise<string> 
       throw conflict("no_email", `${person.name} has no e-mail address to sign in with. Add one first.`);
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated.`);
     await record(tx, actor, { subject: "person", subjectId: person.key, action: "password_link_made" });
-    return issuePasswordLink(tx, person);
+    return issuePasswordLink(tx, person, actor.key === person.key ? undefined : actor.name);
   });
 }
 
