@@ -74,3 +74,17 @@ test("search finds an amount however it is written, a quoted phrase and a file's
   await ann.patch(`/receipts/${id}`, { amount: "3" });
   expect((await ann.get("/receipts?q=1247.20")).body).toEqual([]);
 });
+
+test("finance moves an expense from a mistyped id to its owner", async ({ newApp }) => {
+  const { app, finance } = await newCompany(newApp);
+  const [ann, bob, { id }] = [await app.person(), await app.person(), await finance.receipt({ employee_id: "typo" })];
+  const moveTo = (caller, employee_id) => caller.patch(`/receipts/${id}`, { employee_id });
+  expect((await moveTo(finance, "another typo")).body.fields).toHaveProperty("employee_id");
+  expect((await moveTo(finance, ann.id)).body).toMatchObject({ employee_id: ann.id, version: 2 });
+  expect((await moveTo(ann, bob.id)).status).toBe(403);
+  await moveTo(finance, bob.id);
+  expect([(await ann.get(`/receipts/${id}/file`)).status, (await bob.get(`/receipts/${id}/file`)).status]).toEqual([
+    404, 200,
+  ]);
+  expect((await app.cli(["verify"])).code).toBe(0);
+});

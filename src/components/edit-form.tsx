@@ -7,7 +7,11 @@ import { Actions, Form } from "@/ui/form";
 import { ClaimFields } from "./claim-fields";
 import { Failure } from "./failure";
 import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
+import { can } from "@/domain/people/permissions";
+import { SelectField } from "@/ui/field";
 import { checkTexts, confirmedEdit, textsOf, type ClaimTexts } from "./claim-texts";
+import { EmployeeOptions } from "./employee-options";
 import { useFormContext } from "./form-fields";
 
 interface Props {
@@ -32,6 +36,8 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
       : opened;
   const [typed, setTyped] = useState<Partial<ClaimTexts>>({});
   const [errors, setErrors] = useState<FieldErrors>({});
+  const [owner, setOwner] = useState<string>();
+  const mayMove = can(useViewer(), "enter:others_expenses") && !sends;
   const texts = { ...textsOf(base, context), ...typed };
 
   const save = useMutation({
@@ -54,7 +60,8 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
   function submit() {
     const checked = checkTexts(texts, context);
     setErrors(checked.errors);
-    if (Object.keys(checked.errors).length === 0) save.mutate(confirmedEdit(checked.values, typed, texts));
+    if (Object.keys(checked.errors).length === 0)
+      save.mutate({ ...confirmedEdit(checked.values, typed, texts), employee_id: owner });
   }
 
   return (
@@ -66,6 +73,16 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
         isLost={base.files.length === 0 && base.kind === "receipt"}
         onChange={(change) => setTyped({ ...typed, ...change })}
       />
+      {mayMove && (
+        <SelectField
+          label="Belongs to"
+          value={owner ?? base.employee_id}
+          error={errors.employee_id}
+          onChange={({ target }) => setOwner(target.value)}
+        >
+          <EmployeeOptions chosen={base.employee_id} />
+        </SelectField>
+      )}
       <Failure error={save.error} />
       <Actions>
         <Button onClick={onCancel}>Cancel</Button>

@@ -132,7 +132,11 @@ const unread = <Name extends string>(fields: Record<Name, unknown>) =>
     z.ZodOptional<z.ZodUnknown>
   >;
 
-const editable = { ...claimFields, ...allowanceFields };
+const editable = {
+  ...claimFields,
+  ...allowanceFields,
+  employee_id: field.employeeId.describe("Finance moves the expense to this person."),
+};
 
 export const editSchema = field.jsonObject({ ...editable, version }).partial();
 

@@ -55,7 +55,7 @@ const EVENTS = {
   receipt: {
     uploaded: changesTo({ employee_id: text, status: text, ...claim, ...files }),
     read: changesTo(claim),
-    edited: changesTo(claim),
+    edited: changesTo({ ...claim, employee_id: text }),
     submitted: move,
     withdrawn: move,
     approved: move,

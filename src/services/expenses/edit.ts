@@ -1,10 +1,16 @@
-import type { Actor } from "@/domain/people/actor";
+import { z } from "zod";
+import { invalid } from "@/domain/errors/errors";
+import { personKey, type Actor } from "@/domain/people/actor";
 import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/claim";
 import { applyTyped } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { claimSnapshot } from "@/domain/history/snapshot";
-import { write } from "@/infra/db/client";
+import { requirePermission } from "@/domain/people/permissions";
+import { employeeId, parseInput } from "@/domain/text/fields";
+import { write, type Db } from "@/infra/db/client";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { personByKey } from "@/infra/db/people-queries";
 import { workOut } from "../allowances/work-out";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
@@ -13,12 +19,25 @@ import { refreshDerived } from "./derived";
 import { presentExpense } from "./present";
 import { claimOf, fieldsIn, findEditable, saveClaim } from "./rows";
 
-export function editExpense(actor: Actor, id: string, { version, ...typed }: Edit): Promise<Expense> {
+/** The new owner has to be known, since an unknown id is how an expense goes astray. */
+async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown) {
+  const { employee_id: id } = parseInput(z.object({ employee_id: employeeId.optional() }), { employee_id: typed });
+  if (id === undefined || personKey(id) === row.ownerKey) return { ...row.owner, key: row.ownerKey };
+  requirePermission(actor, "enter:others_expenses");
+  const owner = await personByKey(tx, personKey(id));
+  if (!owner) throw invalid({ employee_id: `There is nobody with the id ${id}. An admin can add them.` });
+  return owner;
+}
+
+export function editExpense(actor: Actor, id: string, { version, employee_id, ...typed }: Edit): Promise<Expense> {
   return write(async (tx) => {
     const row = await findEditable(tx, actor, id, version);
     const before = claimOf(row);
     const company = await companyOf(tx);
-    const worked = await workOut(row.kind, before, typed, { ...row, tx, company, isSending: false });
+    const owner = await ownerAfter(tx, actor, row, employee_id);
+    // A journey that is moved takes its place in its new owner's year.
+    const isSending = owner.key !== row.ownerKey && row.submittedAt !== null;
+    const worked = await workOut(row.kind, before, typed, { ...row, ownerKey: owner.key, tx, company, isSending });
     const rules = {
       homeCurrency: company.home_currency,
       mayHaveGaps: row.status === "draft",
@@ -41,13 +60,19 @@ export function editExpense(actor: Actor, id: string, { version, ...typed }: Edi
       claim.category = category ?? claim.category;
     }
     const marks = { typedFields: typedFields.join(" "), readFields: [...readFields].join(" ") };
-    const changes = changesBetween(claimSnapshot(before), claimSnapshot(claim));
+    const changes = changesBetween(
+      { ...claimSnapshot(before), employee_id: row.owner.employeeId },
+      { ...claimSnapshot(claim), employee_id: owner.employeeId },
+    );
     if (Object.keys(changes).length === 0) {
       if (marks.typedFields !== row.typedFields) await tx.receipt.update({ where: { id }, data: marks });
       return presentExpense(actor, row);
     }
 
-    await saveClaim(tx, row, claim, marks);
+    await saveClaim(tx, row, claim, {
+      ...marks,
+      ...(changes.employee_id && { owner: { connect: { key: owner.key } } }),
+    });
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "edited", changes });
     return presentExpense(actor, await refreshDerived(tx, row.seq));
   });
