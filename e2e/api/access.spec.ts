@@ -135,6 +135,7 @@ const TRPC = {
   "reports.byCategory": [SIGNED_IN, () => MONTH],
   "people.directory": [FINANCE],
   "people.list": [ADMIN],
+  "people.inheritance": [ADMIN, () => ({ employee_id: "a" })],
   "people.invite": [ADMIN, () => newPerson()],
   "people.change": [ADMIN, ({ owner }) => ({ employee_id: owner.id, role: "employee" })],
   "people.passwordLink": [ADMIN, ({ owner }) => ({ employee_id: owner.id })],

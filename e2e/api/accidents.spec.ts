@@ -88,3 +88,16 @@ test("finance moves an expense from a mistyped id to its owner", async ({ newApp
   ]);
   expect((await app.cli(["verify"])).code).toBe(0);
 });
+
+test("adding a person onto an id that has expenses says so", async ({ newApp }) => {
+  const { app, admin, finance } = await newCompany(newApp);
+  await finance.receipt({ employee_id: "E-7" });
+  const said = expect.stringContaining("E-7 already has 1 expense");
+  const table = "employee_id,name,email\ne-7,Sample Hire,hire@example.com";
+  expect((await admin.send("POST", "/people/import?preview=true", table)).body.notes).toEqual([said]);
+  expect((await admin.query("people.inheritance", { employee_id: "e-7" })).body).toEqual([said]);
+  const added = await app.cli(
+    "user add --employee-id e-7 --email hire@example.com --name Hire --role employee".split(" "),
+  );
+  expect(added).toMatchObject({ code: 0, stderr: said });
+});

@@ -22,7 +22,8 @@ async function add({ employeeId, passwordStdin, ...details }: AddOptions): Promi
   const typed = passwordStdin ? (await text(process.stdin)).replace(/\r?\n$/, "") : undefined;
   const schema = newPersonSchema.extend({ password: password.optional() });
   const { password: chosen, ...input } = parseInput(schema, { employee_id: employeeId, ...details, password: typed });
-  const { person, link } = await addPerson(OPERATOR, input, chosen);
+  const { person, link, notes } = await addPerson(OPERATOR, input, chosen);
+  for (const note of notes) console.error(note);
   console.error(
     `Added ${person.name} (${person.employee_id}) as ${person.role}.${link ? " Send them this one-time link:" : ""}`,
   );

@@ -6,6 +6,7 @@ import { addPerson } from "@/services/people/add";
 import { createKey, listKeys, revokeKey } from "@/services/people/api-keys";
 import { changeBankDetails, getBankDetails } from "@/services/people/bank";
 import { changePerson } from "@/services/people/change";
+import { inheritanceNotes } from "@/services/people/inherited";
 import { directory, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
 import { byId, needing, router, signedIn } from "./procedures";
@@ -18,6 +19,9 @@ const managesKeys = needing("manage:keys");
 export const people = router({
   directory: needing("see:directory").query(({ ctx }) => directory(ctx.actor)),
   list: managesPeople.query(({ ctx }) => listPeople(ctx.actor)),
+  inheritance: managesPeople
+    .input(byPerson)
+    .query(({ ctx, input }) => inheritanceNotes(ctx.actor, [input.employee_id])),
   invite: managesPeople.input(newPersonSchema).mutation(({ ctx, input }) => addPerson(ctx.actor, input)),
   change: managesPeople
     .input(personChangeSchema.extend(byPerson.shape))

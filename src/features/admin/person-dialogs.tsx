@@ -2,16 +2,17 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { BankForm } from "@/components/bank-form";
 import { Failure } from "@/components/failure";
-import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { client, fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { ROLES, type Role } from "@/domain/people/actor";
 import type { FieldErrors } from "@/domain/errors/errors";
-import type { Person } from "@/domain/people/person";
+import type { NewPerson, Person } from "@/domain/people/person";
 import { Button } from "@/ui/button";
 import { CopyField } from "@/ui/copy-field";
 import { Dialog } from "@/ui/dialog";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
+import { Notice } from "@/ui/notice";
 
 const ROLE_WORDS: Record<Role, string> = {
   employee: "Employee: their own expenses",
@@ -57,7 +58,17 @@ function useRefresh() {
 }
 
 export function InviteDialog({ role, onClose }: { role: Role; onClose: () => void }) {
-  const invite = useMutation(useTRPC().people.invite.mutationOptions({ onSuccess: useRefresh() }));
+  const [warned, setWarned] = useState<{ id: string; note: string }>();
+  const invite = useMutation({
+    async mutationFn(person: NewPerson) {
+      // A bad id is left for the invitation to refuse, together with the other bad fields.
+      const [note] = await client.people.inheritance.query({ employee_id: person.employee_id }).catch(() => []);
+      if (!note || warned?.id === person.employee_id) return client.people.invite.mutate(person);
+      setWarned({ id: person.employee_id, note });
+      return null;
+    },
+    onSuccess: useRefresh(),
+  });
   const errors = fieldErrorsOf(invite.error);
   if (invite.data?.link) return <LinkDialog name={invite.data.person.name} link={invite.data.link} onClose={onClose} />;
   return (
@@ -80,11 +91,14 @@ export function InviteDialog({ role, onClose }: { role: Role; onClose: () => voi
           hint="As in your payroll. It cannot be changed later."
           error={errors.employee_id}
         />
+        {warned && (
+          <Notice tone="warn">{warned.note} If they are not this person&apos;s, finance can move them first.</Notice>
+        )}
         <Failure error={invite.error} />
         <Actions>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" tone="primary" disabled={invite.isPending}>
-            Invite
+            {warned ? "Invite anyway" : "Invite"}
           </Button>
         </Actions>
       </Form>

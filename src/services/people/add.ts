@@ -8,6 +8,7 @@ import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
 import { issuePasswordLink } from "../sign-in/links";
+import { inheritanceNotes } from "./inherited";
 import { presentPerson, requireFreeEmail } from "./rows";
 
 /** An upload for an unknown id creates that person, with no sign-in. */
@@ -45,8 +46,9 @@ export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, pass
 export async function addPerson(actor: Actor, person: NewPerson, password?: string) {
   requirePermission(actor, "manage:people");
   const passwordHash = password === undefined ? null : await hashPassword(password);
+  const notes = await inheritanceNotes(actor, [person.employee_id]);
   return write(async (tx) => {
     const row = await insertPerson(tx, actor, person, passwordHash);
-    return { person: presentPerson(row), link: passwordHash ? null : await issuePasswordLink(tx, row) };
+    return { notes, person: presentPerson(row), link: passwordHash ? null : await issuePasswordLink(tx, row) };
   });
 }

@@ -15,6 +15,7 @@ import { addressChangeMail } from "../mail/templates";
 import { inviteByMail } from "../sign-in/links";
 import { decodeTable, type TableFile } from "../tables/decode";
 import { planBankChange } from "./bank";
+import { inheritanceNotes } from "./inherited";
 import { formerAddresses } from "./notices";
 import { isWorkingAdmin, presentPerson } from "./rows";
 
@@ -123,6 +124,10 @@ export async function importPeople(
 ): Promise<ImportResult> {
   requirePermission(actor, "manage:people");
   const table = await decodeTable("people", file);
+  const inherited = await inheritanceNotes(
+    actor,
+    table.people.map(({ employee_id }) => employee_id),
+  );
   const steps = options.preview
     ? await plan(read(), actor, table)
     : await write(async (tx) => {
@@ -142,6 +147,6 @@ export async function importPeople(
       is_new: !known,
       fields: events.flatMap(({ changes = {} }) => Object.keys(changes)),
     })),
-    notes: table.notes,
+    notes: [...table.notes, ...inherited],
   };
 }
