@@ -38,7 +38,7 @@ export function exactNumber(value: bigint | number): number {
   if (!Number.isSafeInteger(number))
     throw conflict(
       "amount_too_large",
-      "These amounts add up to more than can be given exactly. Reject those that are wrong.",
+      "These amounts add up to a sum that is too large to be given exactly. Reject those that are wrong.",
     );
   return number;
 }
