@@ -31,7 +31,9 @@ function inOneOrder(answer) {
   return answer.rows ? { ...answer, rows: answer.rows.toSorted((a, b) => key(a).localeCompare(key(b))) } : answer;
 }
 
-/** A table may gain columns after its own, and an object may gain fields. A bank file stays as it was. */
+const undated = (sepa) => sepa.replace(/<ReqdExctnDt>.*<\/ReqdExctnDt>/, "");
+
+/** A table may gain columns after its own, and an object may gain fields. A bank file stays as it was, but for a date that has passed. */
 function expectSame(asked, { body, bytes }, released) {
   // The first release left out of the audit log what had been sent and taken back.
   if (asked.includes("audit.list"))
@@ -39,7 +41,7 @@ function expectSame(asked, { body, bytes }, released) {
       released.result && expect.arrayContaining(released.result.data.items),
     );
   if (typeof released !== "string") return expect(inOneOrder(body), asked).toMatchObject(inOneOrder(released));
-  if (asked.endsWith("sepa")) return expect(bytes.toString(), asked).toBe(released);
+  if (asked.endsWith("sepa")) return expect(undated(bytes.toString()), asked).toBe(undated(released));
   const rows = parse(released, { bom: true });
   const now = parse(bytes, { bom: true }).map((row) => row.slice(0, rows[0].length));
   expect(now, asked).toEqual(rows);

@@ -81,7 +81,11 @@ export const getPayRunExport = route(
     summary: "A run as a table, a bank file or a ledger import",
     query: z.object({
       format: oneOf(RUN_FORMATS).default("csv"),
-      date: day.optional().describe("When the bank is to pay. By default, the weekday after the run was made."),
+      date: day
+        .optional()
+        .describe(
+          "When the bank is to pay. By default, the banking day after the run was made or, once that has passed, after today.",
+        ),
     }),
     answer: { status: 200, files: ["text/csv", "application/xml", "text/plain"] },
   },

@@ -6,6 +6,7 @@ import {
   typedPerDiemRates,
   yearStart,
 } from "../allowances/rates";
+import { isTimeZone, localTimeZone } from "../dates/calendar";
 import { bankCode, bankFields } from "../people/bank-details";
 import * as field from "../text/fields";
 
@@ -17,6 +18,44 @@ const NO_TAX_TYPE = "Tax Exempt";
 
 const MAX_CATEGORIES = 100;
 const MAX_PROJECTS = 1000;
+
+const addressSchema = z.object({
+  street: z.string(),
+  building: z.string(),
+  postcode: z.string(),
+  town: z.string(),
+  country: z.string(),
+});
+export type Address = z.infer<typeof addressSchema>;
+
+/** Bank files name these too, and a run freezes them. */
+const forBankFiles = {
+  address: addressSchema.nullable().default(null).describe("The payer's address in SEPA files."),
+  immediate_origin: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("For the NACHA file's header. With none, the company id stands there."),
+};
+
+const addressPart = (what: string, most: number) =>
+  field
+    .line(what, most)
+    .or(z.literal(""))
+    .nullish()
+    .transform((part) => part ?? "");
+
+const typedAddress = field.jsonObject({
+  street: addressPart("street", 70),
+  building: addressPart("building number", 16),
+  postcode: addressPart("postcode", 16),
+  town: field.line("town", 35),
+  country: field
+    .line("country", 60)
+    .toUpperCase()
+    .regex(/^[A-Z]{2}$/, "Write the country as two letters, like DE.")
+    .refine((code) => code !== "UK", "The country code of the United Kingdom is GB."),
+});
 
 /** The policy, the ledger's names and the company's own rates. Each has a default, so a company stored without one still opens. */
 export const optionsSchema = z.object({
@@ -43,6 +82,12 @@ export const optionsSchema = z.object({
     .describe("What QuickBooks journals debit with tax. With none, tax stays in the expense."),
   taxed_type: z.string().nullable().default(null).describe("The tax rate's name in Xero for lines that have tax."),
   tax_type: z.string().default(NO_TAX_TYPE).describe("The tax rate's name in Xero."),
+  time_zone: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("Where the company's days begin and end. With none, as on the server's clock."),
+  ...forBankFiles,
   ledger_dates: z.enum(LEDGER_DATES).default("YYYY-MM-DD"),
   mileage_rates: z.array(mileageRateSchema).default([]),
   mileage_year_start: z
@@ -64,7 +109,7 @@ export const payingAccountSchema = z.object({
 export type PayingAccount = z.infer<typeof payingAccountSchema>;
 
 /** The company as a run freezes it. */
-export const payerSchema = z.object({ company_name: z.string(), ...payingAccountSchema.shape });
+export const payerSchema = z.object({ company_name: z.string(), ...payingAccountSchema.shape, ...forBankFiles });
 export type Payer = z.infer<typeof payerSchema>;
 
 export const companySchema = z.object({
@@ -87,6 +132,8 @@ const byCategory = <Value extends z.ZodType>(value: Value) =>
     .record(field.category, value, "Give an object with a value for each category.")
     .refine((all) => Object.keys(all).length <= MAX_CATEGORIES, `Give at most ${MAX_CATEGORIES} categories.`);
 
+export const timeZone = field.line("time zone", 64).refine(isTimeZone, "Give a time zone like Europe/Berlin.");
+
 const DAYS = "Give a whole number of days from 1 to 3650, or nothing.";
 
 export const companyChangeSchema = field
@@ -97,6 +144,12 @@ export const companyChangeSchema = field
     bic: bankFields.bic,
     routing_number: bankFields.routing_number,
     company_id: bankCode((id) => /^[A-Z\d]{1,10}$/.test(id), "A company id has up to 10 letters and digits."),
+    immediate_origin: bankCode(
+      (id) => /^(\d{9}|[A-Z\d]{10})$/.test(id),
+      "Give nine digits, which get a blank before them, or ten letters and digits.",
+    ),
+    address: typedAddress.nullable(),
+    time_zone: timeZone.nullable(),
     allow_self_approval: z.boolean("Write true or false."),
     require_second_person: z.boolean("Write true or false."),
     categories: categories.min(1, "Give at least one category."),
@@ -130,3 +183,5 @@ export const taxedTypeOf = ({ taxed_type, tax_type }: Company) =>
 /** A category is any word, "constructor" too. */
 export const entryFor = (all: Record<string, string>, category: string) =>
   Object.hasOwn(all, category) ? all[category] : undefined;
+
+export const zoneOf = ({ time_zone }: Company) => time_zone ?? localTimeZone();

@@ -17,7 +17,7 @@ export function toDay(year: number, month: number, day: number): string | null {
 
 export const fullYear = (year: string) => Number(year) + (year.length === 2 ? 2000 : 0);
 
-function partsOf(dayOrMonth: string): [year: number, month: number, day: number] {
+export function partsOf(dayOrMonth: string): [year: number, month: number, day: number] {
   const [year = 0, month = 1, day = 1] = dayOrMonth.split("-").map(Number);
   return [year, month, day];
 }
@@ -65,8 +65,25 @@ export function formatMonth(month: string): string {
   return `${MONTHS[number - 1]} ${year}`;
 }
 
-/** The next Monday to Friday. Banks move a holiday's payments on by themselves. */
-export function nextWeekday(day: string): string {
-  const next = addDays(day, 1);
-  return new Date(next).getUTCDay() % 6 === 0 ? nextWeekday(next) : next;
+/** Making a format takes a hundred times as long as using one. */
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
+/** What a clock in that IANA zone shows, as "YYYY-MM-DD HH:MM". */
+export function clockIn(instant: Date, timeZone: string): string {
+  const format =
+    clocks.get(timeZone) ?? new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short", timeStyle: "short" });
+  clocks.set(timeZone, format);
+  return format.format(instant);
+}
+
+export const dayIn = (instant: Date, timeZone: string) => clockIn(instant, timeZone).slice(0, 10);
+
+export const localTimeZone = () => new Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+export function isTimeZone(name: string): boolean {
+  try {
+    return /^[a-z]/i.test(name) && Boolean(new Intl.DateTimeFormat("en", { timeZone: name }));
+  } catch {
+    return false;
+  }
 }

@@ -21,6 +21,7 @@ export interface Order {
   month: string;
   currency: string;
   createdAt: Date;
+  timeZone: string;
   /** The day on which the bank is to pay. */
   date: string;
   payer: Payer;
@@ -49,7 +50,7 @@ export function requireCurrency(order: Order, currency: string, format: string):
     throw conflict("wrong_currency", `A ${format} file pays ${currency}, and this run is in ${order.currency}.`);
 }
 
-export function requirePayer(payer: Payer, names: (keyof Payer)[]): void {
+export function requirePayer(payer: Payer, names: Exclude<keyof Payer, "address">[]): void {
   const missing = names.filter((name) => !bankText(payer[name] ?? "", 70));
   if (missing.length === 0) return;
   const fields = Object.fromEntries(missing.map((name) => [name, "Set this in the company's settings."]));

@@ -1,3 +1,4 @@
+import { clockIn } from "../dates/calendar";
 import { conflict } from "../errors/errors";
 import {
   MAKE_AGAIN,
@@ -63,14 +64,14 @@ export function nachaLines(order: Order): string[] {
   const companyId = /^\d{9}$/.test(given) ? `1${given}` : given.padEnd(10);
   const bank = routing.slice(0, 8);
   const batch = bank + number(order.seq, 7);
-  const created = order.createdAt.toISOString();
+  const created = clockIn(order.createdAt, order.timeZone);
   const hash = transfers.reduce((sum, { routing_number }) => sum + Number(routing_number?.slice(0, 8)), 0) % 1e10;
   const sums = number(hash, 10) + number(0, 12) + number(sumOf(transfers), 12);
   const blocks = Math.ceil((transfers.length + 4) / BLOCK);
 
   const fileHeader = [
     `101 ${routing}`,
-    companyId.trim().padStart(10),
+    (payer.immediate_origin ?? companyId.trim()).padStart(10),
     shortDate(created) + created.slice(11, 16).replace(":", ""),
     MODIFIERS[(order.seq - 1) % MODIFIERS.length],
     number(RECORD_LENGTH, 3) + number(BLOCK, 2) + "1",

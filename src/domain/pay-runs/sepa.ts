@@ -1,4 +1,5 @@
-import { isInSepa } from "../people/bank-codes";
+import type { Address } from "../company/company";
+import { isInEea, isInSepa } from "../people/bank-codes";
 import { toDecimal } from "../money/money";
 import {
   bankText,
@@ -17,6 +18,21 @@ const MAX_CENTS = 99_999_999_999;
 /** Content is codes, numbers or `bankText`, none of which can hold markup. `path` may nest, as "Id/IBAN". */
 const element = (path: string, ...content: string[]) =>
   path.split("/").reduceRight((inner, name) => `<${name}>${inner}</${name}>`, content.join(""));
+
+function postalAddress({ street, building, postcode, town, country }: Address): string {
+  const parts = {
+    StrtNm: bankText(street, 70),
+    BldgNb: bankText(building, 16),
+    PstCd: bankText(postcode, 16),
+    TwnNm: bankText(town, 35),
+    Ctry: country,
+  };
+  return element("PstlAdr", ...Object.entries(parts).map(([name, text]) => text && element(name, text)));
+}
+
+/** Banks want the payer's address when either of them is outside the EEA. */
+export const lacksAddress = ({ payer, transfers }: Order) =>
+  !payer.address && [payer, ...transfers].some(({ iban }) => iban && !isInEea(iban));
 
 function transaction(order: Order, { number, name, employeeId, amount, iban, bic }: Transfer): string {
   const id = transferId(order.reference, number);
@@ -62,7 +78,8 @@ export function sepaLines(order: Order): string[] {
     "<PmtInf>",
     element("PmtInfId", id) + element("PmtMtd", "TRF") + sums + element("PmtTpInf/SvcLvl/Cd", "SEPA"),
     element("ReqdExctnDt/Dt", order.date),
-    element("Dbtr/Nm", name) + element("DbtrAcct/Id/IBAN", payer.iban ?? ""),
+    element("Dbtr", element("Nm", name), payer.address ? postalAddress(payer.address) : "") +
+      element("DbtrAcct/Id/IBAN", payer.iban ?? ""),
     element("DbtrAgt/FinInstnId", payer.bic ? element("BICFI", payer.bic) : element("Othr/Id", "NOTPROVIDED")),
     element("ChrgBr", "SLEV"),
     ...transfers.map((transfer) => transaction(order, transfer)),

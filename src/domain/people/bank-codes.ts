@@ -24,3 +24,7 @@ export function isRoutingNumber(code: string): boolean {
 const NEW_IN_SEPA = ["AL", "MD", "ME", "MK", "RS"];
 
 export const isInSepa = (iban: string) => countryOf(iban)?.SEPA === true || NEW_IN_SEPA.includes(iban.slice(0, 2));
+
+const EEA = "AT BE BG CY CZ DE DK EE ES FI FR GR HR HU IE IS IT LI LT LU LV MT NL NO PL PT RO SE SI SK".split(" ");
+
+export const isInEea = (iban: string) => EEA.includes(iban.slice(0, 2));

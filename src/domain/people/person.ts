@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { timeZone } from "../company/company";
 import { ROLES, type Role } from "./actor";
 import * as field from "../text/fields";
 
@@ -25,6 +26,7 @@ export const firstAdminSchema = z.object({
   token: z.string(),
   company_name: field.line("company name", 120),
   home_currency: field.currency,
+  time_zone: timeZone.optional().catch(undefined),
   require_second_person: z.boolean().optional(),
   name,
   email,

@@ -1,5 +1,6 @@
+import { useViewer } from "@/client/viewer";
 import { SecondPersonField } from "@/components/second-person-field";
-import { LEDGER_DATES, entryFor, taxedTypeOf, type Company } from "@/domain/company/company";
+import { LEDGER_DATES, entryFor, taxedTypeOf, type Address, type Company } from "@/domain/company/company";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { capitalized, masked } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
@@ -11,6 +12,7 @@ const General = () => (
     changeOf={(valueOf) => ({
       company_name: valueOf("company_name").trim() || undefined,
       home_currency: valueOf("home_currency"),
+      time_zone: valueOf("time_zone") || null,
       require_second_person: valueOf("require_second_person") !== "",
       allow_self_approval: valueOf("allow_self_approval") !== "",
     })}
@@ -32,6 +34,15 @@ const General = () => (
             if it changes.
           </p>
         </div>
+        <SelectField
+          label="Time zone"
+          name="time_zone"
+          defaultValue={company.time_zone ?? ""}
+          hint="For the days of payments and bookings."
+        >
+          <option value="">As on the server</option>
+          <Options values={[...new Set([company.time_zone ?? "UTC", ...Intl.supportedValuesOf("timeZone")])].sort()} />
+        </SelectField>
         <CheckField
           label="Allow self-approval"
           name="allow_self_approval"
@@ -49,6 +60,7 @@ const ACCOUNT_FIELDS = [
   ["bic", "BIC", "Optional."],
   ["routing_number", "Routing number", "For NACHA files."],
   ["company_id", "Company id", "Your bank gives you this for ACH."],
+  ["immediate_origin", "Immediate origin", "Only if your bank wants its routing number here."],
 ] as const;
 
 /** A stored number shows masked, and is sent only if it was typed over. */
@@ -79,6 +91,42 @@ const PayingAccount = () => (
           />
         ))}
       </div>
+    )}
+  </SettingsForm>
+);
+
+const ADDRESS_FIELDS = [
+  ["street", "Street"],
+  ["building", "Number"],
+  ["postcode", "Postcode"],
+  ["town", "Town"],
+  ["country", "Country code"],
+] as const;
+
+const PayerAddress = () => (
+  <SettingsForm
+    title="Address"
+    changeOf={(valueOf) => {
+      const parts = ADDRESS_FIELDS.map(([name]) => [name, valueOf(name).trim()] as const);
+      return { address: parts.some(([, part]) => part) ? (Object.fromEntries(parts) as Address) : null };
+    }}
+  >
+    {({ address }, errors) => (
+      <>
+        <p className="text-muted">
+          SEPA needs at least the town and the country when a bank is outside the EEA, as in Switzerland or the UK.
+        </p>
+        <div className="grid grid-cols-2 gap-3 sm:grid-cols-3">
+          {ADDRESS_FIELDS.map(([name, label]) => (
+            <TextField
+              key={name}
+              {...{ name, label }}
+              defaultValue={address?.[name]}
+              error={errors.address?.includes(name) ? errors.address : undefined}
+            />
+          ))}
+        </div>
+      </>
     )}
   </SettingsForm>
 );
@@ -160,6 +208,7 @@ export const CompanyTab = () => (
   <>
     <General />
     <PayingAccount />
+    {useViewer().homeCurrency === "EUR" && <PayerAddress />}
     <Ledger />
   </>
 );

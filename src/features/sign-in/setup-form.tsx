@@ -4,6 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Failure } from "@/components/failure";
 import { client, fieldErrorsOf } from "@/client/trpc";
 import { SecondPersonField } from "@/components/second-person-field";
+import { localTimeZone } from "@/domain/dates/calendar";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
@@ -18,6 +19,7 @@ export function SetupForm({ token }: { token: string }) {
         company_name: valueOf("company_name"),
         home_currency: valueOf("home_currency"),
         require_second_person: valueOf("require_second_person") !== "",
+        time_zone: localTimeZone(),
         name: valueOf("name"),
         email: valueOf("email"),
         employee_id: valueOf("employee_id").trim() || undefined,

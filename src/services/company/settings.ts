@@ -70,6 +70,7 @@ const asList = (all: Record<string, string>) =>
 /** As the history holds it. */
 const flattened = (company: Company) => ({
   ...company,
+  address: company.address && Object.values(company.address).filter(Boolean).join(", "),
   category_limits: asList(company.category_limits),
   accounts: asList(company.accounts),
   mileage_rates: company.mileage_rates.map(

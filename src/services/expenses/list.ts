@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { zoneOf } from "@/domain/company/company";
 import type { Actor } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
 import { invalid } from "@/domain/errors/errors";
@@ -60,14 +61,16 @@ export interface ExportedExpense extends Expense {
   originals: ExpenseRow["files"];
   split: Line[];
   homeCurrency: string;
+  timeZone: string;
 }
 
 /** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list an expense twice. */
 export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<ExportedExpense>> {
   const positions = await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER });
-  const { home_currency: homeCurrency } = await companyOf(read());
+  const company = await companyOf(read());
+  const common = { homeCurrency: company.home_currency, timeZone: zoneOf(company) };
   return (async function* () {
     for await (const row of load(actor, positions))
-      yield Object.assign(presentExpense(actor, row), { originals: row.files, split: linesOf(row), homeCurrency });
+      yield Object.assign(presentExpense(actor, row), { originals: row.files, split: linesOf(row), ...common });
   })();
 }

@@ -1,10 +1,11 @@
 import type { Actor } from "@/domain/people/actor";
-import { lastDayOf, nextWeekday, utcDay } from "@/domain/dates/calendar";
-import { payerSchema, type Company } from "@/domain/company/company";
+import { dayIn, lastDayOf } from "@/domain/dates/calendar";
+import { payerSchema, zoneOf, type Company } from "@/domain/company/company";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { exactNumber } from "@/domain/money/money";
 import type { Order } from "@/domain/pay-runs/bank-file";
+import { paymentDay } from "@/domain/pay-runs/banking-days";
 import { nachaLines } from "@/domain/pay-runs/nacha";
 import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";
 import { sepaLines } from "@/domain/pay-runs/sepa";
@@ -36,7 +37,17 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
       ...openBankDetails(bankDetails, personKey),
     }),
   );
-  return { ...run, reference: referenceOf(run), date: date ?? nextWeekday(utcDay(run.createdAt)), payer, transfers };
+  const timeZone = zoneOf(company);
+  // The date moves on only while the run is open, since only then is its file still to be sent.
+  const [madeOn, today] = [dayIn(run.createdAt, timeZone), dayIn(run.paidAt ? run.createdAt : new Date(), timeZone)];
+  return {
+    ...run,
+    reference: referenceOf(run),
+    timeZone,
+    date: date ?? paymentDay(madeOn, today, run.currency),
+    payer,
+    transfers,
+  };
 }
 
 /** Banks refuse a transfer of nothing. A total below zero is held when a run is planned, and must never just drop out. */
@@ -55,7 +66,7 @@ function fileOf(format: RunFormat, order: Order, company: Company): Download {
     chunks,
   });
   const text = (lines: string[]) => [Buffer.from(`${lines.join("\n")}\n`)];
-  const [bookedOn = ""] = [lastDayOf(order.month), utcDay(order.createdAt)].sort();
+  const [bookedOn = ""] = [lastDayOf(order.month), dayIn(order.createdAt, order.timeZone)].sort();
   switch (format) {
     case "csv":
       return csv(runCsv(order));
@@ -80,7 +91,7 @@ function fileOf(format: RunFormat, order: Order, company: Company): Download {
   }
 }
 
-/** The same run gives the same bytes. Each export is recorded, since a bank file can be sent twice and holds full account numbers. */
+/** The same run and date give the same bytes. Each export is recorded, since a bank file can be sent twice and holds full account numbers. */
 export async function exportRun(actor: Actor, id: string, format: RunFormat, date?: string): Promise<Download> {
   const run = await findRun(read(), actor, id);
   if (run.status === "cancelled") throw cancelled();

@@ -1,17 +1,17 @@
 // What the month's PDF says of one expense.
 import { workingsOf } from "@/domain/allowances/workings";
 import { STATUS_WORDS } from "@/domain/approvals/status";
-import { formatDay } from "@/domain/dates/calendar";
+import { dayIn, formatDay } from "@/domain/dates/calendar";
 import { isPlain } from "@/domain/expenses/lines";
 import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
 import type { ExportedExpense } from "../expenses/list";
 
-export function stateOf({ payout, booking, paid_at: paidAt, status }: ExportedExpense): string {
+export function stateOf({ payout, booking, paid_at: paidAt, status, timeZone }: ExportedExpense): string {
   const frozen = booking ?? payout;
   if (!frozen || !paidAt) return STATUS_WORDS[status];
   const verb = booking ? "Booked" : frozen.amount_cents < 0 ? "Set off" : "Paid";
-  return `${verb} ${formatMoney(frozen.amount_cents, frozen.currency)} on ${formatDay(paidAt.slice(0, 10))}`;
+  return `${verb} ${formatMoney(frozen.amount_cents, frozen.currency)} on ${formatDay(dayIn(new Date(paidAt), timeZone))}`;
 }
 
 export const detailsOf = ({ tax_cents: tax, charged_cents: charged, ...expense }: ExportedExpense) =>

@@ -17,7 +17,7 @@ export async function isSetupLink(token: string, db: Db = read()): Promise<boole
 }
 
 export async function createFirstAdmin(input: FirstAdmin): Promise<void> {
-  const { token, company_name, home_currency, require_second_person, password, name, email } = input;
+  const { token, company_name, home_currency, require_second_person, time_zone, password, name, email } = input;
   if (!(await isSetupLink(token))) throw deadLink();
   const passwordHash = await hashPassword(password);
   await write(async (tx) => {
@@ -25,6 +25,6 @@ export async function createFirstAdmin(input: FirstAdmin): Promise<void> {
     await tx.oneTimeLink.deleteMany({ where: { personKey: null } });
     const employee_id = input.employee_id ?? email.slice(0, email.indexOf("@"));
     const admin = await insertPerson(tx, OPERATOR, { employee_id, name, email, role: "admin" }, passwordHash);
-    await saveSettings(tx, asActor(admin), { company_name, home_currency, require_second_person });
+    await saveSettings(tx, asActor(admin), { company_name, home_currency, require_second_person, time_zone });
   });
 }

@@ -1,0 +1,48 @@
+import { IBANS, MONTH, ROUTING, approved, exportOf, newCompany } from "../support/month-end";
+import { rowsOf } from "../support/tables";
+import { expect, test } from "../support/test";
+
+/** A company with one payee, "a", and their run. */
+async function runWith(newApp, company, bank) {
+  const { app, admin, finance } = await newCompany(newApp, company);
+  await approved(finance, "a", { category: "meals" });
+  await admin.mutate("people.setBankDetails", { employee_id: "a", ...bank });
+  const run = (await finance.json("POST", "/pay-runs", MONTH)).body;
+  return {
+    app,
+    admin,
+    finance,
+    run,
+    textOf: async (format) => (await exportOf(finance, run, format)).bytes.toString(),
+  };
+}
+
+test("a SEPA file has the payer's address, and a date that has not passed", async ({ newApp }) => {
+  const { app, admin, finance, run, textOf } = await runWith(
+    newApp,
+    { home_currency: "EUR", iban: IBANS[0] },
+    { iban: "CH9300762011623852957" },
+  );
+  expect((await admin.patch("/settings", { address: { town: "Köln" } })).status).toBe(422);
+  await admin.patch("/settings", { address: { street: "Sample & Co Weg", town: "Köln", country: "de" } });
+  expect(await textOf("sepa")).toContain(
+    "</Nm><PstlAdr><StrtNm>Sample + Co Weg</StrtNm><TwnNm>Koln</TwnNm><Ctry>DE</Ctry></PstlAdr></Dbtr>",
+  );
+
+  // The run was made at four in the morning of 28 February in UTC.
+  await app.data.sql(
+    `UPDATE "PayRun" SET "createdAt" = ${app.env.DATABASE_URL ? "'2026-02-28 04:00'" : Date.UTC(2026, 1, 28, 4)}`,
+  );
+  expect(/<Dt>(.*)<\/Dt>/.exec(await textOf("sepa"))[1] > new Date().toISOString().slice(0, 10)).toBe(true);
+  expect((await admin.patch("/settings", { time_zone: "Los Angeles" })).status).toBe(422);
+  await admin.patch("/settings", { time_zone: "America/Los_Angeles" });
+  expect(rowsOf(await exportOf(finance, run, "quickbooks"))[0]["Journal Date"]).toBe("2026-02-27");
+});
+
+test("a NACHA file's immediate origin is the company id, unless one is set", async ({ newApp }) => {
+  const company = { routing_number: ROUTING, company_id: "123456789" };
+  const { admin, textOf } = await runWith(newApp, company, { routing_number: ROUTING, account_number: "5550001" });
+  expect((await textOf("nacha")).slice(13, 23)).toBe("1123456789");
+  await admin.patch("/settings", { immediate_origin: ` ${ROUTING}` });
+  expect((await textOf("nacha")).slice(13, 23)).toBe(` ${ROUTING}`);
+});
