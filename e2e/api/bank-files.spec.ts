@@ -46,3 +46,10 @@ test("a NACHA file's immediate origin is the company id, unless one is set", asy
   await admin.patch("/settings", { immediate_origin: ` ${ROUTING}` });
   expect((await textOf("nacha")).slice(13, 23)).toBe(` ${ROUTING}`);
 });
+
+test("a bank file names the account's holder", async ({ newApp }) => {
+  const bank = { iban: IBANS[1], account_holder: "Zoë Sample-Smith" };
+  const { textOf } = await runWith(newApp, { home_currency: "EUR", iban: IBANS[0] }, bank);
+  expect(await textOf("sepa")).toContain("<Cdtr><Nm>Zoe Sample-Smith</Nm>");
+  expect(await textOf("payees")).toContain(bank.account_holder);
+});

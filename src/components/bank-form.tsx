@@ -42,6 +42,7 @@ function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => 
       bic: valueOf("bic"),
       routing_number: valueOf("routing_number"),
       account_number: valueOf("account_number"),
+      account_holder: valueOf("account_holder").trim(),
       account_type: (valueOf("account_type") || null) as BankDetails["account_type"],
     });
   return (
@@ -69,6 +70,7 @@ function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => 
           </SelectField>
         </div>
       )}
+      {field("Name at the bank", "account_holder", "Only if it differs from the name here. Banks check it.")}
       <p className="text-xs text-muted">This replaces the current account. Saving it empty removes the account.</p>
       <Failure error={save.error} />
       <Actions>
@@ -95,7 +97,15 @@ export function BankForm({ employeeId }: { employeeId: string }) {
   return (
     <div className="flex flex-wrap items-center justify-between gap-3">
       {iban || number ? (
-        <FactList facts={{ IBAN: iban, BIC: bic, Routing: routing, Account: number && `${number}, ${type}` }} />
+        <FactList
+          facts={{
+            Holder: details.account_holder,
+            IBAN: iban,
+            BIC: bic,
+            Routing: routing,
+            Account: number && `${number}, ${type}`,
+          }}
+        />
       ) : (
         <p className="text-muted">No account to pay expenses to yet.</p>
       )}

@@ -90,6 +90,7 @@ const EVENTS = {
       routing_number: text,
       account_number: text,
       account_type: text,
+      account_holder: text,
     }),
     password_link_made: NOTHING,
     password_set: NOTHING,

@@ -32,7 +32,7 @@ const entry = (transfer: Transfer, bank: string, place: number) =>
     text(transfer.account_number ?? "", 17),
     number(transfer.amount, 10),
     text(transfer.employeeId, 15),
-    text(bankText(transfer.name, 22) || transfer.employeeId, 22),
+    text(bankText(transfer.account_holder ?? transfer.name, 22) || transfer.employeeId, 22),
     "  0", // No discretionary data, no addenda.
     bank + number(place + 1, 7),
   ].join("");

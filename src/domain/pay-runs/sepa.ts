@@ -34,14 +34,14 @@ function postalAddress({ street, building, postcode, town, country }: Address): 
 export const lacksAddress = ({ payer, transfers }: Order) =>
   !payer.address && [payer, ...transfers].some(({ iban }) => iban && !isInEea(iban));
 
-function transaction(order: Order, { number, name, employeeId, amount, iban, bic }: Transfer): string {
+function transaction(order: Order, { number, name, employeeId, amount, iban, bic, account_holder }: Transfer): string {
   const id = transferId(order.reference, number);
   return element(
     "CdtTrfTxInf",
     element("PmtId/EndToEndId", id),
     element("Amt", `<InstdAmt Ccy="EUR">${toDecimal(amount, "EUR")}</InstdAmt>`),
     bic ? element("CdtrAgt/FinInstnId/BICFI", bic) : "",
-    element("Cdtr/Nm", bankText(name, 70) || bankText(employeeId, 70) || id),
+    element("Cdtr/Nm", bankText(account_holder ?? name, 70) || bankText(employeeId, 70) || id),
     element("CdtrAcct/Id/IBAN", iban ?? ""),
     element("RmtInf/Ustrd", bankText(`Expenses ${order.month} ${id} ${order.payer.company_name}`, 140)),
   );

@@ -29,6 +29,10 @@ export const bankFields = {
     "An account number has 3 to 17 digits.",
   ),
   account_type: field.oneOf(["checking", "savings"]).nullable(),
+  account_holder: field
+    .line("account holder", 120)
+    .or(z.literal("").transform(() => null))
+    .nullable(),
 };
 
 const storedCode = z.string().nullable();
@@ -40,6 +44,8 @@ export const bankDetailsSchema = z.object({
   routing_number: storedCode,
   account_number: storedCode,
   account_type: bankFields.account_type,
+  /** The name that the bank knows, where it is not the person's own. */
+  account_holder: storedCode.default(null),
 });
 export type BankDetails = z.infer<typeof bankDetailsSchema>;
 
@@ -49,6 +55,7 @@ export const NO_BANK_DETAILS: BankDetails = {
   routing_number: null,
   account_number: null,
   account_type: null,
+  account_holder: null,
 };
 
 export const bankChangeSchema = z.object(bankFields).partial();

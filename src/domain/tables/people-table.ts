@@ -18,6 +18,7 @@ const HEADERS = {
   routing_number: "routing routingno aba abanumber abaroutingnumber",
   account_number: "accountno bankaccountnumber",
   account_type: "",
+  account_holder: "accountholdername accountname beneficiary beneficiaryname",
 };
 const REQUIRED: (keyof typeof HEADERS)[] = ["employee_id", "name", "email"];
 

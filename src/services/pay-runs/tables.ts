@@ -48,9 +48,9 @@ export function runCsv(order: Order) {
 
 /** For a bank or a payroll that takes neither bank file. */
 export function payeesCsv({ reference, currency, transfers }: Order) {
-  const bank = (["iban", "bic", "routing_number", "account_number", "account_type"] as (keyof BankDetails)[]).map(
-    (name) => [name, (payee: Transfer) => payee[name]] as const,
-  );
+  const bank = (
+    ["iban", "bic", "routing_number", "account_number", "account_type", "account_holder"] as (keyof BankDetails)[]
+  ).map((name) => [name, (payee: Transfer) => payee[name]] as const);
   const columns: Columns<Transfer> = {
     employee_id: (payee) => payee.employeeId,
     name: (payee) => payee.name,
