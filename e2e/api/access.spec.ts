@@ -17,6 +17,7 @@ const FINANCE = [401, 403, 403, 200, 200];
 const ADMIN = [401, 403, 403, 403, 200];
 const DEAD_LINK = [403, 403, 403, 403, 403];
 const NO_RUN_MADE = [401, 403, 403, 409, 409];
+const NO_PAYEE = [401, 403, 403, 404, 404];
 const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
 const OWNER_ALONE = [401, 200, 404, 404, 404];
 const DECIDE = [401, 403, 404, 200, 200];
@@ -75,6 +76,10 @@ const REST = {
   "GET /pay-runs/preview": [FINANCE, (caller) => caller.get("/pay-runs/preview?month=2026-02")],
   "GET /pay-runs/{id}": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}`)],
   "GET /pay-runs/{id}/export": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}/export`)],
+  "POST /pay-runs/{id}/returns": [
+    NO_PAYEE,
+    (caller, { run }) => caller.json("POST", `/pay-runs/${run.id}/returns`, { employee_id: "nobody" }),
+  ],
   "PATCH /pay-runs/{id}/status": [
     NO_RUN_MADE,
     (caller, { run }) => caller.patch(`/pay-runs/${run.id}/status`, { status: "cancelled" }),
@@ -146,6 +151,7 @@ const TRPC = {
   "payRuns.get": [FINANCE, ({ run }) => ({ id: run.id })],
   "payRuns.preview": [FINANCE, () => MONTH],
   "payRuns.create": [NO_RUN_MADE, () => ({ month: "2001-01" })],
+  "payRuns.returnPayment": [NO_PAYEE, ({ run }) => ({ id: run.id, employee_id: "nobody" })],
   "payRuns.setStatus": [NO_RUN_MADE, ({ run }) => ({ id: run.id, status: "paid" })],
   "rates.on": [FINANCE, () => ({})],
   "rates.set": [FINANCE, () => RATE],

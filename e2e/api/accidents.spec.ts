@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
-import { MONTH, approved, close, newCompany } from "../support/month-end";
+import { MONTH, approved, close, exportOf, newCompany } from "../support/month-end";
+import { rowsOf } from "../support/tables";
 import { expect, test } from "../support/test";
 
 test("a backup goes into a folder that holds only a NAS's own entries", async ({ newApp }) => {
@@ -100,4 +101,42 @@ test("adding a person onto an id that has expenses says so", async ({ newApp }) 
     "user add --employee-id e-7 --email hire@example.com --name Hire --role employee".split(" "),
   );
   expect(added).toMatchObject({ code: 0, stderr: said });
+});
+
+test("a payment that came back is paid again once, as it was booked, and is not booked again", async ({ newApp }) => {
+  const { app, finance } = await newCompany(newApp);
+  const setRate = (rate) => finance.json("POST", "/rates", { date: "2026-02-27", base: "EUR", quote: "USD", rate });
+  const makeRun = async () => (await finance.json("POST", "/pay-runs", MONTH)).body;
+  const giveBack = (run) => finance.json("POST", `/pay-runs/${run.id}/returns`, { employee_id: "A", note: "Closed" });
+  await setRate("1.1");
+  const [expense, other] = [
+    await approved(finance, "a", { amount: "100", currency: "EUR" }),
+    await approved(finance, "b"),
+  ];
+  const first = await makeRun();
+  expect((await giveBack(first)).status).toBe(409);
+  await close(finance, first, "paid");
+  const booked = (await exportOf(finance, first, "xero")).bytes;
+  expect((await Promise.all([giveBack(first), giveBack(first)])).map(({ status }) => status).sort()).toEqual([
+    200, 409,
+  ]);
+  expect(await finance.fresh(expense)).toMatchObject({ paid_at: null, pay_run_id: null, payout: null });
+  expect((await finance.setStatus(expense, "rejected")).body.code).toBe("in_pay_run");
+  for (const [{ id }, action] of [
+    [expense, "payment_returned"],
+    [other, "paid"],
+  ])
+    expect((await finance.get(`/receipts/${id}/history`)).body.at(-1).action).toBe(action);
+
+  await setRate("1.2");
+  await close(finance, await makeRun(), "cancelled");
+  await approved(finance, "a", { amount: "5" });
+  const second = await makeRun();
+  expect(second.payees).toMatchObject([{ employee_id: "a", total_cents: 11_500 }]);
+  expect(rowsOf(await exportOf(finance, second, "xero")).map((row) => row["*UnitAmount"])).toEqual(["5.00"]);
+  expect((await exportOf(finance, first, "xero")).bytes).toEqual(booked);
+  expect((await makeRun()).code).toBe("nothing_to_pay");
+  expect((await app.cli(["verify"])).code).toBe(0);
+  await app.data.sql(`UPDATE "Payee" SET "returnedAt" = NULL`);
+  expect((await app.cli(["verify"])).stdout).toContain(first.id);
 });

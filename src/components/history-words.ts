@@ -10,6 +10,8 @@ const VERBS: Record<string, string> = {
   joined: "Joined with another draft",
   added_to_pay_run: "Put in a pay run",
   paid: "Marked as paid",
+  returned: "Payment marked as sent back",
+  payment_returned: "Payment marked as sent back",
 };
 const NAMES: Record<string, string> = {
   amount_cents: "Amount",

@@ -1,10 +1,18 @@
 import { z } from "zod";
 import { day, month, oneOf, parseInput } from "@/domain/text/fields";
-import { RUN_FORMATS, newRunSchema, payRunSchema, runPreviewSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
+import {
+  RUN_FORMATS,
+  newRunSchema,
+  payRunSchema,
+  returnSchema,
+  runPreviewSchema,
+  runStatusSchema,
+} from "@/domain/pay-runs/pay-run";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";
 import { exportRun } from "@/services/pay-runs/export";
 import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
+import { returnPayment } from "@/services/pay-runs/returns";
 import { json } from "../answers";
 import { jsonOf } from "../body";
 import { jsonListAnswer, downloadAnswer } from "./download";
@@ -71,6 +79,19 @@ export const patchPayRunStatus = route(
   },
   async ({ actor, id, request }) =>
     json(await closeRun(actor, id, parseInput(runStatusSchema, await jsonOf(request)).status)),
+);
+
+export const postPayRunReturn = route(
+  {
+    ...common,
+    method: "POST",
+    path: "/pay-runs/{id}/returns",
+    summary: "Record that the bank sent a payee's money back, so that the next run pays it again",
+    json: returnSchema,
+    answer: oneRun,
+  },
+  async ({ actor, id, request }) =>
+    json(await returnPayment(actor, id, parseInput(returnSchema, await jsonOf(request)))),
 );
 
 export const getPayRunExport = route(

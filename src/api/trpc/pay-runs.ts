@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { day, month } from "@/domain/text/fields";
-import { newRunSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
+import { newRunSchema, returnSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
 import { typedRateSchema } from "@/domain/rates/typed-rate";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";
 import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
+import { returnPayment } from "@/services/pay-runs/returns";
 import { fetchEcbRates } from "@/services/rates/import";
 import { ratesOn } from "@/services/rates/list";
 import { setRate } from "@/services/rates/save";
@@ -18,6 +19,9 @@ export const payRuns = router({
   get: managesRuns.input(byId).query(({ ctx, input }) => getRun(ctx.actor, input.id)),
   preview: managesRuns.input(z.object({ month })).query(({ ctx, input }) => previewRun(ctx.actor, input.month)),
   create: managesRuns.input(newRunSchema).mutation(({ ctx, input }) => createRun(ctx.actor, input)),
+  returnPayment: managesRuns
+    .input(returnSchema.extend(byId.shape))
+    .mutation(({ ctx, input }) => returnPayment(ctx.actor, input.id, input)),
   setStatus: managesRuns
     .input(runStatusSchema.extend(byId.shape))
     .mutation(({ ctx, input }) => closeRun(ctx.actor, input.id, input.status)),

@@ -43,6 +43,7 @@ export type RefusalCode =
   | "person_exists"
   | "stale"
   // A run or one of its files cannot be made.
+  | "already_returned"
   | "amount_too_large"
   | "cancelled"
   | "no_bank_details"

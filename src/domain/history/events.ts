@@ -77,6 +77,7 @@ const EVENTS = {
       digest: text,
     }),
     exported: changesTo({ format: text }),
+    returned: changesTo({ employee_id: text, amount_cents: whole, currency: text, notes: text }),
     paid: changesTo({ status: text }),
     cancelled: changesTo({ status: text }),
   },

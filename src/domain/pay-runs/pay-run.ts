@@ -15,6 +15,7 @@ const payeeSchema = z.object({
   account: z.string().nullable().describe("Masked, as it was when the run was made."),
   bank_changed_at: z.iso.datetime().nullable().describe("Set if their bank details changed since they were last paid."),
   bank_outdated: z.boolean().describe("Their bank details changed after this run froze them."),
+  returned_at: z.iso.datetime().nullable().describe("Set if the bank sent their payment back."),
 });
 
 const bookedSchema = z.object({
@@ -57,6 +58,12 @@ export const newRunSchema = field.jsonObject({
 export type NewRun = z.infer<typeof newRunSchema>;
 
 export const runStatusSchema = field.jsonObject({ status: field.oneOf(["paid", "cancelled"]) });
+
+export const returnSchema = field.jsonObject({
+  employee_id: field.employeeId,
+  note: field.paragraph("note", 2000).nullish().describe("Why, as the bank says."),
+});
+export type Return = z.infer<typeof returnSchema>;
 
 /** Short enough for every bank's and ledger's id, and as unique as the run. */
 export const referenceOf = (run: { id: string; month: string }) =>

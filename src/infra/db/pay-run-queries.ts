@@ -8,11 +8,14 @@ export interface Payable extends Convertible, MaybeSplit {
   id: string;
   version: number;
   ownerKey: string;
+  uploaderKey: string;
+  category: string;
+  returnedFrom: number | null;
 }
 
 /** Approved expenses in no run, by date, after a given one. */
 export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }) =>
-  sql`SELECT "seq", "id", "version", "ownerKey", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
+  sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
     WHERE "payRunId" IS NULL AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;

@@ -43,7 +43,7 @@ export interface MonthRow extends Convertible, MaybeSplit {
   category: string;
   project: string;
   payRunId: string | null;
-  /** What a live run pays for it, and the status of that run. */
+  /** What a live run pays for it, or one paid whose payment came back, and the status of that run. */
   frozen: number | null;
   runStatus: string | null;
 }
@@ -60,7 +60,8 @@ export function monthRowsQuery(
 ): Sql {
   const { from, where } = matching(actor, filter);
   return sql`SELECT r."seq", r."ownerKey", r."status", r."amount", r."currency", r."expenseDate", r."charged", r."paidBy", r."category",
-      r."project", r."isSplit", r."payRunId", p."amount" AS "frozen", n."status" AS "runStatus"
+      r."project", r."isSplit", r."payRunId", n."status" AS "runStatus",
+      COALESCE(p."amount", (SELECT o."amount" FROM "PayLine" o WHERE o."runSeq" = r."returnedFrom" AND o."receiptSeq" = r."seq")) AS "frozen"
     FROM ${from} LEFT JOIN "PayLine" p ON p."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = p."runSeq"
     WHERE ${join(where, " AND ")} AND r."seq" > ${after} ${exceptPlainIn ? sql`AND NOT ${isPlainIn(exceptPlainIn)}` : raw("")}
     ORDER BY r."seq" LIMIT ${limit}`;

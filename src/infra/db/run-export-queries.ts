@@ -1,4 +1,4 @@
-// The expenses of a live run, which cannot have changed since it was made.
+// The expenses of a run that is not cancelled, which cannot have changed since it was made.
 import type { Claim } from "@/domain/expenses/claim";
 import type { Db } from "./client";
 import { typedLinesOf, type MaybeSplit } from "./line-queries";
@@ -12,6 +12,7 @@ export interface RunExpense extends Claimed, MaybeSplit {
   amount: number;
   rate: string;
   rateDate: string;
+  returnedFrom: number | null;
   /** What this run pays or takes off for it, or null if it only books it. */
   owed: number | null;
   /** What this run books against the card's account, or null. */
@@ -23,7 +24,7 @@ export type BookedExpense = RunExpense & { employeeId: string; name: string; boo
 
 const CLAIM =
   raw(`r."seq", r."id" AS "receiptId", r."expenseDate", r."merchant", r."category", r."description", r."amount", r."currency",
-  r."kind", r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", l."amount" AS "owed", b."amount" AS "booked"`);
+  r."kind", r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", r."returnedFrom", l."amount" AS "owed", b."amount" AS "booked"`);
 
 async function withLines<Row extends RunExpense>(db: Db, query: Sql): Promise<Row[]> {
   const rows = await rowsOf<Row>(db, query);
@@ -35,8 +36,9 @@ export const paidExpenses = (db: Db, runSeq: number, firstPayee: number, lastPay
   withLines<PaidExpense>(
     db,
     sql`SELECT ${CLAIM}, l."payeeNumber", l."rate", l."rateDate"
-      FROM "PayLine" l JOIN "Receipt" r ON r."seq" = l."liveSeq" LEFT JOIN "Booking" b ON b."runSeq" = l."runSeq" AND b."receiptSeq" = r."seq"
+      FROM "PayLine" l JOIN "Receipt" r ON r."seq" = l."receiptSeq" LEFT JOIN "Booking" b ON b."runSeq" = l."runSeq" AND b."receiptSeq" = r."seq"
       WHERE l."runSeq" = ${runSeq} AND l."payeeNumber" BETWEEN ${firstPayee} AND ${lastPayee}
+        AND EXISTS (SELECT 1 FROM "PayRun" WHERE "seq" = ${runSeq} AND "status" <> 'cancelled')
       ORDER BY l."payeeNumber", r."expenseDate", r."seq"`,
   );
 

@@ -11,7 +11,11 @@ export async function getExpense(actor: Actor, id: string): Promise<Expense> {
 }
 
 /** A run has one entry for all its expenses. Each expense shows it without the run's totals, which tell of other people. */
-function asExpenseSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
+function asExpenseSees(entry: HistoryEntry, runId: string, paidTo?: string): HistoryEntry[] {
+  if (entry.action === "returned") {
+    const { employee_id: payee, notes } = entry.changes;
+    return payee?.to === paidTo ? [{ ...entry, action: "payment_returned", changes: notes ? { notes } : {} }] : [];
+  }
   if (entry.action === "paid") return [{ ...entry, changes: { paid_at: { from: null, to: entry.at } } }];
   if (entry.action === "created")
     return [{ ...entry, action: "added_to_pay_run", changes: { pay_run_id: { from: null, to: runId } } }];
@@ -21,7 +25,7 @@ function asExpenseSees(entry: HistoryEntry, runId: string): HistoryEntry[] {
 }
 
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {
-  const { seq } = await findVisible(read(), actor, id);
+  const { seq, owner, returnedFrom } = await findVisible(read(), actor, id);
   const ofExpense = { where: { receiptSeq: seq }, select: { run: { select: { id: true } } } };
   const lines = [...(await read().payLine.findMany(ofExpense)), ...(await read().booking.findMany(ofExpense))];
   const rows = await read().historyEntry.findMany({
@@ -31,7 +35,7 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
     .sort((a, b) => a.seq - b.seq)
     .flatMap((row) =>
       row.subject === "pay_run"
-        ? asExpenseSees(presentEntry(row), row.subjectId)
+        ? asExpenseSees(presentEntry(row), row.subjectId, returnedFrom === null ? undefined : owner.employeeId)
         : row.subject === "receipt"
           ? [presentEntry(row)]
           : [],

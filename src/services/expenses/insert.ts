@@ -75,6 +75,7 @@ export async function insertExpense(
     notes: null,
     version: 1,
     payRunId: null,
+    returnedFrom: null,
   } as const;
   await insertRows(tx, "Receipt", [columns]);
   const seq = await seqOf(tx, id);

@@ -64,6 +64,8 @@ export async function requireVersion(db: Db, row: ExpenseRow, seen: number | nul
 
 export function requireOutsidePayRun(row: ExpenseRow): void {
   if (row.payRunId) throw conflict("in_pay_run", "This expense is in a pay run, so it cannot change.");
+  if (row.returnedFrom !== null)
+    throw conflict("in_pay_run", "This expense is booked, and waits to be paid again, so it cannot change.");
 }
 
 export async function findEditable(db: Db, actor: Actor, id: string, version?: number | null): Promise<ExpenseRow> {

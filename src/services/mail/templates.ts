@@ -53,6 +53,15 @@ export const paymentMail = (to: Person, amount: string, month: string, account: 
   ],
 });
 
+export const returnMail = (to: Person, amount: string): MailMessage => ({
+  to,
+  subject: `Your payment came back: ${amount}`,
+  paragraphs: [
+    `The bank sent back the ${amount} for your expenses. The next run pays it again.`,
+    `Please check your bank details: ${linkTo("/account")}`,
+  ],
+});
+
 export const bankChangeMail = (to: Person, account: string | null, by: string): MailMessage => ({
   to,
   subject: "Your bank details were changed",

@@ -58,6 +58,7 @@ function presentPayees(
     account: accountInShort(openBankDetails(payee.bankDetails, payee.personKey), currency),
     bank_changed_at: payee.bankChangedAt?.toISOString() ?? null,
     bank_outdated: isOutdated(payee),
+    returned_at: payee.returnedAt?.toISOString() ?? null,
   }));
 }
 

@@ -56,7 +56,7 @@ export function quickBooksCsv(order: Order, company: Company, bookedOn: string) 
     ...postings.flatMap(withTaxApart).map((posting) => ({ ...posting, isCredit: posting.amount < 0 })),
     ...(!payable
       ? []
-      : [{ account, description: `Expenses ${order.month}`, amount: negated(payable), isCredit: true }]),
+      : [{ account, description: `Expenses ${order.month}`, amount: negated(payable), isCredit: payable > 0 }]),
   ];
   const size = (row: Row) => money(Math.abs(row.amount), order.currency);
   const columns: Columns<Row> = {

@@ -3,7 +3,7 @@ import { entryFor, type Company } from "@/domain/company/company";
 import { homeLines, type HomeValue } from "@/domain/expenses/home-value";
 import { businessLines, linesOf } from "@/domain/expenses/lines";
 import { groupBy } from "@/domain/lists/group-by";
-import { negated } from "@/domain/money/arithmetic";
+import { negated, sum } from "@/domain/money/arithmetic";
 import { toDecimal } from "@/domain/money/money";
 import type { Order } from "@/domain/pay-runs/bank-file";
 import { capitalized } from "@/domain/text/text";
@@ -55,14 +55,21 @@ export async function* vouchersOf(order: Order, company: Company): AsyncIterable
       ? `${name} (${employeeId})`
       : name;
 
-  for await (const [payee, expenses] of eachPayee(order)) {
+  for await (const [payee, paid] of eachPayee(order)) {
+    // What is paid again was booked by the run whose payment came back.
+    const expenses = paid.filter(({ returnedFrom }) => (returnedFrom ?? order.seq) >= order.seq);
     const postings = expenses.flatMap((expense) =>
       expense.paidBy === "company"
         ? [personalPart(expense, expense.owed)]
         : costs(expense, { business: expense.owed, personal: 0 }),
     );
     if (postings.length > 0)
-      yield { number: `${order.reference}-${payee.number}`, name: nameOf(payee), postings, payable: payee.amount };
+      yield {
+        number: `${order.reference}-${payee.number}`,
+        name: nameOf(payee),
+        postings,
+        payable: sum(expenses.map(({ owed }) => owed)),
+      };
   }
 
   let count = 0;

@@ -63,6 +63,16 @@ export const everyone = (db: Db) =>
     db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
   );
 
+/** A payment that came back is made again as it was booked, whatever the rates have done since. */
+async function asFirstPaid(db: Db, item: Item, runSeq: number): Promise<Item> {
+  const { amount, rate, rateDate } = await db.payLine.findUniqueOrThrow({
+    where: { runSeq_receiptSeq: { runSeq, receiptSeq: item.seq } },
+  });
+  const owed = exactNumber(amount);
+  const booked = item.booked && { ...item.booked, personal: negated(owed) };
+  return { ...item, why: undefined, isUnknownDebt: false, owed, booked, rate, rateDate };
+}
+
 async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable<[ownerKey: string, item: Item][]> {
   const findRate = rateFinder(db, home);
   for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDay, SLICE, last)))) {
@@ -90,7 +100,7 @@ async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable
       if (value && paidBy === "company")
         item.booked = { amount: value.business + value.personal, personal: value.personal };
       if (value && (paidBy === "employee" || value.personal !== 0)) item.owed = owedIn(value, paidBy);
-      items.push([row.ownerKey, item]);
+      items.push([row.ownerKey, row.returnedFrom === null ? item : await asFirstPaid(db, item, row.returnedFrom)]);
     }
     yield items;
   }
@@ -113,7 +123,16 @@ function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChanged
   const isPayee = !whyWaiting && items.some(({ owed }) => owed !== undefined);
   const payeeNumber = plan.payees.length + 1;
   if (isPayee)
-    plan.payees.push({ employeeId, name, bankDetails, bankChangedAt, number: payeeNumber, personKey: key, total });
+    plan.payees.push({
+      employeeId,
+      name,
+      bankDetails,
+      bankChangedAt,
+      number: payeeNumber,
+      personKey: key,
+      total,
+      returnedAt: null,
+    });
 
   for (const { seq: receiptSeq, id: receiptId, version, owed, booked, rate, rateDate, ...item } of items) {
     const isPaid = isPayee && owed !== undefined;

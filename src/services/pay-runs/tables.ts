@@ -42,6 +42,7 @@ export function runCsv(order: Order) {
     project: (row) => row.project,
     trip: (row) => row.trip,
     lines: (row) => linesInWords(linesOf(row), row.currency),
+    paid_again: (row) => ((row.returnedFrom ?? order.seq) < order.seq ? "yes" : null),
   };
   return csvChunks(columns, rowsOf(order));
 }

@@ -41,6 +41,24 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
     include: { run: { select: { id: true, status: true } } },
   };
   const [lines, bookings] = [await db.payLine.findMany(ofRows), await db.booking.findMany(ofRows)];
+  const returns = await db.payee.findMany({
+    where: {
+      runSeq: {
+        in: [
+          ...new Set(
+            lines.filter(({ liveSeq, run }) => liveSeq === null && run.status === "paid").map(({ runSeq }) => runSeq),
+          ),
+        ],
+      },
+      returnedAt: { not: null },
+    },
+  });
+  const returned = lines.filter((line) =>
+    returns.some(
+      ({ runSeq, number }) => runSeq === line.runSeq && number === line.payeeNumber && line.liveSeq === null,
+    ),
+  );
+  const standing = lines.filter((line) => !returned.includes(line));
   return rows.flatMap((row) => {
     const own = entries
       .filter(({ subject, subjectId }) => subjectId === row.id && subject === "receipt")
@@ -50,11 +68,18 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       parts
         .filter(({ receiptSeq, run }) => receiptSeq === row.seq && run.status !== "cancelled")
         .map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
-    const [paying, booking] = [liveRuns(lines), liveRuns(bookings)];
+    const [paying, booking] = [liveRuns(standing), liveRuns(bookings)];
     // A booked expense names the run that books it, and may have its personal part settled by one other.
     const isSettledOnce = paying.length <= 1 && !paying.includes("unlinked");
     const runs = booking.length > 0 && isSettledOnce ? booking : [...booking, ...paying];
-    return disagreement(row.id, faultsOf(row, own, runs));
+    const [firstReturn = null] = returned
+      .filter(({ receiptSeq }) => receiptSeq === row.seq)
+      .map(({ runSeq }) => runSeq)
+      .sort((a, b) => a - b);
+    return disagreement(row.id, [
+      ...faultsOf(row, own, runs),
+      ...(row.returnedFrom === firstReturn ? [] : ["returned"]),
+    ]);
   });
 }
 

@@ -7,7 +7,7 @@ export interface Finding {
   problem: string;
 }
 
-function changesOf({ changes }: HistoryEntry): Changes {
+export function changesOf({ changes }: HistoryEntry): Changes {
   try {
     return { ...(JSON.parse(changes) as Changes) };
   } catch {

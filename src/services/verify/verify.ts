@@ -2,7 +2,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import { digestOf } from "../pay-runs/digest";
 import { payeesOf, runBookings, runLines } from "../pay-runs/get";
 import { checkChain } from "./chain";
-import { differences, disagreement, type Finding } from "./finding";
+import { changesOf, differences, disagreement, type Finding } from "./finding";
 import { checkExpenses } from "./expenses";
 
 async function checkRun(db: Db, id: string): Promise<Finding[]> {
@@ -13,10 +13,24 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
     orderBy: { seq: "asc" },
   });
   const { month, status, currency } = run;
-  const digest = digestOf(run.payer, await payeesOf(db, run), await runLines(db, run), await runBookings(db, run));
+  const payees = await payeesOf(db, run);
+  const returns = entries.filter(({ action }) => action === "returned");
+  const returned = payees.filter(({ returnedAt }) => returnedAt);
+  const isReturnedAsRecorded =
+    returned.length === returns.length &&
+    returned.every(({ employeeId, returnedAt }) =>
+      returns.some(
+        (entry) => entry.at.getTime() === returnedAt?.getTime() && changesOf(entry).employee_id?.to === employeeId,
+      ),
+    );
+  const digest = digestOf(run.payer, payees, await runLines(db, run), await runBookings(db, run));
   const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
   const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
-  return disagreement(id, [...fields, ...(isPaidAsRecorded ? [] : ["paid_at"])]);
+  return disagreement(id, [
+    ...fields,
+    ...(isPaidAsRecorded ? [] : ["paid_at"]),
+    ...(isReturnedAsRecorded ? [] : ["returns"]),
+  ]);
 }
 
 async function checkPeople(db: Db): Promise<Finding[]> {

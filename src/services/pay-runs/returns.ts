@@ -1,0 +1,47 @@
+import { conflict, notFound } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import { exactNumber, formatMoney } from "@/domain/money/money";
+import type { PayRun, Return } from "@/domain/pay-runs/pay-run";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { write, type Db } from "@/infra/db/client";
+import { inSlices } from "@/infra/slices";
+import { record } from "../history/record";
+import { queueMail } from "../mail/outbox";
+import { returnMail } from "../mail/templates";
+import { findRun, presentRun } from "./get";
+
+/** A booking of what the company paid stays, and keeps its expense in its run. */
+async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promise<void> {
+  const lines = await tx.payLine.findMany({ where: { runSeq, payeeNumber }, select: { receiptSeq: true } });
+  await tx.payLine.updateMany({ where: { runSeq, payeeNumber }, data: { liveSeq: null } });
+  for await (const seqs of inSlices(lines.map(({ receiptSeq }) => receiptSeq))) {
+    await tx.receipt.updateMany({ where: { seq: { in: seqs }, returnedFrom: null }, data: { returnedFrom: runSeq } });
+    await tx.receipt.updateMany({ where: { seq: { in: seqs }, booking: null }, data: { payRunId: null } });
+  }
+}
+
+/** The bank has sent a payee's money back. The next run pays the same amounts, and books nothing for them. */
+export async function returnPayment(actor: Actor, id: string, { employee_id, note }: Return): Promise<PayRun> {
+  const run = await write(async (tx) => {
+    const run = await findRun(tx, actor, id);
+    const payee = await tx.payee.findFirst({ where: { runSeq: run.seq, personKey: personKey(employee_id) } });
+    if (!payee) throw notFound("payee in this run");
+    if (run.status !== "paid")
+      throw conflict("invalid_transition", `Only a paid run's payment can come back, and this run is ${run.status}.`);
+    if (payee.total === 0n) throw conflict("nothing_to_pay", `This run paid ${payee.name} nothing.`);
+    if (payee.returnedAt) throw conflict("already_returned", `This payment to ${payee.name} has already come back.`);
+
+    const [at, amount] = [new Date(), exactNumber(payee.total)];
+    await tx.payee.updateMany({ where: { runSeq: run.seq, number: payee.number }, data: { returnedAt: at } });
+    await releaseLines(tx, run.seq, payee.number);
+    const changes = changesBetween(
+      {},
+      { employee_id: payee.employeeId, amount_cents: amount, currency: run.currency, notes: note || null },
+    );
+    await record(tx, actor, { subject: "pay_run", subjectId: id, action: "returned", changes, at });
+    const person = await tx.person.findUniqueOrThrow({ where: { key: payee.personKey } });
+    await queueMail(tx, [returnMail(person, formatMoney(amount, run.currency))]);
+    return run;
+  });
+  return presentRun(run);
+}
