@@ -6,6 +6,7 @@ import {
   payRunSchema,
   returnSchema,
   runPreviewSchema,
+  runScopeSchema,
   runStatusSchema,
 } from "@/domain/pay-runs/pay-run";
 import { closeRun } from "@/services/pay-runs/close";
@@ -57,10 +58,10 @@ export const getPayRunPreview = route(
     method: "GET",
     path: "/pay-runs/preview",
     summary: "What a run would hold now; it changes nothing",
-    query: z.object({ month }),
+    query: runScopeSchema,
     answer: { status: 200, json: runPreviewSchema },
   },
-  async ({ actor, query }) => json(await previewRun(actor, query.month)),
+  async ({ actor, query }) => json(await previewRun(actor, query)),
 );
 
 export const getPayRun = route(

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { day, month } from "@/domain/text/fields";
-import { newRunSchema, returnSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
+import { day } from "@/domain/text/fields";
+import { newRunSchema, returnSchema, runScopeSchema, runStatusSchema } from "@/domain/pay-runs/pay-run";
 import { typedRateSchema } from "@/domain/rates/typed-rate";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";
@@ -17,7 +17,7 @@ const managesRates = needing("manage:rates");
 export const payRuns = router({
   list: managesRuns.query(({ ctx }) => listRunSummaries(ctx.actor)),
   get: managesRuns.input(byId).query(({ ctx, input }) => getRun(ctx.actor, input.id)),
-  preview: managesRuns.input(z.object({ month })).query(({ ctx, input }) => previewRun(ctx.actor, input.month)),
+  preview: managesRuns.input(runScopeSchema).query(({ ctx, input }) => previewRun(ctx.actor, input)),
   create: managesRuns.input(newRunSchema).mutation(({ ctx, input }) => createRun(ctx.actor, input)),
   returnPayment: managesRuns
     .input(returnSchema.extend(byId.shape))

@@ -74,4 +74,4 @@ export function refuseFor(
 }
 
 export const MAKE_AGAIN =
-  "A run keeps the bank details that it was made with, so add theirs, cancel this run and make a new one.";
+  "A run keeps the bank details that it was made with, so cancel this run. Then add theirs or leave them out, and make a new one.";

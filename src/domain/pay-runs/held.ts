@@ -11,7 +11,7 @@ const about = z.object({
 });
 
 const whySchema = z.union([
-  z.object({ code: z.enum(["no_rate", "too_large", "unknown_total"]) }),
+  z.object({ code: z.enum(["no_rate", "too_large", "unknown_total", "excluded"]) }),
   z.object({ code: z.literal("below_zero"), total: z.int() }),
 ]);
 export type WhyHeld = z.infer<typeof whySchema>;
@@ -24,7 +24,9 @@ export type StoredHeld = z.infer<typeof storedHeldSchema>[number];
 
 export const heldSchema = about.extend({
   reason: z.string(),
-  code: z.enum(["no_rate", "too_large", "below_zero", "unknown_total"]).describe("The reason, for a program."),
+  code: z
+    .enum(["no_rate", "too_large", "below_zero", "unknown_total", "excluded"])
+    .describe("The reason, for a program."),
 });
 type Held = z.infer<typeof heldSchema>;
 
@@ -36,6 +38,8 @@ function reasonOf(why: WhyHeld, { currency, expense_date: date }: z.infer<typeof
       return `It comes to more ${home} than one expense may. Check the rate.`;
     case "unknown_total":
       return "Its owner owes money back for an expense that is held, so their total is not known yet.";
+    case "excluded":
+      return "Its owner was left out of this run.";
     case "below_zero":
       return `Its owner's total is ${formatMoney(why.total, home)}, which is below zero, so it is carried on to the next run.`;
   }

@@ -45,11 +45,22 @@ export const payRunSchema = runPreviewSchema.extend({
   status: z.enum(RUN_STATUSES),
   created_at: z.iso.datetime(),
   paid_at: z.iso.datetime().nullable(),
+  exported_at: z.iso.datetime().nullable().describe("When its bank file was first taken."),
 });
 export type PayRun = z.infer<typeof payRunSchema>;
 
-export const newRunSchema = field.jsonObject({
+export const runScopeSchema = z.object({
   month: field.month,
+  exclude: z
+    .array(field.employeeId, "Give a list of employee ids.")
+    .max(20_000)
+    .optional()
+    .describe("Employee ids whose expenses are held for a later run."),
+});
+export type RunScope = z.infer<typeof runScopeSchema>;
+
+export const newRunSchema = field.jsonObject({
+  ...runScopeSchema.shape,
   total_cents: z
     .int("The total is a whole number.")
     .optional()
@@ -68,3 +79,7 @@ export type Return = z.infer<typeof returnSchema>;
 /** Short enough for every bank's and ledger's id, and as unique as the run. */
 export const referenceOf = (run: { id: string; month: string }) =>
   `${run.month.replace("-", "").slice(2)}-${run.id.slice(0, 8).toUpperCase()}`;
+
+/** The payees CSV is what goes to the bank where a currency has no bank file of its own. */
+export const isBankFile = (format: unknown, currency: string) =>
+  format === "sepa" || format === "nacha" || (format === "payees" && !["EUR", "USD"].includes(currency));

@@ -28,7 +28,7 @@ export function addSampleRates(actor: Actor, first: string, today: string) {
 /** Pays a month that is over, unless it is the last one: that is left to try a run on. */
 export async function paySampleMonth(actor: Actor, month: string, today: string): Promise<void> {
   if (addMonths(month, 1) >= monthOf(today)) return;
-  const plan = await planRun(read(), month);
+  const plan = await planRun(read(), { month });
   if (countExpenses(plan) === 0) return;
   const at = new Date(`${addMonths(month, 1)}-01T00:00:00Z`);
   await write(async (tx) => saveRunStatus(tx, actor, await storeRun(tx, actor, plan, at), "paid", at));

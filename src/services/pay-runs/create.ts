@@ -104,7 +104,7 @@ export async function storeRun(tx: Db, actor: Actor, plan: Plan, createdAt = new
 export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   requirePermission(actor, "manage:pay_runs");
   async function checkedPlan(db: Db) {
-    const plan = await planRun(db, wanted.month);
+    const plan = await planRun(db, wanted);
     requireWanted(plan, wanted);
     return plan;
   }

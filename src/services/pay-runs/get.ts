@@ -5,13 +5,14 @@ import { notFound } from "@/domain/errors/errors";
 import { exactNumber } from "@/domain/money/money";
 import { sum } from "@/domain/money/arithmetic";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
-import { referenceOf, type PayRun, type RunPreview } from "@/domain/pay-runs/pay-run";
+import { referenceOf, type PayRun, type RunPreview, type RunScope } from "@/domain/pay-runs/pay-run";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
 import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
+import { exportedAt } from "./exported";
 import { countExpenses, everyone, planRun, type PlannedPayee } from "./plan";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
@@ -62,9 +63,9 @@ function presentPayees(
   }));
 }
 
-export async function previewRun(actor: Actor, month: string): Promise<RunPreview> {
+export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
-  const { currency, total, payees, lines, bookings, held } = await planRun(read(), month);
+  const { month, currency, total, payees, lines, bookings, held } = await planRun(read(), scope);
   return {
     month,
     currency,
@@ -100,7 +101,13 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
     isOutdated,
   );
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
-  return { ...summaryOf(run), payees, ...presentBookings(await runBookings(read(), run)), held };
+  return {
+    ...summaryOf(run),
+    exported_at: await exportedAt(read(), run),
+    payees,
+    ...presentBookings(await runBookings(read(), run)),
+    held,
+  };
 }
 
 export const getRun = async (actor: Actor, id: string) => presentRun(await findRun(read(), actor, id));

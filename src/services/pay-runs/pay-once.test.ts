@@ -107,7 +107,7 @@ test(
           ids.push((await upload(FINANCE, { ...fields, employee_id: `e${index % 2}` })).id);
         const made = await play(ids, rounds);
         // What is held now is below zero, and the next run takes all of it once its owner is owed more.
-        const { held } = await previewRun(FINANCE, "2026-03");
+        const { held } = await previewRun(FINANCE, { month: "2026-03" });
         for (const owner of new Set(held.map(({ employee_id }) => employee_id))) {
           const theirs = await Promise.all(
             held.filter((one) => one.employee_id === owner).map((one) => getExpense(FINANCE, one.receipt_id)),

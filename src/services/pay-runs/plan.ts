@@ -1,9 +1,12 @@
 import { lastDayOf } from "@/domain/dates/calendar";
+import { invalid } from "@/domain/errors/errors";
 import { owedOf } from "@/domain/expenses/lines";
 import { chargedRate, homeValue, owedIn } from "@/domain/expenses/home-value";
 import { negated } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
 import type { StoredHeld, WhyHeld } from "@/domain/pay-runs/held";
+import type { RunScope } from "@/domain/pay-runs/pay-run";
+import { personKey } from "@/domain/people/actor";
 import { rateInDigits } from "@/domain/rates/convert";
 import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
 import type { Db } from "@/infra/db/client";
@@ -112,8 +115,17 @@ function otherHalf({ receiptSeq: seq, receiptId: id, currency, expenseDate, rate
   return { seq, id, currency, expenseDate, rate, rateDate, ...half };
 }
 
+const heldOf = ({ employeeId }: Owner, { id, currency, expenseDate }: Item, why: WhyHeld): StoredHeld => ({
+  receipt_id: id,
+  employee_id: employeeId,
+  currency,
+  expense_date: expenseDate,
+  why,
+});
+
 /** What the company paid is booked whatever its owner is owed. What passes between them waits whole if it is, or may be, below zero. */
-function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChangedAt }: Owner, items: Item[]): void {
+function addPerson(plan: Plan, person: Owner, items: Item[]): void {
+  const { key, employeeId, name, bankDetails, bankChangedAt } = person;
   const total = items.reduce((sum, { owed = 0 }) => sum + BigInt(owed), 0n);
   const whyWaiting: WhyHeld | undefined = items.some(({ isUnknownDebt }) => isUnknownDebt)
     ? { code: "unknown_total" }
@@ -134,25 +146,19 @@ function addPerson(plan: Plan, { key, employeeId, name, bankDetails, bankChanged
       returnedAt: null,
     });
 
-  for (const { seq: receiptSeq, id: receiptId, version, owed, booked, rate, rateDate, ...item } of items) {
+  for (const item of items) {
+    const { seq: receiptSeq, id: receiptId, version, owed, booked, rate, rateDate } = item;
     const isPaid = isPayee && owed !== undefined;
     if (isPaid) plan.lines.push({ receiptSeq, receiptId, payeeNumber, amount: owed, rate, rateDate });
     if (booked) plan.bookings.push({ receiptSeq, receiptId, employeeId, name, ...booked, rate, rateDate });
     if ((isPaid || booked) && version !== undefined) plan.taken.push({ receiptSeq, version });
     const why = owed === undefined || isPaid ? item.why : whyWaiting;
-    if (why)
-      plan.held.push({
-        receipt_id: receiptId,
-        employee_id: employeeId,
-        currency: item.currency,
-        expense_date: item.expenseDate,
-        why,
-      });
+    if (why) plan.held.push(heldOf(person, item, why));
   }
 }
 
 /** What a run for that month would pay and book now. It only reads. */
-export async function planRun(db: Db, month: string): Promise<Plan> {
+export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promise<Plan> {
   const { home_currency: currency } = await companyOf(db);
   const plan: Plan = {
     month,
@@ -171,7 +177,16 @@ export async function planRun(db: Db, month: string): Promise<Plan> {
   for await (const items of freshItems(db, lastDayOf(month), currency))
     for (const [ownerKey, item] of items) add(ownerKey, item);
 
-  for (const person of await everyone(db)) addPerson(plan, person, byOwner.get(person.key) ?? []);
+  const [people, excluded] = [await everyone(db), new Set(exclude.map(personKey))];
+  // A mistyped id would pay the very person who was to be left out.
+  const known = new Set(people.map(({ key }) => key));
+  const unknown = exclude.find((id) => !known.has(personKey(id)));
+  if (unknown) throw invalid({ exclude: `There is nobody with the id ${unknown}.` });
+  for (const person of people) {
+    const items = byOwner.get(person.key) ?? [];
+    if (!excluded.has(person.key)) addPerson(plan, person, items);
+    else for (const item of items) plan.held.push(heldOf(person, item, { code: "excluded" }));
+  }
   for (const rows of [plan.lines, plan.bookings, plan.taken]) rows.sort((a, b) => a.receiptSeq - b.receiptSeq);
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
 }

@@ -38,6 +38,6 @@ test(
     for (const format of ["xlsx", "pdf"])
       expect((await buffer((await exportMonth(FINANCE, month, format)).chunks)).length).toBeGreaterThan(0);
     await write((tx) => tx.receipt.updateMany({ data: { status: "approved" } }));
-    await expect(previewRun(FINANCE, month.month)).rejects.toMatchObject({ status: 409, code: "amount_too_large" });
+    await expect(previewRun(FINANCE, month)).rejects.toMatchObject({ status: 409, code: "amount_too_large" });
   },
 );
