@@ -19,6 +19,15 @@ export interface DayRates {
 /** An exact fraction, and the day of its oldest part. */
 export interface Rate extends Fraction {
   date: string;
+  /** The stored rates that it is made of. */
+  parts?: RatePart[];
+}
+
+export interface RatePart {
+  date: string;
+  base: string;
+  quote: string;
+  rate: string;
 }
 
 type Legs = Map<string, Map<string, Rate>>;
@@ -26,12 +35,18 @@ type Legs = Map<string, Map<string, Rate>>;
 /** A pair keeps the rate that it has: days are added from the newest, and a day's direct rates before its inverses. */
 function addLegs(legs: Legs, ofOneDay: DayRates[]): void {
   const direct = ofOneDay.flatMap(({ date, base, quotes }) =>
-    Object.entries(quotes).map(([quote, decimal]) => ({ from: base, to: quote, date, ...fractionOf(decimal) })),
+    Object.entries(quotes).map(([quote, decimal]) => ({
+      from: base,
+      to: quote,
+      date,
+      parts: [{ date, base, quote, rate: decimal }],
+      ...fractionOf(decimal),
+    })),
   );
-  const inverses = direct.map(({ from, to, date, times, over }) => ({
+  const inverses = direct.map(({ from, to, times, over, ...same }) => ({
+    ...same,
     from: to,
     to: from,
-    date,
     times: over,
     over: times,
   }));
@@ -48,7 +63,12 @@ function shortestWay(legs: Legs, from: string, to: string, date: string): Rate |
       for (const [next, rate] of legs.get(currency) ?? []) {
         if (reached.has(next)) continue;
         const oldest = rate.date < sofar.date ? rate.date : sofar.date;
-        reached.set(next, { times: sofar.times * rate.times, over: sofar.over * rate.over, date: oldest });
+        reached.set(next, {
+          times: sofar.times * rate.times,
+          over: sofar.over * rate.over,
+          date: oldest,
+          parts: [...(sofar.parts ?? []), ...(rate.parts ?? [])],
+        });
       }
     }
   }

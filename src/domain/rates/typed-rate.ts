@@ -56,5 +56,6 @@ export const ratesSavedSchema = z.object({
   changed: z.int().describe("Those that were new or different."),
   from: z.iso.date(),
   to: z.iso.date(),
+  warning: z.string().optional().describe("Set if a typed rate looks wrong. It is saved all the same."),
 });
 export type RatesSaved = z.infer<typeof ratesSavedSchema>;

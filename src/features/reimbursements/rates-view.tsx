@@ -15,7 +15,7 @@ import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
-import { Empty, Loading } from "@/ui/notice";
+import { Empty, Loading, Notice } from "@/ui/notice";
 import { Section } from "@/ui/page";
 
 interface Props {
@@ -44,6 +44,7 @@ function TypedRate({ onSaved }: Props) {
             <Options values={CURRENCIES} />
           </SelectField>
         </div>
+        {set.data?.warning && <Notice tone="warn">{set.data.warning}</Notice>}
         <Failure error={set.error} />
         <Actions>
           <Button type="submit" tone="primary" disabled={set.isPending}>

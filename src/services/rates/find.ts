@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn, type DayRates, type Rate } from "@/domain/rates/convert";
+import { NEARBY_DAYS } from "@/domain/rates/unusual";
 import type { Db } from "@/infra/db/client";
 
 const quotesSchema = z.record(z.string(), z.string());
@@ -12,6 +13,10 @@ export async function ratesBetween(db: Db, from: string, to: string): Promise<Da
   });
   return rows.map((row) => ({ ...row, quotes: quotesSchema.parse(JSON.parse(row.quotes)) }));
 }
+
+/** All that rates of these days are judged against. */
+export const ratesAround = (db: Db, from: string, to: string) =>
+  ratesBetween(db, addDays(from, -NEARBY_DAYS), addDays(to, NEARBY_DAYS));
 
 /** Finds rates to one currency, and remembers them for as long as it is kept. */
 export function rateFinder(db: Db, to: string): (from: string, date: string) => Promise<Rate | null> {

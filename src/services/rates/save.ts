@@ -1,13 +1,15 @@
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import type { Changes } from "@/domain/history/history";
+import { fractionOf } from "@/domain/money/arithmetic";
 import { byDay } from "@/domain/rates/by-day";
 import type { DayRates } from "@/domain/rates/convert";
 import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";
-import { write } from "@/infra/db/client";
+import { rateJudge } from "@/domain/rates/unusual";
+import { read, write } from "@/infra/db/client";
 import { queuePolicyCheck } from "../company/settings";
 import { record } from "../history/record";
-import { ratesBetween } from "./find";
+import { ratesAround, ratesBetween } from "./find";
 
 const MAX_IN_HISTORY = 50;
 
@@ -66,7 +68,13 @@ export function saveRates(
   });
 }
 
-export function setRate(actor: Actor, rate: OneRate): Promise<RatesSaved> {
+export async function setRate(actor: Actor, rate: OneRate): Promise<RatesSaved> {
   requirePermission(actor, "manage:rates");
-  return saveRates(actor, byDay([rate]), "typed");
+  const { date, base, quote } = rate;
+  const saved = await saveRates(actor, byDay([rate]), "typed");
+  const judge = rateJudge(await ratesAround(read(), date, date), quote);
+  const expected = judge(base, { ...fractionOf(rate.rate), date, parts: [rate] });
+  return expected
+    ? { ...saved, warning: `This rate is unusual: 1 ${base} is about ${expected} ${quote}. It is saved all the same.` }
+    : saved;
 }
