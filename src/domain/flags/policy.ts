@@ -1,8 +1,8 @@
 import { entryFor, type Company } from "../company/company";
 import { addDays, utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
-import { chargedRate, homeLines, homeValue } from "../expenses/home-value";
-import { businessLines, linesOf, owedOf, totalOf } from "../expenses/lines";
+import { chargedRate, homeLines, homeValue, type Convertible } from "../expenses/home-value";
+import { businessLines, linesOf, owedOf, totalOf, type Divisible } from "../expenses/lines";
 import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
@@ -18,7 +18,11 @@ export const needsDayRate = (claim: Claim, company: Company) =>
   claim.charged !== null || linesOf(claim).some(({ category }) => limitFor(category, company) !== null);
 
 /** A category's lines count together, so that splitting a dinner in two does not get it under its limit. */
-function overLimits(claim: Claim, rate: Rate, company: Company): Finding[] {
+export function overLimits(
+  claim: Convertible & Divisible,
+  rate: Rate,
+  company: Company,
+): Extract<Finding, { code: "over_limit" }>[] {
   const [lines, currency] = [linesOf(claim), company.home_currency];
   const value = homeValue(claim, lines, currency, rate);
   if (!value) return [];

@@ -75,6 +75,8 @@ const EVENTS = {
       total_cents: whole,
       receipt_count: whole,
       digest: text,
+      warnings: texts,
+      acknowledged: yesNo,
     }),
     exported: changesTo({ format: text }),
     returned: changesTo({ employee_id: text, amount_cents: whole, currency: text, notes: text }),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import * as field from "../text/fields";
 import { heldSchema } from "./held";
+import { checklistFields } from "./warnings";
 
 const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
 
@@ -25,7 +26,7 @@ const bookedSchema = z.object({
   amount_cents: z.int().describe("In the run's currency."),
 });
 
-export const runPreviewSchema = z.object({
+const contentsSchema = z.object({
   month: z.string(),
   currency: z.string(),
   total_cents: z.int().describe("What the payees get."),
@@ -36,10 +37,16 @@ export const runPreviewSchema = z.object({
     .describe("What the company paid itself. It is in the ledger files, and in no bank file."),
   booked_cents: z.int(),
   held: z.array(heldSchema).describe("Approved expenses that wait for a later run."),
+  ...checklistFields,
+});
+export type RunContents = z.infer<typeof contentsSchema>;
+
+export const runPreviewSchema = contentsSchema.extend({
+  warnings_id: z.string().describe("Send it as `acknowledge` when making the run."),
 });
 export type RunPreview = z.infer<typeof runPreviewSchema>;
 
-export const payRunSchema = runPreviewSchema.extend({
+export const payRunSchema = contentsSchema.extend({
   id: z.string(),
   reference: z.string().describe("What banks and ledgers see."),
   status: z.enum(RUN_STATUSES),
@@ -61,6 +68,12 @@ export type RunScope = z.infer<typeof runScopeSchema>;
 
 export const newRunSchema = field.jsonObject({
   ...runScopeSchema.shape,
+  acknowledge: z
+    .string("Give the preview's warnings_id.")
+    .optional()
+    .describe(
+      "The preview's `warnings_id`. The history records it. If the warnings have changed, the answer is a 409 `stale`.",
+    ),
   total_cents: z
     .int("The total is a whole number.")
     .optional()

@@ -66,3 +66,12 @@ export const storedLines = (db: Db, runSeq: number, after: number, limit: number
     sql`SELECT "receiptSeq", "receiptId", "payeeNumber", "amount", "rate", "rateDate" FROM "PayLine"
       WHERE "runSeq" = ${runSeq} AND "receiptSeq" > ${after} ORDER BY "receiptSeq" LIMIT ${limit}`,
   );
+
+/** Clears the marks of a change from each account that a run has paid into. */
+export const confirmAccounts = (tx: Db, runSeq: number) =>
+  change(
+    tx,
+    sql`UPDATE "Person" SET "bankChangedAt" = NULL, "bankEnteredBy" = NULL FROM "Payee" y
+      WHERE y."runSeq" = ${runSeq} AND y."total" > 0 AND y."personKey" = "Person"."key" AND y."bankDetails" = "Person"."bankDetails"
+        AND ("Person"."bankChangedAt" IS NOT NULL OR "bankEnteredBy" IS NOT NULL)`,
+  );

@@ -12,3 +12,17 @@ export const makersIn = (uploaderKey: string, handlings: Handling[] = []) =>
       .filter(({ action }) => action === "edited")
       .map((edit) => ({ by: keyOfRecorded(edit.actor), changes: changesOf(edit) })),
   );
+
+/** The name of whoever approved an expense last, if they, or the maker of their key, also made it. */
+export function loneApprover(
+  { uploaderKey, ownerKey }: { uploaderKey: string; ownerKey: string },
+  handlings: Handling[] = [],
+): string | undefined {
+  const approval = handlings.findLast(({ action }) => action === "approved");
+  if (!approval) return undefined;
+  if (approval.changes.includes('"key_made_by"') && changesOf(approval).key_made_by)
+    return `The maker of ${approval.actorName}'s key`;
+  return makersIn(uploaderKey, handlings).add(ownerKey).has(keyOfRecorded(approval.actor))
+    ? approval.actorName
+    : undefined;
+}

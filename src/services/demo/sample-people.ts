@@ -18,7 +18,7 @@ const SAMPLE_BANK = "123456780";
 
 function sampleAccount(person: Actor, index: number) {
   const account = { routing_number: SAMPLE_BANK, account_number: String(70_001_000 + index * 37) };
-  return planBankChange(OPERATOR, { ...person, email: null, bankDetails: null }, account, [])?.columns;
+  return planBankChange(person, { ...person, email: null, bankDetails: null }, account, [])?.columns;
 }
 
 export async function addPeople(count: number, password: string) {

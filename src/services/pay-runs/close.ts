@@ -7,6 +7,7 @@ import { exactNumber, formatMoney } from "@/domain/money/money";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
 import { write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import { confirmAccounts } from "@/infra/db/pay-run-queries";
 import { canSendMail } from "@/infra/mail";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
@@ -35,11 +36,7 @@ async function tellPayees(tx: Db, run: RunRow): Promise<void> {
 
 async function settle(tx: Db, run: RunRow): Promise<void> {
   // A change need not be pointed out again once a run that pointed it out has paid into that account.
-  for (const { personKey: key, bankChangedAt } of await tx.payee.findMany({
-    where: { runSeq: run.seq, total: { gt: 0 }, bankChangedAt: { not: null } },
-  })) {
-    await tx.person.updateMany({ where: { key, bankChangedAt }, data: { bankChangedAt: null } });
-  }
+  await confirmAccounts(tx, run.seq);
   if (canSendMail()) await tellPayees(tx, run);
 }
 

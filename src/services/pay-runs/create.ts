@@ -6,8 +6,10 @@ import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { formatMoney } from "@/domain/money/money";
 import { payerSchema } from "@/domain/company/company";
+import { groupBy } from "@/domain/lists/group-by";
 import { presentHeld } from "@/domain/pay-runs/held";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
+import type { Checklist } from "@/domain/pay-runs/warnings";
 import { counted } from "@/domain/text/text";
 import { halfDone } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
@@ -19,6 +21,7 @@ import { inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
+import { checklistOf, warningsId } from "./checklist";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
 import { countExpenses, planRun, type Plan } from "./plan";
@@ -46,7 +49,12 @@ function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted:
   }
 }
 
-export async function storeRun(tx: Db, actor: Actor, plan: Plan, createdAt = new Date()): Promise<RunRow> {
+type CheckedPlan = Plan & { checklist?: Checklist; isAcknowledged?: boolean };
+
+const countedKinds = ({ warnings }: Checklist) =>
+  [...groupBy(warnings, ({ cause }) => cause.kind)].map(([kind, all]) => `${kind}: ${all.length}`);
+
+export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdAt = new Date()): Promise<RunRow> {
   const { month, currency, total, payees, lines, bookings, held } = plan;
   const company = await companyOf(tx);
   if (company.home_currency !== currency) throw new StalePlanError();
@@ -63,6 +71,7 @@ export async function storeRun(tx: Db, actor: Actor, plan: Plan, createdAt = new
       receiptCount: countExpenses(plan),
       payer,
       held: JSON.stringify(held),
+      checklist: plan.checklist && JSON.stringify(plan.checklist),
       createdAt,
     },
   });
@@ -94,7 +103,11 @@ export async function storeRun(tx: Db, actor: Actor, plan: Plan, createdAt = new
       currency,
       total_cents: total,
       receipt_count: run.receiptCount,
-      digest: digestOf(payer, payees, lines, bookings),
+      digest: digestOf(run, payees, lines, bookings),
+      ...(plan.checklist?.warnings[0] && {
+        warnings: countedKinds(plan.checklist),
+        acknowledged: plan.isAcknowledged ?? false,
+      }),
     },
   );
   await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
@@ -106,7 +119,10 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   async function checkedPlan(db: Db) {
     const plan = await planRun(db, wanted);
     requireWanted(plan, wanted);
-    return plan;
+    const checklist = await checklistOf(db, plan);
+    if (wanted.acknowledge !== undefined && wanted.acknowledge !== warningsId(checklist))
+      throw conflict("stale", "The warnings have changed since the preview. Check them again.");
+    return { ...plan, checklist, isAcknowledged: wanted.acknowledge !== undefined };
   }
   // The run is planned without the write lock, so that uploads go on. A stale plan is made again with the lock held.
   const plan = await checkedPlan(read());

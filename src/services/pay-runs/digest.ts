@@ -5,12 +5,12 @@ import type { PlannedPayee } from "./plan";
 
 /** All that a run pays by, for its history entry. Payees are in order of number, and lines and bookings in order of expense. */
 export function digestOf(
-  payer: string,
+  { payer, checklist }: { payer: string; checklist: string | null },
   payees: PlannedPayee[],
   lines: StoredLine[],
   bookings: StoredBooking[],
 ): string {
-  const hash = createHash("sha256").update(payer);
+  const hash = createHash("sha256").update(payer + (checklist ?? ""));
   for (const payee of payees)
     hash.update(
       JSON.stringify([
@@ -22,7 +22,7 @@ export function digestOf(
         String(payee.total),
       ]),
     );
-  // A run with no bookings has the digest that the first release gave it.
+  // A run with no bookings and no checklist has the digest that the first release gave it.
   for (const { receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate } of bookings)
     hash.update(JSON.stringify(["booking", receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate]));
   return hash

@@ -6,12 +6,14 @@ import { exactNumber } from "@/domain/money/money";
 import { sum } from "@/domain/money/arithmetic";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
 import { referenceOf, type PayRun, type RunPreview, type RunScope } from "@/domain/pay-runs/pay-run";
+import { checklistSchema, presentChecklist } from "@/domain/pay-runs/warnings";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
 import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
+import { checklistOf, warningsId } from "./checklist";
 import { exportedAt } from "./exported";
 import { countExpenses, everyone, planRun, type PlannedPayee } from "./plan";
 
@@ -65,7 +67,9 @@ function presentPayees(
 
 export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
-  const { month, currency, total, payees, lines, bookings, held } = await planRun(read(), scope);
+  const plan = await planRun(read(), scope);
+  const { month, currency, total, payees, lines, bookings, held } = plan;
+  const checklist = await checklistOf(read(), plan);
   return {
     month,
     currency,
@@ -74,10 +78,12 @@ export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPrev
     payees: await presentPayees(currency, payees, lines, () => false),
     ...presentBookings(bookings),
     held: held.map((one) => presentHeld(one, currency)),
+    ...presentChecklist(checklist, currency),
+    warnings_id: warningsId(checklist),
   };
 }
 
-const summaryOf = (run: Omit<RunRow, "held" | "payer">) => ({
+const summaryOf = (run: Omit<RunRow, "held" | "payer" | "checklist">) => ({
   id: run.id,
   reference: referenceOf(run),
   month: run.month,
@@ -101,8 +107,10 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
     isOutdated,
   );
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
+  const checklist = run.checklist ? checklistSchema.parse(JSON.parse(run.checklist)) : { warnings: [], rates: [] };
   return {
     ...summaryOf(run),
+    ...presentChecklist(checklist, run.currency),
     exported_at: await exportedAt(read(), run),
     payees,
     ...presentBookings(await runBookings(read(), run)),
@@ -116,6 +124,10 @@ export const getRun = async (actor: Actor, id: string) => presentRun(await findR
 export async function listRunSummaries(actor: Actor, month?: string) {
   requirePermission(actor, "manage:pay_runs");
   return (
-    await read().payRun.findMany({ where: { month }, omit: { held: true, payer: true }, orderBy: { seq: "desc" } })
+    await read().payRun.findMany({
+      where: { month },
+      omit: { held: true, payer: true, checklist: true },
+      orderBy: { seq: "desc" },
+    })
   ).map(summaryOf);
 }

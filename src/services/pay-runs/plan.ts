@@ -1,13 +1,13 @@
 import { lastDayOf } from "@/domain/dates/calendar";
 import { invalid } from "@/domain/errors/errors";
-import { owedOf } from "@/domain/expenses/lines";
+import { owedOf, type TypedLine } from "@/domain/expenses/lines";
 import { chargedRate, homeValue, owedIn } from "@/domain/expenses/home-value";
 import { negated } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
 import type { StoredHeld, WhyHeld } from "@/domain/pay-runs/held";
 import type { RunScope } from "@/domain/pay-runs/pay-run";
 import { personKey } from "@/domain/people/actor";
-import { rateInDigits } from "@/domain/rates/convert";
+import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
 import type { Db } from "@/infra/db/client";
 import type { Payee, Person } from "@/infra/db/generated/client";
@@ -32,6 +32,16 @@ export interface Plan {
   taken: Taken[];
   /** The plan rests on these too. */
   halfDone: HalfDone[];
+  /** Everyone, and each expense that the run takes, for its warnings. */
+  people: Owner[];
+  included: (Source & { owner: Owner })[];
+}
+
+/** An expense as it was read, with the rate that it is converted by. One that is paid again keeps its amount, and has none. */
+export interface Source {
+  row: Payable;
+  lines: TypedLine[];
+  rate: Rate | null;
 }
 
 /** What a run can do with one expense, in the home currency. */
@@ -42,6 +52,7 @@ interface Item {
   expenseDate: string;
   /** An expense that is half done is locked already, and has none. */
   version?: number;
+  source?: Source;
   why?: WhyHeld;
   /** Its owner owes money back for it, but how much is not known. */
   isUnknownDebt?: boolean;
@@ -58,8 +69,10 @@ const PERSON = {
   email: true,
   bankDetails: true,
   bankChangedAt: true,
+  bankEnteredBy: true,
+  active: true,
 } as const;
-type Owner = Pick<Person, keyof typeof PERSON>;
+export type Owner = Pick<Person, keyof typeof PERSON>;
 
 export const everyone = (db: Db) =>
   readInSlices<Owner>((last) =>
@@ -93,6 +106,7 @@ async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable
         expenseDate,
         rate: rate ? rateInDigits(rate) : "",
         rateDate: rate?.date ?? "",
+        source: { row, lines: linesOf(seq), rate: row.returnedFrom === null ? rate : null },
       };
       if (!value) {
         item.why = { code: rate ? "too_large" : "no_rate" };
@@ -152,6 +166,7 @@ function addPerson(plan: Plan, person: Owner, items: Item[]): void {
     if (isPaid) plan.lines.push({ receiptSeq, receiptId, payeeNumber, amount: owed, rate, rateDate });
     if (booked) plan.bookings.push({ receiptSeq, receiptId, employeeId, name, ...booked, rate, rateDate });
     if ((isPaid || booked) && version !== undefined) plan.taken.push({ receiptSeq, version });
+    if ((isPaid || booked) && item.source) plan.included.push({ ...item.source, owner: person });
     const why = owed === undefined || isPaid ? item.why : whyWaiting;
     if (why) plan.held.push(heldOf(person, item, why));
   }
@@ -169,6 +184,8 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
     bookings: [],
     held: [],
     taken: [],
+    people: await everyone(db),
+    included: [],
     halfDone: await halfDone(db, lastDayOf(month)),
   };
   const byOwner = new Map<string, Item[]>();
@@ -177,7 +194,7 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
   for await (const items of freshItems(db, lastDayOf(month), currency))
     for (const [ownerKey, item] of items) add(ownerKey, item);
 
-  const [people, excluded] = [await everyone(db), new Set(exclude.map(personKey))];
+  const [people, excluded] = [plan.people, new Set(exclude.map(personKey))];
   // A mistyped id would pay the very person who was to be left out.
   const known = new Set(people.map(({ key }) => key));
   const unknown = exclude.find((id) => !known.has(personKey(id)));

@@ -39,6 +39,7 @@ export function planBankChange(
     columns: {
       bankDetails: encrypt(JSON.stringify(after), `person ${person.key}`),
       bankChangedAt: person.bankDetails ? new Date() : null,
+      bankEnteredBy: actor.key === person.key ? null : actor.name,
     },
     event: { subject: "person", subjectId: person.key, action: "bank_details_changed", changes } as const,
     mails: [...new Set([person.email, ...formerEmails])].map((email) =>

@@ -23,7 +23,7 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
         (entry) => entry.at.getTime() === returnedAt?.getTime() && changesOf(entry).employee_id?.to === employeeId,
       ),
     );
-  const digest = digestOf(run.payer, payees, await runLines(db, run), await runBookings(db, run));
+  const digest = digestOf(run, payees, await runLines(db, run), await runBookings(db, run));
   const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
   const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
   return disagreement(id, [

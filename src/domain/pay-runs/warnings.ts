@@ -1,0 +1,87 @@
+// What a run points out before money leaves. A warning is stored as its kind and values, and worded when it is shown.
+import { z } from "zod";
+import { formatDay } from "../dates/calendar";
+import { formatMoney } from "../money/money";
+
+const [text, whole] = [z.string(), z.int()];
+const ofKind = <Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, values: Shape) =>
+  z.object({ kind: z.literal(kind), ...values });
+
+const usedRateSchema = z.object({
+  currency: text,
+  date: z.iso.date(),
+  rate: text.describe("What 1 of that currency is worth in the run's."),
+});
+export type UsedRate = z.infer<typeof usedRateSchema>;
+
+const causeSchema = z.discriminatedUnion("kind", [
+  ofKind("account_changed", { by: text.nullable() }),
+  ofKind("shared_account", { other: text }),
+  ofKind("no_account", {}),
+  ofKind("inactive", {}),
+  ofKind("possible_duplicate", {}),
+  ofKind("over_limit", { amount: whole, limit: whole, category: text }),
+  ofKind("one_person", { by: text }),
+  ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
+  ofKind("own_rate", usedRateSchema.shape),
+  ofKind("was_exported", { run_id: text, reference: text }),
+  ofKind("returned", { run_id: text, reference: text, is_same_account: z.boolean() }),
+]);
+export type Cause = z.infer<typeof causeSchema>;
+
+const about = z.object({ employee_id: text, receipt_id: text.optional() });
+
+export const checklistSchema = z.object({
+  warnings: z.array(about.extend({ cause: causeSchema })),
+  rates: z.array(usedRateSchema),
+});
+export type Checklist = z.infer<typeof checklistSchema>;
+
+const warningSchema = about.extend({
+  kind: z.enum(causeSchema.options.map(({ shape }) => shape.kind.value)),
+  message: text,
+  run_id: text.optional().describe("The earlier run that it is about."),
+});
+export type Warning = z.infer<typeof warningSchema>;
+
+export const checklistFields = {
+  warnings: z.array(warningSchema).describe("As of when the run was planned. They refuse nothing."),
+  rates: z.array(usedRateSchema).describe("The days' rates that it converts by."),
+};
+
+function messageOf(cause: Cause, home: string): string {
+  switch (cause.kind) {
+    case "account_changed":
+      return `${cause.by ? `${cause.by} entered their account` : "They changed their account"}, and nothing has been paid into it yet. Confirm it with them in person.`;
+    case "shared_account":
+      return `Their account is also that of ${cause.other}.`;
+    case "no_account":
+      return `They have no ${home === "EUR" ? "IBAN that SEPA can reach" : "US account"}, which stops the bank file for everyone.`;
+    case "inactive":
+      return "They are deactivated.";
+    case "possible_duplicate":
+      return "This may be a copy of another expense that is approved too.";
+    case "over_limit":
+      return `${formatMoney(cause.amount, home)} is over the limit of ${formatMoney(cause.limit, home)} for ${cause.category}.`;
+    case "one_person":
+      return `${cause.by} made this expense or raised its amount, and also approved it.`;
+    case "unusual_rate":
+      return `The rate of ${formatDay(cause.date)} makes 1 ${cause.currency} worth ${cause.rate} ${home}, but about ${cause.expected} is usual.`;
+    case "own_rate":
+      return `They set the rate for their own expense: 1 ${cause.currency} is ${cause.rate} ${home} on ${formatDay(cause.date)}.`;
+    case "was_exported":
+      return `This was in the cancelled run ${cause.reference}, whose bank file had been taken. If the bank got that file, it is already paid.`;
+    case "returned":
+      return `The bank sent this back from the run ${cause.reference}.${cause.is_same_account ? " Their account has not changed since." : ""}`;
+  }
+}
+
+export const presentChecklist = ({ warnings, rates }: Checklist, home: string) => ({
+  warnings: warnings.map(({ cause, ...warning }): Warning => ({
+    kind: cause.kind,
+    message: messageOf(cause, home),
+    ...warning,
+    ...("run_id" in cause && { run_id: cause.run_id }),
+  })),
+  rates,
+});

@@ -1,0 +1,24 @@
+// A run asks these of tens of thousands of expenses.
+import type { Db } from "./client";
+import { join, rowsOf, sql, unindexed } from "./sql";
+
+/** Those of these expenses that are flagged as a copy of an approved one. */
+export async function withApprovedTwin(db: Db, seqs: number[]): Promise<Set<number>> {
+  const rows = await rowsOf<{ receiptSeq: number }>(
+    db,
+    sql`SELECT f."receiptSeq" FROM "Flag" f CROSS JOIN "Receipt" o
+      WHERE f."receiptSeq" IN (${join(seqs)}) AND o."seq" = ${unindexed(sql`f."otherSeq"`)} AND ${unindexed(sql`o."status"`)} = 'approved'`,
+  );
+  return new Set(rows.map(({ receiptSeq }) => receiptSeq));
+}
+
+/** For each of these expenses, the latest of these runs that had a line for it. */
+export async function latestRunsOf(db: Db, seqs: number[], runSeqs: number[]): Promise<Map<number, number>> {
+  if (runSeqs.length === 0) return new Map();
+  const rows = await rowsOf<{ receiptSeq: number; runSeq: number }>(
+    db,
+    sql`SELECT "receiptSeq", MAX("runSeq") AS "runSeq" FROM "PayLine"
+      WHERE "receiptSeq" IN (${join(seqs)}) AND ${unindexed(sql`"runSeq"`)} IN (${join(runSeqs)}) GROUP BY "receiptSeq"`,
+  );
+  return new Map(rows.map(({ receiptSeq, runSeq }) => [receiptSeq, runSeq]));
+}

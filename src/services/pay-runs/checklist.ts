@@ -1,0 +1,160 @@
+import { createHash } from "node:crypto";
+import { overLimits } from "@/domain/flags/policy";
+import { groupBy } from "@/domain/lists/group-by";
+import { referenceOf } from "@/domain/pay-runs/pay-run";
+import type { Cause, Checklist, UsedRate } from "@/domain/pay-runs/warnings";
+import { isInSepa } from "@/domain/people/bank-codes";
+import type { BankDetails } from "@/domain/people/bank-details";
+import { rateInDigits, type Rate } from "@/domain/rates/convert";
+import { rateJudge } from "@/domain/rates/unusual";
+import { handlingsOf } from "@/infra/db/approval-queries";
+import type { Db } from "@/infra/db/client";
+import { latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
+import { inSlices, mapInSlices } from "@/infra/slices";
+import { loneApprover } from "../approvals/second-person";
+import { companyOf } from "../company/settings";
+import { openBankDetails } from "../people/bank";
+import { ratesAround } from "../rates/find";
+import { rateSetters } from "../rates/setters";
+import { exportedAt } from "./exported";
+import type { Owner, Plan, Source } from "./plan";
+
+type Warnings = Checklist["warnings"];
+
+/** Banks ignore the zeros before an account number. */
+const accountsOf = ({ iban, routing_number: routing, account_number: number }: BankDetails) =>
+  [iban, number && `${routing} ${number.replace(/^0+/, "")}`].filter((account) => account !== null);
+
+const isReachable = ({ iban, account_number }: BankDetails, currency: string) =>
+  currency === "EUR" ? isInSepa(iban ?? "") : currency !== "USD" || account_number !== null;
+
+/** An account is compared with everyone's, since its other holder need not be in this run. */
+async function payeeWarnings({ people, payees, currency }: Plan): Promise<Warnings> {
+  const banked = await mapInSlices(people, (person) => ({
+    person,
+    bank: openBankDetails(person.bankDetails, person.key),
+  }));
+  const holders = groupBy(
+    banked.flatMap(({ person, bank }) => accountsOf(bank).map((account) => ({ account, person }))),
+    ({ account }) => account,
+  );
+  const paid = new Set(payees.filter(({ total }) => total > 0n).map(({ personKey }) => personKey));
+  return banked
+    .filter(({ person }) => paid.has(person.key))
+    .flatMap(({ person, bank }) => {
+      const causes: Cause[] = [];
+      const accounts = accountsOf(bank);
+      const [other] = accounts.flatMap(
+        (account) => holders.get(account)?.find((holder) => holder.person !== person)?.person ?? [],
+      );
+      if (accounts.length > 0 && (person.bankChangedAt || person.bankEnteredBy))
+        causes.push({ kind: "account_changed", by: person.bankEnteredBy });
+      if (other) causes.push({ kind: "shared_account", other: `${other.name} (${other.employeeId})` });
+      if (!isReachable(bank, currency)) causes.push({ kind: "no_account" });
+      if (!person.active) causes.push({ kind: "inactive" });
+      return causes.map((cause) => ({ employee_id: person.employeeId, cause }));
+    });
+}
+
+/** Gives a function that has what is odd about an expense's rate. It notes each day's rate in `used`. */
+async function rateChecker(
+  db: Db,
+  { included, currency: home }: Plan,
+  used: Map<string, UsedRate>,
+): Promise<(source: Source) => Cause[]> {
+  const days = [
+    ...new Set(included.flatMap(({ row, rate }) => (rate && row.currency !== home ? rate.date : []))),
+  ].sort();
+  const [first, last] = [days[0], days.at(-1)];
+  if (!first || !last) return () => [];
+  const [judge, settersOf] = [rateJudge(await ratesAround(db, first, last), home), await rateSetters(db)];
+  const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
+  return ({ row: { currency, ownerKey }, rate }) => {
+    if (!rate || currency === home) return [];
+    const verdict = judged.get(rate) ?? {
+      shown: { currency, date: rate.date, rate: rateInDigits(rate) },
+      expected: judge(currency, rate),
+      setters: rate.parts?.flatMap(settersOf) ?? [],
+    };
+    judged.set(rate, verdict);
+    const { shown, expected, setters } = verdict;
+    if (rate.parts) used.set(`${currency} ${shown.date} ${shown.rate}`, shown);
+    return [
+      ...(expected ? [{ kind: "unusual_rate", ...shown, expected } as const] : []),
+      ...(setters.includes(ownerKey) ? [{ kind: "own_rate", ...shown } as const] : []),
+    ];
+  };
+}
+
+const RUN = { seq: true, id: true, month: true, currency: true } as const;
+
+async function cancelledAfterExport(db: Db) {
+  const runs = [];
+  for (const run of await db.payRun.findMany({ where: { status: "cancelled" }, select: RUN }))
+    if (await exportedAt(db, run)) runs.push(run);
+  return runs;
+}
+
+async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<Cause> {
+  const { run, ...then } = await db.payee.findFirstOrThrow({
+    where: { personKey: key, returnedAt: { not: null } },
+    orderBy: { runSeq: "desc" },
+    select: { bankDetails: true, run: { select: RUN } },
+  });
+  return {
+    kind: "returned",
+    run_id: run.id,
+    reference: referenceOf(run),
+    is_same_account: then.bankDetails === bankDetails,
+  };
+}
+
+/** All that finance should look at before this plan is paid. */
+export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
+  const [warnings, company, exported] = [
+    await payeeWarnings(plan),
+    await companyOf(db),
+    await cancelledAfterExport(db),
+  ];
+  const [used, returns] = [new Map<string, UsedRate>(), new Map<Owner, Cause>()];
+  const rateCauses = await rateChecker(db, plan, used);
+  const hasLimits = Object.keys(company.category_limits).length > 0;
+  for await (const some of inSlices(plan.included)) {
+    const seqs = some.map(({ row }) => row.seq);
+    const twins = await withApprovedTwin(db, seqs);
+    const handlings = await handlingsOf(
+      db,
+      some.map(({ row }) => row.id),
+    );
+    const lastExported = await latestRunsOf(
+      db,
+      seqs,
+      exported.map(({ seq }) => seq),
+    );
+    for (const { row, lines, rate, owner } of some) {
+      const causes = rateCauses({ row, lines, rate });
+      const [by, run] = [
+        loneApprover(row, handlings.get(row.id)),
+        exported.find(({ seq }) => seq === lastExported.get(row.seq)),
+      ];
+      if (twins.has(row.seq)) causes.push({ kind: "possible_duplicate" });
+      for (const { amount, limit, category } of rate && hasLimits
+        ? overLimits({ ...row, lines, project: "", tax: null }, rate, company)
+        : [])
+        causes.push({ kind: "over_limit", amount, limit, category });
+      if (by) causes.push({ kind: "one_person", by });
+      if (run) causes.push({ kind: "was_exported", run_id: run.id, reference: referenceOf(run) });
+      if (row.returnedFrom !== null) {
+        const cause = returns.get(owner) ?? (await lastReturn(db, owner));
+        returns.set(owner, cause);
+        causes.push(cause);
+      }
+      for (const cause of causes) warnings.push({ employee_id: owner.employeeId, receipt_id: row.id, cause });
+    }
+  }
+  return { warnings, rates: [...used].sort().map(([, rate]) => rate) };
+}
+
+/** Names one set of warnings, so that acknowledging them cannot cover one that came later. */
+export const warningsId = ({ warnings }: Checklist) =>
+  createHash("sha256").update(JSON.stringify(warnings)).digest("hex").slice(0, 16);
