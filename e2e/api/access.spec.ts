@@ -75,6 +75,7 @@ const REST = {
   "GET /pay-runs": [FINANCE],
   "GET /pay-runs/preview": [FINANCE, (caller) => caller.get("/pay-runs/preview?month=2026-02")],
   "GET /pay-runs/{id}": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}`)],
+  "GET /pay-runs/{id}/file-notes": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}/file-notes`)],
   "GET /pay-runs/{id}/export": [FINANCE, (caller, { run }) => caller.get(`/pay-runs/${run.id}/export`)],
   "POST /pay-runs/{id}/returns": [
     NO_PAYEE,
@@ -149,6 +150,7 @@ const TRPC = {
   "account.requestReset": [[409, 409, 409, 409, 409], () => ({ email: "a@example.com" })],
   "payRuns.list": [FINANCE],
   "payRuns.get": [FINANCE, ({ run }) => ({ id: run.id })],
+  "payRuns.fileNotes": [FINANCE, ({ run }) => ({ id: run.id })],
   "payRuns.preview": [FINANCE, () => MONTH],
   "payRuns.create": [NO_RUN_MADE, () => ({ month: "2001-01" })],
   "payRuns.returnPayment": [NO_PAYEE, ({ run }) => ({ id: run.id, employee_id: "nobody" })],

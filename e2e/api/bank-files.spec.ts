@@ -1,3 +1,4 @@
+import { unzipSync } from "fflate";
 import { IBANS, MONTH, ROUTING, approved, exportOf, newCompany } from "../support/month-end";
 import { rowsOf } from "../support/tables";
 import { expect, test } from "../support/test";
@@ -52,4 +53,34 @@ test("a bank file names the account's holder", async ({ newApp }) => {
   const { textOf } = await runWith(newApp, { home_currency: "EUR", iban: IBANS[0] }, bank);
   expect(await textOf("sepa")).toContain("<Cdtr><Nm>Zoe Sample-Smith</Nm>");
   expect(await textOf("payees")).toContain(bank.account_holder);
+});
+
+test("what a bank or a ledger may refuse is pointed out, and recorded with the export", async ({ newApp }) => {
+  const { admin, finance, run, textOf } = await runWith(
+    newApp,
+    { home_currency: "EUR", iban: IBANS[0] },
+    { iban: "GB29NWBK60161331926819" },
+  );
+  const notes = async () => (await finance.get(`/pay-runs/${run.id}/file-notes`)).body.notes;
+  expect((await notes()).map(({ format }) => format)).toEqual(["sepa", "xero", "quickbooks"]);
+  await textOf("xero");
+  expect((await admin.query("audit.list", { subject_id: run.id })).body.items[0].changes.warnings.to).toEqual([
+    expect.stringContaining("meals"),
+  ]);
+  await admin.patch("/settings", { accounts: { meals: "Meals and drinks" }, address: { town: "Köln", country: "DE" } });
+  expect(await notes()).toEqual([{ format: "xero", message: expect.stringContaining("10 characters") }]);
+  await admin.patch("/settings", { accounts: { meals: "420" } });
+  expect(await notes()).toEqual([]);
+});
+
+test("Xero's file is split at 500 lines, between bills", async ({ newApp }) => {
+  const { finance } = await newCompany(newApp);
+  const fiftyLines = { amount: "50", lines: JSON.stringify(Array(50).fill({ amount: "1" })) };
+  for (const employee of "aaaaaabbbbcc") await approved(finance, employee, fiftyLines);
+  const run = (await finance.json("POST", "/pay-runs", MONTH)).body;
+  const parts = Object.values(unzipSync((await exportOf(finance, run, "xero&split=true")).bytes)).map((bytes) =>
+    rowsOf({ bytes: Buffer.from(bytes) }),
+  );
+  expect(parts.map((rows) => rows.length)).toEqual([500, 100]);
+  expect(parts.flat()).toEqual(rowsOf(await exportOf(finance, run, "xero")));
 });

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { day, month, oneOf, parseInput } from "@/domain/text/fields";
+import { day, month, oneOf, parseInput, yesNo } from "@/domain/text/fields";
 import {
   RUN_FORMATS,
+  fileNotesSchema,
   newRunSchema,
   payRunSchema,
   returnSchema,
@@ -11,7 +12,7 @@ import {
 } from "@/domain/pay-runs/pay-run";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";
-import { exportRun } from "@/services/pay-runs/export";
+import { exportRun, fileNotes } from "@/services/pay-runs/export";
 import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
 import { returnPayment } from "@/services/pay-runs/returns";
 import { json } from "../answers";
@@ -108,8 +109,20 @@ export const getPayRunExport = route(
         .describe(
           "When the bank is to pay. By default, the banking day after the run was made or, once that has passed, after today.",
         ),
+      split: yesNo.default(false).describe("With true, a Xero file of over 500 lines comes as a ZIP of parts."),
     }),
-    answer: { status: 200, files: ["text/csv", "application/xml", "text/plain"] },
+    answer: { status: 200, files: ["text/csv", "application/xml", "text/plain", "application/zip"] },
   },
-  async ({ actor, id, query }) => downloadAnswer(await exportRun(actor, id, query.format, query.date)),
+  async ({ actor, id, query }) => downloadAnswer(await exportRun(actor, id, query.format, query)),
+);
+
+export const getPayRunFileNotes = route(
+  {
+    ...common,
+    method: "GET",
+    path: "/pay-runs/{id}/file-notes",
+    summary: "The payment date, and why a bank or a ledger may refuse a run's files",
+    answer: { status: 200, json: fileNotesSchema },
+  },
+  async ({ actor, id }) => json(await fileNotes(actor, id)),
 );

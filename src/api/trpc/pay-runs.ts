@@ -4,6 +4,7 @@ import { newRunSchema, returnSchema, runScopeSchema, runStatusSchema } from "@/d
 import { typedRateSchema } from "@/domain/rates/typed-rate";
 import { closeRun } from "@/services/pay-runs/close";
 import { createRun } from "@/services/pay-runs/create";
+import { fileNotes } from "@/services/pay-runs/export";
 import { getRun, listRunSummaries, previewRun } from "@/services/pay-runs/get";
 import { returnPayment } from "@/services/pay-runs/returns";
 import { fetchEcbRates } from "@/services/rates/import";
@@ -18,6 +19,7 @@ export const payRuns = router({
   list: managesRuns.query(({ ctx }) => listRunSummaries(ctx.actor)),
   get: managesRuns.input(byId).query(({ ctx, input }) => getRun(ctx.actor, input.id)),
   preview: managesRuns.input(runScopeSchema).query(({ ctx, input }) => previewRun(ctx.actor, input)),
+  fileNotes: managesRuns.input(byId).query(({ ctx, input }) => fileNotes(ctx.actor, input.id)),
   create: managesRuns.input(newRunSchema).mutation(({ ctx, input }) => createRun(ctx.actor, input)),
   returnPayment: managesRuns
     .input(returnSchema.extend(byId.shape))

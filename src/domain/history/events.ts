@@ -78,7 +78,7 @@ const EVENTS = {
       warnings: texts,
       acknowledged: yesNo,
     }),
-    exported: changesTo({ format: text }),
+    exported: changesTo({ format: text, warnings: texts }),
     returned: changesTo({ employee_id: text, amount_cents: whole, currency: text, notes: text }),
     paid: changesTo({ status: text }),
     cancelled: changesTo({ status: text }),

@@ -96,3 +96,11 @@ export const referenceOf = (run: { id: string; month: string }) =>
 /** The payees CSV is what goes to the bank where a currency has no bank file of its own. */
 export const isBankFile = (format: unknown, currency: string) =>
   format === "sepa" || format === "nacha" || (format === "payees" && !["EUR", "USD"].includes(currency));
+
+export const fileNotesSchema = z.object({
+  payment_date: z.iso.date().describe("What a bank file asks for today, unless another date is given."),
+  notes: z
+    .array(z.object({ format: z.enum(RUN_FORMATS), message: z.string() }))
+    .describe("Why a bank or a ledger may refuse a file."),
+});
+export type FileNotes = z.infer<typeof fileNotesSchema>;

@@ -49,3 +49,18 @@ export const bookedExpenses = (db: Db, runSeq: number, after: number, limit: num
       FROM "Booking" b JOIN "Receipt" r ON r."seq" = b."receiptSeq" LEFT JOIN "PayLine" l ON l."runSeq" = b."runSeq" AND l."receiptSeq" = r."seq"
       WHERE b."runSeq" = ${runSeq} AND b."receiptSeq" > ${after} ORDER BY b."receiptSeq" LIMIT ${limit}`,
   );
+
+/** The categories that a run's ledger files post to. */
+export async function categoriesIn(db: Db, runSeq: number): Promise<string[]> {
+  const rows = await rowsOf<{ category: string }>(
+    db,
+    sql`SELECT DISTINCT COALESCE(l."category", r."category") AS "category"
+      FROM (SELECT "receiptSeq" FROM "PayLine" WHERE "runSeq" = ${runSeq} UNION ALL SELECT "receiptSeq" FROM "Booking" WHERE "runSeq" = ${runSeq}) p
+        JOIN "Receipt" r ON r."seq" = p."receiptSeq" LEFT JOIN "ExpenseLine" l ON l."receiptSeq" = r."seq"
+      WHERE l."personal" IS NOT TRUE ORDER BY 1`,
+  );
+  return rows.map(({ category }) => category);
+}
+
+export const hasBookings = async (db: Db, runSeq: number) =>
+  (await db.booking.findFirst({ where: { runSeq } })) !== null;

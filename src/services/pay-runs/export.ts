@@ -7,7 +7,7 @@ import { exactNumber } from "@/domain/money/money";
 import type { Order } from "@/domain/pay-runs/bank-file";
 import { paymentDay } from "@/domain/pay-runs/banking-days";
 import { nachaLines } from "@/domain/pay-runs/nacha";
-import { referenceOf, type RunFormat } from "@/domain/pay-runs/pay-run";
+import { referenceOf, type FileNotes, type RunFormat } from "@/domain/pay-runs/pay-run";
 import { sepaLines } from "@/domain/pay-runs/sepa";
 import { read, write } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
@@ -17,9 +17,11 @@ import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { openBankDetails } from "../people/bank";
 import { CSV_TYPE, type Download } from "../reports/download";
+import { zipChunks } from "../reports/zip";
 import { cancelled } from "./contents";
+import { notesOn } from "./file-notes";
 import { findRun, payeesOf } from "./get";
-import { quickBooksCsv, xeroCsv } from "./ledger-files";
+import { quickBooksCsv, xeroCsv, xeroParts } from "./ledger-files";
 import { payeesCsv, runCsv } from "./tables";
 
 async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
@@ -58,7 +60,7 @@ function withoutZeros(order: Order): Order {
   return { ...order, transfers };
 }
 
-function fileOf(format: RunFormat, order: Order, company: Company): Download {
+async function fileOf(format: RunFormat, order: Order, company: Company, split: boolean): Promise<Download> {
   const named = (ending: string) => `pay-run-${order.reference}${ending}`;
   const csv = (chunks: Download["chunks"]) => ({
     filename: named(format === "csv" ? ".csv" : `-${format}.csv`),
@@ -72,8 +74,16 @@ function fileOf(format: RunFormat, order: Order, company: Company): Download {
       return csv(runCsv(order));
     case "payees":
       return csv(payeesCsv(order));
-    case "xero":
-      return csv(xeroCsv(order, company, bookedOn));
+    case "xero": {
+      const parts = split ? await xeroParts(order, company, bookedOn) : [xeroCsv(order, company, bookedOn)];
+      if (parts.length === 1 && parts[0]) return csv(parts[0]);
+      const entries = parts.map((content, place) => ({
+        name: named(`-xero-${place + 1}.csv`),
+        content,
+        date: order.createdAt,
+      }));
+      return { filename: named("-xero.zip"), contentType: "application/zip", chunks: zipChunks(entries) };
+    }
     case "quickbooks":
       return csv(quickBooksCsv(order, company, bookedOn));
     case "sepa":
@@ -92,19 +102,33 @@ function fileOf(format: RunFormat, order: Order, company: Company): Download {
 }
 
 /** The same run and date give the same bytes. Each export is recorded, since a bank file can be sent twice and holds full account numbers. */
-export async function exportRun(actor: Actor, id: string, format: RunFormat, date?: string): Promise<Download> {
+export async function exportRun(
+  actor: Actor,
+  id: string,
+  format: RunFormat,
+  { date, split = false }: { date?: string; split?: boolean } = {},
+): Promise<Download> {
   const run = await findRun(read(), actor, id);
   if (run.status === "cancelled") throw cancelled();
   const company = await companyOf(read());
-  const file = fileOf(format, await orderOf(run, company, date), company);
+  const order = await orderOf(run, company, date);
+  const file = await fileOf(format, order, company, split);
+  const notes = ["sepa", "xero", "quickbooks"].includes(format) ? await notesOn(order, company) : [];
+  const warnings = notes.filter((note) => note.format === format).map(({ message }) => message);
   await write(async (tx) => {
     if ((await findRun(tx, actor, id)).status === "cancelled") throw cancelled();
     await record(tx, actor, {
       subject: "pay_run",
       subjectId: id,
       action: "exported",
-      changes: changesBetween({}, { format }),
+      changes: changesBetween({}, { format, warnings: warnings.length > 0 ? warnings : null }),
     });
   });
   return file;
+}
+
+export async function fileNotes(actor: Actor, id: string): Promise<FileNotes> {
+  const [run, company] = [await findRun(read(), actor, id), await companyOf(read())];
+  const order = await orderOf(run, company);
+  return { payment_date: order.date, notes: await notesOn(order, company) };
 }

@@ -12,13 +12,19 @@ const FOR_LEDGERS = { hasMark: false };
 const dateFor = ({ ledger_dates: form }: Company, day: string) =>
   form.replace("YYYY", day.slice(0, 4)).replace("MM", day.slice(5, 7)).replace("DD", day.slice(8));
 
-async function* rowsOf(order: Order, company: Company, postingsOf: (voucher: Voucher) => Omit<Row, "voucher">[]) {
-  for await (const voucher of vouchersOf(order, company))
-    for (const posting of postingsOf(voucher)) yield { ...posting, voucher };
+type Vouchers = AsyncIterable<Voucher> | Voucher[];
+
+async function* rowsOf(vouchers: Vouchers, postingsOf: (voucher: Voucher) => Omit<Row, "voucher">[]) {
+  for await (const voucher of vouchers) for (const posting of postingsOf(voucher)) yield { ...posting, voucher };
 }
 
 /** One bill for each payee. Each expense that the company paid is a bill of nothing, so that nobody pays it again. */
-export function xeroCsv(order: Order, company: Company, bookedOn: string) {
+export function xeroCsv(
+  order: Order,
+  company: Company,
+  bookedOn: string,
+  vouchers: Vouchers = vouchersOf(order, company),
+) {
   const columns: Columns<Row> = {
     "*ContactName": ({ voucher }) => (voucher.payable === null ? "Company card" : voucher.name),
     "*InvoiceNumber": ({ voucher }) => voucher.number,
@@ -37,9 +43,26 @@ export function xeroCsv(order: Order, company: Company, bookedOn: string) {
   };
   return csvChunks(
     columns,
-    rowsOf(order, company, ({ postings }) => postings),
+    rowsOf(vouchers, ({ postings }) => postings),
     FOR_LEDGERS,
   );
+}
+
+const MAX_XERO_LINES = 500;
+
+/** Xero's file in parts that it takes. A bill stays whole, so one that is longer than a part has a file to itself. */
+export async function xeroParts(order: Order, company: Company, bookedOn: string) {
+  const parts: Voucher[][] = [[]];
+  let lines = 0;
+  for await (const voucher of vouchersOf(order, company)) {
+    if (lines > 0 && lines + voucher.postings.length > MAX_XERO_LINES) {
+      parts.push([]);
+      lines = 0;
+    }
+    parts.at(-1)?.push(voucher);
+    lines += voucher.postings.length;
+  }
+  return parts.map((vouchers) => xeroCsv(order, company, bookedOn, vouchers));
 }
 
 /** One journal for each payee, which credits their total, and one for each expense that the company paid. */
@@ -69,5 +92,5 @@ export function quickBooksCsv(order: Order, company: Company, bookedOn: string) 
     Name: ({ voucher }) => voucher.name,
     Class: (row) => row.project ?? null,
   };
-  return csvChunks(columns, rowsOf(order, company, postingsOf), FOR_LEDGERS);
+  return csvChunks(columns, rowsOf(vouchersOf(order, company), postingsOf), FOR_LEDGERS);
 }
