@@ -55,6 +55,7 @@ test("from uploads in three currencies to a paid run and its files", async ({ pa
 
   await page.getByRole("button", { name: "Pay runs" }).click();
   await page.getByRole("button", { name: "Preview pay run" }).click();
+  await page.getByLabel("I have checked these warnings").check();
   await page.getByRole("button", { name: "Make this run" }).dblclick();
   await expect(page.getByRole("row", { name: "Total 3 549.12 EUR" })).toBeVisible();
   for (const [name, content] of Object.entries({

@@ -1,4 +1,4 @@
-import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { keepPreviousData, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Banknote, CircleCheck } from "lucide-react";
 import { useState } from "react";
 import { Failure } from "@/components/failure";
@@ -6,9 +6,11 @@ import { useTRPC } from "@/client/trpc";
 import { formatMonth } from "@/domain/dates/calendar";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
+import { CheckField } from "@/ui/field";
 import { Actions } from "@/ui/form";
 import { Empty, Loading } from "@/ui/notice";
-import { BookedNote, PayeeTable, RunWarnings } from "./run-contents";
+import { RunChecklist, RunRates } from "./run-checklist";
+import { BookedNote, HeldNote, PayeeTable } from "./run-contents";
 
 interface Props {
   month: string;
@@ -18,12 +20,20 @@ interface Props {
 function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
   const trpc = useTRPC();
   const queries = useQueryClient();
+  const [exclude, setExclude] = useState<string[]>([]);
+  const [acknowledged, setAcknowledged] = useState<string>();
   // It changes only when asked to: the total on the screen is the one that is agreed to.
   const {
     data: run,
     error,
     refetch,
-  } = useQuery(trpc.payRuns.preview.queryOptions({ month }, { gcTime: 0, staleTime: Infinity }));
+    isFetching,
+  } = useQuery(
+    trpc.payRuns.preview.queryOptions(
+      { month, exclude },
+      { gcTime: 0, staleTime: Infinity, placeholderData: keepPreviousData },
+    ),
+  );
   const create = useMutation(
     trpc.payRuns.create.mutationOptions({
       onSuccess(made) {
@@ -45,7 +55,9 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
       {!run && !error && <Loading />}
       {run && (
         <div className="space-y-4">
-          <RunWarnings run={run} />
+          <RunChecklist run={run} onLeaveOut={(id) => setExclude([...exclude, id])} />
+          <HeldNote run={run} />
+          {exclude.length > 0 && <Button onClick={() => setExclude([])}>Put everyone back in</Button>}
           <BookedNote run={run} />
           {run.payees.length === 0 ? (
             <Empty icon={CircleCheck} title={run.booked.length > 0 ? "Nobody to pay" : "Nothing to pay"} />
@@ -59,13 +71,29 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
               <PayeeTable run={run} />
             </div>
           )}
+          <RunRates run={run} />
+          {run.warnings.length > 0 && (
+            <CheckField
+              label="I have checked these warnings"
+              hint="The history records that you did."
+              checked={acknowledged === run.warnings_id}
+              onChange={({ target }) => setAcknowledged(target.checked ? run.warnings_id : undefined)}
+            />
+          )}
           <Failure error={create.error} />
           <Actions>
             <Button onClick={onClose}>Not now</Button>
             <Button
               tone="primary"
-              disabled={create.isPending || run.receipt_count === 0}
-              onClick={() => create.mutate({ month, total_cents: run.total_cents })}
+              disabled={
+                create.isPending ||
+                isFetching ||
+                run.receipt_count === 0 ||
+                (run.warnings.length > 0 && acknowledged !== run.warnings_id)
+              }
+              onClick={() =>
+                create.mutate({ month, exclude, total_cents: run.total_cents, acknowledge: run.warnings_id })
+              }
             >
               Make this run
             </Button>

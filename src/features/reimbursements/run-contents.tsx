@@ -1,4 +1,5 @@
-import type { RunPreview } from "@/domain/pay-runs/pay-run";
+import type { ReactNode } from "react";
+import type { RunContents } from "@/domain/pay-runs/pay-run";
 import { sum } from "@/domain/money/arithmetic";
 import { counted } from "@/domain/text/text";
 import { Badge } from "@/ui/badge";
@@ -9,48 +10,31 @@ import { useFirstRows } from "./use-first-rows";
 
 const MAX_REASONS = 5;
 
-type Payee = RunPreview["payees"][number];
+export type Payee = RunContents["payees"][number];
 
 const needsLook = (payee: Payee) => payee.bank_outdated || payee.bank_changed_at !== null;
 
-export function RunWarnings({ run: { held, payees, currency } }: { run: RunPreview }) {
+export function HeldNote({ run: { held } }: { run: RunContents }) {
   const reasons = [
-    ...new Set(held.map(({ reason, code, employee_id: id }) => (code === "below_zero" ? `${id}: ${reason}` : reason))),
+    ...new Set(held.map(({ reason, code, employee_id: id }) => (code === "no_rate" ? reason : `${id}: ${reason}`))),
   ];
-  const changed = payees.filter(needsLook).length;
-  const unbanked = ["EUR", "USD"].includes(currency)
-    ? payees.filter(({ account, total_cents }) => !account && total_cents > 0).length
-    : 0;
-  if (held.length + changed + unbanked === 0) return null;
+  if (held.length === 0) return null;
   return (
-    <Notice tone="warn" className="space-y-2">
-      {changed > 0 && (
-        <p>The bank details of {counted(changed, "payee")} changed. Confirm that with them before you pay.</p>
-      )}
-      {unbanked > 0 && (
-        <p>
-          There is no {currency === "EUR" ? "IBAN" : "US account"} for {counted(unbanked, "payee")}, which stops a bank
-          file.
-        </p>
-      )}
-      {held.length > 0 && (
-        <div>
-          <p>
-            {counted(held.length, "expense")} held back for a later run.{" "}
-            {held.some(({ code }) => code !== "below_zero") && (
-              <a href="/reimbursements?view=rates" className="font-medium underline">
-                Add rates
-              </a>
-            )}
-          </p>
-          <ul className="list-inside list-disc">
-            {reasons.slice(0, MAX_REASONS).map((reason) => (
-              <li key={reason}>{reason}</li>
-            ))}
-            {reasons.length > MAX_REASONS && <li>And {reasons.length - MAX_REASONS} more like these.</li>}
-          </ul>
-        </div>
-      )}
+    <Notice tone="neutral">
+      <p>
+        {counted(held.length, "expense")} held back for a later run.{" "}
+        {held.some(({ code }) => code === "no_rate" || code === "too_large") && (
+          <a href="/reimbursements?view=rates" className="font-medium underline">
+            Add rates
+          </a>
+        )}
+      </p>
+      <ul className="list-inside list-disc">
+        {reasons.slice(0, MAX_REASONS).map((reason) => (
+          <li key={reason}>{reason}</li>
+        ))}
+        {reasons.length > MAX_REASONS && <li>And {reasons.length - MAX_REASONS} more like these.</li>}
+      </ul>
     </Notice>
   );
 }
@@ -62,11 +46,12 @@ function Account({ payee }: { payee: Payee }) {
       {payee.total_cents === 0 ? "Settled with no payment" : (payee.account ?? "No bank details")}
       {payee.bank_changed_at && <Badge tone="warn">Changed on {dayOf(payee.bank_changed_at)}</Badge>}
       {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
+      {payee.returned_at && <Badge tone="bad">Sent back on {dayOf(payee.returned_at)}</Badge>}
     </span>
   );
 }
 
-export function BookedNote({ run: { booked, booked_cents: total, currency } }: { run: RunPreview }) {
+export function BookedNote({ run: { booked, booked_cents: total, currency } }: { run: RunContents }) {
   if (booked.length === 0) return null;
   return (
     <Notice tone="neutral">
@@ -78,7 +63,7 @@ export function BookedNote({ run: { booked, booked_cents: total, currency } }: {
 }
 
 /** Those who need a second look come first. */
-export function PayeeTable({ run }: { run: RunPreview }) {
+export function PayeeTable({ run, actionFor }: { run: RunContents; actionFor?: (payee: Payee) => ReactNode }) {
   const urgency = (payee: Payee) => (needsLook(payee) ? 0 : payee.account ? 2 : 1);
   const payees = run.payees.toSorted((a, b) => urgency(a) - urgency(b) || a.name.localeCompare(b.name));
   const { shown, more } = useFirstRows(payees, 3);
@@ -106,6 +91,7 @@ export function PayeeTable({ run }: { run: RunPreview }) {
             <td className="text-right tabular-nums max-sm:hidden">{payee.receipt_ids.length}</td>
             <td className="text-right">
               <Money amount={payee.total_cents} currency={run.currency} />
+              {actionFor?.(payee)}
             </td>
           </tr>
         ))}

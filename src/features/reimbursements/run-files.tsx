@@ -1,8 +1,13 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
 import { Download } from "lucide-react";
+import { useState } from "react";
 import { RefusalNotice } from "@/components/failure";
 import { callRest } from "@/client/rest";
+import { useTRPC } from "@/client/trpc";
+import { localDay } from "@/domain/dates/calendar";
+import { isBankingDay } from "@/domain/pay-runs/banking-days";
 import type { PayRun, RunFormat } from "@/domain/pay-runs/pay-run";
+import { TextField } from "@/ui/field";
 import { Section } from "@/ui/page";
 
 const FILES: { format: RunFormat; name: string; about: string; currency?: string }[] = [
@@ -23,13 +28,35 @@ async function save(answer: Response): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function RunFiles({ run }: { run: PayRun }) {
+export function RunFiles({ run, onTaken }: { run: PayRun; onTaken: () => void }) {
+  const { data: advice } = useQuery(useTRPC().payRuns.fileNotes.queryOptions({ id: run.id }, { staleTime: 0 }));
+  const [date, setDate] = useState("");
+  const hasBankFile = run.total_cents > 0 && FILES.some(({ currency }) => currency === run.currency);
+  const dateFault =
+    date && !isBankingDay(date, run.currency)
+      ? "Banks are closed on that day, and pay on the next."
+      : date && date < localDay(new Date())
+        ? "That day has passed."
+        : undefined;
   const download = useMutation({
-    mutationFn: (format: RunFormat) => callRest(`/pay-runs/${run.id}/export?format=${format}`, save),
+    mutationFn: (format: RunFormat) =>
+      callRest(`/pay-runs/${run.id}/export?format=${format}&split=true&date=${date}`, save),
+    onSuccess: onTaken,
   });
   return (
     <Section title="Files" className="overflow-hidden">
       {download.data && "refusal" in download.data && <RefusalNotice refusal={download.data.refusal} className="m-3" />}
+      {run.status === "open" && hasBankFile && (
+        <div className="border-b px-4 py-3">
+          <TextField
+            label="Pay on"
+            type="date"
+            value={date || (advice?.payment_date ?? "")}
+            hint={dateFault}
+            onChange={({ target }) => setDate(target.value)}
+          />
+        </div>
+      )}
       <ul className="divide-y">
         {FILES.filter(({ currency }) => !currency || (currency === run.currency && run.total_cents > 0)).map(
           ({ format, name, about }) => (
@@ -44,6 +71,13 @@ export function RunFiles({ run }: { run: PayRun }) {
                 <span className="*:block">
                   <span className="font-medium">{name}</span>
                   <span className="text-xs text-muted">{about}</span>
+                  {advice?.notes
+                    .filter((note) => note.format === format)
+                    .map(({ message }) => (
+                      <span key={message} className="text-xs wrap-anywhere text-warn">
+                        {message}
+                      </span>
+                    ))}
                 </span>
               </button>
             </li>

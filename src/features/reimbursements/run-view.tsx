@@ -9,9 +9,11 @@ import { Dialog } from "@/ui/dialog";
 import { Actions } from "@/ui/form";
 import { formatInstant } from "@/ui/locale";
 import { Money } from "@/ui/money";
-import { Loading } from "@/ui/notice";
+import { Loading, Notice } from "@/ui/notice";
 import { Section } from "@/ui/page";
-import { BookedNote, PayeeTable, RunWarnings } from "./run-contents";
+import { ReturnDialog } from "./return-dialog";
+import { RunChecklist, RunRates } from "./run-checklist";
+import { BookedNote, HeldNote, PayeeTable, type Payee } from "./run-contents";
 import { RunFiles } from "./run-files";
 import { RunBadge } from "./run-list";
 
@@ -34,6 +36,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
   const trpc = useTRPC();
   const { data: run, error, refetch } = useQuery(trpc.payRuns.get.queryOptions({ id }));
   const [asking, ask] = useState<keyof typeof QUESTIONS>();
+  const [returning, setReturning] = useState<Payee>();
   const setStatus = useMutation(
     trpc.payRuns.setStatus.mutationOptions({ onSettled: () => refetch().then(() => ask(undefined)) }),
   );
@@ -49,6 +52,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
           <Money amount={run.total_cents} currency={run.currency} className="text-2xl font-semibold tracking-tight" />
           <p className="text-xs text-muted">
             {run.reference} · made on {formatInstant(run.created_at)}
+            {run.exported_at && ` · bank file taken on ${formatInstant(run.exported_at)}`}
           </p>
         </div>
         {run.status === "open" && (
@@ -63,24 +67,59 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
         )}
       </div>
       <Failure error={setStatus.error} />
-      {run.status === "open" && <RunWarnings run={run} />}
+      {run.status === "open" && (
+        <>
+          {run.payees.some(({ bank_outdated }) => bank_outdated) && (
+            <Notice tone="warn">
+              Some bank details changed after this run was made. Its files still have the earlier ones.
+            </Notice>
+          )}
+          <RunChecklist run={run} />
+          <HeldNote run={run} />
+        </>
+      )}
       {run.status !== "cancelled" && <BookedNote run={run} />}
       <div className="flex gap-4 max-lg:flex-col lg:flex-row-reverse lg:items-start">
         {run.status !== "cancelled" && (
           <div className="shrink-0 lg:w-72">
-            <RunFiles run={run} />
+            <RunFiles run={run} onTaken={() => void refetch()} />
           </div>
         )}
         <Section title="Payees" className="min-w-0 grow overflow-hidden">
-          <PayeeTable run={run} />
+          <PayeeTable
+            run={run}
+            actionFor={(payee) =>
+              run.status === "paid" &&
+              payee.total_cents > 0 &&
+              !payee.returned_at && (
+                <button type="button" className="link ml-auto block py-1 text-xs" onClick={() => setReturning(payee)}>
+                  Came back?
+                </button>
+              )
+            }
+          />
         </Section>
       </div>
+      <RunRates run={run} />
+      {returning && (
+        <ReturnDialog
+          runId={id}
+          payee={returning}
+          onClose={() => setReturning(undefined)}
+          onDone={() => void refetch().then(() => setReturning(undefined))}
+        />
+      )}
       {asking && (
         <Dialog
           title={QUESTIONS[asking].title}
           description={QUESTIONS[asking].description}
           onClose={() => ask(undefined)}
         >
+          {asking === "cancelled" && run.exported_at && (
+            <Notice tone="bad" className="mb-4">
+              Its bank file was taken on {formatInstant(run.exported_at)}.
+            </Notice>
+          )}
           <Actions>
             <Button onClick={() => ask(undefined)}>Not now</Button>
             <Button
