@@ -131,8 +131,9 @@ test("a photo that failed to upload outlives a visit to another page, and what w
 test("a card does not overwrite a change that was made elsewhere", async ({ page, app }) => {
   const employee = await app.person();
   const draft = await employee.receipt({ draft: "true" });
-  await visitAs(page, app, employee, "/upload");
+  // This comes first, or a poll that is already on its way could bring the change to the page.
   await page.route(/receipts\.get/, (route) => route.abort());
+  await visitAs(page, app, employee, "/upload");
   await employee.patch(`/receipts/${draft.id}`, { amount: "99" });
   await page.getByRole("button", { name: "Send for review" }).click();
   await expect(page.getByText("changed this expense after you opened it")).toBeVisible();
