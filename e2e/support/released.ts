@@ -27,6 +27,7 @@ export function unpack(release, name, folder) {
 
 /** SQLite and PostgreSQL order a report's statuses differently, and a backup may move from one to the other. */
 function inOneOrder(answer) {
+  if (answer.result) return { result: { data: inOneOrder(answer.result.data) } };
   const key = (row) => `${row.employee_id} ${row.currency} ${row.status}`;
   return answer.rows ? { ...answer, rows: answer.rows.toSorted((a, b) => key(a).localeCompare(key(b))) } : answer;
 }
