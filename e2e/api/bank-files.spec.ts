@@ -24,7 +24,8 @@ test("a SEPA file has the payer's address, and a date that has not passed", asyn
     { home_currency: "EUR", iban: IBANS[0] },
     { iban: "CH9300762011623852957" },
   );
-  expect((await admin.patch("/settings", { address: { town: "Köln" } })).status).toBe(422);
+  for (const country of [undefined, "XX", "UK", "Germany"])
+    expect((await admin.patch("/settings", { address: { town: "Köln", country } })).status).toBe(422);
   await admin.patch("/settings", { address: { street: "Sample & Co Weg", town: "Köln", country: "de" } });
   expect(await textOf("sepa")).toContain(
     "</Nm><PstlAdr><StrtNm>Sample + Co Weg</StrtNm><TwnNm>Koln</TwnNm><Ctry>DE</Ctry></PstlAdr></Dbtr>",

@@ -54,6 +54,10 @@ const typedAddress = field.jsonObject({
     .line("country", 60)
     .toUpperCase()
     .regex(/^[A-Z]{2}$/, "Write the country as two letters, like DE.")
+    .refine(
+      (code) => !/^[A-Z]{2}$/.test(code) || new Intl.DisplayNames("en", { type: "region", fallback: "none" }).of(code),
+      "There is no country with this code.",
+    )
     .refine((code) => code !== "UK", "The country code of the United Kingdom is GB."),
 });
 

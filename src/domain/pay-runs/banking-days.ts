@@ -48,7 +48,7 @@ export const isBankingDay = (day: string, currency: string) =>
   !(currency === "EUR" && isTargetHoliday(day)) &&
   !(currency === "USD" && isFedHoliday(day));
 
-export function nextBankingDay(day: string, currency: string): string {
+function nextBankingDay(day: string, currency: string): string {
   const next = addDays(day, 1);
   return isBankingDay(next, currency) ? next : nextBankingDay(next, currency);
 }
