@@ -25,6 +25,12 @@ test("a key that you made for a colleague does not decide your own expense", asy
   for (const caller of [bob, second])
     for (const status of ["approved", "rejected"])
       expect((await caller.setStatus(own, status)).body.code).toBe("self_approval");
+  const fay = await app.person("finance");
+  const bobsKeyForFay = app.withKey(
+    (await bob.mutate("keys.create", { employee_id: fay.id, label: "third" })).body.key,
+  );
+  for (const expense of [own, await bob.receipt()])
+    expect((await bobsKeyForFay.setStatus(expense, "approved")).body.code).toBe("self_approval");
   expect((await (await app.sessionOf(bob)).setStatus(own, "rejected")).status).toBe(200);
   await admin.patch("/settings", { allow_self_approval: true });
   await bob.setStatus(own, "approved");

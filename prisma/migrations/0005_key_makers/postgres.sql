@@ -1,6 +1,6 @@
 -- Step: noting who made each key
-ALTER TABLE "ApiKey" ADD COLUMN "makerKey" TEXT COLLATE "C";
-UPDATE "ApiKey" SET "makerKey" = (
+ALTER TABLE "ApiKey" ADD COLUMN "makerKeys" TEXT COLLATE "C";
+UPDATE "ApiKey" SET "makerKeys" = (
     SELECT p."key" FROM "HistoryEntry" h JOIN "Person" p ON p."employeeId" = h."actor"
     WHERE h."subjectId" = "ApiKey"."id" AND h."action" = 'created' AND p."key" <> "ApiKey"."personKey"
 );

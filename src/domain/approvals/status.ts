@@ -34,7 +34,7 @@ export function planMove(
 
   if (isDecision(to)) {
     if (!reviews) throw forbidden("Only finance can approve or reject an expense.");
-    if (actor.makerKey === expense.ownerKey && !allowSelfApproval)
+    if (actor.makerKeys?.includes(expense.ownerKey) && !allowSelfApproval)
       throw forbidden(
         `This key was made by the expense's owner, so it cannot decide it. ${actor.name} can do so in the pages.`,
         "self_approval",

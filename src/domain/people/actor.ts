@@ -7,8 +7,8 @@ export interface Actor {
   employeeId: string | null;
   name: string;
   role: Role;
-  /** With an API key that someone else made for this person, that one may be the real caller. */
-  makerKey?: string | null;
+  /** With an API key that others made for this person, any of them may be the real caller. */
+  makerKeys?: string[];
 }
 
 export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };

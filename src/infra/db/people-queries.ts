@@ -11,8 +11,8 @@ export const personByKey = (db: Db, key: string) =>
   );
 
 export const holderOfKey = (db: Db, hash: string) =>
-  firstRow<Actor>(
+  firstRow<Omit<Actor, "makerKeys"> & { makerKeys: string | null }>(
     db,
-    sql`SELECT p."key", p."employeeId", p."name", p."role", k."makerKey" FROM "ApiKey" k JOIN "Person" p ON p."key" = k."personKey"
+    sql`SELECT p."key", p."employeeId", p."name", p."role", k."makerKeys" FROM "ApiKey" k JOIN "Person" p ON p."key" = k."personKey"
       WHERE k."hash" = ${hash} AND k."revokedAt" IS NULL AND p."active"`,
   );

@@ -41,9 +41,9 @@ async function checkSecondPerson(
   company: Company,
 ): Promise<string | null> {
   const isRequired = action === "approved" && company.require_second_person;
-  if (!isRequired && !(actor.makerKey && (action === "approved" || action === "rejected"))) return null;
+  if (!isRequired && !(actor.makerKeys && (action === "approved" || action === "rejected"))) return null;
   const makers = makersIn(row.uploaderKey, (await handlingsOf(tx, [row.id])).get(row.id)).add(row.ownerKey);
-  const involvedMaker = actor.makerKey && makers.has(actor.makerKey) ? actor.makerKey : null;
+  const involvedMaker = [row.ownerKey, ...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
   if (isRequired && (involvedMaker || makers.has(actor.key)))
     throw forbidden(
       `${involvedMaker ? "Whoever made this key" : "You"} made this expense or raised its amount, so a second person has to approve it.`,

@@ -19,11 +19,12 @@ export function createKey(actor: Actor, employeeId: string, label: string): Prom
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
     const [id, key] = [newId(), `chit_${newToken()}`];
     // A key that makes a key does not shake off its own maker.
-    const makerKey = [actor.makerKey, actor.employeeId && actor.key].find((one) => one && one !== person.key) ?? null;
+    const makers = [...(actor.makerKeys ?? []), ...(actor.employeeId ? [actor.key] : [])];
+    const makerKeys = makers.filter((maker) => maker !== person.key).join("\n") || null;
     await tx.apiKey.create({
-      data: { id, hash: sha256(key), prefix: key.slice(0, 9), label, personKey: person.key, makerKey },
+      data: { id, hash: sha256(key), prefix: key.slice(0, 9), label, personKey: person.key, makerKeys },
     });
-    if (actor.key !== person.key || makerKey) await queueMail(tx, [keyMail(person, label, actor.name)]);
+    if (actor.key !== person.key || makerKeys) await queueMail(tx, [keyMail(person, label, actor.name)]);
     const changes = changesBetween({}, { employee_id: person.employeeId, label });
     await record(tx, actor, { subject: "key", subjectId: id, action: "created", changes });
     return { id, key };
@@ -59,5 +60,6 @@ export function revokeKey(actor: Actor, id: string): Promise<void> {
 export async function actorOfKey(key: string): Promise<Actor | null> {
   const { API_KEY } = settings();
   if (API_KEY && isSameSecret(key, API_KEY)) return SERVICE_KEY;
-  return (await holderOfKey(read(), sha256(key))) ?? null;
+  const holder = await holderOfKey(read(), sha256(key));
+  return holder ? { ...holder, makerKeys: holder.makerKeys?.split("\n") } : null;
 }
