@@ -47,6 +47,8 @@ test("with a second person required, nobody approves what they made or raised", 
   for (const [sent, edit, code] of [
     [{}, { amount: "1845" }, "second_person"],
     [{}, { currency: "KWD" }, "second_person"],
+    [{ currency: "EUR" }, { expense_date: "2026-02-02" }, "second_person"],
+    [{}, { expense_date: "2026-02-02" }, undefined],
     [{ refund: "true" }, { refund: false }, "second_person"],
     [{ paid_by: "company" }, { paid_by: "employee" }, "second_person"],
     [{ lines: JSON.stringify(split) }, { lines: null }, "second_person"],

@@ -3,6 +3,12 @@ import { z } from "zod";
 import type { Changes, HistoryValue } from "../history/history";
 import { sum } from "../money/arithmetic";
 
+export interface Made {
+  ownerKey: string;
+  uploaderKey: string;
+  currency: string;
+}
+
 export interface Edit {
   /** The key of whoever made it. */
   by: string;
@@ -34,6 +40,9 @@ function raises({
   return lines !== undefined && personalPart(lines.from) - personalPart(lines.to) > lessened;
 }
 
-/** The keys of those who made an expense or raised what it pays. */
-export const makersOf = (uploaderKey: string, edits: Edit[]) =>
-  new Set([uploaderKey, ...edits.filter(({ changes }) => raises(changes)).map(({ by }) => by)]);
+/** The keys of those who own an expense, made it or raised what it pays. */
+export function makersOf({ ownerKey, uploaderKey, currency }: Made, edits: Edit[], home: string): Set<string> {
+  // Another date gives a foreign expense another rate.
+  const raising = edits.filter(({ changes }) => raises(changes) || (currency !== home && changes.expense_date));
+  return new Set([ownerKey, uploaderKey, ...raising.map(({ by }) => by)]);
+}

@@ -42,8 +42,8 @@ async function checkSecondPerson(
 ): Promise<string | null> {
   const isRequired = action === "approved" && company.require_second_person;
   if (!isRequired && !(actor.makerKeys && (action === "approved" || action === "rejected"))) return null;
-  const makers = makersIn(row.uploaderKey, (await handlingsOf(tx, [row.id])).get(row.id)).add(row.ownerKey);
-  const involvedMaker = [row.ownerKey, ...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
+  const makers = makersIn(row, company.home_currency, (await handlingsOf(tx, [row.id])).get(row.id));
+  const involvedMaker = [...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
   if (isRequired && (involvedMaker || makers.has(actor.key)))
     throw forbidden(
       `${involvedMaker ? "Whoever made this key" : "You"} made this expense or raised its amount, so a second person has to approve it.`,

@@ -134,7 +134,7 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
     for (const { row, lines, rate, owner } of some) {
       const causes = rateCauses({ row, lines, rate });
       const [by, run] = [
-        loneApprover(row, handlings.get(row.id)),
+        loneApprover(row, plan.currency, handlings.get(row.id)),
         exported.find(({ seq }) => seq === lastExported.get(row.seq)),
       ];
       if (twins.has(row.seq)) causes.push({ kind: "possible_duplicate" });
