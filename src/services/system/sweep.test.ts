@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
 import { beforeAll, expect, test } from "vitest";
 import { SERVICE_KEY } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
@@ -15,8 +16,9 @@ const exists = (storedPath) =>
   store
     .get()
     .open(storedPath)
+    .then(buffer)
     .then(
-      (stream) => Boolean(stream.destroy()),
+      () => true,
       () => false,
     );
 const setFounding = (createdAt) => write((tx) => tx.company.updateMany({ data: { createdAt: new Date(createdAt) } }));
