@@ -8,7 +8,7 @@ import { capitalized, counted } from "@/domain/text/text";
 import type { ExportedExpense } from "../expenses/list";
 import { picturesOf } from "../files/preview";
 import { detailsOf, stateOf, sumsOf } from "./expense-words";
-import { lineWriter } from "./pdf-text";
+import { lineWriter } from "@/infra/pictures/pdf-text";
 
 const PAGE = { width: 595, height: 842, margin: 42 };
 const WIDTH = PAGE.width - 2 * PAGE.margin;

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import bidiFactory from "bidi-js";
 import { create, type Font } from "fontkit";
-import { installRoot, shared } from "@/infra/shared";
+import { installRoot, shared } from "../shared";
 
 const noto = (script: string) => `@fontsource/noto-sans-${script}/files/noto-sans-${script}-${script}-400-normal.woff`;
 
