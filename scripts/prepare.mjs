@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { copyApiDocs, copyOnnxRuntime, drawIcons } from "./assets.mjs";
+import { copyApiDocs, copyModels, copyOnnxRuntime, drawIcons } from "./assets.mjs";
 import { writePostgresSchema } from "./postgres-schema.mjs";
 import { at, fail, ROOT, run, runTool } from "./run.mjs";
 
@@ -38,6 +38,7 @@ async function bundleCommands() {
     entryPoints: {
       cli: "src/cli/main.ts",
       decoder: "src/infra/decoder/main.ts",
+      "bench-fit": "src/bench/fit.ts",
       "bench-reading": "src/bench/reading.ts",
       "bench-speed": "src/bench/speed.ts",
     },
@@ -80,6 +81,10 @@ export async function prepare({ pages, isInstalled }) {
   await step({ doing: "Copying the API viewer", inputs: [], record: "public/swagger/.built" }, copyApiDocs);
   await step({ doing: "Drawing the icons", inputs: ["public/icon.svg"], record: "public/icons/.built" }, drawIcons);
   await step({ doing: "Copying the recognition runtime", inputs: [], record: "vendor/.built" }, copyOnnxRuntime);
+  await step(
+    { doing: "Preparing the recognition models", inputs: ["scripts/fold-model.mjs"], record: "vendor/models/.built" },
+    copyModels,
+  );
   const sources = ["src", "prisma/schema.prisma", "package.json", "tsconfig.json"];
   await step({ doing: "Building the commands", inputs: sources, record: "dist/.built" }, bundleCommands);
   if (!pages) return;

@@ -1,7 +1,12 @@
 // The entry point of a decoder process. It opens untrusted files, so it gets no database and no settings.
+import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { errorMessage, isRefusal } from "@/domain/errors/errors";
+import { installRoot } from "../shared";
 import { UnreadableError } from "./limits";
 import { tasks, type Answer, type TaskName } from "./tasks";
+
+installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
 
 async function answer(name: TaskName, input: never): Promise<Answer<unknown>> {
   try {
