@@ -25,8 +25,7 @@ export interface Row {
 
 const MAX_ROW_LENGTH = 400;
 
-function toRow(unordered: Fragment[]): Row {
-  const fragments = unordered.toSorted((a, b) => a.left - b.left);
+function toRow(fragments: Fragment[]): Row {
   const text = fragments.map((fragment) => fragment.text).join(" ");
   const middle = fragments.reduce((sum, fragment) => sum + fragment.middle, 0) / fragments.length;
   const height = Math.max(...fragments.map((fragment) => fragment.height));
@@ -42,14 +41,10 @@ function offset(fragment: Fragment, row: Fragment[]): number {
   return isStacked ? Infinity : Math.abs(fragment.middle - nearest.middle) / height;
 }
 
-/** One page's fragments as rows, from the top down. */
-export function toRows(page: Fragment[]): Row[] {
-  const fragments = page
-    .map((fragment) => ({ ...fragment, text: toAsciiForms(fragment.text.slice(0, MAX_ROW_LENGTH)) }))
-    .filter((fragment) => fragment.text !== "")
-    .sort((a, b) => a.middle - b.middle);
-  const rows: Fragment[][] = [];
-  for (const fragment of fragments) {
+/** Groups one page's fragments into rows, from the top down and each from left to right. */
+export function inRows<One extends Fragment>(fragments: One[]): One[][] {
+  const rows: One[][] = [];
+  for (const fragment of fragments.toSorted((a, b) => a.middle - b.middle)) {
     const [nearest] = rows
       .slice(-3)
       .map((row) => ({ row, offset: offset(fragment, row) }))
@@ -57,5 +52,12 @@ export function toRows(page: Fragment[]): Row[] {
     if (nearest && nearest.offset < 0.6) nearest.row.push(fragment);
     else rows.push([fragment]);
   }
-  return rows.map(toRow);
+  return rows.map((row) => row.sort((a, b) => a.left - b.left));
+}
+
+export function toRows(page: Fragment[]): Row[] {
+  const fragments = page
+    .map((fragment) => ({ ...fragment, text: toAsciiForms(fragment.text.slice(0, MAX_ROW_LENGTH)) }))
+    .filter((fragment) => fragment.text !== "");
+  return inRows(fragments).map(toRow);
 }

@@ -1,4 +1,4 @@
-import { boxAround, pointIn, widened, type Box, type Point } from "./box";
+import { along, boxAround, pointIn, widened, type Box, type Point } from "./box";
 import { cutOut, stretch, type Grey } from "./grey";
 import { models } from "./models";
 
@@ -7,6 +7,9 @@ const MIN_PIXEL_SCORE = 0.25;
 const MIN_BOX_SCORE = 0.5;
 /** The model marks only the core of a line; this restores the rest. */
 const GROWTH = 1.6;
+/** Memory grows with the pixels that the model sees at once, so a longer part is looked at in bands. */
+const MAX_BAND_PIXELS = 1_100_000;
+const BAND_OVERLAP = 96;
 
 /** The patches of pixels that the model takes for text. Clears the scores as it goes. */
 function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
@@ -50,8 +53,7 @@ function boxOf(points: Point[]): Box {
   return widened(core, (GROWTH * core.width * core.height) / (2 * (core.width + core.height)));
 }
 
-/** The lines of text in a part of the picture, which is looked at `scale` times its size. */
-export async function detectLines(picture: Grey, part: Box, scale: number): Promise<Box[]> {
+async function linesIn(picture: Grey, part: Box, scale: number): Promise<Box[]> {
   const side = (length: number) => Math.max(1, Math.ceil((length * scale) / SIDE_STEP)) * SIDE_STEP;
   const size = { width: side(part.width), height: side(part.height) };
   const view = { ...part, width: size.width / scale, height: size.height / scale };
@@ -63,4 +65,20 @@ export async function detectLines(picture: Grey, part: Box, scale: number): Prom
     height: box.height / scale,
     angle: box.angle + view.angle,
   }));
+}
+
+/** The lines of text in a part of the picture, which is looked at `scale` times its size. */
+export async function detectLines(picture: Grey, part: Box, scale: number): Promise<Box[]> {
+  const count = Math.ceil((part.width * part.height * scale ** 2) / MAX_BAND_PIXELS);
+  if (count <= 1) return linesIn(picture, part, scale);
+  const height = part.height / count;
+  const lines: Box[] = [];
+  for (let index = 0; index < count; index++) {
+    const centre = pointIn(part, { x: 0, y: (index + 0.5) * height - part.height / 2 });
+    const found = await linesIn(picture, { ...part, ...centre, height: height + BAND_OVERLAP / scale }, scale);
+    // A line in an overlap belongs to the band that has its middle.
+    const isOwn = (line: Box) => Math.abs(along(line, part.angle).y - along(centre, part.angle).y) <= height / 2;
+    lines.push(...found.filter(isOwn));
+  }
+  return lines;
 }

@@ -1,16 +1,19 @@
 import { boxAround, cornersOf, upsideDown, weightedMedian, widened, type Box } from "./box";
 import { detectLines } from "./detect";
 import type { Grey } from "./grey";
-import { recogniseLine } from "./recognise";
+import { GLANCE, recogniseLine, type Recognised } from "./recognise";
 
 const FIRST_LOOK_PIXELS = 500_000;
-/** Memory grows with the pixels that the detector sees at once. */
-const CLOSE_LOOK_PIXELS = 1_600_000;
-const MAX_SIDE = 4000;
+/** A long screenshot would otherwise be shrunk until nothing can be seen. */
+const MIN_FIRST_WIDTH = 420;
+const CLOSE_LOOK_PIXELS = 4_000_000;
 /** Heights of a line as the detector sees it: below the first, lines run together or are missed. */
 const MIN_LINE_HEIGHT = 15;
 const GOOD_LINE_HEIGHT = 22;
+const FEW_LINES = 5;
 const MAX_SKEW = 0.07;
+const MAX_SAMPLES = 20;
+const CLEAR = 0.85;
 
 export interface Layout {
   lines: Box[];
@@ -18,8 +21,7 @@ export interface Layout {
   angle: number;
 }
 
-const scaleWithin = (part: Box, pixels: number) =>
-  Math.min(2, Math.sqrt(pixels / (part.width * part.height)), MAX_SIDE / Math.max(part.width, part.height));
+const scaleWithin = (part: Box, pixels: number) => Math.min(2, Math.sqrt(pixels / (part.width * part.height)));
 
 /** The turn from one direction to another, where opposite directions count as the same. */
 const tilt = (angle: number, from: number) => angle - from - Math.PI * Math.round((angle - from) / Math.PI);
@@ -41,16 +43,19 @@ function aligned(line: Box, angle: number): Box {
   return { ...line, angle: isLong(line) ? angle + own : angle };
 }
 
+/** Text in a script that the model lacks is unsure either way up, so only what reads well counts. */
+const clarity = ({ text, confidence }: Recognised) => confidence ** 4 * Math.min(1, text.length / 6);
+
 /** Reads a few lines both ways up. The package's own classifier is much less sure on capitals and figures. */
 async function isUpsideDown(picture: Grey, lines: Box[]): Promise<boolean> {
-  const samples = lines.toSorted((a, b) => b.width * b.height - a.width * a.height).slice(0, 8);
+  const samples = lines.filter(isLong).sort((a, b) => b.width * b.height - a.width * a.height);
   // Most pictures are upright, so a draw goes that way.
   let lead = -0.15;
-  for (const line of samples) {
-    const sample = { ...line, width: Math.min(line.width, 7 * line.height) };
-    const [asIs, turned] = [await recogniseLine(picture, sample), await recogniseLine(picture, upsideDown(sample))];
-    lead += turned.confidence - asIs.confidence;
-    if (Math.abs(lead) > 0.8) break;
+  for (const line of samples.slice(0, MAX_SAMPLES)) {
+    const sample = { ...line, width: Math.min(line.width, 6 * line.height) };
+    const asIs = clarity(await recogniseLine(picture, sample, GLANCE));
+    lead += (asIs > CLEAR ? 0.4 : clarity(await recogniseLine(picture, upsideDown(sample), GLANCE))) - asIs;
+    if (Math.abs(lead) > 1) break;
   }
   return lead > 0;
 }
@@ -59,15 +64,19 @@ async function isUpsideDown(picture: Grey, lines: Box[]): Promise<boolean> {
 export async function layoutOf(picture: Grey): Promise<Layout> {
   const { width, height } = picture;
   const whole = { x: width / 2, y: height / 2, width, height, angle: 0 };
-  const scale = scaleWithin(whole, FIRST_LOOK_PIXELS);
-  const found = await detectLines(picture, whole, scale);
+  const scale = Math.max(scaleWithin(whole, FIRST_LOOK_PIXELS), Math.min(1, MIN_FIRST_WIDTH / Math.min(width, height)));
+  const first = await detectLines(picture, whole, scale);
+  // Small print far from the camera may not show at all at first.
+  const isFar = first.filter(isLong).length < FEW_LINES && scale < 0.5;
+  const used = isFar ? 2 * scale : scale;
+  const found = isFar ? await detectLines(picture, whole, used) : first;
   if (found.length === 0) return { lines: [], angle: 0 };
 
   const axis = axisOf(found);
   const alongAxis = found.map((line) => aligned(line, axis));
   const angle = (await isUpsideDown(picture, alongAxis)) ? axis + Math.PI : axis;
   const lineHeight = weightedMedian(alongAxis.map((line) => ({ value: line.height, weight: line.width })));
-  if (Math.cos(angle) > Math.cos(MAX_SKEW) && lineHeight * scale >= MIN_LINE_HEIGHT) return { lines: alongAxis, angle };
+  if (Math.cos(angle) > Math.cos(MAX_SKEW) && lineHeight * used >= MIN_LINE_HEIGHT) return { lines: alongAxis, angle };
 
   const part = widened(boxAround(found.flatMap(cornersOf), angle), 3 * lineHeight);
   const closer = Math.min(GOOD_LINE_HEIGHT / lineHeight, scaleWithin(part, CLOSE_LOOK_PIXELS));

@@ -1,18 +1,29 @@
+import type { Fragment } from "@/domain/reading/rows";
 import { weightedMedian, type Box } from "./box";
 import { cutOut, stretch, type Grey } from "./grey";
 import { models, type Output } from "./models";
 
-const LINE_HEIGHT = 48;
 const MAX_WIDTH = 2400;
-/** Narrow till print loses thin letters at its own width. */
-const STRETCH = 1.1;
+
+/** How a line is shown to the model. Narrow till print loses thin letters unless it is stretched. */
+export interface Look {
+  height: number;
+  stretch: number;
+}
+/** A glance takes half the time of a close look, and is enough for clear print. */
+export const GLANCE: Look = { height: 32, stretch: 1.25 };
+export const CLOSE: Look = { height: 48, stretch: 1.1 };
 
 export interface Recognised {
   text: string;
   confidence: number;
+  /** The score of the least sure letter. */
+  weakest: number;
 }
 
-interface MailMessage {
+export type Line = Fragment & Recognised & { box: Box };
+
+interface Letter {
   character: string;
   score: number;
   /** Steps from the letter before, and the strongest sign of a space among them. */
@@ -21,9 +32,9 @@ interface MailMessage {
 }
 
 /** The model scores every character at each step along the line; repeats and blanks fall away. */
-function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): MailMessage[] {
+function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): Letter[] {
   const space = classes - 1;
-  const letters: MailMessage[] = [];
+  const letters: Letter[] = [];
   let [previous, previousStep, spaceScore] = [0, 0, 0];
   for (let step = 0; step < steps; step++) {
     const scores = data.subarray(step * classes, (step + 1) * classes);
@@ -47,7 +58,7 @@ function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet:
 }
 
 /** The model learnt mostly from Chinese, which has no spaces: the wider a gap, the fainter a sign of one will do. */
-function spaced(letters: MailMessage[]): string {
+function spaced(letters: Letter[]): string {
   const pitch = weightedMedian(letters.map(({ distance }) => ({ value: distance, weight: 1 })));
   const leastScore = (distance: number) => (distance >= 1.7 * pitch ? 0.02 : distance > 1.3 * pitch ? 0.15 : 0.6);
   return letters
@@ -56,12 +67,12 @@ function spaced(letters: MailMessage[]): string {
     .trim();
 }
 
-export async function recogniseLine(picture: Grey, line: Box): Promise<Recognised> {
-  const natural = (STRETCH * LINE_HEIGHT * line.width) / line.height;
+export async function recogniseLine(picture: Grey, line: Box, look: Look): Promise<Recognised> {
+  const natural = (look.stretch * look.height * line.width) / line.height;
   const width = Math.min(MAX_WIDTH, Math.max(16, Math.round(natural / 8) * 8));
   const { recognise, alphabet } = await models();
-  const shades = stretch(cutOut(picture, line, { width, height: LINE_HEIGHT }));
-  const letters = lettersOf(await recognise(shades, width, LINE_HEIGHT), alphabet);
+  const shades = stretch(cutOut(picture, line, { width, height: look.height }));
+  const letters = lettersOf(await recognise(shades, width, look.height), alphabet);
   const confidence = letters.reduce((sum, { score }) => sum + score / letters.length, 0);
-  return { text: spaced(letters), confidence };
+  return { text: spaced(letters), confidence, weakest: Math.min(confidence, ...letters.map(({ score }) => score)) };
 }

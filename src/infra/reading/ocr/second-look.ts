@@ -1,0 +1,70 @@
+// Every line gets a glance. Those that decide a field, and were not read surely, get a closer look.
+import { labelOf } from "@/domain/reading/labels";
+import { inRows } from "@/domain/reading/rows";
+import { fold } from "@/domain/text/text";
+import { boxAround, cornersOf, type Box } from "./box";
+import type { Grey } from "./grey";
+import { CLOSE, recogniseLine, type Line, type Look, type Recognised } from "./recognise";
+
+const TOP_ROWS = 5;
+/** A line that matters is read again if its weakest letter scores below this, and an amount almost always. */
+const SURE = 0.9;
+const SURE_AMOUNT = 0.99;
+/** Any other line is read again if its letters score below this on average. */
+const ILLEGIBLE = 0.8;
+/** Totals are often printed twice as wide, and their digits then fall apart. */
+const NARROWED: Look = { height: 48, stretch: 0.65 };
+
+const DAY_OR_TIME = /\d ?[/:-] ?\d|\d\.\d\d?\.\d|(?<!\d)20\d\d(?!\d)|\d['’]\d/;
+const FIGURES = /^\P{L}?[\d.,\s]+\P{L}?$/u;
+const PRICE = /^\D*\d[\d,.]*[.,]\d{2,3}\D*$/;
+
+type Place = (box: Box) => Omit<Line, keyof Recognised>;
+
+const isSum = (row: Line[]) => labelOf(fold(row.map(({ text }) => text).join(" "))) !== null;
+
+async function closer(picture: Grey, line: Line): Promise<Line> {
+  const close = await recogniseLine(picture, line.box, CLOSE);
+  // A glance drops letters that it cannot make out, and is then sure of the rest.
+  return close.confidence > line.confidence - 0.05 ? { ...line, ...close } : line;
+}
+
+/** Reads the figures at the end of a row as one, where they came in pieces or with gaps. */
+async function withWholeAmount(picture: Grey, row: Line[], place: Place): Promise<Line[]> {
+  const start = row.findLastIndex(
+    (line, index) => !FIGURES.test(line.text) || (row[index + 1]?.left ?? 0) - line.right > line.height,
+  );
+  const pieces = row.slice(start + 1);
+  const [first] = pieces;
+  const text = pieces.map((piece) => piece.text).join(" ");
+  if (!first || !/\d/.test(text) || (PRICE.test(text) && pieces.every(({ weakest }) => weakest > ILLEGIBLE)))
+    return row;
+  const box = boxAround(
+    pieces.flatMap((piece) => cornersOf(piece.box)),
+    first.box.angle,
+  );
+  const whole = await recogniseLine(picture, box, NARROWED);
+  const joined = whole.text.replaceAll(" ", "");
+  const before = PRICE.test(text) ? Math.min(...pieces.map(({ weakest }) => weakest)) : 0.5;
+  if (!PRICE.test(joined) || whole.weakest < before) return row;
+  return [...row.slice(0, start + 1), { ...place(box), ...whole, text: joined }];
+}
+
+export async function lookCloser(picture: Grey, glanced: Line[], place: Place): Promise<Line[]> {
+  const rows = inRows(glanced);
+  const lines: Line[] = [];
+  for (const [index, row] of rows.entries()) {
+    const matters = index < TOP_ROWS || isSum(row);
+    const looked: Line[] = [];
+    for (const line of row) {
+      const isKey = matters || DAY_OR_TIME.test(line.text);
+      const isUnsure = isKey
+        ? line.weakest < (PRICE.test(line.text) ? SURE_AMOUNT : SURE)
+        : line.confidence < ILLEGIBLE;
+      looked.push(isUnsure ? await closer(picture, line) : line);
+    }
+    const isLarge = row.some(({ height }) => height > 1.25 * (glanced[glanced.length >> 1]?.height ?? 0));
+    lines.push(...(isSum(looked) || isLarge ? await withWholeAmount(picture, looked, place) : looked));
+  }
+  return lines;
+}
