@@ -1,4 +1,5 @@
-import type { Size } from "../../pictures/pdf";
+import type { Region } from "@/domain/reading/reading";
+import type { Size } from "../../pictures/size";
 import type { Pixels } from "../../pictures/picture";
 import type { Box } from "./box";
 
@@ -13,6 +14,15 @@ export function toGrey({ data: rgb, width, height }: Pixels): Grey {
     data[at] = (77 * (rgb[at * 3] ?? 0) + 150 * (rgb[at * 3 + 1] ?? 0) + 29 * (rgb[at * 3 + 2] ?? 0)) >> 8;
   }
   return { data, width, height };
+}
+
+export function whiten({ data, width, height }: Grey, region: Region): void {
+  const [left, right] = [
+    Math.floor(region.x * width),
+    Math.min(width, Math.ceil((region.x + region.width) * width) + 1),
+  ];
+  for (let row = Math.floor(region.y * height); row <= (region.y + region.height) * height; row++)
+    data.fill(255, row * width + left, row * width + right);
 }
 
 function shadeAt({ data, width, height }: Grey, exactX: number, exactY: number): number {
