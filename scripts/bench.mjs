@@ -3,7 +3,7 @@ import { prepare } from "./prepare.mjs";
 import { QUIET } from "./run.mjs";
 
 const [name] = process.argv.splice(2, 1);
-await prepare({ pages: name !== "reading" });
+await prepare({ pages: name === "speed" });
 Object.assign(process.env, QUIET);
 if (name === "speed" && !process.argv.includes("--url"))
   process.argv.splice(2, 0, "--chromium", await ensureChromium());

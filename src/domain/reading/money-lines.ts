@@ -1,3 +1,4 @@
+import { fold } from "../text/text";
 import { labelOf, startsTaxTable, type Label } from "./labels";
 import { amountsIn, type PrintedAmount } from "./printed-amounts";
 import type { Row } from "./rows";
@@ -8,29 +9,53 @@ export interface MoneyLine extends PrintedAmount {
   /** Every amount of the row. */
   values: number[];
   isInTaxTable: boolean;
+  row: Row;
+  /** A row for a tip, with no amount that could be read, stands above it. */
+  isBelowOpenTip: boolean;
 }
 
 const TAX_TABLE_ROWS = 5;
+const MAX_HEADINGS = 4;
 
 const isBare = (row: Row) => !/\p{L}{4}/u.test(row.plain);
 
 /** Tills print a count or the savings to the left of the total, on the same row. */
 function labelOfLast(plain: string): Label | null {
-  const words = plain.replace(/^(?:items?|qty)\W*\d+ (?=[a-z]{4})/, "");
+  const words = plain.replace(/^(?:items?(?: ?sold)?|qty)\W*\d+ (?=[a-z]{4})/, "");
   const afterFirstPrice = /\d[.,]\d\d (\p{L}{4}.*\d[.,]\d\d.*)/u.exec(words)?.[1];
   return (afterFirstPrice ? labelOf(afterFirstPrice) : null) ?? labelOf(words);
 }
+
+/** An invoice has notes or an address to the left of its sums, so the words next to the amount go first. */
+function labelOfRow({ fragments, plain }: Row, amount: PrintedAmount | undefined): Label | null {
+  const before = fragments.slice(0, fragments.findIndex((one) => one === amount?.fragment) + 1);
+  const worded = before.filter(({ text }) => /\p{L}{4}/u.test(text));
+  const [far, near] = worded.slice(-2);
+  const isApart = far && near && near.confidence === 1 && near.left - far.right > 2 * near.height;
+  return (isApart ? labelOf(fold(near.text)) : null) ?? labelOfLast(plain);
+}
+
+export const isOpenTip = ({ plain }: Row) => labelOf(plain) === "tip" && !/\d[.,]\d|%/.test(plain) && plain.length < 24;
 
 /** The amount that a heading such as "Amount due" stands over. */
 function amountUnder(heading: Row, below: Row, amounts: PrintedAmount[], label: Label): PrintedAmount | undefined {
   if (below.middle - heading.middle > 3 * heading.height) return undefined;
   if (isBare(below) && amounts.length === 1) return amounts[0];
-  const words = label === "due" && heading.fragments.findLast(({ text }) => labelOf(text.toLowerCase()) === label);
+  // Over a table of items, the same words name a column.
+  if (heading.fragments.length > MAX_HEADINGS || /\d/.test(heading.text) || labelOf(below.plain)) return undefined;
+  const words =
+    (label === "due" || (label === "total" && heading.fragments.every(({ text }) => labelOf(fold(text))))) &&
+    heading.fragments.findLast(({ text }) => labelOf(fold(text)) === label);
   return words ? amounts.find(({ fragment }) => fragment.left < words.right && fragment.right > words.left) : undefined;
 }
 
 export function moneyLines(rows: Row[], places: number): MoneyLine[] {
-  const numbers = rows.map((row) => amountsIn(row, places));
+  const all = rows.map((row) => amountsIn(row, places));
+  // Beside 52.15, a price of 3.939 is for a gallon and is no sum of thousands.
+  const marks = new Set(all.flat().map(({ decimalMark }) => decimalMark));
+  const isUnitPrice = ({ groupMark }: PrintedAmount) =>
+    places === 2 && groupMark !== undefined && marks.has(groupMark) && !marks.has(groupMark === "." ? "," : ".");
+  const numbers = all.map((amounts) => amounts.filter((one) => !isUnitPrice(one)));
   // Where prices have no decimals, as in yen or forints, any number may be one.
   const withDecimals = numbers.flat().filter(({ value, isPrice }) => isPrice && value % 1000 !== 0).length;
   const takesWhole = places === 0 || (withDecimals === 0 && !rows.some(({ text }) => /\d[.,]00(?![\d.,%])/.test(text)));
@@ -48,14 +73,21 @@ export function moneyLines(rows: Row[], places: number): MoneyLine[] {
   for (const [index, row] of rows.entries()) {
     const own = prices[index] ?? [];
     if (own.length === 0 && startsTaxTable(row.plain)) taxTableAt = index;
-    const label = labelOfLast(row.plain);
+    const label = labelOfRow(row, own.at(-1));
     const below = rows[index + 1];
     const isHeading = own.length === 0 && label && label !== "aside" && below && !/\b[qo]ty\b/.test(row.plain);
     const amount = isHeading ? amountUnder(row, below, prices[index + 1] ?? [], label) : own.at(-1);
     if (!amount || amount === taken) continue;
     taken = amount;
     const values = (isHeading ? [amount] : own).map(({ value }) => value);
-    lines.push({ ...amount, label, values, isInTaxTable: index - taxTableAt <= TAX_TABLE_ROWS });
+    lines.push({
+      ...amount,
+      label,
+      values,
+      row,
+      isInTaxTable: index - taxTableAt <= TAX_TABLE_ROWS,
+      isBelowOpenTip: rows.slice(Math.max(0, index - 2), index).some(isOpenTip),
+    });
   }
   return lines;
 }

@@ -7,8 +7,13 @@ const UNIT = 1000;
 export interface PrintedAmount {
   value: number;
   isNegative: boolean;
+  /** The minus touches the number or its sign, so it is no dash between a label and its amount. */
+  hasMinus: boolean;
   /** Written as prices are, with the currency's decimals or its sign. Any other number may be a count or a code. */
   isPrice: boolean;
+  /** The mark before its two decimals or, where it has none, before its last three digits. */
+  decimalMark?: string;
+  groupMark?: string;
   /** What the sign or code beside it can stand for. */
   currencies: string[];
   fragment: Fragment;
@@ -26,6 +31,10 @@ const repaired = (text: string) =>
     .replace(/(?<=\d[.,]?)[Oo](?=[\dOo.,]|$| )|(?<![A-Za-z])[Oo](?=[.,][\dOo]{2})/g, "0")
     .replace(/(?<=\d[.,]0)[Oo]/g, "0")
     .replace(/(?<=\d[.,])[lI](?=\d)|(?<=\d[.,]\d)[lI](?![A-Za-z])/g, "1")
+    .replace(/(?<![A-Za-z])B(?=\d+[.,]\d\d)/g, "8")
+    .replace(/(?<![A-Za-z])S(?=\d+\.\d\d)/g, "$")
+    .replace(/(?<=(?<![\d.,])\d{1,3}[.,]) (?=\d{3}(?![\d.,]))/g, "")
+    .replace(/[−–](?=\p{Sc}?\d)/gu, "-")
     .replace(/[ε∈єЄ]/g, "€");
 
 /** Many codes are words too ("ALL", "TOP", "CUP", "PEN"), as are short symbols. */
@@ -56,7 +65,10 @@ export function amountsIn(row: Row, places: number): PrintedAmount[] {
       return {
         value: valueOf(whole, fraction, places),
         isNegative: /(?<!-)- ?\p{Sc}?$/u.test(before) || /^-(?!-)/.test(after),
+        hasMinus: /(?<![-\d])-(?:\p{Sc} ?|[A-Z]{3} ?)?$/u.test(before) || /^-(?![-\w])/.test(after),
         isPrice: hasDecimals || currencies !== undefined || (places !== 2 && isGrouped),
+        decimalMark: /([.,]) ?\d\d$/.exec(all)?.[1],
+        groupMark: isGrouped ? whole.at(-4) : undefined,
         currencies: currencies ?? [],
         fragment,
       };
@@ -70,3 +82,9 @@ export function toPlainDecimal(value: number, places: number): string | null {
   if (Number(fraction.slice(places)) > 0) return null;
   return `${Math.floor(value / UNIT)}${places > 0 ? "." : ""}${fraction.slice(0, places)}`;
 }
+
+/** Every number of a text that may be money, as a plain decimal. */
+export const numbersIn = (text: string, places: number): string[] =>
+  [...repaired(text).matchAll(NUMBER)].flatMap(
+    ([, whole = "", fraction]) => toPlainDecimal(valueOf(whole, fraction, places), places) ?? [],
+  );
