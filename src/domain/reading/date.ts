@@ -1,7 +1,8 @@
 import { addDays, fullYear, toDay } from "../dates/calendar";
 import { monthByName } from "../dates/month-names";
+import { fold } from "../text/text";
 import type { DateOrder } from "./countries";
-import type { Row } from "./rows";
+import type { Fragment, Row } from "./rows";
 
 /** One printed date, with each day that it can mean. */
 type Meanings = Partial<Record<DateOrder, string | null>>;
@@ -10,16 +11,27 @@ interface Mention {
   meanings: Meanings;
   isDotted: boolean;
   weight: number;
+  fragment: Fragment;
+}
+
+export interface FoundDate {
+  day: string;
+  fragment: Fragment;
+  isSure: boolean;
 }
 
 const FIRST_YEAR = 2000;
+const REIWA_START = 2018;
 const RECENT_DAYS = 60;
 
 // Recognition often loses the space before the time.
 const END = String.raw`(?=\d\d?:\d\d|(?!\d|[.,]\d\d(?!\d)))`;
 const YEAR = String.raw`(20\d\d|\d\d)${END}`;
-const NUMERIC = new RegExp(String.raw`(?<!\d[./-]?)(\d\d?) ?([./-]) ?(\d\d?) ?([./-]) ?${YEAR}(?![/-]\d{3})`, "g");
-const YEAR_FIRST = new RegExp(String.raw`(?<!\d)(20\d\d) ?[./年-] ?(\d\d?) ?[./月-] ?(\d\d?)${END}`, "g");
+const NUMERIC = new RegExp(
+  String.raw`(?<!\d|(?<!\d{4})\d[./-]|\d\.|(?<!\d)20\d\d[/-])(\d\d?) ?([./-]) ?(\d\d?) ?([./-]) ?${YEAR}(?![/-]\d{3}|\.\d{4})`,
+  "g",
+);
+const YEAR_FIRST = new RegExp(String.raw`(?<!\d)(20\d\d) ?[./年년-] ?(\d\d?) ?[./月월-] ?(\d\d?)${END}`, "g");
 const DAY_NAME = new RegExp(
   String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?(?: de |[ ./-]*)([a-z]{3,10})(?: de |[ .,/'-]*)${YEAR}(?!:|/\d+(?![\d:]))`,
   "g",
@@ -29,10 +41,18 @@ const NAME_DAY = new RegExp(
   "g",
 );
 
+const YEAR_NAME = /(?<!\d)(20\d\d)[ /-]([a-z]{3,10})[ /-](\d\d?)(?![\d:])/g;
+
 const TIME = /\d:[0-5]\d/;
-const NAMED = /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tarih|pvm)|datum\b|日期/;
+const NAMED = /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tarih|pvm)|datum\b|日期|日付|일시|تاريخ/;
+/** The day of the invoice itself, among the many that it names. */
+const OWN_DAY =
+  /invoice|issue|receipt|purchase|transaction|tax point|bill(?:ing)? date|document|rechnungs?|beleg|ausstell|factu|fattura|faktura|emisi|emission|开票/;
+const ORDER_DAY = /\border|commande|bestell|\bbook(?:ed|ing)|buchung|pedido|ordine|\bpaid\b/;
+/** These give the day where a paper names no other. */
+const DAY_OF_USE = /depart|check.?out|travel|flight|journey|abreise|reise|leistung|supply|service|salida|print/;
 const ANOTHER_DAY =
-  /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|geldig|forfall|splatnost/;
+  /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|\bpay(?:able)? by|terms|deadline|renew|billing cycle|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|uiterlijk|limite|zahlungsziel|geldig|forfall|splatnost/;
 
 const dayOf = (year: string, month: string | number | null, day: string) =>
   toDay(fullYear(year), Number(month), Number(day));
@@ -43,6 +63,9 @@ function repaired(printed: string): string {
     .replace(/(?<=[\d/])o(?=[\d/])|(?<![a-z])o(?=\d[/.-])/g, "0")
     .replace(/\b0(?=ct|kt)|(?<=\bn)0(?=v)/g, "o")
     .replace(/\b3(?=an|u[nl])/g, "j")
+    .replace(/([a-z]{3} ?\d\d?) (\d\d?:\d\d(?::\d\d)?)(?: [a-z]{2,4})? (20\d\d)/g, "$1 $3 $2")
+    .replace(/令和 ?(\d\d?) ?年/g, (_, year: string) => `${REIWA_START + Number(year)}年`)
+    .replace(/(?<=:\d\d:\d\d)(?=\d\d[/.]\d\d[/.]\d)/g, " ")
     .replace(/(?<![\d/])([0-3]\d)(?:1?([0-3]\d)\/|\/([0-3]\d)1?)(20\d\d)(?![\d/])/g, "$1/$2$3/$4");
   // Bare digits are a date only where they are called one.
   if (!NAMED.test(text) && !TIME.test(text)) return text;
@@ -51,7 +74,9 @@ function repaired(printed: string): string {
     .replace(/(?<![\d#a-z])(20[1-9]\d)([01]\d)([0-3]\d)(?!\d)/g, "$1-$2-$3");
 }
 
-function* datesIn(printed: string): Generator<Omit<Mention, "weight"> & { index: number; isOdd?: boolean }> {
+function* datesIn(
+  printed: string,
+): Generator<Omit<Mention, "weight" | "fragment"> & { index: number; isOdd?: boolean }> {
   const text = repaired(printed);
   const only = (day: string | null, index: number) => ({
     meanings: { dmy: day, mdy: day, ymd: day },
@@ -62,6 +87,8 @@ function* datesIn(printed: string): Generator<Omit<Mention, "weight"> & { index:
     yield only(dayOf(year, month, day), index);
   for (const { 1: day = "", 2: name = "", 3: year = "", index } of text.matchAll(DAY_NAME))
     yield only(dayOf(year, monthByName(name), day), index);
+  for (const { 1: year = "", 2: name = "", 3: day = "", index } of text.matchAll(YEAR_NAME))
+    yield only(dayOf(year, monthByName(name), day), index);
   for (const { 1: name = "", 2: day = "", 3: year = "", index } of text.matchAll(NAME_DAY))
     yield only(dayOf(year, monthByName(name), day), index);
   for (const { 1: a = "", 2: mark, 3: b = "", 4: secondMark, 5: c = "", index } of text.matchAll(NUMERIC)) {
@@ -71,26 +98,76 @@ function* datesIn(printed: string): Generator<Omit<Mention, "weight"> & { index:
   }
 }
 
+const isLabel = (words: string) =>
+  [NAMED, OWN_DAY, ORDER_DAY, ANOTHER_DAY, DAY_OF_USE].some((kind) => kind.test(words));
+
+/** The words that say what a date is: before it in its row or, as in an invoice's head, over it. */
+function wordsFor(
+  rows: Row[],
+  place: number,
+  index: number,
+): { words: string; isBeside: boolean; fragment?: Fragment } {
+  const { fragments = [], plain = "" } = rows[place] ?? {};
+  let start = 0;
+  const fragment = fragments.find(({ text }) => (start += fold(text).length + 1) > index) ?? fragments.at(-1);
+  const ownStart = start - fold(fragment?.text ?? "").length - 1;
+  // What stands before an earlier date of the row belongs to that one.
+  const sinceLastDate = (from: number) =>
+    plain.slice(Math.max(0, from, index - 36), index).replace(/^.*(?:\d[./-]\d+[./-]\d+|20\d\d) /, "");
+  const beside = [sinceLastDate(ownStart), sinceLastDate(0)].find(isLabel);
+  if (beside !== undefined || !fragment) return { words: beside ?? "", isBeside: true, fragment };
+  const above = rows
+    .slice(Math.max(0, place - 2), place)
+    .filter(({ middle }) => Math.abs(fragment.middle - middle) < 3 * fragment.height)
+    .flatMap((row) => row.fragments)
+    .findLast(({ left, right }) => left < fragment.right && right > fragment.left);
+  const words = fold(above?.text ?? "");
+  return {
+    words: [...datesIn(words)].length > 0 || /[a-z]{3}/.test(sinceLastDate(ownStart)) ? "" : words,
+    isBeside: false,
+    fragment,
+  };
+}
+
 function mentionsIn(rows: Row[], latest: string): Mention[] {
   const plausible = (day: string | null | undefined) => (day && day >= `${FIRST_YEAR}` && day <= latest ? day : null);
   return rows.flatMap(({ plain }, place) =>
     [...datesIn(plain)].flatMap(({ meanings: all, isDotted, index, isOdd }) => {
       const meanings = { dmy: plausible(all.dmy), mdy: plausible(all.mdy), ymd: plausible(all.ymd) };
-      if (!meanings.dmy && !meanings.mdy && !meanings.ymd) return [];
-      const isOwnLabel = /[a-z]{3}/.test(plain.slice(0, index));
-      const words = isOwnLabel ? plain.slice(Math.max(0, index - 30), index) : (rows[place - 1]?.plain ?? "");
+      const { words, isBeside, fragment } = wordsFor(rows, place, index);
+      if (!fragment || (!meanings.dmy && !meanings.mdy && !meanings.ymd)) return [];
+      // On a till roll the date of the sale has a time. On an invoice that is a flight's or a check-in's.
+      const timed = TIME.test(plain) ? (fragment.confidence === 1 ? 0.3 : 2) : 0;
+      // A date in a table of charges is one charge's.
+      const isEntry =
+        fragment.confidence === 1 && index === 0 && !OWN_DAY.test(words) && /\d[.,]\d\d(?![\d./])/.test(plain);
+      if (isEntry) return { meanings, isDotted, fragment, weight: 1.1 + place / rows.length / 4 };
+      const ordered = fragment.confidence === 1 && ORDER_DAY.test(words) && !NAMED.test(words) ? 1.5 : 0;
       const weight =
-        2 + Number(NAMED.test(words)) * 2 + Number(TIME.test(plain)) * 2 - (isOdd ? 2.5 : 0) - place / rows.length / 2;
-      const isAnother = ANOTHER_DAY.test(words) && (isOwnLabel || !TIME.test(plain));
-      return { meanings, isDotted, weight: isAnother ? weight / 10 : weight };
+        2 +
+        ordered +
+        Number(NAMED.test(words)) * 2 +
+        Number(OWN_DAY.test(words)) * 2.5 +
+        timed -
+        (isOdd ? 2.5 : 0) -
+        place / rows.length / 2;
+      const counts = isBeside || timed < 2;
+      const isOwn = OWN_DAY.test(words) && NAMED.test(words) && !/due|fallig|period/.test(words);
+      if (counts && !isOwn && ANOTHER_DAY.test(words)) return { meanings, isDotted, fragment, weight: weight / 10 };
+      return {
+        meanings,
+        isDotted,
+        fragment,
+        weight: counts && !isOwn && DAY_OF_USE.test(words) ? 1.7 + timed : weight,
+      };
     }),
   );
 }
 
 /** The order that the receipt's own dates show, where one of them can be read in one way only. */
 function shownOrder(mentions: Mention[]): DateOrder | undefined {
-  const orders = mentions.flatMap(({ meanings: { dmy, mdy }, weight }) =>
-    weight >= 1 && !dmy !== !mdy ? ([dmy ? "dmy" : "mdy"] as const) : [],
+  const orders = mentions.flatMap(({ meanings: { dmy, mdy }, weight, fragment }) =>
+    (weight >= 1 || fragment.confidence === 1) && !dmy !== !mdy ? ([dmy ? "dmy" : "mdy"] as const) : [],
   );
   return new Set(orders).size === 1 ? orders[0] : undefined;
 }
@@ -116,18 +193,25 @@ function meaningOf(
 }
 
 /** The day of the purchase, or null where there is none or its order cannot be told. */
-export function findDate(rows: Row[], countryOrder: DateOrder | null, today: string): string | null {
+export function findDate(rows: Row[], countryOrder: DateOrder | null, today: string): FoundDate | null {
   const mentions = mentionsIn(rows, addDays(today, 366));
   const order = (countryOrder === "ymd" ? null : shownOrder(mentions)) ?? countryOrder;
   const certain = mentions.flatMap(({ meanings: { dmy, mdy, ymd } }) =>
     dmy && dmy === mdy && dmy === ymd ? [dmy] : [],
   );
-  const scores = new Map<string | null, number>();
+  const days = new Map<string | null, Mention & { score: number }>();
   for (const mention of mentions.toSorted((a, b) => b.weight - a.weight)) {
     const day = meaningOf(mention, order, today, certain);
-    const earlier = scores.get(day);
-    scores.set(day, earlier === undefined ? mention.weight : earlier + mention.weight / 4);
+    const earlier = days.get(day);
+    // The rows of a hotel's bill repeat a day without making it the bill's.
+    if (earlier)
+      earlier.score = Math.min(earlier.score + mention.weight / 4, earlier.weight * (earlier.weight > 1.5 ? 1.4 : 1));
+    else days.set(day, { ...mention, score: mention.weight });
   }
-  const [day = null, score = 0] = [...scores].sort(([, a], [, b]) => b - a)[0] ?? [];
-  return score >= 1 ? day : null;
+  const [[day, best] = [], [, next] = []] = [...days].sort(([, a], [, b]) => b.score - a.score);
+  if (!day || !best || best.score < 1) return null;
+  const { dmy, mdy } = best.meanings;
+  const isGuessed = Boolean(dmy && mdy && dmy !== mdy) && !order && !best.isDotted;
+  const isSure = !isGuessed && best.fragment.confidence > 0.9 && best.score - (next?.score ?? 0) >= 1;
+  return { day, fragment: best.fragment, isSure };
 }

@@ -1,18 +1,19 @@
 import { fold } from "../text/text";
-import type { Row } from "./rows";
+import { ADDRESS, LEGAL_FORM, TRADE, domainsIn, isInDomain } from "./names";
+import type { Fragment, Row } from "./rows";
+
+export interface Merchant {
+  name: string;
+  fragment: Fragment;
+  isSure: boolean;
+}
 
 const TOP_ROWS = 12;
 
-const LEGAL_FORM =
-  /s[do]n\.? ?[b8]h[do]|\b(?:bhd|berhad|s\/b|inc|llc|llp|ltd|limited|plc|corp|corporation|company|pty|gmbh|ag|kg|ohg|e\.k|sarl|sas|s\.?r\.?l|s\.p\.a|s\.l|s\.a|b\.v|n\.v|aps|a\/s|oy|s\.r\.[o0]|d\.o\.o|sp\. ?z ?o\.? ?o|kft|lda)\b/;
-const TRADE =
-  /enterprise|trading|restaur|restoran|ristorante|trattoria|pizzeria|bistro|brasserie|caf+e|coffee|baker|backerei|boulangerie|kitchen|grill|hotel|market|markt|mart\b|store|shop|pharma|apothe|farmacia|hardware|station[ae]ry|book|taxi|motor|parking|museum|supermerc/;
-const ADDRESS =
-  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|avenue|ave|lane|drive|walk|way|floor|jalan|jln|rue)\b|\bblvd\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b/;
 const NOT_A_NAME =
-  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name)\b|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
+  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name|check|dine in|take ?(?:out|away)|to go|unit of|manager|survey|feedback|hotline)\b|영수증|전표|주문|領収|ありがとう|فاتور|رقم|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
 const GREETING =
-  /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller):? ?/i;
+  /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller|상 ?호명?|가맹점명?|매장명):? ?/i;
 /** What follows is the buyer. */
 const BUYER = /^(?:bill(?:ed)? to|ship to|sold to|invoice to|customer|rechnungsadresse|factur[ea] a)\b/;
 const TITLE = /\b(?:tax |sales )?(?:invoice|receipt|rechnung|quittung|facture|factura|fattura|factuur)\b.*$/i;
@@ -31,7 +32,8 @@ function nameIn(row: Row): string {
         .split(/ [·•|] /)[0] ?? ""
     )
       .replace(GREETING, "")
-      .replace(/^#?\d{4,} /, "")
+      .replace(/^#\d{3,} |^\d{4,} (?=.*(?:mart|store|shop))/i, "")
+      .replace(/(?<=\p{L}) ?(?:(?:store )?#|\bno[:.]) ?\d+$/iu, "")
       .replace(TITLE, "")
       .replace(/ ?\(? ?(?:co\.? ?(?:no|reg)\W*)?(?:\b[a-z]{1,2})?\d{5,}(?:[ -]?[a-z]?\)?$|-[a-z]\b.*)/i, "")
       .replace(/^[^\p{L}\p{N}&(]+|[^\p{L}\p{N}.):]+$/gu, ""),
@@ -53,10 +55,15 @@ const isGeneric = (name: string) =>
 
 /** A long name wraps: the second row then starts with "&", or names nobody by itself. */
 const continues = (first: string, second: string) =>
-  first !== "" && /\p{L}{3}/u.test(second) && (/^[&(]/.test(second) || isGeneric(second));
+  first !== "" && /[a-z]{3}/i.test(second) && (/^[&(]/.test(second) || isGeneric(second));
+
+/** A slogan is a sentence, where a name has capitals. */
+const isSlogan = (name: string) =>
+  (name.match(/ \p{Ll}{3}/gu)?.length ?? 0) >= 2 || name.split(" ").length > 5 || /^(?:you|we|your|our) /i.test(name);
 
 /** The seller's name: near the top, large, before the address, and best with a legal form or a trade in it. */
-export function findMerchant(allRows: Row[]): string | null {
+export function findMerchant(allRows: Row[]): Merchant | null {
+  const domains = domainsIn(allRows.map(({ plain }) => plain).join(" "));
   const rows = allRows.slice(0, TOP_ROWS);
   const names = rows.map(nameIn);
   const usualHeight = allRows.map(({ height }) => height).sort((a, b) => a - b)[allRows.length >> 1] ?? 1;
@@ -79,16 +86,18 @@ export function findMerchant(allRows: Row[]): string | null {
       Math.min(1, row.height / usualHeight - 1) +
       (hasLegalForm ? 3 : TRADE.test(plain) ? 1 : 0) +
       (GREETING.test(row.text) ? 2 : 0) +
+      (isInDomain(name, domains) ? 2 : 0) -
+      (isSlogan(name) && !hasLegalForm ? 1.5 : 0) +
       (addressAt > index && addressAt - index <= 3 ? 1 : 0) -
       (addressAt >= 0 && index > addressAt ? 2 : 0) -
       (buyerAt >= 0 && index > buyerAt && index <= buyerAt + 3 ? 5 : 0) -
-      (letters < 4 ? 1.5 : 0) -
-      (isGeneric(name) ? 2.5 : 0) -
+      (letters < 4 && /[a-z]/.test(plain) ? 1.5 : 0) -
+      (isGeneric(name) && /[a-z]/.test(plain) ? 2.5 : 0) -
       // Handwriting and stamps are read unsurely, and names are printed with capitals.
-      (/\p{Lu}/u.test(name) ? 0 : 2) -
+      (/\p{Lu}|\p{Lo}/u.test(name) ? 0 : 2) -
       8 * (1 - Math.min(...row.fragments.map(({ confidence }) => confidence)));
-    return { name, score };
+    return row.fragments.slice(0, 1).map((fragment) => ({ name, score, fragment }));
   });
   const [best] = candidates.sort((a, b) => b.score - a.score);
-  return best && best.score > 0 ? best.name : null;
+  return best && best.score > 0 ? { ...best, isSure: best.score >= 3 && best.fragment.confidence > 0.93 } : null;
 }
