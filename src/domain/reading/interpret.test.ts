@@ -46,7 +46,40 @@ test.each([
 
 test("what cannot be told stays empty", () => {
   expect(read("Corner Shop / 03/04/2026 / Pens  3.00 / Ink  4.50")).toMatchObject({ expenseDate: null, amount: null });
-  expect(read("Corner Shop / Total  $4.50").currency).toBeNull();
+  expect(read("Corner Shop / Total  4.50").currency).toBeNull();
+});
+
+test("a bare dollar sign is a guess, which the employee is asked to check", () => {
+  expect(read("Corner Shop / Total  $4.50")).toMatchObject({ currency: "USD", details: { unsure: ["currency"] } });
+});
+
+test.each([
+  ["cashback", "Tea  4.50 / Subtotal  14.50 / Total  14.50 / Debit card  54.50 / Cash back  40.00", "14.50"],
+  ["a tip and a total that are written by hand", "Amount  40.00 / Tip  6.00 / Total  46.00", "46.00"],
+  ["a tip with no new total", "Subtotal  37.00 / Tax  3.00 / Total  40.00 / Tip  6.00", "46.00"],
+  ["a price for a gallon", "Gallons  13.240 / Price/gal  $3.939 / Total  52.15", "52.15"],
+  ["Korean", "상호: 샘플카페 / 부가세  500 / 합 계  5,500 / 받은금액  10,000 / 거스름돈  4,500", "5500"],
+  ["Arabic", "مطعم العينة / ضريبة  15.00 / الإجمالي  115.00 / المدفوع  200.00 / الباقي  85.00", "115.00"],
+])("the total beside %s", (_, printed, amount) => {
+  expect(read(`Corner Shop / ${printed}`).amount).toBe(amount);
+});
+
+test.each([
+  ["REFUND / Lamp  40.00 / Tax  3.20 / Total  43.20", true],
+  ["Lamp  -40.00 / Tax  -3.20 / Total  -43.20", true],
+  ["Lamp  40.00 / Tax  3.20 / Total - 43.20 / No refund without a receipt", false],
+])("%s is a refund: %s", (printed, isRefund) => {
+  expect(read(`Corner Shop / ${printed}`)).toMatchObject({ amount: "43.20", details: { isRefund, tax: "3.20" } });
+});
+
+test.each([
+  ["ALDER DINER / Table 4  Guests 2 / Total  20.00 / Tip", "Alder Diner", "meals"],
+  ["McALLISTER'S INN / Room 12, 2 nights / Total  200.00", "McAllister's Inn", "lodging"],
+  ["KJ FUEL LLC / Pump 3  Diesel  41.2 litres / Total  70.00", "KJ Fuel LLC", "fuel"],
+  ["CITY OF ALDER CARS / Fare  18.00 / Total  18.00", "City of Alder Cars", "travel"],
+  ["eNook / Total  5.00", "eNook", null],
+])("%s", (printed, merchant, category) => {
+  expect(read(printed)).toMatchObject({ merchant, details: { category } });
 });
 
 test("a slash after a year starts a time, and not the rest of another date", () => {

@@ -1,35 +1,87 @@
-import { minorUnits } from "../money/currencies";
+import { fold } from "../text/text";
+import { addedUp, billIn, placesOf } from "./bill";
+import { findCategory } from "./category";
 import { findDate } from "./date";
+import { byInvoice, withoutBrowserLines } from "./documents";
+import { findSeller } from "./invoice-seller";
 import { findMerchant } from "./merchant-name";
-import { moneyLines } from "./money-lines";
-import { findCurrency, findPlace } from "./place";
-import { amountsIn, toPlainDecimal } from "./printed-amounts";
-import type { Reading } from "./reading";
-import { toRows, type Fragment } from "./rows";
-import { findTotal } from "./total";
+import { isOpenTip } from "./money-lines";
+import { asWritten } from "./names";
+import { partiesIn } from "./parties";
+import { dateOrderOf } from "./place";
+import { toPlainDecimal } from "./printed-amounts";
+import { UNSURE_FIELDS, type Reading } from "./reading";
+import { toRows, type Fragment, type Row } from "./rows";
 
-const USUAL_PLACES = 2;
 /** Of a longer document, the start and the end are weighed. */
 const MAX_ROWS = 600;
 
-const placesOf = (currency: string | null) => (currency ? minorUnits(currency) : USUAL_PLACES);
+const shortened = (rows: Row[]) => rows.toSpliced(MAX_ROWS / 2, Math.max(0, rows.length - MAX_ROWS));
+
+export const rowsOf = (pages: Fragment[][]) => pages.map((page) => withoutBrowserLines(toRows(page)));
+
+function merchantOf(rows: Row[], isTypeset: boolean) {
+  const parties = partiesIn(rows);
+  // A scanned invoice is known by its buyer's address on a page too wide for a till.
+  const width = Math.max(
+    ...rows.flatMap(({ fragments, height }) =>
+      fragments.map(({ right }) => (right - (rows[0]?.fragments[0]?.left ?? 0)) / height),
+    ),
+  );
+  const isInvoice = isTypeset || (parties.buyer.size >= 3 && width > 35);
+  if (!isInvoice) return findMerchant(rows);
+  const seller = findSeller(rows, parties);
+  const top = seller ?? findMerchant(rows.filter(({ fragments }) => !fragments.some((one) => parties.buyer.has(one))));
+  return seller ?? (top && { ...top, isSure: false });
+}
 
 /** Makes sense of the text of a receipt's pages. */
-export function interpret(pages: Fragment[][], today: string): Reading {
-  const allRows = pages.flatMap(toRows);
-  const rows = allRows.toSpliced(MAX_ROWS / 2, Math.max(0, allRows.length - MAX_ROWS));
-  const amounts = rows.flatMap((row) => amountsIn(row, USUAL_PLACES));
-  const place = findPlace(rows.map(({ plain }) => plain).join("\n"), amounts);
-  const total = findTotal(moneyLines(rows, placesOf(findCurrency(place, undefined, amounts))));
-  const currency = findCurrency(place, total?.line, amounts);
-  const amount = total && toPlainDecimal(total.line.value, placesOf(currency));
+export function interpret(pages: Fragment[][], today: string, hasUnknownScript = false): Reading {
+  const byPage = rowsOf(pages);
+  const rows = shortened(byPage.flat());
+  const invoices = byInvoice(byPage);
+  const bill = (invoices.length > 1 ? addedUp(invoices.map((one) => billIn(shortened(one)))) : null) ?? billIn(rows);
+  const { best, currency, tax } = bill;
+  const decimal = (value: number, code = currency.code) => toPlainDecimal(value, placesOf(code));
+  const amount = best && decimal(best.value);
+  const isTypeset =
+    rows.filter(({ fragments }) => fragments.every(({ confidence }) => confidence === 1)).length > rows.length / 2;
+  const merchant = merchantOf(rows, isTypeset);
+  const date = findDate(rows, dateOrderOf(bill.place, currency), today);
+  const isTotalCertain = amount !== null && best?.isCertain === true;
+  const isUnsure = {
+    merchant: merchant?.isSure === false,
+    expense_date: date?.isSure === false,
+    amount: amount !== null && !isTotalCertain,
+    currency: currency.code !== null && !currency.isSure,
+  };
   return {
-    merchant: findMerchant(rows),
-    expenseDate: findDate(rows, place.order, today),
+    merchant: merchant && asWritten(merchant.name),
+    expenseDate: date?.day ?? null,
     amount,
-    currency,
-    isTotalCertain: amount !== null && total?.isCertain === true,
-    totalRegion: total && amount ? total.line.fragment.region : null,
-    text: allRows.map(({ text }) => text).join("\n"),
+    currency: currency.code,
+    isTotalCertain,
+    totalRegion: best && amount ? best.line.fragment.region : null,
+    text: byPage.flatMap((page) => page.map(({ text }) => text)).join("\n"),
+    details: {
+      source: (best ? best.line.fragment.confidence === 1 : isTypeset) ? "text" : "picture",
+      tax: amount && tax ? decimal(tax.value) : null,
+      isRefund: bill.isRefund,
+      category: findCategory(rows.map(({ plain }) => plain).join("\n"), fold(merchant?.name ?? "")),
+      regions: {
+        ...(merchant && { merchant: merchant.fragment.region }),
+        ...(date && { expense_date: date.fragment.region }),
+        ...(amount && tax && { tax: tax.line.fragment.region }),
+      },
+      unsure: UNSURE_FIELDS.filter((field) => isUnsure[field]),
+      currencies: currency.possible,
+      alsoTrue: bill.alsoTrue.flatMap(({ value, currency: code }) => {
+        const other = decimal(value, code ?? currency.code);
+        return other ? [{ amount: other, currency: code }] : [];
+      }),
+      rivals: bill.rivals.flatMap((value) => decimal(value) ?? []),
+      hasOpenTip: rows.some(isOpenTip) && !best?.line.isBelowOpenTip,
+      hasUnknownScript,
+    },
   };
 }

@@ -1,0 +1,32 @@
+import { fold } from "../text/text";
+import type { MoneyLine } from "./money-lines";
+import type { Row } from "./rows";
+import { isOneOf } from "./sums";
+
+const TOP_ROWS = 16;
+
+/** A whole heading, since the small print of a purchase speaks of refunds too. */
+const TITLE =
+  /^\W*(?:(?:tax |customer |merchandise |sales )?(?:refund|credit ?(?:note|memo|invoice))(?: (?:receipt|slip|voucher|invoice|confirmation))?|return(?: receipt| slip)|gutschrift|storno(?:rechnung|beleg)?|rechnungskorrektur|retoure|ruckgabebeleg|(?:facture d')?avoir|remboursement|nota (?:de|di) credito|devolucion|creditnota|creditfactuur|kreditnota|kreditfaktura|返品|返金|退款|환불|반품|취소 ?(?:영수증|전표)|مرتجع|اشعار دائن)(?: ?(?:no|nr|n°|number|#)?\W*[a-z]{0,4}[\d/-]+)?\W*$/;
+const PAID_BACK = /\b(?:refund(?:ed)? (?:to|total|amount|due)|(?:total|amount) refund|erstattungsbetrag)/;
+
+const hasNegativeTotal = (lines: MoneyLine[]) => {
+  const totals = lines.filter((line) => isOneOf(line, "due", "total") && line.value > 0);
+  return totals.length > 0 && totals.every(({ hasMinus }) => hasMinus);
+};
+
+/** Whether money came back. The lines of a refund are given as those of a purchase would be. */
+export function asPurchase(rows: Row[], lines: MoneyLine[]): { isRefund: boolean; lines: MoneyLine[] } {
+  if (hasNegativeTotal(lines)) return { isRefund: true, lines: lines.map((line) => ({ ...line, isNegative: false })) };
+  const hasTitle = rows
+    .slice(0, TOP_ROWS)
+    .some(
+      (row) =>
+        TITLE.test(row.plain) || (row.fragments.length > 1 && row.fragments.some(({ text }) => TITLE.test(fold(text)))),
+    );
+  const largest = Math.max(...lines.map(({ value }) => value));
+  return {
+    isRefund: hasTitle || lines.some(({ row, value }) => PAID_BACK.test(row.plain) && value === largest),
+    lines,
+  };
+}
