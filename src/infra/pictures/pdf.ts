@@ -1,37 +1,26 @@
-import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
+import type { WrappedPdfiumModule } from "@embedpdf/pdfium";
 import sharp, { type Sharp } from "sharp";
 import { UnreadableError } from "../decoder/limits";
+import { flatten } from "./pdf-annotations";
+import { pdfium } from "./pdfium";
+import { scaleWithin, type Bounds, type Size } from "./size";
 
 const PASSWORD_ERROR = 4;
 const DRAW_ANNOTATIONS = 0x01;
 const RGBA_ORDER = 0x10;
 const WHITE = 0xffffffff;
 
-let library: Promise<WrappedPdfiumModule> | undefined;
-
-async function loadPdfium(): Promise<WrappedPdfiumModule> {
-  const wasm = await readFile(createRequire(import.meta.url).resolve("@embedpdf/pdfium/pdfium.wasm"));
-  const pdfium = await init({ wasmBinary: new Uint8Array(wasm).buffer });
-  pdfium.PDFiumExt_Init();
-  return pdfium;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
 /** An open document in PDFium's memory. */
 export class Pdf {
+  private readonly flattened = new Set<number>();
+
   private constructor(
     readonly api: WrappedPdfiumModule,
     private readonly document: number,
   ) {}
 
   static async open<Result>(bytes: Uint8Array, use: (pdf: Pdf) => Result | Promise<Result>): Promise<Result> {
-    const api = await (library ??= loadPdfium());
+    const api = await pdfium();
     const pointer = api.pdfium.wasmExports.malloc(bytes.length);
     api.pdfium.HEAPU8.set(bytes, pointer);
     const document = api.FPDF_LoadMemDocument(pointer, bytes.length, "");
@@ -62,6 +51,12 @@ export class Pdf {
 
   /** Pages count from 1. The size is in points, with the page's rotation applied. */
   withPage<Result>(number: number, use: (page: number, size: Size) => Result): Result {
+    if (!this.flattened.has(number)) this.loaded(number, (page) => flatten(this.api, this.document, page));
+    this.flattened.add(number);
+    return this.loaded(number, use);
+  }
+
+  private loaded<Result>(number: number, use: (page: number, size: Size) => Result): Result {
     const page = this.api.FPDF_LoadPage(this.document, number - 1);
     if (!page) throw new UnreadableError({ code: "damaged_page", page: number });
     try {
@@ -79,11 +74,26 @@ export class Pdf {
     });
   }
 
+  /** The files that are attached to it, but for any that is larger than `maxBytes`. */
+  *attachments(maxBytes: number): Iterable<Uint8Array> {
+    const { api } = this;
+    for (let index = 0; index < api.FPDFDoc_GetAttachmentCount(this.document); index++) {
+      const attachment = api.FPDFDoc_GetAttachment(this.document, index);
+      const copy = (into: number, room: number) =>
+        this.withMemory(4, (at) =>
+          api.FPDFAttachment_GetFile(attachment, into, room, at) ? api.pdfium.getValue(at, "i32") : 0,
+        );
+      const length = copy(0, 0);
+      if (length > 0 && length <= maxBytes)
+        yield this.withMemory(length, (into) => api.pdfium.HEAPU8.slice(into, into + copy(into, length)));
+    }
+  }
+
   /** A page, as large as fits within `most`. */
-  render(number: number, most: Size): Sharp {
+  render(number: number, most: Bounds): Sharp {
     const { api } = this;
     return this.withPage(number, (page, size) => {
-      const scale = Math.min(most.width / size.width, most.height / size.height);
+      const scale = scaleWithin(size, most);
       const width = Math.max(1, Math.round(size.width * scale));
       const height = Math.max(1, Math.round(size.height * scale));
       const bitmap = api.FPDFBitmap_Create(width, height, 0);

@@ -1,7 +1,9 @@
 import type { HeicImage } from "heic-decode";
 import sharp, { type Sharp } from "sharp";
 import { MAX_HEIC_PIXELS, MAX_PIXELS, UnreadableError } from "../decoder/limits";
-import { Pdf, type Size } from "./pdf";
+import { parseEInvoice } from "../reading/e-invoice";
+import { Pdf } from "./pdf";
+import { scaleWithin, type Bounds, type Size } from "./size";
 
 export interface SourceFile {
   bytes: Buffer;
@@ -56,20 +58,48 @@ export interface Pixels extends Size {
 
 export const fromPixels = ({ data, width, height }: Pixels) => sharp(data, { raw: { width, height, channels: 3 } });
 
-async function toPixels(picture: Sharp): Promise<Pixels> {
+/** A screenshot from an app in dark mode may be light text on nothing, which would vanish on white. */
+async function groundFor(picture: Sharp): Promise<string> {
+  const small = picture.clone().resize(256, 256, { fit: "fill" });
+  const rgba = await small.toColourspace("srgb").ensureAlpha().raw({ depth: "uchar" }).toBuffer();
+  let [cover, light] = [0, 0];
+  for (let at = 0; at < rgba.length; at += 4) {
+    const opacity = (rgba[at + 3] ?? 0) / 255;
+    cover += opacity;
+    light += (opacity * (rgba[at + 1] ?? 0)) / 255;
+  }
+  return cover < rgba.length / 4 / 2 && light > 0.7 * cover ? "#1b1d1c" : "white";
+}
+
+async function toPixels(picture: Sharp, background = "white"): Promise<Pixels> {
   const { data, info } = await picture
-    .flatten({ background: "white" })
+    .flatten({ background })
     .toColourspace("srgb")
     .raw({ depth: "uchar" })
     .toBuffer({ resolveWithObject: true });
   return { data, width: info.width, height: info.height };
 }
 
-/** One page of any accepted file: upright, on white, and no larger than `most`. */
-export async function pictureOf(file: SourceFile, page: number, most: Size): Promise<Pixels> {
-  const { bytes } = file;
-  if (file.type === "application/pdf") return toPixels(await Pdf.open(bytes, (pdf) => pdf.render(page, most)));
-  return decodeImage(bytes, file.type)
-    .then((image) => toPixels(image.resize({ ...most, fit: "inside", withoutEnlargement: true })))
-    .catch(damaged);
+/** An e-invoice's bare XML as a PDF that is drawn from it, and any other file as it is. */
+export async function withPages(file: SourceFile): Promise<SourceFile> {
+  if (file.type !== "application/xml") return file;
+  const invoice = parseEInvoice(file.bytes);
+  if (!invoice) throw new UnreadableError({ code: "damaged_xml" });
+  const { drawInvoice } = await import("./invoice-page");
+  return { bytes: await drawInvoice(invoice), type: "application/pdf" };
+}
+
+async function photoOf({ bytes, type }: SourceFile, most: Bounds): Promise<Pixels> {
+  const image = await decodeImage(bytes, type);
+  const { autoOrient: size, hasAlpha } = await image.metadata();
+  const ground = hasAlpha && type !== "image/heic" ? await groundFor(image) : undefined;
+  const height = Math.max(most.height, Math.round(size.height * scaleWithin(size, most)));
+  return toPixels(image.resize({ width: most.width, height, fit: "inside", withoutEnlargement: true }), ground);
+}
+
+/** One page of any accepted file: upright, on a ground that shows it, and within `most`. */
+export async function pictureOf(source: SourceFile, page: number, most: Bounds): Promise<Pixels> {
+  const file = await withPages(source);
+  if (file.type !== "application/pdf") return photoOf(file, most).catch(damaged);
+  return toPixels(await Pdf.open(file.bytes, (pdf) => pdf.render(page, most)));
 }

@@ -13,8 +13,10 @@ import { shared } from "@/infra/shared";
 import { findFile } from "./find";
 
 // Till receipts are long, so height is given more room than width.
-const SIZES = { full: { width: 1800, height: 5400 }, thumb: { width: 240, height: 720 } };
+const SIZES = { full: { width: 1800, height: 5400, longest: 30_000 }, thumb: { width: 240, height: 720 } };
 const SILENT: FileMetadata = { width: null, height: null, pages: null, created: null, producer: null, title: null };
+/** This goes up when pages come to be drawn differently, so that kept previews are drawn again. */
+const DRAWING = 2;
 const RETRY_AFTER_MS = 300_000;
 
 export type PreviewSize = keyof typeof SIZES;
@@ -56,7 +58,7 @@ async function metadataOf(original: Original): Promise<FileMetadata> {
   return JSON.parse(new TextDecoder().decode(json)) as FileMetadata;
 }
 
-const previewName = (page: number, size: PreviewSize) => `${page}-${size}.jpg`;
+const previewName = (page: number, size: PreviewSize) => `${page}-${size}-${DRAWING}.jpg`;
 
 function previewOf(original: Original, page: number, size: PreviewSize): Promise<Uint8Array> {
   return cached(original.checksum, previewName(page, size), async () => {
@@ -86,18 +88,26 @@ export async function getMetadata(actor: Actor, id: string, fileId?: string): Pr
 
 export async function getPreview(actor: Actor, id: string, page: number, size: PreviewSize, fileId?: string) {
   const file = await findFile(actor, id, fileId);
-  return { tag: `${file.checksum}-${page}-${size}`, load: () => previewOf(file, page, size) };
+  return { tag: `${file.checksum}-${page}-${size}-${DRAWING}`, load: () => previewOf(file, page, size) };
 }
 
-/** A file's first pages, for an export that has done the access check. One that cannot be shown gives its problem instead. */
+/**
+ * A file's first pages, and a document's width in points, for an export that has done the access check.
+ * One that cannot be shown gives its problem instead.
+ */
 export async function* picturesOf(
   original: Original,
   most: number,
-): AsyncIterable<{ jpeg: Uint8Array; leftOut: number } | { problem: string }> {
+): AsyncIterable<{ jpeg: Uint8Array; points: number | null; leftOut: number } | { problem: string }> {
   try {
-    const pages = original.contentType === "application/pdf" ? ((await metadataOf(original)).pages ?? 1) : 1;
+    const metadata = original.contentType.startsWith("image/") ? SILENT : await metadataOf(original);
+    const pages = metadata.pages ?? 1;
     for (let page = 1; page <= Math.min(Math.max(pages, 1), most); page++) {
-      yield { jpeg: await previewOf(original, page, "full"), leftOut: page === most ? pages - most : 0 };
+      yield {
+        jpeg: await previewOf(original, page, "full"),
+        points: metadata.width,
+        leftOut: page === most ? pages - most : 0,
+      };
     }
   } catch (error) {
     if (!isRefusal(error) || error.code === "unavailable") throw error;

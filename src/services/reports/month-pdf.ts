@@ -5,10 +5,11 @@ import { formatMoney } from "@/domain/money/money";
 import type { Report, ReportRow } from "@/domain/reports/report";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
+import { lineWriter } from "@/infra/pictures/pdf-text";
+import type { Size } from "@/infra/pictures/size";
 import type { ExportedExpense } from "../expenses/list";
 import { picturesOf } from "../files/preview";
 import { detailsOf, stateOf, sumsOf } from "./expense-words";
-import { lineWriter } from "@/infra/pictures/pdf-text";
 
 const PAGE = { width: 595, height: 842, margin: 42 };
 const WIDTH = PAGE.width - 2 * PAGE.margin;
@@ -16,6 +17,10 @@ const BOTTOM = PAGE.height - PAGE.margin;
 const MUTED = "#5b5f5c";
 const ROW = 16;
 const MAX_PAGES = 20;
+const NARROW_PIXELS = 900;
+const GUTTER = 10;
+/** A line that one column cuts through is whole in the next. */
+const OVERLAP = 14;
 
 class MonthPdf {
   readonly document: PDFKit.PDFDocument;
@@ -134,8 +139,33 @@ class MonthPdf {
     if (expense.originals.length > 0 && this.y > PAGE.height / 2) this.heading(expense);
   }
 
-  picture(jpeg: Uint8Array): void {
-    this.document.image(Buffer.from(jpeg), PAGE.margin, this.y, { fit: [WIDTH, BOTTOM - this.y], align: "center" });
+  /** One that would be too narrow to read is cut into columns, and `turnPage` is called when they fill a page. */
+  picture({ jpeg, points }: { jpeg: Uint8Array; points: number | null }, turnPage: () => void): void {
+    const { document } = this;
+    const image = (document as unknown as { openImage: (bytes: Buffer) => Buffer & Size }).openImage(Buffer.from(jpeg));
+    // Print can be read at half its size. A picture has no size on paper, so its pixels stand in.
+    const least = Math.min(WIDTH, points ? points / 2 : image.width > NARROW_PIXELS ? 170 : 110);
+    if (((BOTTOM - this.y) * image.width) / image.height >= least)
+      return void document.image(image, PAGE.margin, this.y, { fit: [WIDTH, BOTTOM - this.y], align: "center" });
+
+    const columns = Math.max(1, Math.min(3, Math.floor(WIDTH / (1.2 * least))));
+    const width = (WIDTH - (columns - 1) * GUTTER) / columns;
+    const height = (width * image.height) / image.width;
+    for (let [column, top] = [0, 0]; top < height - OVERLAP && column < columns * MAX_PAGES; column++) {
+      if (column > 0 && column % columns === 0) turnPage();
+      const [x, room] = [PAGE.margin + (column % columns) * (width + GUTTER), BOTTOM - this.y];
+      document
+        .save()
+        .rect(x, this.y, width, room)
+        .clip()
+        .image(image, x, this.y - top, { width })
+        .restore();
+      document
+        .rect(x, this.y, width, Math.min(room, height - top))
+        .lineWidth(0.4)
+        .stroke("#d8d8d4");
+      top += room - OVERLAP;
+    }
   }
 
   remark(text: string): void {
@@ -161,13 +191,14 @@ export async function* monthPdf(
     let isFirstPage = true;
     for (const [place, original] of expense.originals.entries()) {
       for await (const page of picturesOf(original, MAX_PAGES)) {
-        pdf.heading(expense, expense.originals.length > 1 ? ` · File ${place + 1} of ${expense.originals.length}` : "");
+        const whichFile = expense.originals.length > 1 ? ` · File ${place + 1} of ${expense.originals.length}` : "";
+        pdf.heading(expense, whichFile);
         if (isFirstPage) pdf.sums(expense);
         isFirstPage = false;
         if ("problem" in page) pdf.remark(`No picture. ${page.problem}`);
         else {
           if (page.leftOut > 0) pdf.remark(`The original has ${counted(page.leftOut, "more page")}.`);
-          pdf.picture(page.jpeg);
+          pdf.picture(page, () => pdf.heading(expense, `${whichFile} · Continued`));
         }
         yield* pdf.written();
       }
