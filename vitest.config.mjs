@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ["src/**/*.test.ts"],
     setupFiles: ["e2e/support/unit-setup.ts"],
+    server: { deps: { external: [/\/vendor\//] } },
     reporters: ["default", "json"],
     outputFile: "test-results/unit.json",
     testTimeout: 60_000,

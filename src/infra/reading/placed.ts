@@ -1,6 +1,6 @@
 import type { Fragment } from "@/domain/reading/rows";
 import { along, boxAround, cornersOf, type Box } from "./ocr/box";
-import type { Size } from "../pictures/pdf";
+import type { Size } from "../pictures/size";
 
 const share = (part: number, whole: number) => Math.round(Math.max(0, Math.min(1, part / whole)) * 1e4) / 1e4;
 

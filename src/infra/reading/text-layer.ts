@@ -1,7 +1,8 @@
 import type { Fragment } from "@/domain/reading/rows";
 import { MAX_PAGE_CHARACTERS } from "../decoder/limits";
 import { along, boxAround, type Point } from "./ocr/box";
-import type { Pdf, Size } from "../pictures/pdf";
+import type { Pdf } from "../pictures/pdf";
+import type { Size } from "../pictures/size";
 import { placed } from "./placed";
 
 const IMAGE_OBJECT = 3;
@@ -103,6 +104,8 @@ export interface TextLayer {
   fragments: Fragment[];
   /** The share of the page that pictures cover. */
   pictures: number;
+  /** The page's width, in the unit of the fragments. */
+  width: number;
 }
 
 /** A page's own text. There are no fragments where it has next to none, or its fonts do not name their letters. */
@@ -112,7 +115,7 @@ export function textLayerOf(pdf: Pdf, number: number): TextLayer {
     const glyphs = glyphsOf(pdf, page, size);
     const nameless = glyphs.filter(({ character }) => /[\p{C}\ufffd]/u.test(character)).length;
     const isTooLittle = pictures > 0 && glyphs.length < FEW_CHARACTERS;
-    if (isTooLittle || nameless > glyphs.length / 10) return { fragments: [], pictures };
+    if (isTooLittle || nameless > glyphs.length / 10) return { fragments: [], pictures, width: size.width };
     const angle = commonestAngle(glyphs);
     const level = glyphs.filter((glyph) => glyph.angle === angle);
     const fragments = runsOf(level, angle).map(({ text, corners }) => ({
@@ -120,6 +123,6 @@ export function textLayerOf(pdf: Pdf, number: number): TextLayer {
       confidence: 1,
       ...placed(boxAround(corners, angle), angle, number, size),
     }));
-    return { fragments, pictures };
+    return { fragments, pictures, width: size.width };
   });
 }

@@ -1,0 +1,66 @@
+// A PDF's text may not be what its page shows: a font can name its letters wrongly, and a total can be painted over.
+import type { Region } from "@/domain/reading/reading";
+import type { Fragment } from "@/domain/reading/rows";
+import { fold } from "@/domain/text/text";
+import { upsideDown, widened, type Box } from "./ocr/box";
+import type { Grey } from "./ocr/grey";
+import { CLOSE, recogniseLine } from "./ocr/recognise";
+
+const SAMPLES = 2;
+const SURE = 0.9;
+
+function boxOf({ region: { x, y, width, height } }: Fragment, picture: Grey): Box {
+  const [across, down] = [width * picture.width, height * picture.height];
+  const centre = { x: (x + width / 2) * picture.width, y: (y + height / 2) * picture.height };
+  const line =
+    across >= down ? { width: across, height: down, angle: 0 } : { width: down, height: across, angle: Math.PI / 2 };
+  return widened({ ...centre, ...line }, line.height / 10);
+}
+
+/** Reads a line both ways up only if the first does not bear it out. */
+async function shownAs(picture: Grey, fragment: Fragment, fits: (shown: string) => boolean) {
+  const box = boxOf(fragment, picture);
+  const upright = await recogniseLine(picture, box, CLOSE);
+  const turned = fits(upright.text) ? upright : await recogniseLine(picture, upsideDown(box), CLOSE);
+  const isLegible = [upright, turned].some(({ text, confidence }) => confidence > SURE && /[a-z]{3}/i.test(text));
+  return { fits: fits(turned.text), isLegible };
+}
+
+const pairsOf = (text: string) =>
+  [
+    ...fold(text)
+      .replace(/[^a-z]/g, "")
+      .matchAll(/(?=(..))/g),
+  ].map(([, pair]) => pair);
+
+/** The model would take Greek and Cyrillic letters for Latin ones, and it leaves other scripts out. */
+const isComparable = ({ text }: Fragment) =>
+  !/[\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Thai}\p{sc=Hangul}]{3}/u.test(text);
+
+/** Recognises the total and the longest lines in the drawn page, and compares them with its text. */
+export async function isAsShown(picture: Grey, fragments: Fragment[], totalRegion: Region | null): Promise<boolean> {
+  const total = fragments.find(({ region }) => region === totalRegion);
+  const digits = total?.text
+    .match(/\d[\d.,' ]*\d/g)
+    ?.at(-1)
+    ?.replace(/\D/g, "");
+  const hasDigits = (shown: string) =>
+    shown
+      .replace(/[oO]/g, "0")
+      .replace(/\D/g, "")
+      .includes(digits ?? "");
+  if (total && isComparable(total) && !(await shownAs(picture, total, hasDigits)).fits) return false;
+
+  const wordiness = ({ text }: Fragment) => (text.length > 60 ? 0 : text.replace(/[\d\s]/g, "").length);
+  const samples = fragments.filter(isComparable).sort((a, b) => wordiness(b) - wordiness(a));
+  let isContradicted = false;
+  for (const sample of samples.slice(0, SAMPLES)) {
+    const written = new Set(pairsOf(sample.text));
+    const isAlike = (shown: string) =>
+      pairsOf(shown).filter((pair) => written.has(pair)).length > pairsOf(shown).length / 2;
+    const { fits, isLegible } = await shownAs(picture, sample, isAlike);
+    if (fits) return true;
+    isContradicted ||= isLegible;
+  }
+  return !isContradicted;
+}
