@@ -4,12 +4,19 @@ import path from "node:path";
 import { promisify } from "node:util";
 import sharp from "sharp";
 import { CLI } from "../support/app";
+import { ubl } from "../support/e-invoices";
 import { heic, pdf } from "../support/files";
 import { expect, test } from "../support/test";
-import { takenAgain, tillPdf, tillPhoto } from "../support/till";
+import { KOREAN, foreignPhoto, takenAgain, tillPdf, tillPhoto } from "../support/till";
 
-const READ = { merchant: "Harbour Lane Cafe", expense_date: "2026-02-27", amount: "18.45", currency: "USD" };
-const NOTHING = { merchant: null, expense_date: null, amount: null, currency: null };
+const READ = {
+  merchant: "Harbour Lane Cafe",
+  expense_date: "2026-02-27",
+  amount: "18.45",
+  currency: "USD",
+  tax: "1.54",
+};
+const NOTHING = { merchant: null, expense_date: null, amount: null, currency: null, tax: null };
 
 function save(app, files) {
   for (const [name, bytes] of Object.entries(files)) writeFileSync(path.join(app.folder, name), bytes);
@@ -68,8 +75,24 @@ test("no engine opens a network socket", async ({ newApp }) => {
     (await traced("-e", `require("child_process").execFileSync(process.execPath, ["-e", '${child}'])`)).sockets,
   ).not.toBeNull();
 
-  const files = save(app, { "a.jpg": await tillPhoto(), "b.pdf": await tillPdf(), "c.heic": heic() });
+  const files = save(app, {
+    "a.jpg": await tillPhoto(),
+    "b.pdf": await tillPdf(),
+    "c.heic": heic(),
+    "d.xml": ubl(),
+    "e.png": await foreignPhoto(KOREAN),
+  });
   const { stdout, sockets } = await traced(CLI, "read", ...files);
   expect(linesOf(stdout).slice(0, 2)).toMatchObject([READ, READ]);
+  expect(linesOf(stdout).slice(3)).toMatchObject([{ amount: "119.00" }, { amount: "5500" }]);
   expect(sockets).toBeNull();
+});
+
+test("read gives a credit note a minus, and reads Korean", async ({ newApp }) => {
+  const app = await newApp();
+  const files = save(app, { "credit.xml": ubl({ root: "CreditNote" }), "seoul.png": await foreignPhoto(KOREAN) });
+  expect(linesOf((await app.cli(["read", ...files])).stdout)).toMatchObject([
+    { amount: "-119.00", tax: "-19.00", currency: "EUR" },
+    { amount: "5500", currency: "KRW", expense_date: "2026-02-17" },
+  ]);
 });

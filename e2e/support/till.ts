@@ -1,6 +1,9 @@
 // Sample till receipts, drawn on the spot.
+import { buffer } from "node:stream/consumers";
+import PDFDocument from "pdfkit";
 import sharp from "sharp";
 import { Pdf } from "@/infra/pictures/pdf";
+import { lineWriter } from "@/infra/pictures/pdf-text";
 import { pdf } from "./files";
 
 export function tillPdf({
@@ -32,3 +35,27 @@ export const takenAgain = (photo) =>
     .modulate({ brightness: 0.8 })
     .jpeg({ quality: 55 })
     .toBuffer();
+
+export const KOREAN = [
+  ["샘플 커피 전문점", ""],
+  ["서울특별시 중구 세종대로", ""],
+  ["2026-02-17 12:41", ""],
+  ["아메리카노 따뜻한 음료", "3,000"],
+  ["초콜릿 쿠키 한 봉지", "2,500"],
+  ["합계 금액", "5,500"],
+  ["받은 금액", "10,000"],
+  ["거스름돈", "4,500"],
+  ["이용해 주셔서 감사합니다", ""],
+];
+
+/** A till receipt in any script, from rows of words and a price. */
+export async function foreignPhoto(rows) {
+  const document = new PDFDocument({ size: [260, 240], font: "" });
+  const write = lineWriter(document);
+  for (const [row, cells] of rows.entries())
+    for (const [column, text] of cells.entries())
+      write(text, { x: 20, y: 30 + 22 * row, width: 220, size: 13, isRight: column > 0 });
+  document.end();
+  const page = await Pdf.open(await buffer(document), (opened) => opened.render(1, { width: 700, height: 700 }));
+  return page.blur(0.8).png().toBuffer();
+}

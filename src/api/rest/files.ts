@@ -48,7 +48,9 @@ const fileRoute = (path: string, summary: string) =>
       const { checksum_sha256: tag, file_size: size } = file;
       const unchanged = notModified(request, tag);
       if (unchanged) return unchanged;
-      const disposition = dispositionOf(file.original_filename, query.download ? "attachment" : "inline");
+      // A browser would run the scripts and style sheets that XML can hold.
+      const isSaved = query.download || file.content_type === "application/xml";
+      const disposition = dispositionOf(file.original_filename, isSaved ? "attachment" : "inline");
       const elsewhere = request.method === "GET" && (await signedUrl(disposition));
       if (elsewhere)
         return new Response(null, {

@@ -1,4 +1,5 @@
 import { accept, refuse, type Parsed } from "../errors/parsed";
+import { capitalized } from "../text/text";
 
 export const FILE_TYPES = {
   "image/jpeg": { extension: "jpg", name: "JPEG" },
@@ -6,6 +7,7 @@ export const FILE_TYPES = {
   "application/pdf": { extension: "pdf", name: "PDF" },
   "image/webp": { extension: "webp", name: "WebP" },
   "image/heic": { extension: "heic", name: "HEIC" },
+  "application/xml": { extension: "xml", name: "e-invoice XML" },
 } as const;
 export type FileType = keyof typeof FILE_TYPES;
 export const ALL_FILE_TYPES = Object.keys(FILE_TYPES) as FileType[];
@@ -16,6 +18,7 @@ const ALIASES: Record<FileType, string> = {
   "application/pdf": "application/x-pdf application/acrobat application/vnd.pdf text/pdf text/x-pdf image/pdf",
   "image/webp": "image/x-webp",
   "image/heic": "image/heif image/heic-sequence image/heif-sequence image/x-heic image/x-heif",
+  "application/xml": "text/xml application/x-xml",
 };
 
 export const fileTypeNamed = (mediaType: string): FileType | undefined =>
@@ -32,12 +35,27 @@ const FOREIGN_EXTENSIONS = new Set(
    zip rar 7z tar gz tgz bz2 xz mp3 wav m4a ogg flac mp4 m4v mov avi mkv webm wmv`.split(/\s+/),
 );
 
-/** How many leading bytes `detectFileType` looks at: PDF readers allow stray bytes in the first 1024. */
-export const SIGNATURE_BYTES = 1032;
+/** How many leading bytes `detectFileType` looks at. An e-invoice may begin with a long comment. */
+export const SIGNATURE_BYTES = 16_384;
+/** PDF readers allow stray bytes in the first 1024. */
+const PDF_SIGNATURE_BYTES = 1032;
+
+const XML_ROOT = /^(?:\s|<\?(?:[^?]|\?(?!>))*\?>|<!--(?:[^-]|-(?!->))*-->)*<(?:[\w.-]+:)?(\w+)\s([^>]*)/;
+const INVOICE_ROOT = /^(?:Invoice|CreditNote|CrossIndustry(?:Invoice|Document)|StandardBusinessDocument)$/;
+const INVOICE_NAMESPACE =
+  /urn:(?:oasis:names:specification:ubl:schema:xsd:(?:Invoice|CreditNote)-2|un:unece:uncefact:data:standard:CrossIndustryInvoice|ferd:CrossIndustryDocument)/;
+
+/** XML with a DOCTYPE is none, since that is where entities are declared. */
+function isEInvoice(head: Uint8Array): boolean {
+  const encoding = head[0] === 0xff ? "utf-16le" : head[0] === 0xfe ? "utf-16be" : "utf-8";
+  const text = new TextDecoder(encoding).decode(head.subarray(0, SIGNATURE_BYTES));
+  const [, root = "", attributes = ""] = XML_ROOT.exec(text) ?? [];
+  return INVOICE_ROOT.test(root) && INVOICE_NAMESPACE.test(root === "StandardBusinessDocument" ? text : attributes);
+}
 
 /** General detectors miss a PDF after stray bytes, and need more than the head of a PNG. */
 export function detectFileType(head: Uint8Array): FileType | undefined {
-  const text = String.fromCharCode(...head.subarray(0, SIGNATURE_BYTES));
+  const text = String.fromCharCode(...head.subarray(0, PDF_SIGNATURE_BYTES));
   if (text.startsWith("\xff\xd8\xff")) return "image/jpeg";
   if (text.startsWith("\x89PNG\r\n\x1a\n")) return "image/png";
   if (text.startsWith("RIFF") && text.startsWith("WEBP", 8)) return "image/webp";
@@ -48,7 +66,8 @@ export function detectFileType(head: Uint8Array): FileType | undefined {
   const start = text.search(/%PDF-\d/);
   // A page, program or archive that holds a PDF's signature is still not a PDF.
   const otherKind = /^(MZ|PK|GIF8|.ELF|Rar!|#!|\{\\rtf)|<(!doctype|\?xml|\?php|html|head|body|script|svg|iframe)/i;
-  return start >= 0 && !otherKind.test(text.slice(0, start)) ? "application/pdf" : undefined;
+  if (start >= 0 && !otherKind.test(text.slice(0, start))) return "application/pdf";
+  return isEInvoice(head) ? "application/xml" : undefined;
 }
 
 export interface SentFile {
@@ -64,14 +83,19 @@ export function judgeFile({ filename, declaredType, head }: SentFile, allowed: r
 
   const type = detectFileType(head);
   if (!type) return refuse(`This kind of file is not accepted. ${wanted}`);
-  if (!allowed.includes(type)) return refuse(`${FILE_TYPES[type].name} files are not accepted here. ${wanted}`);
+  if (!allowed.includes(type))
+    return refuse(`${capitalized(FILE_TYPES[type].name)} files are not accepted here. ${wanted}`);
 
   const declared = fileTypeNamed(declaredType);
-  if (!UNSPECIFIC.test(declaredType) && !(declared && allowed.includes(declared))) {
+  if (
+    !UNSPECIFIC.test(declaredType) &&
+    !(declared && allowed.includes(declared) && (declared !== "application/xml" || type === declared))
+  ) {
     return refuse(`The file was sent as ${declaredType}, which is not accepted. ${wanted}`);
   }
   const extension = /\.(\w+)[. ]*$/.exec(filename)?.[1]?.toLowerCase() ?? "";
-  if (FOREIGN_EXTENSIONS.has(extension)) return refuse(`A name that ends in .${extension} is not accepted. ${wanted}`);
+  if (FOREIGN_EXTENSIONS.has(extension) && extension !== FILE_TYPES[type].extension)
+    return refuse(`A name that ends in .${extension} is not accepted. ${wanted}`);
   return accept(type);
 }
 

@@ -30,3 +30,6 @@ export const MAX_RECOGNISED_PAGES = 4;
 export const MAX_PAGE_FRAGMENTS = 400;
 
 export const MAX_PAGE_CHARACTERS = 20_000;
+
+/** A larger file inside a PDF is not looked at for an e-invoice. */
+export const MAX_ATTACHMENT_BYTES = 20_000_000;

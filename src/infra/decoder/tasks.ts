@@ -1,9 +1,8 @@
 import type { Refusal } from "@/domain/errors/errors";
-import { interpret } from "@/domain/reading/interpret";
 import type { Problem } from "@/domain/reading/problem";
 import { metadataOf } from "../pictures/metadata";
-import { pagesOf } from "../reading/pages";
-import type { Size } from "../pictures/pdf";
+import { readingOf } from "../reading/reading";
+import type { Bounds } from "../pictures/size";
 import { fromPixels, pictureOf, type SourceFile } from "../pictures/picture";
 import { pictureHashOf } from "../pictures/picture-hash";
 import { peopleIn, ratesIn } from "../tables/read-table";
@@ -15,14 +14,14 @@ export const tasks = {
   rates: ratesIn,
 
   /** A preview is made from bare pixels, so it carries none of the original's metadata. */
-  async preview({ file, page, most }: { file: SourceFile; page: number; most: Size }): Promise<Uint8Array> {
+  async preview({ file, page, most }: { file: SourceFile; page: number; most: Bounds }): Promise<Uint8Array> {
     return fromPixels(await pictureOf(file, page, most))
       .jpeg({ quality: 85 })
       .toBuffer();
   },
 
   async read({ file, today }: { file: SourceFile; today: string }) {
-    return { reading: interpret(await pagesOf(file), today), pictureHash: await pictureHashOf(file) };
+    return { reading: await readingOf(file, today), pictureHash: await pictureHashOf(file) };
   },
 };
 

@@ -1,7 +1,7 @@
 import readExif from "exif-reader";
 import type { FileMetadata } from "@/domain/expenses/expense";
 import { Pdf } from "./pdf";
-import { damaged, openImage, withHeic, type SourceFile } from "./picture";
+import { damaged, openImage, withHeic, withPages, type SourceFile } from "./picture";
 
 const textOf = (value: unknown) =>
   (typeof value === "string" &&
@@ -54,6 +54,8 @@ function exifMetadata(exif: Buffer | undefined): Pick<FileMetadata, "created" | 
 export async function metadataOf(file: SourceFile): Promise<FileMetadata> {
   const { bytes } = file;
   if (file.type === "application/pdf") return Pdf.open(bytes, pdfMetadata);
+  if (file.type === "application/xml")
+    return { ...(await metadataOf(await withPages(file))), created: null, producer: null };
   if (file.type === "image/heic") {
     const size = await withHeic(bytes, ({ width, height }) => ({ width, height }));
     const header = await openImage(bytes)

@@ -1,0 +1,110 @@
+// An e-invoice's XML and a fiscal QR code need no recognition, so they win over what was read from the page.
+import { isLikeMerchant, merchantKey } from "../expenses/merchant";
+import { placesOf } from "./bill";
+import type { EInvoice } from "./e-invoice";
+import { asWritten } from "./names";
+import { amountsIn, toPlainDecimal } from "./printed-amounts";
+import { signedIn, type Details, type Reading } from "./reading";
+import type { Row } from "./rows";
+
+/** Amounts are in thousandths, and negative where money came back. One that is not known is left out, or is NaN. */
+export interface Exact {
+  source: "code" | "xml" | "bare_xml";
+  merchant?: string;
+  day: string | null;
+  currency: string;
+  total: number;
+  tax?: number | null;
+  likelyTax?: number;
+  payable?: number | null;
+}
+
+export const exactOf = ({ seller, day, currency, total, tax, payable }: EInvoice, source: Exact["source"]): Exact => ({
+  source,
+  merchant: seller.name,
+  day,
+  currency,
+  total,
+  tax,
+  payable,
+});
+
+function sizeOf(value: number | null | undefined, currency: string): string | null {
+  if (value === null || value === undefined || Number.isNaN(value)) return null;
+  const unit = 1000 / 10 ** placesOf(currency);
+  return toPlainDecimal(unit * Math.round(Math.abs(value) / unit), placesOf(currency));
+}
+
+/** The page may rightly stress what is left to pay, or add a tip to what the till sold. */
+function conflictOf(printed: Reading, exact: Exact, isOnPage: boolean): Details["conflict"] {
+  const { amount, expenseDate, details } = printed;
+  const [total, payable] = [sizeOf(exact.total, exact.currency), sizeOf(exact.payable, exact.currency)];
+  const isOther = amount !== null && ![total, payable].some((one) => one && Number(one) === Number(amount));
+  const isTrusted = details.source === "text" || printed.isTotalCertain;
+  const isLower = Number(amount) * 1000 < Math.abs(exact.total);
+  if (total && isOther && (isOnPage ? printed.isTotalCertain && (isLower || exact.source !== "code") : isTrusted))
+    return { field: "total", printed: amount, exact: total };
+  if (
+    total &&
+    amount &&
+    details.isRefund &&
+    exact.total > 0 &&
+    exact.source !== "code" &&
+    !/gutschrift/i.test(printed.text)
+  )
+    return { field: "total", printed: signedIn(details, amount) ?? amount, exact: total };
+  if (printed.currency && details.currencies.length > 0 && !details.currencies.includes(exact.currency))
+    return { field: "currency", printed: printed.currency, exact: exact.currency };
+  const isDateSure = details.source === "text" && !details.unsure.includes("expense_date");
+  if (expenseDate && exact.day && isDateSure && exact.day !== expenseDate)
+    return { field: "date", printed: expenseDate, exact: exact.day };
+}
+
+export function withExact(printed: Reading, rows: Row[], exact: Exact): Reading {
+  const { currency, source } = exact;
+  const { details } = printed;
+  const amount = exact.total === 0 ? null : sizeOf(exact.total, currency);
+  const mentions = rows.flatMap((row) => amountsIn(row, placesOf(currency)));
+  const regionOf = (decimal: string | null) =>
+    mentions.findLast(({ value }) => decimal && value === Math.round(Number(decimal) * 1000))?.fragment.region;
+  const isSameTotal = amount !== null && Number(printed.amount) === Number(amount);
+  const totalRegion = (isSameTotal ? printed.totalRegion : regionOf(amount)) ?? null;
+  const tax = sizeOf(exact.tax, currency) ?? (isSameTotal ? details.tax : null) ?? sizeOf(exact.likelyTax, currency);
+  const merchant = exact.merchant ? asWritten(exact.merchant) : printed.merchant;
+  const expenseDate = exact.day ?? printed.expenseDate;
+  const conflict = source === "bare_xml" ? undefined : conflictOf(printed, exact, totalRegion !== null);
+  const withTip = source === "code" && !conflict && printed.isTotalCertain && totalRegion ? printed.amount : null;
+  const isKnown = { merchant: Boolean(exact.merchant), expense_date: exact.day !== null, amount: true, currency: true };
+  // A credit note's title is on the page alone, since some codes have no sign.
+  const isRefund = exact.total < 0 || (source === "code" && details.isRefund);
+  return {
+    ...printed,
+    merchant,
+    expenseDate,
+    amount,
+    currency,
+    isTotalCertain: amount !== null,
+    totalRegion,
+    details: {
+      ...details,
+      source,
+      tax,
+      isRefund,
+      regions: {
+        ...(isLikeMerchant(merchantKey(merchant ?? ""), merchantKey(printed.merchant ?? "")) && {
+          merchant: details.regions.merchant,
+        }),
+        ...(expenseDate === printed.expenseDate && { expense_date: details.regions.expense_date }),
+        ...(Number(tax) > 0 && { tax: regionOf(tax) }),
+      },
+      unsure: details.unsure.filter((field) => !isKnown[field]),
+      currencies: [currency],
+      alsoTrue: [sizeOf(exact.payable, currency), withTip].flatMap((other) =>
+        other && Number(other) > 0 && other !== amount ? [{ amount: other, currency: null }] : [],
+      ),
+      rivals: [],
+      conflict,
+      hasUnknownScript: false,
+    },
+  };
+}

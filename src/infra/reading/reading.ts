@@ -1,0 +1,50 @@
+import type { EInvoice } from "@/domain/reading/e-invoice";
+import { exactOf, withExact, type Exact } from "@/domain/reading/exact";
+import { fiscalCodeIn } from "@/domain/reading/fiscal-codes";
+import { interpret, rowsOf } from "@/domain/reading/interpret";
+import type { Reading } from "@/domain/reading/reading";
+import { MAX_ATTACHMENT_BYTES } from "../decoder/limits";
+import { Pdf } from "../pictures/pdf";
+import { withPages, type SourceFile } from "../pictures/picture";
+import { parseEInvoice } from "./e-invoice";
+import { pagesOf, textLayersOf, type Page } from "./pages";
+
+function attachedInvoice(pdf: Pdf): EInvoice | null {
+  for (const bytes of pdf.attachments(MAX_ATTACHMENT_BYTES)) {
+    const invoice = parseEInvoice(bytes);
+    if (invoice) return invoice;
+  }
+  return null;
+}
+
+async function exactIn({ bytes, type }: SourceFile, pages: Pick<Page, "codes">[]): Promise<Exact | null> {
+  const isBare = type === "application/xml";
+  const invoice = isBare
+    ? parseEInvoice(bytes)
+    : type === "application/pdf"
+      ? await Pdf.open(bytes, attachedInvoice)
+      : null;
+  if (invoice) return exactOf(invoice, isBare ? "bare_xml" : "xml");
+  const [sale, ...others] = [...new Set(pages.flatMap(({ codes }) => codes))].flatMap(
+    (code) => fiscalCodeIn(code) ?? [],
+  );
+  // With several receipts in one file, no one code speaks for it.
+  return sale && others.length === 0 ? sale : null;
+}
+
+/** A page that was drawn from XML needs no check against its text. */
+const drawnPagesOf = async (file: SourceFile): Promise<Page[]> =>
+  (await textLayersOf(await withPages(file))).map(({ fragments }) => ({ fragments, codes: [] }));
+
+/** All that one file says. */
+export async function readingOf(file: SourceFile, today: string): Promise<Reading> {
+  const pages = file.type === "application/xml" ? await drawnPagesOf(file) : await pagesOf(file, today);
+  const fragments = pages.map((page) => page.fragments);
+  const printed = interpret(
+    fragments,
+    today,
+    pages.some((page) => page.hasUnknownScript),
+  );
+  const exact = await exactIn(file, pages);
+  return exact ? withExact(printed, rowsOf(fragments).flat(), exact) : printed;
+}
