@@ -7,6 +7,7 @@ import { Key } from "./button";
 const WORDS: Record<FlagKind, string> = {
   duplicate_file: "Duplicate",
   duplicate_image: "Duplicate?",
+  refund: "Refund?",
   amount_mismatch: "Amount",
   duplicate_claim: "Duplicate?",
   no_receipt: "No receipt",

@@ -14,8 +14,27 @@ const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, val
 
 /** What a flag has found. It is stored as a code and its values, and worded when it is shown. */
 const findingSchema = z.discriminatedUnion("code", [
-  z.object({ code: z.enum(["same_file", "same_paper", "same_claim", "same_journey", "same_days", "no_receipt"]) }),
-  coded("other_total", { printed: text, printedIn: text.nullable(), claimed: whole, currency: text }),
+  z.object({
+    code: z.enum([
+      "same_file",
+      "same_paper",
+      "same_claim",
+      "same_journey",
+      "same_days",
+      "no_receipt",
+      "refund_as_purchase",
+    ]),
+  }),
+  coded("other_total", {
+    printed: text,
+    printedIn: text.nullable(),
+    claimed: whole,
+    currency: text,
+    mayBeTip: z.boolean().optional(),
+  }),
+  coded("other_currency", { printed: text.nullable(), printedIn: text, claimed: whole, currency: text }),
+  coded("not_on_paper", { claimed: whole, currency: text }),
+  coded("page_differs", { field: text, printed: text, exact: text, isCode: z.boolean() }),
   coded("future_date", { date: text }),
   coded("unreadable", { problem: problemSchema, filename: text.optional() }),
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
@@ -36,6 +55,10 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   same_days: "duplicate_claim",
   no_receipt: "no_receipt",
   other_total: "amount_mismatch",
+  other_currency: "amount_mismatch",
+  not_on_paper: "amount_mismatch",
+  page_differs: "amount_mismatch",
+  refund_as_purchase: "refund",
   future_date: "future_date",
   unreadable: "unreadable",
   over_limit: "policy",
@@ -44,6 +67,11 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   too_old: "policy",
   needs_description: "policy",
 };
+
+function asPrinted(decimal: string, currency: string | null): string {
+  const total = currency ? fromDecimal(decimal, currency) : null;
+  return currency && total ? formatMoney(total, currency) : decimal;
+}
 
 /** Words a flag's stored `detail`. */
 export function flagMessage(detail: string): string {
@@ -61,11 +89,20 @@ export function flagMessage(detail: string): string {
       return "Another per diem covers some of the same days.";
     case "no_receipt":
       return "There is no receipt. The description says why.";
-    case "other_total": {
-      const total = found.printedIn ? fromDecimal(found.printed, found.printedIn) : null;
-      const printed = found.printedIn && total ? formatMoney(total, found.printedIn) : found.printed;
-      return `The receipt's total reads ${printed}, but ${formatMoney(found.claimed, found.currency)} is claimed.`;
+    case "other_total":
+      return `The receipt's total reads ${asPrinted(found.printed, found.printedIn)}, but ${formatMoney(found.claimed, found.currency)} is claimed.${found.mayBeTip ? " The rest may be a tip that was written by hand." : ""}`;
+    case "other_currency":
+      return `The receipt is ${found.printed ? `for ${asPrinted(found.printed, found.printedIn)}` : `in ${found.printedIn}`}, but ${formatMoney(found.claimed, found.currency)} is claimed, which is another currency.`;
+    case "not_on_paper":
+      return `The claimed ${formatMoney(found.claimed, found.currency)} was not found anywhere on the receipt.`;
+    case "page_differs": {
+      const [printed, exact] = [found.printed, found.exact].map((value) =>
+        found.field === "date" ? formatDay(value) : value,
+      );
+      return `The page's ${found.field} reads ${printed}, but its ${found.isCode ? "QR code" : "e-invoice XML"} says ${exact}.`;
     }
+    case "refund_as_purchase":
+      return "The receipt shows a refund, but it is claimed as a purchase.";
     case "future_date":
       return `Its date, ${formatDay(found.date)}, is after the day that it was uploaded.`;
     case "unreadable":

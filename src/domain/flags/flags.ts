@@ -1,13 +1,10 @@
 import { utcDay } from "../dates/calendar";
 import { lacksReceipt, type Claim } from "../expenses/claim";
-import { sum } from "../money/arithmetic";
-import { fromDecimal } from "../money/typed-amount";
-import { agreesWith, withTotal } from "../reading/combine";
 import type { Problem } from "../reading/problem";
-import type { Reading } from "../reading/reading";
 import type { Finding } from "./finding";
+import { paperFindings, type Paper } from "./paper";
 
-type WhatWasRead = Omit<Reading, "totalRegion"> & { problem: Problem | null };
+type WhatWasRead = Paper & { problem: Problem | null };
 
 export interface CheckedFile {
   originalFilename: string;
@@ -18,24 +15,10 @@ export interface CheckedFile {
 /** Clocks in Kiribati run this far ahead of UTC, and the traveller may be there. */
 const EARLIEST_ZONE_MS = 14 * 3_600_000;
 
-/**
- * A claim is borne out by the total of any one file, or by the totals of all added up, as for two tickets.
- * Equal totals count once, or attaching one receipt twice would double it.
- */
-function mismatch({ amount, currency }: Claim, readings: WhatWasRead[]): Finding[] {
-  const total = withTotal(readings);
-  if (!amount || !total?.amount || !total.isTotalCertain) return [];
-  if (readings.some((one) => agreesWith({ amount, currency }, one))) return [];
-  const totals = new Set(readings.map((one) => fromDecimal(one.amount ?? "", currency) ?? 0));
-  if (sum([...totals]) === Math.abs(amount)) return [];
-  return [
-    { code: "other_total", printed: total.amount, printedIn: total.currency, claimed: Math.abs(amount), currency },
-  ];
-}
-
 function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: boolean): Finding[] {
-  if (!reading || (!reading.problem && reading.text.trim())) return [];
-  const problem = reading.problem ?? { code: "no_text" };
+  const isForeign = reading?.details.hasUnknownScript && !reading.amount;
+  if (!reading || (!reading.problem && reading.text.trim() && !isForeign)) return [];
+  const problem = reading.problem ?? { code: isForeign ? "unknown_script" : "no_text" };
   return [{ code: "unreadable", problem, filename: isOneOfSeveral ? originalFilename : undefined }];
 }
 
@@ -46,7 +29,7 @@ export function ownFindings(claim: Claim, uploadedAt: Date, files: CheckedFile[]
     ...(lacksReceipt(claim, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
     ...(claim.allowance
       ? []
-      : mismatch(
+      : paperFindings(
           claim,
           files.flatMap(({ reading }) => reading ?? []),
         )),

@@ -1,17 +1,37 @@
 // An expense may have several files: the pages of one bill, or a bill and its card slip.
+import { sum } from "../money/arithmetic";
 import { fromDecimal } from "../money/typed-amount";
-import type { Reading } from "./reading";
+import type { Details, Reading } from "./reading";
 
-type Found = Pick<Reading, "merchant" | "expenseDate" | "amount" | "currency" | "isTotalCertain">;
+export type Found = Omit<Reading, "totalRegion" | "text">;
 
 export interface Claimed {
   amount: number | null;
   currency: string;
 }
 
+const isClaimed = ({ amount, currency }: Claimed, decimal: string | null) =>
+  amount !== null && decimal !== null && fromDecimal(decimal, currency) === Math.abs(amount);
+
 /** Compares the numbers alone: a currency is often inferred, and a refund is often printed without its sign. */
-export const agreesWith = ({ amount, currency }: Claimed, reading: Pick<Reading, "amount">) =>
-  amount !== null && reading.amount !== null && fromDecimal(reading.amount, currency) === Math.abs(amount);
+export const agreesWith = (claimed: Claimed, { amount, details }: Found) =>
+  isClaimed(claimed, amount) ||
+  details.alsoTrue.some(
+    (other) => isClaimed(claimed, other.amount) && (other.currency ?? claimed.currency) === claimed.currency,
+  );
+
+/** What the files come to, as for two tickets. Equal totals count once, or attaching one receipt twice would double it. */
+export const addedUp = (readings: Found[], currency: string) =>
+  sum([
+    ...new Set(
+      readings.map(({ amount, details }) => (details.isRefund ? -1 : 1) * (fromDecimal(amount ?? "", currency) ?? 0)),
+    ),
+  ]);
+
+/** A claim is borne out by the total of any one file, or by the totals of all. */
+export const isBorneOut = (claimed: Claimed, readings: Found[]) =>
+  readings.some((one) => agreesWith(claimed, one)) ||
+  (Boolean(claimed.amount) && Math.abs(addedUp(readings, claimed.currency)) === Math.abs(claimed.amount ?? 0));
 
 /** The reading that has the expense's total: one that bears the claim out, or else the last, as a bill ends in its total. */
 export const withTotal = <One extends Found>(readings: One[], claimed?: Claimed): One | undefined =>
@@ -19,14 +39,34 @@ export const withTotal = <One extends Found>(readings: One[], claimed?: Claimed)
   readings.findLast(({ amount, isTotalCertain }) => amount && isTotalCertain) ??
   readings.findLast(({ amount }) => amount);
 
-/** What the files say together. A bill's name and date stand on its first page. */
-export function combined(readings: Found[], claimed?: Claimed): Omit<Found, "isTotalCertain"> {
+/** The reading that each field is taken from. A bill's name and date stand on its first page. */
+export function sourcesOf<One extends Found>(readings: One[], claimed?: Claimed) {
   const total = withTotal(readings, claimed);
-  const first = (name: "merchant" | "expenseDate" | "currency") => readings.find((one) => one[name])?.[name] ?? null;
   return {
-    merchant: first("merchant"),
-    expenseDate: first("expenseDate"),
-    amount: total?.amount ?? null,
-    currency: total?.currency ?? first("currency"),
+    merchant: readings.find(({ merchant }) => merchant),
+    expense_date: readings.find(({ expenseDate }) => expenseDate),
+    amount: total,
+    currency: total?.currency ? total : readings.find(({ currency }) => currency),
+    // A card slip repeats the bill's total without its tax.
+    tax: readings.findLast(({ amount, details }) => details.tax && amount === total?.amount),
+  };
+}
+
+export type Combined = Omit<Found, "isTotalCertain" | "details"> &
+  Pick<Details, "tax" | "isRefund" | "category" | "unsure" | "currencies">;
+
+/** What the files say together. */
+export function combined(readings: Found[], claimed?: Claimed): Combined {
+  const from = sourcesOf(readings, claimed);
+  return {
+    merchant: from.merchant?.merchant ?? null,
+    expenseDate: from.expense_date?.expenseDate ?? null,
+    amount: from.amount?.amount ?? null,
+    currency: from.currency?.currency ?? null,
+    currencies: from.currency?.details.currencies ?? [],
+    tax: from.tax?.details.tax ?? null,
+    isRefund: from.amount?.details.isRefund ?? false,
+    category: readings.find(({ details }) => details.category)?.details.category ?? null,
+    unsure: readings.flatMap((one) => one.details.unsure.filter((field) => from[field] === one)),
   };
 }

@@ -1,11 +1,12 @@
 import { groupBy } from "@/domain/lists/group-by";
+import { detailsIn, type Details } from "@/domain/reading/reading";
 import type { Db } from "./client";
 import type { ExpenseFile, Reading } from "./generated/client";
 import { join, rowsOf, sql } from "./sql";
 
 type Summary = Pick<
   Reading,
-  "problem" | "merchant" | "expenseDate" | "amount" | "currency" | "isTotalCertain" | "totalRegion"
+  "problem" | "merchant" | "expenseDate" | "amount" | "currency" | "isTotalCertain" | "totalRegion" | "details"
 >;
 
 export type NewFile = Omit<ExpenseFile, "seq" | "receiptSeq" | "position">;
@@ -13,7 +14,7 @@ export type NewFile = Omit<ExpenseFile, "seq" | "receiptSeq" | "position">;
 export interface FileRow extends NewFile {
   position: number;
   /** Its text is left out, since lists do not need it. */
-  reading: Summary | null;
+  reading: (Omit<Summary, "details"> & { details: Details }) | null;
 }
 
 type Joined = Omit<ExpenseFile, "seq"> & Summary & { fileSeq: number | null };
@@ -37,6 +38,7 @@ const nested = (row: Joined): FileRow => ({
           currency: row.currency,
           isTotalCertain: Boolean(row.isTotalCertain),
           totalRegion: row.totalRegion,
+          details: detailsIn(row.details),
         },
 });
 
@@ -45,7 +47,7 @@ export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => 
   const rows = await rowsOf<Joined>(
     db,
     sql`SELECT f."id", f."receiptSeq", f."position", f."originalFilename", f."storedPath", f."contentType", f."fileSize", f."checksum",
-        g."fileSeq", g."problem", g."merchant", g."expenseDate", g."amount", g."currency", g."isTotalCertain", g."totalRegion"
+        g."fileSeq", g."problem", g."merchant", g."expenseDate", g."amount", g."currency", g."isTotalCertain", g."totalRegion", g."details"
       FROM "ExpenseFile" f LEFT JOIN "Reading" g ON g."fileSeq" = f."seq"
       WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."receiptSeq", f."position"`,
   );

@@ -22,6 +22,7 @@ function columnsOf({ reading, pictureHash }: TaskResult<"read">): Columns {
     merchantKey: merchant && merchantKey(merchant),
     text: reading.text.slice(0, MAX_CHARACTERS),
     totalRegion: reading.totalRegion && JSON.stringify(reading.totalRegion),
+    details: JSON.stringify(reading.details),
     pictureHash,
     problem: null,
   };

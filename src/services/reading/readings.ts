@@ -1,4 +1,5 @@
 import { problemSchema } from "@/domain/reading/problem";
+import { detailsIn } from "@/domain/reading/reading";
 import type { Db } from "@/infra/db/client";
 
 /** An expense's files in order, each with all that was read from it. */
@@ -12,6 +13,7 @@ export async function filesWithReadings(db: Db, receiptSeq: number) {
     ...file,
     reading: reading && {
       ...reading,
+      details: detailsIn(reading.details),
       problem: reading.problem ? problemSchema.parse(JSON.parse(reading.problem)) : null,
     },
   }));

@@ -1,0 +1,2 @@
+-- Step: adding the details of readings
+ALTER TABLE "Reading" ADD COLUMN "details" TEXT COLLATE "C";

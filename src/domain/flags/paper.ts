@@ -1,0 +1,80 @@
+// Holds a claim against what its papers say.
+import { fromDecimal } from "../money/typed-amount";
+import { addedUp, agreesWith, isBorneOut, withTotal, type Claimed, type Found } from "../reading/combine";
+import { numbersIn } from "../reading/printed-amounts";
+import { placesOf } from "../reading/bill";
+import type { Finding } from "./finding";
+
+export type Paper = Found & { text: string };
+
+/** A tip that is written by hand is seldom more than this share of the bill. */
+const MAX_TIP_SHARE = 0.4;
+
+function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
+  const { currency } = claim;
+  if (isBorneOut(claim, papers)) return [];
+  const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
+  const total = withTotal(papers);
+  if (!total?.isTotalCertain) {
+    const rivals = papers.flatMap(({ details }) => details.rivals.map(minor));
+    const isPrinted = papers.some(({ text }) => numbersIn(text, placesOf(currency)).map(minor).includes(size));
+    // What is printed above every likely total is the cash that was handed over, or a price before its discount.
+    const most = Math.max(minor(total?.amount ?? null), ...rivals);
+    if (rivals.includes(size) || (isPrinted && (size < most || !total))) return [];
+    if (!total?.amount) return rivals.length > 0 ? [{ code: "not_on_paper", claimed: size, currency }] : [];
+  }
+  const tip = size - minor(total.amount);
+  const mayBeTip = total.details.hasOpenTip && tip > 0 && tip <= minor(total.amount) * MAX_TIP_SHARE;
+  return [
+    {
+      code: "other_total",
+      printed: total.amount ?? "",
+      printedIn: total.currency,
+      claimed: size,
+      currency,
+      ...(mayBeTip && { mayBeTip }),
+    },
+  ];
+}
+
+function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[] {
+  const allows = ({ details }: Paper) => details.currencies.includes(claim.currency);
+  const isConverted = ({ details }: Paper) =>
+    details.alsoTrue.some(
+      ({ amount, currency }) => currency === claim.currency && fromDecimal(amount, currency) === size,
+    );
+  // Of a bill and a card slip in two currencies, the one with the claimed amount counts.
+  const agreeing = papers.filter((one) => agreesWith(claim, one));
+  const relevant = agreeing.length > 0 ? agreeing : papers;
+  const foreign = relevant.findLast(({ details }) => details.currencies.length > 0);
+  if (!foreign?.currency || relevant.some(allows) || relevant.some(isConverted)) return [];
+  return [
+    {
+      code: "other_currency",
+      printed: foreign.amount,
+      printedIn: foreign.currency,
+      claimed: size,
+      currency: claim.currency,
+    },
+  ];
+}
+
+/** A purchase with its refund attached may be claimed for what is left. */
+function refund({ amount, currency }: Claimed, papers: Paper[]): Finding[] {
+  const isPurchase = amount !== null && amount > 0 && amount > addedUp(papers, currency);
+  return isPurchase && papers.some(({ details }) => details.isRefund) ? [{ code: "refund_as_purchase" }] : [];
+}
+
+export function paperFindings(claim: Claimed, papers: Paper[]): Finding[] {
+  const conflicts = papers.flatMap(({ details: { conflict, source } }): Finding[] =>
+    conflict ? [{ code: "page_differs", ...conflict, isCode: source === "code" }] : [],
+  );
+  const size = Math.abs(claim.amount ?? 0);
+  if (size === 0) return conflicts;
+  const currencies = otherCurrency(claim, size, papers);
+  return [
+    ...(currencies.length > 0 ? currencies : otherAmount(claim, size, papers)),
+    ...refund(claim, papers),
+    ...conflicts,
+  ];
+}
