@@ -42,20 +42,14 @@ export const blankClaim = (currency: string): Claim => ({
   allowance: null,
 });
 
+/** The fields that every form has. */
+export const MAIN_FIELDS = ["merchant", "amount", "currency", "expense_date", "category", "description"] as const;
+
 /** The fields that reading can fill in. */
-export const READ_FIELDS = ["merchant", "amount", "currency", "expense_date", "category", "description"] as const;
+export const READ_FIELDS = [...MAIN_FIELDS, "refund", "tax"] as const;
 export type ReadField = (typeof READ_FIELDS)[number];
 
-export const CLAIM_FIELDS = [
-  ...READ_FIELDS,
-  "refund",
-  "tax",
-  "charged",
-  "project",
-  "trip",
-  "paid_by",
-  "lines",
-] as const;
+export const CLAIM_FIELDS = [...READ_FIELDS, "charged", "project", "trip", "paid_by", "lines"] as const;
 export type ClaimField = (typeof CLAIM_FIELDS)[number];
 
 export const withSign = (size: number, { isRefund }: Pick<Claim, "isRefund">) => (isRefund ? negated(size) : size);

@@ -7,6 +7,7 @@ import {
   publicMileageSchema,
   publicPerDiemSchema,
 } from "../allowances/allowance";
+import { PLACED_FIELDS, SOURCES, UNSURE_FIELDS } from "../reading/reading";
 import { READ_FIELDS } from "./claim";
 import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
@@ -24,6 +25,7 @@ const FLAG_KINDS = [
   "unreadable",
   "charged",
   "no_receipt",
+  "refund",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 
@@ -38,16 +40,28 @@ const flagSchema = z.object({
 });
 export type Flag = z.infer<typeof flagSchema>;
 
+const regionSchema = z.object({ page: z.int(), x: z.number(), y: z.number(), width: z.number(), height: z.number() });
+
 const readingSchema = z.object({
   status: z.enum(["pending", "done", "failed"]).describe("Pending while any file is, and failed if all have."),
   merchant: z.string().nullable(),
   expense_date: z.iso.date().nullable(),
-  amount_cents: z.int().nullable().describe("In the currency that was read or, if none was, in the expense's."),
-  currency: z.string().nullable(),
-  total_region: z
-    .object({ page: z.int(), x: z.number(), y: z.number(), width: z.number(), height: z.number() })
+  amount_cents: z
+    .int()
     .nullable()
-    .describe("Where the total stands, in shares of that page's preview."),
+    .describe("In the currency that was read or else in the expense's, and negative for a refund."),
+  tax_cents: z.int().nullable(),
+  currency: z.string().nullable(),
+  check: z
+    .enum(["pending", "agrees", "differs", "unchecked"])
+    .nullable()
+    .describe("Whether the paper bears the claimed amount out. It is null where there is no paper to check."),
+  source: z.enum(SOURCES).nullable().describe("What the total was read from. `code` is a fiscal QR code."),
+  unsure: z.array(z.enum(UNSURE_FIELDS)).describe("The fields that may have been misread."),
+  regions: z
+    .array(regionSchema.extend({ field: z.enum([...PLACED_FIELDS, "amount"]), file_id: z.string() }))
+    .describe("Where each value stands."),
+  total_region: regionSchema.nullable().describe("Where the total stands, in shares of that page's preview."),
   file_id: z.string().nullable().describe("The file that the total was read from."),
 });
 

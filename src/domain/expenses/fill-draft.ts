@@ -1,12 +1,19 @@
 import { minorUnits } from "../money/currencies";
 import { fromDecimal } from "../money/typed-amount";
-import type { Reading } from "../reading/reading";
+import type { Combined } from "../reading/combine";
 import { withSign, type Claim, type ClaimField } from "./claim";
 
-type Found = Pick<Reading, "merchant" | "expenseDate" | "amount" | "currency">;
+/** A bare "$" or "kr" is the company's own currency, if that is one of those that the sign can mean. */
+const currencyFor = ({ currency, currencies, unsure }: Combined, homeCurrency: string) =>
+  unsure.includes("currency") && currencies.includes(homeCurrency) && currencies.length > 2 ? homeCurrency : currency;
 
 /** A draft with what was read in each field that no person has set, and the names of those fields. */
-export function fillDraft(draft: Claim, typed: ClaimField[], found: Found): { claim: Claim; filled: ClaimField[] } {
+export function fillDraft(
+  draft: Claim,
+  typed: ClaimField[],
+  found: Combined,
+  company: { home_currency: string; track_tax: boolean },
+): { claim: Claim; filled: ClaimField[] } {
   const claim = { ...draft };
   const filled: ClaimField[] = [];
   function fill<Key extends keyof Claim>(name: ClaimField, key: Key, value: Claim[Key] | null) {
@@ -19,13 +26,23 @@ export function fillDraft(draft: Claim, typed: ClaimField[], found: Found): { cl
   fill("expense_date", "expenseDate", found.expenseDate);
   // Lines add up to the amount as it is, and a charge belongs to its currency.
   if (draft.lines.length > 0 || (draft.charged !== null && draft.amount !== null)) return { claim, filled };
+  // A tax that was read belongs to the total that was read with it.
+  if (!typed.includes("tax")) claim.tax = null;
 
   // A currency with other decimals would change what a stored amount means.
-  const isReplaced = !typed.includes("amount") && found.currency && fromDecimal(found.amount ?? "", found.currency);
-  const hasNoMoney = (draft.amount === null || isReplaced) && !draft.tax;
-  const keepsMoney = hasNoMoney || (found.currency && minorUnits(found.currency) === minorUnits(draft.currency));
-  if (keepsMoney && draft.charged === null) fill("currency", "currency", found.currency);
+  const currency = currencyFor(found, company.home_currency);
+  const isReplaced = !typed.includes("amount") && currency && fromDecimal(found.amount ?? "", currency);
+  const hasNoMoney = (draft.amount === null || isReplaced) && !claim.tax;
+  const keepsMoney = hasNoMoney || (currency && minorUnits(currency) === minorUnits(draft.currency));
+  if (keepsMoney && draft.charged === null) fill("currency", "currency", currency);
   const size = found.amount ? fromDecimal(found.amount, claim.currency) : null;
+  // Money that a person has typed keeps its sign, and a flag then says that the paper differs.
+  const hasTypedMoney = typed.includes("amount") || Boolean(claim.tax) || draft.charged !== null;
+  if (size && !hasTypedMoney && (found.isRefund || draft.isRefund)) fill("refund", "isRefund", found.isRefund);
   fill("amount", "amount", size && withSign(size, claim));
+
+  const tax = found.tax === null ? null : Number(found.tax) && fromDecimal(found.tax, claim.currency);
+  if (company.track_tax && tax !== null && size && Math.abs(claim.amount ?? 0) >= size && tax <= size)
+    fill("tax", "tax", withSign(tax, claim));
   return { claim, filled };
 }

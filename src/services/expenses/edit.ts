@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { invalid } from "@/domain/errors/errors";
 import { personKey, type Actor } from "@/domain/people/actor";
-import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/claim";
-import { applyTyped } from "@/domain/expenses/typed-claim";
+import { CLAIM_FIELDS, type Claim, type ClaimField } from "@/domain/expenses/claim";
+import { applyTyped, type Rules, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { claimSnapshot } from "@/domain/history/snapshot";
@@ -29,6 +29,14 @@ async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown)
   return owner;
 }
 
+/** A tax that was only read goes when the amount is lowered or the currency changes, and never stops an edit. */
+function applyEdit(base: Claim, typed: TypedClaim, rules: Rules, isTaxRead: boolean): Claim {
+  if (!isTaxRead || typed.tax !== undefined) return applyTyped(base, typed, rules);
+  const untaxed = applyTyped({ ...base, tax: null }, typed, rules);
+  const stillHolds = untaxed.currency === base.currency && Math.abs(untaxed.amount ?? 0) >= Math.abs(base.amount ?? 0);
+  return stillHolds && untaxed.lines.every(({ tax }) => tax === null) ? applyTyped(base, typed, rules) : untaxed;
+}
+
 export function editExpense(actor: Actor, id: string, { version, employee_id, ...typed }: Edit): Promise<Expense> {
   return write(async (tx) => {
     const row = await findEditable(tx, actor, id, version);
@@ -43,9 +51,14 @@ export function editExpense(actor: Actor, id: string, { version, employee_id, ..
       mayHaveGaps: row.status === "draft",
       hasFile: row.files.length > 0,
     };
-    const claim = applyTyped(worked, typed, rules);
+    const claim = applyEdit(
+      worked,
+      typed,
+      rules,
+      fieldsIn(row.readFields).includes("tax") && !fieldsIn(row.typedFields).includes("tax"),
+    );
     const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
-    const isEdited = (name: ClaimField) => (name === "amount" ? "amount_cents" : name) in edited;
+    const isEdited = (name: ClaimField) => name in edited || `${name}_cents` in edited;
     // Sending a read value back unchanged confirms it: it stays marked as read, and no later file changes it.
     const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
     // A suggested category goes on following the merchant.

@@ -1,32 +1,13 @@
 import { publicAllowance } from "@/domain/allowances/allowance";
 import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
-import { expenseSchema, type Expense, type ExpenseFile, type Flag, type FlagKind } from "@/domain/expenses/expense";
+import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
-import { fromDecimal } from "@/domain/money/typed-amount";
 import type { Actor } from "@/domain/people/actor";
 import { canSee, isOnRecord } from "@/domain/people/permissions";
-import { combined, withTotal } from "@/domain/reading/combine";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
+import { presentReading } from "../reading/present";
 import { claimOf } from "./rows";
-
-const regionSchema = expenseSchema.shape.reading.shape.total_region;
-
-function presentReading(row: ExpenseRow): Expense["reading"] {
-  const readings = row.files.flatMap(({ id, reading }) => (reading ? [{ id, ...reading }] : []));
-  const { merchant, expenseDate, amount, currency } = combined(readings, row);
-  const total = withTotal(readings, row);
-  const hasFailed = readings.length > 0 && readings.every(({ problem }) => problem);
-  return {
-    status: readings.length < row.files.length ? "pending" : hasFailed ? "failed" : "done",
-    merchant,
-    expense_date: expenseDate,
-    amount_cents: amount ? fromDecimal(amount, currency ?? row.currency) : null,
-    currency,
-    total_region: total?.totalRegion ? regionSchema.parse(JSON.parse(total.totalRegion)) : null,
-    file_id: total?.id ?? null,
-  };
-}
 
 /** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>

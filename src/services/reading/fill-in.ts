@@ -8,6 +8,7 @@ import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { claimColumns, claimOf, fieldsIn } from "../expenses/rows";
 import { record } from "../history/record";
 import { suggestCategory } from "./suggest-category";
+import { companyOf } from "../company/settings";
 
 /** Fills a draft in from what has been read. Its version stays, since no person made the change, but its history has it. */
 export async function fillInDraft(tx: Db, row: ExpenseRow): Promise<void> {
@@ -15,10 +16,18 @@ export async function fillInDraft(tx: Db, row: ExpenseRow): Promise<void> {
   // A file on an allowance is a route or a programme, and not its bill.
   if (readings.length === 0 || row.kind !== "receipt") return;
   const typed = fieldsIn(row.typedFields);
-  const { claim, filled } = fillDraft(claimOf(row), typed, combined(readings));
-  const category = typed.includes("category") ? undefined : await suggestCategory(tx, row.ownerKey, claim.merchant);
+  const [found, company] = [combined(readings), await companyOf(tx)];
+  const { claim, filled } = fillDraft(claimOf(row), typed, found, company);
+  const shown = company.categories.find((one) => one === found.category);
+  const category = typed.includes("category")
+    ? undefined
+    : ((await suggestCategory(tx, row.ownerKey, claim.merchant)) ?? shown);
   claim.category = category ?? claim.category;
-  const readFields = new Set([...fieldsIn(row.readFields), ...filled, ...(category ? ["category"] : [])]);
+  const readFields = new Set([
+    ...fieldsIn(row.readFields).filter((name) => name !== "tax" || claim.tax !== null),
+    ...filled,
+    ...(category ? ["category"] : []),
+  ]);
   await tx.receipt.update({
     where: { seq: row.seq },
     data: { ...claimColumns(claim), readFields: [...readFields].join(" ") },
