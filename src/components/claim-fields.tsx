@@ -1,4 +1,4 @@
-import { ChevronDown, ScanText } from "lucide-react";
+import { ChevronDown, CircleHelp, ScanText } from "lucide-react";
 import { useState } from "react";
 import { useViewer } from "@/client/viewer";
 import type { ReadField } from "@/domain/expenses/claim";
@@ -8,13 +8,15 @@ import { capitalized } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
 import { MileageFields, PerDiemFields } from "./allowance-fields";
-import { readAmount } from "./claim-texts";
+import { readAmount, type TextName } from "./claim-texts";
 import { binder, choices, type FieldsProps } from "./form-fields";
 import { LineFields } from "./line-fields";
 
 interface Props extends FieldsProps {
   /** Reading filled these in, so they are worth a glance. */
   readFields?: ReadField[];
+  /** Of those, these may have been misread. */
+  unsure?: ReadField[];
   /** With no receipt, the description has to say why. */
   isLost?: boolean;
 }
@@ -26,11 +28,21 @@ const ReadMark = ({ word = "Read" }: { word?: string }) => (
   </span>
 );
 
-function ReceiptFields({ readFields = [], ...props }: Props) {
+const UnsureMark = () => (
+  <span className="flex items-center gap-1 text-warn">
+    <CircleHelp className="size-3" />
+    Check this
+  </span>
+);
+
+const markOf = ({ readFields, unsure }: Props, name: ReadField) =>
+  readFields?.includes(name) && (unsure?.includes(name) ? <UnsureMark /> : <ReadMark />);
+
+function ReceiptFields(props: Props) {
   const { homeCurrency } = useViewer();
   const [locale, bind, { texts }] = [useLocale(), binder(props), props];
   const amount = readAmount(texts.amount, texts.currency, locale);
-  const marked = (name: ReadField) => ({ ...bind(name), mark: readFields.includes(name) && <ReadMark /> });
+  const marked = (name: ReadField & TextName) => ({ ...bind(name), mark: markOf(props, name) });
   return (
     <>
       <TextField label="Merchant" maxLength={200} className="col-span-full" {...marked("merchant")} />
@@ -49,7 +61,7 @@ function ReceiptFields({ readFields = [], ...props }: Props) {
 }
 
 /** A field shows if the company has turned it on, or if this expense has come with a value for it. */
-function CompanyFields(props: FieldsProps) {
+function CompanyFields(props: Props) {
   const { projects, tracksTax, hasCompanyCards, homeCurrency } = useViewer();
   const [bind, { texts }] = [binder(props), props];
   // A field must not vanish while it is being emptied.
@@ -57,7 +69,9 @@ function CompanyFields(props: FieldsProps) {
   const isReceipt = texts.kind === "receipt";
   return (
     <>
-      {isReceipt && (tracksTax || had.tax) && <TextField label="Tax included" inputMode="decimal" {...bind("tax")} />}
+      {isReceipt && (tracksTax || had.tax) && (
+        <TextField label="Tax included" inputMode="decimal" mark={markOf(props, "tax")} {...bind("tax")} />
+      )}
       {isReceipt && texts.currency !== homeCurrency && (
         <TextField
           label={`Charged in ${homeCurrency}`}

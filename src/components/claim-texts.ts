@@ -1,7 +1,7 @@
 // An expense as its form holds it. Nothing here may import zod, which would bring it to the phone.
 import type { Meal } from "@/domain/allowances/meals";
 import type { FieldErrors } from "@/domain/errors/errors";
-import { READ_FIELDS } from "@/domain/expenses/claim";
+import { MAIN_FIELDS, READ_FIELDS } from "@/domain/expenses/claim";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import { isPlain } from "@/domain/expenses/lines";
 import { allocate, sum } from "@/domain/money/arithmetic";
@@ -18,7 +18,7 @@ export interface LineTexts {
 }
 
 const TEXT_FIELDS = [
-  ...READ_FIELDS,
+  ...MAIN_FIELDS,
   "tax",
   "charged",
   "project",

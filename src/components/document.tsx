@@ -2,7 +2,6 @@ import { useQuery } from "@tanstack/react-query";
 import { clsx } from "clsx";
 import { Download, FileX, RotateCw, Trash2, ZoomIn, ZoomOut } from "lucide-react";
 import { Fragment, useState } from "react";
-import type { Region } from "@/domain/reading/reading";
 import type { Expense, ExpenseFile } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
@@ -25,14 +24,21 @@ export function useMetadata(id: string, fileId?: string) {
   ).data;
 }
 
-function TotalOutline({ region: { x, y, width, height } }: { region: Region }) {
+const READ_VALUES = { amount: "total", merchant: "merchant", expense_date: "date", tax: "tax" };
+
+/** The total stands out, since it is what the reviewer looks for first. */
+function Outline({ field, x, y, width, height }: Expense["reading"]["regions"][number]) {
   const share = (value: number) => `${value * 100}%`;
+  const label = `Where the ${READ_VALUES[field]} was read`;
   return (
     <div
       role="img"
-      aria-label="Where the total was read"
-      title="Where the total was read"
-      className="absolute rounded-xs bg-marker/15 outline-2 outline-offset-3 outline-marker"
+      aria-label={label}
+      title={label}
+      className={clsx(
+        "absolute rounded-xs outline-marker",
+        field === "amount" ? "bg-marker/15 outline-2 outline-offset-3" : "outline-1 outline-offset-1 outline-dashed",
+      )}
       style={{ left: share(x), top: share(y), width: share(width), height: share(height) }}
     />
   );
@@ -47,7 +53,9 @@ interface View {
 function FilePages({ expense, file, ...view }: View & { expense: Expense; file: ExpenseFile }) {
   const pages = useMetadata(expense.id, file.id)?.pages ?? 1;
   const [shownPages, setShownPages] = useState(PAGES_AT_ONCE);
-  const total = expense.reading.file_id === file.id ? expense.reading.total_region : null;
+  const regions = expense.reading.regions.filter(
+    ({ file_id, field }) => file_id === file.id && (field !== "tax" || expense.tax_cents !== null),
+  );
   return (
     <>
       {Array.from({ length: Math.min(pages, shownPages) }, (_, index) => (
@@ -57,7 +65,7 @@ function FilePages({ expense, file, ...view }: View & { expense: Expense; file: 
           alt={`Page ${index + 1} of ${expense.files.length > 1 ? file.original_filename : "the receipt"}`}
           {...view}
         >
-          {total?.page === index + 1 && <TotalOutline region={total} />}
+          {regions.map((region) => region.page === index + 1 && <Outline key={region.field} {...region} />)}
         </DocumentPage>
       ))}
       {pages > shownPages && <Button onClick={() => setShownPages(shownPages + PAGES_AT_ONCE)}>Show more pages</Button>}

@@ -70,6 +70,7 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
         texts={texts}
         errors={errors}
         readFields={base.read_fields.filter((name) => !(name in typed))}
+        unsure={base.reading.unsure}
         isLost={base.files.length === 0 && base.kind === "receipt"}
         onChange={(change) => setTyped({ ...typed, ...change })}
       />

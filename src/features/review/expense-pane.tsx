@@ -9,6 +9,7 @@ import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
 import { FileFacts } from "./file-facts";
 import { OwnExpense } from "./own-expense";
+import { PaperCheck } from "./paper-check";
 
 interface Props {
   expense: Expense;
@@ -55,7 +56,8 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
           </Notice>
         )}
         <FlagList flags={expense.flags} onCompare={onCompare} />
-        {expense.kind === "receipt" && reading.currency && reading.currency !== currency && (
+        <PaperCheck expense={expense} />
+        {reading.check === "unchecked" && reading.currency && reading.currency !== currency && (
           <Notice tone="warn">
             It is claimed in {currency}, and looks like an expense in {reading.currency}.
           </Notice>

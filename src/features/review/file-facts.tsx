@@ -18,7 +18,7 @@ function whatWasRead({ reading, currency }: Expense, locale: string): string {
 
 function OfOneFile({ id, file, read }: { id: string; file: ExpenseFile; read?: string }) {
   const { width, height, created, producer, title } = useMetadata(id, file.id) ?? {};
-  const dimensions = width && file.content_type !== "application/pdf" ? `, ${width} × ${height}` : "";
+  const dimensions = width && file.content_type.startsWith("image/") ? `, ${width} × ${height}` : "";
   return (
     <FactList
       facts={{

@@ -3,6 +3,7 @@ import { useEffect, useRef } from "react";
 import { ExpenseSummary } from "@/components/expense-summary";
 import type { Expense } from "@/domain/expenses/expense";
 import { StatusBadge } from "@/ui/badge";
+import { CheckMark } from "./paper-check";
 import type { Selection } from "./use-selection";
 
 interface Props {
@@ -57,7 +58,12 @@ export function QueueList({ rows, currentId, selection, showsStatus, onOpen }: P
               <ExpenseSummary
                 expense={expense}
                 detail={expense.employee_name}
-                badges={showsStatus && <StatusBadge expense={expense} />}
+                badges={
+                  <>
+                    <CheckMark expense={expense} />
+                    {showsStatus && <StatusBadge expense={expense} />}
+                  </>
+                }
               />
             </button>
           </li>

@@ -73,6 +73,7 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
               texts={drafts.texts(draft)}
               errors={draft.errors}
               readFields={expense?.read_fields.filter((field) => !(field in draft.typed))}
+              unsure={expense?.reading.unsure}
               isLost={expense?.kind === "receipt" && expense.files.length === 0}
               onChange={(change) => drafts.type(key, change)}
             />

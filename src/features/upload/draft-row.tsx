@@ -38,6 +38,7 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
   const context = useFormContext();
   const texts = drafts.texts(draft);
   const hasGaps = Boolean(expense) && !isBeingRead(draft) && Object.keys(checkTexts(texts, context).errors).length > 0;
+  const isUnsure = expense?.reading.unsure.some((name) => expense.read_fields.includes(name) && !(name in draft.typed));
   const isOpen = draft.isOpen ?? (isOneOfFew || hasGaps || Boolean(failure) || Boolean(expense?.flags.length));
   const amount = readAmount(texts.amount, texts.currency, context.locale);
   const detail = [texts.expense_date && formatDay(texts.expense_date), capitalized(texts.category)]
@@ -63,6 +64,7 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
         </span>
         {!isOpen &&
           (hasGaps || failure ? <Badge tone="bad">Not ready</Badge> : expense && <FlagBadge flags={expense.flags} />)}
+        {!isOpen && isUnsure && !hasGaps && !failure && !expense?.flags.length && <Badge tone="warn">Check</Badge>}
         {!isOpen && amount.ok && !hasBadFile(draft) && (
           <Money
             amount={texts.refund ? -amount.value : amount.value}
