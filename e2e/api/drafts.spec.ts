@@ -24,7 +24,7 @@ test("a batch makes drafts that fill themselves in, and a bad file holds back no
   const found = { merchant: "Harbour Lane Cafe", amount_cents: 1845, currency: "USD", expense_date: "2026-02-27" };
   const cafe = await employee.read(body[0].receipt);
   expect(cafe).toMatchObject({ ...found, version: 1, flags: [], reading: { ...found, status: "done" } });
-  expect(cafe.read_fields).toEqual(["merchant", "amount", "currency", "expense_date"]);
+  expect(cafe.read_fields).toEqual(["merchant", "amount", "currency", "expense_date", "category"]);
   expect((await employee.read(body[3].receipt)).amount_cents).toBe(4210);
   expect((await employee.get("/receipts?q=PISTACHIO harbour")).body).toMatchObject([{ id: cafe.id }]);
   expect((await employee.setStatus(cafe, "pending_review")).status).toBe(200);

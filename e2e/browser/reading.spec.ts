@@ -1,5 +1,6 @@
 import { asUpload, expect, expectAccessible, test, visitAs } from "../support/browser";
-import { takenAgain, tillPhoto } from "../support/till";
+import { pdf } from "../support/files";
+import { takenAgain, tillPdf, tillPhoto } from "../support/till";
 
 test("dropped photos fill themselves in, and finance compares the twins side by side", async ({ page, newApp }) => {
   const app = await (await newApp({ WORKERS: "1" })).start();
@@ -27,5 +28,29 @@ test("dropped photos fill themselves in, and finance compares the twins side by 
   await page.keyboard.press("c");
   const headings = page.getByRole("dialog").getByRole("heading", { level: 3 });
   await expect(headings).toHaveText(["This one: My own words", "The other: Lunch"]);
+  await expectAccessible(page);
+});
+
+test("the employee sees what is unsure, and finance sees which amounts are checked", async ({ page, newApp }) => {
+  const app = await (await newApp({ WORKERS: "1" })).start();
+  const employee = await app.person();
+  await employee.read(await employee.receipt({ merchant: "Checked" }, { bytes: await tillPdf() }));
+  await employee.read(await employee.receipt({ merchant: "No total", amount: "7" }));
+
+  await visitAs(page, app, employee, "/upload");
+  const bareDollar = await pdf([["Corner Shop", "Feb 17, 2026", "Total $4.50"]]);
+  await page.getByLabel("Receipt files").setInputFiles(asUpload("shop.pdf", bareDollar));
+  await expect(page.locator("div", { has: page.getByLabel("Currency") }).last()).toContainText("Check this", {
+    timeout: 60_000,
+  });
+  await expectAccessible(page);
+
+  await visitAs(page, app, await app.person("finance"), "/review");
+  await expect(page.getByRole("list", { name: "Queue" }).getByRole("listitem")).toHaveText([
+    /Checked.*Checked$/,
+    /No total.*Not checked$/,
+  ]);
+  await expect(page.getByText("The amount agrees with the receipt.")).toBeVisible();
+  await expect(page.getByTitle(/^Where the .* was read$/)).toHaveCount(3);
   await expectAccessible(page);
 });

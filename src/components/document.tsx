@@ -32,8 +32,7 @@ function Outline({ field, x, y, width, height }: Expense["reading"]["regions"][n
   const label = `Where the ${READ_VALUES[field]} was read`;
   return (
     <div
-      role="img"
-      aria-label={label}
+      {...(field === "amount" ? { role: "img", "aria-label": label } : { "aria-hidden": true })}
       title={label}
       className={clsx(
         "absolute rounded-xs outline-marker",

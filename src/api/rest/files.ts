@@ -62,6 +62,8 @@ const fileRoute = (path: string, summary: string) =>
         status: range ? 206 : 200,
         headers: {
           ...revalidated(tag),
+          // The server would compress XML, and its length and ranges would then be wrong.
+          ...(file.content_type === "application/xml" && { "Cache-Control": "private, no-cache, no-transform" }),
           "Accept-Ranges": "bytes",
           "Content-Type": file.content_type,
           "Content-Disposition": disposition,
