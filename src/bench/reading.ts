@@ -82,7 +82,9 @@ function reportClaims(results: Result[], options: Options): void {
 const isFlagged = (a: Paper, b: Paper) => paperKeys(a).some((key) => paperKeys(b).includes(key)) && isSamePaper(a, b);
 
 function reportFalseAlarms(part: Result[], all: Result[], options: Options): void {
-  const differ = (a: Result, b: Result) => FIELDS.some((field) => a.labels[field] !== b.labels[field]);
+  // A folder may have one paper twice, with labels that are spelt or filled in differently.
+  const differ = (a: Result, b: Result) =>
+    FIELDS.some((field) => a.labels[field] && b.labels[field] && !isRight(field, a.labels[field], b.labels[field]));
   const confused = part.filter((one) => all.some((other) => differ(one, other) && isFlagged(one, other)));
   report("different receipts flagged", share(confused.length, part.length));
   if (options.misses && confused.length > 0) console.log(`  ${confused.map(({ labels }) => labels.file).join(" ")}`);

@@ -114,7 +114,11 @@ function wordsFor(
   // What stands before an earlier date of the row belongs to that one.
   const sinceLastDate = (from: number) =>
     plain.slice(Math.max(0, from, index - 36), index).replace(/^.*(?:\d[./-]\d+[./-]\d+|20\d\d) /, "");
-  const beside = [sinceLastDate(ownStart), sinceLastDate(0)].find(isLabel);
+  const beside = [
+    sinceLastDate(ownStart),
+    sinceLastDate(0),
+    plain.slice(Math.max(0, ownStart), index).replace(/^.*\d{4}\b(?<=[./-]\d{4})/, ""),
+  ].find(isLabel);
   if (beside !== undefined || !fragment) return { words: beside ?? "", isBeside: true, fragment };
   const above = rows
     .slice(Math.max(0, place - 2), place)
@@ -147,7 +151,7 @@ function mentionsIn(rows: Row[], latest: string): Mention[] {
         2 +
         ordered +
         Number(NAMED.test(words)) * 2 +
-        Number(OWN_DAY.test(words)) * 2.5 +
+        Number(OWN_DAY.test(words) && !ordered) * 2.5 +
         timed -
         (isOdd ? 2.5 : 0) -
         place / rows.length / 2;
@@ -191,6 +195,9 @@ function meaningOf(
   const fitting = past.length === 1 ? past : past.filter((day) => day >= addDays(today, -RECENT_DAYS));
   return fitting.length === 1 ? (fitting[0] ?? null) : null;
 }
+
+export const namesDay = (rows: Row[], day: string) =>
+  rows.some(({ plain }) => [...datesIn(plain)].some(({ meanings }) => Object.values(meanings).includes(day)));
 
 /** The day of the purchase, or null where there is none or its order cannot be told. */
 export function findDate(rows: Row[], countryOrder: DateOrder | null, today: string): FoundDate | null {

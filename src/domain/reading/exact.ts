@@ -1,6 +1,7 @@
 // An e-invoice's XML and a fiscal QR code need no recognition, so they win over what was read from the page.
 import { isLikeMerchant, merchantKey } from "../expenses/merchant";
 import { placesOf } from "./bill";
+import { namesDay } from "./date";
 import type { EInvoice } from "./e-invoice";
 import { asWritten } from "./names";
 import { amountsIn, toPlainDecimal } from "./printed-amounts";
@@ -36,7 +37,7 @@ function sizeOf(value: number | null | undefined, currency: string): string | nu
 }
 
 /** The page may rightly stress what is left to pay, or add a tip to what the till sold. */
-function conflictOf(printed: Reading, exact: Exact, isOnPage: boolean): Details["conflict"] {
+function conflictOf(printed: Reading, rows: Row[], exact: Exact, isOnPage: boolean): Details["conflict"] {
   const { amount, expenseDate, details } = printed;
   const [total, payable] = [sizeOf(exact.total, exact.currency), sizeOf(exact.payable, exact.currency)];
   const isOther = amount !== null && ![total, payable].some((one) => one && Number(one) === Number(amount));
@@ -55,8 +56,7 @@ function conflictOf(printed: Reading, exact: Exact, isOnPage: boolean): Details[
     return { field: "total", printed: signedIn(details, amount) ?? amount, exact: total };
   if (printed.currency && details.currencies.length > 0 && !details.currencies.includes(exact.currency))
     return { field: "currency", printed: printed.currency, exact: exact.currency };
-  const isDateSure = details.source === "text" && !details.unsure.includes("expense_date");
-  if (expenseDate && exact.day && isDateSure && exact.day !== expenseDate)
+  if (expenseDate && exact.day && details.source === "text" && exact.source === "xml" && !namesDay(rows, exact.day))
     return { field: "date", printed: expenseDate, exact: exact.day };
 }
 
@@ -72,7 +72,7 @@ export function withExact(printed: Reading, rows: Row[], exact: Exact): Reading 
   const tax = sizeOf(exact.tax, currency) ?? (isSameTotal ? details.tax : null) ?? sizeOf(exact.likelyTax, currency);
   const merchant = exact.merchant ? asWritten(exact.merchant) : printed.merchant;
   const expenseDate = exact.day ?? printed.expenseDate;
-  const conflict = source === "bare_xml" ? undefined : conflictOf(printed, exact, totalRegion !== null);
+  const conflict = source === "bare_xml" ? undefined : conflictOf(printed, rows, exact, totalRegion !== null);
   const withTip = source === "code" && !conflict && printed.isTotalCertain && totalRegion ? printed.amount : null;
   const isKnown = { merchant: Boolean(exact.merchant), expense_date: exact.day !== null, amount: true, currency: true };
   // A credit note's title is on the page alone, since some codes have no sign.

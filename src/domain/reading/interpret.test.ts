@@ -77,6 +77,9 @@ test.each([
   ["McALLISTER'S INN / Room 12, 2 nights / Total  200.00", "McAllister's Inn", "lodging"],
   ["KJ FUEL LLC / Pump 3  Diesel  41.2 litres / Total  70.00", "KJ Fuel LLC", "fuel"],
   ["CITY OF ALDER CARS / Fare  18.00 / Total  18.00", "City of Alder Cars", "travel"],
+  ["STARBVCKS / Total  5.00", "Starbucks", "meals"],
+  ["~~ / Total  5.00 / Thank you for shopping at Alder Books", "Alder Books", null],
+  ["Shell Beach Gifts / Total  5.00", "Shell Beach Gifts", null],
   ["eNook / Total  5.00", "eNook", null],
 ])("%s", (printed, merchant, category) => {
   expect(read(printed)).toMatchObject({ merchant, details: { category } });

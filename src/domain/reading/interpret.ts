@@ -32,7 +32,7 @@ function merchantOf(rows: Row[], isTypeset: boolean) {
   if (!isInvoice) return findMerchant(rows);
   const seller = findSeller(rows, parties);
   const top = seller ?? findMerchant(rows.filter(({ fragments }) => !fragments.some((one) => parties.buyer.has(one))));
-  return seller ?? (top && { ...top, isSure: false });
+  return seller ?? (top && { ...top, isSure: top.isKnown === true });
 }
 
 /** Makes sense of the text of a receipt's pages. */
@@ -56,7 +56,7 @@ export function interpret(pages: Fragment[][], today: string, hasUnknownScript =
     currency: currency.code !== null && !currency.isSure,
   };
   return {
-    merchant: merchant && asWritten(merchant.name),
+    merchant: merchant && (merchant.isKnown ? merchant.name : asWritten(merchant.name)),
     expenseDate: date?.day ?? null,
     amount,
     currency: currency.code,
@@ -67,7 +67,8 @@ export function interpret(pages: Fragment[][], today: string, hasUnknownScript =
       source: (best ? best.line.fragment.confidence === 1 : isTypeset) ? "text" : "picture",
       tax: amount && tax ? decimal(tax.value) : null,
       isRefund: bill.isRefund,
-      category: findCategory(rows.map(({ plain }) => plain).join("\n"), fold(merchant?.name ?? "")),
+      category:
+        merchant?.category ?? findCategory(rows.map(({ plain }) => plain).join("\n"), fold(merchant?.name ?? "")),
       regions: {
         ...(merchant && { merchant: merchant.fragment.region }),
         ...(date && { expense_date: date.fragment.region }),

@@ -8,7 +8,7 @@ import type { Fragment, Row } from "./rows";
 const TITLE =
   /\b(?:(?:tax|sales|vat|gst|commercial|simplified|final|guest|payment|order|booking|e-?ticket|electronic|passenger|your|ihre|votre) )*(?:invoice|receipt|folio|itinerary|confirmation|statement|credit note|rechnung|quittung|gutschrift|facture|factura|fattura|factuur|faktura|recibo|re[cç]u)\b.*$/i;
 const NOT_A_NAME =
-  /^(?:page|seite|date|datum|tel|phone|fax|e-?mail|web|iban|bic|swift|bank|vat|gst|gstin|abn|ust|tax|order|ref|reference|description|item|qty|quantity|paid|payment|original|copy|duplicate|draft|refund|thanks?|please|terms|notes?|summary|details|status|ticket|booking|united (?:states|kingdom)|germany|deutschland|france|nederland|ireland|australia|canada|india)\b|www\.|https?:|@|\d[.,:/]\d\d|\d{5}|:|发票/;
+  /^(?:page|seite|date|datum|tel|phone|fax|e-?mail|web|iban|bic|swift|bank|vat|gst|gstin|abn|ust|tax|order|ref|reference|description|item|qty|quantity|paid|payment|original|copy|kopie|duplicate|draft|refund|thanks?|please|terms|notes?|summary|details|status|ticket|booking|united (?:states|kingdom)|germany|deutschland|france|nederland|ireland|australia|canada|india)\b|www\.|https?:|@|\d[.,:/]\d\d|\d{5}|:|发票/;
 const SPOKEN =
   /(?:thanks?(?: you)? for (?:choosing|(?:shopping|flying|staying|riding|travell?ing|booking|your (?:order|purchase|stay)) (?:with|at|from))|(?:receipt|invoice) from|welcome to|(?:©|\(c\)|copyright)(?: ?©)?(?: ?[\d–-]{4,9})?) +(\p{Lu}[^!,|·•]*?)(?:\.? all rights.*|[!,|·•].*|\. .*|\.?$)/iu;
 const SELLERS_OWN =

@@ -1,11 +1,15 @@
 import { fold } from "../text/text";
-import { ADDRESS, LEGAL_FORM, TRADE, domainsIn, isInDomain } from "./names";
+import { findChain } from "./chains";
+import { ADDRESS, LEGAL_FORM, TRADE, domainsIn, isInDomain, lettersOf } from "./names";
 import type { Fragment, Row } from "./rows";
 
 export interface Merchant {
   name: string;
   fragment: Fragment;
   isSure: boolean;
+  /** The name is spelt as a chain spells it. */
+  isKnown?: boolean;
+  category?: string;
 }
 
 const TOP_ROWS = 12;
@@ -14,6 +18,8 @@ const NOT_A_NAME =
   /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name|check|dine in|take ?(?:out|away)|to go|unit of|manager|survey|feedback|hotline)\b|영수증|전표|주문|領収|ありがとう|فاتور|رقم|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
 const GREETING =
   /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller|상 ?호명?|가맹점명?|매장명):? ?/i;
+const THANKS =
+  /^thank(?:s| ?you) ?for ?(?:(?:shopping|dining) ?(?:at|with)|choosing|visiting) ?(?!us\b|our\b|at$|with$)\p{L}{3}/iu;
 /** What follows is the buyer. */
 const BUYER = /^(?:bill(?:ed)? to|ship to|sold to|invoice to|customer|rechnungsadresse|factur[ea] a)\b/;
 const TITLE = /\b(?:tax |sales )?(?:invoice|receipt|rechnung|quittung|facture|factura|fattura|factuur)\b.*$/i;
@@ -62,19 +68,34 @@ const isSlogan = (name: string) =>
   (name.match(/ \p{Ll}{3}/gu)?.length ?? 0) >= 2 || name.split(" ").length > 5 || /^(?:you|we|your|our) /i.test(name);
 
 /** The seller's name: near the top, large, before the address, and best with a legal form or a trade in it. */
-export function findMerchant(allRows: Row[]): Merchant | null {
+function printedName(allRows: Row[]): Merchant | null {
   const domains = domainsIn(allRows.map(({ plain }) => plain).join(" "));
-  const rows = allRows.slice(0, TOP_ROWS);
+  const rows = allRows.filter(({ text }, index) => index < TOP_ROWS || THANKS.test(text));
   const names = rows.map(nameIn);
   const usualHeight = allRows.map(({ height }) => height).sort((a, b) => a - b)[allRows.length >> 1] ?? 1;
   const isAddress = rows.map(({ plain }, index) => ADDRESS.test(names[index] ? fold(names[index]) : plain));
   const addressAt = isAddress.indexOf(true);
   const buyerAt = rows.findIndex(({ plain }) => BUYER.test(plain));
 
+  // A logo sets its words one under another, in one size.
+  const isStacked = (index: number) => {
+    const [above, row] = [rows[index - 1], rows[index]];
+    const areWords = [above, row].every((one) => one && /^\p{Lu}{3,}$/u.test(one.text) && !NOT_A_NAME.test(one.plain));
+    return (
+      index < 4 &&
+      areWords &&
+      above &&
+      row &&
+      Math.abs(above.height - row.height) < 0.2 * row.height &&
+      row.middle - above.middle < 1.3 * row.height
+    );
+  };
+
   const candidates = rows.flatMap((row, index) => {
     const [own = "", next = ""] = [names[index], names[index + 1]];
-    if (continues(names[index - 1] ?? "", own)) return [];
-    const name = continues(own, next) ? `${own} ${next}` : own;
+    if (continues(names[index - 1] ?? "", own) || isStacked(index)) return [];
+    const stack = isStacked(index + 1) ? names.slice(index, index + (isStacked(index + 2) ? 3 : 2)) : [own];
+    const name = stack.length === 1 && continues(own, next) ? `${own} ${next}` : stack.join(" ");
     const plain = fold(name);
     const letters = plain.replace(/[^\p{L}]/gu, "").length;
     const hasLegalForm = LEGAL_FORM.test(plain);
@@ -82,15 +103,16 @@ export function findMerchant(allRows: Row[]): Merchant | null {
       return [];
     const score =
       3 -
-      0.35 * index +
+      0.35 * Math.min(index, TOP_ROWS / 2 + (THANKS.test(row.text) ? 0 : index)) +
       Math.min(1, row.height / usualHeight - 1) +
       (hasLegalForm ? 3 : TRADE.test(plain) ? 1 : 0) +
       (GREETING.test(row.text) ? 2 : 0) +
       (isInDomain(name, domains) ? 2 : 0) -
       (isSlogan(name) && !hasLegalForm ? 1.5 : 0) +
       (addressAt > index && addressAt - index <= 3 ? 1 : 0) -
-      (addressAt >= 0 && index > addressAt ? 2 : 0) -
+      (addressAt >= 0 && index > addressAt && !THANKS.test(row.text) ? 2 : 0) -
       (buyerAt >= 0 && index > buyerAt && index <= buyerAt + 3 ? 5 : 0) -
+      (/^\d\d? ?x? \p{L}/u.test(name) && /[$€£]|\d[.,]\d\d/.test(row.text) ? 5 : 0) -
       (letters < 4 && /[a-z]/.test(plain) ? 1.5 : 0) -
       (isGeneric(name) && /[a-z]/.test(plain) ? 2.5 : 0) -
       // Handwriting and stamps are read unsurely, and names are printed with capitals.
@@ -100,4 +122,16 @@ export function findMerchant(allRows: Row[]): Merchant | null {
   });
   const [best] = candidates.sort((a, b) => b.score - a.score);
   return best && best.score > 0 ? { ...best, isSure: best.score >= 3 && best.fragment.confidence > 0.93 } : null;
+}
+
+/** A company's own name goes before that of the chain that it runs a branch of. */
+export function findMerchant(rows: Row[]): Merchant | null {
+  const [printed, chain] = [printedName(rows), findChain(rows)];
+  if (!chain) return printed;
+  const category = chain.category || undefined;
+  const letters = lettersOf(printed?.name ?? "");
+  const isFuller = letters.startsWith(chain.key) && letters.length > chain.key.length + 3;
+  if (printed && (isFuller || (LEGAL_FORM.test(fold(printed.name)) && !/\d/.test(printed.name))))
+    return { ...printed, category };
+  return { name: chain.name, fragment: chain.fragment, isSure: true, isKnown: true, category };
 }

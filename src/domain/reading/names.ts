@@ -56,6 +56,7 @@ export function asWritten(printed: string): string {
   const name = printed
     .replace(/(?<=\p{Lu})0(?=\p{Lu}|\b)|(?<![\d#])0(?=\p{Lu}{2})/gu, "O")
     .replace(/(?<=(?:^| )[B-HJ-Z]) (?=\p{Ll}{3})/gu, "")
+    .replace(/\bEI(?= \p{Lu}\p{Ll})/gu, "El")
     .replace(/(?<=\p{L})0(?=\p{Ll})/gu, "o")
     .replace(/(?<=\p{Ll})1(?=\p{Ll}|1?\b)/gu, "l")
     .replace(/(?<=[\p{L})]) ?S[DO]N(\.?) ?[B8]H[DO]/u, " SDN$1 BHD")

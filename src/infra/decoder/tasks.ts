@@ -21,7 +21,8 @@ export const tasks = {
   },
 
   async read({ file, today }: { file: SourceFile; today: string }) {
-    return { reading: await readingOf(file, today), pictureHash: await pictureHashOf(file) };
+    const [reading, pictureHash] = await Promise.all([readingOf(file, today), pictureHashOf(file)]);
+    return { reading, pictureHash };
   },
 };
 

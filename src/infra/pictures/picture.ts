@@ -51,7 +51,9 @@ async function decodeImage(bytes: Buffer, type: string): Promise<Sharp> {
   });
 }
 
-/** Plain RGB, three bytes a pixel. */
+type Space = "srgb" | "b-w";
+
+/** Three bytes a pixel, or one where grey was asked for. */
 export interface Pixels extends Size {
   data: Buffer;
 }
@@ -71,10 +73,10 @@ async function groundFor(picture: Sharp): Promise<string> {
   return cover < rgba.length / 4 / 2 && light > 0.7 * cover ? "#1b1d1c" : "white";
 }
 
-async function toPixels(picture: Sharp, background = "white"): Promise<Pixels> {
+async function toPixels(picture: Sharp, space: Space, background = "white"): Promise<Pixels> {
   const { data, info } = await picture
     .flatten({ background })
-    .toColourspace("srgb")
+    .toColourspace(space)
     .raw({ depth: "uchar" })
     .toBuffer({ resolveWithObject: true });
   return { data, width: info.width, height: info.height };
@@ -89,17 +91,22 @@ export async function withPages(file: SourceFile): Promise<SourceFile> {
   return { bytes: await drawInvoice(invoice), type: "application/pdf" };
 }
 
-async function photoOf({ bytes, type }: SourceFile, most: Bounds): Promise<Pixels> {
+async function photoOf({ bytes, type }: SourceFile, most: Bounds, space: Space): Promise<Pixels> {
   const image = await decodeImage(bytes, type);
   const { autoOrient: size, hasAlpha } = await image.metadata();
   const ground = hasAlpha && type !== "image/heic" ? await groundFor(image) : undefined;
   const height = Math.max(most.height, Math.round(size.height * scaleWithin(size, most)));
-  return toPixels(image.resize({ width: most.width, height, fit: "inside", withoutEnlargement: true }), ground);
+  return toPixels(image.resize({ width: most.width, height, fit: "inside", withoutEnlargement: true }), space, ground);
 }
 
 /** One page of any accepted file: upright, on a ground that shows it, and within `most`. */
-export async function pictureOf(source: SourceFile, page: number, most: Bounds): Promise<Pixels> {
+export async function pictureOf(
+  source: SourceFile,
+  page: number,
+  most: Bounds,
+  space: Space = "srgb",
+): Promise<Pixels> {
   const file = await withPages(source);
-  if (file.type !== "application/pdf") return photoOf(file, most).catch(damaged);
-  return toPixels(await Pdf.open(file.bytes, (pdf) => pdf.render(page, most)));
+  if (file.type !== "application/pdf") return photoOf(file, most, space).catch(damaged);
+  return toPixels(await Pdf.open(file.bytes, (pdf) => pdf.render(page, most)), space);
 }

@@ -6,7 +6,7 @@ import { Pdf } from "../pictures/pdf";
 import { pictureOf, type SourceFile } from "../pictures/picture";
 import { codesIn } from "./codes";
 import { recognisePage } from "./ocr/fragments";
-import { toGrey, whiten, type Grey } from "./ocr/grey";
+import { whiten, type Grey } from "./ocr/grey";
 import { isAsShown } from "./spot-check";
 import { textLayerOf, type TextLayer } from "./text-layer";
 
@@ -32,8 +32,8 @@ const firstAndLast = <Item>(items: Item[], most: number) =>
 const isBornDigital = ({ fragments, pictures }: TextLayer) =>
   fragments.length >= (pictures > MAX_PICTURE_SHARE ? MIN_FRAGMENTS_OVER_PICTURE : 1);
 
-const greyOf = async (file: SourceFile, page: number) =>
-  toGrey(await pictureOf(file, page, file.type === "application/pdf" ? RENDERED_SIZE : PHOTO_SIZE));
+const greyOf = (file: SourceFile, page: number): Promise<Grey> =>
+  pictureOf(file, page, file.type === "application/pdf" ? RENDERED_SIZE : PHOTO_SIZE, "b-w");
 
 const recognise = async (picture: Grey, page: number): Promise<Page> => ({
   ...(await recognisePage(picture, page)),

@@ -8,7 +8,7 @@ const MIN_BOX_SCORE = 0.5;
 /** The model marks only the core of a line; this restores the rest. */
 const GROWTH = 1.6;
 /** Memory grows with the pixels that the model sees at once, so a longer part is looked at in bands. */
-const MAX_BAND_PIXELS = 1_100_000;
+const MAX_BAND_PIXELS = 700_000;
 const BAND_OVERLAP = 96;
 
 /** The patches of pixels that the model takes for text. Clears the scores as it goes. */

@@ -1,19 +1,10 @@
 import type { Region } from "@/domain/reading/reading";
 import type { Size } from "../../pictures/size";
-import type { Pixels } from "../../pictures/picture";
-import type { Box } from "./box";
+import { pointIn, type Box } from "./box";
 
 /** One byte a pixel. */
 export interface Grey extends Size {
   data: Uint8Array;
-}
-
-export function toGrey({ data: rgb, width, height }: Pixels): Grey {
-  const data = new Uint8Array(width * height);
-  for (let at = 0; at < data.length; at++) {
-    data[at] = (77 * (rgb[at * 3] ?? 0) + 150 * (rgb[at * 3 + 1] ?? 0) + 29 * (rgb[at * 3 + 2] ?? 0)) >> 8;
-  }
-  return { data, width, height };
 }
 
 export function whiten({ data, width, height }: Grey, region: Region): void {
@@ -38,18 +29,29 @@ function shadeAt({ data, width, height }: Grey, exactX: number, exactY: number):
 
 /** What lies in the box, set level at the given size. */
 export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float32Array {
-  const [cos, sin] = [Math.cos(box.angle), Math.sin(box.angle)];
   const [stepX, stepY] = [box.width / width, box.height / height];
   // Shrinking averages several samples, or the dots of a matrix printer would fall between them.
   const samples = Math.max(1, Math.min(4, Math.round(Math.max(stepX, stepY))));
+  const [cos, sin] = [Math.cos(box.angle), Math.sin(box.angle)];
+  const [rightX, rightY] = [(cos * stepX) / samples, (sin * stepX) / samples];
+  const { data, width: stride } = picture;
+  const [lastX, lastY] = [picture.width - 1, picture.height - 1];
   const shades = new Float32Array(width * height);
   for (let row = 0; row < height * samples; row++) {
-    const down = ((row + 0.5) / samples) * stepY - box.height / 2;
-    const start = Math.floor(row / samples) * width;
-    for (let column = 0; column < width * samples; column++) {
-      const across = ((column + 0.5) / samples) * stepX - box.width / 2;
-      const at = start + ((column / samples) | 0);
-      const shade = shadeAt(picture, box.x + across * cos - down * sin, box.y + across * sin + down * cos);
+    const start = pointIn(box, {
+      x: stepX / samples / 2 - box.width / 2,
+      y: ((row + 0.5) / samples) * stepY - box.height / 2,
+    });
+    let { x, y } = start;
+    for (let at = Math.floor(row / samples) * width, end = at + width; at < end; at++) {
+      let shade = 0;
+      for (let sample = 0; sample < samples; sample++, x += rightX, y += rightY) {
+        // With many samples, blending each one's neighbours would add only time.
+        if (samples < 2) shade += shadeAt(picture, x, y);
+        else
+          shade +=
+            data[(y < 0 ? 0 : y > lastY ? lastY : y | 0) * stride + (x < 0 ? 0 : x > lastX ? lastX : x | 0)] ?? 0;
+      }
       shades[at] = (shades[at] ?? 0) + shade / (samples * samples);
     }
   }

@@ -1,5 +1,7 @@
 // The main model knows Latin and Chinese. On a page in another script it still gives the figures, and Tesseract the words.
+import { labelOf } from "@/domain/reading/labels";
 import { inRows } from "@/domain/reading/rows";
+import { fold } from "@/domain/text/text";
 import type { Grey } from "./grey";
 import type { Line } from "./recognise";
 import { LANGUAGES, isInstalled, withTesseract, type Language, type Tesseract } from "./tesseract";
@@ -30,7 +32,10 @@ const isChinese = ({ text, weakest, box }: Line) =>
 
 export function isInOtherScript(lines: Line[]): boolean {
   const unread = widthOf(lines.filter((line) => isDoubtful(line) && !isChinese(line)));
-  return unread > 15 && unread > widthOf(lines.filter((line) => isLatin(line) || isChinese(line)));
+  const read = widthOf(lines.filter((line) => isLatin(line) || isChinese(line)));
+  // Faint print is unread too, but some of its words for sums come through.
+  const sums = lines.filter(({ text }) => /[a-z]{3}/i.test(text) && labelOf(fold(text))).length;
+  return unread > 15 && unread > read * (sums >= 3 ? 4 : 1);
 }
 
 async function languageOf(engine: Tesseract, lines: Line[]): Promise<Language | undefined> {

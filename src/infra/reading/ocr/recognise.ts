@@ -11,7 +11,7 @@ export interface Look {
   stretch: number;
 }
 /** A glance takes half the time of a close look, and is enough for clear print. */
-export const GLANCE: Look = { height: 32, stretch: 1.25 };
+export const GLANCE: Look = { height: 32, stretch: 1.1 };
 export const CLOSE: Look = { height: 48, stretch: 1.1 };
 
 export interface Recognised {

@@ -2,9 +2,9 @@
 import { labelOf } from "@/domain/reading/labels";
 import { inRows } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
-import { boxAround, cornersOf, type Box } from "./box";
+import { boxAround, cornersOf, weightedMedian, type Box } from "./box";
 import type { Grey } from "./grey";
-import { CLOSE, recogniseLine, type Line, type Look, type Recognised } from "./recognise";
+import { CLOSE, GLANCE, recogniseLine, type Line, type Look, type Recognised } from "./recognise";
 
 const TOP_ROWS = 5;
 /** A line that matters is read again if its weakest letter scores below this, and an amount almost always. */
@@ -27,6 +27,14 @@ async function closer(picture: Grey, line: Line): Promise<Line> {
   const close = await recogniseLine(picture, line.box, CLOSE);
   // A glance drops letters that it cannot make out, and is then sure of the rest.
   return close.confidence > line.confidence - 0.05 ? { ...line, ...close } : line;
+}
+
+/** The detector sees a logo's letters as shapes, and often leaves the outer ones out. */
+async function withEnds(picture: Grey, line: Line, place: Place): Promise<Line> {
+  const box = { ...line.box, width: line.box.width + 2 * line.box.height };
+  const wide = await recogniseLine(picture, box, GLANCE);
+  const isFuller = wide.text.length > line.text.length && fold(wide.text).includes(fold(line.text).slice(1, -1));
+  return isFuller && wide.weakest > 0.6 ? { ...place(box), ...wide } : line;
 }
 
 /** Reads the figures at the end of a row as one, where they came in pieces or with gaps. */
@@ -52,6 +60,7 @@ async function withWholeAmount(picture: Grey, row: Line[], place: Place): Promis
 
 export async function lookCloser(picture: Grey, glanced: Line[], place: Place): Promise<Line[]> {
   const rows = inRows(glanced);
+  const usualHeight = weightedMedian(glanced.map(({ height }) => ({ value: height, weight: 1 })));
   const lines: Line[] = [];
   for (const [index, row] of rows.entries()) {
     const matters = index < TOP_ROWS || isSum(row);
@@ -63,8 +72,10 @@ export async function lookCloser(picture: Grey, glanced: Line[], place: Place): 
         : line.confidence < ILLEGIBLE;
       looked.push(isUnsure ? await closer(picture, line) : line);
     }
-    const isLarge = row.some(({ height }) => height > 1.25 * (glanced[glanced.length >> 1]?.height ?? 0));
-    lines.push(...(isSum(looked) || isLarge ? await withWholeAmount(picture, looked, place) : looked));
+    const isLarge = row.some(({ height }) => height > 1.25 * usualHeight);
+    const [first] = looked;
+    if (first && looked.length === 1 && isLarge && index < 3) lines.push(await withEnds(picture, first, place));
+    else lines.push(...(isSum(looked) || isLarge ? await withWholeAmount(picture, looked, place) : looked));
   }
   return lines;
 }
