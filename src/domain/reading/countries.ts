@@ -31,7 +31,7 @@ const country = (
 
 const r = String.raw;
 const STATES =
-  "a[klrz]|c[aot]|d[ce]|fl|ga|hi|i[adln]|k[sy]|la|m[adeinost]|n[cdehjmvy]|o[hkr]|pa|ri|s[cd]|t[nx]|ut|v[at]|w[aivy]";
+  "a[klrz]|c[aot0]|d[ce]|fl|ga|hi|i[adln]|k[sy]|la|m[adeinost]|n[cdehjmvy]|[o0][hkr]|pa|ri|s[cd]|t[nx]|ut|v[at]|w[aivy]";
 const CANADIAN_AREAS =
   "204|226|236|250|289|306|403|416|418|438|450|506|514|519|587|604|613|647|705|709|778|780|807|819|867|902|905";
 const GERMAN = "summe mwst rechnung betrag danke? vielen_dank datum gesamt ruckgeld beleg [a-z]*stra(?:ss|b)e";

@@ -48,11 +48,13 @@ const NAMED = /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tar
 /** The day of the invoice itself, among the many that it names. */
 const OWN_DAY =
   /invoice|issue|receipt|purchase|transaction|tax point|bill(?:ing)? date|document|rechnungs?|beleg|ausstell|factu|fattura|faktura|emisi|emission|开票/;
+/** A credit note names the invoice that it corrects. */
+const EARLIER_PAPER = /(?:original|against|sur|zur?|re:?) (?:la )?(?:invoice|facture|rechnung)|ursprung/;
 const ORDER_DAY = /\border|commande|bestell|\bbook(?:ed|ing)|buchung|pedido|ordine|\bpaid\b/;
 /** These give the day where a paper names no other. */
 const DAY_OF_USE = /depart|check.?out|travel|flight|journey|abreise|reise|leistung|supply|service|salida|print/;
 const ANOTHER_DAY =
-  /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|\bpay(?:able)? by|terms|deadline|renew|billing cycle|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|uiterlijk|limite|zahlungsziel|geldig|forfall|splatnost/;
+  /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|\bpay(?:able)? by|terms|deadline|renew|billing cycle|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|uiterlijk|limite|zahlungsziel|geldig|forfall|splatnost|cargo|prelev|abbuch|previous|vorige/;
 
 const dayOf = (year: string, month: string | number | null, day: string) =>
   toDay(fullYear(year), Number(month), Number(day));
@@ -61,10 +63,10 @@ const dayOf = (year: string, month: string | number | null, day: string) =>
 function repaired(printed: string): string {
   const text = printed
     .replace(/(?<=[\d/])o(?=[\d/])|(?<![a-z])o(?=\d[/.-])/g, "0")
-    .replace(/\b0(?=ct|kt)|(?<=\bn)0(?=v)/g, "o")
+    .replace(/\b0(?=ct|kt)|(?<=(?<![a-z])n)0(?=v)/g, "o")
     .replace(/\b3(?=an|u[nl])/g, "j")
     .replace(/([a-z]{3} ?\d\d?) (\d\d?:\d\d(?::\d\d)?)(?: [a-z]{2,4})? (20\d\d)/g, "$1 $3 $2")
-    .replace(/令和 ?(\d\d?) ?年/g, (_, year: string) => `${REIWA_START + Number(year)}年`)
+    .replace(/[令今]和 ?(\d\d?) ?年/g, (_, year: string) => `${REIWA_START + Number(year)}年`)
     .replace(/(?<=:\d\d:\d\d)(?=\d\d[/.]\d\d[/.]\d)/g, " ")
     .replace(/(?<![\d/])([0-3]\d)(?:1?([0-3]\d)\/|\/([0-3]\d)1?)(20\d\d)(?![\d/])/g, "$1/$2$3/$4");
   // Bare digits are a date only where they are called one.
@@ -155,8 +157,9 @@ function mentionsIn(rows: Row[], latest: string): Mention[] {
         timed -
         (isOdd ? 2.5 : 0) -
         place / rows.length / 2;
+      if (EARLIER_PAPER.test(plain.slice(0, index))) return { meanings, isDotted, fragment, weight: 0.3 };
       const counts = isBeside || timed < 2;
-      const isOwn = OWN_DAY.test(words) && NAMED.test(words) && !/due|fallig|period/.test(words);
+      const isOwn = OWN_DAY.test(words) && NAMED.test(words) && !/due|fallig|period|previous|vorige/.test(words);
       if (counts && !isOwn && ANOTHER_DAY.test(words)) return { meanings, isDotted, fragment, weight: weight / 10 };
       return {
         meanings,

@@ -127,7 +127,9 @@ export function eInvoiceIn(top: XmlElement): EInvoice | null {
     textAt(root, at.currency) ||
     (allAt(root, at.payable)[0]?.attributes.currencyID ?? "")
   ).toUpperCase();
-  const sign = root.name === "CreditNote" || CREDIT_NOTES.includes(textAt(root, at.kind)) ? -1 : 1;
+  // Some senders give a credit note's amounts a minus as well, and that must not make it a purchase.
+  const isCredit = root.name === "CreditNote" || CREDIT_NOTES.includes(textAt(root, at.kind));
+  const sign = isCredit && !(textAt(root, at.total) || textAt(root, at.payable)).startsWith("-") ? -1 : 1;
   // The tax is often given a second time, in the currency of the seller's tax office.
   function amountAt(from: XmlElement | undefined, path: string): number | null {
     const text = allAt(from, path).find(

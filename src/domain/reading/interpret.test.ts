@@ -57,6 +57,19 @@ test.each([
   ["cashback", "Tea  4.50 / Subtotal  14.50 / Total  14.50 / Debit card  54.50 / Cash back  40.00", "14.50"],
   ["a tip and a total that are written by hand", "Amount  40.00 / Tip  6.00 / Total  46.00", "46.00"],
   ["a tip with no new total", "Subtotal  37.00 / Tax  3.00 / Total  40.00 / Tip  6.00", "46.00"],
+  ["savings", "Wrap  6.00 / Beans  5.35 / Subtotal  11.35 / Member price  2.20 / Total  9.15", "9.15"],
+  [
+    "small print",
+    "Total  52.40 / Our liability for the loss of any goods is limited to a total of $4,700.00 in all.",
+    "52.40",
+  ],
+  ["an account's balance", "Net  300.00 / VAT  60.00 / Gross  360.00 / Total account balance  1,284.00", "360.00"],
+  ["its own tax", "Ticket  87,90  5,75 / Seat  5,50  0,36 / Summe  93,40  6,11", "93.40"],
+  [
+    "no word for it",
+    "Room  189.00 / Tax  11.34 / Room  189.00 / Tax  11.34 / VS *4242  400.68 / Balance  0.00",
+    "400.68",
+  ],
   ["a price for a gallon", "Gallons  13.240 / Price/gal  $3.939 / Total  52.15", "52.15"],
   ["Korean", "상호: 샘플카페 / 부가세  500 / 합 계  5,500 / 받은금액  10,000 / 거스름돈  4,500", "5500"],
   ["Arabic", "مطعم العينة / ضريبة  15.00 / الإجمالي  115.00 / المدفوع  200.00 / الباقي  85.00", "115.00"],
@@ -79,7 +92,7 @@ test.each([
   ["CITY OF ALDER CARS / Fare  18.00 / Total  18.00", "City of Alder Cars", "travel"],
   ["STARBVCKS / Total  5.00", "Starbucks", "meals"],
   ["~~ / Total  5.00 / Thank you for shopping at Alder Books", "Alder Books", null],
-  ["Shell Beach Gifts / Total  5.00", "Shell Beach Gifts", null],
+  ["Target Range Gifts / Total  5.00", "Target Range Gifts", null],
   ["eNook / Total  5.00", "eNook", null],
 ])("%s", (printed, merchant, category) => {
   expect(read(printed)).toMatchObject({ merchant, details: { category } });

@@ -5,14 +5,16 @@ import { ADDRESS, LEGAL_FORM, TRADE, domainsIn, isInDomain, lettersOf } from "./
 import { blockUnder, withoutLabel, type Parties } from "./parties";
 import type { Fragment, Row } from "./rows";
 
+const FOOTER = 0.85;
+
 const TITLE =
   /\b(?:(?:tax|sales|vat|gst|commercial|simplified|final|guest|payment|order|booking|e-?ticket|electronic|passenger|your|ihre|votre) )*(?:invoice|receipt|folio|itinerary|confirmation|statement|credit note|rechnung|quittung|gutschrift|facture|factura|fattura|factuur|faktura|recibo|re[cç]u)\b.*$/i;
 const NOT_A_NAME =
-  /^(?:page|seite|date|datum|tel|phone|fax|e-?mail|web|iban|bic|swift|bank|vat|gst|gstin|abn|ust|tax|order|ref|reference|description|item|qty|quantity|paid|payment|original|copy|kopie|duplicate|draft|refund|thanks?|please|terms|notes?|summary|details|status|ticket|booking|united (?:states|kingdom)|germany|deutschland|france|nederland|ireland|australia|canada|india)\b|www\.|https?:|@|\d[.,:/]\d\d|\d{5}|:|发票/;
+  /^(?:page|seite|date|datum|tel|phone|fax|e-?mail|web|iban|bic|swift|bank|vat|gst|gstin|abn|ust|tax|order|ref|reference|description|item|qty|quantity|paid|payment|original|copy|kopie|duplicate|draft|refund|this is|here is|online-?ticket|e-?ticket|thanks?|please|terms|notes?|summary|details|status|ticket|booking|united (?:states|kingdom)|germany|deutschland|france|nederland|ireland|australia|canada|india)\b|www\.|https?:|@|\d[.,:/]\d\d|\d{5}|:|发票/;
 const SPOKEN =
   /(?:thanks?(?: you)? for (?:choosing|(?:shopping|flying|staying|riding|travell?ing|booking|your (?:order|purchase|stay)) (?:with|at|from))|(?:receipt|invoice) from|welcome to|(?:©|\(c\)|copyright)(?: ?©)?(?: ?[\d–-]{4,9})?) +(\p{Lu}[^!,|·•]*?)(?:\.? all rights.*|[!,|·•].*|\. .*|\.?$)/iu;
 const SELLERS_OWN =
-  /\b(?:vat|gst|gstin|abn|ust-?id\w*|tva|btw|kvk|siret|[cn]if|p\.? ?iva|tel|phone|telefon|registered|hrb|www)\b|@/;
+  /\b(?:vat|gst|gstin|abn|ust-?id\w*|tva|btw|kvk|siret|[cn]if|p\.? ?iva|tel|phone|telefon|registered|hrb|rcs|capital|steuernummer|amtsgericht|nip|www)\b|@/;
 const SHORT_FORM = /\s(?:AB|AS|ASA|BV|NV|SA|SE|SL|UG|eG|Co\.?|SpA)$/;
 const CARRIER = /\b(?:air|airlines?|airways|rail|railways?|trains?|bahn|inn|suites|resort|lodge|rentals?|cabs?)\b/;
 
@@ -46,11 +48,20 @@ export function findSeller(rows: Row[], { buyer, sellers }: Parties): Merchant |
       (other) => other.fragment !== fragment && letters.length > 3 && lettersOf(other.name).startsWith(letters),
     );
     const { page, y } = fragment.region;
+    const isLogo =
+      page === 1 &&
+      y < 0.12 &&
+      fragment.height > 1.4 * usualHeight &&
+      name === fragment.text &&
+      plain.split(" ").length <= 3;
     const score =
       (page === 1 ? Math.max(0, 2 - 8 * y) + Math.max(0, 1 - index / 3) : 0) +
       1.5 * Math.max(-0.2, Math.min(1, fragment.height / usualHeight - 1)) +
       (sellers.has(fragment) ? (/^(?:from|von)\b/.test(fold(fragment.text)) && !hasLegalForm ? 1 : 4) : 0) +
       (SPOKEN.test(fragment.text) ? 3 : 0) +
+      // The law has a company name itself, and most do that at the foot of the page.
+      (y > FOOTER && hasLegalForm && around.some((text) => SELLERS_OWN.test(text) || ADDRESS.test(text)) ? 3 : 0) +
+      (isLogo && !labelOf(plain) ? 3 : 0) +
       (hasLegalForm ? 2.5 : TRADE.test(plain) || CARRIER.test(plain) ? 1 : 0) +
       (isInDomain(name, domains) ? 3 : 0) +
       (isRepeated ? 1 : 0) +
@@ -60,7 +71,7 @@ export function findSeller(rows: Row[], { buyer, sellers }: Parties): Merchant |
       (priced.has(fragment) ? 2 : 0) -
       (/\bbank\b|sparkasse|banque|\biban\b/.test(plain) || NOT_A_NAME.test(plain) ? 3 : 0) -
       (!hasLegalForm && labelOf(plain) ? 1.5 : 0) -
-      (/^\p{Ll}/u.test(name) ? 1 : 0);
+      (/^\p{Ll}/u.test(name) && !isLogo ? 1 : 0);
     return { name, fragment, score };
   });
   const [best] = candidates.sort((a, b) => b.score - a.score);

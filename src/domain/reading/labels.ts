@@ -27,7 +27,7 @@ const TAX = any(String.raw`
   _tax taxes? [gs]st_ _[ghpq]st _vat vat_ mwst _ust_ steuer _tva _iva _btw _moms _mva _alv _dph _ptu _pdv _afa_ _kdv _tps _tvq
   _[ciu]gst _sgst _igv _itbis _ppn _igic _impuesto _imposta _fpa _vsk 税 [부투][가기][세서시] 부가가치세 ضريب`);
 const WITH = any(
-  "in[ck][li] in[cd]u[sc]ive _inc_ _inc(?=[gv]) with after _ttc brutto brut_ _con_ _med_ _met_ _mit_ vcetne 込 شامل بعد",
+  "in[ck][li] in[cd]h?u[sc]ive _inc_ _inc(?=[gv]) with after _ttc brutto brut_ _con_ _med_ _met_ _mit_ vcetne 込 شامل بعد",
 );
 const WITHOUT = any(
   "ex[ck][li] _ex_ before without _ht_ _hors netto _ohne _sin_ senza _bez_ imponib taxable pretax 抜 قبل بدون غير",
@@ -45,8 +45,8 @@ const DUE = any(String.raw`
 const PATTERNS: [Label, string][] = [
   ["aside", any(String.raw`
     saving saved yousave points? _pts_ punkte gespart suggest gratuityguide ${TOTAL}(?:no)?(?:of)?(?:[qo0a]ty|quantit|items?(?!ales)|units?|artikel|articles?|pcs)
-    (?:items?|qty)${TOTAL}$ itemcount itemssold _tel_ _fax_ previousbal (?:card|remaining|available|new|gift)bal exchangerate wechselkurs _kurs
-    _miles_ creditlimit 수량 포인트 적립 번호 ポイント 点数 残高 عدد رقم نقاط`)],
+    (?:items?|qty)${TOTAL}$ itemcount itemssold _tel_ _fax_ previousbal (?:card|remaining|available|new|gift|account|statement)bal approximate equivalent exchangerate wechselkurs _kurs
+    _miles_ creditlimit voordeel ahorro economi 수량 포인트 적립 번호 ポイント 点数 残高 عدد رقم نقاط`)],
   ["cashback", any("cashback cashout auszahlung barauszahl")],
   ["prepaid", any("prepaid prepayment deposit(?:paid|received) _deposit_$ advance(?:paid|payment) alreadypaid anzahlung bereits(?:be|ge)zahlt acompte anticipo acconto aanbetaling")],
   ["change", any("_chang hange_ chan.e _chg_ ruckgeld zuruck wechselgeld retourgeld _rendu monnaie cambio _resto_ _troco wisselgeld _terug tillbaka _vaxel tilbake tilbage reszta vraceno vratit visszajaro _baki_ kembali 找零 釣 钓 おつり 거스름 باقي متبقي")],
@@ -66,7 +66,7 @@ const PATTERNS: [Label, string][] = [
     bancomat elettronico _pin_ pinnen _kort kortti karta kartou kartica contactless paypal applepay eftpos interac twint 카드 クレジット بطاق مدي شبكه`)],
   ["cash", any("cash(?!ier|bill|sale) _ca.h_ tender _bar_ bargeld barzahlung gegeben espece efectivo entregado contant dinheiro numerario kontant gotowka hotovo gotovina keszpenz kateinen tunai _paid payment received bezahlt 现金 現金 預 预 현금 받은 نقد مدفوع")],
   ["total", TOTAL],
-  ["amount", any("amount _amt _due_ balance _nett?_ betrag montant importe? importo _valor bedrag belopp belop _belob kwota castka iznos _fare_ fahrpreis _preis _prix precio prezzo _price _kop_ purchase _sale_ brutto _ttc_ charged 금[액맥] 金额 金額 المبلغ")],
+  ["amount", any("amount _amt _due_ _bal_ balance _nett?_ betrag montant importe? importo _valor bedrag belopp belop _belob kwota castka iznos _fare_ fahrpreis _preis _prix precio prezzo _price _kop_ purchase _sale_ brutto ^_gross_$ _ttc_ charged 금[액맥] 金额 金額 المبلغ")],
 ]; // prettier-ignore
 
 // The first that matches wins. A gap may stand between any two letters.

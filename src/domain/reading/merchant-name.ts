@@ -113,7 +113,7 @@ function printedName(allRows: Row[]): Merchant | null {
       (addressAt >= 0 && index > addressAt && !THANKS.test(row.text) ? 2 : 0) -
       (buyerAt >= 0 && index > buyerAt && index <= buyerAt + 3 ? 5 : 0) -
       (/^\d\d? ?x? \p{L}/u.test(name) && /[$€£]|\d[.,]\d\d/.test(row.text) ? 5 : 0) -
-      (letters < 4 && /[a-z]/.test(plain) ? 1.5 : 0) -
+      (letters < 4 && /[a-z]/.test(plain) && !(letters === 3 && row.height > 1.3 * usualHeight) ? 1.5 : 0) -
       (isGeneric(name) && /[a-z]/.test(plain) ? 2.5 : 0) -
       // Handwriting and stamps are read unsurely, and names are printed with capitals.
       (/\p{Lu}|\p{Lo}/u.test(name) ? 0 : 2) -

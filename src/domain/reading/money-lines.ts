@@ -15,19 +15,25 @@ export interface MoneyLine extends PrintedAmount {
 }
 
 const TAX_TABLE_ROWS = 5;
+const MAX_TAX_SHARE = 0.28;
 const MAX_HEADINGS = 4;
 
 const isBare = (row: Row) => !/\p{L}{4}/u.test(row.plain);
 
+const isSentence = (text: string) => (text.match(/(?<= )\p{Ll}{2,}(?=[ .,])/gu)?.length ?? 0) >= 7;
+
 /** Tills print a count or the savings to the left of the total, on the same row. */
 function labelOfLast(plain: string): Label | null {
   const words = plain.replace(/^(?:items?(?: ?sold)?|qty)\W*\d+ (?=[a-z]{4})/, "");
-  const afterFirstPrice = /\d[.,]\d\d (\p{L}{4}.*\d[.,]\d\d.*)/u.exec(words)?.[1];
+  const afterFirstPrice = /[.,]\d\d ((?:\p{L}{4}|bal ).*\d[.,]\d\d.*)/u.exec(words)?.[1];
   return (afterFirstPrice ? labelOf(afterFirstPrice) : null) ?? labelOf(words);
 }
 
 /** An invoice has notes or an address to the left of its sums, so the words next to the amount go first. */
 function labelOfRow({ fragments, plain }: Row, amount: PrintedAmount | undefined): Label | null {
+  // Small print speaks of totals too.
+  if (amount && isSentence(amount.fragment.text)) return "aside";
+  if (/[*•x]{1,} ?\d{4}(?![\d.,])/.test(plain) && !/\p{L}{4}/u.test(plain.replace(/x{2,}/g, ""))) return "card";
   const before = fragments.slice(0, fragments.findIndex((one) => one === amount?.fragment) + 1);
   const worded = before.filter(({ text }) => /\p{L}{4}/u.test(text));
   const [far, near] = worded.slice(-2);
@@ -80,9 +86,15 @@ export function moneyLines(rows: Row[], places: number): MoneyLine[] {
     if (!amount || amount === taken) continue;
     taken = amount;
     const values = (isHeading ? [amount] : own).map(({ value }) => value);
+    // A row of sums may end in its tax. Under an earlier total, it is the foot of the tax table.
+    const [whole] = own.length === 2 && label === "total" && amount.value > 0 ? own : [];
+    const endsInTax = whole && amount.value <= MAX_TAX_SHARE * whole.value;
+    const common = { values, row, isInTaxTable: false, isBelowOpenTip: false };
+    if (endsInTax && !lines.some((line) => line.label === "total" || line.label === "due"))
+      lines.push({ ...whole, ...common, label });
     lines.push({
       ...amount,
-      label,
+      label: endsInTax ? "tax" : label,
       values,
       row,
       isInTaxTable: index - taxTableAt <= TAX_TABLE_ROWS,

@@ -2,11 +2,11 @@
 import { fold } from "../text/text";
 
 export const LEGAL_FORM =
-  /s[do]n\.? ?[b8]h[do]|(?:bhd| [38]hd| sb)\b|\b(?:berhad|s\/b|inc|llc|llp|ltd|limited|plc|corp|corporation|company|pty|gmbh|ag|kg|ohg|e\.k|sarl|s\.a\.r\.l|sas|s\.?r\.?l|s\.p\.a|s\.l|s\.a|b\.v|n\.v|aps|a\/s|oy|s\.r\.[o0]|d\.o\.o|sp\. ?z ?o\.? ?o|kft|lda)\b|有限公司|株式会社|주식회사|\(주\)|شركة/;
+  /s[do]n\.? ?[b8]h[do]|(?:bhd| [38]hd| sb)\b|\b(?:berhad|s\/b|inc|llc|llp|ltd|limited|plc|corp|corporation|company|pty|gmbh|ag|kg|ohg|e\.k|sarl|s\.a\.r\.l|sas|s\.?r\.?l|s\.p\.a|s\.l|s\.a\.u|s\.a|b\.v|n\.v|aps|a\/s|oy|s\.r\.[o0]|d\.o\.o|sp\. ?z ?o\.? ?o|kft|lda)\b|有限公司|株式会社|주식회사|\(주\)|شركة/;
 export const TRADE =
   /enterprise|trading|restaur|restoran|ristorante|trattoria|pizzeria|bistro|brasserie|caf+e|coffee|baker|backerei|boulangerie|kitchen|grill|diner|hotel|market|markt|mart\b|store|shop|pharma|apothe|farmacia|hardware|station[ae]ry|book|taxi|motor|parking|museum|supermerc|مطعم|صيدلي/;
 export const ADDRESS =
-  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|route|hwy|highway|pkwy|avenue|ave|lane|drive|dr|walk|way|square|place|broadway|floor|jalan|jln|rue)\b|\bblvd\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee|laan|ring|damm|gasse) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b|\bp\.? ?o\.? box/;
+  /\b(?:street|st|road|rd|avenue|ave|blvd|lane|drive|suite|floor|level|lot|unit|jalan|jln|taman|lorong|rue|calle|avda|via|viale|piazza|rua|ul|platz|str|weg|no)\b.*\d|\d.*\b(?:street|st|road|rd|route|hwy|highway|pkwy|avenue|ave|lane|drive|dr|walk|way|square|place|broadway|floor|jalan|jln|rue)\b|\bblvd\b|^(?:jalan|taman|bandar)|(?:stra(?:ss|b)e|str\.|straat|gatan|gade|platz|weg|allee|laan|ring|damm|gasse) ?\d|(?:^|[ ,])\d{4,5} ?[a-z]{3}|[a-z],? \d{5}\b|\bp\.? ?o\.? box|\b[a-z]{1,2}\d\d? \d[a-z]{2}$/;
 
 export const lettersOf = (name: string) => fold(name).replace(/[^\p{L}\p{N}]/gu, "");
 

@@ -35,6 +35,7 @@ const repaired = (text: string) =>
     .replace(/(?<![A-Za-z])S(?=\d+\.\d\d)/g, "$")
     .replace(/(?<=(?<![\d.,])\d{1,3}[.,]) (?=\d{3}(?![\d.,]))/g, "")
     .replace(/[−–](?=\p{Sc}?\d)/gu, "-")
+    .replace(/(?<![A-Za-z])f(?=\d+\.\d\d)/g, "£")
     .replace(/[ε∈єЄ]/g, "€");
 
 /** Many codes are words too ("ALL", "TOP", "CUP", "PEN"), as are short symbols. */

@@ -42,7 +42,7 @@ export function problemInWords(problem: Problem): string {
     case "too_many_bytes":
       return `This file is larger than ${sizeInWords(problem.limit)}.`;
     case "unknown_type":
-      return "This is not a JPEG, PNG, WebP, HEIC or PDF file, or an e-invoice.";
+      return "This is not a JPEG, PNG, WebP, HEIC or PDF file, or an e-invoice without a DOCTYPE.";
     case "unknown_script":
       return "This receipt is faint, or in a script that this installation cannot read.";
     case "no_text":

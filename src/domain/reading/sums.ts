@@ -51,6 +51,9 @@ export function sumsBehind(lines: MoneyLine[], index: number): MoneyLine[] {
       .slice(place + 1)
       .filter((other) => !isSum(other) && !isOneOf(other, "cash", "card", "change", "cashback", "prepaid"));
     const isRounding = line.label !== null && line.label !== "cash" && isRoundedTo(earlier.value, line.value);
+    // Savings go by many names.
+    const isReduced = earlier.label === "subtotal" && isOneOf(line, "total", "due");
+    if (isReduced && earlier.value - sum(before.slice(place + 1).map(({ value }) => value)) === line.value) return true;
     // A sum followed by its own net and tax is not changed by them.
     if (line.value < earlier.value && !adjustments.some((other) => isOneOf(other, "rounding", "discount")))
       return isRounding;
@@ -67,15 +70,12 @@ export function isSumOfItems(lines: MoneyLine[], index: number): boolean {
     .some(({ value, isNegative, label }) => (rest -= isNegative || label ? -value : value) === 0);
 }
 
-/** This needs no labels, so it holds where the words could not be read. */
-export const isSumOfLinesAbove = (lines: MoneyLine[], index: number) =>
-  [2, 3, 4].some((count) => {
-    const above = lines
-      .slice(0, index)
-      .filter(({ value }) => value > 0)
-      .slice(-count);
-    return above.length === count && sum(above.map(({ value }) => value)) === lines[index]?.value;
-  });
+/** This needs no labels, so it holds where the words could not be read, and for a hotel's bill that names no total. */
+export function isSumOfLinesAbove(lines: MoneyLine[], index: number): boolean {
+  let rest = lines[index]?.value ?? 0;
+  const above = lines.slice(0, index).filter(({ value }) => value > 0);
+  return above.toReversed().some(({ value }, place) => (rest -= value) === 0 && place > 0);
+}
 
 export const isNetPlusTax = (lines: MoneyLine[], total: number) =>
   lines.some(({ values }) =>

@@ -60,9 +60,10 @@ export function findTax(lines: MoneyLine[], total: number, unit: number): Tax | 
   const unnamed = lines
     .filter((line, index) => line.label === null && line.value > 0 && Math.abs(index - totalAt) <= 3)
     .filter(
-      ({ value }) =>
+      ({ value, row }) =>
         subtotals.includes(total - value) ||
-        (printed.has(total - value) &&
+        (!/[a-z]{5}/.test(row.plain) &&
+          printed.has(total - value) &&
           USUAL_RATES.some((rate) => Math.abs(((total - value) * rate) / 100 - value) <= unit)),
     )
     .map((line) => ({ line, value: line.value }));

@@ -21,6 +21,7 @@ export const SIGNS = {
   due: 1, total: 4, card: 3, amount: 2, subtotal: 1, cash: 1,
   // How else it is printed.
   labelledAgain: 1, repeated: 0.5, onlyAPart: -2, large: 0.5, largest: 1, onlyPrice: 3, doubtfulDigits: -2, typeset: 0.5, converted: -4,
+  aboveTotal: -2, totalAndPaid: 2,
   // What arithmetic says of it.
   cashLessChange: 4.5, handedOver: -3, adjusted: 2, rounded: 1.5, superseded: -4, remainder: -5, sumOfItems: 1.5,
   sumOfLinesAbove: 1.5, netPlusTax: 1, implied: 1.5, withTip: 5, misreadElsewhere: 0.5, belowItsParts: -1.5,
@@ -98,6 +99,10 @@ export function candidatesIn(lines: MoneyLine[]): Candidate[] {
       // A second total in another currency is for tourists.
       converted:
         line.currencies.length === 1 && firstSign !== undefined && !firstSign.includes(line.currencies[0] ?? ""),
+      aboveTotal:
+        label === "subtotal" &&
+        (implied?.from === line || usable.slice(usable.indexOf(line)).some((one) => isOneOf(one, "total", "due"))),
+      totalAndPaid: isOneOf(line, "total", "due") && others.some((one) => isOneOf(one, "card", "cash")),
       cashLessChange: paid.some((one) => one.paid === value),
       handedOver: paid.some((one) => one.handed === value && one.paid !== value),
       adjusted: steps.some(({ to }) => to === value),
@@ -105,7 +110,7 @@ export function candidatesIn(lines: MoneyLine[]): Candidate[] {
       superseded: steps.some(({ from }) => from === value) || (implied?.hasTip && implied.from.value === value),
       remainder: remainders.has(value),
       sumOfItems: sumsOfItems.has(value) && (Boolean(label) || others.length > 0),
-      sumOfLinesAbove: sumsOfLines.has(value),
+      sumOfLinesAbove: sumsOfLines.has(value) && !(sumsOfItems.has(value) && label),
       netPlusTax: isNetPlusTax(lines, value),
       implied: implied?.value === value,
       withTip: implied?.value === value && implied.hasTip && !label,

@@ -3,7 +3,7 @@ import { candidatesIn, type Candidate, type Sign, type Signs } from "./total-can
 import { WEIGHTS } from "./total-weights";
 
 /** A total is given from this chance of being right, is certain from the second, and is a rival from the third. */
-const CHANCE = { given: 0.55, certain: 0.95, rival: 0.04 };
+const CHANCE = { given: 0.5, certain: 0.95, rival: 0.04 };
 
 export interface Total {
   /** It is null where no amount is likely enough. */

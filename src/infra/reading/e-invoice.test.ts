@@ -27,6 +27,8 @@ test.each([
   ["CII", cii(), INVOICE],
   ["a credit note in UBL", ubl({ root: "CreditNote" }), CREDIT],
   ["a credit note in CII", cii({ kind: 381 }), CREDIT],
+  ["a credit note with a minus too", cii({ kind: 381, total: "-119.00" }), { amount: "-119.00" }],
+  ["one in Latin-1 that says UTF-8", Buffer.from(cii(), "latin1"), INVOICE],
   ["one that is partly prepaid", ubl({ payable: "19" }), { ...INVOICE, alsoTrue: [{ amount: "19.00" }] }],
   ["one after a long comment", ubl({ head: `<!-- ${"Sample. ".repeat(500)} -->` }), INVOICE],
   ["one in Peppol's envelope", envelope(ubl()), INVOICE],

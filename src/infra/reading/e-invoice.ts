@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { XMLParser, XMLValidator } from "fast-xml-parser";
 import { detectFileType } from "@/domain/files/file-types";
 import { eInvoiceIn, type EInvoice, type XmlElement } from "@/domain/reading/e-invoice";
@@ -44,7 +45,9 @@ const elementsOf = (nodes: ParsedNode[]): XmlElement[] =>
 
 function decoded(bytes: Uint8Array): string {
   const head = new TextDecoder("latin1").decode(bytes.subarray(0, 200));
-  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
+  const named = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
+  // Old programs write Latin-1, whatever they declare.
+  const declared = named ?? (isUtf8(bytes) ? "utf-8" : "latin1");
   return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : declared)
     .decode(bytes)
     .trimStart();
