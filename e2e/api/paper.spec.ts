@@ -32,7 +32,7 @@ test("an e-invoice's XML is kept, read and shown, and is only ever downloaded", 
     xml(ubl(), { name: "invoice.html" }),
     xml("", { bytes: await tillPdf() }),
   ])
-    expect((await ann.upload({}, file)).body.error.code).toBe("bad_file");
+    expect((await ann.upload({}, file)).body.code).toBe("bad_file");
 });
 
 test("a refund's paper makes a refund, and is flagged when it is claimed as a purchase", async ({ newApp }) => {

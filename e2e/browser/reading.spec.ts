@@ -47,9 +47,10 @@ test("the employee sees what is unsure, and finance sees which amounts are check
 
   await visitAs(page, app, await app.person("finance"), "/review");
   await expect(page.getByRole("list", { name: "Queue" }).getByRole("listitem")).toHaveText([
-    /Checked.*Checked$/,
     /No total.*Not checked$/,
+    /Checked.*Checked$/,
   ]);
+  await page.keyboard.press("j");
   await expect(page.getByText("The amount agrees with the receipt.")).toBeVisible();
   await expect(page.getByTitle(/^Where the .* was read$/)).toHaveCount(3);
   await expectAccessible(page);

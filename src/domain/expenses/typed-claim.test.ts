@@ -1,11 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sum } from "../money/arithmetic";
+import { combined } from "../reading/combine";
 import { blankClaim, publicClaim } from "./claim";
 import { fillDraft } from "./fill-draft";
 import { chargedRate, homeLines, homeValue, owedIn } from "./home-value";
 import { linesOf, totalOf } from "./lines";
 import { applyTyped, asTyped } from "./typed-claim";
+
+const COMPANY = { home_currency: "USD", track_tax: true };
 
 const RULES = { homeCurrency: "USD", mayHaveGaps: true, hasFile: true };
 const typing = (...edits) => edits.reduce((claim, typed) => applyTyped(claim, typed, RULES), blankClaim("USD"));
@@ -45,15 +48,21 @@ test("a refund turns every amount round, and stays a refund until it is told oth
     amount_cents: 500,
     tax_cents: 0,
   });
-  const found = { merchant: null, expenseDate: null, amount: "7.50", currency: "EUR" };
-  expect(fillDraft(typing({ refund: true }), ["refund"], found).claim).toMatchObject({ amount: -750, currency: "EUR" });
+  const found = { ...combined([]), amount: "7.50", currency: "EUR" };
+  expect(fillDraft(typing({ refund: true }), ["refund"], found, COMPANY).claim).toMatchObject({
+    amount: -750,
+    currency: "EUR",
+  });
 });
 
 test("a change of currency keeps the value of the tax and the lines, and a charge goes with its foreign currency", () => {
   expect(shown(HOTEL, { currency: "JPY" })).toMatchObject({ amount_cents: 100, tax_cents: 10, owed_cents: 90 });
   expect(shown({ amount: "5", currency: "EUR", charged: "6" }, { currency: "USD" }).charged_cents).toBe(null);
-  const found = { merchant: null, expenseDate: null, amount: "1500", currency: "JPY" };
-  expect(fillDraft(typing({ tax: "1.50" }), ["tax"], found).claim).toMatchObject({ tax: 150, currency: "USD" });
+  const found = { ...combined([]), amount: "1500", currency: "JPY" };
+  expect(fillDraft(typing({ tax: "1.50" }), ["tax"], found, COMPANY).claim).toMatchObject({
+    tax: 150,
+    currency: "USD",
+  });
 });
 
 test("a single line is the expense itself, and follows its amount", () => {

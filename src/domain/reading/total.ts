@@ -2,8 +2,8 @@ import type { MoneyLine } from "./money-lines";
 import { candidatesIn, type Candidate, type Sign, type Signs } from "./total-candidates";
 import { WEIGHTS } from "./total-weights";
 
-/** A total is given from this chance of being right, is certain from the second, and is a rival from the third. */
-const CHANCE = { given: 0.5, certain: 0.95, rival: 0.04 };
+/** From these chances of being right, an amount is given as the total, is given with no word beside it, is certain, and is a rival. */
+const CHANCE = { given: 0.5, unlabelled: 0.6, certain: 0.95, rival: 0.04 };
 
 export interface Total {
   /** It is null where no amount is likely enough. */
@@ -30,7 +30,9 @@ export function findTotal(lines: MoneyLine[]): Total {
     .map((candidate, index) => ({ ...candidate, chance: chances[index] ?? 0 }))
     .sort((a, b) => b.chance - a.chance);
   const [first] = ranked;
-  const best = first && first.chance >= CHANCE.given ? { ...first, isCertain: first.chance >= CHANCE.certain } : null;
+  const isGiven =
+    first && first.chance >= CHANCE.given && (first.line.label !== null || first.chance >= CHANCE.unlabelled);
+  const best = isGiven ? { ...first, isCertain: first.chance >= CHANCE.certain } : null;
   const rivals = ranked.filter(({ chance, value }) => chance >= CHANCE.rival && value !== best?.value);
   return { best, rivals: rivals.map(({ value }) => value) };
 }
