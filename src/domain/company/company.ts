@@ -73,6 +73,26 @@ export const optionsSchema = z.object({
     .boolean()
     .default(false)
     .describe("Whether someone who made an expense or raised its amount is kept from approving it."),
+  manager_approval: z
+    .boolean()
+    .default(false)
+    .describe("Whether an expense goes to its owner's manager before finance."),
+  second_manager_above: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("Above this decimal in the home currency, it goes to that manager's manager too."),
+  auto_approve_below: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("Below this, an expense that its paper bears out needs no person."),
+  auto_approve_monthly_cap: z
+    .string()
+    .nullable()
+    .default(null)
+    .describe("The most that is approved so for one person in a month. With none, ten times `auto_approve_below`."),
+  audit_percent: z.number().default(10).describe("The share of those expenses that goes to a person all the same."),
   accounts: z
     .record(z.string(), z.string())
     .default({})
@@ -140,6 +160,11 @@ export const timeZone = field.line("time zone", 64).refine(isTimeZone, "Give a t
 
 const DAYS = "Give a whole number of days from 1 to 3650, or nothing.";
 
+const PERCENT = "Give a number from 0 to 100.";
+
+export const THRESHOLDS = ["second_manager_above", "auto_approve_below", "auto_approve_monthly_cap"] as const;
+const threshold = z.string('Write the amount as text, such as "50.00", or give null.').nullable();
+
 export const companyChangeSchema = field
   .jsonObject({
     company_name: field.line("company name", 120),
@@ -156,6 +181,11 @@ export const companyChangeSchema = field
     time_zone: timeZone.nullable(),
     allow_self_approval: z.boolean("Write true or false."),
     require_second_person: z.boolean("Write true or false."),
+    manager_approval: z.boolean("Write true or false."),
+    second_manager_above: threshold,
+    auto_approve_below: threshold,
+    auto_approve_monthly_cap: threshold,
+    audit_percent: z.number(PERCENT).min(0, PERCENT).max(100, PERCENT),
     categories: categories.min(1, "Give at least one category."),
     category_limits: byCategory(z.string('Write each limit as text, such as "50.00".')),
     max_age_days: z.int(DAYS).min(1, DAYS).max(3650, DAYS).nullable(),

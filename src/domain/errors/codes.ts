@@ -28,6 +28,7 @@ export type RefusalCode =
   | "self_approval"
   | "unauthorized"
   // An expense, a person or the company is in no state for this.
+  | "awaiting_manager"
   | "currency_fixed"
   | "duplicate"
   | "email_taken"

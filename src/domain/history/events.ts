@@ -46,19 +46,35 @@ const move = changesTo({
   override: yesNo,
   self_approval: yesNo,
   key_made_by: text,
+  on_behalf_of: text,
+  ahead_of: text,
+  automatic: yesNo,
+  approved_by: text,
 });
-const person = changesTo({ employee_id: text, name: text, email: text, role: text, active: yesNo });
+const person = changesTo({
+  employee_id: text,
+  name: text,
+  email: text,
+  role: text,
+  active: yesNo,
+  manager: text,
+  stand_in: text,
+  stand_in_until: text,
+  assistants: texts,
+});
 /** Rates and settings name their own fields. */
 const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;
 
 const EVENTS = {
   receipt: {
-    uploaded: changesTo({ employee_id: text, status: text, ...claim, ...files }),
+    uploaded: changesTo({ employee_id: text, status: text, on_behalf_of: text, ...claim, ...files }),
     read: changesTo(claim),
     edited: changesTo({ ...claim, employee_id: text }),
     submitted: move,
     withdrawn: move,
     approved: move,
+    manager_approved: move,
+    commented: changesTo({ comment: text }),
     rejected: move,
     reopened: move,
     file_added: changesTo({ ...files, file: text }),
@@ -139,6 +155,8 @@ const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
   submitted: true,
   withdrawn: true,
   approved: true,
+  manager_approved: true,
+  commented: false,
   rejected: true,
   reopened: true,
   file_added: true,

@@ -1,7 +1,8 @@
+import type { Steps, Superior } from "@/domain/approvals/steps";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
 import type { HistoryEntry } from "./generated/client";
-import { join, rowsOf, sql } from "./sql";
+import { change, isPostgres, join, onlyRow, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
 
 export type Handling = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
 
@@ -13,4 +14,128 @@ export async function handlingsOf(db: Db, ids: string[]): Promise<Map<string, Ha
       WHERE "subjectId" IN (${join(ids)}) AND "action" IN ('edited', 'approved') ORDER BY "subjectId", "seq"`,
   );
   return groupBy(rows, ({ subjectId }) => subjectId);
+}
+
+export interface Approval extends Steps {
+  since: Date;
+  isSampled: boolean;
+  autoMonth: string | null;
+  autoAmount: number | null;
+}
+
+export type ApprovalRow = Approval & { waitingId: string | null; waitingName: string | null };
+
+/** For a query that joins "Approval" as `a` and its waiting manager as `w`. */
+export const APPROVAL_COLUMNS = raw(
+  `a."steps", a."waitingKey", a."since", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."isRejected",
+    a."assistantKey", a."isSampled", a."autoMonth", a."autoAmount", w."employeeId" AS "waitingId", w."name" AS "waitingName"`,
+);
+
+export type JoinedApproval = Omit<ApprovalRow, "since"> & { since: Date | number | null };
+
+const storedOf = (one: Omit<Approval, "since">) => ({
+  steps: one.steps,
+  waitingKey: one.waitingKey,
+  firstKey: one.firstKey,
+  firstBy: one.firstBy,
+  secondKey: one.secondKey,
+  secondBy: one.secondBy,
+  isRejected: Boolean(one.isRejected),
+  assistantKey: one.assistantKey,
+  isSampled: Boolean(one.isSampled),
+  autoMonth: one.autoMonth,
+  autoAmount: one.autoAmount,
+});
+
+export const approvalIn = (row: JoinedApproval): ApprovalRow | null =>
+  row.since === null
+    ? null
+    : { ...storedOf(row), since: new Date(row.since), waitingId: row.waitingId, waitingName: row.waitingName };
+
+export async function saveApproval(tx: Db, receiptSeq: number, approval: Approval): Promise<void> {
+  const update = { ...storedOf(approval), since: approval.since };
+  await tx.approval.upsert({
+    where: { receiptSeq },
+    create: { receiptSeq, ...update },
+    update,
+    select: { receiptSeq: true },
+  });
+}
+
+/** These people and all above them or, with no keys, everyone. */
+export async function superiorsOf(db: Db, keys?: string[]): Promise<Map<string, Superior & { label: string }>> {
+  const within: Sql = keys
+    ? sql`WHERE "key" IN (WITH RECURSIVE line ("key") AS (SELECT "key" FROM "Person" WHERE "key" IN (${join(keys)})
+        UNION SELECT p."managerKey" FROM "Person" p JOIN line ON line."key" = p."key") SELECT "key" FROM line)`
+    : raw("");
+  const rows = await rowsOf<{
+    key: string;
+    managerKey: string | null;
+    active: boolean;
+    email: string | null;
+    label: string;
+  }>(
+    db,
+    sql`SELECT "key", "managerKey", "active", "email", "name" || ' (' || "employeeId" || ')' AS "label" FROM "Person" ${within}`,
+  );
+  return new Map(
+    rows.map(({ key, managerKey, active, email, label }) => [
+      key,
+      { managerKey, label, canDecide: Boolean(active && email) },
+    ]),
+  );
+}
+
+/** The expenses in review that have not had all their managers' steps. */
+export const unfinishedSteps = (db: Db) =>
+  rowsOf<Steps & { seq: number; ownerKey: string }>(
+    db,
+    sql`SELECT r."seq", r."ownerKey", a."steps", a."waitingKey", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."assistantKey"
+      FROM "Receipt" r CROSS JOIN "Approval" a WHERE r."status" = 'pending_review' AND a."receiptSeq" = r."seq"
+        AND a."steps" > CASE WHEN a."secondKey" IS NOT NULL THEN 2 WHEN a."firstKey" IS NOT NULL THEN 1 ELSE 0 END`,
+  );
+
+export async function setWaiting(tx: Db, moved: { seq: number; waitingKey: string | null }[]): Promise<void> {
+  if (moved.length === 0) return;
+  const now = raw(isPostgres() ? "now() AT TIME ZONE 'UTC'" : String(Date.now()));
+  await change(
+    tx,
+    sql`UPDATE "Approval" SET "waitingKey" = m."waitingKey", "since" = ${now}
+      FROM ${tableOf(moved, { seq: "INTEGER", waitingKey: "TEXT" })} m WHERE "Approval"."receiptSeq" = m."seq"`,
+  );
+}
+
+/** All that waits for a manager goes to finance, and stays there if the steps are turned on again. */
+export async function endManagerSteps(tx: Db): Promise<void> {
+  await setWaiting(
+    tx,
+    (await unfinishedSteps(tx)).flatMap(({ seq, waitingKey }) => (waitingKey ? { seq, waitingKey: null } : [])),
+  );
+  await change(
+    tx,
+    sql`UPDATE "Approval" SET "steps" = 0 WHERE "receiptSeq" IN (SELECT "seq" FROM "Receipt" WHERE "status" = 'pending_review')`,
+  );
+}
+
+export async function approvedAutomatically(db: Db, ownerKey: string, month: string): Promise<number> {
+  const query = sql`SELECT CAST(COALESCE(SUM(a."autoAmount"), 0) AS BIGINT) AS "amount" FROM "Receipt" r CROSS JOIN "Approval" a
+    WHERE r."ownerKey" = ${ownerKey} AND a."receiptSeq" = r."seq" AND ${unindexed(sql`a."autoMonth"`)} = ${month}`;
+  return (await onlyRow<{ amount: number }>(db, query)).amount;
+}
+
+export const approvalsOfMonth = (db: Db, month: string) =>
+  onlyRow<{ approved: number; automatic: number }>(
+    db,
+    sql`SELECT COUNT(*) AS "approved", COUNT(a."autoMonth") AS "automatic" FROM "Receipt" r LEFT JOIN "Approval" a ON a."receiptSeq" = r."seq"
+      WHERE r."expenseMonth" = ${month} AND ${unindexed(sql`r."status"`)} = 'approved'`,
+  );
+
+/** How many expenses wait for each manager and, under no key, for finance. */
+export async function waitingCounts(db: Db) {
+  const rows = await rowsOf<{ waitingKey: string | null; count: number; oldest: Date | number }>(
+    db,
+    sql`SELECT a."waitingKey", COUNT(*) AS "count", MIN(COALESCE(a."since", r."submittedAt")) AS "oldest"
+      FROM "Receipt" r LEFT JOIN "Approval" a ON a."receiptSeq" = r."seq" WHERE r."status" = 'pending_review' GROUP BY a."waitingKey"`,
+  );
+  return rows.map((row) => ({ ...row, oldest: new Date(row.oldest) }));
 }

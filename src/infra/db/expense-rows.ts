@@ -1,5 +1,6 @@
 // Prisma takes seven queries and ten times as long to load expenses with what belongs to them.
 import type { TypedLine } from "@/domain/expenses/lines";
+import { APPROVAL_COLUMNS, approvalIn, type ApprovalRow, type JoinedApproval } from "./approval-queries";
 import { bookingsOf } from "./booking-queries";
 import type { Db } from "./client";
 import { filesOf, type FileRow } from "./file-queries";
@@ -25,6 +26,9 @@ interface Columns extends Omit<Receipt, "amount" | "tax" | "charged"> {
 
 export interface ExpenseRow extends Columns {
   owner: Pick<Person, "employeeId" | "name">;
+  /** The owner's manager. */
+  managerKey: string | null;
+  approval: ApprovalRow | null;
   files: FileRow[];
   lines: TypedLine[];
   flags: FlagRow[];
@@ -35,7 +39,8 @@ export interface ExpenseRow extends Columns {
 /** SQLite gives milliseconds, and PostgreSQL a Date. */
 type Instant = Date | number;
 
-interface Joined extends Omit<Columns, "createdAt" | "submittedAt"> {
+interface Joined extends Omit<Columns, "createdAt" | "submittedAt">, JoinedApproval {
+  managerKey: string | null;
   createdAt: Instant;
   submittedAt: Instant | null;
   employeeId: string;
@@ -55,9 +60,11 @@ const payLineOf = ({ paidAmount: amount, paidCurrency: currency, paidAt, rate, r
 async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   const rows = await rowsOf<Joined>(
     db,
-    sql`SELECT r.*, p."employeeId", p."name", l."amount" AS "paidAmount", l."rate", l."rateDate", n."currency" AS "paidCurrency", n."paidAt"
+    sql`SELECT r.*, p."employeeId", p."name", p."managerKey", ${APPROVAL_COLUMNS},
+        l."amount" AS "paidAmount", l."rate", l."rateDate", n."currency" AS "paidCurrency", n."paidAt"
       FROM "Receipt" r JOIN "Person" p ON p."key" = r."ownerKey"
         LEFT JOIN "PayLine" l ON l."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = l."runSeq"
+        LEFT JOIN "Approval" a ON a."receiptSeq" = r."seq" LEFT JOIN "Person" w ON w."key" = a."waitingKey"
       WHERE ${condition}`,
   );
   if (rows.length === 0) return [];
@@ -75,6 +82,7 @@ async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
     createdAt: new Date(row.createdAt),
     submittedAt: dateOf(row.submittedAt),
     owner: { employeeId: row.employeeId, name: row.name },
+    approval: approvalIn(row),
     files: files(row.seq),
     lines: lines(row.seq),
     flags: flags(row.seq),

@@ -1,6 +1,7 @@
 // Every upload makes these queries. Through Prisma they would take longer than all else that it does.
 import type { Status } from "@/domain/approvals/status";
 import { groupBy } from "@/domain/lists/group-by";
+import type { Involved } from "@/domain/people/permissions";
 import type { Db } from "./client";
 import type { NewFile } from "./file-queries";
 import type { Flag, Receipt } from "./generated/client";
@@ -8,21 +9,33 @@ import { join, raw, rowsOf, sql, unindexed } from "./sql";
 
 const MAX_TWINS = 200;
 
-type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & { submittedAt: unknown };
+type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & {
+  submittedAt: unknown;
+  managerKey: string | null;
+};
 
 /** A flag has what the access check needs of the expense that it names. */
-export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: Named | null };
+export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: (Named & { approval: Involved }) | null };
 
 /** Gives a function that has the flags of each of these expenses. */
 export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => FlagRow[]> {
-  const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "detail"> & Named>(
+  const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "detail"> & Named & Involved>(
     db,
-    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status", o."submittedAt"
-      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq" WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."id"`,
+    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status", o."submittedAt", p."managerKey",
+        a."waitingKey", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."assistantKey"
+      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
+        LEFT JOIN "Person" p ON p."key" = o."ownerKey" LEFT JOIN "Approval" a ON a."receiptSeq" = o."seq"
+      WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."id"`,
   );
   const flags = groupBy(rows, ({ receiptSeq }) => receiptSeq);
   return (seq) =>
-    flags.get(seq)?.map(({ kind, detail, ...other }) => ({ kind, detail, other: other.id ? other : null })) ?? [];
+    flags
+      .get(seq)
+      ?.map(({ kind, detail, ...other }) => ({
+        kind,
+        detail,
+        other: other.id ? { ...other, approval: other } : null,
+      })) ?? [];
 }
 
 export interface Twin {

@@ -3,6 +3,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { checkedPerDiemRates, paddedMileageRates } from "@/domain/allowances/rates";
 import { withChange } from "@/domain/people/bank-details";
 import {
+  THRESHOLDS,
   companySchema,
   optionsSchema,
   payingAccountSchema,
@@ -14,12 +15,13 @@ import { conflict, invalid } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { toDecimal, type DecimalMark } from "@/domain/money/money";
 import { masked } from "@/domain/text/text";
-import { parseAmount } from "@/domain/money/typed-amount";
+import { parseAmount, parseAmountOrZero } from "@/domain/money/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
 import { companyRow } from "@/infra/db/company-queries";
 import { enqueue } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
+import { endManagerSteps } from "@/infra/db/approval-queries";
 
 export const COMPANY = { id: 1 };
 
@@ -62,6 +64,14 @@ function checkedLimits({ category_limits: limits, home_currency: home }: Company
   return Object.fromEntries(checked);
 }
 
+function checkedThreshold(name: (typeof THRESHOLDS)[number], company: Company, mark?: DecimalMark): string | null {
+  const typed = company[name];
+  if (!typed?.trim()) return null;
+  const amount = parseAmountOrZero(typed, company.home_currency, mark);
+  if (!amount.ok) throw invalid({ [name]: amount.why });
+  return toDecimal(amount.value, company.home_currency);
+}
+
 const asList = (all: Record<string, string>) =>
   Object.entries(all)
     .map(([category, value]) => `${category}: ${value}`)
@@ -89,6 +99,7 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
   const before = await companyOf(tx);
   const after = withChange(before, change);
   after.category_limits = checkedLimits(after, change.category_limits ? undefined : ".");
+  for (const name of THRESHOLDS) after[name] = checkedThreshold(name, after, name in change ? undefined : ".");
   after.mileage_rates = paddedMileageRates(after.mileage_rates, after.home_currency);
   after.per_diem_rates = checkedPerDiemRates(
     after.per_diem_rates,
@@ -128,6 +139,7 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
     if (changes[name])
       changes[name] = { from: before[name] && masked(before[name]), to: after[name] && masked(after[name]) };
   }
+  if (changes.manager_approval && !after.manager_approval) await endManagerSteps(tx);
   if (POLICY.some((name) => name in changes)) await queuePolicyCheck(tx);
   await record(tx, actor, { subject: "company", subjectId: "company", action: "settings_changed", changes });
   return after;
