@@ -114,6 +114,20 @@ export const expenseSchema = z.object({
   file_size: z.int(),
   checksum_sha256: z.string(),
   status: z.enum(STATUSES),
+  waiting_for: z
+    .object({
+      step: z.enum(["manager", "finance"]),
+      employee_id: z.string().nullable().describe("The manager's. It is null for finance."),
+      name: z.string().nullable(),
+      since: z.iso.datetime(),
+    })
+    .nullable()
+    .describe("Where it is while it is `pending_review`."),
+  auto_approved: z.boolean().describe("Whether it stands approved without a person."),
+  entered_by: z
+    .string()
+    .nullable()
+    .describe("The key of the assistant who entered it, if one did: their employee id in lower case."),
   notes: z.string().nullable().describe("The reviewer's note."),
   version: z.int().describe("Goes up with each change that a person makes."),
   created_at: z.iso.datetime(),
@@ -191,9 +205,14 @@ export const statusChangeSchema = field.jsonObject({
   status: field.oneOf(STATUSES),
   notes: field.paragraph("note", 2000).nullish(),
   version,
-  override: z.boolean("Write true or false.").nullish().describe("With a note, approves a copy of an approved file."),
+  override: z
+    .boolean("Write true or false.")
+    .nullish()
+    .describe("With a note, approves a copy of an approved file, or ahead of a manager."),
 });
 export type StatusChange = z.infer<typeof statusChangeSchema>;
+
+export const commentSchema = field.jsonObject({ text: field.paragraph("comment", 2000).min(1, "Write a comment.") });
 
 export const metadataSchema = z.object({
   width: z.int().nullable().describe("Upright, in pixels; for a PDF, of its first page in points."),

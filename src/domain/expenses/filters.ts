@@ -26,6 +26,8 @@ const filterSchema = z.object({
       "Words that all occur in the merchant, description, project, trip or read text, without case or accents.",
     ),
   flagged: field.yesNo.optional(),
+  waiting_for: field.oneOf(["me", "manager", "finance"]).optional().describe("`me` is what the caller can decide now."),
+  auto_approved: field.yesNo.optional(),
   paid: field.yesNo.optional().describe("Whether it is in a run that has been paid."),
 });
 export type Filter = z.infer<typeof filterSchema>;

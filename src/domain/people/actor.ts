@@ -9,6 +9,16 @@ export interface Actor {
   role: Role;
   /** With an API key that others made for this person, any of them may be the real caller. */
   makerKeys?: string[];
+  duties?: Duties;
+}
+
+/** What a person does for others. It is no role, and most people have none. Managers count only while their steps are on. */
+export interface Duties {
+  isManager: boolean;
+  /** The keys of the managers whom they stand in for today. */
+  standsInFor: string[];
+  /** The keys of the people whose assistant they are. */
+  assists: string[];
 }
 
 export const SERVICE_KEY: Actor = { key: "API_KEY", employeeId: null, name: "Service key", role: "finance" };
@@ -22,3 +32,6 @@ export const personKey = (employeeId: string) => employeeId.trim().toLowerCase()
 /** The key of an actor as the history names it. */
 export const keyOfRecorded = (actor: string) =>
   [OPERATOR, SERVICE_KEY, SYSTEM].some(({ key }) => key === actor) ? actor : personKey(actor);
+
+/** A person as the history names them in a text. */
+export const labelOf = ({ name, employeeId }: { name: string; employeeId: string }) => `${name} (${employeeId})`;

@@ -30,31 +30,84 @@ export function requirePermission(actor: Actor, permission: Permission): void {
     throw forbidden(`Only ${roleFor(permission) === "admin" ? "an admin" : "finance"} can do this.`);
 }
 
+/** The managers whose steps the actor decides. */
+export const actsFor = ({ key, duties }: Actor) => [
+  ...(duties?.isManager ? [key] : []),
+  ...(duties?.standsInFor ?? []),
+];
+
+/** Whether the actor has a queue, as finance or as a manager. */
+export const reviews = (actor: Actor) => can(actor, "decide:expenses") || actsFor(actor).length > 0;
+
+export const assists = ({ duties }: Actor, ownerKey: string) => duties?.assists.includes(ownerKey) ?? false;
+
+/** A month's sums are of one's own expenses, or of everyone's for finance. */
+export const withoutDuties = (actor: Actor): Actor => ({ ...actor, duties: undefined });
+
 /** The expenses that someone may see. An expense is visible if any one part of the scope holds for it. */
 export interface Scope {
   ownedBy: string;
   /** With this, all that is sent is visible, and so are the drafts that this person uploaded for others. */
   sentOrUploadedBy?: string;
+  /** What this manager's own people have sent, and what was decided in their step. */
+  managedBy?: string;
+  /** What waits for these managers, and what the person has decided for them. */
+  waitingFor: string[];
+  /** What the person entered as the assistant of these people. */
+  enteredFor: string[];
 }
 
 /** The one rule of visibility. `canSee` applies it to a row, and list queries turn it into SQL. */
 export const visibleTo = (actor: Actor): Scope => ({
   ownedBy: actor.key,
   sentOrUploadedBy: can(actor, "see:sent_expenses") ? actor.key : undefined,
+  managedBy: actor.duties?.isManager ? actor.key : undefined,
+  waitingFor: actsFor(actor),
+  enteredFor: actor.duties?.assists ?? [],
 });
+
+export type Involved = Record<
+  "waitingKey" | "firstKey" | "firstBy" | "secondKey" | "secondBy" | "assistantKey",
+  string | null
+>;
 
 export interface Ownership {
   ownerKey: string;
   uploaderKey: string;
   status: string;
+  /** The owner's manager. */
+  managerKey?: string | null;
+  approval?: Involved | null;
 }
 
 /** What was once sent stays on the record: after it is taken back, its entries and its flags on others still show to whoever saw it. */
 export const isOnRecord = (actor: Actor, expense: Ownership & { submittedAt: unknown }) =>
   canSee(actor, expense) || (expense.submittedAt !== null && can(actor, "see:sent_expenses"));
 
-export function canSee(actor: Actor, { ownerKey, uploaderKey, status }: Ownership): boolean {
-  const { ownedBy, sentOrUploadedBy } = visibleTo(actor);
-  if (ownerKey === ownedBy) return true;
-  return sentOrUploadedBy !== undefined && (status !== "draft" || uploaderKey === sentOrUploadedBy);
+/** Whether it is the actor's own, or one that they entered as its owner's assistant. */
+export const isSender = (actor: Actor, { ownerKey, approval }: Ownership) =>
+  ownerKey === actor.key || (approval?.assistantKey === actor.key && assists(actor, ownerKey));
+
+export function canSee(actor: Actor, expense: Ownership): boolean {
+  const { sentOrUploadedBy, managedBy, waitingFor } = visibleTo(actor);
+  const { uploaderKey, status, managerKey, approval } = expense;
+  if (isSender(actor, expense)) return true;
+  if (sentOrUploadedBy !== undefined) return status !== "draft" || uploaderKey === sentOrUploadedBy;
+  const isFor = (key?: string | null) => waitingFor.includes(key ?? "");
+  const hasDecided = (key?: string | null, by?: string | null) => isFor(key) && [key, by].includes(actor.key);
+  return (
+    status !== "draft" &&
+    ((managedBy !== undefined && managerKey === managedBy) ||
+      isFor(approval?.waitingKey) ||
+      hasDecided(approval?.firstKey, approval?.firstBy) ||
+      hasDecided(approval?.secondKey, approval?.secondBy))
+  );
 }
+
+/** Of what someone can see, they may change all but what they see as a manager. */
+export const canChange = (actor: Actor, expense: Ownership) =>
+  isSender(actor, expense) || can(actor, "enter:others_expenses");
+
+/** Managers and assistants are not told of pay runs. */
+export const seesPayment = (actor: Actor, { ownerKey }: Ownership) =>
+  ownerKey === actor.key || can(actor, "manage:pay_runs");

@@ -14,6 +14,10 @@ export interface Viewer extends Actor {
   vehicles: { name: string; unit: string }[];
   places: string[];
   allowSelfApproval: boolean;
+  hasManagerSteps: boolean;
+  approvesAutomatically: boolean;
+  /** The people whose assistant the viewer is. */
+  assisted: { employee_id: string; name: string }[];
   sendsMail: boolean;
   maxUploadBytes: number;
   fileTypes: FileType[];

@@ -65,3 +65,12 @@ test("a month's report reads only its index", async () => {
     "SEARCH r USING COVERING INDEX Receipt_report_idx",
   );
 });
+
+test.each(SORTS)("a manager's lists by %s are found through their people", async (sort) => {
+  const manager = { key: "m", role: "employee", duties: { isManager: true, standsInFor: ["n"], assists: ["o"] } };
+  for (const filter of [{}, { waiting_for: "me", status: ["pending_review"] }, { employee_id: ["a"], q: "coffee" }]) {
+    const plan = await planOf(pageQuery(manager, { filter, sort, limit: 50 }));
+    expect(plan).toMatch(/^SEARCH r USING INTEGER PRIMARY KEY/);
+    expect(plan).not.toMatch(/SCAN/);
+  }
+});

@@ -7,15 +7,7 @@ import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
 import type { Db } from "./client";
 import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
-
-/** `visibleTo` as a condition. Every query over many expenses starts from it. */
-function isVisible(actor: Actor, r = raw("r")): Sql {
-  const { ownedBy, sentOrUploadedBy } = visibleTo(actor);
-  if (sentOrUploadedBy === undefined) return sql`${r}."ownerKey" = ${ownedBy}`;
-  // These columns are only checked, because the planner would otherwise try three indexes and sort their union.
-  const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
-  return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${ownedBy} OR ${column("uploaderKey")} = ${sentOrUploadedBy})`;
-}
+import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
@@ -36,15 +28,18 @@ function trigramsOf(terms: string[][]): string {
  * a person, then a month, then a single status. The others are only checked.
  */
 function narrowestOf(actor: Actor, filter: Filter) {
-  if (!visibleTo(actor).sentOrUploadedBy || filter.employee_id?.length) return "ownerKey";
+  if (!visibleTo(actor).sentOrUploadedBy) return actor.duties ? "seq" : "ownerKey";
+  if (filter.employee_id?.length) return "ownerKey";
   if (filter.month) return "expenseMonth";
-  return filter.status?.length === 1 ? "status" : undefined;
+  return filter.waiting_for || filter.status?.length === 1 ? "status" : undefined;
 }
 
 /** Whether that index leaves few expenses at any size. Most are approved. */
 function isNarrow(actor: Actor, filter: Filter): boolean {
   const narrowest = narrowestOf(actor, filter);
-  return narrowest === "status" ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "") : Boolean(narrowest);
+  return narrowest === "status" && !filter.waiting_for
+    ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "")
+    : Boolean(narrowest);
 }
 
 const wordsOf = ({ q = "" }: Filter) => searchTerms(q);
@@ -84,8 +79,12 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   const anyOf = (name: string, values?: string[]) =>
     values?.length ? [sql`${column(name)} IN (${join(values)})`] : [];
 
+  // What waits for a manager is a small part of all that they can see, and is found without the rest.
+  const isManagersQueue = filter.waiting_for === "me" && narrowest === "seq";
   const where = [
-    isVisible(actor),
+    ...(isManagersQueue ? [] : [isVisible(actor)]),
+    ...approvalConditions(actor, filter),
+    ...anyOf("status", filter.waiting_for && ["pending_review"]),
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
     ...anyOf("status", filter.status),
     ...hasMatchingLine(filter),

@@ -2,6 +2,7 @@ import type { Status } from "@/domain/approvals/status";
 import type { Filter } from "@/domain/expenses/filters";
 import type { Convertible } from "@/domain/expenses/home-value";
 import type { Actor } from "@/domain/people/actor";
+import { withoutDuties } from "@/domain/people/permissions";
 import { lineConditions, matching, matchingLines } from "./expense-queries";
 import type { MaybeSplit } from "./line-queries";
 import { join, raw, sql, type Sql } from "./sql";
@@ -15,7 +16,7 @@ export interface Sums {
 
 /** Under a filter by category or project, only the matching lines of a split expense count. */
 export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
-  const { from, where } = matching(actor, filter);
+  const { from, where } = matching(withoutDuties(actor), filter);
   const amount =
     lineConditions(filter).length > 0
       ? sql`CASE WHEN r."isSplit" THEN (SELECT SUM(l."amount") FROM ${matchingLines(filter)}) ELSE r."amount" END`
@@ -28,7 +29,7 @@ export function totalsByPersonQuery(actor: Actor, filter: Filter): Sql {
 
 /** Each line counts in its own category, and a personal one in none. */
 export function totalsByCategoryQuery(actor: Actor, filter: Filter): Sql {
-  const { from, where } = matching(actor, filter);
+  const { from, where } = matching(withoutDuties(actor), filter);
   return sql`SELECT COALESCE(l."category", r."category") AS "category", r."currency", COUNT(DISTINCT r."seq") AS "count",
       CAST(SUM(COALESCE(l."amount", r."amount")) AS TEXT) AS "amount"
     FROM ${from} LEFT JOIN "ExpenseLine" l ON l."receiptSeq" = r."seq"
@@ -58,7 +59,7 @@ export function monthRowsQuery(
   limit: number,
   exceptPlainIn?: string,
 ): Sql {
-  const { from, where } = matching(actor, filter);
+  const { from, where } = matching(withoutDuties(actor), filter);
   return sql`SELECT r."seq", r."ownerKey", r."status", r."amount", r."currency", r."expenseDate", r."charged", r."paidBy", r."category",
       r."project", r."isSplit", r."payRunId", n."status" AS "runStatus",
       COALESCE(p."amount", (SELECT o."amount" FROM "PayLine" o WHERE o."runSeq" = r."returnedFrom" AND o."receiptSeq" = r."seq")) AS "frozen"
@@ -69,6 +70,6 @@ export function monthRowsQuery(
 
 /** Most expenses are in the home currency and not split, so the database can add them up. */
 export function plainSumQuery(actor: Actor, filter: Filter, home: string): Sql {
-  const { from, where } = matching(actor, filter);
+  const { from, where } = matching(withoutDuties(actor), filter);
   return sql`SELECT CAST(COALESCE(SUM(r."amount"), 0) AS TEXT) AS "amount" FROM ${from} WHERE ${join([...where, isPlainIn(home)], " AND ")}`;
 }

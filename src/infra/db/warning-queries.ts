@@ -22,3 +22,14 @@ export async function latestRunsOf(db: Db, seqs: number[], runSeqs: number[]): P
   );
   return new Map(rows.map(({ receiptSeq, runSeq }) => [receiptSeq, runSeq]));
 }
+
+/** For each of these expenses that was approved automatically, a flag that finance can see. It had none at the time. */
+export async function lateFlagsOf(db: Db, seqs: number[]): Promise<Map<number, string>> {
+  const rows = await rowsOf<{ receiptSeq: number; detail: string }>(
+    db,
+    sql`SELECT f."receiptSeq", f."detail" FROM "Flag" f CROSS JOIN "Approval" a LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
+      WHERE f."receiptSeq" IN (${join(seqs)}) AND a."receiptSeq" = f."receiptSeq" AND a."autoAmount" IS NOT NULL
+        AND (f."otherSeq" IS NULL OR o."submittedAt" IS NOT NULL) ORDER BY f."id" DESC`,
+  );
+  return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
+}

@@ -10,6 +10,7 @@ import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { keyMail } from "../mail/templates";
 import { findPerson } from "./rows";
+import { withDuties } from "./duties";
 
 /** The key is shown this once: only its hash is stored. */
 export function createKey(actor: Actor, employeeId: string, label: string): Promise<{ id: string; key: string }> {
@@ -61,5 +62,8 @@ export async function actorOfKey(key: string): Promise<Actor | null> {
   const { API_KEY } = settings();
   if (API_KEY && isSameSecret(key, API_KEY)) return SERVICE_KEY;
   const holder = await holderOfKey(read(), sha256(key));
-  return holder ? { ...holder, makerKeys: holder.makerKeys?.split("\n") } : null;
+  if (!holder) return null;
+  const { mayHaveDuties, makerKeys, ...person } = holder;
+  const actor = { ...person, makerKeys: makerKeys?.split("\n") };
+  return mayHaveDuties ? withDuties(read(), actor) : actor;
 }

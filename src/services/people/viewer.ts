@@ -5,6 +5,7 @@ import { read } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
 import { companyOf } from "../company/settings";
+import { namesOf } from "./list";
 
 export async function viewerOf(actor: Actor): Promise<Viewer> {
   const company = await companyOf(read());
@@ -25,6 +26,9 @@ export async function viewerOf(actor: Actor): Promise<Viewer> {
     })),
     places: namesIn(company.per_diem_rates.map(({ place }) => place)),
     allowSelfApproval: company.allow_self_approval,
+    hasManagerSteps: company.manager_approval,
+    approvesAutomatically: company.auto_approve_below !== null,
+    assisted: actor.duties ? await namesOf(read(), actor.duties.assists) : [],
     sendsMail: canSendMail(),
     maxUploadBytes: MAX_UPLOAD_BYTES,
     fileTypes: ALLOWED_CONTENT_TYPES,

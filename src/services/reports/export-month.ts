@@ -1,4 +1,5 @@
 import type { Actor } from "@/domain/people/actor";
+import { withoutDuties } from "@/domain/people/permissions";
 import type { MonthFilter } from "@/domain/expenses/filters";
 import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";
@@ -19,7 +20,7 @@ export const MONTH_TYPES: Record<MonthFormat, string> = {
 
 /** The heavier writers are loaded on first use. */
 async function chunksOf(actor: Actor, filter: MonthFilter, format: MonthFormat): Promise<Download["chunks"]> {
-  const expenses = await eachExpense(actor, filter);
+  const expenses = await eachExpense(withoutDuties(actor), filter);
   if (format === "csv") return csvChunks({ ...RELEASED_CSV, ...ADDED_CSV }, expenses);
   if (format === "xlsx") return (await import("./month-workbook")).monthWorkbook(expenses, filter);
   if (format === "zip") return (await import("./month-archive")).monthArchive(expenses);

@@ -4,6 +4,7 @@ import { keyFor } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
 import { asActor } from "../people/rows";
 import { checkPassword } from "./attempts";
+import { withDuties } from "../people/duties";
 
 export const SESSION_SECONDS = 30 * 86_400;
 
@@ -40,5 +41,5 @@ export async function actorOfSession(id: string): Promise<Actor | null> {
     where: { id, expiresAt: { gt: new Date() } },
     select: { person: true },
   });
-  return session?.person.active ? asActor(session.person) : null;
+  return session?.person.active ? withDuties(read(), asActor(session.person)) : null;
 }
