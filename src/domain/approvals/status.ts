@@ -1,5 +1,5 @@
 import type { Actor } from "../people/actor";
-import { can } from "../people/permissions";
+import { can, isSender, reviews as hasQueue, type Involved } from "../people/permissions";
 import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
@@ -24,7 +24,7 @@ export const isDecision = (status: Status) => status === "approved" || status ==
  */
 export function planMove(
   actor: Actor,
-  expense: { ownerKey: string; status: Status },
+  expense: { ownerKey: string; uploaderKey: string; status: Status; approval?: Involved | null },
   to: Status,
   allowSelfApproval: boolean,
 ): Move | null {
@@ -33,7 +33,17 @@ export function planMove(
   const reviews = can(actor, "decide:expenses");
 
   if (isDecision(to)) {
-    if (!reviews) throw forbidden("Only finance can approve or reject an expense.");
+    if (!reviews)
+      throw forbidden(
+        hasQueue(actor)
+          ? "This expense does not wait for your decision."
+          : "Only finance can approve or reject an expense.",
+      );
+    if ([actor.key, ...(actor.makerKeys ?? [])].includes(expense.approval?.assistantKey ?? "") && !allowSelfApproval)
+      throw forbidden(
+        "Whoever entered an expense as an assistant cannot decide it. Ask a colleague in finance.",
+        "self_approval",
+      );
     if (actor.makerKeys?.includes(expense.ownerKey) && !allowSelfApproval)
       throw forbidden(
         `This key was made by the expense's owner, so it cannot decide it. ${actor.name} can do so in the pages.`,
@@ -55,11 +65,11 @@ export function planMove(
       return to;
     case "pending_review":
       // Besides its owner, only whoever uploaded a draft can see it, and they send it in the owner's name.
-      if (from === "draft" || (from === "rejected" && owns)) return "submitted";
+      if (from === "draft" || (from === "rejected" && isSender(actor, expense))) return "submitted";
       if (!reviews) throw forbidden("Only finance can reopen an approved expense.");
       return "reopened";
     case "draft":
-      if (!owns) throw forbidden("Only its owner can take an expense back.");
+      if (!isSender(actor, expense)) throw forbidden("Only its owner can take an expense back.");
       if (from !== "pending_review") throw conflict("invalid_transition", `This expense is already ${from}.`);
       return "withdrawn";
   }

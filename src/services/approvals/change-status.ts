@@ -1,6 +1,7 @@
-import type { Actor } from "@/domain/people/actor";
+import { labelOf, type Actor } from "@/domain/people/actor";
+import { assists, canChange } from "@/domain/people/permissions";
 import { gapsOf, type Claim } from "@/domain/expenses/claim";
-import { conflict, forbidden, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
+import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { applyTyped, contradictionsOf } from "@/domain/expenses/typed-claim";
 import { formatMoney } from "@/domain/money/money";
 import type { Company } from "@/domain/company/company";
@@ -8,10 +9,9 @@ import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot } from "@/domain/history/snapshot";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { isDecision, planMove, type Move } from "@/domain/approvals/status";
-import { handlingsOf } from "@/infra/db/approval-queries";
+import { isInterested, planStep } from "@/domain/approvals/steps";
 import { write, type Db } from "@/infra/db/client";
-import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { withSameFile } from "@/infra/db/flag-queries";
+import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { placeInYear, workOut } from "../allowances/work-out";
 import { companyOf } from "../company/settings";
 import { refreshDerived } from "../expenses/derived";
@@ -20,37 +20,10 @@ import { record } from "../history/record";
 import { rejectionMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
 import { claimOf, findVisible, requireOutsidePayRun, requireVersion, saveChange, saveClaim } from "../expenses/rows";
-import { makersIn } from "./second-person";
-
-/** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
-async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
-  if ((await withSameFile(tx, row, "approved")).length === 0) return false;
-  if (change.override && change.notes) return true;
-  throw conflict(
-    "duplicate",
-    "An expense with the same file is already approved. Approving this one too needs an override and a note.",
-  );
-}
-
-/** Gives the maker of the caller's key if the expense is theirs or of their making, so that the history names them. */
-async function checkSecondPerson(
-  tx: Db,
-  actor: Actor,
-  row: ExpenseRow,
-  action: Move,
-  company: Company,
-): Promise<string | null> {
-  const isRequired = action === "approved" && company.require_second_person;
-  if (!isRequired && !(actor.makerKeys && (action === "approved" || action === "rejected"))) return null;
-  const makers = makersIn(row, company.home_currency, (await handlingsOf(tx, [row.id])).get(row.id));
-  const involvedMaker = [...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
-  if (isRequired && (involvedMaker || makers.has(actor.key)))
-    throw forbidden(
-      `${involvedMaker ? "Whoever made this key" : "You"} made this expense or raised its amount, so a second person has to approve it.`,
-      "second_person",
-    );
-  return involvedMaker;
-}
+import { withDuties } from "../people/duties";
+import { approveIfSure } from "./automatic";
+import { checkSecondPerson, overriddenManager, overridesDuplicate } from "./guards";
+import { approveAsManager, followMove, stoodInFor } from "./manager-steps";
 
 /** The claim as it is after a move. An allowance is worked out again whenever it starts to count towards its owner's year. */
 async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Company): Promise<Claim> {
@@ -70,13 +43,20 @@ async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Compan
 }
 
 /** Every check comes before the first write, so a refusal leaves the transaction as it was. */
-async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Promise<Expense> {
+async function move(tx: Db, caller: Actor, id: string, change: StatusChange): Promise<Expense> {
+  // The caller's duties may have ended since the request began.
+  const actor = caller.duties ? await withDuties(tx, caller) : caller;
   const row = await findVisible(tx, actor, id);
-  if (change.status !== row.status) requireOutsidePayRun(row);
+  if (change.status !== row.status && canChange(actor, row)) requireOutsidePayRun(row);
   const company = await companyOf(tx);
-  const action = planMove(actor, row, change.status, company.allow_self_approval);
+  const step = planStep(actor, row, change.status, Boolean(change.override && change.notes));
+  const action = step ?? planMove(actor, row, change.status, company.allow_self_approval);
   await requireVersion(tx, row, change.version);
   if (!action) return presentExpense(actor, row);
+  if (step === "approved") {
+    await approveAsManager(tx, actor, row, change.notes || null, company);
+    return presentExpense(actor, await expenseBySeq(tx, row.seq));
+  }
 
   const keyMaker = await checkSecondPerson(tx, actor, row, action, company);
   const claim = await claimAfter(tx, row, action, company);
@@ -89,6 +69,8 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
   const gaps = { ...gapsOf(claim, row.files.length > 0), ...contradictionsOf(claim) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
   const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
+  // One override covers both, so the graver one is named first.
+  const aheadOf = action === "approved" ? await overriddenManager(tx, actor, row, change, company) : null;
 
   // `notes` is the reviewer's. What an owner says when sending is kept in the history alone.
   const byReviewer = action !== "submitted" && action !== "withdrawn";
@@ -103,14 +85,27 @@ async function move(tx: Db, actor: Actor, id: string, change: StatusChange): Pro
       ...after,
       comment: byReviewer ? null : said,
       override: overrides || null,
-      self_approval: (isDecision(change.status) && [actor.key, keyMaker].includes(row.ownerKey)) || null,
+      self_approval:
+        (isDecision(change.status) && isInterested({ ...actor, makerKeys: keyMaker ? [keyMaker] : [] }, row)) || null,
       key_made_by: keyMaker,
+      ahead_of: aheadOf,
+      on_behalf_of:
+        step === "rejected"
+          ? stoodInFor(actor, row)
+          : !byReviewer && assists(actor, row.ownerKey)
+            ? labelOf(row.owner)
+            : null,
     },
   );
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
   // The policy or its age may have changed while it lay as a draft.
   if (action === "submitted" || changes.amount_cents) await refreshDerived(tx, row.seq);
-  const expense = presentExpense(actor, await findVisible(tx, actor, id));
+  let moved = await expenseBySeq(tx, row.seq);
+  if (row.approval || company.manager_approval) {
+    await followMove(tx, { before: row, after: moved, company }, action, step && actor);
+    moved = await expenseBySeq(tx, row.seq);
+  }
+  const expense = presentExpense(actor, action === "submitted" ? await approveIfSure(tx, moved) : moved);
   if (action === "rejected") {
     const owner = await tx.person.findUnique({ where: { key: row.ownerKey, active: true } });
     if (owner) await queueMail(tx, [rejectionMail(owner, expense, actor.name)]);

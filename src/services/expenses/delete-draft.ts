@@ -3,12 +3,11 @@ import type { Actor } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { dropFiles } from "../files/keep";
 import { record } from "../history/record";
-import { findVisible, requireOutsidePayRun } from "./rows";
+import { findChangeable } from "./rows";
 
 export async function deleteDraft(actor: Actor, id: string): Promise<void> {
   const { files } = await write(async (tx) => {
-    const row = await findVisible(tx, actor, id);
-    requireOutsidePayRun(row);
+    const row = await findChangeable(tx, actor, id);
     if (row.submittedAt) throw conflict("not_deletable", "Only a draft that was never sent can be deleted.");
     await tx.receipt.delete({ where: { seq: row.seq } });
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "deleted" });

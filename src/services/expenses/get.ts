@@ -1,6 +1,7 @@
 import type { Actor } from "@/domain/people/actor";
 import type { HistoryEntry } from "@/domain/history/history";
 import type { Expense } from "@/domain/expenses/expense";
+import { seesPayment } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { presentEntry } from "../history/record";
 import { presentExpense } from "./present";
@@ -25,11 +26,12 @@ function asExpenseSees(entry: HistoryEntry, runId: string, paidTo?: string): His
 }
 
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {
-  const { seq, owner, returnedFrom } = await findVisible(read(), actor, id);
+  const expense = await findVisible(read(), actor, id);
+  const { seq, owner, returnedFrom } = expense;
   const ofExpense = { where: { receiptSeq: seq }, select: { run: { select: { id: true } } } };
   const lines = [...(await read().payLine.findMany(ofExpense)), ...(await read().booking.findMany(ofExpense))];
   const rows = await read().historyEntry.findMany({
-    where: { subjectId: { in: [id, ...lines.map(({ run }) => run.id)] } },
+    where: { subjectId: { in: [id, ...(seesPayment(actor, expense) ? lines : []).map(({ run }) => run.id)] } },
   });
   return rows
     .sort((a, b) => a.seq - b.seq)

@@ -3,8 +3,8 @@ import type { Claim, ClaimField } from "@/domain/expenses/claim";
 import { searchText } from "@/domain/expenses/search";
 import { changesBetween } from "@/domain/history/history";
 import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
-import type { Actor } from "@/domain/people/actor";
-import { canSee } from "@/domain/people/permissions";
+import { labelOf, type Actor } from "@/domain/people/actor";
+import { assists, canSee } from "@/domain/people/permissions";
 import type { Db } from "@/infra/db/client";
 import { expenseByKey, seqOf, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
@@ -12,6 +12,8 @@ import { flagsOf } from "@/infra/db/flag-queries";
 import { insertLines } from "@/infra/db/line-queries";
 import { insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
+import { blankApproval, startSteps } from "../approvals/routing";
+import { companyOf } from "../company/settings";
 import { insertFile } from "../files/keep";
 import { flagNewExpense } from "../flags/refresh";
 import { record } from "../history/record";
@@ -80,10 +82,16 @@ export async function insertExpense(
   await insertRows(tx, "Receipt", [columns]);
   const seq = await seqOf(tx, id);
   const files = file ? [{ ...file, position: 0, reading: null }] : [];
+  const isAssisted = assists(actor, owner.key);
+  const approval = isAssisted
+    ? { ...blankApproval(), assistantKey: actor.key, waitingId: null, waitingName: null }
+    : null;
   const row: ExpenseRow = {
     ...columns,
     seq,
     owner,
+    managerKey: owner.managerKey,
+    approval,
     files,
     lines: claim.lines,
     flags: [],
@@ -93,7 +101,12 @@ export async function insertExpense(
   await insertLines(tx, seq, claim.lines);
   if (file) await insertFile(tx, file, row, 0);
   await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim, files) }]);
-  const changes = firstChanges(owner.employeeId, claim, row.status, files);
+  const changes = {
+    ...firstChanges(owner.employeeId, claim, row.status, files),
+    ...changesBetween({}, { on_behalf_of: isAssisted ? labelOf(owner) : null }),
+  };
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
-  return (await flagNewExpense(tx, row)) ? { ...row, flags: (await flagsOf(tx, [seq]))(seq) } : row;
+  const company = await companyOf(tx);
+  const flags = (await flagNewExpense(tx, row, company)) ? (await flagsOf(tx, [seq]))(seq) : [];
+  return startSteps(tx, { ...row, flags }, company);
 }

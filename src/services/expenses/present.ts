@@ -3,7 +3,7 @@ import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
 import type { Actor } from "@/domain/people/actor";
-import { canSee, isOnRecord } from "@/domain/people/permissions";
+import { canSee, isOnRecord, seesPayment } from "@/domain/people/permissions";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
 import { presentReading } from "../reading/present";
@@ -31,7 +31,17 @@ export const presentFile = (file: FileRow): ExpenseFile => ({
 const presentFrozen = (frozen: Frozen | null) =>
   frozen && { amount_cents: frozen.amount, currency: frozen.currency, rate: frozen.rate, rate_date: frozen.rateDate };
 
+function presentWaiting({ status, approval, submittedAt, createdAt }: ExpenseRow): Expense["waiting_for"] {
+  if (status !== "pending_review") return null;
+  const since = (approval?.since ?? submittedAt ?? createdAt).toISOString();
+  const [id, name] = [approval?.waitingId ?? null, approval?.waitingName ?? null];
+  return { step: id ? "manager" : "finance", employee_id: id, name, since };
+}
+
 export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
+  const { payRunId, payLine, booking } = seesPayment(actor, row)
+    ? row
+    : { payRunId: null, payLine: null, booking: null };
   const [[first], claim] = [row.files, claimOf(row)];
   return {
     id: row.id,
@@ -46,6 +56,9 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     file_size: first?.fileSize ?? 0,
     checksum_sha256: first?.checksum ?? "",
     status: row.status,
+    waiting_for: presentWaiting(row),
+    auto_approved: Boolean(row.approval?.autoMonth),
+    entered_by: row.approval?.assistantKey ?? null,
     notes: row.notes,
     version: row.version,
     created_at: row.createdAt.toISOString(),
@@ -53,9 +66,9 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     flags: presentFlags(actor, row),
     reading: presentReading(row),
     read_fields: READ_FIELDS.filter((name) => row.readFields.split(" ").includes(name)),
-    pay_run_id: row.payRunId,
-    paid_at: (row.booking ?? row.payLine)?.paidAt?.toISOString() ?? null,
-    payout: presentFrozen(row.payLine),
-    booking: presentFrozen(row.booking),
+    pay_run_id: payRunId,
+    paid_at: (booking ?? payLine)?.paidAt?.toISOString() ?? null,
+    payout: presentFrozen(payLine),
+    booking: presentFrozen(booking),
   };
 }

@@ -1,10 +1,10 @@
 import { STATUS_WORDS, isEditable } from "@/domain/approvals/status";
 import { monthOf } from "@/domain/dates/calendar";
-import { conflict, notFound } from "@/domain/errors/errors";
+import { conflict, forbidden, notFound } from "@/domain/errors/errors";
 import { CLAIM_FIELDS, type Claim } from "@/domain/expenses/claim";
 import { merchantKey } from "@/domain/expenses/merchant";
 import type { Actor } from "@/domain/people/actor";
-import { canSee } from "@/domain/people/permissions";
+import { canChange, canSee } from "@/domain/people/permissions";
 import { parseAllowance } from "@/infra/db/allowance-queries";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
@@ -68,9 +68,16 @@ export function requireOutsidePayRun(row: ExpenseRow): void {
     throw conflict("in_pay_run", "This expense is booked, and waits to be paid again, so it cannot change.");
 }
 
-export async function findEditable(db: Db, actor: Actor, id: string, version?: number | null): Promise<ExpenseRow> {
+export async function findChangeable(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
   const row = await findVisible(db, actor, id);
+  if (!canChange(actor, row))
+    throw forbidden("A manager decides an expense, but does not change it. A comment asks its owner.");
   requireOutsidePayRun(row);
+  return row;
+}
+
+export async function findEditable(db: Db, actor: Actor, id: string, version?: number | null): Promise<ExpenseRow> {
+  const row = await findChangeable(db, actor, id);
   await requireVersion(db, row, version);
   if (!isEditable(row.status))
     throw conflict("not_editable", "An approved expense cannot be edited. Finance can reopen it.");

@@ -3,7 +3,7 @@ import { CLAIM_FIELDS } from "@/domain/expenses/claim";
 import { uploadOptions } from "@/domain/expenses/expense";
 import { isBlank } from "@/domain/expenses/typed-fields";
 import { personKey, type Actor } from "@/domain/people/actor";
-import { can } from "@/domain/people/permissions";
+import { assists, can } from "@/domain/people/permissions";
 import { fieldErrorsOf } from "@/domain/text/fields";
 
 /** Reads whose a new expense is and whether it is sent at once. `given` is the request less its blank fields. */
@@ -12,7 +12,12 @@ export function readSender(actor: Actor, fields: Record<string, unknown>) {
     Object.entries(fields).filter(([, value]) => value !== undefined && !isBlank(value)),
   );
   const named = typeof given.employee_id === "string" ? given.employee_id.trim() : actor.employeeId;
-  if (named && personKey(named) !== actor.key && !can(actor, "enter:others_expenses"))
+  if (
+    named &&
+    personKey(named) !== actor.key &&
+    !can(actor, "enter:others_expenses") &&
+    !assists(actor, personKey(named))
+  )
     throw forbidden("You can upload only your own expenses.");
   const options = uploadOptions.safeParse(given);
   return {

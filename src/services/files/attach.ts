@@ -8,7 +8,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { presentExpense } from "../expenses/present";
-import { findEditable, findVisible, requireOutsidePayRun, saveChange } from "../expenses/rows";
+import { findChangeable, findEditable, saveChange } from "../expenses/rows";
 import { record } from "../history/record";
 import { afterFilesChanged } from "./changed";
 import { fileIn } from "./find";
@@ -60,9 +60,8 @@ export function removalOf<File extends RecordedFile & { id: string }>(expenseId:
 
 export async function removeFile(actor: Actor, id: string, fileId: string): Promise<Expense> {
   const { file, after } = await write(async (tx) => {
-    const row = await findVisible(tx, actor, id);
+    const row = await findChangeable(tx, actor, id);
     const file = fileIn(row, fileId);
-    requireOutsidePayRun(row);
     if (row.submittedAt)
       throw conflict("not_deletable", "A file can be removed only from a draft that was never sent.");
     await tx.expenseFile.delete({ where: { id: file.id } });

@@ -1,6 +1,9 @@
 import type { Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
+import { approveIfSure } from "../approvals/automatic";
+import { startSteps } from "../approvals/routing";
+import { companyOf } from "../company/settings";
 import { refreshDerived } from "../expenses/derived";
 import { flagSamePaper } from "../flags/same-paper";
 import { replaceTwinFlags } from "../flags/twins";
@@ -10,12 +13,12 @@ import { fillInDraft } from "../reading/fill-in";
 export async function afterReadingChanged(tx: Db, row: ExpenseRow): Promise<ExpenseRow> {
   if (!row.submittedAt) await fillInDraft(tx, row);
   await flagSamePaper(tx, row.seq);
-  return refreshDerived(tx, row.seq);
+  return approveIfSure(tx, await refreshDerived(tx, row.seq));
 }
 
 /** All that follows when an expense gains or loses a file. */
 export async function afterFilesChanged(tx: Db, seq: number): Promise<ExpenseRow> {
-  const row = await expenseBySeq(tx, seq);
+  const row = await startSteps(tx, await expenseBySeq(tx, seq), await companyOf(tx));
   await replaceTwinFlags(tx, seq, "same_file", await withSameFile(tx, row));
   return afterReadingChanged(tx, row);
 }

@@ -1,0 +1,107 @@
+// The managers' steps, which come before finance's. An expense stays `pending_review` through all of them.
+import { forbidden } from "../errors/errors";
+import type { Changes } from "../history/history";
+import type { Actor } from "../people/actor";
+import { actsFor, can, type Involved } from "../people/permissions";
+import type { Status } from "./status";
+
+export interface Steps extends Involved {
+  /** How many managers it needs. */
+  steps: number;
+  isRejected: boolean;
+}
+
+export const UNDECIDED = {
+  waitingKey: null,
+  firstKey: null,
+  firstBy: null,
+  secondKey: null,
+  secondBy: null,
+  isRejected: false,
+};
+
+export interface Superior {
+  managerKey: string | null;
+  /** They are active, and have an address to sign in with. */
+  canDecide: boolean;
+}
+
+/** What a manager has approved is another expense after a change to one of these. */
+const MONEY_AND_OWNER = ["amount_cents", "charged_cents", "currency", "employee_id", "paid_by", "lines"];
+
+export const restartsSteps = (changes: Changes) => MONEY_AND_OWNER.some((name) => name in changes);
+
+/** `value` and `secondAbove` are in the home currency. An expense with no rate has no value, and takes the longer way. */
+export const stepsFor = (value: number | null, secondAbove: number | null) =>
+  secondAbove !== null && (value === null || Math.abs(value) > secondAbove) ? 2 : 1;
+
+/** The manager whose turn it is, or null if it is finance's. Whoever cannot decide it is passed over for the next one up. */
+export function dueManager(ownerKey: string, steps: Steps, people: Map<string, Superior>): string | null {
+  const { firstKey, firstBy, secondKey, assistantKey } = steps;
+  if (steps.steps <= (secondKey ? 2 : firstKey ? 1 : 0)) return null;
+  const passed = new Set<string>();
+  for (
+    let key = people.get(firstKey ?? ownerKey)?.managerKey;
+    key && !passed.has(key);
+    key = people.get(key)?.managerKey
+  ) {
+    // Someone who decided the first step as a stand-in has approved already.
+    if (people.get(key)?.canDecide && key !== ownerKey && key !== assistantKey) return key === firstBy ? null : key;
+    passed.add(key);
+  }
+  return null;
+}
+
+export const withDecision = <One extends Steps>(
+  steps: One,
+  managerKey: string,
+  by: string,
+  isRejected = false,
+): One => ({
+  ...steps,
+  ...(steps.firstKey ? { secondKey: managerKey, secondBy: by } : { firstKey: managerKey, firstBy: by }),
+  isRejected,
+});
+
+/** Takes the last decision back, and the first too if one approval made both. */
+export function withoutLastDecision<One extends Steps>(steps: One): One {
+  const keepsFirst = steps.secondKey !== null && (steps.isRejected || steps.firstBy !== steps.secondBy);
+  return { ...steps, ...UNDECIDED, ...(keepsFirst && { firstKey: steps.firstKey, firstBy: steps.firstBy }) };
+}
+
+interface Stepped {
+  ownerKey: string;
+  status: Status;
+  approval: Steps | null;
+}
+
+/** Whether the actor, or whoever made their key, owns the expense or entered it as an assistant. */
+export const isInterested = ({ key, makerKeys = [] }: Actor, { ownerKey, approval }: Omit<Stepped, "status">) =>
+  [key, ...makerKeys].some((one) => one === ownerKey || one === approval?.assistantKey);
+
+/** What a change of status is when the actor makes it as a manager or a stand-in, or null if they do not. */
+export function planStep(
+  actor: Actor,
+  expense: Stepped,
+  to: Status,
+  isOverride: boolean,
+): "approved" | "rejected" | "reopened" | null {
+  const { status, approval } = expense;
+  if (!approval) return null;
+  const isFor = (key: string | null) => key !== null && actsFor(actor).includes(key);
+  if (to === "pending_review") {
+    const [lastKey, lastBy] = approval.secondKey
+      ? [approval.secondKey, approval.secondBy]
+      : [approval.firstKey, approval.firstBy];
+    const stillStands = status === (approval.isRejected ? "rejected" : "pending_review");
+    return stillStands && lastBy === actor.key && isFor(lastKey) ? "reopened" : null;
+  }
+  if (to === "draft" || status !== "pending_review" || !isFor(approval.waitingKey)) return null;
+  const isFinance = can(actor, "decide:expenses");
+  if (!isInterested(actor, expense)) return isOverride && isFinance ? null : to;
+  if (isFinance) return null;
+  throw forbidden(
+    "Nobody can decide their own expense, or one that they entered. Its manager has to.",
+    "self_approval",
+  );
+}

@@ -1,0 +1,67 @@
+// What an approval by finance has to pass.
+import type { Move } from "@/domain/approvals/status";
+import { isInterested, withoutLastDecision } from "@/domain/approvals/steps";
+import type { Company } from "@/domain/company/company";
+import { conflict, forbidden } from "@/domain/errors/errors";
+import type { StatusChange } from "@/domain/expenses/expense";
+import type { Actor } from "@/domain/people/actor";
+import { handlingsOf } from "@/infra/db/approval-queries";
+import type { Db } from "@/infra/db/client";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { withSameFile } from "@/infra/db/flag-queries";
+import { nextManager } from "./routing";
+import { makersIn } from "./second-person";
+
+/** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
+export async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
+  if ((await withSameFile(tx, row, "approved")).length === 0) return false;
+  if (change.override && change.notes) return true;
+  throw conflict(
+    "duplicate",
+    "An expense with the same file is already approved. Approving this one too needs an override and a note.",
+  );
+}
+
+/** Gives the maker of the caller's key if the expense is theirs or of their making, so that the history names them. */
+export async function checkSecondPerson(
+  tx: Db,
+  actor: Actor,
+  row: ExpenseRow,
+  action: Move,
+  company: Company,
+): Promise<string | null> {
+  const isRequired = action === "approved" && company.require_second_person;
+  if (!isRequired && !(actor.makerKeys && (action === "approved" || action === "rejected"))) return null;
+  const makers = makersIn(row, company.home_currency, (await handlingsOf(tx, [row.id])).get(row.id));
+  const involvedMaker = [...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
+  if (isRequired && (involvedMaker || makers.has(actor.key)))
+    throw forbidden(
+      `${involvedMaker ? "Whoever made this key" : "You"} made this expense or raised its amount, so a second person has to approve it.`,
+      "second_person",
+    );
+  return involvedMaker;
+}
+
+/** Names the manager whom this approval goes ahead of. Throws if there is one, unless it overrides them with a note. */
+export async function overriddenManager(
+  tx: Db,
+  actor: Actor,
+  row: ExpenseRow,
+  change: StatusChange,
+  company: Company,
+): Promise<string | null> {
+  const { approval } = row;
+  if (!approval || !company.manager_approval) return null;
+  const manager = await nextManager(tx, row.ownerKey, approval.isRejected ? withoutLastDecision(approval) : approval);
+  if (!manager) return null;
+  if (isInterested(actor, row))
+    throw forbidden(
+      `Self-approval holds for finance's step alone, and ${manager.label} has not approved this.`,
+      "self_approval",
+    );
+  if (change.override && change.notes) return manager.label;
+  throw conflict(
+    "awaiting_manager",
+    `${manager.label} has not approved this. Approving ahead of them needs an override and a note.`,
+  );
+}

@@ -1,0 +1,74 @@
+// Keeps each expense in review with the one whose turn it is.
+import { UNDECIDED, dueManager, stepsFor } from "@/domain/approvals/steps";
+import type { Company } from "@/domain/company/company";
+import { chargedRate, homeValue } from "@/domain/expenses/home-value";
+import { fromDecimal } from "@/domain/money/typed-amount";
+import { saveApproval, setWaiting, superiorsOf, unfinishedSteps, type Approval } from "@/infra/db/approval-queries";
+import type { Db } from "@/infra/db/client";
+import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
+import { companyOf } from "../company/settings";
+import { claimOf } from "../expenses/rows";
+import { rateFinder } from "../rates/find";
+
+export const blankApproval = (): Approval => ({
+  ...UNDECIDED,
+  steps: 0,
+  since: new Date(),
+  assistantKey: null,
+  isSampled: false,
+  autoMonth: null,
+  autoAmount: null,
+});
+
+/** All of an expense in the home currency, or null where there is no rate. */
+export async function valueOf(db: Db, row: ExpenseRow, home: string): Promise<number | null> {
+  const claim = claimOf(row);
+  const rate = chargedRate(claim, home) ?? (await rateFinder(db, home)(claim.currency, claim.expenseDate));
+  return (rate && homeValue(claim, [], home, rate)?.business) ?? null;
+}
+
+/** The manager whose turn it is with these steps, and the names of those who come into question. */
+export async function nextManager(db: Db, ownerKey: string, approval: Approval) {
+  const people = await superiorsOf(db, [ownerKey, approval.firstKey ?? ownerKey]);
+  const key = dueManager(ownerKey, approval, people);
+  return key === null ? null : { key, label: people.get(key)?.label ?? key };
+}
+
+/** Stores the steps of an expense, which is as it is after the change. */
+export async function route(
+  tx: Db,
+  row: Pick<ExpenseRow, "seq" | "ownerKey" | "status">,
+  approval: Approval,
+): Promise<void> {
+  const waits = row.status === "pending_review" && approval.steps > 0;
+  const waitingKey = (waits && (await nextManager(tx, row.ownerKey, approval))?.key) || null;
+  await saveApproval(tx, row.seq, { ...approval, waitingKey, since: new Date() });
+}
+
+/** Begins the steps anew, as after a sending or a change. Gives the row as it then is. */
+export async function startSteps(tx: Db, row: ExpenseRow, company: Company): Promise<ExpenseRow> {
+  const isOn = company.manager_approval && row.status !== "draft";
+  if (!isOn && !row.approval) return row;
+  const { second_manager_above: above, home_currency: home } = company;
+  const second = above === null ? null : (fromDecimal(above, home) ?? 0);
+  const steps = isOn ? stepsFor(second === null ? null : await valueOf(tx, row, home), second) : 0;
+  await route(tx, row, {
+    ...(row.approval ?? blankApproval()),
+    ...UNDECIDED,
+    steps,
+    autoMonth: null,
+    autoAmount: null,
+  });
+  return expenseBySeq(tx, row.seq);
+}
+
+/** Hands on what waits, after a change to who manages whom or to who can sign in. */
+export async function reroute(tx: Db): Promise<void> {
+  if (!(await companyOf(tx)).manager_approval) return;
+  const people = await superiorsOf(tx);
+  const moved = (await unfinishedSteps(tx)).flatMap((one) => {
+    const waitingKey = dueManager(one.ownerKey, one, people);
+    return waitingKey === one.waitingKey ? [] : { seq: one.seq, waitingKey };
+  });
+  await setWaiting(tx, moved);
+}
