@@ -7,14 +7,15 @@ import * as files from "./files";
 import * as health from "./health";
 import * as imports from "./imports";
 import * as payRuns from "./pay-runs";
+import * as people from "./people";
 import * as expenses from "./expenses";
 import * as reports from "./reports";
 import type { Description } from "./route";
 import * as company from "./company";
 import * as uploads from "./uploads";
 
-const ROUTES: Description[] = [uploads, expenses, files, reports, payRuns, company, imports, health].flatMap((routes) =>
-  Object.values(routes),
+const ROUTES: Description[] = [uploads, expenses, files, reports, payRuns, company, people, imports, health].flatMap(
+  (routes) => Object.values(routes),
 );
 
 function schemaOf(schema: z.ZodType, io: "input" | "output") {

@@ -9,7 +9,7 @@ import { callerOf, requireActor } from "../auth/caller";
 interface Call<Query> {
   actor: Actor;
   request: Request;
-  /** The path's `{id}`. */
+  /** The path's `{id}` or `{employee_id}`. */
   id: string;
   /** The path's `{file_id}`, where it has one. */
   fileId?: string;
@@ -36,6 +36,7 @@ export interface Description {
 
 interface PathParams {
   id?: string;
+  employee_id?: string;
   file_id?: string;
 }
 
@@ -62,7 +63,7 @@ export function route<Query extends z.ZodObject>(
 ): Route {
   return {
     ...description,
-    async respond(request, { id = "", file_id: fileId }) {
+    async respond(request, { employee_id: employeeId = "", id = employeeId, file_id: fileId }) {
       const actor = requireActor(await callerOf(request, description.takesBearer));
       requirePermission(actor, description.permission);
       const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);

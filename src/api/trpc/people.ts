@@ -7,7 +7,7 @@ import { createKey, listKeys, revokeKey } from "@/services/people/api-keys";
 import { changeBankDetails, getBankDetails } from "@/services/people/bank";
 import { changePerson } from "@/services/people/change";
 import { inheritanceNotes } from "@/services/people/inherited";
-import { directory, listPeople } from "@/services/people/list";
+import { directory, getPerson, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
 import { byId, needing, router, signedIn } from "./procedures";
 
@@ -23,7 +23,8 @@ export const people = router({
     .input(byPerson)
     .query(({ ctx, input }) => inheritanceNotes(ctx.actor, [input.employee_id])),
   invite: managesPeople.input(newPersonSchema).mutation(({ ctx, input }) => addPerson(ctx.actor, input)),
-  change: managesPeople
+  get: signedIn.input(byPerson).query(({ ctx, input }) => getPerson(ctx.actor, input.employee_id)),
+  change: signedIn
     .input(personChangeSchema.extend(byPerson.shape))
     .mutation(({ ctx, input: { employee_id, ...change } }) => changePerson(ctx.actor, employee_id, change)),
   bankDetails: signedIn.input(byPerson).query(({ ctx, input }) => getBankDetails(ctx.actor, input.employee_id)),

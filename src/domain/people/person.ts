@@ -19,7 +19,27 @@ const role = field.oneOf(ROLES);
 export const newPersonSchema = z.object({ employee_id: field.employeeId, name, email, role });
 export type NewPerson = z.infer<typeof newPersonSchema>;
 
-export const personChangeSchema = z.object({ name, email, role, active: z.boolean() }).partial();
+const MAX_ASSISTANTS = 20;
+
+/** A person sets these for themselves. An admin sets all others. */
+export const DELEGATION_FIELDS = ["stand_in", "stand_in_until", "assistants"];
+
+export const personChangeSchema = z
+  .object({
+    name,
+    email,
+    role,
+    active: z.boolean("Write true or false."),
+    manager: field.employeeId.nullable(),
+    stand_in: field.employeeId.nullable().describe("Decides for this person as a manager."),
+    stand_in_until: field.day.nullable().describe("The last day on which the stand-in does."),
+    assistants: z
+      .array(field.employeeId, "Give a list of employee ids.")
+      .max(MAX_ASSISTANTS, `Give at most ${MAX_ASSISTANTS} assistants.`)
+      .nullable()
+      .describe("They enter and send expenses for this person."),
+  })
+  .partial();
 export type PersonChange = z.infer<typeof personChangeSchema>;
 
 export const firstAdminSchema = z.object({
@@ -37,14 +57,19 @@ export type FirstAdmin = z.infer<typeof firstAdminSchema>;
 
 export const keyLabel = field.line("label", 60);
 
-export interface Person {
-  employee_id: string;
-  name: string;
-  email: string | null;
-  role: Role;
-  active: boolean;
-  has_password: boolean;
-}
+export const personSchema = z.object({
+  employee_id: z.string(),
+  name: z.string(),
+  email: z.string().nullable(),
+  role: z.enum(ROLES),
+  active: z.boolean(),
+  has_password: z.boolean(),
+  manager: z.string().nullable(),
+  stand_in: z.string().nullable(),
+  stand_in_until: z.iso.date().nullable(),
+  assistants: z.array(z.string()),
+});
+export type Person = z.infer<typeof personSchema>;
 
 export const importResultSchema = z.object({
   added: z.int(),

@@ -13,6 +13,7 @@ const HEADERS = {
   name: "fullname employeename",
   email: "emailaddress mail workemail",
   role: "",
+  manager: "managerid manageremployeeid manageremail linemanager supervisor supervisorid reportsto",
   iban: "",
   bic: "swift swiftcode biccode bicswift swiftbic",
   routing_number: "routing routingno aba abanumber abaroutingnumber",
@@ -26,6 +27,8 @@ const rowSchema = newPersonSchema.partial({ role: true }).extend(z.object(bankFi
 
 export interface ImportedPerson extends Pick<z.infer<typeof rowSchema>, "employee_id" | "name" | "email" | "role"> {
   row: number;
+  /** An id, an address or a name. */
+  manager?: string;
   bank: BankChange;
 }
 
@@ -85,7 +88,7 @@ export function readPeople(sheets: Sheet[]): PeopleTable {
     errors.push(...Object.entries(faults).map(([column, why]) => ({ row, column, why })));
     if (!result.success || Object.keys(faults).length > 0) continue;
     const { employee_id, name, email, role, ...bank } = result.data;
-    people.push({ row, employee_id, name, email, role, bank });
+    people.push({ row, employee_id, name, email, role, bank, manager: cells.manager || undefined });
   }
 
   const notes = [];

@@ -9,7 +9,8 @@ import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
 import { issuePasswordLink } from "../sign-in/links";
 import { inheritanceNotes } from "./inherited";
-import { presentPerson, requireFreeEmail } from "./rows";
+import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
+import { reroute } from "../approvals/routing";
 
 /** An upload for an unknown id creates that person, with no sign-in. */
 export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
@@ -39,6 +40,8 @@ export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, pass
     active: known ? true : undefined,
   });
   await record(tx, actor, { subject: "person", subjectId: key, action: known ? "changed" : "added", changes });
+  // Someone who had no address may have been passed over as a manager.
+  if (known) await reroute(tx);
   return row;
 }
 
@@ -49,6 +52,10 @@ export async function addPerson(actor: Actor, person: NewPerson, password?: stri
   const notes = await inheritanceNotes(actor, [person.employee_id]);
   return write(async (tx) => {
     const row = await insertPerson(tx, actor, person, passwordHash);
-    return { notes, person: presentPerson(row), link: passwordHash ? null : await issuePasswordLink(tx, row) };
+    return {
+      notes,
+      person: await wholePerson(tx, row.key),
+      link: passwordHash ? null : await issuePasswordLink(tx, row),
+    };
   });
 }

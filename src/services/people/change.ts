@@ -1,21 +1,26 @@
-import type { Actor } from "@/domain/people/actor";
+import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
-import type { Person, PersonChange } from "@/domain/people/person";
+import { DELEGATION_FIELDS, type Person, type PersonChange } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { countAdmins, findPerson, isWorkingAdmin, presentPerson, requireFreeEmail } from "./rows";
+import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
+import { reroute } from "../approvals/routing";
+import { saveLinks } from "./links";
 
 async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
-  const before = await findPerson(tx, employeeId);
-  const changes = changesBetween({ ...presentPerson(before) }, change);
-  if (Object.keys(changes).length === 0) return presentPerson(before);
-  if (change.email) await requireFreeEmail(tx, change.email, before.key);
+  const [before, shown] = [await findPerson(tx, employeeId), await wholePerson(tx, employeeId)];
+  const { name, email, role, active, ...links } = change;
+  if (email) await requireFreeEmail(tx, email, before.key);
+  await saveLinks(tx, before, links);
+  const after = await tx.person.update({ where: { key: before.key }, data: { name, email, role, active } });
+  const person = await wholePerson(tx, employeeId);
+  const changes = changesBetween(shown, { ...person, has_password: undefined });
+  if (Object.keys(changes).length === 0) return person;
 
-  const after = await tx.person.update({ where: { key: before.key }, data: change });
   if (isWorkingAdmin(before) && (await countAdmins(tx)) === 0) {
     throw conflict("last_admin", `${before.name} is the only admin who can sign in. Make someone else an admin first.`);
   }
@@ -25,10 +30,13 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
   if (!after.active || changes.email) await tx.oneTimeLink.deleteMany(theirs);
   if (changes.email && after.email) await queueMail(tx, [addressChangeMail(before, after.email, actor.name)]);
   await record(tx, actor, { subject: "person", subjectId: before.key, action: "changed", changes });
-  return presentPerson(after);
+  if (changes.manager || changes.active || changes.email) await reroute(tx);
+  return person;
 }
 
 export function changePerson(actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
-  requirePermission(actor, "manage:people");
+  const isOwnDelegation =
+    personKey(employeeId) === actor.key && Object.keys(change).every((name) => DELEGATION_FIELDS.includes(name));
+  if (!isOwnDelegation) requirePermission(actor, "manage:people");
   return write((tx) => savePerson(tx, actor, employeeId, change));
 }

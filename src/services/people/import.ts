@@ -18,18 +18,23 @@ import { planBankChange } from "./bank";
 import { inheritanceNotes } from "./inherited";
 import { formerAddresses } from "./notices";
 import { isWorkingAdmin, presentPerson } from "./rows";
+import { managersIn } from "@/domain/tables/managers";
+import { reroute } from "../approvals/routing";
 
 function stepFor(
   actor: Actor,
-  { row, employee_id, bank: bankChange, ...given }: ImportedPerson,
+  { row, employee_id, bank: bankChange, name, email, role }: ImportedPerson,
   known: Person | undefined,
   formerEmails: string[],
+  manager: { from?: string; to?: { key: string; employeeId: string } },
 ) {
   const key = personKey(employee_id);
-  const details = { ...given, role: given.role ?? known?.role ?? "employee" };
-  const changes = changesBetween(known ? { ...presentPerson(known) } : {}, {
+  const own = { name, email, role: role ?? known?.role ?? "employee" };
+  const details = { ...own, managerKey: manager.to?.key };
+  const changes = changesBetween(known ? { ...presentPerson(known), manager: manager.from } : {}, {
     employee_id: known?.employeeId ?? employee_id,
-    ...details,
+    ...own,
+    manager: manager.to?.employeeId,
   });
   // The notice goes to the address from before, or one import could divert both the money and the warning.
   const bank = planBankChange(
@@ -73,11 +78,14 @@ async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
   const everyone = await db.person.findMany();
   const byKey = new Map(everyone.map((person) => [person.key, person]));
   const formerOf = await formerAddresses(db);
-  const errors = [...table.errors];
+  const { managers, errors: ofManagers } = managersIn(table.people, everyone);
+  const errors = [...table.errors, ...ofManagers];
   const steps = table.people.flatMap((person) => {
     try {
       const key = personKey(person.employee_id);
-      return stepFor(actor, person, byKey.get(key), formerOf(key));
+      const known = byKey.get(key);
+      const manager = { from: byKey.get(known?.managerKey ?? "")?.employeeId, to: managers.get(key) };
+      return stepFor(actor, person, known, formerOf(key), manager);
     } catch (error) {
       if (!isRefusal(error)) throw error;
       errors.push(...Object.entries(error.fields).map(([column, why]) => ({ row: person.row, column, why })));
@@ -102,6 +110,7 @@ async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Pro
     data: added.map(({ key, employeeId, details, bank }) => ({ key, employeeId, ...details, ...bank?.columns })),
   });
   await record(tx, actor, ...steps.flatMap(({ events }) => events));
+  await reroute(tx);
   await queueMail(
     tx,
     steps.flatMap(({ mails }) => mails),

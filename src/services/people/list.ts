@@ -1,17 +1,31 @@
-import type { Actor } from "@/domain/people/actor";
+import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import type { Person } from "@/domain/people/person";
-import { read } from "@/infra/db/client";
-import { presentPerson } from "./rows";
+import { read, type Db } from "@/infra/db/client";
+import { presentPeople, wholePerson } from "./rows";
 
 export async function listPeople(actor: Actor): Promise<Person[]> {
   requirePermission(actor, "manage:people");
-  return (await read().person.findMany({ orderBy: { key: "asc" } })).map(presentPerson);
+  return presentPeople(read(), await read().person.findMany({ orderBy: { key: "asc" } }));
+}
+
+export function getPerson(actor: Actor, employeeId: string): Promise<Person> {
+  if (personKey(employeeId) !== actor.key) requirePermission(actor, "manage:people");
+  return wholePerson(read(), employeeId);
+}
+
+/** The names of these people or, with no keys, of everyone. */
+export async function namesOf(db: Db, keys?: string[]): Promise<Pick<Person, "employee_id" | "name">[]> {
+  const rows = await db.person.findMany({
+    where: { key: { in: keys } },
+    select: { employeeId: true, name: true },
+    orderBy: { name: "asc" },
+  });
+  return rows.map(({ employeeId, name }) => ({ employee_id: employeeId, name }));
 }
 
 /** Names and ids alone, for finance to filter by and upload for. */
-export async function directory(actor: Actor): Promise<Pick<Person, "employee_id" | "name">[]> {
+export function directory(actor: Actor) {
   requirePermission(actor, "see:directory");
-  const rows = await read().person.findMany({ select: { employeeId: true, name: true }, orderBy: { name: "asc" } });
-  return rows.map(({ employeeId, name }) => ({ employee_id: employeeId, name }));
+  return namesOf(read());
 }

@@ -1,12 +1,14 @@
 import { personKey, type Actor } from "@/domain/people/actor";
 import { conflict, notFound } from "@/domain/errors/errors";
+import { groupBy } from "@/domain/lists/group-by";
 import type { Person } from "@/domain/people/person";
 import type { Db } from "@/infra/db/client";
 import type { Person as PersonRow } from "@/infra/db/generated/client";
 
 export const asActor = ({ key, employeeId, name, role }: PersonRow): Actor => ({ key, employeeId, name, role });
 
-export const presentPerson = (row: PersonRow): Person => ({
+/** A person apart from those whom they work with. */
+export const presentPerson = (row: PersonRow) => ({
   employee_id: row.employeeId,
   name: row.name,
   email: row.email,
@@ -34,3 +36,26 @@ export const isWorkingAdmin = (person?: PersonRow) =>
 
 export const countAdmins = (db: Db) =>
   db.person.count({ where: { role: "admin", active: true, email: { not: null } } });
+
+export async function presentPeople(db: Db, rows: PersonRow[]): Promise<Person[]> {
+  // For more than one person, reading everyone is quicker than a long list of keys.
+  const [only] = rows.length === 1 ? rows : [];
+  const links = await db.assistant.findMany({ where: { personKey: only?.key }, orderBy: { assistantKey: "asc" } });
+  const keys = only && [only.managerKey ?? "", only.standInKey ?? "", ...links.map(({ assistantKey }) => assistantKey)];
+  const others = await db.person.findMany({ where: { key: { in: keys } }, select: { key: true, employeeId: true } });
+  const ids = new Map<string | null, string>(others.map(({ key, employeeId }) => [key, employeeId]));
+  const assistants = groupBy(links, (link) => link.personKey);
+  return rows.map((row) => ({
+    ...presentPerson(row),
+    manager: ids.get(row.managerKey) ?? null,
+    stand_in: ids.get(row.standInKey) ?? null,
+    stand_in_until: row.standInUntil,
+    assistants: assistants.get(row.key)?.flatMap(({ assistantKey }) => ids.get(assistantKey) ?? []) ?? [],
+  }));
+}
+
+export async function wholePerson(db: Db, employeeId: string): Promise<Person> {
+  const [person] = await presentPeople(db, [await findPerson(db, employeeId)]);
+  if (!person) throw notFound(`person as ${employeeId}`);
+  return person;
+}

@@ -1,0 +1,4 @@
+import { getOnePerson, patchPerson } from "@/api/rest/people";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getOnePerson, patchPerson);

@@ -1,0 +1,16 @@
+/** The people from this one up and back to them, if their managers form a circle. */
+export function circleFrom(key: string, managerOf: (key: string) => string | null | undefined): string[] | null {
+  const line = new Set([key]);
+  for (let above = managerOf(key); above; above = managerOf(above)) {
+    if (line.has(above)) return above === key ? [...line, key] : null;
+    line.add(above);
+  }
+  return null;
+}
+
+const MAX_NAMED = 8;
+
+export const circleInWords = (ids: string[]) =>
+  ids.length === 2
+    ? "Nobody can be their own manager."
+    : `This would make a circle of managers: ${ids.slice(0, MAX_NAMED).join(" → ")}${ids.length > MAX_NAMED ? " → …" : ""}.`;

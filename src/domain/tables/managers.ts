@@ -1,0 +1,65 @@
+import { groupBy } from "../lists/group-by";
+import { personKey } from "../people/actor";
+import { circleFrom, circleInWords } from "../people/reporting-lines";
+import { fold } from "../text/text";
+import type { ImportedPerson } from "./people-table";
+import type { CellError } from "./table";
+
+interface Listed {
+  key: string;
+  employeeId: string;
+  name: string;
+  email: string | null;
+}
+
+/** The manager that each row names, who may come later in the file or be there already. */
+export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey: string | null })[]) {
+  const everyone = new Map<string, Listed>(known.map((person) => [person.key, person]));
+  for (const { employee_id: id, name, email } of rows)
+    everyone.set(personKey(id), {
+      key: personKey(id),
+      employeeId: everyone.get(personKey(id))?.employeeId ?? id,
+      name,
+      email,
+    });
+  const byEmail = new Map([...everyone.values()].map((person) => [person.email, person]));
+  const byName = groupBy([...everyone.values()], ({ name }) => fold(name));
+
+  const managers = new Map<string, Listed>();
+  const errors: CellError[] = [];
+  for (const { row, employee_id: id, manager: named } of rows) {
+    if (!named) continue;
+    const exact = everyone.get(personKey(named)) ?? byEmail.get(personKey(named));
+    const [manager, other] = exact ? [exact] : (byName.get(fold(named)) ?? []);
+    if (manager && !other) managers.set(personKey(id), manager);
+    else
+      errors.push({
+        row,
+        column: "manager",
+        why: other
+          ? `Several people are called ${named}. Give the employee id.`
+          : `There is nobody with the id, address or name ${named}.`,
+      });
+  }
+
+  const stored = new Map(known.map(({ key, managerKey }) => [key, managerKey]));
+  // Each line is followed only as far as one that was followed before, so a long chain costs no more than its length.
+  const followed = new Set<string>();
+  const managerOf = (key: string) => (followed.has(key) ? null : (managers.get(key)?.key ?? stored.get(key)));
+  const rowOf = new Map(rows.map(({ row, employee_id: id }) => [personKey(id), row]));
+  for (const start of managers.keys()) {
+    const line = new Set<string>();
+    let key: string | null | undefined = start;
+    for (; key && !line.has(key); key = managerOf(key)) line.add(key);
+    const circle = key ? circleFrom(key, managerOf) : null;
+    const row = rowOf.get(circle?.find((one) => managers.has(one)) ?? "");
+    if (circle && row)
+      errors.push({
+        row,
+        column: "manager",
+        why: circleInWords(circle.map((one) => everyone.get(one)?.employeeId ?? one)),
+      });
+    for (const one of line) followed.add(one);
+  }
+  return { managers, errors };
+}
