@@ -12,6 +12,8 @@ import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
 import { needing, router, signedIn } from "./procedures";
 import { expenses } from "./expenses";
+import { month } from "@/domain/text/fields";
+import { automaticShare } from "@/services/approvals/automatic";
 
 const managesJobs = needing("manage:jobs");
 const managesCompany = needing("manage:company");
@@ -32,6 +34,9 @@ export const appRouter = router({
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
     overview: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthOverview(ctx.actor, input)),
     trend: signedIn.input(monthFilterSchema).query(({ ctx, input }) => spendingTrend(ctx.actor, input)),
+    automatic: needing("decide:expenses")
+      .input(z.object({ month }))
+      .query(({ ctx, input }) => automaticShare(ctx.actor, input.month)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),
   },
   jobs: {

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { formatDay } from "../dates/calendar";
 import { formatMoney } from "../money/money";
+import { flagMessage } from "../flags/finding";
 
 const [text, whole] = [z.string(), z.int()];
 const ofKind = <Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, values: Shape) =>
@@ -20,6 +21,7 @@ const causeSchema = z.discriminatedUnion("kind", [
   ofKind("no_account", {}),
   ofKind("inactive", {}),
   ofKind("possible_duplicate", {}),
+  ofKind("late_flag", { detail: text }),
   ofKind("over_limit", { amount: whole, limit: whole, category: text }),
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
@@ -61,6 +63,8 @@ function messageOf(cause: Cause, home: string): string {
       return "They are deactivated.";
     case "possible_duplicate":
       return "This may be a copy of another expense that is approved too.";
+    case "late_flag":
+      return `This was approved automatically, and flagged afterwards. ${flagMessage(cause.detail)}`;
     case "over_limit":
       return `${formatMoney(cause.amount, home)} is over the limit of ${formatMoney(cause.limit, home)} for ${cause.category}.`;
     case "one_person":

@@ -16,6 +16,7 @@ import { Options, SelectField } from "@/ui/field";
 import { Money } from "@/ui/money";
 import { Empty, Loading } from "@/ui/notice";
 import { Section } from "@/ui/page";
+import { AutomaticShare } from "./automatic-share";
 import { MissingRates } from "./missing-rates";
 import { PeopleTable } from "./people-table";
 import { SpendingBars } from "./spending-bars";
@@ -119,6 +120,7 @@ export function MonthView({ month }: { month: string }) {
         >
           <MissingRates missing={overview.missing_rates} />
           {filter.status === "all" && <Summary overview={overview} />}
+          <AutomaticShare month={month} />
           <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_18rem]">
             <Section title="Who is owed what" actions={download} className="overflow-hidden">
               <PeopleTable overview={overview} filter={filter} />

@@ -9,7 +9,7 @@ import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { rateJudge } from "@/domain/rates/unusual";
 import { handlingsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
-import { latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
+import { lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
 import { inSlices, mapInSlices } from "@/infra/slices";
 import { loneApprover } from "../approvals/second-person";
 import { companyOf } from "../company/settings";
@@ -122,6 +122,7 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
     const twins = await withApprovedTwin(db, seqs);
+    const lateFlags = await lateFlagsOf(db, seqs);
     const handlings = await handlingsOf(
       db,
       some.map(({ row }) => row.id),
@@ -138,6 +139,8 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
         exported.find(({ seq }) => seq === lastExported.get(row.seq)),
       ];
       if (twins.has(row.seq)) causes.push({ kind: "possible_duplicate" });
+      const detail = lateFlags.get(row.seq);
+      if (detail) causes.push({ kind: "late_flag", detail });
       for (const { amount, limit, category } of rate && hasLimits
         ? overLimits({ ...row, lines, project: "", tax: null }, rate, company)
         : [])
