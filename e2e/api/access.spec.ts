@@ -7,9 +7,11 @@ import { appRouter } from "@/api/trpc/router";
 import { PASSWORD } from "../support/app";
 import { uniquePdf } from "../support/files";
 import { approved } from "../support/month-end";
+import { newTeam } from "../support/team";
 import { expect, test } from "../support/test";
 
 // Statuses for: nobody, the owner, another employee, finance, an admin.
+// A manager, a stand-in and an assistant are answered as another employee is, but for what `BY_DUTY` lists.
 const PUBLIC = [200, 200, 200, 200, 200];
 const SIGNED_IN = [401, 200, 200, 200, 200];
 const OWNER_AND_FINANCE = [401, 200, 404, 200, 200];
@@ -94,6 +96,16 @@ const REST = {
     ADMIN,
     (caller) => caller.send("POST", "/people/import", "id,name,email\nx,Sample,x@example.com"),
   ],
+  "GET /people": [ADMIN],
+  "GET /people/{employee_id}": [OWNER_AND_ADMIN, (caller, { owner }) => caller.get(`/people/${owner.id}`)],
+  "PATCH /people/{employee_id}": [
+    OWNER_AND_ADMIN,
+    (caller, { owner }) => caller.patch(`/people/${owner.id}`, { stand_in: null }),
+  ],
+  "POST /receipts/{id}/comments": [
+    [401, 201, 404, 201, 201],
+    (caller, { receipt }) => caller.json("POST", `/receipts/${receipt.id}/comments`, { text: "Why?" }),
+  ],
   "GET /settings": [ADMIN],
   "PATCH /settings": [ADMIN, (caller) => caller.patch("/settings", {})],
   "GET /healthz": [PUBLIC],
@@ -139,6 +151,9 @@ const TRPC = {
   "reports.overview": [SIGNED_IN, () => MONTH],
   "reports.trend": [SIGNED_IN, () => MONTH],
   "reports.byCategory": [SIGNED_IN, () => MONTH],
+  "reports.automatic": [FINANCE, () => MONTH],
+  "receipts.comment": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), text: "Why?" })],
+  "people.get": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
   "people.directory": [FINANCE],
   "people.list": [ADMIN],
   "people.inheritance": [ADMIN, () => ({ employee_id: "a" })],
@@ -225,6 +240,47 @@ for (const way of ["key", "cookie"]) {
     }
   });
 }
+
+/** For the owner's manager, that manager's stand-in, and the assistant who entered the expense. */
+const BY_DUTY = Object.fromEntries(
+  [
+    [[200, 200, 200], "GET /receipts/{id}", "GET /receipts/{id}/file", "GET /receipts/{id}/preview", "GET /receipts/{id}/metadata"],
+    [[200, 200, 200], "GET /receipts/{id}/history", "GET /receipts/{id}/files/{file_id}"],
+    [[200, 200, 200], "receipts.get", "receipts.history", "receipts.metadata", "receipts.comment"],
+    [[201, 201, 201], "POST /receipts/{id}/comments"],
+    [[200, 200, 403], "PATCH /receipts/{id}/status", "receipts.setStatus"],
+    [[403, 403, 200], "PATCH /receipts/{id}", "receipts.edit", "POST /receipts/batch", "receipts.enter"],
+    [[403, 403, 201], "POST /receipts", "POST /receipts/{id}/files"],
+  ].flatMap(([statuses, ...names]) => names.map((name) => [name, statuses])),
+); // prettier-ignore
+
+test("every route and procedure obeys the duties of managers, stand-ins and assistants", async ({ newApp }) => {
+  const { app, ann: owner, max, bea, set } = await newTeam(newApp);
+  const [standIn, assistant, stranger] = [await app.person(), await app.person(), await app.person()];
+  await set(max, { stand_in: standIn.id, stand_in_until: "2999-01-01" });
+  await set(owner, { assistants: [assistant.id] });
+  await approved(app.service, stranger.id, { merchant: "Other Team" });
+  const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
+  const draft = await owner.draft({ merchant: "Unsent Secret" });
+
+  for (const [name, [, , asEmployee], call] of CALLS) {
+    const answers = [];
+    // Bea is a manager too, but not of the owner.
+    for (const caller of [max, standIn, assistant, bea]) {
+      const receipt = await assistant.receipt({ employee_id: owner.id, merchant: "Private Clinic" });
+      answers.push(await call(caller, { owner, spare: stranger, run, receipt, draft, page: draft }));
+    }
+    expect
+      .soft(
+        answers.map(({ status }) => status),
+        name,
+      )
+      .toEqual([...(BY_DUTY[name] ?? Array(3).fill(asEmployee)), asEmployee]);
+    const texts = answers.map(({ bytes }) => bytes.toString());
+    expect(texts.join(), name).not.toMatch(/Unsent Secret|Other Team/);
+    expect(texts.at(-1), name).not.toContain("Private Clinic");
+  }
+});
 
 test("pages lead whoever they are not for elsewhere", async ({ app }) => {
   const sessions = await Promise.all(

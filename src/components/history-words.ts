@@ -7,6 +7,8 @@ const VERBS: Record<string, string> = {
   submitted: "Sent",
   withdrawn: "Taken back",
   read: "Filled in",
+  manager_approved: "Approved as manager",
+  commented: "Comment",
   joined: "Joined with another draft",
   added_to_pay_run: "Put in a pay run",
   paid: "Marked as paid",
@@ -34,10 +36,12 @@ const UNSHOWN = [
   "more_files",
   "file_id",
   "receipt_ids",
+  "automatic",
 ];
 
 export function verbOf({ action, changes }: HistoryEntry): string {
   if (action === "uploaded" && !changes.checksum_sha256) return "Entered";
+  if (changes.automatic) return "Approved automatically";
   return VERBS[action] ?? capitalized(action.replaceAll("_", " "));
 }
 
@@ -64,12 +68,15 @@ export function detailsOf(
   currency: string,
   { locale, homeCurrency }: FormContext,
 ): string[] {
-  if (action === "uploaded") return [];
+  if (action === "uploaded") return changes.on_behalf_of ? [`For ${String(changes.on_behalf_of.to)}`] : [];
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
     if (UNSHOWN.includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
     if (name === "file") return [String(to ?? from)];
     if (name === "self_approval") return [changes.key_made_by ? "The expense of the key's maker" : "Their own expense"];
+    if (name === "on_behalf_of") return [`For ${String(to)}`];
+    if (name === "ahead_of") return [`Ahead of ${String(to)}`];
+    if (name === "approved_by") return [`${String(to)} had approved it as manager, and is in finance too`];
     if (name === "override") return ["Although a copy was already approved"];
     function show(value: HistoryValue, inCurrency: HistoryValue): string {
       const money = (minor: number) =>

@@ -6,6 +6,7 @@ import { Failure } from "./failure";
 import { useTRPC } from "@/client/trpc";
 import { useFormContext } from "./form-fields";
 import { detailsOf, verbOf } from "./history-words";
+import { CommentForm } from "./comment-form";
 
 export function History({ expense }: { expense: Expense }) {
   const context = useFormContext();
@@ -30,14 +31,18 @@ export function History({ expense }: { expense: Expense }) {
             <p>
               {verbOf(entry)} by {entry.actor_name}
             </p>
-            {[...detailsOf(entry, currencyAt(index), context), formatInstant(entry.at)].map((line) => (
-              <p key={line} className="text-xs text-muted">
+            {[...detailsOf(entry, currencyAt(index), context), formatInstant(entry.at)].map((line, place) => (
+              <p
+                key={line}
+                className={entry.action === "commented" && place === 0 ? "whitespace-pre-line" : "text-xs text-muted"}
+              >
                 {line}
               </p>
             ))}
           </li>
         ))}
       </ol>
+      {expense.submitted_at && <CommentForm key={expense.id} id={expense.id} onAdded={refetch} />}
     </section>
   );
 }

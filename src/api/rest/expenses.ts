@@ -2,7 +2,14 @@ import { z } from "zod";
 import { parseInput } from "@/domain/text/fields";
 import { listSchema } from "@/domain/expenses/filters";
 import { historyEntrySchema } from "@/domain/history/history";
-import { editEnvelope, editSchema, expenseSchema, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
+import {
+  commentSchema,
+  editEnvelope,
+  editSchema,
+  expenseSchema,
+  joinSchema,
+  statusChangeSchema,
+} from "@/domain/expenses/expense";
 import { changeStatus } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
@@ -13,6 +20,7 @@ import { json } from "../answers";
 import { ownOrigin } from "../origin";
 import { jsonOf } from "../body";
 import { route } from "./route";
+import { addComment } from "@/services/approvals/comments";
 
 const common = {
   tag: "Receipts",
@@ -88,4 +96,17 @@ export const getExpenseHistory = route(
     answer: { status: 200, json: z.array(historyEntrySchema) },
   },
   async ({ actor, id }) => json(await getHistory(actor, id)),
+);
+
+export const postComment = route(
+  {
+    ...common,
+    method: "POST",
+    path: "/receipts/{id}/comments",
+    summary: "Write a comment, which goes into the history and out by mail",
+    json: commentSchema,
+    answer: { status: 201, json: historyEntrySchema },
+  },
+  async ({ actor, id, request }) =>
+    json(await addComment(actor, id, parseInput(commentSchema, await jsonOf(request)).text), 201),
 );

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { listSchema } from "@/domain/expenses/filters";
 import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
-import { editEnvelope, entryEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
+import { commentSchema, editEnvelope, entryEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
 import { getMetadata } from "@/services/files/preview";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
 import { deleteDraft } from "@/services/expenses/delete-draft";
@@ -12,6 +12,7 @@ import { joinDrafts } from "@/services/expenses/join";
 import { removeFile } from "@/services/files/attach";
 import { listExpenses } from "@/services/expenses/list";
 import { byId, router, signedIn } from "./procedures";
+import { addComment } from "@/services/approvals/comments";
 
 const statusChange = statusChangeSchema.extend(byId.shape);
 
@@ -42,6 +43,9 @@ export const expenses = router({
       }),
     )
     .mutation(({ ctx, input }) => changeStatuses(ctx.actor, input.changes)),
+  comment: signedIn
+    .input(commentSchema.extend(byId.shape))
+    .mutation(({ ctx, input }) => addComment(ctx.actor, input.id, input.text)),
   join: signedIn
     .input(joinSchema.extend(byId.shape))
     .mutation(({ ctx, input: { id, ...join } }) => joinDrafts(ctx.actor, id, join)),

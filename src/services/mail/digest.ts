@@ -1,28 +1,42 @@
 import { localDay } from "@/domain/dates/calendar";
-import { read, write } from "@/infra/db/client";
+import { waitingCounts } from "@/infra/db/approval-queries";
+import { read, write, type Db } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
-import { reviewQueue } from "../approvals/review-queue";
-import { digestMail } from "./templates";
+import { financePeople, withStandIns } from "../approvals/reviewers";
 import { queueMail } from "./outbox";
+import { digestMail } from "./templates";
 
-/** Queues the digest once a day, however many workers ask, and only when something waits. */
+/** How much waits for each reviewer. Someone who is in finance and a manager too has one queue. */
+async function queuesOf(db: Db): Promise<Map<string, { count: number; oldest: Date }>> {
+  const [finance, decidersOf] = [(await financePeople(db)).map(({ key }) => key), await withStandIns(db)];
+  const queues = new Map<string, { count: number; oldest: Date }>();
+  for (const { waitingKey, count, oldest } of await waitingCounts(db)) {
+    for (const key of waitingKey ? decidersOf(waitingKey) : finance) {
+      const before = queues.get(key) ?? { count: 0, oldest };
+      queues.set(key, { count: before.count + count, oldest: oldest < before.oldest ? oldest : before.oldest });
+    }
+  }
+  return queues;
+}
+
+/** Queues each reviewer's reminder once a day, however many workers ask, and only when something waits for them. */
 export async function queueDigest(): Promise<void> {
   const now = new Date();
   const notYetToday = { digestDay: { lt: localDay(now) } };
   if (!canSendMail() || now.getHours() < settings().DIGEST_HOUR) return;
   if ((await read().company.count({ where: notYetToday })) === 0) return;
+  const queues = await queuesOf(read());
+  const people = await read().person.findMany({
+    where: { active: true },
+    select: { key: true, name: true, email: true },
+  });
+  const mails = people.flatMap((person) => {
+    const queue = queues.get(person.key);
+    return queue ? digestMail(person, queue.count, localDay(queue.oldest)) : [];
+  });
   await write(async (tx) => {
     const { count: claimed } = await tx.company.updateMany({ where: notYetToday, data: { digestDay: localDay(now) } });
-    const { count, oldest } = await reviewQueue(tx);
-    if (claimed === 0 || !oldest) return;
-    const withRole = (role: "finance" | "admin") =>
-      tx.person.findMany({ where: { role, active: true }, select: { name: true, email: true } });
-    const finance = await withRole("finance");
-    const reviewers = finance.length > 0 ? finance : await withRole("admin");
-    await queueMail(
-      tx,
-      reviewers.map((person) => digestMail(person, count, localDay(oldest))),
-    );
+    if (claimed > 0) await queueMail(tx, mails, "whenever");
   });
 }

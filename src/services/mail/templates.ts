@@ -44,6 +44,22 @@ export const rejectionMail = (to: Person, expense: Expense, reviewer: string): M
   ],
 });
 
+export const commentMail = (
+  to: Person,
+  expense: Expense,
+  by: string,
+  text: string,
+  isSender: boolean,
+): MailMessage => ({
+  to,
+  subject: `A comment on an expense: ${expense.merchant ?? expense.original_filename}`,
+  paragraphs: [
+    `${by} wrote about ${expense.employee_name}'s expense of ${formatMoney(expense.amount_cents ?? 0, expense.currency)}:`,
+    text.replace(/^/gm, "> "),
+    `Answer it here: ${linkTo(`${isSender ? "/my" : "/review"}?id=${expense.id}`)}`,
+  ],
+});
+
 export const paymentMail = (to: Person, amount: string, month: string, account: string | null): MailMessage => ({
   to,
   subject: `Your expenses are paid: ${amount}`,
@@ -87,7 +103,7 @@ export const digestMail = (to: Person, waiting: number, oldestDay: string): Mail
   to,
   subject: `${counted(waiting, "expense")} to review`,
   paragraphs: [
-    `The review queue holds ${counted(waiting, "expense")}, the oldest since ${formatDay(oldestDay)}.`,
+    `Your review queue holds ${counted(waiting, "expense")}, the oldest since ${formatDay(oldestDay)}.`,
     linkTo("/review"),
   ],
 });

@@ -1,0 +1,4 @@
+import { postComment } from "@/api/rest/expenses";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(postComment);

@@ -1,0 +1,23 @@
+import { zoneOf } from "@/domain/company/company";
+import { dayIn } from "@/domain/dates/calendar";
+import type { Db } from "@/infra/db/client";
+import type { Person } from "@/infra/db/generated/client";
+import { companyOf } from "../company/settings";
+
+/** Finance or, in a company that has nobody with that role, its admins. */
+export async function financePeople(db: Db): Promise<Person[]> {
+  const withRole = (role: "finance" | "admin") => db.person.findMany({ where: { role, active: true } });
+  const finance = await withRole("finance");
+  return finance.length > 0 ? finance : withRole("admin");
+}
+
+/** Gives a function that has the keys of a manager and of today's stand-in, if they have one. */
+export async function withStandIns(db: Db): Promise<(managerKey: string) => string[]> {
+  const today = dayIn(new Date(), zoneOf(await companyOf(db)));
+  const away = await db.person.findMany({
+    where: { standInKey: { gt: "" }, standInUntil: { gte: today } },
+    select: { key: true, standInKey: true },
+  });
+  const standIns = new Map(away.map(({ key, standInKey }) => [key, standInKey]));
+  return (managerKey) => [managerKey, standIns.get(managerKey)].filter((key) => typeof key === "string");
+}
