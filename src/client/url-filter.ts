@@ -17,6 +17,8 @@ export const FILTER_PARAMS = {
   currency: text,
   month: text,
   flagged: parseAsBoolean.withDefault(false),
+  auto_approved: parseAsBoolean.withDefault(false),
+  waiting_for: parseAsStringLiteral(["me", "manager"]),
   status: parseAsStringLiteral([...STATUSES, "all"]).withDefault("all"),
   sort: parseAsStringLiteral(SORTS).withDefault("-created_at"),
 };
@@ -33,6 +35,7 @@ export const NO_FILTER = {
   currency: "",
   month: "",
   flagged: false,
+  auto_approved: false,
 } as const;
 
 export const isNarrowed = (filter: UrlFilter) =>
@@ -50,6 +53,8 @@ export const filterInput = (filter: UrlFilter) => ({
   currency: one(filter.currency),
   month: filter.month || undefined,
   flagged: filter.flagged || undefined,
+  auto_approved: filter.auto_approved || undefined,
+  waiting_for: filter.waiting_for ?? undefined,
   status: filter.status === "all" ? undefined : [filter.status],
 });
 

@@ -38,11 +38,20 @@ export function usePaymentOf(): (expense: Expense) => string | null {
   };
 }
 
+/** Who has an expense, and since when. Without managers' steps that is always finance, and is not said. */
+export function useWaitingOf(): (expense: Expense) => string | null {
+  const [{ hasManagerSteps }, dayOf] = [useViewer(), useDayOf()];
+  return ({ waiting_for: waiting, status }) =>
+    hasManagerSteps && waiting && status === "pending_review"
+      ? `${waiting.name ?? "Finance"}, since ${dayOf(waiting.since)}`
+      : null;
+}
+
 /** What is claimed. */
 export function Facts({ expense }: { expense: Expense }) {
   const { employee_name: name, employee_id: id, currency, tax_cents: tax, charged_cents: charged } = expense;
   const [locale, { homeCurrency }, frozen] = [useLocale(), useViewer(), expense.booking ?? expense.payout];
-  const paymentOf = usePaymentOf();
+  const [paymentOf, waitingOf] = [usePaymentOf(), useWaitingOf()];
   return (
     <div className="space-y-3">
       <div className="flex flex-wrap items-center justify-between gap-2">
@@ -69,6 +78,7 @@ export function Facts({ expense }: { expense: Expense }) {
           Charged: charged === null ? null : formatMoney(charged, homeCurrency, locale),
           "Paid by": expense.paid_by === "company" ? "Company card, so it is not repaid" : null,
           Description: expense.description,
+          With: waitingOf(expense),
           Note: expense.notes,
           Payment: paymentOf(expense),
           Rate: frozen && frozen.currency !== currency ? `${frozen.rate} ${frozen.currency} to 1 ${currency}` : null,

@@ -25,11 +25,21 @@ const STATUS_TONES: Record<Status, Tone> = {
   rejected: "bad",
 };
 
-export function StatusBadge({ expense: { status, pay_run_id, paid_at, paid_by, refund } }: { expense: Expense }) {
+export function StatusBadge({
+  expense: { status, pay_run_id, paid_at, paid_by, refund, auto_approved },
+}: {
+  expense: Expense;
+}) {
   const done = paid_by === "company" ? "booked" : refund ? "settled" : "paid";
   return (
     <Badge tone={STATUS_TONES[status]}>
-      {paid_at ? capitalized(done) : pay_run_id ? `Being ${done}` : STATUS_WORDS[status]}
+      {paid_at
+        ? capitalized(done)
+        : pay_run_id
+          ? `Being ${done}`
+          : auto_approved && status === "approved"
+            ? "Auto-approved"
+            : STATUS_WORDS[status]}
     </Badge>
   );
 }

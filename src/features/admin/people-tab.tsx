@@ -61,7 +61,9 @@ export function PeopleTab() {
               <span className="min-w-0 grow *:block *:truncate">
                 <span className="font-medium">{person.name}</span>
                 <span className="text-xs text-muted">
-                  {[person.employee_id, person.email].filter(Boolean).join(" · ")}
+                  {[person.employee_id, person.email, person.manager && `Manager: ${person.manager}`]
+                    .filter(Boolean)
+                    .join(" · ")}
                 </span>
               </span>
               <State person={person} />

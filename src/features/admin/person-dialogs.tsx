@@ -13,6 +13,8 @@ import { Dialog } from "@/ui/dialog";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 import { Notice } from "@/ui/notice";
+import { DelegationFields, delegationOf } from "@/components/delegation-fields";
+import { EmployeeOptions } from "@/components/employee-options";
 
 const ROLE_WORDS: Record<Role, string> = {
   employee: "Employee: their own expenses",
@@ -36,6 +38,22 @@ function PersonFields({ person, errors }: { person: Partial<Person>; errors: Fie
         <Options values={ROLES} wording={(role) => ROLE_WORDS[role as Role]} />
       </SelectField>
     </>
+  );
+}
+
+function ManagerField({ person, error }: { person: Person; error?: string }) {
+  const [manager, setManager] = useState(person.manager ?? "");
+  return (
+    <SelectField
+      label="Manager"
+      name="manager"
+      value={manager}
+      error={error}
+      onChange={({ target }) => setManager(target.value)}
+    >
+      <option value="">None</option>
+      <EmployeeOptions chosen={manager} />
+    </SelectField>
   );
 }
 
@@ -113,6 +131,8 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
   const link = useMutation(trpc.people.passwordLink.mutationOptions());
   const [isEdited, setEdited] = useState(false);
   const { employee_id } = person;
+  const { hasManagerSteps } = useViewer();
+  const delegates = hasManagerSteps || person.assistants.length > 0;
   if (link.data) return <LinkDialog name={person.name} link={link.data} onClose={onClose} />;
   return (
     <Dialog title={person.name} description={`Employee id ${employee_id}`} onClose={onClose}>
@@ -125,10 +145,16 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
             email: valueOf("email") || (person.email ? "" : undefined),
             role: valueOf("role") as Role,
             active: valueOf("active") !== "",
+            ...(hasManagerSteps && { manager: valueOf("manager") || null }),
+            ...(delegates && delegationOf(valueOf, hasManagerSteps)),
           })
         }
       >
         <PersonFields person={person} errors={fieldErrorsOf(change.error)} />
+        {hasManagerSteps && <ManagerField person={person} error={fieldErrorsOf(change.error).manager} />}
+        {delegates && (
+          <DelegationFields person={person} errors={fieldErrorsOf(change.error)} hasStandIn={hasManagerSteps} />
+        )}
         <CheckField
           label="Active"
           name="active"

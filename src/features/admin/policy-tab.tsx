@@ -3,6 +3,7 @@ import { capitalized } from "@/domain/text/text";
 import { CheckField, TextArea, TextField } from "@/ui/field";
 import { MileageRates, PerDiemRates } from "./allowances";
 import { SettingsForm, filledFor } from "./settings-form";
+import { ApprovalSettings } from "./approval-settings";
 
 /** A rule may be for a category that is no longer offered. */
 const ruled = (company: Company) => [
@@ -150,6 +151,7 @@ export const PolicyTab = () => (
   <>
     <Categories />
     <Rules />
+    <ApprovalSettings />
     <MoreFields />
     <MileageRates />
     <PerDiemRates />

@@ -19,14 +19,14 @@ import { AddFile } from "./add-file";
 function Details({ expense, onClose }: { expense: Expense; onClose: () => void }) {
   const trpc = useTRPC();
   const queries = useQueryClient();
-  const { employeeId } = useViewer();
+  const { employeeId, key } = useViewer();
   const [isEditing, setEditing] = useState(false);
   const onSettled = () => queries.invalidateQueries(trpc.receipts.pathFilter());
   const takeBack = useMutation(trpc.receipts.setStatus.mutationOptions({ onSettled }));
   const remove = useMutation(trpc.receipts.deleteDraft.mutationOptions({ onSuccess: onClose, onSettled }));
   const { id, version, status } = expense;
 
-  if (expense.employee_id !== employeeId && status !== "draft") {
+  if (expense.employee_id !== employeeId && expense.entered_by !== key && status !== "draft") {
     return (
       <>
         <Facts expense={expense} />

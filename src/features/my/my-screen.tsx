@@ -3,7 +3,7 @@
 import { Camera, ReceiptText, SearchX } from "lucide-react";
 import Link from "next/link";
 import { useQueryState, useQueryStates } from "nuqs";
-import { usePaymentOf } from "@/components/facts";
+import { usePaymentOf, useWaitingOf } from "@/components/facts";
 import { SearchBox } from "@/components/filter-controls";
 import { ListEnd } from "@/components/list-end";
 import { ExpenseSummary } from "@/components/expense-summary";
@@ -26,7 +26,7 @@ const VIEWS: [UrlFilter["status"], string][] = [
 ];
 
 function Row({ expense, onOpen }: { expense: Expense; onOpen: () => void }) {
-  const paymentOf = usePaymentOf();
+  const [paymentOf, waiting] = [usePaymentOf(), useWaitingOf()(expense)];
   const isRejected = expense.status === "rejected";
   return (
     <li>
@@ -40,6 +40,7 @@ function Row({ expense, onOpen }: { expense: Expense; onOpen: () => void }) {
           detail={capitalized(expense.category)}
           badges={<StatusBadge expense={expense} />}
         />
+        {waiting && <span className="ml-13 block text-xs text-muted">With {waiting}</span>}
         {(expense.booking ?? expense.payout) && (
           <span className="ml-13 block text-xs text-muted">{paymentOf(expense)}</span>
         )}
@@ -58,7 +59,8 @@ export function MyScreen({ first }: { first: FirstPage }) {
   const viewer = useViewer();
   const [filter, setFilter] = useQueryStates(FILTER_PARAMS);
   const [openId, setOpenId] = useQueryState("id");
-  const list = useExpenses(listInput({ ...filter, employee_id: viewer.key }), first);
+  const assisted = viewer.assisted.find(({ employee_id: id }) => id === filter.employee_id);
+  const list = useExpenses(listInput({ ...filter, employee_id: assisted?.employee_id ?? viewer.key }), first);
   const change = (to: Partial<UrlFilter>) => void setFilter(to);
   const upload = (
     <Link href="/upload" prefetch={false} className={buttonStyle("primary")}>
@@ -74,6 +76,21 @@ export function MyScreen({ first }: { first: FirstPage }) {
           <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => change({ status })} />
         </div>
         <SearchBox filter={filter} onChange={change} />
+        {viewer.assisted.length > 0 && (
+          <select
+            aria-label="Whose expenses"
+            value={filter.employee_id}
+            onChange={({ target }) => change({ employee_id: target.value })}
+            className="control sm:w-52"
+          >
+            <option value="">My own</option>
+            {viewer.assisted.map(({ employee_id: id, name }) => (
+              <option key={id} value={id}>
+                Entered for {name}
+              </option>
+            ))}
+          </select>
+        )}
       </div>
       <div className="card overflow-hidden">
         <ul aria-label="Expenses" className="divide-y">

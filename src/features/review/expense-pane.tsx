@@ -1,9 +1,11 @@
 import { ArrowLeft, Check, Pencil, X } from "lucide-react";
+import { useViewer } from "@/client/viewer";
 import { Document } from "@/components/document";
 import { Facts } from "@/components/facts";
 import { History } from "@/components/history";
 import type { Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/approvals/status";
+import { can } from "@/domain/people/permissions";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
@@ -24,6 +26,8 @@ interface Props {
 
 export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
   const { status, currency, reading } = expense;
+  const viewer = useViewer();
+  const isFinance = can(viewer, "decide:expenses");
   const key = (name: string) => (ticked > 0 ? undefined : name);
   return (
     <section
@@ -33,7 +37,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
       <div className="flex items-center gap-1 bg-surface px-2 py-1 lg:col-start-2 lg:border-l lg:pt-3 lg:pl-4">
         <IconButton icon={ArrowLeft} label="Back to the queue" className="lg:hidden" onClick={on.back} />
         <h2 className="min-w-0 grow text-base font-semibold wrap-anywhere">{expense.merchant}</h2>
-        {isEditable(status) && <IconButton icon={Pencil} label="Edit" shortcut="E" onClick={on.edit} />}
+        {isFinance && isEditable(status) && <IconButton icon={Pencil} label="Edit" shortcut="E" onClick={on.edit} />}
       </div>
       <Document
         key={expense.id}
@@ -68,7 +72,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
       </div>
       <div className="sticky bottom-0 flex gap-2 border-t bg-surface p-3 *:grow empty:hidden lg:border-l">
         {status === "draft" || expense.pay_run_id ? null : !mayDecide ? (
-          <OwnExpense />
+          isFinance && <OwnExpense isEntered={expense.entered_by === viewer.key} />
         ) : (
           <>
             {isDecision(status) && <Button onClick={on.reopen}>Reopen</Button>}

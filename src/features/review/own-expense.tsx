@@ -9,14 +9,14 @@ import { Button, buttonStyle } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 
 /** Stands in place of Approve and Reject, and shows someone working alone their two ways on. */
-export function OwnExpense() {
+export function OwnExpense({ isEntered }: { isEntered: boolean }) {
   const isAdmin = can(useViewer(), "manage:company");
   const router = useRouter();
   const allow = useMutation(useTRPC().company.change.mutationOptions({ onSuccess: () => router.refresh() }));
   return (
     <div className="grid w-full gap-2">
       <Notice tone="warn">
-        This is your own expense, so someone else has to decide it.{" "}
+        {isEntered ? "You entered this expense" : "This is your own expense"}, so someone else has to decide it.{" "}
         {isAdmin
           ? "If you work alone you can allow self-approval; the history marks each such decision."
           : "Ask a colleague in finance, or an admin."}

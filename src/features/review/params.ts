@@ -1,3 +1,10 @@
-import { FILTER_PARAMS } from "@/client/url-filter";
+import { FILTER_PARAMS, type UrlFilter } from "@/client/url-filter";
+import type { Viewer } from "@/domain/people/viewer";
 
 export const REVIEW_PARAMS = { ...FILTER_PARAMS, status: FILTER_PARAMS.status.withDefault("pending_review") };
+
+/** With managers' steps, "To review" is what waits for the viewer. */
+export const queueFilter = (filter: UrlFilter, { hasManagerSteps }: Viewer): UrlFilter => ({
+  ...filter,
+  waiting_for: hasManagerSteps && filter.status === "pending_review" ? (filter.waiting_for ?? "me") : null,
+});

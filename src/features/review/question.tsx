@@ -36,6 +36,16 @@ export function Question({ review: { asking, ask, decide, queue, saved } }: { re
           onClose={close}
         />
       );
+    case "ahead":
+      return (
+        <NoteDialog
+          title={`Approve ${nameOf(asking.expenses)} ahead of the manager?`}
+          description="The manager has not approved yet. The history keeps your reason."
+          confirm="Approve anyway"
+          onConfirm={(notes) => void decide(asking.expenses, { status: "approved", notes, override: true })}
+          onClose={close}
+        />
+      );
     case "override":
       return (
         <NoteDialog

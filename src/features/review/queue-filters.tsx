@@ -7,9 +7,12 @@ import { Button, IconButton } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { Segments } from "@/ui/segments";
 import { useShortcuts } from "@/ui/use-shortcuts";
+import { useViewer } from "@/client/viewer";
+import { can } from "@/domain/people/permissions";
 
-const VIEWS: [UrlFilter["status"], string][] = [
+const VIEWS: [UrlFilter["status"] | "manager", string][] = [
   ["pending_review", "To review"],
+  ["manager", "Managers"],
   ["approved", "Approved"],
   ["rejected", "Rejected"],
   ["all", "All"],
@@ -25,13 +28,24 @@ const SORT_WORDS: Record<Sort, string> = {
 };
 
 export function QueueFilters({ filter, onChange }: FilterProps) {
+  const viewer = useViewer();
+  const isFinance = can(viewer, "decide:expenses");
   const search = useRef<HTMLInputElement>(null);
   const isFiltered = isNarrowed({ ...filter, q: "", flagged: false });
   const [isOpen, setOpen] = useState(isFiltered);
   useShortcuts({ "/": () => search.current?.focus() });
   return (
     <div className="space-y-2 border-b p-3 *:w-full!">
-      <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => onChange({ status })} />
+      <Segments
+        label="Status"
+        choices={VIEWS.filter(([view]) => view !== "manager" || (isFinance && viewer.hasManagerSteps))}
+        value={filter.waiting_for === "manager" ? "manager" : filter.status}
+        onChange={(view) =>
+          onChange(
+            view === "manager" ? { status: "pending_review", waiting_for: view } : { status: view, waiting_for: null },
+          )
+        }
+      />
       <div className="flex gap-2">
         <SearchBox ref={search} shortcut="/" filter={filter} onChange={onChange} />
         <IconButton
@@ -59,6 +73,18 @@ export function QueueFilters({ filter, onChange }: FilterProps) {
           >
             <Options values={SORTS} wording={(sort) => SORT_WORDS[sort as Sort]} />
           </SelectField>
+          {isFinance && (viewer.approvesAutomatically || filter.auto_approved) && (
+            <SelectField
+              label="Approved"
+              value={filter.auto_approved ? "automatically" : ""}
+              onChange={({ target }) =>
+                onChange(target.value ? { auto_approved: true, status: "approved" } : { auto_approved: false })
+              }
+            >
+              <option value="">In any way</option>
+              <option value="automatically">Automatically</option>
+            </SelectField>
+          )}
           <Button tone="quiet" disabled={!isNarrowed(filter)} onClick={() => onChange(NO_FILTER)}>
             Clear filters
           </Button>

@@ -19,6 +19,9 @@ import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
 import { ExpensePane } from "./expense-pane";
 import { useReview, type Review } from "./use-review";
+import { useViewer } from "@/client/viewer";
+import { can } from "@/domain/people/permissions";
+import { mayDecide } from "./turn";
 
 /** Holds an upcoming picture in memory, so that it shows at the key press. */
 function FetchAhead({ expense: { id, files } }: { expense: Expense }) {
@@ -50,7 +53,8 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
   const { filter, queue, selection, targets, decidable, ask, approve, reject } = review;
   const { rows, list, current, index } = queue;
 
-  const edit = () => current && isEditable(current.status) && ask({ for: "edit" });
+  const viewer = useViewer();
+  const edit = () => can(viewer, "decide:expenses") && current && isEditable(current.status) && ask({ for: "edit" });
   const compare = (otherId?: string) => otherId && ask({ for: "comparison", otherId });
   const help = () => ask({ for: "help" });
   const next = ({ shiftKey }: KeyboardEvent) => review.step(1, shiftKey);
@@ -91,7 +95,8 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
         />
         <div className="min-h-0 grow overflow-y-auto">
           <QueueList
-            rows={rows}
+            trips={queue.trips}
+            hasMore={list.hasNextPage}
             currentId={current?.id}
             selection={selection}
             showsStatus={filter.status === "all"}
@@ -106,7 +111,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
           <ExpensePane
             expense={current}
             hasChanged={current.version !== queue.seen?.version}
-            mayDecide={review.mayDecide(current)}
+            mayDecide={mayDecide(viewer, current)}
             ticked={selection.expenses.length}
             onCompare={compare}
             on={{

@@ -4,7 +4,10 @@ import { useEffect, useState } from "react";
 import { useTRPC } from "@/client/trpc";
 import { listInput, type UrlFilter } from "@/client/url-filter";
 import { useExpenses, type FirstPage } from "@/client/use-expenses";
+import { useViewer } from "@/client/viewer";
 import type { Expense } from "@/domain/expenses/expense";
+import { byTrip } from "./trips";
+import { waitsFor } from "./turn";
 
 const LOAD_AHEAD = 10;
 
@@ -14,9 +17,13 @@ const LOAD_AHEAD = 10;
  */
 export function useQueue(filter: UrlFilter, first: FirstPage, latest: (expense: Expense) => Expense) {
   const list = useExpenses(listInput(filter), first);
-  const rows = list.expenses
+  const viewer = useViewer();
+  const listedRows = list.expenses
     .map(latest)
-    .filter(({ status }) => (filter.status === "all" ? status !== "draft" : status === filter.status));
+    .filter(({ status }) => (filter.status === "all" ? status !== "draft" : status === filter.status))
+    .filter((expense) => filter.waiting_for !== "me" || waitsFor(viewer, expense));
+  const trips = filter.waiting_for ? byTrip(listedRows) : listedRows.map((expense) => [expense]);
+  const rows = trips.flat();
 
   const [linkedId, setLinkedId] = useQueryState("id");
   // The open expense as it was when the reviewer opened it. Decisions carry this version.
@@ -43,6 +50,7 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (expense: 
   return {
     list,
     rows,
+    trips,
     index,
     current,
     seen: current && seen,

@@ -6,13 +6,14 @@ import type { FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
 import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
-import { REVIEW_PARAMS } from "./params";
+import { REVIEW_PARAMS, queueFilter } from "./params";
 import { useDecisions, type Decision, type Refused } from "./use-decisions";
 import { useQueue } from "./use-queue";
 import { useSelection } from "./use-selection";
+import { mayDecide } from "./turn";
 
 export type Asking =
-  | { for: "reason" | "override"; expenses: Expense[] }
+  | { for: "reason" | "override" | "ahead"; expenses: Expense[] }
   | { for: "comparison"; otherId: string }
   | { for: "edit" | "help" };
 
@@ -40,15 +41,14 @@ function report(refused: Refused[]): void {
 /** Everything that a reviewer can do, whether by key or by button. */
 export function useReview(first: FirstPage) {
   const viewer = useViewer();
-  const [filter, setFilter] = useQueryStates(REVIEW_PARAMS);
+  const [params, setFilter] = useQueryStates(REVIEW_PARAMS);
+  const filter = queueFilter(params, viewer);
   const decisions = useDecisions();
   const queue = useQueue(filter, first, decisions.latest);
   const selection = useSelection(queue.rows);
   const [asking, setAsking] = useState<Asking>();
   const isAsking = useRef(false);
   const { rows, index, current, seen } = queue;
-
-  const mayDecide = (expense: Expense) => viewer.allowSelfApproval || expense.employee_id !== viewer.employeeId;
 
   function ask(question: Asking | undefined) {
     isAsking.current = question !== undefined;
@@ -94,6 +94,12 @@ export function useReview(first: FirstPage) {
     if (expenses.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
       queue.open(expenses[0]);
       ask({ for: "override", expenses });
+    } else if (
+      refused.length > 0 &&
+      refused.every(({ error }) => error.code === "awaiting_manager") &&
+      !isAsking.current
+    ) {
+      ask({ for: "ahead", expenses: refused.map(({ expense }) => expense) });
     } else report(refused);
   }
 
@@ -119,7 +125,7 @@ export function useReview(first: FirstPage) {
     queue.open();
   }
 
-  const decidable = seen && mayDecide(seen) && seen.status !== "draft" && !seen.pay_run_id ? [seen] : [];
+  const decidable = seen && mayDecide(viewer, seen) && seen.status !== "draft" && !seen.pay_run_id ? [seen] : [];
   return {
     filter,
     changeFilter,
@@ -127,7 +133,6 @@ export function useReview(first: FirstPage) {
     selection,
     asking,
     ask,
-    mayDecide,
     decide,
     approve,
     reject,

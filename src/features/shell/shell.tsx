@@ -5,15 +5,17 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { useViewer } from "@/client/viewer";
-import { can, type Permission } from "@/domain/people/permissions";
+import { can, reviews } from "@/domain/people/permissions";
+import type { Viewer } from "@/domain/people/viewer";
 
-const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; needs: Permission }[] = [
-  { href: "/upload", label: "Upload", icon: Camera, needs: "use:own" },
-  { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText, needs: "use:own" },
-  { href: "/review", label: "Review", icon: Inbox, needs: "decide:expenses" },
-  { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar, needs: "use:own" },
-  { href: "/admin", label: "Admin", icon: Settings, needs: "manage:company" },
-];
+const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; isFor?: (viewer: Viewer) => boolean }[] =
+  [
+    { href: "/upload", label: "Upload", icon: Camera },
+    { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText },
+    { href: "/review", label: "Review", icon: Inbox, isFor: reviews },
+    { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar },
+    { href: "/admin", label: "Admin", icon: Settings, isFor: (viewer) => can(viewer, "manage:company") },
+  ];
 
 /** One navigation: in the header on a desk, under the thumb on a phone. */
 export function Shell({ children }: { children: ReactNode }) {
@@ -33,7 +35,7 @@ export function Shell({ children }: { children: ReactNode }) {
           aria-label="Main"
           className="flex bg-surface max-md:fixed max-md:inset-x-0 max-md:bottom-0 max-md:z-20 max-md:h-14 max-md:border-t md:gap-1"
         >
-          {PLACES.filter(({ needs }) => can(viewer, needs)).map(({ href, label, short = label, icon: Icon }) => (
+          {PLACES.filter(({ isFor }) => isFor?.(viewer) ?? true).map(({ href, label, short = label, icon: Icon }) => (
             <Link
               key={href}
               href={href}

@@ -16,6 +16,7 @@ import { Notice } from "@/ui/notice";
 import { Page, Section } from "@/ui/page";
 import { enterOrAsk } from "./enter";
 import { Notices } from "./notices";
+import { Delegation } from "./delegation";
 
 export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   const viewer = useViewer();
@@ -58,6 +59,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
           </div>
         </Section>
       )}
+      {viewer.employeeId && <Delegation employeeId={viewer.employeeId} />}
       <Section title="Change your password">
         <Form
           className="p-4"

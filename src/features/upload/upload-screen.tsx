@@ -62,7 +62,7 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
     void drafts.join(keys);
   }
 
-  const forWhom = can(viewer, "enter:others_expenses") && (
+  const forWhom = (can(viewer, "enter:others_expenses") || viewer.assisted.length > 0) && (
     <label className="flex items-center gap-2 text-muted">
       For
       <select
