@@ -29,6 +29,7 @@ async function deepPage(target: Target): Promise<string> {
 export async function benchQueries(target: Target): Promise<void> {
   const filters = {
     queue: "status=pending_review",
+    "finance's part of the queue": "waiting_for=me",
     "one employee": "employee_id=emp-1",
     "one month": `month=${lastMonth}`,
     all: "",
@@ -56,6 +57,11 @@ export async function benchQueries(target: Target): Promise<void> {
   report("its overview in the home currency, p95", ms(await p95(target, `/reports/overview?month=${lastMonth}`, 10)));
   const input = encodeURIComponent(JSON.stringify({ month: lastMonth }));
   report("its chart of twelve months, p95", ms(await p95(target, `/api/trpc/reports.trend?input=${input}`, 10)));
+}
+
+export async function benchManager(manager: Target): Promise<void> {
+  report("a manager's queue, first page, p95", ms(await p95(manager, "/receipts?limit=50&waiting_for=me")));
+  report("all that a manager can see, first page, p95", ms(await p95(manager, "/receipts?limit=50")));
 }
 
 /** Times `work`, and the slowest read and upload that others make meanwhile. */

@@ -7,7 +7,7 @@ import { errorMessage } from "@/domain/errors/errors";
 import { newToken } from "@/infra/tokens";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";
-import { benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
+import { benchManager, benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
 import { Server } from "./server";
 import { Target } from "./target";
 import { uploadLoad } from "./uploads";
@@ -52,7 +52,12 @@ async function benchOwn(options: Options): Promise<void> {
   const peak = () => report("  peak memory of the web process", server.peakMemory());
   const password = await fill(server, folder, options.receipts);
   const parts: Record<string, () => Promise<unknown>> = {
-    queries: () => benchQueries(target),
+    queries: async () => {
+      await benchQueries(target);
+      await benchManager(
+        new Target(target.url, (await server.command("key", "create", "--employee-id", "manager-1")).trim()),
+      );
+    },
     pages: () => benchPages(target.url, options.chromium, password),
     run: () => benchMonthEnd(target).then(peak),
     paying: () => benchPaying(target).then(peak),

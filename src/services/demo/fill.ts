@@ -7,9 +7,10 @@ import { append } from "../history/record";
 import { KINDS_OF_EXPENSE, addEveryKind } from "./every-kind";
 import { MISTAKEN_RECEIPTS, uploadMistakes } from "./mistakes";
 import { addSampleRates, paySampleMonth } from "./month-ends";
-import { ADMIN, FINANCE, addPeople, emailOf } from "./sample-people";
+import { ADMIN, FINANCE, MANAGER, addPeople, emailOf } from "./sample-people";
 import { pick, sampleDays, sampleReceipt, seededRandom } from "./sample-receipts";
 import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
+import { addManagerSteps } from "./sample-steps";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
 const MAX_PICTURES = 360;
@@ -95,9 +96,10 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
     await addEveryKind([first, second], pictures + KINDS_OF_EXPENSE, today, false);
     await uploadMistakes(employees, pictures + 2 * KINDS_OF_EXPENSE, today, random);
   }
+  await addManagerSteps(seq);
   onProgress(total);
-  return [ADMIN, FINANCE, ...employees.slice(0, 1)].map((person) => ({
-    role: person.role,
+  return [ADMIN, FINANCE, ...employees.slice(0, 1), MANAGER].map((person) => ({
+    role: person === MANAGER ? "manager" : person.role,
     email: emailOf(person),
     password,
   }));

@@ -11,6 +11,13 @@ import { FIRST_NAMES, LAST_NAMES } from "./sample-shops";
 const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });
 export const ADMIN = samplePerson("admin-1", "Sample Admin", "admin");
 export const FINANCE = samplePerson("finance-1", "Sample Finance", "finance");
+export const MANAGER = samplePerson("manager-1", "Sample Manager", "employee");
+const TEAM_SIZE = 8;
+
+export function managerKeyOf({ key }: Pick<Actor, "key">): string | null {
+  const place = Number(/^emp-(\d+)$/.exec(key)?.[1] ?? 0);
+  return place === 0 ? null : `manager-${Math.ceil(place / TEAM_SIZE)}`;
+}
 export const emailOf = ({ key }: Actor) => `${key}@example.com`;
 
 /** The routing number passes the check, and is no bank's. */
@@ -26,7 +33,10 @@ export async function addPeople(count: number, password: string) {
     const name = `${FIRST_NAMES[index % FIRST_NAMES.length]} ${LAST_NAMES[index % LAST_NAMES.length]}`;
     return samplePerson(`emp-${index + 1}`, name, "employee");
   });
-  const people = [ADMIN, FINANCE, ...employees];
+  const managers = Array.from({ length: Math.ceil(count / TEAM_SIZE) }, (_, index) =>
+    samplePerson(`manager-${index + 1}`, index === 0 ? MANAGER.name : `Sample Manager ${index + 1}`, "employee"),
+  );
+  const people = [ADMIN, FINANCE, ...employees, ...managers];
   const passwordHash = await hashPassword(password);
   await write(async (tx) => {
     if ((await tx.person.count()) > 0)
@@ -36,13 +46,20 @@ export async function addPeople(count: number, password: string) {
         ...person,
         email: emailOf(person),
         passwordHash,
+        managerKey: managerKeyOf(person),
         ...sampleAccount(person, index),
       })),
     });
     const added = people.map((person) => {
       const changes = changesBetween(
         {},
-        { employee_id: person.key, name: person.name, email: emailOf(person), role: person.role },
+        {
+          employee_id: person.key,
+          name: person.name,
+          email: emailOf(person),
+          role: person.role,
+          manager: managerKeyOf(person),
+        },
       );
       return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
     });

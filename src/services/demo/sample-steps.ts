@@ -1,0 +1,26 @@
+import { write } from "@/infra/db/client";
+import { insertRows } from "@/infra/db/sql";
+import { OPERATOR } from "@/domain/people/actor";
+import { blankApproval } from "../approvals/routing";
+import { saveSettings } from "../company/settings";
+import { managerKeyOf } from "./sample-people";
+
+/** Turns the managers' steps on, and gives them a third of the plain expenses in review. The rest stay with finance. */
+export const addManagerSteps = (lastPlainSeq: number) =>
+  write(async (tx) => {
+    await saveSettings(tx, OPERATOR, { manager_approval: true });
+    const waiting = await tx.receipt.findMany({
+      where: { status: "pending_review", seq: { lte: lastPlainSeq } },
+      select: { seq: true, ownerKey: true, createdAt: true },
+    });
+    const rows = waiting
+      .filter((_, index) => index % 3 === 0)
+      .map(({ seq, ownerKey, createdAt }) => ({
+        ...blankApproval(),
+        receiptSeq: seq,
+        steps: 1,
+        waitingKey: managerKeyOf({ key: ownerKey }),
+        since: createdAt,
+      }));
+    await insertRows(tx, "Approval", rows);
+  });
