@@ -13,7 +13,7 @@ export interface Actor {
 }
 
 /** What a person does for others. It is no role, and most people have none. Managers count only while their steps are on. */
-export interface Duties {
+interface Duties {
   isManager: boolean;
   /** The keys of the managers whom they stand in for today. */
   standsInFor: string[];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { timeZone } from "../company/company";
-import { ROLES, type Role } from "./actor";
+import { ROLES } from "./actor";
 import * as field from "../text/fields";
 
 export const email = field

@@ -39,7 +39,7 @@ export function isVisible(actor: Actor, r = raw("r")): Sql {
 }
 
 /** What waits for the actor as a manager or a stand-in. They can see all of it, so this may stand in for `isVisible`. */
-export function waitsForManager(actor: Actor, seq = sql`r."seq"`): Sql {
+function waitsForManager(actor: Actor, seq = sql`r."seq"`): Sql {
   const managers = actsFor(actor);
   if (managers.length === 0) return raw("FALSE");
   const theirs = sql`a."waitingKey" IN (${join(managers)}) AND COALESCE(a."assistantKey", '') <> ${actor.key}`;
