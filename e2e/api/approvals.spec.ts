@@ -74,6 +74,19 @@ test("a change of the money starts the steps again, and a manager can take a dec
   ]);
 });
 
+test("a date whose rate lifts an expense over the threshold brings in the second manager", async ({ newApp }) => {
+  const { ann, max, bea, finance } = await newTeam(newApp, { second_manager_above: "500" });
+  for (const [date, rate] of [
+    ["2026-02-02", "0.4"],
+    ["2026-02-27", "0.6"],
+  ])
+    await finance.json("POST", "/rates", { date, base: "NZD", quote: "USD", rate });
+  const expense = await ann.receipt({ amount: "1000", currency: "NZD", expense_date: "2026-02-02" });
+  expect(await decide(max, expense)).toBe("finance");
+  await ann.patch(`/receipts/${expense.id}`, { expense_date: "2026-02-27" });
+  expect(await decide(max, expense)).toBe(bea.id);
+});
+
 test("nothing is stranded, and the switch moves nothing back from finance", async ({ newApp }) => {
   const { app, admin, ann, max, bea, set, finance } = await newTeam(newApp);
   const expense = await ann.receipt();

@@ -66,7 +66,7 @@ export function planMove(
     case "pending_review":
       // Besides its owner, only whoever uploaded a draft can see it, and they send it in the owner's name.
       if (from === "draft" || (from === "rejected" && isSender(actor, expense))) return "submitted";
-      if (!reviews) throw forbidden("Only finance can reopen an approved expense.");
+      if (!reviews) throw forbidden(`Only finance can reopen ${from === "approved" ? "an approved" : "this"} expense.`);
       return "reopened";
     case "draft":
       if (!isSender(actor, expense)) throw forbidden("Only its owner can take an expense back.");

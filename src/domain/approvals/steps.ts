@@ -94,7 +94,7 @@ export function planStep(
       ? [approval.secondKey, approval.secondBy]
       : [approval.firstKey, approval.firstBy];
     const stillStands = status === (approval.isRejected ? "rejected" : "pending_review");
-    return stillStands && lastBy === actor.key && isFor(lastKey) ? "reopened" : null;
+    return stillStands && [lastBy, lastKey].includes(actor.key) && isFor(lastKey) ? "reopened" : null;
   }
   if (to === "draft" || status !== "pending_review" || !isFor(approval.waitingKey)) return null;
   const isFinance = can(actor, "decide:expenses");

@@ -42,12 +42,12 @@ export const ApprovalSettings = () => (
               {...amount("auto_approve_below")}
             />
             <TextField
-              label="At most this much for one person in a month"
+              label="Automatic approvals for one person in a month, at most"
               placeholder="Ten times that amount"
               {...amount("auto_approve_monthly_cap")}
             />
             <TextField
-              label="Percent of those that a person checks anyway"
+              label="Percent of automatic approvals that a person checks instead"
               name="audit_percent"
               inputMode="decimal"
               defaultValue={company.audit_percent}

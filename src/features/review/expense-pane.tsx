@@ -81,8 +81,14 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
                 Reject
               </Button>
             )}
+            {/* The second tap of a double tap would approve the next expense unseen. */}
             {status !== "approved" && (
-              <Button tone="primary" icon={Check} shortcut={key("A")} onClick={on.approve}>
+              <Button
+                tone="primary"
+                icon={Check}
+                shortcut={key("A")}
+                onClick={({ detail: clicks }) => clicks < 2 && on.approve()}
+              >
                 Approve
               </Button>
             )}

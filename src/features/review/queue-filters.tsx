@@ -35,10 +35,12 @@ export function QueueFilters({ filter, onChange }: FilterProps) {
   const [isOpen, setOpen] = useState(isFiltered);
   useShortcuts({ "/": () => search.current?.focus() });
   return (
-    <div className="space-y-2 border-b p-3 *:w-full!">
+    <div className="space-y-2 border-b p-3 *:w-full! *:first:*:px-1.5">
       <Segments
         label="Status"
-        choices={VIEWS.filter(([view]) => view !== "manager" || (isFinance && viewer.hasManagerSteps))}
+        choices={VIEWS.filter(([view]) =>
+          isFinance ? view !== "manager" || viewer.hasManagerSteps : view === "pending_review" || view === "all",
+        )}
         value={filter.waiting_for === "manager" ? "manager" : filter.status}
         onChange={(view) =>
           onChange(

@@ -14,10 +14,11 @@ interface Props {
   currentId?: string;
   selection: Selection;
   showsStatus: boolean;
+  showsManager: boolean;
   onOpen: (expense: Expense) => void;
 }
 
-export function QueueList({ trips, hasMore, currentId, selection, showsStatus, onOpen }: Props) {
+export function QueueList({ trips, hasMore, currentId, selection, showsStatus, showsManager, onOpen }: Props) {
   const list = useRef<HTMLUListElement>(null);
   useEffect(() => {
     const row = list.current?.querySelector<HTMLElement>("[aria-current]");
@@ -65,7 +66,9 @@ export function QueueList({ trips, hasMore, currentId, selection, showsStatus, o
               >
                 <ExpenseSummary
                   expense={expense}
-                  detail={expense.employee_name}
+                  detail={[expense.employee_name, showsManager && expense.waiting_for?.name]
+                    .filter(Boolean)
+                    .join(", with ")}
                   badges={
                     <>
                       <CheckMark expense={expense} />

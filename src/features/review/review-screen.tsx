@@ -99,6 +99,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
             hasMore={list.hasNextPage}
             currentId={current?.id}
             selection={selection}
+            showsManager={filter.waiting_for === "manager"}
             showsStatus={filter.status === "all"}
             onOpen={queue.open}
           />

@@ -6,33 +6,34 @@ import { join, raw, sql, unindexed, type Sql } from "./sql";
 
 const seqsWhere = (condition: Sql) => sql`SELECT a."receiptSeq" FROM "Approval" a WHERE ${condition}`;
 
-/** What a manager, a stand-in or an assistant sees of others' expenses, as queries for their `seq`. */
-function seqsByDuty({ ownedBy: key, managedBy, waitingFor, enteredFor }: Scope): Sql[] {
-  const ofTeam = sql`SELECT s."seq" FROM "Person" p CROSS JOIN "Receipt" s
-    WHERE p."managerKey" = ${key} AND s."ownerKey" = p."key" AND ${unindexed(sql`s."status"`)} <> 'draft'`;
+/** What someone with duties sees. Indexes alone give the candidates, so a page reads only as many expenses as it shows. */
+function isVisibleByDuty({ ownedBy: key, managedBy, waitingFor, enteredFor }: Scope, r: Sql): Sql {
+  const own = sql`SELECT "seq" FROM "Receipt" WHERE "ownerKey" = ${key}`;
+  const ofTeam = sql`SELECT s."seq" FROM "Person" p CROSS JOIN "Receipt" s WHERE p."managerKey" = ${key} AND s."ownerKey" = p."key"`;
   const entered = sql`SELECT s."seq" FROM "Approval" a CROSS JOIN "Receipt" s
     WHERE a."assistantKey" = ${key} AND s."seq" = a."receiptSeq" AND ${unindexed(sql`s."ownerKey"`)} IN (${join(enteredFor)})`;
-  // A draft waits for nobody and has no decisions, so its status needs no check here.
   const decided = ["first", "second"].map((step) =>
     seqsWhere(
       sql`a."${raw(step)}Key" IN (${join(waitingFor)}) AND ${key} IN (${unindexed(sql`a."${raw(step)}Key"`)}, a."${raw(step)}By")`,
     ),
   );
-  return [
-    ...(managedBy ? [ofTeam] : []),
-    ...(waitingFor.length > 0 ? [seqsWhere(sql`a."waitingKey" IN (${join(waitingFor)})`), ...decided] : []),
-    ...(enteredFor.length > 0 ? [entered] : []),
+  const asAssistant = enteredFor.length > 0 ? [entered] : [];
+  const asManager = waitingFor.length > 0 ? [seqsWhere(sql`a."waitingKey" IN (${join(waitingFor)})`), ...decided] : [];
+  const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
+  const mayShow = [
+    sql`${column("status")} <> 'draft'`,
+    sql`${column("ownerKey")} = ${key}`,
+    ...asAssistant.map((seqs) => sql`${column("seq")} IN (${seqs})`),
   ];
+  const candidates = [own, ...(managedBy ? [ofTeam] : []), ...asManager, ...asAssistant];
+  return sql`(${r}."seq" IN (${join(candidates, " UNION ALL ")}) AND (${join(mayShow, " OR ")}))`;
 }
 
 export function isVisible(actor: Actor, r = raw("r")): Sql {
   const scope = visibleTo(actor);
   const { ownedBy, sentOrUploadedBy } = scope;
-  if (sentOrUploadedBy === undefined) {
-    const more = seqsByDuty(scope);
-    if (more.length === 0) return sql`${r}."ownerKey" = ${ownedBy}`;
-    return sql`${r}."seq" IN (${join([sql`SELECT "seq" FROM "Receipt" WHERE "ownerKey" = ${ownedBy}`, ...more], " UNION ALL ")})`;
-  }
+  if (sentOrUploadedBy === undefined)
+    return actor.duties ? isVisibleByDuty(scope, r) : sql`${r}."ownerKey" = ${ownedBy}`;
   // These columns are only checked, because the planner would otherwise try three indexes and sort their union.
   const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
   return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${ownedBy} OR ${column("uploaderKey")} = ${sentOrUploadedBy})`;

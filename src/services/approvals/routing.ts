@@ -1,7 +1,8 @@
 // Keeps each expense in review with the one whose turn it is.
-import { UNDECIDED, dueManager, stepsFor } from "@/domain/approvals/steps";
+import { UNDECIDED, dueManager, restartsSteps, stepsFor } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { chargedRate, homeValue } from "@/domain/expenses/home-value";
+import type { Changes } from "@/domain/history/history";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import { saveApproval, setWaiting, superiorsOf, unfinishedSteps, type Approval } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
@@ -45,13 +46,23 @@ export async function route(
   await saveApproval(tx, row.seq, { ...approval, waitingKey, since: new Date() });
 }
 
+async function stepsNeeded(db: Db, row: ExpenseRow, { second_manager_above: above, home_currency: home }: Company) {
+  const second = above === null ? null : (fromDecimal(above, home) ?? 0);
+  return stepsFor(second === null ? null : await valueOf(db, row, home), second);
+}
+
+/** Starts the steps again after an edit that calls for it. Another date gives a foreign expense another rate, and may need a second manager. */
+export async function followEdit(tx: Db, row: ExpenseRow, changes: Changes, company: Company): Promise<ExpenseRow> {
+  const isRevalued = changes.expense_date && row.currency !== company.home_currency && row.approval?.steps === 1;
+  const isOutgrown = isRevalued && (await stepsNeeded(tx, row, company)) > 1;
+  return restartsSteps(changes) || isOutgrown ? startSteps(tx, row, company) : row;
+}
+
 /** Begins the steps anew, as after a sending or a change. Gives the row as it then is. */
 export async function startSteps(tx: Db, row: ExpenseRow, company: Company): Promise<ExpenseRow> {
   const isOn = company.manager_approval && row.status !== "draft";
   if (!isOn && !row.approval) return row;
-  const { second_manager_above: above, home_currency: home } = company;
-  const second = above === null ? null : (fromDecimal(above, home) ?? 0);
-  const steps = isOn ? stepsFor(second === null ? null : await valueOf(tx, row, home), second) : 0;
+  const steps = isOn ? await stepsNeeded(tx, row, company) : 0;
   await route(tx, row, {
     ...(row.approval ?? blankApproval()),
     ...UNDECIDED,

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { restartsSteps } from "@/domain/approvals/steps";
 import { invalid } from "@/domain/errors/errors";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { CLAIM_FIELDS, type Claim, type ClaimField } from "@/domain/expenses/claim";
@@ -19,7 +18,7 @@ import { suggestCategory } from "../reading/suggest-category";
 import { refreshDerived } from "./derived";
 import { presentExpense } from "./present";
 import { claimOf, fieldsIn, findEditable, saveClaim } from "./rows";
-import { startSteps } from "../approvals/routing";
+import { followEdit } from "../approvals/routing";
 
 /** The new owner has to be known, since an unknown id is how an expense goes astray. */
 async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown) {
@@ -90,6 +89,6 @@ export function editExpense(actor: Actor, id: string, { version, employee_id, ..
     });
     await record(tx, actor, { subject: "receipt", subjectId: id, action: "edited", changes });
     const after = await refreshDerived(tx, row.seq);
-    return presentExpense(actor, restartsSteps(changes) ? await startSteps(tx, after, company) : after);
+    return presentExpense(actor, await followEdit(tx, after, changes, company));
   });
 }
