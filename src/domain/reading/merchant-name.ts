@@ -15,7 +15,7 @@ export interface Merchant {
 const TOP_ROWS = 12;
 
 const NOT_A_NAME =
-  /\b(?:tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name|check|dine in|take ?(?:out|away)|to go|unit of|manager|survey|feedback|hotline)\b|영수증|전표|주문|領収|ありがとう|فاتور|رقم|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
+  /\b(?:subject|sent|tel|fax|phone|e-?mail|date|datum|time|cashier|server|table|order|guest|copy|original|duplicate|reprint|page|qty|gst|vat|reg|customer|thanks?|welcome|willkommen|bienvenue|bienvenid[oa]s?|formerly|licensee|vente|sale|name|check|dine in|take ?(?:out|away)|to go|unit of|manager|survey|feedback|hotline)\b|영수증|전표|주문|領収|ありがとう|فاتور|رقم|invoice|receipt|rechnung|quittung|beleg|factur|fattura|ticket|kvitt|paragon|documento|cash ?(?:bill|sale)|www\.|https?:|@|\d[.,:]\d\d|\d{6}|:$|[:#] ?#?\d|^total|co(?:mpany)?\.? ?n[o0]\b/;
 const GREETING =
   /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller|상 ?호명?|가맹점명?|매장명):? ?/i;
 const THANKS =

@@ -7,8 +7,8 @@ export interface Region {
   height: number;
 }
 
-/** `xml` is an e-invoice inside a PDF, `bare_xml` one with no page of its own, and `code` a fiscal QR code. */
-export const SOURCES = ["picture", "text", "code", "xml", "bare_xml"] as const;
+/** `xml` is an e-invoice inside a PDF, `bare_xml` one with no page of its own, `code` a fiscal QR code, and `mail` a mail's text. */
+export const SOURCES = ["picture", "text", "code", "xml", "bare_xml", "mail"] as const;
 export const UNSURE_FIELDS = ["merchant", "expense_date", "amount", "currency"] as const;
 export const PLACED_FIELDS = ["merchant", "expense_date", "tax"] as const;
 

@@ -1,4 +1,5 @@
 import type { Refusal } from "@/domain/errors/errors";
+import type { Original } from "@/domain/mail/original";
 import type { Problem } from "@/domain/reading/problem";
 import { metadataOf } from "../pictures/metadata";
 import { readingOf } from "../reading/reading";
@@ -12,6 +13,9 @@ export const tasks = {
   metadata: metadataOf,
   people: peopleIn,
   rates: ratesIn,
+  mail: async (raw: Uint8Array) => (await import("../mail-in/parse")).parseMail(raw),
+  drawMail: async (mail: { merchant: string; original: Original }): Promise<Uint8Array> =>
+    (await import("../mail-in/draw")).drawMail(mail),
 
   /** A preview is made from bare pixels, so it carries none of the original's metadata. */
   async preview({ file, page, most }: { file: SourceFile; page: number; most: Bounds }): Promise<Uint8Array> {

@@ -1,3 +1,4 @@
+import { MAIL_CREATOR } from "@/domain/mail/original";
 import type { EInvoice } from "@/domain/reading/e-invoice";
 import { exactOf, withExact, type Exact } from "@/domain/reading/exact";
 import { fiscalCodeIn } from "@/domain/reading/fiscal-codes";
@@ -46,5 +47,8 @@ export async function readingOf(file: SourceFile, today: string): Promise<Readin
     pages.some((page) => page.hasUnknownScript),
   );
   const exact = await exactIn(file, pages);
-  return exact ? withExact(printed, rowsOf(fragments).flat(), exact) : printed;
+  if (exact) return withExact(printed, rowsOf(fragments).flat(), exact);
+  const isMail =
+    file.type === "application/pdf" && (await Pdf.open(file.bytes, (pdf) => pdf.property("Creator"))) === MAIL_CREATOR;
+  return isMail ? { ...printed, details: { ...printed.details, source: "mail" } } : printed;
 }

@@ -1,0 +1,45 @@
+/** A header with its name in lower case. A message's are listed from the top. */
+export interface Header {
+  key: string;
+  value: string;
+}
+
+export const valuesOf = (headers: Header[], name: string) =>
+  headers.filter(({ key }) => key === name).map(({ value }) => value.trim());
+
+/** A sender can put any words into a comment or a quoted address. */
+function withoutComments(value: string): string {
+  let [plain, depth] = ["", 0];
+  for (const [piece] of value.matchAll(/\\.|"(?:[^"\\]|\\.)*"|[^]/g)) {
+    if (piece === "(") depth++;
+    else if (piece === ")") depth = Math.max(0, depth - 1);
+    else if (depth === 0) plain += piece.replaceAll(/[";]/g, piece.length > 1 ? "" : "$&");
+  }
+  return plain;
+}
+
+/** Only the topmost result of the operator's own server counts, since a sender can write any of those under it. */
+export function failsDmarc(headers: Header[], authservId: string | undefined): boolean {
+  const [, ...results] =
+    valuesOf(headers, "authentication-results")
+      .map((value) => withoutComments(value).toLowerCase().split(";"))
+      .find(([id = ""]) => id.trim().split(/\s/)[0] === authservId?.toLowerCase()) ?? [];
+  return results.some((result) => /^\s*dmarc\s*=\s*fail\b/.test(result));
+}
+
+const has = (headers: Header[], name: string, pattern: RegExp) =>
+  valuesOf(headers, name).some((value) => pattern.test(value));
+
+/** An out-of-office note, a bounce or a read notification. */
+export const isAutomaticReply = (headers: Header[]) =>
+  has(headers, "auto-submitted", /^auto-(?:replied|notified)/i) ||
+  has(headers, "content-type", /^multipart\/report/i) ||
+  has(headers, "precedence", /^auto.?reply/i) ||
+  has(headers, "return-path", /^<>$/) ||
+  headers.some(({ key }) => key === "x-autoreply" || key === "x-autorespond");
+
+/** Answering a program could start a loop (RFC 3834). */
+export const isFromProgram = (headers: Header[]) =>
+  has(headers, "auto-submitted", /^(?!no\b)/i) ||
+  has(headers, "precedence", /^(?:bulk|junk|list)/i) ||
+  has(headers, "list-id", /./);

@@ -1,0 +1,29 @@
+// Which of a mail's files are receipts, and which are its decoration.
+
+export interface Picture {
+  name: string;
+  width: number;
+  height: number;
+  size: number;
+  /** The mail's HTML shows it. */
+  isEmbedded: boolean;
+}
+
+const MIN_SIDE = { attached: 200, embedded: 280 };
+/** A logo is drawn in flat colours, and so is a small file at any size. */
+const MIN_BYTES = { attached: 1500, embedded: 5000 };
+const MAX_BANNER_SHAPE = 2.4;
+
+export function isDecoration({ name, width, height, size, isEmbedded }: Picture): boolean {
+  const way = isEmbedded ? "embedded" : "attached";
+  return (
+    Math.min(width, height) < MIN_SIDE[way] ||
+    size < MIN_BYTES[way] ||
+    (isEmbedded && width > MAX_BANNER_SHAPE * height) ||
+    /(?<![a-z])(?:logo|signature|signatur|banner|icon|avatar|header|footer|spacer)(?![a-z])/i.test(name)
+  );
+}
+
+/** Shops attach these to every order. */
+export const isSmallPrint = (name: string) =>
+  /(?<![a-z])(?:agb|cgv|terms|conditions|privacy|datenschutz\w*|widerruf\w*|voorwaarden)(?![a-z])/i.test(name);
