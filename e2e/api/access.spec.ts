@@ -5,7 +5,8 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { appRouter } from "@/api/trpc/router";
 import { PASSWORD } from "../support/app";
-import { uniquePdf } from "../support/files";
+import { CLAIM, uniquePdf } from "../support/files";
+import { message } from "../support/mail";
 import { approved } from "../support/month-end";
 import { newTeam } from "../support/team";
 import { expect, test } from "../support/test";
@@ -36,6 +37,13 @@ const withReceipt =
   (suffix) =>
   (caller, { receipt }) =>
     caller.get(`/receipts/${receipt.id}${suffix}`);
+
+async function sentByMail(app, owner) {
+  const raw = await message({ from: owner.email, attachments: [{ filename: "a.pdf", content: uniquePdf() }] });
+  const [draft] = (await app.service.send("POST", "/mail", raw)).body.receipts;
+  await owner.patch(`/receipts/${draft.id}`, CLAIM);
+  return (await owner.setStatus(draft, "pending_review")).body;
+}
 
 const REST = {
   "POST /receipts": [[401, 201, 403, 201, 201], (caller, { owner }) => caller.upload({ employee_id: owner.id })],
@@ -96,6 +104,11 @@ const REST = {
     ADMIN,
     (caller) => caller.send("POST", "/people/import", "id,name,email\nx,Sample,x@example.com"),
   ],
+  "POST /mail": [FINANCE, (caller) => caller.send("POST", "/mail", "Subject: Sample\n\nHello")],
+  "GET /receipts/{id}/mail": [
+    OWNER_AND_FINANCE,
+    async (caller, { mailed }) => caller.get(`/receipts/${mailed.id}/mail`),
+  ],
   "GET /people": [ADMIN],
   "GET /people/{employee_id}": [OWNER_AND_ADMIN, (caller, { owner }) => caller.get(`/people/${owner.id}`)],
   "PATCH /people/{employee_id}": [
@@ -151,6 +164,11 @@ const TRPC = {
   "reports.overview": [SIGNED_IN, () => MONTH],
   "reports.trend": [SIGNED_IN, () => MONTH],
   "reports.byCategory": [SIGNED_IN, () => MONTH],
+  "mail.addresses": [SIGNED_IN],
+  "mail.addAddress": [[401, 409, 409, 409, 409], () => ({ address: "a@example.com" })],
+  "mail.confirmAddress": [[401, 403, 403, 403, 403], token],
+  "mail.removeAddress": [SIGNED_IN, () => ({ address: "a@example.com" })],
+  "mail.turnedAway": [ADMIN],
   "reports.automatic": [FINANCE, () => MONTH],
   "receipts.comment": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), text: "Why?" })],
   "people.get": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
@@ -210,6 +228,7 @@ for (const way of ["key", "cookie"]) {
     await approved(app.service, owner.id);
     const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
     await app.service.patch(`/pay-runs/${run.id}/status`, { status: "paid" });
+    const mailed = await sentByMail(app, owner);
     const marks = { merchant: "Private Clinic", category: "private-category" };
 
     for (const [name, statuses, call] of CALLS) {
@@ -218,6 +237,7 @@ for (const way of ["key", "cookie"]) {
         const scene = {
           owner,
           spare,
+          mailed,
           run,
           receipt: await owner.receipt(marks),
           draft: await owner.draft({ merchant: "Unsent Secret" }),
@@ -248,6 +268,7 @@ const BY_DUTY = Object.fromEntries(
     [[200, 200, 200], "GET /receipts/{id}/history", "GET /receipts/{id}/files/{file_id}"],
     [[200, 200, 200], "receipts.get", "receipts.history", "receipts.metadata", "receipts.comment"],
     [[201, 201, 201], "POST /receipts/{id}/comments"],
+    [[403, 403, 404], "GET /receipts/{id}/mail"],
     [[200, 200, 403], "PATCH /receipts/{id}/status", "receipts.setStatus"],
     [[403, 403, 200], "PATCH /receipts/{id}", "receipts.edit", "POST /receipts/batch", "receipts.enter"],
     [[403, 403, 201], "POST /receipts", "POST /receipts/{id}/files"],
@@ -261,14 +282,14 @@ test("every route and procedure obeys the duties of managers, stand-ins and assi
   await set(owner, { assistants: [assistant.id] });
   await approved(app.service, stranger.id, { merchant: "Other Team" });
   const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
-  const draft = await owner.draft({ merchant: "Unsent Secret" });
+  const [draft, mailed] = [await owner.draft({ merchant: "Unsent Secret" }), await sentByMail(app, owner)];
 
   for (const [name, [, , asEmployee], call] of CALLS) {
     const answers = [];
     // Bea is a manager too, but not of the owner.
     for (const caller of [max, standIn, assistant, bea]) {
       const receipt = await assistant.receipt({ employee_id: owner.id, merchant: "Private Clinic" });
-      answers.push(await call(caller, { owner, spare: stranger, run, receipt, draft, page: draft }));
+      answers.push(await call(caller, { owner, spare: stranger, run, receipt, mailed, draft, page: draft }));
     }
     expect
       .soft(

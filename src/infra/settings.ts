@@ -77,6 +77,11 @@ const schema = z.object({
     .string()
     .regex(/^([^<>\r\n]*<[^\s@<>]+@[^\s@<>]+>|[^\s@<>]+@[^\s@<>]+)$/, "must be an e-mail address")
     .optional(),
+  IMAP_URL: z
+    .url({ protocol: /^imaps?$/, error: "must be an address such as imaps://user:password@mail.example.com/INBOX" })
+    .optional(),
+  MAIL_AUTHSERV_ID: z.string().optional(),
+  RECEIPTS_ADDRESS: z.email("must be an e-mail address").optional(),
   DIGEST_HOUR: whole(0, 23).default(7),
   ECB_URL: webAddress.default("https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist-90d.xml"),
   OIDC_ISSUER: webAddress.optional(),

@@ -6,6 +6,7 @@ import manifest from "../../../package.json";
 import * as files from "./files";
 import * as health from "./health";
 import * as imports from "./imports";
+import * as mail from "./mail";
 import * as payRuns from "./pay-runs";
 import * as people from "./people";
 import * as expenses from "./expenses";
@@ -14,9 +15,18 @@ import type { Description } from "./route";
 import * as company from "./company";
 import * as uploads from "./uploads";
 
-const ROUTES: Description[] = [uploads, expenses, files, reports, payRuns, company, people, imports, health].flatMap(
-  (routes) => Object.values(routes),
-);
+const ROUTES: Description[] = [
+  uploads,
+  mail,
+  expenses,
+  files,
+  reports,
+  payRuns,
+  company,
+  people,
+  imports,
+  health,
+].flatMap((routes) => Object.values(routes));
 
 function schemaOf(schema: z.ZodType, io: "input" | "output") {
   const converted = z.toJSONSchema(schema, { io });

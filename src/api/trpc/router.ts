@@ -14,6 +14,7 @@ import { needing, router, signedIn } from "./procedures";
 import { expenses } from "./expenses";
 import { month } from "@/domain/text/fields";
 import { automaticShare } from "@/services/approvals/automatic";
+import { mail } from "./mail";
 
 const managesJobs = needing("manage:jobs");
 const managesCompany = needing("manage:company");
@@ -23,6 +24,7 @@ export const appRouter = router({
   receipts: expenses,
   people,
   keys,
+  mail,
   payRuns,
   rates,
   audit: {

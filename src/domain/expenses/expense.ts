@@ -108,6 +108,10 @@ export const expenseSchema = z.object({
   lines: z.array(lineSchema).describe("At least one, and they add up to the amount."),
   owed_cents: z.int().nullable().describe("The amount less its personal lines. If the company paid, 0 less those."),
   files: z.array(fileSchema),
+  mail: z
+    .object({ from: z.string(), subject: z.string() })
+    .nullable()
+    .describe("The mail that it came in. Its sender can be forged."),
   original_filename: z.string().describe("Of the first file, like the next four. With no file they are empty or 0."),
   stored_path: z.string(),
   content_type: z.string(),

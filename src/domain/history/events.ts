@@ -67,7 +67,15 @@ const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;
 
 const EVENTS = {
   receipt: {
-    uploaded: changesTo({ employee_id: text, status: text, on_behalf_of: text, ...claim, ...files }),
+    uploaded: changesTo({
+      employee_id: text,
+      status: text,
+      on_behalf_of: text,
+      mail_from: text,
+      mail_sha256: text,
+      ...claim,
+      ...files,
+    }),
     read: changesTo(claim),
     edited: changesTo({ ...claim, employee_id: text }),
     submitted: move,
@@ -111,6 +119,7 @@ const EVENTS = {
       account_type: text,
       account_holder: text,
     }),
+    sender_address_changed: changesTo({ address: text }),
     password_link_made: NOTHING,
     password_set: NOTHING,
   },

@@ -19,6 +19,8 @@ export interface Viewer extends Actor {
   /** The people whose assistant the viewer is. */
   assisted: { employee_id: string; name: string }[];
   sendsMail: boolean;
+  /** It is null where no mail is taken in, and empty where its address is not known. */
+  receiptsAddress: string | null;
   maxUploadBytes: number;
   fileTypes: FileType[];
 }

@@ -1,7 +1,7 @@
 import { groupBy } from "@/domain/lists/group-by";
 import { detailsIn, type Details } from "@/domain/reading/reading";
 import type { Db } from "./client";
-import type { ExpenseFile, Reading } from "./generated/client";
+import type { ExpenseFile, Reading, ReceivedMail } from "./generated/client";
 import { join, rowsOf, sql } from "./sql";
 
 type Summary = Pick<
@@ -13,11 +13,12 @@ export type NewFile = Omit<ExpenseFile, "seq" | "receiptSeq" | "position">;
 
 export interface FileRow extends NewFile {
   position: number;
+  mail: Pick<ReceivedMail, "sender" | "subject"> | null;
   /** Its text is left out, since lists do not need it. */
   reading: (Omit<Summary, "details"> & { details: Details }) | null;
 }
 
-type Joined = Omit<ExpenseFile, "seq"> & Summary & { fileSeq: number | null };
+type Joined = Omit<ExpenseFile, "seq"> & Summary & { fileSeq: number | null; sender: string | null; subject: string };
 
 const nested = (row: Joined): FileRow => ({
   id: row.id,
@@ -27,6 +28,8 @@ const nested = (row: Joined): FileRow => ({
   contentType: row.contentType,
   fileSize: row.fileSize,
   checksum: row.checksum,
+  mailDigest: row.mailDigest,
+  mail: row.sender === null ? null : { sender: row.sender, subject: row.subject },
   reading:
     row.fileSeq === null
       ? null
@@ -47,8 +50,10 @@ export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => 
   const rows = await rowsOf<Joined>(
     db,
     sql`SELECT f."id", f."receiptSeq", f."position", f."originalFilename", f."storedPath", f."contentType", f."fileSize", f."checksum",
+        f."mailDigest", m."sender", m."subject",
         g."fileSeq", g."problem", g."merchant", g."expenseDate", g."amount", g."currency", g."isTotalCertain", g."totalRegion", g."details"
       FROM "ExpenseFile" f LEFT JOIN "Reading" g ON g."fileSeq" = f."seq"
+        LEFT JOIN "ReceivedMail" m ON m."digest" = f."mailDigest"
       WHERE f."receiptSeq" IN (${join(seqs)}) ORDER BY f."receiptSeq", f."position"`,
   );
   const files = groupBy(rows, ({ receiptSeq }) => receiptSeq);

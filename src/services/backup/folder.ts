@@ -47,7 +47,7 @@ export function replaceDatabase(file: string, target: string): void {
 }
 
 export interface Original {
-  /** The id of its expense. */
+  /** The id of its expense, or the digest of a raw mail. */
   id: string;
   fileId: string;
   storedPath: string;
@@ -89,8 +89,10 @@ export async function copyOriginals(databaseFile: string, copying: Copying) {
   const result = { receipts: countExpenses(db), copied: 0, damaged: [] as Damage[] };
   const originals = db
     .prepare<[], Original>(
-      `SELECT r."id", f."id" AS "fileId", "storedPath", "contentType", "fileSize", "checksum"
-        FROM "ExpenseFile" f JOIN "Receipt" r ON r."seq" = f."receiptSeq" ORDER BY f."seq"`,
+      `SELECT * FROM (SELECT r."id", f."id" AS "fileId", "storedPath", "contentType", "fileSize", "checksum"
+          FROM "ExpenseFile" f JOIN "Receipt" r ON r."seq" = f."receiptSeq" ORDER BY f."seq")
+        UNION ALL SELECT "digest", "digest", "storedPath", 'message/rfc822', "fileSize", "checksum"
+          FROM "ReceivedMail" WHERE "storedPath" IS NOT NULL`,
     )
     .iterate();
   let lastPath = "";

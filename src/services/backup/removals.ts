@@ -18,6 +18,8 @@ function appendEntry(db: Database.Database, entry: Unchained): void {
 
 /** Removes from the snapshot what has been removed since. False if the file is truly damaged. */
 async function follow(db: Database.Database, { id, fileId }: Damage): Promise<boolean> {
+  // A raw mail is not removed with its drafts.
+  if (await read().receivedMail.findUnique({ where: { digest: id } })) return false;
   const draft = db
     .prepare<[string], { seq: number; submittedAt: number | null }>(`SELECT * FROM "Receipt" WHERE "id" = ?`)
     .get(id);

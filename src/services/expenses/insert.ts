@@ -25,6 +25,8 @@ export interface NewExpense {
   isDraft: boolean;
   claim: Claim;
   typedFields: ClaimField[];
+  /** Where it came from, if that was a mail. */
+  mail?: { mail_from: string; mail_sha256: string };
 }
 
 /** A request that its caller may send again. */
@@ -56,7 +58,7 @@ export const firstChanges = (employeeId: string, claim: Claim, status: string, f
 export async function insertExpense(
   tx: Db,
   actor: Actor,
-  { employeeId, isDraft, claim, typedFields }: NewExpense,
+  { employeeId, isDraft, claim, typedFields, mail }: NewExpense,
   retry?: Retry,
   file?: NewFile,
 ): Promise<ExpenseRow> {
@@ -81,7 +83,7 @@ export async function insertExpense(
   } as const;
   await insertRows(tx, "Receipt", [columns]);
   const seq = await seqOf(tx, id);
-  const files = file ? [{ ...file, position: 0, reading: null }] : [];
+  const files = file ? [{ ...file, position: 0, reading: null, mail: null }] : [];
   const isAssisted = assists(actor, owner.key);
   const approval = isAssisted
     ? { ...blankApproval(), assistantKey: actor.key, waitingId: null, waitingName: null }
@@ -103,7 +105,7 @@ export async function insertExpense(
   await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim, files) }]);
   const changes = {
     ...firstChanges(owner.employeeId, claim, row.status, files),
-    ...changesBetween({}, { on_behalf_of: isAssisted ? labelOf(owner) : null }),
+    ...changesBetween({}, { on_behalf_of: isAssisted ? labelOf(owner) : null, ...mail }),
   };
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   const company = await companyOf(tx);

@@ -42,6 +42,7 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
   const { payRunId, payLine, booking } = seesPayment(actor, row)
     ? row
     : { payRunId: null, payLine: null, booking: null };
+  const mail = row.files.find((file) => file.mail)?.mail;
   const [[first], claim] = [row.files, claimOf(row)];
   return {
     id: row.id,
@@ -50,6 +51,7 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     ...publicClaim(claim),
     ...publicAllowance(claim.allowance),
     files: row.files.map(presentFile),
+    mail: mail ? { from: mail.sender, subject: mail.subject } : null,
     original_filename: first?.originalFilename ?? "",
     stored_path: first?.storedPath ?? "",
     content_type: first?.contentType ?? "",

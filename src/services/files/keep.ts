@@ -26,38 +26,49 @@ async function removeUnused({ id, storedPath }: NewFile, isInDoubt: boolean): Pr
   if (isUnused) await store.get().remove(storedPath);
 }
 
-/** Makes a file durable, and only then runs the transaction that gives it a row. If that fails or is a repeat, the file goes again. */
-export async function keepFile<Result extends { isRepeat: boolean }>(
-  upload: AcceptedFile,
-  save: (tx: Db, file: NewFile) => Promise<Result>,
-): Promise<Result> {
+function newFileOf(upload: AcceptedFile): NewFile {
   const id = newId();
-  const file = {
+  return {
     id,
     originalFilename: upload.filename || `receipt.${FILE_TYPES[upload.type].extension}`,
     storedPath: storedPathOf(id, upload.type, new Date()),
     contentType: upload.type,
     fileSize: upload.size,
     checksum: upload.checksum,
+    mailDigest: null,
   };
+}
+
+/** Makes files durable, and only then runs the transaction that gives them rows. If that fails or is a repeat, they go again. */
+export async function keepFiles<Result extends { isRepeat: boolean }>(
+  uploads: AcceptedFile[],
+  save: (tx: Db, files: NewFile[]) => Promise<Result>,
+): Promise<Result> {
+  const pairs = uploads.map((upload) => ({ upload, file: newFileOf(upload) }));
+  const files = pairs.map(({ file }) => file);
   let [isKept, isInDoubt] = [false, false];
   try {
-    await store.get().keep(upload.path, file.storedPath, upload.type);
+    for (const { upload, file } of pairs) await store.get().keep(upload.path, file.storedPath, upload.type);
     const result = await write(async (tx) => {
-      const saved = await save(tx, file);
+      const saved = await save(tx, files);
       isInDoubt = !saved.isRepeat;
       return saved;
     });
     isKept = !result.isRepeat;
-    if (isKept) {
+    for (const { fileSize } of isKept ? files : []) {
       metrics().uploads.inc();
-      metrics().uploadBytes.inc(upload.size);
+      metrics().uploadBytes.inc(fileSize);
     }
     return result;
   } finally {
-    if (!isKept) await removeUnused(file, isInDoubt).catch(() => undefined);
+    for (const file of isKept ? [] : files) await removeUnused(file, isInDoubt).catch(() => undefined);
   }
 }
+
+export const keepFile = <Result extends { isRepeat: boolean }>(
+  upload: AcceptedFile,
+  save: (tx: Db, file: NewFile) => Promise<Result>,
+) => keepFiles([upload], (tx, [file]) => save(tx, file as NewFile));
 
 /** Gives a kept file its row, and the job that reads it. */
 export async function insertFile(tx: Db, file: NewFile, expense: { seq: number; status: string }, position: number) {

@@ -107,3 +107,28 @@ export const digestMail = (to: Person, waiting: number, oldestDay: string): Mail
     linkTo("/review"),
   ],
 });
+
+export const unusedMailMail = (
+  to: Person,
+  subject: string,
+  reason: string,
+  parts: { name: string; reason: string }[],
+): MailMessage => ({
+  to,
+  subject: "Your mail could not be made into an expense",
+  paragraphs: [
+    `Your mail “${subject}” has arrived. ${reason}`,
+    ...parts.slice(0, 10).map((part) => `${part.name}: ${part.reason}`),
+    `Attach the receipt as a photo or a PDF, or upload it here: ${linkTo("/upload")}`,
+  ],
+});
+
+export const senderAddressMail = (to: Person, link: string): MailMessage => ({
+  to,
+  subject: "Confirm this address for your receipts",
+  paragraphs: [
+    "Open this link while you are signed in, and receipts from this address will become your drafts:",
+    link,
+    "It works for a day. If you did not ask for it, do nothing.",
+  ],
+});

@@ -7,6 +7,13 @@ import { settings } from "@/infra/settings";
 import { companyOf } from "../company/settings";
 import { namesOf } from "./list";
 
+/** A mailbox's user name is most often its address. */
+function receiptsAddress(): string | null {
+  const { RECEIPTS_ADDRESS, IMAP_URL } = settings();
+  const user = IMAP_URL && decodeURIComponent(new URL(IMAP_URL).username);
+  return RECEIPTS_ADDRESS ?? (user === undefined ? null : user.includes("@") ? user : "");
+}
+
 export async function viewerOf(actor: Actor): Promise<Viewer> {
   const company = await companyOf(read());
   const { APP_NAME, MAX_UPLOAD_BYTES, ALLOWED_CONTENT_TYPES } = settings();
@@ -30,6 +37,7 @@ export async function viewerOf(actor: Actor): Promise<Viewer> {
     approvesAutomatically: company.auto_approve_below !== null,
     assisted: actor.duties ? await namesOf(read(), actor.duties.assists) : [],
     sendsMail: canSendMail(),
+    receiptsAddress: receiptsAddress(),
     maxUploadBytes: MAX_UPLOAD_BYTES,
     fileTypes: ALLOWED_CONTENT_TYPES,
   };

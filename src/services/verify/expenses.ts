@@ -84,7 +84,7 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
 }
 
 /** The size and checksum of a stored file, or null if it is missing. */
-async function measure(path: string): Promise<string | null> {
+export async function measure(path: string): Promise<string | null> {
   const chunks = await store.get().open(path).catch(nullIfMissing);
   if (!chunks) return null;
   const hash = createHash("sha256");

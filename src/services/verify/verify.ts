@@ -4,6 +4,7 @@ import { payeesOf, runBookings, runLines } from "../pay-runs/get";
 import { checkChain } from "./chain";
 import { changesOf, differences, disagreement, type Finding } from "./finding";
 import { checkExpenses } from "./expenses";
+import { checkMail } from "./mail";
 
 async function checkRun(db: Db, id: string): Promise<Finding[]> {
   const run = await db.payRun.findUnique({ where: { id } });
@@ -56,6 +57,7 @@ const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
 export async function* verify(): AsyncIterable<Finding> {
   yield* checkChain();
   yield* checkExpenses();
+  yield* checkMail();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
   const stored = await read().payRun.findMany({ select: { id: true } });
   for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))

@@ -1,0 +1,4 @@
+import { postMail } from "@/api/rest/mail";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(postMail);

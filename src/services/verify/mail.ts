@@ -1,0 +1,16 @@
+import { read } from "@/infra/db/client";
+import { measure } from "./expenses";
+import type { Finding } from "./finding";
+
+/** Each raw message that is kept, against the checksum that it came with. */
+export async function* checkMail(): AsyncIterable<Finding> {
+  const select = { digest: true, storedPath: true, fileSize: true, checksum: true };
+  for (const { digest, storedPath, fileSize, checksum } of await read().receivedMail.findMany({
+    where: { storedPath: { not: null } },
+    select,
+  })) {
+    const found = await measure(storedPath ?? "");
+    if (found !== `${fileSize} ${checksum}`)
+      yield { id: digest, problem: `the mail ${storedPath} ${found ? "has changed" : "is missing"}` };
+  }
+}
