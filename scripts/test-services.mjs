@@ -6,7 +6,7 @@ import { runSuite } from "./suite.mjs";
 import { ensurePrograms } from "./system-tools.mjs";
 
 await prepare({ pages: true });
-ensurePrograms({ strace: "strace", promtool: "prometheus" });
+ensurePrograms({ strace: "strace", promtool: "prometheus", dovecot: "dovecot-imapd" });
 run("promtool", ["check", "rules", "--lint-fatal", "deploy/alerts.yml"], { stdout: "inherit" });
 
 // The tests that need a mail server or an identity provider start their own.

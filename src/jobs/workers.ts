@@ -1,14 +1,18 @@
 import { setMaxListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { log } from "@/infra/log";
+import { settings } from "@/infra/settings";
 import { recheckPolicy } from "@/services/flags/recheck-policy";
 import { runJobs } from "@/services/jobs/run";
 import { queueDigest } from "@/services/mail/digest";
 import { MAIL_JOB } from "@/services/mail/outbox";
+import { fetchMail } from "@/services/mail-in/fetch";
+import { forgetTurnedAway } from "@/services/mail-in/records";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
 import { sweep } from "@/services/system/sweep";
 
 const MINUTE = 60_000;
+const RECONNECT_MS = 10_000;
 
 async function repeat(everyMs: number, chore: () => Promise<unknown>, signal: AbortSignal): Promise<void> {
   while (!signal.aborted) {
@@ -26,11 +30,14 @@ export function startWorkers(count: number): () => Promise<unknown> {
   const { signal } = stop;
   setMaxListeners(0, signal);
   const reading = { run: readReceipt, retryAfterSeconds: [2, 10], giveUp: giveUpReading };
+  const mailbox = settings().IMAP_URL;
   const jobs = () => [
     ...Array.from({ length: count }, () => runJobs("read", reading, signal)),
     runJobs("mail", MAIL_JOB, signal),
     runJobs("policy", { run: () => recheckPolicy(signal), retryAfterSeconds: [10, 60] }, signal),
     repeat(MINUTE, queueDigest, signal),
+    repeat(60 * MINUTE, forgetTurnedAway, signal),
+    ...(mailbox ? [repeat(RECONNECT_MS, () => fetchMail(mailbox, signal), signal)] : []),
   ];
   // Each process sweeps, since half-written files lie on its own disk.
   const workers = [repeat(60 * MINUTE, sweep, signal), ...(count > 0 ? jobs() : [])];

@@ -1,0 +1,28 @@
+import { MAX_MAIL_BYTES } from "@/domain/mail/limits";
+import { SYSTEM } from "@/domain/people/actor";
+import { sizeInWords } from "@/domain/text/text";
+import { log } from "@/infra/log";
+import type { Message } from "@/infra/mail-in/mailbox";
+import { takeMail } from "./take";
+
+/** A message that fails stays unmarked for the next look, and stops no other. */
+async function handle({ raw, isTooLarge }: Message): Promise<boolean> {
+  try {
+    await takeMail(SYSTEM, raw, {
+      tooLarge: isTooLarge ? `It is larger than ${sizeInWords(MAX_MAIL_BYTES)}.` : undefined,
+    });
+    return true;
+  } catch (err) {
+    log().warn({ err }, "a mail could not be taken yet");
+    return false;
+  }
+}
+
+/** Takes the mailbox's mail until `stopping`, or until the connection fails. */
+export async function fetchMail(address: string, stopping: AbortSignal): Promise<void> {
+  const { watchMailbox } = await import("@/infra/mail-in/mailbox");
+  await watchMailbox(address, handle, stopping).catch((error: Error & { responseText?: string }) =>
+    // The library's error holds the command that failed, which may have the password.
+    log().warn({ why: error.responseText ?? error.message }, "the mailbox could not be read"),
+  );
+}
