@@ -6,6 +6,7 @@ import { capitalized } from "@/domain/text/text";
 import { Badge, StatusBadge } from "@/ui/badge";
 import { useDayOf, useLocale } from "@/ui/locale";
 import { Money } from "@/ui/money";
+import { MailOrigin } from "./mail-origin";
 import { Lines, Workings } from "./sums";
 
 export function FactList({ facts }: { facts: Record<string, string | null | undefined> }) {
@@ -86,6 +87,7 @@ export function Facts({ expense }: { expense: Expense }) {
       />
       {expense.files.length > 0 && <Workings expense={expense} />}
       <Lines expense={expense} />
+      <MailOrigin expense={expense} />
     </div>
   );
 }

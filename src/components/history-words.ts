@@ -68,6 +68,7 @@ export function detailsOf(
   currency: string,
   { locale, homeCurrency }: FormContext,
 ): string[] {
+  if (changes.mail_from) return [`By mail from ${String(changes.mail_from.to)}`];
   if (action === "uploaded") return changes.on_behalf_of ? [`For ${String(changes.on_behalf_of.to)}`] : [];
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
     if (UNSHOWN.includes(name)) return [];

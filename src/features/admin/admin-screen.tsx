@@ -9,6 +9,7 @@ import { JobsTab } from "./jobs-tab";
 import { KeysTab } from "./keys-tab";
 import { PeopleTab } from "./people-tab";
 import { PolicyTab } from "./policy-tab";
+import { TurnedAway } from "./turned-away";
 
 const TABS = {
   people: { title: "People", Tab: PeopleTab },
@@ -32,6 +33,7 @@ export function AdminScreen() {
         onChange={(tab) => void setName(tab)}
       />
       <Tab />
+      {name === "jobs" && <TurnedAway />}
     </Page>
   );
 }
