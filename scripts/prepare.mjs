@@ -52,6 +52,13 @@ async function bundleCommands() {
     format: "esm",
     target: "node20",
   });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: ["src/client/service-worker.ts"],
+    outfile: "public/sw.js",
+    bundle: true,
+    minify: true,
+  });
 }
 
 /** Installs and builds what is missing or out of date. The pages take longest, and only serving needs them. @param {{ pages: boolean, isInstalled?: boolean }} needs */

@@ -22,5 +22,12 @@ export default function manifest(): MetadataRoute.Manifest {
     display: "standalone",
     background_color: "#f6f6f4",
     icons,
+    // The service worker answers this address.
+    share_target: {
+      action: "/share",
+      method: "POST",
+      enctype: "multipart/form-data",
+      params: { files: [{ name: "file", accept: ["image/*", "application/pdf", ".pdf"] }] },
+    },
   };
 }

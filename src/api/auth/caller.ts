@@ -27,6 +27,9 @@ export async function callerOf({ headers, method }: Request, takesBearer = false
   const key = headers.get("x-api-key") ?? bearer;
   const actor = key ? await actorOfKey(key) : await signedInActor(headers);
   countRequest(actor ? `caller ${actor.key}` : `address ${addressOf(headers)}`);
+  // What waited on a phone names its person, and must not go up under whoever has signed in since.
+  const meant = headers.get("x-chitbook-person");
+  if (actor && meant !== null && meant !== encodeURIComponent(actor.key)) return null;
   if (actor && !key && method !== "GET" && method !== "HEAD" && isCrossSite(headers)) {
     throw forbidden("This request came from another site, so it was refused.", "cross_site");
   }
