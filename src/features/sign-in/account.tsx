@@ -1,8 +1,6 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import { LogOut } from "lucide-react";
-import { signOut } from "next-auth/react";
 import { BankForm } from "@/components/bank-form";
 import { FactList } from "@/components/facts";
 import { Failure } from "@/components/failure";
@@ -17,13 +15,11 @@ import { Page, Section } from "@/ui/page";
 import { enterOrAsk } from "./enter";
 import { Notices } from "./notices";
 import { Delegation } from "./delegation";
+import { MailAddresses } from "./mail-addresses";
+import { SignOut } from "./sign-out";
 
 export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   const viewer = useViewer();
-  const leave = useMutation({
-    mutationFn: () => signOut({ redirect: false }),
-    onSuccess: () => location.assign("/signin"),
-  });
   const change = useMutation({
     async mutationFn(input: { current: string; password: string }) {
       const { email } = await client.account.changePassword.mutate(input);
@@ -32,15 +28,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   });
   const errors = fieldErrorsOf(change.error);
   return (
-    <Page
-      title="Account"
-      actions={
-        <Button icon={LogOut} onClick={() => leave.mutate()}>
-          Sign out
-        </Button>
-      }
-    >
-      <Failure error={leave.error} />
+    <Page title="Account" actions={<SignOut />}>
       <div className="card p-4">
         <FactList
           facts={{
@@ -60,6 +48,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
         </Section>
       )}
       {viewer.employeeId && <Delegation employeeId={viewer.employeeId} />}
+      <MailAddresses />
       <Section title="Change your password">
         <Form
           className="p-4"

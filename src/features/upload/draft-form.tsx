@@ -4,6 +4,7 @@ import { AddFileButton } from "@/components/add-file-button";
 import { ClaimFields } from "@/components/claim-fields";
 import { Document } from "@/components/document";
 import { RefusalNotice } from "@/components/failure";
+import { MailOrigin } from "@/components/mail-origin";
 import { MAX_FILES } from "@/domain/expenses/limits";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
@@ -65,6 +66,7 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
       <Picture draft={draft} drafts={drafts} />
       <div className="min-w-0 space-y-3">
         {failure && <RefusalNotice refusal={failure} onRetry={expense ? undefined : () => drafts.upload(key)} />}
+        {expense && <MailOrigin expense={expense} />}
         {expense && <FlagList flags={expense.flags} />}
         <div onBlur={() => drafts.save(key)}>
           <Form onSubmit={onSend}>
@@ -83,7 +85,7 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
           {takesPage && (
             <AddFileButton
               label={expense.files.length > 0 ? "Add a page" : "Add the receipt"}
-              onPick={(file) => drafts.add([file], expense.employee_id, key)}
+              onPick={(file) => drafts.add([file], expense.employee_id, expense.id)}
             />
           )}
           {onJoin && (

@@ -10,7 +10,7 @@ import { FlagBadge } from "@/ui/flags";
 import { Money } from "@/ui/money";
 import { Spinner } from "@/ui/notice";
 import { Thumbnail } from "@/ui/thumbnail";
-import { hasBadFile, isBeingRead, type Draft } from "./draft";
+import { hasBadFile, isBeingRead, isHeldUp, type Draft } from "./draft";
 import { DraftForm, type FormProps } from "./draft-form";
 
 function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detail: string }) {
@@ -18,6 +18,7 @@ function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detai
   const viewer = useViewer();
   if (!expense && !failure)
     return <progress aria-label={`Uploading ${name}`} value={upload?.progress} className="block h-4 w-full max-w-48" />;
+  if (draft.isToBeSent && failure) return "Will be sent when there is a connection";
   if (!expense) return "Not uploaded";
   const owner = expense.employee_id === viewer.employeeId ? "" : ` for ${expense.employee_name}`;
   const saved = `Saved as a draft${owner}${upload?.wasShrunk ? ", made smaller to fit" : ""}.`;
@@ -41,7 +42,11 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
   const isUnsure = expense?.reading.unsure.some((name) => expense.read_fields.includes(name) && !(name in draft.typed));
   const isOpen = draft.isOpen ?? (isOneOfFew || hasGaps || Boolean(failure) || Boolean(expense?.flags.length));
   const amount = readAmount(texts.amount, texts.currency, context.locale);
-  const detail = [texts.expense_date && formatDay(texts.expense_date), capitalized(texts.category)]
+  const detail = [
+    texts.expense_date && formatDay(texts.expense_date),
+    capitalized(texts.category),
+    expense?.mail && "By mail",
+  ]
     .filter(Boolean)
     .join(" · ");
   return (
@@ -63,7 +68,11 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
           </span>
         </span>
         {!isOpen &&
-          (hasGaps || failure ? <Badge tone="bad">Not ready</Badge> : expense && <FlagBadge flags={expense.flags} />)}
+          (hasGaps || failure ? (
+            <Badge tone={isHeldUp(draft) ? "warn" : "bad"}>{isHeldUp(draft) ? "Waiting" : "Not ready"}</Badge>
+          ) : (
+            expense && <FlagBadge flags={expense.flags} />
+          ))}
         {!isOpen && isUnsure && !hasGaps && !failure && !expense?.flags.length && <Badge tone="warn">Check</Badge>}
         {!isOpen && amount.ok && !hasBadFile(draft) && (
           <Money

@@ -18,6 +18,10 @@ export interface Draft {
   errors: FieldErrors;
   failure?: ErrorBody;
   isSending?: boolean;
+  /** The person has sent it, and it goes as soon as the server can be reached. */
+  isToBeSent?: boolean;
+  /** It is stored on this device, and so outlives the page. */
+  isKept?: boolean;
   /** This is set once the person has opened, closed or typed in the row. Until then the page decides. */
   isOpen?: boolean;
 }
@@ -46,5 +50,20 @@ export const draftOf = (expense: Expense): Draft => ({
 /** One that was sent and taken back stays in /my, so that "Send all" does not send it again unasked. */
 export const draftsOf = (saved: Expense[]) => saved.filter((expense) => !expense.submitted_at).map(draftOf);
 
-// `randomUUID` is missing on plain HTTP.
-export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+/** The server was not reached, is not well, or has another person's sign-in or none, so trying again later may help. */
+export const isHeldUp = ({ failure }: Draft) =>
+  [
+    "offline",
+    "unauthorized",
+    "unavailable",
+    "internal",
+    "stalled",
+    "rate_limited",
+    "scanner_unavailable",
+    "disk_full",
+    "store_denied",
+    "bad_body",
+  ].includes(failure?.code ?? "");
+
+export const pictureUrlOf = (file: File) =>
+  /^image\/(jpeg|png|webp)$/.test(file.type) ? URL.createObjectURL(file) : undefined;

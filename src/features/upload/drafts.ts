@@ -1,3 +1,4 @@
+import { newKey, type Waiting } from "@/client/outbox";
 import { fitted } from "@/client/shrink";
 import { client, refusalOf } from "@/client/trpc";
 import {
@@ -9,9 +10,11 @@ import {
   type ClaimTexts,
   type FormContext,
 } from "@/components/claim-texts";
+import { MAIN_FIELDS } from "@/domain/expenses/claim";
 import type { Edit, Expense } from "@/domain/expenses/expense";
 import type { Viewer } from "@/domain/people/viewer";
-import { SAVED_DRAFTS, draftOf, draftsOf, hasBadFile, isBeingRead, newKey, type Draft } from "./draft";
+import { SAVED_DRAFTS, draftOf, draftsOf, hasBadFile, isBeingRead, isHeldUp, pictureUrlOf, type Draft } from "./draft";
+import { Keeper } from "./keeper";
 import { sendFile } from "./send-file";
 
 const UPLOADS_AT_ONCE = 3;
@@ -22,6 +25,9 @@ const warnOfLeaving = (event: Event) => event.preventDefault();
 export class Drafts {
   private drafts: Draft[];
   private readonly context: FormContext;
+  private readonly keeper: Keeper;
+  /** What was typed in saved drafts on an earlier visit, until those drafts are known. */
+  private typings: Waiting[] = [];
   private readonly listeners = new Set<() => void>();
   private readonly work = new Map<string, Promise<unknown>>();
   private readonly lanes: Promise<unknown>[] = Array.from({ length: UPLOADS_AT_ONCE }, () => Promise.resolve());
@@ -33,6 +39,23 @@ export class Drafts {
   ) {
     this.context = { locale, homeCurrency: viewer.homeCurrency };
     this.drafts = draftsOf(saved);
+    this.keeper = new Keeper(viewer.key, (key) => this.change(key, () => ({ isKept: true })));
+  }
+
+  /** Takes up what waits on this device. `isCurrent` says that the saved drafts came from the server just now. */
+  async restore(isCurrent: boolean): Promise<void> {
+    const { uploads, typings } = await this.keeper.restore(this.viewer.employeeId ?? "");
+    this.typings.push(...typings);
+    this.set([...uploads.toReversed(), ...this.drafts]);
+    for (const draft of uploads) this.resume(draft);
+    if (isCurrent) this.applyTypings();
+  }
+
+  /** Tries again all that the server did not get. */
+  retry(): void {
+    for (const draft of this.drafts) {
+      if (isHeldUp(draft) && !draft.isSending) this.resume(draft);
+    }
   }
 
   readonly all = () => this.drafts;
@@ -49,13 +72,12 @@ export class Drafts {
   add(files: File[], employeeId: string, pageOf?: string): void {
     const order = Math.max(Date.now(), ...this.drafts.map((draft) => draft.order + 1));
     const added = files.map((file, place): Draft => {
-      const pictureUrl = /^image\/(jpeg|png|webp)$/.test(file.type) ? URL.createObjectURL(file) : undefined;
       return {
         key: newKey(),
         name: file.name,
         order: order + place,
         pageOf,
-        upload: { file, employeeId, pictureUrl, progress: 0 },
+        upload: { file, employeeId, pictureUrl: pictureUrlOf(file), progress: 0 },
         typed: {},
         errors: {},
       };
@@ -84,24 +106,21 @@ export class Drafts {
       typed: { ...typed, ...change },
       errors: Object.fromEntries(Object.entries(errors).filter(([field]) => !(field in change))),
       isOpen: true,
+      // Whoever types again has not finished.
+      isToBeSent: false,
     }));
   }
 
-  /** Stores what was typed, so that it outlives the page. A failure here shows up when the draft is sent. */
+  /** Stores what was typed, so that it outlives the page. A refusal here shows up when the draft is sent. */
   save(key: string): void {
     void this.inTurn(key, async (draft) => {
-      if (!draft.expense) return;
-      const texts = this.texts(draft);
-      const { values, errors } = checkTexts(texts, this.context);
-      const stored = checkTexts(textsOf(draft.expense, this.context), this.context).values;
-      const isNew = (name: string) =>
-        JSON.stringify(values[name as keyof Edit]) !== JSON.stringify(stored[name as keyof Edit]);
-      const names = Object.keys(draft.typed).filter((name) => isNew(name) && !(name === "lines" && errors.lines));
-      if (names.length === 0) return;
-      const edit = editOf(values, names, texts.lines.length > 0 && !errors.lines);
+      const edit = this.unsavedEdit(draft);
+      if (!draft.expense || !edit) return;
       const expense = await client.receipts.edit
         .mutate({ id: draft.expense.id, version: draft.expense.version, ...edit })
-        .catch(() => undefined);
+        .catch((error: unknown) => {
+          if (isHeldUp({ ...draft, failure: refusalOf(error) })) throw error;
+        });
       if (expense) this.change(key, () => ({ expense }));
     });
   }
@@ -142,6 +161,10 @@ export class Drafts {
     this.change(draft.key, () => ({ errors, isSending: isReady, ...(!isReady && { isOpen: true }) }));
     if (!isReady) return false;
     if (!draft.expense && draft.failure) this.upload(draft.key);
+    else this.change(draft.key, () => ({ failure: undefined }));
+    // If it has to wait, it still goes as it is shown now, whatever reading finds meanwhile.
+    const shown = Object.fromEntries(MAIN_FIELDS.map((name) => [name, texts[name]]));
+    this.change(draft.key, ({ typed }) => ({ isToBeSent: true, typed: { ...shown, ...typed } }));
 
     await this.inTurn(draft.key, async ({ key, expense }) => {
       if (!expense) return;
@@ -155,7 +178,12 @@ export class Drafts {
       this.drop(key);
     });
     if (this.find(draft.key)?.failure?.code === "stale") await this.fetchAgain(draft);
-    this.change(draft.key, () => ({ isSending: false, isOpen: true }));
+    this.change(draft.key, (now) => ({
+      isSending: false,
+      isOpen: true,
+      isToBeSent: isHeldUp(now),
+      ...(!isHeldUp(now) && { typed: draft.typed }),
+    }));
     return !this.find(draft.key);
   }
 
@@ -167,7 +195,13 @@ export class Drafts {
   /** Takes over what was saved, sent or deleted elsewhere. A row that changes meanwhile is newer than the answer. */
   async catchUp(): Promise<void> {
     const before = this.drafts;
-    const saved = draftsOf((await client.receipts.list.query(SAVED_DRAFTS)).items);
+    // The sign-in may have become someone else's since the page was opened.
+    const [{ key: viewerKey }, { items }] = await Promise.all([
+      client.account.viewer.query(),
+      client.receipts.list.query(SAVED_DRAFTS),
+    ]);
+    if (viewerKey !== this.viewer.key) throw new Error("Someone else is signed in.");
+    const saved = draftsOf(items);
     const kept = this.drafts.flatMap((draft) => {
       if (!draft.expense || draft.isSending || !before.includes(draft)) return draft;
       const expense = saved.find(({ key }) => key === draft.expense?.id)?.expense;
@@ -177,6 +211,7 @@ export class Drafts {
     // One that is on its way up may be in the answer already.
     const isUploading = kept.some(({ expense }) => !expense);
     this.set([...kept, ...saved.filter(({ key }) => !isUploading && !known.has(key))]);
+    if (!isUploading) this.applyTypings();
   }
 
   remove(key: string): void {
@@ -189,21 +224,72 @@ export class Drafts {
   private fetchAgain({ key }: Draft): Promise<void> {
     return this.inTurn(key, async ({ expense: known }) => {
       const expense = known && (await client.receipts.get.query({ id: known.id }).catch(() => undefined));
-      if (expense) this.change(key, () => ({ expense }));
+      if (expense) this.arrived(key, expense);
     });
   }
 
-  private async transfer({ key, upload, expense, pageOf }: Draft): Promise<void> {
+  /** An answer that was lost may have sent it, or listed it among the saved drafts. */
+  private arrived(key: string, expense: Expense): void {
+    if (!this.find(key)) return;
+    if (expense.submitted_at) return this.drop(key);
+    this.set(this.drafts.filter((other) => other.key === key || other.expense?.id !== expense.id));
+    this.change(key, () => ({ expense }));
+  }
+
+  private resume(draft: Draft): void {
+    if (!draft.expense) this.upload(draft.key);
+    else this.change(draft.key, () => ({ failure: undefined }));
+    if (draft.isToBeSent) void this.send({ ...draft, failure: undefined });
+    else this.save(draft.key);
+  }
+
+  private applyTypings(): void {
+    for (const { key, expenseId, typed, isToBeSent } of this.typings.splice(0)) {
+      const row = this.drafts.find(({ expense }) => expense?.id === expenseId);
+      this.keeper.forget(key);
+      if (!row) continue;
+      const draft = { ...row, typed: { ...typed, ...row.typed }, isToBeSent };
+      this.change(row.key, () => draft);
+      this.resume(draft);
+    }
+  }
+
+  /** What was typed in a saved draft and is not on the server. */
+  private unsavedEdit(draft: Draft): Edit | undefined {
+    if (!draft.expense || Object.keys(draft.typed).length === 0) return undefined;
+    const texts = this.texts(draft);
+    const { values, errors } = checkTexts(texts, this.context);
+    const stored = checkTexts(textsOf(draft.expense, this.context), this.context).values;
+    const isNew = (name: string) =>
+      JSON.stringify(values[name as keyof Edit]) !== JSON.stringify(stored[name as keyof Edit]);
+    const names = Object.keys(draft.typed).filter((name) => isNew(name) && !(name === "lines" && errors.lines));
+    return names.length === 0 ? undefined : editOf(values, names, texts.lines.length > 0 && !errors.lines);
+  }
+
+  private async transfer({ key, upload, expense }: Draft): Promise<void> {
     if (!upload || expense) return;
     const file = await fitted(upload.file, this.viewer.maxUploadBytes);
     if (!(file instanceof File)) return this.change(key, () => ({ failure: file }));
     const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
     const onProgress = (progress: number) => this.change(key, () => ({ upload: { ...prepared, progress } }));
     onProgress(0);
-    const outcome = await sendFile({ file, employeeId: upload.employeeId, idempotencyKey: key, onProgress });
-    this.change(key, () => outcome);
+    // A retry has to send the same bytes, so they are stored before the first try.
+    await this.keeper.settled();
+    const outcome = await sendFile({
+      file,
+      employeeId: upload.employeeId,
+      viewerKey: this.viewer.key,
+      idempotencyKey: key,
+      onProgress,
+    });
+    if ("expense" in outcome) this.arrived(key, outcome.expense);
+    else this.change(key, () => outcome);
     this.save(key);
-    if (pageOf && "expense" in outcome) void this.join([pageOf, key]);
+    // Either a page or its draft may be the later one to arrive.
+    for (const page of this.drafts.filter((draft) => draft.pageOf && [draft.key, draft.pageOf].includes(key))) {
+      const first = this.drafts.find((draft) => [draft.key, draft.expense?.id].includes(page.pageOf));
+      if (page.expense && first?.expense) void this.join([first.key, page.key]);
+    }
   }
 
   private inTurn(key: string, task: (draft: Draft) => Promise<void>): Promise<void> {
@@ -233,8 +319,15 @@ export class Drafts {
   }
 
   private set(drafts: Draft[]): void {
+    const [before, now] = [new Set(this.drafts), new Set(drafts.map(({ key }) => key))];
     this.drafts = drafts;
-    if (drafts.some((draft) => !draft.expense && !hasBadFile(draft))) addEventListener("beforeunload", warnOfLeaving);
+    for (const { key } of before) if (!now.has(key)) this.keeper.forget(key);
+    for (const draft of drafts.filter((one) => !before.has(one))) {
+      if (!draft.expense || draft.isToBeSent || this.unsavedEdit(draft)) this.keeper.keep(draft);
+      else this.keeper.forget(draft.key);
+    }
+    if (drafts.some((draft) => !draft.expense && !draft.isKept && !hasBadFile(draft)))
+      addEventListener("beforeunload", warnOfLeaving);
     else removeEventListener("beforeunload", warnOfLeaving);
     for (const listener of this.listeners) listener();
   }

@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { CalendarDays, Car, FileX } from "lucide-react";
 import { useState } from "react";
 import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { newKey } from "@/client/outbox";
 import { useViewer } from "@/client/viewer";
 import { ClaimFields } from "@/components/claim-fields";
 import { blankTexts, checkTexts, type ClaimTexts } from "@/components/claim-texts";
@@ -13,7 +14,6 @@ import type { Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { Actions, Form } from "@/ui/form";
-import { newKey } from "./draft";
 
 const KINDS = {
   mileage: { title: "Mileage", icon: Car, about: "The amount is worked out from the company's rates." },

@@ -17,13 +17,15 @@ import { Dropzone } from "./dropzone";
 import { JoinDialog } from "./join-dialog";
 import { OtherKinds } from "./other-kinds";
 import { useDrafts } from "./use-drafts";
+import { WaitingNotice } from "./waiting-notice";
 
 /** Up to this many drafts are all open, so that a single photo takes no extra tap. */
 const FEW = 3;
 
-export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome: boolean }) {
+/** Without `saved`, the page has come from the device and not from the server. */
+export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcome?: boolean }) {
   const viewer = useViewer();
-  const { drafts, all } = useDrafts(saved);
+  const { drafts, all, isCutOff } = useDrafts(saved);
   const [employeeId, setEmployeeId] = useState(viewer.employeeId ?? "");
   const [outcome, setOutcome] = useState({ sent: 0, held: 0 });
   const [joining, setJoining] = useState<Draft>();
@@ -37,13 +39,17 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
     );
   // A further page that is still on its way up must not be sent as an expense of its own, nor its draft without it.
   const isAddingPage = all.some(
-    (draft) => draft.pageOf && !draft.failure && all.some(({ key, failure }) => key === draft.pageOf && !failure),
+    (draft) =>
+      draft.pageOf && !draft.failure && all.some(({ expense, failure }) => expense?.id === draft.pageOf && !failure),
   );
   const sendable = all.filter((draft) => !hasBadFile(draft));
 
   async function send(chosen: Draft[]) {
     const sent = (await Promise.all(chosen.map((draft) => drafts.send(draft)))).filter(Boolean).length;
-    setOutcome({ sent, held: chosen.length - sent });
+    setOutcome({
+      sent,
+      held: drafts.all().filter(({ key, isToBeSent }) => !isToBeSent && chosen.some((one) => one.key === key)).length,
+    });
     requestAnimationFrame(() => document.querySelector<HTMLElement>("[aria-invalid]")?.focus());
   }
 
@@ -90,6 +96,7 @@ export function UploadScreen({ saved, isWelcome }: { saved: Expense[]; isWelcome
           all.length === 0 && <Notice tone="good">{viewer.companyName} is set up. Try it with a first receipt.</Notice>
         )}
       </div>
+      <WaitingNotice all={all} isCutOff={isCutOff} />
       <div className="space-y-1">
         <Dropzone onFiles={add} isCompact={all.length > 0} />
         <OtherKinds employeeId={employeeId} onAdded={adopt} />

@@ -7,23 +7,46 @@ import { isBeingRead } from "./draft";
 import { Drafts } from "./drafts";
 
 const READING_POLL_MS = 800;
+/** A phone that has a weak signal, or a server that comes back, gives no event. */
+const RETRY_MS = 8000;
 
-/** A query client lasts as long as the tab's sign-in, so a photo that is not yet uploaded outlives a visit to another page. */
+/** A query client lasts as long as the tab's sign-in, so uploads go on during a visit to another page. */
 const ofTab = new WeakMap<QueryClient, Drafts>();
 
-export function useDrafts(saved: Expense[]) {
+/** Browsers offer a service worker only over HTTPS, or on this machine. Each visit renews the page that it keeps. */
+function keepPage(): void {
+  if (!("serviceWorker" in navigator)) return;
+  navigator.serviceWorker.register("/sw.js").then(
+    ({ active }) => active?.postMessage("renew"),
+    () => undefined,
+  );
+}
+
+export function useDrafts(saved?: Expense[]) {
   const [viewer, locale, queries] = [useViewer(), useLocale(), useQueryClient()];
-  const [drafts] = useState(() => ofTab.get(queries) ?? new Drafts(saved, viewer, locale));
+  const [drafts] = useState(() => ofTab.get(queries) ?? new Drafts(saved ?? [], viewer, locale));
   const all = useSyncExternalStore(drafts.subscribe, drafts.all, drafts.all);
+  const isLive = saved !== undefined;
   useEffect(() => {
-    if (ofTab.has(queries)) drafts.catchUp().catch(() => undefined);
+    if (ofTab.has(queries)) return void drafts.catchUp().catch(() => undefined);
     ofTab.set(queries, drafts);
-  }, [drafts, queries]);
+    void drafts.restore(isLive);
+    if (isLive) keepPage();
+    setInterval(() => drafts.retry(), RETRY_MS);
+    addEventListener("online", () => drafts.retry());
+  }, [drafts, queries, isLive]);
   useQuery({
     queryKey: ["drafts being read"],
     queryFn: () => drafts.refresh().then(() => null),
     enabled: all.some(isBeingRead),
     refetchInterval: READING_POLL_MS,
   });
-  return { drafts, all };
+  const contact = useQuery({
+    queryKey: ["first contact"],
+    queryFn: () => drafts.catchUp().then(() => null),
+    enabled: !isLive,
+    retry: false,
+    refetchInterval: ({ state }) => state.status !== "success" && RETRY_MS,
+  });
+  return { drafts, all, isCutOff: !isLive && !contact.isSuccess };
 }

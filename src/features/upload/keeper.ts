@@ -1,0 +1,69 @@
+import { fileOf, forgetWaiting, saveFile, saveWaiting, waitingFor, type Waiting } from "@/client/outbox";
+import { hasBadFile, pictureUrlOf, type Draft } from "./draft";
+
+/** Keeps on the device whatever a row has that the server lacks. Its writes run in order. */
+export class Keeper {
+  private readonly kept = new Map<string, { json: string; file?: File }>();
+  private writes: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly viewerKey: string,
+    private readonly onKept: (key: string) => void,
+  ) {}
+
+  /** Resolves when all that was asked so far is written, or has failed to be. */
+  settled = () => this.writes;
+
+  keep(draft: Draft): void {
+    const { key, name, order, pageOf, upload, expense, typed, isToBeSent } = draft;
+    const file = expense ? undefined : upload?.file;
+    const waiting: Waiting = {
+      key,
+      viewerKey: this.viewerKey,
+      name,
+      order,
+      pageOf,
+      employeeId: upload?.employeeId,
+      expenseId: expense?.id,
+      typed,
+      isToBeSent,
+    };
+    const [before, json] = [this.kept.get(key), JSON.stringify(waiting)];
+    if (hasBadFile(draft)) return this.forget(key);
+    if (before?.json === json && before.file === file) return;
+    this.kept.set(key, { json, file });
+    this.write(async () => {
+      if (file && file !== before?.file) await saveFile(key, file);
+      await saveWaiting(waiting);
+      if (!draft.isKept) this.onKept(key);
+    }, key);
+  }
+
+  forget(key: string): void {
+    if (this.kept.delete(key)) this.write(() => forgetWaiting(key), key);
+  }
+
+  /** What waits from an earlier visit: rows that have a file to send, and what was typed in saved drafts. */
+  async restore(employeeId: string): Promise<{ uploads: Draft[]; typings: Waiting[] }> {
+    const all = (await waitingFor(this.viewerKey).catch(() => [])).filter(({ key }) => !this.kept.has(key));
+    const uploads: Draft[] = [];
+    for (const waiting of all) {
+      const { key, name, order, pageOf, typed, isToBeSent } = waiting;
+      const file = waiting.expenseId ? undefined : await fileOf(key);
+      this.kept.set(key, { json: JSON.stringify(waiting), file });
+      const upload = file && {
+        file,
+        employeeId: waiting.employeeId ?? employeeId,
+        pictureUrl: pictureUrlOf(file),
+        progress: 0,
+      };
+      if (upload) uploads.push({ key, name, order, pageOf, upload, typed, isToBeSent, isKept: true, errors: {} });
+    }
+    return { uploads: uploads.sort((a, b) => a.order - b.order), typings: all.filter(({ expenseId }) => expenseId) };
+  }
+
+  /** Where the browser stores nothing, the row stays unkept and the page says so. */
+  private write(work: () => Promise<unknown>, key: string): void {
+    this.writes = this.writes.then(work).catch(() => this.kept.delete(key));
+  }
+}

@@ -1,0 +1,22 @@
+import { counted } from "@/domain/text/text";
+import { Notice } from "@/ui/notice";
+import { isHeldUp, type Draft } from "./draft";
+
+/** Says what is not yet safe on the server. */
+export function WaitingNotice({ all, isCutOff }: { all: Draft[]; isCutOff: boolean }) {
+  const waiting = all.filter(isHeldUp);
+  if (waiting.length === 0)
+    return (
+      isCutOff && (
+        <Notice tone="warn">There is no connection. Photos wait on this device, and go up when there is one.</Notice>
+      )
+    );
+  return (
+    <Notice tone="warn">
+      Not yet safe on the server: {counted(waiting.length, "receipt")}.{" "}
+      {waiting.every(({ isKept }) => isKept)
+        ? "All is kept on this device, even if you close the browser, and goes up by itself when this page can reach the server."
+        : "This browser cannot keep it, so leave the page open until it has gone up."}
+    </Notice>
+  );
+}
