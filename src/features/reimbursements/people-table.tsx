@@ -13,7 +13,7 @@ import { STAGES, type Overview, type Stage, type Stages, type Sum } from "@/doma
 import { capitalized, counted } from "@/domain/text/text";
 import { Badge, StatusBadge } from "@/ui/badge";
 import { Money } from "@/ui/money";
-import { useFirstRows } from "./use-first-rows";
+import { useFirstRows } from "@/components/use-first-rows";
 
 const STAGE_WORDS: Record<Stage, string> = { ...STATUS_WORDS, owed: "Owed", paid: "Paid" };
 

@@ -6,7 +6,7 @@ import { can } from "@/domain/people/permissions";
 import { isMonth } from "@/domain/dates/calendar";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
-import { MonthPicker } from "./month-picker";
+import { MonthPicker } from "@/components/month-picker";
 import { MonthView } from "./month-view";
 import { NewRun } from "./new-run";
 import { RatesView } from "./rates-view";

@@ -6,7 +6,7 @@ import { Badge } from "@/ui/badge";
 import { useDayOf } from "@/ui/locale";
 import { Money } from "@/ui/money";
 import { Notice } from "@/ui/notice";
-import { useFirstRows } from "./use-first-rows";
+import { useFirstRows } from "@/components/use-first-rows";
 
 const MAX_REASONS = 5;
 

@@ -1,5 +1,5 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import { MonthOptions } from "@/components/filter-controls";
+import { MonthOptions } from "./filter-controls";
 import { addMonths } from "@/domain/dates/calendar";
 import { IconButton } from "@/ui/button";
 
