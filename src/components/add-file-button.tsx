@@ -1,8 +1,7 @@
 import { Paperclip } from "lucide-react";
-import { useRef } from "react";
 import { useViewer } from "@/client/viewer";
 import { FILE_TYPES, type FileType } from "@/domain/files/file-types";
-import { Button } from "@/ui/button";
+import { FileButton } from "./file-button";
 
 export const acceptOf = (types: FileType[]) =>
   types.flatMap((type) => [type, `.${FILE_TYPES[type].extension}`]).join(",");
@@ -17,29 +16,16 @@ export function AddFileButton({
   disabled?: boolean;
   onPick: (file: File) => void;
 }) {
-  const input = useRef<HTMLInputElement>(null);
+  const accept = acceptOf(useViewer().fileTypes);
   return (
-    <>
-      <input
-        ref={input}
-        type="file"
-        hidden
-        aria-label="File to add"
-        accept={acceptOf(useViewer().fileTypes)}
-        onChange={({ target }) => {
-          if (target.files?.[0]) onPick(target.files[0]);
-          target.value = ""; // Otherwise the same file could not be picked twice.
-        }}
-      />
-      <Button
-        tone="quiet"
-        icon={Paperclip}
-        className="px-2!"
-        disabled={disabled}
-        onClick={() => input.current?.click()}
-      >
-        {label}
-      </Button>
-    </>
+    <FileButton
+      inputLabel="File to add"
+      tone="quiet"
+      icon={Paperclip}
+      className="px-2!"
+      {...{ accept, disabled, onPick }}
+    >
+      {label}
+    </FileButton>
   );
 }

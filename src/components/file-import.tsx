@@ -1,42 +1,17 @@
 import { FileUp } from "lucide-react";
-import { useRef } from "react";
 import type { ErrorBody } from "@/domain/errors/errors";
-import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 import { callRest } from "@/client/rest";
+import { FileButton } from "./file-button";
 
 export const postFile = <Result,>(path: string, file: File) =>
   callRest(path, (answer) => answer.json() as Promise<Result>, { method: "POST", body: file });
 
-export function ImportButton({
-  accept,
-  disabled,
-  onPick,
-}: {
-  accept: string;
-  disabled: boolean;
-  onPick: (file: File) => void;
-}) {
-  const input = useRef<HTMLInputElement>(null);
-  return (
-    <>
-      <input
-        ref={input}
-        type="file"
-        hidden
-        aria-label="File to import"
-        accept={accept}
-        onChange={({ target }) => {
-          if (target.files?.[0]) onPick(target.files[0]);
-          target.value = ""; // This lets the same file be picked again once it is mended.
-        }}
-      />
-      <Button icon={FileUp} disabled={disabled} onClick={() => input.current?.click()}>
-        Import
-      </Button>
-    </>
-  );
-}
+export const ImportButton = (props: { accept: string; disabled: boolean; onPick: (file: File) => void }) => (
+  <FileButton inputLabel="File to import" icon={FileUp} {...props}>
+    Import
+  </FileButton>
+);
 
 export function ImportRefusal({ refusal: { code, detail, fields } }: { refusal: ErrorBody }) {
   if (code !== "bad_rows") return <Notice tone="bad">{detail}</Notice>;
