@@ -4,7 +4,7 @@ export interface Header {
   value: string;
 }
 
-export const valuesOf = (headers: Header[], name: string) =>
+const valuesOf = (headers: Header[], name: string) =>
   headers.filter(({ key }) => key === name).map(({ value }) => value.trim());
 
 /** A sender can put any words into a comment or a quoted address. */

@@ -27,3 +27,15 @@ export function isDecoration({ name, width, height, size, isEmbedded }: Picture)
 /** Shops attach these to every order. */
 export const isSmallPrint = (name: string) =>
   /(?<![a-z])(?:agb|cgv|terms|conditions|privacy|datenschutz\w*|widerruf\w*|voorwaarden)(?![a-z])/i.test(name);
+
+export const isBoardingPass = (name: string) => /boarding|bordkarte|embarqu|imbarco|instapkaart/i.test(name);
+
+const MAX_ICON_SIDE = 160;
+
+/** A portrait in a signature may be a large file, but the mail shows it small. */
+export function isShownSmall(html: string, contentId = ""): boolean {
+  const at = contentId ? html.indexOf(`cid:${contentId.replace(/[<>]/g, "")}`) : -1;
+  const tag = at < 0 ? "" : html.slice(html.lastIndexOf("<", at), html.indexOf(">", at));
+  const sides = [...tag.matchAll(/\s(?:width|height)=["']?(\d+)(?![\d%])/gi)].map(([, side]) => Number(side));
+  return sides.length > 0 && Math.max(...sides) <= MAX_ICON_SIDE;
+}

@@ -62,7 +62,7 @@ export async function watchMailbox(
   const url = new URL(address);
   const client = clientFor(url);
   const close = () => client.close();
-  let hasNews = false;
+  let hasNews: boolean;
   // A failure shows in the next command.
   client.on("error", () => undefined).on("exists", () => (hasNews = true));
   stopping.addEventListener("abort", close);

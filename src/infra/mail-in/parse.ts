@@ -5,7 +5,7 @@ import { detectFileType } from "@/domain/files/file-types";
 import type { Header } from "@/domain/mail/headers";
 import { MAX_MAIL_CHARACTERS, MAX_MAIL_DEPTH, MAX_MAIL_PARTS } from "@/domain/mail/limits";
 import { isReceiptText, originalOf, type Original } from "@/domain/mail/original";
-import { isDecoration, isSmallPrint } from "@/domain/mail/parts";
+import { isBoardingPass, isDecoration, isShownSmall, isSmallPrint } from "@/domain/mail/parts";
 import type { Skipped } from "@/domain/mail/taken-mail";
 import { UnreadableError } from "../decoder/limits";
 import { metadataOf } from "../pictures/metadata";
@@ -31,7 +31,7 @@ const refusal = (message: string) => new UnreadableError({ code: "worded", messa
 
 /** A short cell stays on its row, whatever paragraphs it has. One that holds a table counts as long. */
 function plainTextOf(
-  { name = "", type, data = "", children = [], attribs }: DomNode & { attribs?: { style?: string } },
+  { name = "", type, data = "", children = [], attribs }: Omit<DomNode, "attribs"> & { attribs?: { style?: string } },
   depth = 0,
 ): string {
   if (type === "text") return data.replace(/\s+/g, " ");
@@ -87,16 +87,23 @@ function originalIn(mail: Email): Original | undefined {
     .find(({ text }) => isReceiptText(text));
 }
 
-async function whyNotAReceipt(part: Attachment, bytes: Buffer, isOfShopsMail: boolean): Promise<string | undefined> {
+async function whyNotAReceipt(
+  part: Attachment,
+  bytes: Buffer,
+  mail: Email,
+  isOfShopsMail: boolean,
+): Promise<string | undefined> {
   const [name, type] = [part.filename ?? "", detectFileType(bytes)];
   if (part.mimeType.endsWith("ms-tnef"))
     return "Outlook has packed this in its own format. Send the mail as HTML, and not as rich text.";
   if (!type) return "It is not a picture, a PDF or an e-invoice.";
+  if (isOfShopsMail && isBoardingPass(name))
+    return "It looks like a boarding pass, and the mail itself is the receipt.";
   if (!type.startsWith("image/")) return isSmallPrint(name) ? "It looks like terms and conditions." : undefined;
   const { width, height } = await metadataOf({ bytes, type }).catch(() => ({ width: null, height: null }));
   const isEmbedded = part.related === true || (part.disposition !== "attachment" && Boolean(part.contentId));
   const isPicked =
-    !(isEmbedded && isOfShopsMail) &&
+    !(isEmbedded && (isOfShopsMail || isShownSmall(mail.html ?? "", part.contentId))) &&
     !isDecoration({ name, width: width ?? 1000, height: height ?? 1000, size: bytes.length, isEmbedded });
   return isPicked ? undefined : "It looks like a logo or a signature.";
 }
@@ -126,7 +133,7 @@ class Unpacker {
       const [name, bytes] = [part.filename ?? "", Buffer.from(part.content as ArrayBuffer)];
       const isMail = part.mimeType === "message/rfc822" || /\.eml$/i.test(name);
       const tooDeep = depth < MAX_MAIL_DEPTH ? undefined : `It lies more than ${MAX_MAIL_DEPTH} mails deep.`;
-      const reason = isMail ? tooDeep : await whyNotAReceipt(part, bytes, isOfShopsMail);
+      const reason = isMail ? tooDeep : await whyNotAReceipt(part, bytes, mail, isOfShopsMail);
       if (reason) this.skipped.push({ name: name.slice(0, 255) || part.mimeType, reason });
       else found.push(...(isMail ? await this.receiptsIn(await this.open(bytes), depth + 1) : [{ name, bytes }]));
     }
