@@ -158,3 +158,59 @@ test("a file from the share sheet becomes a draft", async ({ page, app }) => {
   await page.locator("#shared").evaluate((input) => input.form.submit());
   await expect.poll(() => expensesOf(ann)).toMatchObject([{ original_filename: "shared.pdf", status: "draft" }]);
 });
+
+test("a page that is added without a connection goes up with its receipt, and a removal outlasts a send", async ({
+  app,
+  page,
+  context,
+}) => {
+  const ann = await app.person();
+  const unwanted = await ann.draft(
+    { merchant: "Unwanted", amount: "1", expense_date: "2026-02-01" },
+    { name: "unwanted.pdf" },
+  );
+  await visitOnce(page, app, ann);
+  await context.setOffline(true);
+  await page.getByRole("button", { name: "Send for review" }).click();
+  await expect(page.getByText("Will be sent when")).toBeVisible();
+  await page.getByRole("button", { name: "Remove unwanted.pdf" }).click();
+  await expect(page.getByText("Will be removed when")).toBeVisible();
+
+  await page.getByLabel("Receipt files").setInputFiles(asUpload("taxi.pdf", uniquePdf()));
+  const row = page.getByRole("listitem", { name: "taxi.pdf" });
+  for (const [label, text] of Object.entries({ Merchant: "Sample Taxi", Amount: "9.99", Date: "2026-02-27" }))
+    await row.getByLabel(label).fill(text);
+  for (const name of ["2.pdf", "3.pdf"]) await row.getByLabel("File to add").setInputFiles(asUpload(name, uniquePdf()));
+  await page.getByRole("button", { name: "Send for review" }).click();
+  await expect(row.getByText("Will be sent when")).toBeVisible();
+  await context.setOffline(false);
+  await expect
+    .poll(() => expensesOf(ann))
+    .toMatchObject([
+      { status: "pending_review", files: ["taxi.pdf", "2.pdf", "3.pdf"].map((name) => ({ original_filename: name })) },
+    ]);
+  expect((await ann.get(`/receipts/${unwanted.id}`)).status).toBe(404);
+});
+
+test("what is typed and sent in a second tab holds when the first one uploads it", async ({
+  newApp,
+  page,
+  context,
+}) => {
+  const app = await (await newApp()).start();
+  const ann = await app.person();
+  await visitOnce(page, app, ann);
+  await app.stop();
+  await photograph(page, "First");
+  await expect(page.getByText(WAITING)).toBeVisible();
+  const second = await context.newPage();
+  await visit(second, app.url);
+  await second.getByLabel("Merchant").fill("Second");
+  await second.getByRole("button", { name: "Send for review" }).click();
+  await expect(second.getByText("Will be sent when")).toBeVisible();
+  await second.close();
+  await app.start();
+  await expect
+    .poll(() => expensesOf(ann), { timeout: 40_000 })
+    .toMatchObject([{ merchant: "Second", status: "pending_review" }]);
+});

@@ -15,6 +15,7 @@ export interface Waiting {
   expenseId?: string;
   typed: object;
   isToBeSent?: boolean;
+  isToBeRemoved?: boolean;
 }
 
 // Files are stored apart, so that typing does not write them again.

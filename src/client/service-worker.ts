@@ -63,6 +63,8 @@ worker.addEventListener("fetch", (event) => {
   if (request.method === "POST" && pathname === "/share") event.respondWith(takeShared(request));
   else if (request.method !== "GET") return;
   else if (request.mode === "navigate" && pathname === "/upload") event.respondWith(uploadPage(request));
+  else if (request.mode === "navigate" && pathname === "/")
+    event.respondWith(fetch(request).catch(() => Response.redirect("/upload")));
   else if (pathname.startsWith("/_next/static/") || pathname === "/icon.svg")
     event.respondWith(cached(pathname).then((kept) => kept ?? fetch(request)));
 });

@@ -6,6 +6,7 @@ import { Document } from "@/components/document";
 import { RefusalNotice } from "@/components/failure";
 import { MailOrigin } from "@/components/mail-origin";
 import { MAX_FILES } from "@/domain/expenses/limits";
+import { counted } from "@/domain/text/text";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
 import { Form } from "@/ui/form";
@@ -57,7 +58,8 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
       </div>
     );
   }
-  const takesPage = expense?.kind === "receipt" && expense.files.length < MAX_FILES;
+  const pages = drafts.pagesOf(key).filter((page) => !hasBadFile(page)).length;
+  const takesPage = (expense?.kind ?? "receipt") === "receipt" && (expense?.files.length ?? 1) + pages < MAX_FILES;
   return (
     <div
       className="grid gap-3 px-3 md:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] md:gap-4"
@@ -65,6 +67,7 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
     >
       <Picture draft={draft} drafts={drafts} />
       <div className="min-w-0 space-y-3">
+        {pages > 0 && <p className="text-muted">{counted(pages, "more page")} will be added.</p>}
         {failure && <RefusalNotice refusal={failure} onRetry={expense ? undefined : () => drafts.upload(key)} />}
         {expense && <MailOrigin expense={expense} />}
         {expense && <FlagList flags={expense.flags} />}
@@ -84,8 +87,8 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
         <div className="-mx-1 flex items-center">
           {takesPage && (
             <AddFileButton
-              label={expense.files.length > 0 ? "Add a page" : "Add the receipt"}
-              onPick={(file) => drafts.add([file], expense.employee_id, expense.id)}
+              label={expense?.files.length === 0 ? "Add the receipt" : "Add a page"}
+              onPick={(file) => drafts.add([file], "", expense?.id ?? key)}
             />
           )}
           {onJoin && (

@@ -18,7 +18,9 @@ function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detai
   const viewer = useViewer();
   if (!expense && !failure)
     return <progress aria-label={`Uploading ${name}`} value={upload?.progress} className="block h-4 w-full max-w-48" />;
-  if (draft.isToBeSent && failure) return "Will be sent when there is a connection";
+  const when = failure?.code === "unauthorized" ? "once you have signed in" : "when there is a connection";
+  if (draft.isToBeRemoved && failure) return `Will be removed ${when}`;
+  if (draft.isToBeSent && failure) return `Will be sent ${when}`;
   if (!expense) return "Not uploaded";
   const owner = expense.employee_id === viewer.employeeId ? "" : ` for ${expense.employee_name}`;
   const saved = `Saved as a draft${owner}${upload?.wasShrunk ? ", made smaller to fit" : ""}.`;

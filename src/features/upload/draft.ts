@@ -10,7 +10,7 @@ export interface Draft {
   /** Rises in the order in which the photos were taken. */
   order: number;
   upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
-  /** The key of the draft that this is a further page of. It joins that one once it is uploaded. */
+  /** The id of the expense that this is a further page of or, until that is uploaded, its row's key. */
   pageOf?: string;
   expense?: Expense;
   /** Lies over the expense's own values until the row is gone, so that no answer can overwrite it. */
@@ -20,6 +20,7 @@ export interface Draft {
   isSending?: boolean;
   /** The person has sent it, and it goes as soon as the server can be reached. */
   isToBeSent?: boolean;
+  isToBeRemoved?: boolean;
   /** It is stored on this device, and so outlives the page. */
   isKept?: boolean;
   /** This is set once the person has opened, closed or typed in the row. Until then the page decides. */

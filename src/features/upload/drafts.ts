@@ -52,7 +52,18 @@ export class Drafts {
   }
 
   /** Tries again all that the server did not get. */
-  retry(): void {
+  async retry(): Promise<void> {
+    if (!this.drafts.some(isHeldUp)) return;
+    // Another tab may have typed in a row, sent it or removed it meanwhile.
+    for (const [key, waiting] of await this.keeper.changedElsewhere()) {
+      if (!waiting) this.drop(key);
+      else
+        this.change(key, () => ({
+          typed: waiting.typed,
+          isToBeSent: waiting.isToBeSent,
+          isToBeRemoved: waiting.isToBeRemoved,
+        }));
+    }
     for (const draft of this.drafts) {
       if (isHeldUp(draft) && !draft.isSending) this.resume(draft);
     }
@@ -97,8 +108,12 @@ export class Drafts {
 
   upload(key: string): void {
     this.change(key, () => ({ failure: undefined }));
-    const lane = this.lanes.shift();
-    this.lanes.push(this.inTurn(key, (draft) => Promise.resolve(lane).then(() => this.transfer(draft))));
+    const { pageOf, order = 0 } = this.find(key) ?? {};
+    const earlierPages = this.drafts.filter((other) => pageOf && other.pageOf === pageOf && other.order < order);
+    const before = [this.lanes.shift(), ...earlierPages.map((page) => this.work.get(page.key))].map((work) =>
+      Promise.resolve(work),
+    );
+    this.lanes.push(this.inTurn(key, (draft) => Promise.all(before).then(() => this.transfer(draft))));
   }
 
   type(key: string, change: Partial<ClaimTexts>): void {
@@ -166,8 +181,11 @@ export class Drafts {
     const shown = Object.fromEntries(MAIN_FIELDS.map((name) => [name, texts[name]]));
     this.change(draft.key, ({ typed }) => ({ isToBeSent: true, typed: { ...shown, ...typed } }));
 
-    await this.inTurn(draft.key, async ({ key, expense }) => {
-      if (!expense) return;
+    await this.inTurn(draft.key, async ({ key }) => {
+      const failure = await this.finishPages(key);
+      const expense = this.find(key)?.expense;
+      if (failure) this.change(key, () => ({ failure }));
+      if (failure || !expense) return;
       const edited = await client.receipts.edit.mutate({
         id: expense.id,
         version: expense.version,
@@ -181,7 +199,7 @@ export class Drafts {
     this.change(draft.key, (now) => ({
       isSending: false,
       isOpen: true,
-      isToBeSent: isHeldUp(now),
+      isToBeSent: isHeldUp(now) && !now.isToBeRemoved,
       ...(!isHeldUp(now) && { typed: draft.typed }),
     }));
     return !this.find(draft.key);
@@ -215,10 +233,26 @@ export class Drafts {
   }
 
   remove(key: string): void {
+    for (const page of this.pagesOf(key)) this.drop(page.key);
+    this.change(key, () => ({ isToBeSent: false, isToBeRemoved: true }));
     void this.inTurn(key, async ({ expense }) => {
       if (expense) await client.receipts.deleteDraft.mutate({ id: expense.id });
       this.drop(key);
-    });
+    }).then(() => this.change(key, (now) => ({ isToBeRemoved: isHeldUp(now) })));
+  }
+
+  /** The further pages of a row that are not yet on the server, in order. */
+  pagesOf(key: string): Draft[] {
+    const names = [key, this.find(key)?.expense?.id];
+    return this.drafts.filter(({ pageOf }) => pageOf && names.includes(pageOf)).sort((a, b) => a.order - b.order);
+  }
+
+  /** An expense is never sent without one of its pages. Gives why one has not arrived. */
+  private async finishPages(key: string): Promise<Draft["failure"]> {
+    if (!this.find(key)?.expense) return undefined;
+    for (const page of this.pagesOf(key).filter(isHeldUp)) this.upload(page.key);
+    await Promise.all(this.pagesOf(key).map((page) => Promise.resolve(this.work.get(page.key))));
+    return this.pagesOf(key).find(({ failure }) => failure)?.failure;
   }
 
   private fetchAgain({ key }: Draft): Promise<void> {
@@ -234,9 +268,14 @@ export class Drafts {
     if (expense.submitted_at) return this.drop(key);
     this.set(this.drafts.filter((other) => other.key === key || other.expense?.id !== expense.id));
     this.change(key, () => ({ expense }));
+    for (const page of this.pagesOf(key).filter(({ pageOf }) => pageOf !== expense.id)) {
+      this.change(page.key, () => ({ pageOf: expense.id }));
+      this.upload(page.key);
+    }
   }
 
   private resume(draft: Draft): void {
+    if (draft.isToBeRemoved) return this.remove(draft.key);
     if (!draft.expense) this.upload(draft.key);
     else this.change(draft.key, () => ({ failure: undefined }));
     if (draft.isToBeSent) void this.send({ ...draft, failure: undefined });
@@ -244,11 +283,11 @@ export class Drafts {
   }
 
   private applyTypings(): void {
-    for (const { key, expenseId, typed, isToBeSent } of this.typings.splice(0)) {
+    for (const { key, expenseId, typed, isToBeSent, isToBeRemoved } of this.typings.splice(0)) {
       const row = this.drafts.find(({ expense }) => expense?.id === expenseId);
       this.keeper.forget(key);
       if (!row) continue;
-      const draft = { ...row, typed: { ...typed, ...row.typed }, isToBeSent };
+      const draft = { ...row, typed: { ...typed, ...row.typed }, isToBeSent, isToBeRemoved };
       this.change(row.key, () => draft);
       this.resume(draft);
     }
@@ -266,8 +305,10 @@ export class Drafts {
     return names.length === 0 ? undefined : editOf(values, names, texts.lines.length > 0 && !errors.lines);
   }
 
-  private async transfer({ key, upload, expense }: Draft): Promise<void> {
-    if (!upload || expense) return;
+  private async transfer({ key, upload, expense, pageOf }: Draft): Promise<void> {
+    // A page waits until its first one has become a draft.
+    const first = this.find(pageOf ?? "");
+    if (!upload || expense || (first && !first.expense)) return;
     const file = await fitted(upload.file, this.viewer.maxUploadBytes);
     if (!(file instanceof File)) return this.change(key, () => ({ failure: file }));
     const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
@@ -281,15 +322,27 @@ export class Drafts {
       viewerKey: this.viewer.key,
       idempotencyKey: key,
       onProgress,
+      pageOf,
     });
+    if (pageOf) return this.pageArrived(key, outcome);
     if ("expense" in outcome) this.arrived(key, outcome.expense);
     else this.change(key, () => outcome);
     this.save(key);
-    // Either a page or its draft may be the later one to arrive.
-    for (const page of this.drafts.filter((draft) => draft.pageOf && [draft.key, draft.pageOf].includes(key))) {
-      const first = this.drafts.find((draft) => [draft.key, draft.expense?.id].includes(page.pageOf));
-      if (page.expense && first?.expense) void this.join([first.key, page.key]);
+  }
+
+  private pageArrived(key: string, outcome: Awaited<ReturnType<typeof sendFile>>): void {
+    if ("expense" in outcome) {
+      const { expense } = outcome;
+      const first = this.drafts.find((draft) => draft.expense?.id === expense.id);
+      if (first) this.change(first.key, () => ({ expense, isOpen: true }));
+      return this.drop(key);
     }
+    this.change(key, () => outcome);
+    const page = this.find(key);
+    if (!page || isHeldUp(page) || hasBadFile(page)) return;
+    // Its expense is gone or takes no more files, so it becomes a draft of its own and is not lost.
+    this.change(key, () => ({ pageOf: undefined }));
+    this.upload(key);
   }
 
   private inTurn(key: string, task: (draft: Draft) => Promise<void>): Promise<void> {
@@ -323,7 +376,7 @@ export class Drafts {
     this.drafts = drafts;
     for (const { key } of before) if (!now.has(key)) this.keeper.forget(key);
     for (const draft of drafts.filter((one) => !before.has(one))) {
-      if (!draft.expense || draft.isToBeSent || this.unsavedEdit(draft)) this.keeper.keep(draft);
+      if (!draft.expense || draft.isToBeSent || draft.isToBeRemoved || this.unsavedEdit(draft)) this.keeper.keep(draft);
       else this.keeper.forget(draft.key);
     }
     if (drafts.some((draft) => !draft.expense && !draft.isKept && !hasBadFile(draft)))

@@ -15,7 +15,7 @@ export class Keeper {
   settled = () => this.writes;
 
   keep(draft: Draft): void {
-    const { key, name, order, pageOf, upload, expense, typed, isToBeSent } = draft;
+    const { key, name, order, pageOf, upload, expense, typed, isToBeSent, isToBeRemoved } = draft;
     const file = expense ? undefined : upload?.file;
     const waiting: Waiting = {
       key,
@@ -27,6 +27,7 @@ export class Keeper {
       expenseId: expense?.id,
       typed,
       isToBeSent,
+      isToBeRemoved,
     };
     const [before, json] = [this.kept.get(key), JSON.stringify(waiting)];
     if (hasBadFile(draft)) return this.forget(key);
@@ -41,6 +42,18 @@ export class Keeper {
 
   forget(key: string): void {
     if (this.kept.delete(key)) this.write(() => forgetWaiting(key), key);
+  }
+
+  /** The rows that another tab has changed on the device. One that it has finished or removed has no value. */
+  async changedElsewhere(): Promise<[key: string, waiting?: Waiting][]> {
+    const [writes, before] = [this.writes, [...this.kept]];
+    await writes;
+    const stored = await waitingFor(this.viewerKey).catch(() => undefined);
+    if (!stored || writes !== this.writes) return [];
+    return before.flatMap(([key, { json }]): [string, Waiting?][] => {
+      const waiting = stored.find((one) => one.key === key);
+      return !this.kept.has(key) || JSON.stringify(waiting) === json ? [] : [[key, waiting]];
+    });
   }
 
   /** What waits from an earlier visit: rows that have a file to send, and what was typed in saved drafts. */

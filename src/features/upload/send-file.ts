@@ -13,24 +13,27 @@ interface Sending {
   /** The same on every retry, so that a lost answer makes no second expense. */
   idempotencyKey: string;
   onProgress: (share: number) => void;
+  /** The expense that it is added to. */
+  pageOf?: string;
 }
 
-/** Makes a draft of a file. XMLHttpRequest, because `fetch` reports no upload progress. */
+/** Makes a draft of a file, or adds it to one. XMLHttpRequest, because `fetch` reports no upload progress. */
 export function sendFile({
   file,
   employeeId,
   viewerKey,
   idempotencyKey,
   onProgress,
+  pageOf,
 }: Sending): Promise<{ expense: Expense } | { failure: ErrorBody }> {
   const form = new FormData();
-  form.set("draft", "true");
-  form.set("employee_id", employeeId);
+  if (!pageOf) form.set("draft", "true");
+  if (!pageOf) form.set("employee_id", employeeId);
   form.set("file", file);
 
   return new Promise((resolve) => {
     const request = new XMLHttpRequest();
-    request.open("POST", "/receipts");
+    request.open("POST", pageOf ? `/receipts/${pageOf}/files` : "/receipts");
     request.setRequestHeader("Idempotency-Key", idempotencyKey);
     request.responseType = "json";
     request.setRequestHeader("X-Chitbook-Person", encodeURIComponent(viewerKey));

@@ -37,12 +37,9 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
         other.key !== draft.key &&
         other.expense?.employee_id === draft.expense?.employee_id,
     );
-  // A further page that is still on its way up must not be sent as an expense of its own, nor its draft without it.
-  const isAddingPage = all.some(
-    (draft) =>
-      draft.pageOf && !draft.failure && all.some(({ expense, failure }) => expense?.id === draft.pageOf && !failure),
-  );
-  const sendable = all.filter((draft) => !hasBadFile(draft));
+  // A further page is part of its expense's row, and is never sent by itself.
+  const rows = all.filter((draft) => !draft.pageOf || hasBadFile(draft));
+  const sendable = rows.filter((draft) => !hasBadFile(draft) && !draft.isToBeRemoved);
 
   async function send(chosen: Draft[]) {
     const sent = (await Promise.all(chosen.map((draft) => drafts.send(draft)))).filter(Boolean).length;
@@ -101,15 +98,15 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
         <Dropzone onFiles={add} isCompact={all.length > 0} />
         <OtherKinds employeeId={employeeId} onAdded={adopt} />
       </div>
-      {all.length > 0 && (
+      {rows.length > 0 && (
         <ul aria-label="Drafts" className="card divide-y overflow-hidden **:scroll-mb-20">
-          {all.map((draft) => (
+          {rows.map((draft) => (
             <DraftRow
               key={draft.key}
               draft={draft}
               drafts={drafts}
-              isOneOfFew={all.length <= FEW}
-              onSend={() => isAddingPage || void send([draft])}
+              isOneOfFew={rows.length <= FEW}
+              onSend={() => void send([draft])}
               onJoin={joinableWith(draft).length > 0 ? () => setJoining(draft) : undefined}
             />
           ))}
@@ -125,7 +122,7 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
           <Button
             tone="primary"
             icon={Send}
-            disabled={isAddingPage || sendable.some(({ isSending }) => isSending)}
+            disabled={sendable.some(({ isSending }) => isSending)}
             onClick={() => void send(sendable)}
           >
             {sendable.length === 1 ? "Send for review" : `Send all ${sendable.length} for review`}

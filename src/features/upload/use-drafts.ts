@@ -32,8 +32,8 @@ export function useDrafts(saved?: Expense[]) {
     ofTab.set(queries, drafts);
     void drafts.restore(isLive);
     if (isLive) keepPage();
-    setInterval(() => drafts.retry(), RETRY_MS);
-    addEventListener("online", () => drafts.retry());
+    setInterval(() => void drafts.retry(), RETRY_MS);
+    addEventListener("online", () => void drafts.retry());
   }, [drafts, queries, isLive]);
   useQuery({
     queryKey: ["drafts being read"],
