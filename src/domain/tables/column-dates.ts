@@ -6,8 +6,14 @@ import { parseDate } from "../dates/typed-date";
 const SHORT_DATE = /^(\d\d?)([/-])(\d\d?)\2(\d\d|\d{4})(?: \d\d?:\d\d.*)?$/;
 const SPREADSHEET_DAY_ZERO = "1899-12-30";
 
-/** What a date such as 04/03/26 means day first, month first and year first. */
-function meaningsOf(cell: string): (string | null)[] | undefined {
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+
+/** A spreadsheet's cell that has lost its format shows a date as a count of days. */
+export const dayOfSerial = (cell: string) =>
+  /^[3-6]\d{4}$/.test(cell) ? addDays(SPREADSHEET_DAY_ZERO, Number(cell)) : undefined;
+
+/** What a date such as 04/03/26 means in each of `DATE_ORDERS`. */
+export function meaningsOf(cell: string): (string | null)[] | undefined {
   const [, a, , b = "", c = ""] = SHORT_DATE.exec(toAsciiForms(cell)) ?? [];
   if (a === undefined) return undefined;
   const day = (year: string, month: string, number: string) => toDay(fullYear(year), Number(month), Number(number));
@@ -21,7 +27,8 @@ export function datesOfColumn(cells: string[], today: string): (cell: string) =>
   // Only a reading that is years ahead is ruled out by the calendar.
   const orders = valid.filter((order) => all.every((meanings) => (meanings[order] ?? "") <= addDays(today, 366)));
   return (cell) => {
-    if (/^[3-6]\d{4}$/.test(cell)) return accept(addDays(SPREADSHEET_DAY_ZERO, Number(cell)));
+    const serial = dayOfSerial(cell);
+    if (serial) return accept(serial);
     const meanings = meaningsOf(cell);
     if (meanings && valid.length === 0 && parseDate(cell).ok)
       return refuse("This column's dates are not all in one order. Write them like 2026-02-27.");

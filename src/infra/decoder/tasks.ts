@@ -6,6 +6,7 @@ import { readingOf } from "../reading/reading";
 import type { Bounds } from "../pictures/size";
 import { fromPixels, pictureOf, type SourceFile } from "../pictures/picture";
 import { pictureHashOf } from "../pictures/picture-hash";
+import { statementIn } from "../tables/read-statement";
 import { peopleIn, ratesIn } from "../tables/read-table";
 
 /** What a decoder process can be asked to do. */
@@ -13,6 +14,7 @@ export const tasks = {
   metadata: metadataOf,
   people: peopleIn,
   rates: ratesIn,
+  statement: statementIn,
   mail: async (raw: Uint8Array) => (await import("../mail-in/parse")).parseMail(raw),
   drawMail: async (mail: { merchant: string; original: Original }): Promise<Uint8Array> =>
     (await import("../mail-in/draw")).drawMail(mail),

@@ -21,7 +21,7 @@ export interface TableFile {
 
 export interface Opened {
   sheets: Sheet[];
-  /** Set for XML, which has no sheets. */
+  /** This is set for XML and OFX, which have no sheets. */
   xml?: string;
   note?: string;
 }
@@ -59,7 +59,7 @@ function openText(bytes: Buffer, encoding?: string): Opened {
   const { text, note } = decodeText(bytes, encoding);
   if (text.trim() === "") throw badTable("The file is empty.");
   if (text.includes("\0")) throw badTable("This is neither CSV nor XLSX.");
-  if (text.trimStart().startsWith("<")) return { sheets: [], xml: text.trimStart() };
+  if (/^\s*(<|OFXHEADER)/.test(text)) return { sheets: [], xml: text.trimStart() };
   const lines = text.replace(/\r\r?\n?/g, "\n");
   if (lines.split("\n", MAX_LINES + 1).length > MAX_LINES) throw badTable(`The file has more than ${MAX_LINES} lines.`);
 

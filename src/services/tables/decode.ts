@@ -12,7 +12,7 @@ export const MAX_TABLE_BYTES = 16 * 1024 * 1024;
 export const tableTooLarge = () => tooLarge(`A file to import can have at most ${sizeInWords(MAX_TABLE_BYTES)}.`);
 
 /** Decodes in a process of its own, so that a huge or hostile workbook neither blocks nor bloats the server. */
-export async function decodeTable<Name extends "people" | "rates">(name: Name, input: TaskInput<Name>) {
+export async function decodeTable<Name extends "people" | "rates" | "statement">(name: Name, input: TaskInput<Name>) {
   if (input.bytes.length > MAX_TABLE_BYTES) throw tableTooLarge();
   const decoder = new Decoder();
   const answer = await decoder.run(name, input);

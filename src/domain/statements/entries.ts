@@ -1,0 +1,68 @@
+// Sorts a table's rows into transactions, and the balances, totals and pending rows that are none.
+import type { CellError } from "../tables/table";
+import { writtenAmount } from "./amounts";
+import type { Column, Money, OtherColumns } from "./columns";
+import { looksLikeDate } from "./days";
+import { isHeader, type Row, type StatementTable } from "./find-table";
+import { ROWS, TITLES, wordsOf } from "./words";
+
+export interface Entry extends Row {
+  texts: string[];
+}
+
+/** A dash or a zero may stand in the column that a row does not use. */
+export const isEmpty = (cell = "") => /^[-–—]*$/.test(cell);
+
+export function entriesOf(table: StatementTable, dates: Column[], money: Money, other: OtherColumns) {
+  const amounts = Object.values<Column | undefined>(money).flatMap((column) => column ?? []);
+  const states = other.texts.filter(({ title }) => !title || TITLES.status.test(title));
+  // Where most rows have a day of booking, one without it is not booked yet.
+  const booking = dates
+    .slice(1)
+    .find(({ title, sample }) => TITLES.posted.test(title) && sample.filter(Boolean).length * 2 >= sample.length);
+  const widths = table.rows.map(({ cells }) => cells.length).sort((a, b) => a - b);
+  const width = Math.max(table.header.findLastIndex(Boolean) + 1, 0) || (widths[widths.length >> 1] ?? 0);
+  const usualWidth = Math.max(table.header.length, widths[(widths.length - 1) >> 1] ?? 0);
+
+  const [entries, errors]: [Entry[], CellError[]] = [[], []];
+  let [pending, last]: [number, Entry | undefined] = [0, undefined];
+  for (const { number, cells } of table.rows) {
+    const cell = ({ at }: Column) => cells[at] ?? "";
+    const fault = (column: string, why: string) => errors.push({ row: number, column, why });
+    const texts = other.descriptions.map(cell);
+    const words = texts.map(wordsOf);
+    const hasDay = dates.some((column) => /\d/.test(cell(column)));
+    const hasMoney = amounts.some((column) => (hasDay ? !isEmpty(cell(column)) : writtenAmount(cell(column))));
+    const previous: Entry | undefined = last;
+    last = undefined;
+
+    if (!hasDay && !hasMoney) {
+      if (isHeader(cells)) fault("header", "Another table starts here. Import one at a time.");
+      // Some banks go on with a description in a row of its own.
+      else if (previous && !dates.some(cell) && previous.number === number - 1) previous.texts.push(...texts);
+    } else if (words.some((text) => ROWS.balance.test(text))) continue;
+    else if (
+      [...states, ...dates].some((column) => !/\d/.test(cell(column)) && ROWS.unbooked.test(wordsOf(cell(column)))) ||
+      ROWS.pendingPrefix.test(words[0] ?? "") ||
+      (hasDay && booking && isEmpty(cell(booking)))
+    )
+      pending++;
+    else if (!dates.some((column) => looksLikeDate(cell(column))) && ROWS.total.test(wordsOf(cells.join(" "))))
+      continue;
+    else if (!hasDay && !cells.some((one) => /\p{L}{4}/u.test(one))) continue;
+    else if (
+      table.isText &&
+      (cells.slice(width).some(Boolean) || (table.header.length > 0 && cells.length > usualWidth))
+    )
+      fault(
+        `column ${cells.length}`,
+        "This row has too many cells. Is there a separator inside a value without quotes?",
+      );
+    else if (hasMoney) entries.push((last = { number, cells, texts }));
+    else if (!dates.some((column) => looksLikeDate(cell(column)))) continue;
+    else if (other.original && cell(other.original)) pending++;
+    else if (!cells.some((one) => !looksLikeDate(one) && /\d[.,]\d\d\b/.test(one) && writtenAmount(one)))
+      fault(amounts[0]?.name ?? "amount", "This row has no amount.");
+  }
+  return { entries, errors, pending };
+}
