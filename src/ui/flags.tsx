@@ -6,6 +6,7 @@ import { Key } from "./button";
 // The weightiest first.
 const WORDS: Record<FlagKind, string> = {
   duplicate_file: "Duplicate",
+  company_card: "Card paid",
   duplicate_image: "Duplicate?",
   refund: "Refund?",
   amount_mismatch: "Amount",

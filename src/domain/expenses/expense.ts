@@ -26,6 +26,7 @@ const FLAG_KINDS = [
   "charged",
   "no_receipt",
   "refund",
+  "company_card",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 

@@ -12,6 +12,8 @@ const [text, whole] = [z.string(), z.int()];
 const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, values: Shape) =>
   z.object({ code: z.literal(code), ...values });
 
+const cardLine = { date: text, description: text, amount: whole, currency: text };
+
 /** What a flag has found. It is stored as a code and its values, and worded when it is shown. */
 const findingSchema = z.discriminatedUnion("code", [
   z.object({
@@ -40,6 +42,8 @@ const findingSchema = z.discriminatedUnion("code", [
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
   coded("odd_charge", { charged: whole, expected: whole, currency: text }),
   coded("unchecked_charge", { charged: whole, currency: text, from: text }),
+  coded("card_paid", { ...cardLine, isMatched: z.boolean() }),
+  coded("card_differs", cardLine),
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
 ]);
@@ -64,6 +68,8 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   over_limit: "policy",
   odd_charge: "charged",
   unchecked_charge: "charged",
+  card_paid: "company_card",
+  card_differs: "charged",
   too_old: "policy",
   needs_description: "policy",
 };
@@ -115,6 +121,10 @@ export function flagMessage(detail: string): string {
     }
     case "unchecked_charge":
       return `There is no rate for ${found.from} on that day to compare the card's ${formatMoney(found.charged, found.currency)} with.`;
+    case "card_paid":
+      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
+    case "card_differs":
+      return `The card's line is for another amount: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
     case "too_old":
       return `This expense is more than ${counted(found.days, "day")} old.`;
     case "needs_description":

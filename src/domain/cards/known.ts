@@ -1,0 +1,57 @@
+// Finds a statement's lines among those that earlier ones brought.
+import type { StatementLine } from "../statements/statement";
+import { likeness, wordsOfName } from "./descriptor";
+
+type Compared = Omit<StatementLine, "holder"> & { personKey: string | null };
+
+const differ = (a: string, b: string) => a !== "" && b !== "" && a !== b;
+
+const keysOf = ({ personKey, amount, currency, date, postedOn }: Compared) =>
+  [date, postedOn || date].map((day) => `${personKey} ${amount} ${currency} ${day}`);
+
+/** Another export of the same card words its lines differently, and may have the other date. */
+function looksSame(line: Compared, old: Compared, isSameLayout: boolean): boolean {
+  if (isSameLayout)
+    return line.date === old.date && !differ(line.postedOn, old.postedOn) && line.description === old.description;
+  if (![old.date, old.postedOn].includes(line.date) && line.postedOn !== old.date) return false;
+  const [a, b] = [wordsOfName(line.description), wordsOfName(old.description)];
+  return line.description === old.description || Math.max(likeness(a, b), likeness(b, a)) >= 0.6;
+}
+
+/** For each line, the stored one that it is, if any. A stored line counts once, so two equal coffees stay two. */
+export async function knownAmong<Old extends Compared & { layout: string }>(
+  lines: Compared[],
+  stored: Old[],
+  layout: string,
+  inSlices: <Item>(items: Item[]) => AsyncIterable<Item[]>,
+) {
+  const byDay = new Map<string, Old[]>();
+  for await (const some of inSlices(stored))
+    for (const old of some)
+      for (const key of new Set(keysOf(old))) if (!byDay.get(key)?.push(old)) byDay.set(key, [old]);
+  const [known, used] = [lines.map((): Old | undefined => undefined), new Set<Old>()];
+  async function pair(isSame: (line: Compared, old: Old) => boolean) {
+    const found = new Map<number, Old>();
+    for await (const some of inSlices(stored.length > 0 ? [...lines.entries()] : []))
+      for (const [at, line] of some.filter(([place]) => !known[place])) {
+        const near = keysOf(line).flatMap((key) => byDay.get(key) ?? []);
+        const old = near.find((one) => !used.has(one) && !differ(line.card, one.card) && isSame(line, one));
+        if (!old) continue;
+        used.add(old);
+        found.set(at, old);
+      }
+    return found;
+  }
+  const keep = (found: Map<number, Old>) => found.forEach((old, at) => (known[at] = old));
+  const hasOtherId = (line: Compared, old: Old) => old.layout === layout && differ(line.reference, old.reference);
+
+  const byId = await pair(
+    (line, old) => old.layout === layout && line.reference !== "" && line.reference === old.reference,
+  );
+  keep(byId);
+  keep(await pair((line, old) => !hasOtherId(line, old) && looksSame(line, old, old.layout === layout)));
+  // Some banks number their lines anew in each download. That shows where several lines recur and no id does.
+  const renumbered = await pair((line, old) => hasOtherId(line, old) && looksSame(line, old, true));
+  if (renumbered.size > Math.max(1, byId.size)) keep(renumbered);
+  return known;
+}

@@ -1,0 +1,83 @@
+// Chooses, among all that fit, the pairs about which there is no doubt.
+import { groupBy } from "../lists/group-by";
+import type { Charge, Fit, Purchase } from "./fit";
+
+export interface Edge<Line, Expense> extends Fit {
+  line: Line;
+  expense: Expense;
+}
+
+/** A rival has to be this much worse. */
+const MARGIN = 2;
+
+/** All fits that can be reached from these lines and expenses, since a rival of a rival may decide a pair. */
+export function edgesFrom<Line, Expense>(
+  start: { lines: Line[]; expenses: Expense[] },
+  all: { lines: Line[]; expenses: Expense[] },
+  fitOf: (line: Line, expense: Expense) => Fit | undefined,
+): Edge<Line, Expense>[] {
+  const [lines, expenses, edges] = [new Set(start.lines), new Set(start.expenses), [] as Edge<Line, Expense>[]];
+  for (let [linesDone, expensesDone] = [0, 0]; linesDone < lines.size || expensesDone < expenses.size;) {
+    for (const expense of [...expenses].slice(expensesDone))
+      for (const line of all.lines) if (!lines.has(line) && fitOf(line, expense)) lines.add(line);
+    expensesDone = expenses.size;
+    for (const line of [...lines].slice(linesDone))
+      for (const expense of all.expenses) {
+        const fit = fitOf(line, expense);
+        if (!fit) continue;
+        edges.push({ ...fit, line, expense });
+        expenses.add(expense);
+      }
+    linesDone = lines.size;
+  }
+  return edges;
+}
+
+const charge = ({ date, amount, description }: Charge) => `${date} ${amount} ${description}`;
+
+/** Each is the other's best by far. Equal lines of one day are no rivals as long as there are enough of them. */
+function withoutRivals<Line extends Charge, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[] {
+  const [ofLine, ofExpense] = [groupBy(edges, ({ line }) => line), groupBy(edges, ({ expense }) => expense)];
+  const near = (edge: Edge<Line, Expense>, all: typeof edges = []) =>
+    all.filter(({ cost }) => cost < edge.cost + MARGIN);
+  const taken = new Set<Line | Expense>();
+  return edges.filter((edge) => {
+    if (taken.has(edge.line) || taken.has(edge.expense)) return false;
+    const [lines, expenses] = [near(edge, ofExpense.get(edge.expense)), near(edge, ofLine.get(edge.line))];
+    const isClear =
+      expenses.length <= lines.length &&
+      lines.every(({ line }) => line === edge.line || charge(line) === charge(edge.line));
+    if (isClear) taken.add(edge.line).add(edge.expense);
+    return isClear;
+  });
+}
+
+/** The same fare each day is booked in the order in which it was bought, so as many lines as expenses pair off by date. */
+function inOrderOfDate<Line extends Charge, Expense extends Purchase>(edges: Edge<Line, Expense>[]) {
+  const exact = edges.filter(({ isExact }) => isExact);
+  return [...groupBy(exact, ({ expense }) => `${expense.amount} ${expense.merchant.toLowerCase()}`).values()].flatMap(
+    (some) => {
+      const lines = [...new Set(some.map(({ line }) => line))].sort((a, b) => a.date.localeCompare(b.date));
+      const expenses = [...new Set(some.map(({ expense }) => expense))].sort((a, b) =>
+        a.expenseDate.localeCompare(b.expenseDate),
+      );
+      if (lines.length !== expenses.length) return [];
+      const partners = new Map(lines.map((line, at) => [line, expenses[at]]));
+      const pairs = some.filter(({ line, expense }) => partners.get(line) === expense);
+      const isApart = exact.filter(({ line }) => partners.has(line)).length === some.length;
+      return pairs.length === lines.length && isApart ? pairs : [];
+    },
+  );
+}
+
+export function clearPairs<Line extends Charge, Expense extends Purchase>(all: Edge<Line, Expense>[]) {
+  const pairs: typeof all = [];
+  for (let edges = all.toSorted((a, b) => a.cost - b.cost); ;) {
+    const ordered = inOrderOfDate(edges);
+    const found = ordered.length > 0 ? ordered : withoutRivals(edges);
+    if (found.length === 0) return pairs;
+    pairs.push(...found);
+    const taken = new Set(found.flatMap(({ line, expense }) => [line, expense]));
+    edges = edges.filter(({ line, expense }) => !taken.has(line) && !taken.has(expense));
+  }
+}

@@ -1,0 +1,39 @@
+import type { Claim } from "../expenses/claim";
+import type { Finding } from "../flags/finding";
+import { merchantIn } from "./descriptor";
+import type { Charge, Purchase } from "./fit";
+
+/** A draft with what the card was charged for it. A split keeps its amount, since nobody knows which line the rest is for. */
+export function withRealCharge(claim: Claim, line: Charge, home: string, keepsAmount: boolean): Claim {
+  const next = { ...claim };
+  if (claim.amount === null)
+    Object.assign(next, {
+      amount: line.originalAmount ?? line.amount,
+      currency: line.originalCurrency ?? line.currency,
+      isRefund: line.amount < 0,
+      tax: null,
+    });
+  next.merchant ||= merchantIn(line.description);
+  next.expenseDate ||= line.date;
+  if (next.isRefund !== line.amount < 0) return next;
+  if (next.currency === line.currency && !keepsAmount && claim.lines.length === 0) next.amount = line.amount;
+  if (Math.abs(next.tax ?? 0) > Math.abs(next.amount ?? 0)) next.tax = null;
+  if (next.currency === home) next.charged = null;
+  else if (line.currency === home) next.charged = line.amount;
+  return next;
+}
+
+const told = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
+
+export const mayBePaidByCard = (line: Charge): Finding => ({ code: "card_paid", ...told(line), isMatched: false });
+
+/** What a line says against the expense that is matched with it. */
+export function findingOfMatch(
+  expense: Purchase & { paidBy: string },
+  line: Charge,
+  home: string,
+): Finding | undefined {
+  if (expense.paidBy === "employee") return { code: "card_paid", ...told(line), isMatched: true };
+  const booked = expense.currency === line.currency ? expense.amount : line.currency === home ? expense.charged : null;
+  return booked !== null && booked !== line.amount ? { code: "card_differs", ...told(line) } : undefined;
+}
