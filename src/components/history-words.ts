@@ -9,6 +9,8 @@ const VERBS: Record<string, string> = {
   read: "Filled in",
   manager_approved: "Approved as manager",
   commented: "Comment",
+  card_matched: "Matched with a card line",
+  card_unmatched: "Card match undone",
   joined: "Joined with another draft",
   added_to_pay_run: "Put in a pay run",
   paid: "Marked as paid",
@@ -73,7 +75,7 @@ export function detailsOf(
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
     if (UNSHOWN.includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
-    if (name === "file") return [String(to ?? from)];
+    if (name === "file" || name === "card_line") return [String(to ?? from)];
     if (name === "self_approval") return [changes.key_made_by ? "The expense of the key's maker" : "Their own expense"];
     if (name === "on_behalf_of") return [`For ${String(to)}`];
     if (name === "ahead_of") return [`Ahead of ${String(to)}`];

@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
+import { finishStatements } from "@/services/cards/statements";
 import { recheckPolicy } from "@/services/flags/recheck-policy";
 import { runJobs } from "@/services/jobs/run";
 import { queueDigest } from "@/services/mail/digest";
@@ -40,7 +41,11 @@ export function startWorkers(count: number): () => Promise<unknown> {
     ...(mailbox ? [repeat(RECONNECT_MS, () => fetchMail(mailbox, signal), signal)] : []),
   ];
   // Each process sweeps, since half-written files lie on its own disk.
-  const workers = [repeat(60 * MINUTE, sweep, signal), ...(count > 0 ? jobs() : [])];
+  const workers = [
+    repeat(60 * MINUTE, sweep, signal),
+    repeat(MINUTE, finishStatements, signal),
+    ...(count > 0 ? jobs() : []),
+  ];
   return () => {
     stop.abort();
     return Promise.all(workers);

@@ -121,7 +121,7 @@ export const optionsSchema = z.object({
   per_diem_rates: z.array(perDiemRateSchema).default([]),
   projects: z.array(z.string()).default([]).describe("What the pages offer. The API takes any project."),
   track_tax: z.boolean().default(false).describe("Whether the pages ask for tax."),
-  company_cards: z.boolean().default(false).describe("Whether the pages ask who paid."),
+  company_cards: z.boolean().default(false).describe("Whether the pages ask who paid, and offer card statements."),
 });
 
 export const payingAccountSchema = z.object({

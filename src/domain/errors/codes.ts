@@ -1,6 +1,7 @@
 /** Every `code` that a refusal can carry. Programs branch on them, so a released one is never renamed. */
 export type RefusalCode =
   // The request itself is at fault.
+  | "ambiguous_statement"
   | "bad_body"
   | "bad_file"
   | "bad_form"
@@ -28,6 +29,7 @@ export type RefusalCode =
   | "self_approval"
   | "unauthorized"
   // An expense, a person or the company is in no state for this.
+  | "already_matched"
   | "awaiting_manager"
   | "currency_fixed"
   | "duplicate"

@@ -22,6 +22,7 @@ const causeSchema = z.discriminatedUnion("kind", [
   ofKind("inactive", {}),
   ofKind("possible_duplicate", {}),
   ofKind("late_flag", { detail: text }),
+  ofKind("company_card", { detail: text }),
   ofKind("over_limit", { amount: whole, limit: whole, category: text }),
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
@@ -65,6 +66,8 @@ function messageOf(cause: Cause, home: string): string {
       return "This may be a copy of another expense that is approved too.";
     case "late_flag":
       return `This was approved automatically, and flagged afterwards. ${flagMessage(cause.detail)}`;
+    case "company_card":
+      return flagMessage(cause.detail);
     case "over_limit":
       return `${formatMoney(cause.amount, home)} is over the limit of ${formatMoney(cause.limit, home)} for ${cause.category}.`;
     case "one_person":

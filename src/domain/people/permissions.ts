@@ -9,6 +9,7 @@ const PERMISSIONS = {
   "decide:expenses": "finance",
   "see:directory": "finance",
   "manage:pay_runs": "finance",
+  "manage:cards": "finance",
   "manage:rates": "finance",
   "see:metrics": "finance",
   "fetch:rates": "admin",

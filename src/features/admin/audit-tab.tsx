@@ -18,6 +18,7 @@ type Entry = Outputs["audit"]["list"]["items"][number];
 const WORDS: Record<Subject, string> = {
   receipt: "Expense",
   pay_run: "Pay run",
+  statement: "Card statement",
   rates: "Rates",
   person: "Person",
   key: "API key",

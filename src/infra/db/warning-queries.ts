@@ -33,3 +33,12 @@ export async function lateFlagsOf(db: Db, seqs: number[]): Promise<Map<number, s
   );
   return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
 }
+
+/** For each of these expenses that a company card seems to have paid, that flag. */
+export async function cardPaidAmong(db: Db, seqs: number[]): Promise<Map<number, string>> {
+  const rows = await rowsOf<{ receiptSeq: number; detail: string }>(
+    db,
+    sql`SELECT "receiptSeq", "detail" FROM "Flag" WHERE "kind" = 'company_card' AND "receiptSeq" IN (${join(seqs)})`,
+  );
+  return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
+}

@@ -13,6 +13,7 @@ import { isInterested, planStep } from "@/domain/approvals/steps";
 import { write, type Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { placeInYear, workOut } from "../allowances/work-out";
+import { matchExpense } from "../cards/match";
 import { companyOf } from "../company/settings";
 import { refreshDerived } from "../expenses/derived";
 import { presentExpense } from "../expenses/present";
@@ -100,6 +101,8 @@ async function move(tx: Db, caller: Actor, id: string, change: StatusChange): Pr
   await record(tx, actor, { subject: "receipt", subjectId: id, action, changes });
   // The policy or its age may have changed while it lay as a draft.
   if (action === "submitted" || changes.amount_cents) await refreshDerived(tx, row.seq);
+  // A rejected expense is matched with no card line, but one that comes back may be.
+  else if (row.status === "rejected") await matchExpense(tx, await expenseBySeq(tx, row.seq));
   let moved = await expenseBySeq(tx, row.seq);
   if (row.approval || company.manager_approval) {
     await followMove(tx, { before: row, after: moved, company }, action, step && actor);

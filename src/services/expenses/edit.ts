@@ -12,6 +12,7 @@ import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { personByKey } from "@/infra/db/people-queries";
 import { workOut } from "../allowances/work-out";
+import { guardCardMatch } from "../cards/guard";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { suggestCategory } from "../reading/suggest-category";
@@ -83,6 +84,7 @@ export function editExpense(actor: Actor, id: string, { version, employee_id, ..
       return presentExpense(actor, row);
     }
 
+    await guardCardMatch(tx, actor, row.seq, changes);
     await saveClaim(tx, row, claim, {
       ...marks,
       ...(changes.employee_id && { owner: { connect: { key: owner.key } } }),

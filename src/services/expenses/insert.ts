@@ -6,13 +6,14 @@ import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } fr
 import { labelOf, type Actor } from "@/domain/people/actor";
 import { assists, canSee } from "@/domain/people/permissions";
 import type { Db } from "@/infra/db/client";
-import { expenseByKey, seqOf, type ExpenseRow } from "@/infra/db/expense-rows";
+import { expenseByKey, expenseBySeq, type ExpenseRow, seqOf } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { flagsOf } from "@/infra/db/flag-queries";
 import { insertLines } from "@/infra/db/line-queries";
 import { insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
 import { blankApproval, startSteps } from "../approvals/routing";
+import { matchExpense } from "../cards/match";
 import { companyOf } from "../company/settings";
 import { insertFile } from "../files/keep";
 import { flagNewExpense } from "../flags/refresh";
@@ -27,6 +28,8 @@ export interface NewExpense {
   typedFields: ClaimField[];
   /** Where it came from, if that was a mail. */
   mail?: { mail_from: string; mail_sha256: string };
+  /** It is made for one card line, so no other is looked for. */
+  hasCardLine?: boolean;
 }
 
 /** A request that its caller may send again. */
@@ -58,7 +61,7 @@ export const firstChanges = (employeeId: string, claim: Claim, status: string, f
 export async function insertExpense(
   tx: Db,
   actor: Actor,
-  { employeeId, isDraft, claim, typedFields, mail }: NewExpense,
+  { employeeId, isDraft, claim, typedFields, mail, hasCardLine }: NewExpense,
   retry?: Retry,
   file?: NewFile,
 ): Promise<ExpenseRow> {
@@ -110,5 +113,6 @@ export async function insertExpense(
   await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
   const company = await companyOf(tx);
   const flags = (await flagNewExpense(tx, row, company)) ? (await flagsOf(tx, [seq]))(seq) : [];
-  return startSteps(tx, { ...row, flags }, company);
+  const stored = await startSteps(tx, { ...row, flags }, company);
+  return !hasCardLine && (await matchExpense(tx, stored)) ? expenseBySeq(tx, seq) : stored;
 }

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Status } from "@/domain/approvals/status";
+import { CARD_FINDING } from "@/infra/db/card-queries";
 import { write, type Db } from "@/infra/db/client";
 import { expensesBySeq } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/settings";
@@ -19,7 +20,8 @@ async function recheckSlice(tx: Db, status: Status, lastSeq?: number): Promise<n
   const findRate = rateFinder(tx, company.home_currency);
   const data = [];
   for (const row of await expensesBySeq(tx, seqs)) data.push(...(await policyFlags(tx, row, company, findRate)));
-  await tx.flag.deleteMany({ where: { kind: { in: ["policy", "charged"] }, receiptSeq: { in: seqs } } });
+  const ofPolicy = { kind: { in: ["policy", "charged"] }, NOT: { detail: { startsWith: CARD_FINDING } } };
+  await tx.flag.deleteMany({ where: { ...ofPolicy, receiptSeq: { in: seqs } } });
   await tx.flag.createMany({ data });
   return seqs[SLICE - 1];
 }

@@ -1,3 +1,4 @@
+import type { Charge } from "@/domain/cards/fit";
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
 import type { Expense } from "@/domain/expenses/expense";
@@ -130,5 +131,23 @@ export const senderAddressMail = (to: Person, link: string): MailMessage => ({
     "Open this link while you are signed in, and receipts from this address will become your drafts:",
     link,
     "It works for a day. If you did not ask for it, do nothing.",
+  ],
+});
+
+const MAX_LISTED_LINES = 30;
+
+export const missingReceiptsMail = (to: Person, lines: Charge[]): MailMessage => ({
+  to,
+  subject: `${counted(lines.length, "card purchase")} without a receipt`,
+  paragraphs: [
+    "Finance has no receipt yet for these purchases with your company card:",
+    lines
+      .slice(0, MAX_LISTED_LINES)
+      .map(
+        ({ date, amount, currency, description }) =>
+          `- ${formatDay(date)}, ${formatMoney(amount, currency)}, ${description}`,
+      )
+      .join("\n"),
+    `See them all, and add their receipts, here: ${linkTo("/my")}`,
   ],
 });

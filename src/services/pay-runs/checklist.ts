@@ -9,7 +9,7 @@ import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { rateJudge } from "@/domain/rates/unusual";
 import { handlingsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
-import { lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
+import { cardPaidAmong, lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
 import { inSlices, mapInSlices } from "@/infra/slices";
 import { loneApprover } from "../approvals/second-person";
 import { companyOf } from "../company/settings";
@@ -123,6 +123,7 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
     const seqs = some.map(({ row }) => row.seq);
     const twins = await withApprovedTwin(db, seqs);
     const lateFlags = await lateFlagsOf(db, seqs);
+    const cardPaid = await cardPaidAmong(db, seqs);
     const handlings = await handlingsOf(
       db,
       some.map(({ row }) => row.id),
@@ -141,6 +142,8 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
       if (twins.has(row.seq)) causes.push({ kind: "possible_duplicate" });
       const detail = lateFlags.get(row.seq);
       if (detail) causes.push({ kind: "late_flag", detail });
+      const ofCard = cardPaid.get(row.seq);
+      if (ofCard) causes.push({ kind: "company_card", detail: ofCard });
       for (const { amount, limit, category } of rate && hasLimits
         ? overLimits({ ...row, lines, project: "", tax: null }, rate, company)
         : [])

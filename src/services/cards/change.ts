@@ -1,0 +1,103 @@
+import type { CardLine, LineChange } from "@/domain/cards/card-line";
+import { withRealCharge } from "@/domain/cards/real-charge";
+import { conflict, forbidden, invalid, notFound } from "@/domain/errors/errors";
+import { blankClaim } from "@/domain/expenses/claim";
+import { changesBetween } from "@/domain/history/history";
+import type { Actor } from "@/domain/people/actor";
+import { can, canSee, requirePermission } from "@/domain/people/permissions";
+import { candidatesBySeq, lineById, type LineRow } from "@/infra/db/card-queries";
+import { write, type Db } from "@/infra/db/client";
+import { expenseById } from "@/infra/db/expense-rows";
+import { companyOf } from "../company/settings";
+import { insertExpense } from "../expenses/insert";
+import { record } from "../history/record";
+import { lineInWords, link, unlink } from "./link";
+import { presentLine } from "./list";
+import { matchAround } from "./match";
+
+async function findLine(db: Db, actor: Actor, id: string): Promise<LineRow> {
+  const line = await lineById(db, id);
+  if (!line || (line.personKey !== actor.key && !can(actor, "manage:cards"))) throw notFound("card line");
+  return line;
+}
+
+function requireFree(line: LineRow): void {
+  if (line.receiptId && line.status !== "rejected")
+    throw conflict("already_matched", "This line has an expense already. Finance can undo that match.");
+}
+
+async function match(tx: Db, actor: Actor, line: LineRow, receiptId: string): Promise<void> {
+  if (line.receiptId === receiptId) return;
+  const expense = await expenseById(tx, receiptId);
+  if (!expense || !canSee(actor, expense)) throw notFound("expense");
+  requireFree(line);
+  const why =
+    expense.ownerKey !== line.personKey
+      ? "This expense is not the cardholder's. Finance can move it to them first."
+      : expense.kind !== "receipt"
+        ? "Mileage and per diem are not paid by card."
+        : expense.amount !== 0 && expense.amount < 0 !== line.amount < 0
+          ? "One of these is a purchase, and the other a refund."
+          : line.amount === 0 && "This line has no amount.";
+  if (why) throw invalid({ receipt_id: why });
+  if (await tx.cardLine.count({ where: { receiptSeq: expense.seq } }))
+    throw conflict("already_matched", "This expense belongs to another line. Finance can undo that match.");
+  await unlink(tx, actor, [line]);
+  await link(tx, actor, [{ line, expense, isExact: true }], (await companyOf(tx)).home_currency);
+}
+
+async function unmatch(tx: Db, actor: Actor, line: LineRow): Promise<void> {
+  requirePermission(actor, "manage:cards");
+  if (!line.receiptId) return;
+  // Undoing a match takes the flag off a claim, which is as good as approving it.
+  const isOwn = [actor.key, ...(actor.makerKeys ?? [])].includes(line.personKey ?? "");
+  if (isOwn && !(await companyOf(tx)).allow_self_approval)
+    throw forbidden("You cannot undo a match on your own card. Ask a colleague in finance.", "self_approval");
+  await unlink(tx, actor, [line]);
+  await tx.cardLine.update({ where: { id: line.id }, data: { refused: `${line.refused} ${line.receiptId}`.trim() } });
+}
+
+export async function setAside(tx: Db, actor: Actor, line: LineRow, reason: string | null): Promise<void> {
+  requirePermission(actor, "manage:cards");
+  if (reason === line.setAside) return;
+  requireFree(line);
+  await unlink(tx, actor, [line]);
+  await tx.cardLine.update({ where: { id: line.id }, data: { setAside: reason } });
+  const changes = changesBetween({ set_aside: line.setAside }, { card_line: lineInWords(line), set_aside: reason });
+  await record(tx, actor, { subject: "statement", subjectId: line.id, action: "line_set_aside", changes });
+}
+
+/** A personal purchase is an expense like any other, so a run sets it off against what its owner is owed. */
+async function markPersonal(tx: Db, actor: Actor, line: LineRow): Promise<void> {
+  requireFree(line);
+  if (!line.employeeId || line.amount === 0) throw invalid({ personal: "This line is no purchase of a cardholder." });
+  const { home_currency: home } = await companyOf(tx);
+  const charge = { ...line, originalAmount: null, originalCurrency: null };
+  const base = withRealCharge(blankClaim(home), charge, home, false);
+  const claim = {
+    ...base,
+    merchant: base.merchant || "Company card",
+    paidBy: "company" as const,
+    description: "Personal, and paid with the company card.",
+    lines: [{ amount: line.amount, category: null, project: null, tax: null, personal: true }],
+  };
+  const sender = { employeeId: line.employeeId, isDraft: false, typedFields: [] };
+  const expense = await insertExpense(tx, actor, { ...sender, claim, hasCardLine: true });
+  await match(tx, actor, line, expense.id);
+}
+
+export function changeLine(actor: Actor, id: string, change: LineChange): Promise<CardLine> {
+  return write(async (tx) => {
+    const before = await findLine(tx, actor, id);
+    if (Object.values(change).filter((value) => value !== undefined).length !== 1)
+      throw invalid({ receipt_id: "Give one of receipt_id, set_aside and personal." });
+    if (change.personal) await markPersonal(tx, actor, before);
+    else if (change.set_aside !== undefined) await setAside(tx, actor, before, change.set_aside);
+    else if (typeof change.receipt_id === "string") await match(tx, actor, before, change.receipt_id);
+    else await unmatch(tx, actor, before);
+    // What is left over may now have one clear partner. What finance has just parted is left for them to match.
+    const parted = await candidatesBySeq(tx, before.receiptSeq === null ? [] : [before.receiptSeq]);
+    await matchAround(tx, { lines: [await findLine(tx, actor, id)], expenses: parted }, change.receipt_id !== null);
+    return presentLine(await findLine(tx, actor, id));
+  });
+}

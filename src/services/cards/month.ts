@@ -1,0 +1,128 @@
+// What finance does with a month of card lines.
+import { conflict } from "@/domain/errors/errors";
+import { addMonths } from "@/domain/dates/calendar";
+import { groupBy } from "@/domain/lists/group-by";
+import { allocate, sum } from "@/domain/money/arithmetic";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
+import { WITHOUT_RECEIPT, wordsOf } from "@/domain/statements/words";
+import { lineById, type LineFilter, type LineRow, pageOfLines } from "@/infra/db/card-queries";
+import { read, write } from "@/infra/db/client";
+import { expensesBySeq } from "@/infra/db/expense-rows";
+import { typedLinesOf } from "@/infra/db/line-queries";
+import { canSendMail } from "@/infra/mail";
+import { inSlices, readInSlices, SLICE } from "@/infra/slices";
+import { presentExpense } from "../expenses/present";
+import { queueMail } from "../mail/outbox";
+import { missingReceiptsMail } from "../mail/templates";
+import { setAside } from "./change";
+import { eachLine, stateOf } from "./list";
+
+const MAX_CLAIMED = 100;
+
+/** Why an unmatched line needs no receipt, if its words say so. */
+function reasonFor(line: LineRow) {
+  if (stateOf(line) !== "missing") return undefined;
+  const reason = line.amount < 0 ? "repayment" : "fee";
+  return WITHOUT_RECEIPT[reason].test(wordsOf(line.description)) ? reason : undefined;
+}
+
+async function personalPartOf(line: LineRow): Promise<number> {
+  if (!line.isSplit || line.receiptSeq === null) return 0;
+  const lines = (await typedLinesOf(read(), [{ seq: line.receiptSeq, isSplit: true }]))(line.receiptSeq);
+  const shares = allocate(
+    line.amount,
+    lines.map(({ amount }) => amount),
+  );
+  return sum(shares.filter((_, place) => lines[place]?.personal));
+}
+
+/** Each card's sums. Its four parts add up to its total. */
+export async function cardMonth(actor: Actor, month: string) {
+  requirePermission(actor, "manage:cards");
+  const blank = ({ employeeId, name, card, currency }: LineRow) => ({
+    ...{ employee_id: employeeId, employee_name: name, card, currency, line_count: 0, open_count: 0 },
+    ...{ matched_cents: 0, personal_cents: 0, missing_cents: 0, set_aside_cents: 0, total_cents: 0 },
+  });
+  const cards = new Map<string, ReturnType<typeof blank>>();
+  let withoutReceipt = 0;
+  for await (const line of eachLine({ month })) {
+    const [key, state] = [`${line.personKey} ${line.card} ${line.currency}`, stateOf(line)];
+    const card = cards.get(key) ?? blank(line);
+    cards.set(key, card);
+    card.line_count++;
+    card.total_cents += line.amount;
+    if (state === "set_aside") card.set_aside_cents += line.amount;
+    else if (state === "missing" || state === "unsent") {
+      card.missing_cents += line.amount;
+      card.open_count++;
+      if (reasonFor(line)) withoutReceipt++;
+    } else {
+      const personal = await personalPartOf(line);
+      card.personal_cents += personal;
+      card.matched_cents += line.amount - personal;
+    }
+  }
+  const { compare } = new Intl.Collator("en");
+  const sorted = [...cards.values()].sort(
+    (a, b) => compare(a.employee_name ?? "", b.employee_name ?? "") || compare(a.card, b.card),
+  );
+  return { cards: sorted, fees_and_repayments: withoutReceipt };
+}
+
+/** The sent claims that a card seems to have paid, also those that are repaid already. A line may be dated a month later. */
+export async function claimedToo(actor: Actor, month: string) {
+  requirePermission(actor, "manage:cards");
+  const flags = await read().flag.findMany({
+    where: {
+      kind: "company_card",
+      receipt: { status: { in: ["pending_review", "approved"] }, expenseMonth: { in: [addMonths(month, -1), month] } },
+    },
+    orderBy: { receiptSeq: "desc" },
+    select: { receiptSeq: true },
+    take: MAX_CLAIMED,
+  });
+  const rows = await expensesBySeq(
+    read(),
+    flags.map(({ receiptSeq }) => receiptSeq),
+  );
+  return rows
+    .sort((a, b) => Number(!a.payRunId) - Number(!b.payRunId) || b.seq - a.seq)
+    .map((row) => presentExpense(actor, row));
+}
+
+const linesWith = (filter: LineFilter) => readInSlices<LineRow>((last) => pageOfLines(read(), filter, SLICE, last));
+
+export async function setAsideFees(actor: Actor, month: string): Promise<{ count: number }> {
+  requirePermission(actor, "manage:cards");
+  let count = 0;
+  for await (const some of inSlices((await linesWith({ month, unmatched: true })).filter(reasonFor), 50))
+    await write(async (tx) => {
+      for (const { id } of some) {
+        const line = await lineById(tx, id);
+        const reason = line && reasonFor(line);
+        if (reason) await setAside(tx, actor, line, reason).then(() => count++);
+      }
+    });
+  return { count };
+}
+
+/** Mails each cardholder the month's purchases that they have sent no receipt for. */
+export async function remindHolders(actor: Actor, month: string): Promise<{ count: number }> {
+  requirePermission(actor, "manage:cards");
+  if (!canSendMail()) throw conflict("no_mail", "No mail server is set up, so no reminder can be sent.");
+  const lacking = (await linesWith({ month, open: true })).filter((line) => !reasonFor(line));
+  const byHolder = groupBy(lacking, ({ personKey }) => personKey ?? "");
+  let count = 0;
+  for await (const keys of inSlices([...byHolder.keys()], 100))
+    await write(async (tx) => {
+      const people = await tx.person.findMany({ where: { key: { in: keys }, active: true, email: { not: null } } });
+      await queueMail(
+        tx,
+        people.map((person) => missingReceiptsMail(person, byHolder.get(person.key) ?? [])),
+        "whenever",
+      );
+      count += people.length;
+    });
+  return { count };
+}

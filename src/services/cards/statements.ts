@@ -1,0 +1,113 @@
+// A statement's way through its states. Each step goes in small commits, and any process can take it up again.
+import { statementSchema, type Statement } from "@/domain/cards/card-line";
+import { notFound } from "@/domain/errors/errors";
+import { changesBetween } from "@/domain/history/history";
+import { SYSTEM, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
+import { linesOfStatement, type LineRow } from "@/infra/db/card-queries";
+import { read, write, type Db } from "@/infra/db/client";
+import type { Statement as StatementRow } from "@/infra/db/generated/client";
+import { record } from "../history/record";
+import { unlink } from "./link";
+import { matchAround } from "./match";
+
+const LINES_AT_ONCE = 250;
+const PEOPLE_AT_ONCE = 40;
+const LISTED = 100;
+/** No import saves for this long, so one that has was cut off. */
+const ABANDONED_MS = 30 * 60_000;
+
+const summarySchema = statementSchema.pick({
+  first_date: true,
+  last_date: true,
+  line_count: true,
+  added: true,
+  totals: true,
+});
+
+export const summaryOf = ({ summary }: Pick<StatementRow, "summary">) => summarySchema.parse(JSON.parse(summary));
+
+export const COUNTED = { state: { in: ["matching", "done"] } };
+
+/** Each person brings all their expenses of these weeks, so a slice has only so many people. */
+async function nextLines(tx: Db, seq: number, from: number) {
+  const people = new Set<LineRow["personKey"]>();
+  const lines = await linesOfStatement(tx, seq, from, LINES_AT_ONCE);
+  const end = lines.findIndex(({ personKey }) => people.add(personKey).size > PEOPLE_AT_ONCE);
+  return end < 0 ? lines : lines.slice(0, end);
+}
+
+async function matchSome(tx: Db, { seq, progress }: StatementRow): Promise<void> {
+  const lines = await nextLines(tx, seq, progress);
+  await matchAround(tx, { lines, expenses: [] });
+  const data = lines.length === 0 ? { state: "done" } : { progress: progress + lines.length };
+  await tx.statement.update({ where: { seq }, data, select: { seq: true } });
+}
+
+/** A line that another statement holds too stays. */
+async function removeSome(tx: Db, { seq }: StatementRow): Promise<void> {
+  const lines = await nextLines(tx, seq, 0);
+  const last = lines.at(-1);
+  if (!last) return void (await tx.statement.delete({ where: { seq } }));
+  await tx.statementLine.deleteMany({ where: { statementSeq: seq, position: { lte: last.position } } });
+  const shared = await tx.statementLine.findMany({ where: { lineId: { in: lines.map(({ id }) => id) } } });
+  const gone = lines.filter(({ id }) => !shared.some(({ lineId }) => lineId === id));
+  await unlink(tx, SYSTEM, gone);
+  await tx.cardLine.deleteMany({ where: { id: { in: gone.map(({ id }) => id) } } });
+  await matchAround(tx, { lines: gone, expenses: [] });
+}
+
+/** Matches a statement's lines, or removes them, to the end. */
+export async function finishStatement(seq: number): Promise<void> {
+  for (let isBusy = true; isBusy;)
+    isBusy = await write(async (tx) => {
+      const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
+      if (statement) await (statement.state === "matching" ? matchSome : removeSome)(tx, statement);
+      return statement !== null;
+    });
+}
+
+export async function discardStatement(seq: number): Promise<void> {
+  await write((tx) => tx.statement.updateMany({ where: { seq, state: "saving" }, data: { state: "removing" } }));
+  await finishStatement(seq);
+}
+
+/** Takes up what a stopped process left half done. */
+export async function finishStatements(): Promise<void> {
+  for (const { seq, state, importedAt } of await read().statement.findMany({ where: { state: { not: "done" } } })) {
+    if (state !== "saving") await finishStatement(seq);
+    else if (Date.now() - importedAt.getTime() > ABANDONED_MS) await discardStatement(seq);
+  }
+}
+
+export async function undoStatement(actor: Actor, id: string): Promise<void> {
+  requirePermission(actor, "manage:cards");
+  const seq = await write(async (tx) => {
+    const statement = await tx.statement.findUnique({ where: { id, ...COUNTED } });
+    if (!statement) throw notFound("statement");
+    await tx.statement.update({ where: { id }, data: { state: "removing" } });
+    // It may be undone because it was taken for the wrong person's.
+    await tx.cardHolder.deleteMany({ where: { isAssigned: false, statementSeq: statement.seq } });
+    const changes = changesBetween({}, { line_count: summaryOf(statement).line_count });
+    await record(tx, actor, { subject: "statement", subjectId: id, action: "undone", changes });
+    return statement.seq;
+  });
+  await finishStatement(seq);
+}
+
+/** The latest imports, with those that are still under way. */
+export async function listStatements(actor: Actor): Promise<Statement[]> {
+  requirePermission(actor, "manage:cards");
+  const rows = await read().statement.findMany({
+    where: { state: { not: "removing" } },
+    orderBy: { seq: "desc" },
+    take: LISTED,
+  });
+  return rows.map((row) => ({
+    id: row.id,
+    imported_at: row.importedAt.toISOString(),
+    imported_by: row.importedBy,
+    ...summaryOf(row),
+    progress: row.state === "saving" || row.state === "matching" ? { step: row.state, done: row.progress } : null,
+  }));
+}
