@@ -45,6 +45,17 @@ async function sentByMail(app, owner) {
   return (await owner.setStatus(draft, "pending_review")).body;
 }
 
+const STATEMENT = "Date,Text,Debit\n2020-01-01,Sample Shop,1.00";
+
+const cardLineOf = async (app, owner) =>
+  (
+    await app.service.send(
+      "POST",
+      `/statements?employee_id=${owner.id}`,
+      STATEMENT.replace("Sample Shop", "Private Clinic"),
+    )
+  ).body.lines[0];
+
 const REST = {
   "POST /receipts": [[401, 201, 403, 201, 201], (caller, { owner }) => caller.upload({ employee_id: owner.id })],
   "POST /receipts/batch": [
@@ -108,6 +119,18 @@ const REST = {
   "GET /receipts/{id}/mail": [
     OWNER_AND_FINANCE,
     async (caller, { mailed }) => caller.get(`/receipts/${mailed.id}/mail`),
+  ],
+  "POST /statements": [
+    FINANCE,
+    (caller, { spare }) => caller.send("POST", `/statements?employee_id=${spare.id}`, STATEMENT),
+  ],
+  "GET /statements": [FINANCE],
+  "DELETE /statements/{id}": [NO_PAYEE, (caller) => caller.send("DELETE", "/statements/none")],
+  "POST /card-holders": [FINANCE, (caller) => caller.json("POST", "/card-holders", { holders: [] })],
+  "GET /card-lines": [SIGNED_IN],
+  "PATCH /card-lines/{id}": [
+    DECIDE,
+    (caller, { line }) => caller.patch(`/card-lines/${line.id}`, { receipt_id: null }),
   ],
   "GET /people": [ADMIN],
   "GET /people/{employee_id}": [OWNER_AND_ADMIN, (caller, { owner }) => caller.get(`/people/${owner.id}`)],
@@ -188,6 +211,15 @@ const TRPC = {
   "payRuns.create": [NO_RUN_MADE, () => ({ month: "2001-01" })],
   "payRuns.returnPayment": [NO_PAYEE, ({ run }) => ({ id: run.id, employee_id: "nobody" })],
   "payRuns.setStatus": [NO_RUN_MADE, ({ run }) => ({ id: run.id, status: "paid" })],
+  "cards.lines": [SIGNED_IN, () => ({})],
+  "cards.changeLine": [DECIDE, ({ line }) => ({ id: line.id, set_aside: null })],
+  "cards.month": [FINANCE, () => MONTH],
+  "cards.claimedToo": [FINANCE, () => MONTH],
+  "cards.setAsideFees": [FINANCE, () => MONTH],
+  "cards.remind": [NO_RUN_MADE, () => MONTH],
+  "cards.assign": [FINANCE, () => ({ holders: [] })],
+  "cards.statements": [FINANCE],
+  "cards.undoStatement": [NO_PAYEE, () => ({ id: "none" })],
   "rates.on": [FINANCE, () => ({})],
   "rates.set": [FINANCE, () => RATE],
   "rates.fetchEcb": [[401, 403, 403, 403, 503]],
@@ -200,6 +232,9 @@ const TRPC = {
   "company.settings": [ADMIN],
   "company.change": [ADMIN, () => ({})],
 };
+
+// Each of these tests makes over a thousand requests.
+test.describe.configure({ timeout: 400_000 });
 
 const procedures = appRouter._def.procedures;
 const CALLS = [
@@ -228,7 +263,7 @@ for (const way of ["key", "cookie"]) {
     await approved(app.service, owner.id);
     const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
     await app.service.patch(`/pay-runs/${run.id}/status`, { status: "paid" });
-    const mailed = await sentByMail(app, owner);
+    const [mailed, line] = [await sentByMail(app, owner), await cardLineOf(app, owner)];
     const marks = { merchant: "Private Clinic", category: "private-category" };
 
     for (const [name, statuses, call] of CALLS) {
@@ -238,6 +273,7 @@ for (const way of ["key", "cookie"]) {
           owner,
           spare,
           mailed,
+          line,
           run,
           receipt: await owner.receipt(marks),
           draft: await owner.draft({ merchant: "Unsent Secret" }),
@@ -283,13 +319,14 @@ test("every route and procedure obeys the duties of managers, stand-ins and assi
   await approved(app.service, stranger.id, { merchant: "Other Team" });
   const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
   const [draft, mailed] = [await owner.draft({ merchant: "Unsent Secret" }), await sentByMail(app, owner)];
+  const line = await cardLineOf(app, owner);
 
   for (const [name, [, , asEmployee], call] of CALLS) {
     const answers = [];
     // Bea is a manager too, but not of the owner.
     for (const caller of [max, standIn, assistant, bea]) {
       const receipt = await assistant.receipt({ employee_id: owner.id, merchant: "Private Clinic" });
-      answers.push(await call(caller, { owner, spare: stranger, run, receipt, mailed, draft, page: draft }));
+      answers.push(await call(caller, { owner, spare: stranger, run, receipt, mailed, line, draft, page: draft }));
     }
     expect
       .soft(

@@ -1,6 +1,7 @@
 import type { Readable } from "node:stream";
 import { Refusal, badRequest, tooLarge } from "@/domain/errors/errors";
 import { sizeInWords } from "@/domain/text/text";
+import { MAX_TABLE_BYTES } from "@/services/tables/decode";
 
 const MAX_JSON_BYTES = 1024 * 1024;
 const MAX_JSON_DEPTH = 20;
@@ -50,6 +51,12 @@ export async function bytesOf(request: Request, maxBytes: number): Promise<Buffe
   const overLimit = () => tooLarge(`The body is larger than ${sizeInWords(maxBytes)}.`);
   for await (const chunk of chunksOf(request, maxBytes, overLimit)) chunks.push(chunk);
   return Buffer.concat(chunks);
+}
+
+export function tableIn(request: Request): Promise<Buffer> {
+  if (request.headers.get("content-type")?.startsWith("multipart/"))
+    throw badRequest("bad_body", "Send the file itself as the body. With curl, write --data-binary @file.");
+  return bytesOf(request, MAX_TABLE_BYTES);
 }
 
 const textOf = async (request: Request, maxBytes = MAX_JSON_BYTES) =>

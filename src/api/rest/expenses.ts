@@ -16,8 +16,7 @@ import { editExpense } from "@/services/expenses/edit";
 import { getHistory, getExpense } from "@/services/expenses/get";
 import { joinDrafts } from "@/services/expenses/join";
 import { listExpenses } from "@/services/expenses/list";
-import { json } from "../answers";
-import { ownOrigin } from "../origin";
+import { json, pageAnswer } from "../answers";
 import { jsonOf } from "../body";
 import { route } from "./route";
 import { addComment } from "@/services/approvals/comments";
@@ -38,13 +37,7 @@ export const getExpenses = route(
     query: listSchema,
     answer: { status: 200, json: z.array(expenseSchema) },
   },
-  async ({ actor, request, query }) => {
-    const { items, nextCursor } = await listExpenses(actor, query);
-    if (!nextCursor) return json(items);
-    const next = new URL(request.url).searchParams;
-    next.set("cursor", nextCursor);
-    return json(items, 200, { Link: `<${ownOrigin(request)}/receipts?${next}>; rel="next"` });
-  },
+  async ({ actor, request, query }) => pageAnswer(request, await listExpenses(actor, query)),
 );
 
 export const getOneExpense = route({ ...common, method: "GET", summary: "Get an expense" }, async ({ actor, id }) =>

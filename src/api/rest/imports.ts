@@ -1,14 +1,12 @@
 import { z } from "zod";
-import { badRequest } from "@/domain/errors/errors";
 import { parseInput, yesNo } from "@/domain/text/fields";
 import { importResultSchema } from "@/domain/people/person";
 import { ratesSavedSchema, typedRateSchema } from "@/domain/rates/typed-rate";
 import { importPeople } from "@/services/people/import";
 import { importRates } from "@/services/rates/import";
 import { setRate } from "@/services/rates/save";
-import { MAX_TABLE_BYTES } from "@/services/tables/decode";
 import { json } from "../answers";
-import { bytesOf, jsonOf } from "../body";
+import { jsonOf, tableIn } from "../body";
 import { route } from "./route";
 
 const common = { method: "POST", tag: "Company" } as const;
@@ -18,13 +16,6 @@ const encoding = z
   .max(40)
   .optional()
   .describe("Of a CSV file, such as windows-1250, if it is not to be detected.");
-
-function tableIn(request: Request): Promise<Buffer> {
-  if (request.headers.get("content-type")?.startsWith("multipart/")) {
-    throw badRequest("bad_body", "Send the file itself as the body. With curl, write --data-binary @file.");
-  }
-  return bytesOf(request, MAX_TABLE_BYTES);
-}
 
 export const postRate = route(
   {

@@ -3,6 +3,7 @@ import { errorSchema } from "@/domain/errors/error-schema";
 import { roleFor } from "@/domain/people/permissions";
 import { settings } from "@/infra/settings";
 import manifest from "../../../package.json";
+import * as cards from "./cards";
 import * as files from "./files";
 import * as health from "./health";
 import * as imports from "./imports";
@@ -22,6 +23,7 @@ const ROUTES: Description[] = [
   files,
   reports,
   payRuns,
+  cards,
   company,
   people,
   imports,

@@ -45,7 +45,7 @@ function drain(request: IncomingMessage): void {
 }
 
 const ROUTE =
-  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|comments|mail|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|mail|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
+  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|comments|mail|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|mail|statements|card-lines|card-holders|cards|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
 
 /** Gives one of a few names, since a scanner of paths would otherwise make series without end. */
 const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/g, "{id}"))?.[0] ?? "other";

@@ -8,6 +8,7 @@ import { jobOverview, retryJobs } from "@/services/jobs/overview";
 import { categoryTotals, monthlyReport } from "@/services/reports/monthly";
 import { monthOverview, spendingTrend } from "@/services/reports/overview";
 import { account } from "./account";
+import { cards } from "./cards";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
 import { needing, router, signedIn } from "./procedures";
@@ -26,6 +27,7 @@ export const appRouter = router({
   keys,
   mail,
   payRuns,
+  cards,
   rates,
   audit: {
     list: needing("see:audit_log")

@@ -1,0 +1,4 @@
+import { getLines } from "@/api/rest/cards";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(getLines);
