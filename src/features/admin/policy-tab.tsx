@@ -132,7 +132,7 @@ const MoreFields = () => (
           label="Company cards"
           name="company_cards"
           defaultChecked={company.company_cards}
-          hint="An expense asks who paid. What the company paid is booked, and not repaid."
+          hint="An expense asks who paid, and finance can match card statements. What the company paid is booked, and not repaid."
         />
         <TextArea
           label="Projects"

@@ -3,6 +3,7 @@
 import { Camera, ReceiptText, SearchX } from "lucide-react";
 import Link from "next/link";
 import { useQueryState, useQueryStates } from "nuqs";
+import { useRefreshCards } from "@/components/card-lines";
 import { usePaymentOf, useWaitingOf } from "@/components/facts";
 import { SearchBox } from "@/components/filter-controls";
 import { ListEnd } from "@/components/list-end";
@@ -19,6 +20,7 @@ import { Empty } from "@/ui/notice";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { ExpenseDialog } from "./expense-dialog";
+import { MissingReceipts } from "./missing-receipts";
 
 const VIEWS: [UrlFilter["status"], string][] = [
   ["all", "All"],
@@ -61,6 +63,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
   const [openId, setOpenId] = useQueryState("id");
   const assisted = viewer.assisted.find(({ employee_id: id }) => id === filter.employee_id);
   const list = useExpenses(listInput({ ...filter, employee_id: assisted?.employee_id ?? viewer.key }), first);
+  const refreshCards = useRefreshCards();
   const change = (to: Partial<UrlFilter>) => void setFilter(to);
   const upload = (
     <Link href="/upload" prefetch={false} className={buttonStyle("primary")}>
@@ -71,6 +74,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
 
   return (
     <Page title="My expenses" actions={upload}>
+      {viewer.hasCompanyCards && <MissingReceipts onOpen={(id) => void setOpenId(id)} />}
       <div className="flex gap-2 max-sm:flex-col">
         <div className="shrink-0">
           <Segments label="Status" choices={VIEWS} value={filter.status} onChange={(status) => change({ status })} />
@@ -118,7 +122,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
           key={openId}
           id={openId}
           listed={list.expenses.find(({ id }) => id === openId)}
-          onClose={() => void setOpenId(null)}
+          onClose={() => void setOpenId(null).then(refreshCards)}
         />
       )}
     </Page>

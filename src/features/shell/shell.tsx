@@ -1,6 +1,6 @@
 "use client";
 
-import { Camera, ChartBar, CircleUser, Inbox, ReceiptText, Settings, type LucideIcon } from "lucide-react";
+import { Camera, ChartBar, CircleUser, CreditCard, Inbox, ReceiptText, Settings, type LucideIcon } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -13,6 +13,12 @@ const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; i
     { href: "/upload", label: "Upload", icon: Camera },
     { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText },
     { href: "/review", label: "Review", icon: Inbox, isFor: reviews },
+    {
+      href: "/cards",
+      label: "Cards",
+      icon: CreditCard,
+      isFor: (viewer) => viewer.hasCompanyCards && can(viewer, "manage:cards"),
+    },
     { href: "/reimbursements", label: "Reimbursements", short: "Month", icon: ChartBar },
     { href: "/admin", label: "Admin", icon: Settings, isFor: (viewer) => can(viewer, "manage:company") },
   ];
