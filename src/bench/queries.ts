@@ -65,7 +65,7 @@ export async function benchManager(manager: Target): Promise<void> {
 }
 
 /** Times `work`, and the slowest read and upload that others make meanwhile. */
-async function disturbing(target: Target, work: () => Promise<unknown>): Promise<string> {
+export async function disturbing(target: Target, work: () => Promise<unknown>): Promise<string> {
   let isBusy = true;
   async function slowest(request: () => Promise<unknown>) {
     let most = 0;

@@ -5,6 +5,7 @@ import path from "node:path";
 import { Command } from "commander";
 import { errorMessage } from "@/domain/errors/errors";
 import { newToken } from "@/infra/tokens";
+import { benchCards } from "./cards";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";
 import { benchManager, benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
@@ -60,6 +61,7 @@ async function benchOwn(options: Options): Promise<void> {
     },
     pages: () => benchPages(target.url, options.chromium, password),
     run: () => benchMonthEnd(target).then(peak),
+    cards: () => benchCards(target).then(peak),
     paying: () => benchPaying(target).then(peak),
     files: () => benchMonthFiles(target, ["csv", "xlsx", "zip", "pdf"]).then(peak),
     uploads: async () => report(UPLOADS, await uploadLoad(target)),
@@ -96,7 +98,7 @@ const program = new Command("bench")
   .option(
     "--only <parts>",
     "the parts to run, each on a fresh start; `paying` pays the approved receipts for good",
-    "queries,pages,run,files,uploads,reading,large",
+    "queries,pages,run,cards,files,uploads,reading,large",
   )
   .option("--url <url>", "load this server instead; it keeps the thousands of sample receipts")
   .option("--key <key>", "with --url, a finance key", "")

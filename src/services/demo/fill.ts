@@ -10,6 +10,7 @@ import { addSampleRates, paySampleMonth } from "./month-ends";
 import { ADMIN, FINANCE, MANAGER, addPeople, emailOf } from "./sample-people";
 import { pick, sampleDays, sampleReceipt, seededRandom } from "./sample-receipts";
 import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
+import { importSampleStatement } from "./sample-statement";
 import { addManagerSteps } from "./sample-steps";
 
 /** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
@@ -95,6 +96,7 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
     await addEveryKind([second, first], pictures, today, true);
     await addEveryKind([first, second], pictures + KINDS_OF_EXPENSE, today, false);
     await uploadMistakes(employees, pictures + 2 * KINDS_OF_EXPENSE, today, random);
+    await importSampleStatement(FINANCE, seq, today);
   }
   await addManagerSteps(seq);
   onProgress(total);
