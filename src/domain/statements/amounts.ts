@@ -22,6 +22,7 @@ const FLOAT_NOISE = /^(\d+)([.,])(\d{0,4}(?:0{7}|9{7})\d+)$/;
 /** Null if the cell is no amount in any currency. */
 export function writtenAmount(cell: string): WrittenAmount | null {
   if (/^-?\d+\.\d\d$/.test(cell)) return { digits: cell.replace("-", ""), isNegative: cell[0] === "-", symbol: "" };
+  if (/^-?\d[.,]\d+E[+-]0?[0-8]$/i.test(cell)) return writtenAmount(Number(cell.replace(",", ".")).toFixed(4));
   const [, before = "", number, after = ""] = AMOUNT.exec(toAsciiForms(cell).replace(/[−–—]/g, "-")) ?? [];
   if (number === undefined) return null;
   const letters = SIDE.exec(after)?.[0].replace(/[ .]/g, "").toLowerCase();

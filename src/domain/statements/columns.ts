@@ -66,7 +66,7 @@ const whichOf = (option: keyof Answers, why: string, columns: Column[]): Questio
   why,
   choices: columns.map(({ at, name, sample }) => ({
     value: String(at + 1),
-    label: `${name}: ${withoutCardNumbers(sample.find(Boolean) ?? "")}`,
+    label: `${name}${columns.some((other) => other.at !== at && other.name === name) ? `, column ${at + 1}` : ""}: ${withoutCardNumbers(sample.find(Boolean) ?? "")}`,
   })),
 });
 

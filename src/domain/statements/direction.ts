@@ -65,7 +65,7 @@ function signByWords(rows: Signed[], texts: Column[]): Sign | undefined {
 /** No statement is mostly refunds. Amounts that are all positive may only have lost their signs, and settle nothing. */
 function signByCount(rows: Signed[], hasBalance: boolean): Sign | undefined {
   const negative = rows.filter(({ amount }) => amount.isNegative).length / rows.length;
-  if (negative >= (hasBalance ? 1 / 2 : 2 / 3)) return "negative";
+  if (negative >= (hasBalance ? 1 / 2 : rows.length >= 6 ? 2 / 3 : 1)) return "negative";
   return !hasBalance && negative > 0 && negative <= 1 / 5 && rows.length >= 10 ? "positive" : undefined;
 }
 

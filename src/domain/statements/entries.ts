@@ -26,7 +26,9 @@ export function entriesOf(table: StatementTable, dates: Column[], money: Money, 
 
   const [entries, errors]: [Entry[], CellError[]] = [[], []];
   let [pending, last]: [number, Entry | undefined] = [0, undefined];
-  for (const { number, cells } of table.rows) {
+  const { balance } = other;
+  const balances: string[] = [];
+  for (const [place, { number, cells }] of table.rows.entries()) {
     const cell = ({ at }: Column) => cells[at] ?? "";
     const fault = (column: string, why: string) => errors.push({ row: number, column, why });
     const texts = other.descriptions.map(cell);
@@ -40,10 +42,11 @@ export function entriesOf(table: StatementTable, dates: Column[], money: Money, 
       if (isHeader(cells)) fault("header", "Another table starts here. Import one at a time.");
       // Some banks go on with a description in a row of its own.
       else if (previous && !dates.some(cell) && previous.number === number - 1) previous.texts.push(...texts);
-    } else if (words.some((text) => ROWS.balance.test(text))) continue;
-    else if (
+    } else if (words.some((text) => ROWS.balance.test(text))) {
+      if (hasDay && hasMoney) balances.push(`${texts.join(" ").trim()} (row ${number})`);
+    } else if (
       [...states, ...dates].some((column) => !/\d/.test(cell(column)) && ROWS.unbooked.test(wordsOf(cell(column)))) ||
-      ROWS.pendingPrefix.test(words[0] ?? "") ||
+      /^pending ?[-:*]/i.test(texts[0] ?? "") ||
       (hasDay && booking && isEmpty(cell(booking)))
     )
       pending++;
@@ -61,8 +64,9 @@ export function entriesOf(table: StatementTable, dates: Column[], money: Money, 
     else if (hasMoney) entries.push((last = { number, cells, texts }));
     else if (!dates.some((column) => looksLikeDate(cell(column)))) continue;
     else if (other.original && cell(other.original)) pending++;
-    else if (!cells.some((one) => !looksLikeDate(one) && /\d[.,]\d\d\b/.test(one) && writtenAmount(one)))
+    // A notice leaves the balance as it is.
+    else if (!balance || ![-1, 1].some((step) => table.rows[place + step]?.cells[balance.at] === cell(balance)))
       fault(amounts[0]?.name ?? "amount", "This row has no amount.");
   }
-  return { entries, errors, pending };
+  return { entries, errors, pending, balances };
 }

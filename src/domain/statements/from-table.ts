@@ -115,7 +115,7 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
   const money = columns.moneyColumns(all, given.amount_column ?? earlier.amount_column);
   if (isQuestion(money)) return asking(table, [money]);
   const other = columns.otherColumns(all, money);
-  const { entries, errors, pending } = entriesOf(table, dates, money, other);
+  const { entries, errors, pending, balances } = entriesOf(table, dates, money, other);
   const rows = priced(entries, money, errors);
   const refusal = () => tableRefusal(errors.map((error) => ({ ...error, why: withoutCardNumbers(error.why) })));
   if (errors.length > 0) throw refusal();
@@ -133,8 +133,8 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
   if (isQuestion(order) || isQuestion(isSpent) || isQuestion(currencyOf))
     return asking(table, [order, isSpent, currencyOf].filter(isQuestion));
 
-  const balances = rows.slice(0, 200).map((row) => writtenAmount(cellIn(row, other.balance)));
-  const shown = decimalMarkIn([...rows.map(({ amount }) => amount), ...balances]);
+  const running = rows.slice(0, 200).map((row) => writtenAmount(cellIn(row, other.balance)));
+  const shown = decimalMarkIn([...rows.map(({ amount }) => amount), ...running]);
   const [mark, fees] = [shown ?? (table.isText ? undefined : "."), feesOnTop(money, other)];
   const isUntitled =
     dates.every(({ title }) => !TITLES.date.test(title)) && !(given.date_column ?? earlier.date_column);
@@ -168,6 +168,7 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
 
   const reused = Object.entries(earlier).filter(([option]) => !(option in given));
   const notes = [
+    ...(balances.length > 0 ? [`Left out, as balances: ${descriptionOf(balances.slice(0, 20))}.`] : []),
     ...(pending > 0 ? [`Left out, as pending or declined: ${counted(pending, "row")}.`] : []),
     ...(reused.length > 0
       ? [`Earlier answers for this layout: ${reused.map((one) => one.join("=")).join(", ")}.`]

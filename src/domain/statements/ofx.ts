@@ -35,7 +35,9 @@ export function statementInOfx(text: string, context: Context): ReadStatement {
   const lines = statements.flatMap((statement) => {
     const [head = "", ...parts] = statement.split(/<STMTTRN>/i);
     const account = valuesIn(head);
-    const all = parts.map((part) => valuesIn(part.split(/<\/STMTTRN>|<\/BANKTRANLIST>/i)[0] ?? ""));
+    const all = parts
+      .map((part) => valuesIn(part.split(/<\/STMTTRN>|<\/BANKTRANLIST>/i)[0] ?? ""))
+      .filter((values) => values.get("TRNTYPE")?.toUpperCase() !== "HOLD");
     // Money that leaves is negative, but a few issuers write their debits positive.
     const debits = all.filter((values) => values.get("TRNTYPE")?.toUpperCase() === "DEBIT");
     const isByType = debits.length > 0 && !debits.some((values) => values.get("TRNAMT")?.includes("-"));

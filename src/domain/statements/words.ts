@@ -30,18 +30,23 @@ export const TITLES = {
 
   card: anyOf(raw`card karte carte tarjeta cart[ao] kaart kort kart[ay] last_4 ^account_(#|ending) getatigt_von`),
   holder: anyOf(raw`holder member inhaber titula titolare houder intestat porteur innehav employee mitarbeiter ^user ^spender name_on_card`),
-  party: anyOf(raw`merchant payee vendor counter_?part partner beneficia empfanger empfaenger begunstig auftraggeber zahlungs(beteil|pflicht) handler handelaar haendler tegenpartij commercant comercio establecim esercente mottagare saaja odbiorca kontrahent ^na+me?\b ^nom(bre|e)?$ ^navn`),
+  party: anyOf(raw`merchant target_name payee vendor counter_?part partner beneficia empfanger empfaenger begunstig auftraggeber zahlungs(beteil|pflicht) handler handelaar haendler tegenpartij commercant comercio establecim esercente mottagare saaja odbiorca kontrahent ^na+me?\b ^nom(bre|e)?$ ^navn`),
   description: anyOf(raw`descri[pzc] beschreibung beschrijving omschrijving verwendungszweck ^vwz buchungstext libelle concepto causale details?\b narrati particulars te[kx]st? beskrivn?[ie] forklaring opis tytul popis selitys ^item$ ^transa[ck]tion$ specifi historico описание`),
-  notDescription: anyOf(raw`iban \bbic\b account konto rekening \bid\b code categor city country address state zip`),
+  notDescription: anyOf(raw`statu[st] iban \bbic\b account konto rekening \bid\b code categor city country address state zip`),
   reference: anyOf(raw`^(transaction|trans|txn|unique)_?(id|ref|reference|number)$ ^reference(_(number|no))?$ ^id$ buchungsreferenz transaktions_?id volgnr`),
-  status: anyOf(raw`statu[st] ^state$ estado stato ^etat ^info$`),
+  status: anyOf(raw`statu[st] balance_impact auswirkung ^state$ estado stato ^etat ^info$`),
 }; // prettier-ignore
 
 export const ROWS = {
   /** Such a row moves no money, or not yet. */
-  unbooked: anyOf(raw`^(umsatz_)?(pending|vorgemerkt|offen|reserved|reserviert|reservert|reserverat|en_attente|en_cours|pendiente|pendente|in_attesa|in_sospeso|non_contabilizzato|in_behandeling|blokada|processing|authori[sz](ed|ation)|on_hold|declined|reverted|failed|cancell?ed|denied|voided|abgelehnt)$`),
-  pendingPrefix: /^pending\b/,
-  balance: anyOf(raw`^(opening|closing|beginning|starting|ending|previous|new|final|current|statement|ledger|available)_balance ^balance($|_(b|c|as|at|on|forward|from)) ^(anfangs|end|schluss|tages|eroffnungs|begin|eind|start|slut)_?(saldo|bestand) ^(alter_|neuer_|letzter_)?kontostand ^(ancien_|nouveau_)?solde\b ^(ingaende_|utgaende_)?saldo\b`),
+  unbooked: anyOf(raw`^(umsatz_)?(pending|vorgemerkt|offen|reserved|reserviert|reservert|reserverat|en_attente|en_cours|pendiente|pendente|in_attesa|in_sospeso|non_contabilizzato|in_behandeling|blokada|processing|authori[sz](ed|ation)|on_hold|declined|reverted|failed|cancell?ed|denied|voided|memo|abgelehnt)$`),
+  /** Nothing but a date may follow, since shops are called New Balance or Saldo Bar too. */
+  balance: new RegExp(`^(${anyOf(raw`
+    (opening|closing|beginning|starting|ending|previous|new|final|current|statement|ledger|available)_balance balance
+    (anfangs|end|schluss|tages|eroffnungs|begin|eind|start|slut)_?(saldo|bestand) (alter_|neuer_|letzter_)?kontostand
+    (ancien_|nouveau_)?solde (ingaende_|utgaende_)?saldo`).source})( (${anyOf(raw`
+    as of at on from brought carried forward b c f last previous statement vom am per zum au al a del crediteur debiteur
+    initial final precedent anterior inicial actual iniziale finale contabile`).source}))*( \\d+ \\S+ \\d+)?$`),
   total: anyOf(raw`total \bsum gesamt totaal balance saldo solde kontostand razem celkem subtotal`),
 
   debit: /^(?:debit[oe]?|debet|dbit|dr|db|d|af|s|soll|out|cargo|belastung|withdrawal)$/,
@@ -51,11 +56,11 @@ export const ROWS = {
 
   /** A direct debit is not among these, since it repays a card but charges an account. */
   spent: anyOf(raw`purchase \bsale\b card_payment \bpos\b checkcard (?<!direct_)\bdebit\b withdrawal \batm\b contactless kartenzahlung paiement_(par_)?(carte|cb) \bachat \bcompra betaalautomaat pagamento_(pos|carta) kortkop varekjop`),
-  received: anyOf(raw`payment.*(thank|received) \brefund \breturn(ed)?\b(?!_(ticket|fare|trip)) payroll salary gutschrift gehalt rembours reembolso rimborso terugbetaling`),
+  received: anyOf(raw`payment.*(thank|received) zahlung.*(erhalten|dank) paiement.*(recu|merci) betaling.*(ontvangen|dank) pago.*(recibido|gracias) pagamento.*(ricevuto|grazie) \brefund \breturn(ed)?\b(?!_(ticket|fare|trip)) payroll salary gutschrift gehalt rembours reembolso rimborso terugbetaling`),
 }; // prettier-ignore
 
 /** Lines for which there is no receipt. */
 export const WITHOUT_RECEIPT = {
   fee: anyOf(raw`(annual|card|late|membership|transaction|conversion|exchange|service|monthly|account|advance|foreign|fx)_fee ^fee\b interest_charge finance_charge jahres(gebuhr|beitrag|preis) entgelt sollzins frais_(de_)?(carte|change|tenue) cotisation comision commissione`),
-  repayment: anyOf(raw`payment.*(thank|received) autopay auto_pay (automatic|online|internet|mobile)_payment direct_debit lastschrift ausgleich einzug prelevement incasso addebito recibo`),
+  repayment: anyOf(raw`payment.*(thank|received) zahlung.*(erhalten|dank) paiement.*(recu|merci) autopay auto_pay (automatic|online|internet|mobile)_payment direct_debit lastschrift ausgleich einzug prelevement incasso addebito recibo`),
 }; // prettier-ignore

@@ -34,6 +34,13 @@ test.each([
     expect(brief(await read(bytes))).toEqual(lines);
 }); // prettier-ignore
 
+test("a shop that is named like a balance is a line, and a balance that is left out is named", async () => {
+  const rows = ["NEW BALANCE #123", "Saldo Bar", "PENDING COFFEE CO", "Saldo al 31/03/2026", "PENDING - SHOP"];
+  const { lines, notes } = await read(["Date,Text,Debit", ...rows.map((text) => `2026-03-14,${text},5.00`)].join("\n"));
+  expect(lines.map(({ description }) => description)).toEqual(rows.slice(0, 3));
+  expect(notes[0]).toContain("Saldo al 31/03/2026 (row 5)");
+});
+
 test("reads a workbook's own dates and numbers", async () => {
   const book = new ExcelJS.Workbook();
   book.addWorksheet("Summary").addRow(["Sample"]);
@@ -53,6 +60,9 @@ test("asks what the file cannot settle, and takes an earlier answer only there",
   const remembered = { [answered.layout]: { date_order: "mdy", purchases: "positive" } };
   expect(brief(await read(file, { remembered }))).toEqual(["2026-01-02 500 USD"]);
   expect(brief(await read(file.replace("01/", "21/"), { remembered }))).toEqual(["2026-02-21 500 USD"]);
+  expect(await asked("Date,Text,Amount\n2026-03-14,A,-5.00\n2026-03-14,B,9.00\n2026-03-14,C,-4.00")).toEqual([
+    "purchases",
+  ]);
   expect(await asked("2026-03-14,Shop,-5.00,-6.20\n2026-03-15,Shop,-1.00,-1.30")).toEqual(["amount_column"]);
   expect(await asked("Date,Text,Debit\n2026-03-14,Shop,$5", { homeCurrency: "EUR" })).toEqual(["currency"]);
 });
