@@ -73,6 +73,7 @@ test("a matched draft becomes company-paid with the real charge, and only financ
   expect(hotel).toMatchObject({ paid_by: "company", amount_cents: 10_000, charged_cents: 11_100 });
 
   expect((await ann.patch(`/receipts/${dinner.id}`, { paid_by: "employee" })).status).toBe(403);
+  expect((await ann.patch(`/receipts/${dinner.id}`, { refund: true })).status).toBe(403);
   expect((await ann.patch(`/card-lines/${lines[0].id}`, { receipt_id: null })).status).toBe(403);
   expect((await ann.patch(`/card-lines/${lines[0].id}`, { receipt_id: hotel.id })).status).toBe(409);
   expect((await finance.patch(`/card-lines/${lines[0].id}`, { receipt_id: null })).body.receipt_id).toBeNull();

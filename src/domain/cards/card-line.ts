@@ -46,7 +46,8 @@ export const lineQuerySchema = listSchema.pick({ employee_id: true, limit: true,
     .regex(/^\d{0,4}$/, "Give the card's last four digits.")
     .optional(),
   unmatched: field.yesNo.optional().describe("Whether it has no expense and is not set aside."),
-  open: field.yesNo.optional().describe("With true, the purchases that are unmatched or `unsent`."),
+  open: field.yesNo.optional().describe("With true, the lines that are unmatched or `unsent`."),
+  spent: field.yesNo.optional().describe("With true, only purchases."),
 });
 export type LineQuery = z.infer<typeof lineQuerySchema>;
 

@@ -46,17 +46,24 @@ export function likeness(name: string[], text: string[]): number {
     part === word || isShortFor(part, word) || withoutUmlauts(part) === withoutUmlauts(word);
   const starts = text.map((_, at) => text.slice(at, at + name.length + 1).join(""));
   const isCut = (part: string) => part.length >= 8 && whole.startsWith(part);
-  if ((whole.length >= 5 && starts.some((start) => start.startsWith(whole))) || text.some(isCut)) return 1;
+  if (
+    (whole.length >= 8 && starts.some((start) => start.startsWith(whole))) ||
+    text.includes(whole) ||
+    text.some(isCut)
+  )
+    return 1;
   if (name.length >= 3 && text.includes(name.map((word) => word[0]).join(""))) return 0.8;
 
   const weightOf = (word: string): number => (COMMON.has(word) || /^\d/.test(word) ? COMMON_WEIGHT : 1);
   const places = name.map((word) =>
     text.findIndex(
-      (part) => isSame(word, part) || (word.length >= 4 && part.length > word.length + 1 && part.includes(word)),
+      (part) => isSame(word, part) || (word.length >= 6 && part.length > word.length + 1 && part.includes(word)),
     ),
   );
   const [found, all] = [name.filter((_, at) => places[at] !== -1), name.map(weightOf).reduce((a, b) => a + b)];
   if (!found.some((word) => weightOf(word) === 1) && found.length < name.length) return 0;
+  // One word of a longer name, far back in the text, is the town: "Hotel Berlin" is not "REWE MARKT BERLIN".
+  if (found.length === 1 && name.length > 1 && Math.max(...places) > 0) return 0.4;
   // A text that says nothing else is the name, cut short.
   const saysNothingElse = text.every((part, at) => places.includes(at) || part.length < 3 || /^\d/.test(part));
   const share = found.map(weightOf).reduce((a, b) => a + b, 0) / all;

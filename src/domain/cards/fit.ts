@@ -43,7 +43,8 @@ const [DAYS_EARLY, DAYS_LATE] = [3, 7];
 export const SUGGESTED_DAYS = 14;
 const MAX_TIP = 0.3;
 const [RATE_MARGIN, ROUGH_MARGIN] = [0.06, 0.25];
-const SAME_MERCHANT = 0.6;
+/** Where the amounts are only near, the name has to be closer. */
+const [SAME_MERCHANT, SAME_FOR_TIP] = [0.6, 0.7];
 const WITHOUT_TIPS = ["fuel", "software", "supplies"];
 
 /** A result for each key is worked out once. */
@@ -93,14 +94,28 @@ export function comparer(rates: Rates) {
     if (!amount?.isExact && like < (amount ? 0.3 : SAME_MERCHANT)) return undefined;
     return {
       cost: (amount?.cost ?? 12) + dayCost(late, line.postedOn !== "") + (1 - like) * 8,
-      isSure: amount !== undefined && like >= SAME_MERCHANT && late >= -DAYS_EARLY && late <= DAYS_LATE,
+      isSure:
+        amount !== undefined &&
+        like >= (amount.isExact ? SAME_MERCHANT : SAME_FOR_TIP) &&
+        late >= -DAYS_EARLY &&
+        late <= DAYS_LATE,
       isExact: amount?.isExact ?? false,
     };
   }
   return {
-    sure(line: Charge, purchase: Purchase): Fit | undefined {
+    sure: (line: Charge, purchase: Purchase): Fit | undefined => {
       const fit = compare(line, purchase, true);
       return fit?.isSure ? fit : undefined;
+    },
+    /** This is too weak for a match, but a claim must not escape its flag by a cent or a few days. */
+    near: (line: Charge, purchase: Purchase): boolean => {
+      if (compare(line, purchase, true)?.isSure) return true;
+      const isClose = line.currency === purchase.currency && Math.abs(line.amount / purchase.amount - 1) <= 0.01;
+      return (
+        isClose &&
+        Math.abs(lateness(line, purchase)) <= DAYS_LATE &&
+        likeness(words(purchase.merchant), words(line.description)) >= SAME_MERCHANT
+      );
     },
     /** For a suggestion, the amount or the merchant is enough. */
     possible: (line: Charge, purchase: Purchase) => compare(line, purchase, false),

@@ -45,7 +45,7 @@ export function CardTable({ cards, onChoose }: { cards: Card[]; onChoose: (card:
               <button type="button" className="link text-left wrap-anywhere" onClick={() => onChoose(card)}>
                 {nameOf(card)}
               </button>
-              {card.open_count === 0 && (
+              {card.open_count + card.claimed_count === 0 && (
                 <CircleCheck role="img" aria-label="Reconciled" className="ml-2 inline size-4 text-accent" />
               )}
             </th>

@@ -48,7 +48,8 @@ function Preview({ result: { added, known, lines, notes } }: { result: Imported 
         <strong>{counted(added, "new line")}</strong>
         {known > 0 && `, and ${known} already imported`}. Spent: {totalOf(1)}. Refunded or repaid: {totalOf(-1)}.
       </p>
-      <FirstRows rows={rows} />
+      <FirstRows rows={[["Day", "Spent", "Description", "Employee id"], ...rows]} />
+      {lines.length > rows.length && <p className="text-muted">And {lines.length - rows.length} more.</p>}
       {notes.map((note) => (
         <Notice key={note} tone="warn">
           {note}
@@ -89,7 +90,7 @@ export function ImportDialog({ file, onDone, onClose }: { file: File; onDone: ()
   const onAnswer = (more: typeof answers) =>
     Object.keys(more).length > 0 ? setAnswers({ ...answers, ...more }) : void preview.refetch();
   return (
-    <Dialog size="medium" title={`Import ${file.name}`} onClose={onClose}>
+    <Dialog size={refusal?.rows ? "large" : "medium"} title={`Import ${file.name}`} onClose={onClose}>
       {save.isPending ? (
         <Progress />
       ) : refusal?.code === "ambiguous_statement" ? (

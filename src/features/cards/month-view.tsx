@@ -17,7 +17,7 @@ import { Section } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { CardTable, nameOf, type Card } from "./card-table";
 
-const FILTERS = { open: { open: true }, unmatched: { unmatched: true }, all: {} };
+const FILTERS = { open: { open: true }, all: {} };
 
 const reviewOf = (id: string) => `/review?status=all&id=${id}`;
 
@@ -71,8 +71,7 @@ function Lines({ month, card, onAll }: { month: string; card?: Card; onAll: () =
           <Segments
             label="Lines"
             choices={[
-              ["open", "Missing"],
-              ["unmatched", "Unmatched"],
+              ["open", "To settle"],
               ["all", "All"],
             ]}
             value={shown}
@@ -82,9 +81,7 @@ function Lines({ month, card, onAll }: { month: string; card?: Card; onAll: () =
       }
     >
       <CardLines list={list} onOpen={(id) => window.open(isOwn(id) ? `/my?id=${id}` : reviewOf(id))} />
-      {list.isSuccess && list.lines.length === 0 && (
-        <Empty icon={CircleCheck} title="Every purchase is accounted for" />
-      )}
+      {list.isSuccess && list.lines.length === 0 && <Empty icon={CircleCheck} title="Every line is accounted for" />}
     </Section>
   );
 }

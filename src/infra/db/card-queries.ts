@@ -78,6 +78,7 @@ export function pageOfLines(db: Db, filter: LineFilter, limit: number, after?: P
     card,
     unmatched,
     open,
+    spent,
     from = month && `${month}-01`,
     to = month && lastDayOf(month),
   } = filter;
@@ -87,7 +88,8 @@ export function pageOfLines(db: Db, filter: LineFilter, limit: number, after?: P
     personKeys && sql`l."personKey" IN (${join(personKeys)})`,
     card !== undefined && sql`l."card" = ${card}`,
     unmatched !== undefined && (unmatched ? isUnmatched : sql`NOT (${isUnmatched})`),
-    open && sql`l."amount" > 0 AND (${isUnmatched} OR r."status" IN ('draft', 'rejected'))`,
+    spent && sql`l."amount" > 0`,
+    open && sql`(${isUnmatched} OR r."status" IN ('draft', 'rejected'))`,
     after && sql`(l."date", l."id") < (${after.date}, ${after.id})`,
   ].filter((condition) => typeof condition === "object");
   return lineRows(db, join(conditions, " AND "), sql`ORDER BY l."date" DESC, l."id" DESC LIMIT ${limit}`);

@@ -1,4 +1,5 @@
 // A run asks these of tens of thousands of expenses.
+import { CARD_FINDING } from "./card-queries";
 import type { Db } from "./client";
 import { join, rowsOf, sql, unindexed } from "./sql";
 
@@ -34,11 +35,13 @@ export async function lateFlagsOf(db: Db, seqs: number[]): Promise<Map<number, s
   return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
 }
 
-/** For each of these expenses that a company card seems to have paid, that flag. */
+/** For each of these expenses that a company card seems to have paid, that flag. Another amount counts where part of it is personal. */
 export async function cardPaidAmong(db: Db, seqs: number[]): Promise<Map<number, string>> {
   const rows = await rowsOf<{ receiptSeq: number; detail: string }>(
     db,
-    sql`SELECT "receiptSeq", "detail" FROM "Flag" WHERE "kind" = 'company_card' AND "receiptSeq" IN (${join(seqs)})`,
+    sql`SELECT f."receiptSeq", f."detail" FROM "Flag" f CROSS JOIN "Receipt" r
+      WHERE f."kind" IN ('company_card', 'charged') AND f."receiptSeq" IN (${join(seqs)}) AND r."seq" = f."receiptSeq"
+        AND (f."kind" = 'company_card' OR (r."isSplit" AND f."detail" LIKE ${`${CARD_FINDING}%`}))`,
   );
   return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
 }

@@ -46,13 +46,17 @@ async function match(tx: Db, actor: Actor, line: LineRow, receiptId: string): Pr
   await link(tx, actor, [{ line, expense, isExact: true }], (await companyOf(tx)).home_currency);
 }
 
+/** Undoing a match, or setting a purchase aside, is as good as approving it. */
+async function requireOthersCard(tx: Db, actor: Actor, line: LineRow): Promise<void> {
+  const isOwn = [actor.key, ...(actor.makerKeys ?? [])].includes(line.personKey ?? "");
+  if (isOwn && can(actor, "manage:cards") && !(await companyOf(tx)).allow_self_approval)
+    throw forbidden("You cannot do this on your own card. Ask a colleague in finance.", "self_approval");
+}
+
 async function unmatch(tx: Db, actor: Actor, line: LineRow): Promise<void> {
   requirePermission(actor, "manage:cards");
   if (!line.receiptId) return;
-  // Undoing a match takes the flag off a claim, which is as good as approving it.
-  const isOwn = [actor.key, ...(actor.makerKeys ?? [])].includes(line.personKey ?? "");
-  if (isOwn && !(await companyOf(tx)).allow_self_approval)
-    throw forbidden("You cannot undo a match on your own card. Ask a colleague in finance.", "self_approval");
+  await requireOthersCard(tx, actor, line);
   await unlink(tx, actor, [line]);
   await tx.cardLine.update({ where: { id: line.id }, data: { refused: `${line.refused} ${line.receiptId}`.trim() } });
 }
@@ -91,6 +95,7 @@ export function changeLine(actor: Actor, id: string, change: LineChange): Promis
     const before = await findLine(tx, actor, id);
     if (Object.values(change).filter((value) => value !== undefined).length !== 1)
       throw invalid({ receipt_id: "Give one of receipt_id, set_aside and personal." });
+    if (change.set_aside && before.amount > 0) await requireOthersCard(tx, actor, before);
     if (change.personal) await markPersonal(tx, actor, before);
     else if (change.set_aside !== undefined) await setAside(tx, actor, before, change.set_aside);
     else if (typeof change.receipt_id === "string") await match(tx, actor, before, change.receipt_id);

@@ -8,12 +8,11 @@ import { unlink } from "./link";
 
 /** Keeps an edit from turning what the card paid into a claim. An expense that is moved leaves its owner's line. */
 export async function guardCardMatch(tx: Db, actor: Actor, seq: number, changes: Changes): Promise<void> {
-  const isClaimed = changes.paid_by?.to === "employee";
+  // A personal refund is owed to its owner, so turning a purchase into one would be a claim too.
+  const isClaimed = changes.paid_by?.to === "employee" || changes.refund !== undefined;
   const lines = isClaimed || changes.employee_id ? await linesOfExpenses(tx, [seq]) : [];
   if (lines.length > 0 && isClaimed && !can(actor, "manage:cards"))
-    throw forbidden(
-      "A line of your company card belongs to this expense. If you paid it yourself, ask finance to undo that match.",
-    );
+    throw forbidden("A line of your company card belongs to this expense. Ask finance to undo that match first.");
   if (changes.employee_id)
     await unlink(
       tx,

@@ -25,7 +25,7 @@ type Compare = Awaited<ReturnType<typeof comparerFor>>;
 const isRefused = (line: LineRow, { id }: Candidate) => line.refused !== "" && line.refused.includes(id);
 
 /** One person's pairs that are new and clear, and all of their expenses that were in question. */
-function pairsOf(changed: Changed, all: Changed, { sure }: Compare) {
+function pairsOf(changed: Changed, all: Changed, { sure, near }: Compare) {
   const byId = new Map(all.lines.map((line) => [line.id, line]));
   const isOpen = (line?: LineRow) =>
     line && !line.setAside && (!line.status || line.status === "rejected" || line.isLoose);
@@ -49,7 +49,7 @@ function pairsOf(changed: Changed, all: Changed, { sure }: Compare) {
   const touched = [...changed.lines, ...pairs.map(({ line }) => line)];
   // A claim that fits a line which is now taken, free again or gone gains or loses its flag.
   const affected = all.expenses.filter(
-    (one) => !one.lineId && one.paidBy === "employee" && touched.some((line) => sure(line, one)),
+    (one) => !one.lineId && one.paidBy === "employee" && touched.some((line) => near(line, one)),
   );
   return { pairs, displaced, affected: [...affected, ...pairs.map(({ expense }) => expense)] };
 }
@@ -75,7 +75,7 @@ async function refreshCardFlags(tx: Db, seqs: number[], home: string): Promise<v
     claims.map(({ expenseDate }) => expenseDate),
     1,
   );
-  const { sure } = await comparerFor(tx, home, near.lines, near.expenses);
+  const { sure, near: isNear } = await comparerFor(tx, home, near.lines, near.expenses);
   const [linesOf, bySeq] = [
     groupBy(near.lines, ({ personKey }) => personKey),
     new Map(near.expenses.map((one) => [one.seq, one])),
@@ -89,7 +89,7 @@ async function refreshCardFlags(tx: Db, seqs: number[], home: string): Promise<v
     if (line || expense.paidBy === "company") return line && findingOfMatch(expense, line, home);
     const fitting = linesOf
       .get(expense.ownerKey)
-      ?.find((one) => sure(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
+      ?.find((one) => isNear(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
     return fitting && mayBePaidByCard(fitting);
   }
   const wanted = expenses.flatMap((expense) =>

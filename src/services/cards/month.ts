@@ -41,7 +41,7 @@ async function personalPartOf(line: LineRow): Promise<number> {
 export async function cardMonth(actor: Actor, month: string) {
   requirePermission(actor, "manage:cards");
   const blank = ({ employeeId, name, card, currency }: LineRow) => ({
-    ...{ employee_id: employeeId, employee_name: name, card, currency, line_count: 0, open_count: 0 },
+    ...{ employee_id: employeeId, employee_name: name, card, currency, line_count: 0, open_count: 0, claimed_count: 0 },
     ...{ matched_cents: 0, personal_cents: 0, missing_cents: 0, set_aside_cents: 0, total_cents: 0 },
   });
   const cards = new Map<string, ReturnType<typeof blank>>();
@@ -51,6 +51,7 @@ export async function cardMonth(actor: Actor, month: string) {
     const card = cards.get(key) ?? blank(line);
     cards.set(key, card);
     card.line_count++;
+    if (state === "claimed") card.claimed_count++;
     card.total_cents += line.amount;
     if (state === "set_aside") card.set_aside_cents += line.amount;
     else if (state === "missing" || state === "unsent") {
@@ -111,7 +112,7 @@ export async function setAsideFees(actor: Actor, month: string): Promise<{ count
 export async function remindHolders(actor: Actor, month: string): Promise<{ count: number }> {
   requirePermission(actor, "manage:cards");
   if (!canSendMail()) throw conflict("no_mail", "No mail server is set up, so no reminder can be sent.");
-  const lacking = (await linesWith({ month, open: true })).filter((line) => !reasonFor(line));
+  const lacking = (await linesWith({ month, open: true, spent: true })).filter((line) => !reasonFor(line));
   const byHolder = groupBy(lacking, ({ personKey }) => personKey ?? "");
   let count = 0;
   for await (const keys of inSlices([...byHolder.keys()], 100))

@@ -1,5 +1,6 @@
 import type { Company } from "@/domain/company/company";
 import { needsDayRate, policyFindings } from "@/domain/flags/policy";
+import { linesOfExpenses } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder } from "../rates/find";
@@ -14,7 +15,9 @@ export async function policyFlags(
 ) {
   const claim = claimOf(row);
   const dayRate = needsDayRate(claim, company) ? await findRate(claim.currency, claim.expenseDate) : null;
-  return policyFindings(claim, dayRate, row.submittedAt ?? new Date(), company).map((finding) =>
-    flagRow(row.seq, finding),
-  );
+  const findings = policyFindings(claim, dayRate, row.submittedAt ?? new Date(), company);
+  // A charge needs no rate to check it by where the card's own line has it.
+  const isUnchecked = ({ code }: { code: string }) => code === "unchecked_charge";
+  const isProven = findings.some(isUnchecked) && (await linesOfExpenses(db, [row.seq]))[0]?.amount === claim.charged;
+  return findings.filter((finding) => !(isProven && isUnchecked(finding))).map((finding) => flagRow(row.seq, finding));
 }
