@@ -37,11 +37,11 @@ process.on("exit", () => {
 });
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
-/** @param {string} program @param {string[]} args @param {number} port @param {{ uid?: number, gid?: number }} [user] */
-async function start(program, args, port, user) {
+/** @param {string} program @param {string[]} args @param {number} port @param {import("node:child_process").SpawnOptions} [options] */
+async function start(program, args, port, options) {
   const log = path.join(folder, `${port}.log`);
   const output = openSync(log, "w");
-  servers.push(spawn(program, args, { cwd: folder, stdio: ["ignore", output, output], ...user }));
+  servers.push(spawn(program, args, { cwd: folder, stdio: ["ignore", output, output], ...options }));
   servers.at(-1)?.unref();
   for (let tries = 0; tries < 300; tries++) {
     await setTimeout(200);
@@ -110,15 +110,40 @@ export async function startPostgres() {
   return { TEST_POSTGRES_URL: `postgres://chitbook:${PASSWORD}@127.0.0.1:${port}` };
 }
 
+/** MinIO checks signatures. Debian has no such server that starts this easily, so it comes from conda-forge. */
+function findMinio() {
+  const home = path.join(ROOT, "node_modules/.cache/minio");
+  const find = () => [...placesOf("minio"), path.join(home, "bin/minio")].find(existsSync);
+  if (!find())
+    spawnSync(
+      "micromamba",
+      ["create", "-y", "-q", "-p", home, "--override-channels", "-c", "conda-forge", "minio-server"],
+      { stdio: "inherit" },
+    );
+  return find() ?? fail("MinIO is needed. Put minio on the PATH, or micromamba, which then installs it.");
+}
+
 export async function startS3() {
-  const port = await freePort();
-  const s3rver = path.join(ROOT, "node_modules/s3rver/bin/s3rver.js");
+  const [port, consolePort, data] = [await freePort(), await freePort(), path.join(folder, "s3")];
+  // A folder is a bucket.
+  mkdirSync(path.join(data, "receipts"), { recursive: true });
+  const env = {
+    NODE_ENV: /** @type {const} */ ("test"),
+    HOME: folder,
+    MINIO_ROOT_USER: "sample-key",
+    MINIO_ROOT_PASSWORD: PASSWORD,
+    MINIO_UPDATE: "off",
+    MINIO_BROWSER: "off",
+  };
   await start(
-    process.execPath,
-    [s3rver, "-d", path.join(folder, "s3"), "-a", "127.0.0.1", "-p", `${port}`, "-s", "--configure-bucket", "receipts"],
+    findMinio(),
+    ["server", data, "--quiet", "--address", `127.0.0.1:${port}`, "--console-address", `127.0.0.1:${consolePort}`],
     port,
+    { env },
   );
-  return { TEST_S3_URL: `http://127.0.0.1:${port}` };
+  const url = `http://127.0.0.1:${port}`;
+  for (let tries = 0; tries < 100 && !(await fetch(`${url}/minio/health/cluster`)).ok; tries++) await setTimeout(200);
+  return { TEST_S3_URL: url };
 }
 
 export async function startClamd() {

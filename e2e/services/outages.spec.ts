@@ -50,3 +50,23 @@ test("a file larger than the scanner takes is not let through", async ({ newApp 
     app.service.upload({ employee_id: "a" }, { bytes: Buffer.concat([uniquePdf(), Buffer.alloc(padding, " ")]) });
   expect([(await upload(8_000_000)).body.code, (await upload(10)).status]).toEqual(["scanner_unavailable", 201]);
 });
+
+test("the store refuses a wrong secret and an altered address, and the log says that it was the key", async ({
+  newApp,
+}) => {
+  const app = await (await newApp()).start();
+  const { id } = await app.service.receipt({ employee_id: "a" });
+  const redirect = await fetch(`${app.url}/receipts/${id}/file`, { headers: app.service.headers, redirect: "manual" });
+  const signed = redirect.headers.get("location");
+  expect([(await fetch(signed)).status, (await fetch(signed.replace("Expires=60", "Expires=61"))).status]).toEqual([
+    200, 403,
+  ]);
+
+  await app.stop();
+  await app.start({ AWS_SECRET_ACCESS_KEY: "a wrong secret" });
+  const { status, body } = await app.service.upload({ employee_id: "a" });
+  expect([status, body.code]).toEqual([503, "store_denied"]);
+  expect(body.detail).toContain("SignatureDoesNotMatch");
+  expect(app.output).toContain("the S3 store refused the key");
+  expect(app.output).not.toMatch(/not answering|S3 store failed/);
+});

@@ -8,6 +8,7 @@ import pg from "pg";
 
 const { TEST_POSTGRES_URL, TEST_S3_URL, TEST_CLAMD_URL } = process.env;
 const BUCKET = "receipts";
+const credentials = { accessKeyId: "sample-key", secretAccessKey: "sample-password" };
 
 export const ON_ONE_MACHINE = { DATABASE_URL: "", UPLOAD_DIR: "" };
 
@@ -30,8 +31,8 @@ export async function backendSettings() {
     },
     ...{
       AWS_ENDPOINT_URL: TEST_S3_URL,
-      AWS_ACCESS_KEY_ID: "S3RVER",
-      AWS_SECRET_ACCESS_KEY: "S3RVER",
+      AWS_ACCESS_KEY_ID: credentials.accessKeyId,
+      AWS_SECRET_ACCESS_KEY: credentials.secretAccessKey,
       AWS_EC2_METADATA_DISABLED: "true",
     },
   };
@@ -50,7 +51,6 @@ export class Backend {
     this.env = env;
     this.folder = path.join(env.DATA_DIR, "receipts");
     this.prefix = env.UPLOAD_DIR?.split("/")[3];
-    const credentials = { accessKeyId: "S3RVER", secretAccessKey: "S3RVER" };
     const options = { region: "us-east-1", forcePathStyle: true, requestChecksumCalculation: "WHEN_REQUIRED" };
     if (this.prefix) this.s3 = new S3({ endpoint: TEST_S3_URL, credentials, ...options });
   }

@@ -10,11 +10,12 @@ import { missingFile, type FileStore } from "./store";
 const SIGNED_SECONDS = 60;
 
 function refuse(err: unknown): never {
-  log().error({ err }, "the S3 store failed");
+  const isDenied = err instanceof S3ServiceException && err.$metadata.httpStatusCode === 403;
+  log().error({ err }, isDenied ? "the S3 store refused the key" : "the S3 store failed");
   if (err instanceof Error && /StorageFull|Quota/.test(err.name))
     throw new Refusal(507, "disk_full", "The file store is full. Nothing was saved.");
   // This is no outage: waiting does not mend a wrong key or a missing right, so jobs use up their tries and show as failed.
-  if (err instanceof S3ServiceException && err.$metadata.httpStatusCode === 403)
+  if (isDenied)
     throw new Refusal(503, "store_denied", `The file store denies access (${err.name}). Check its key and its rights.`);
   throw unavailable("The file store");
 }
