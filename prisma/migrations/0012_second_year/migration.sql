@@ -1,0 +1,20 @@
+-- Step: adding the second factor, runs in slices and the removal of files
+ALTER TABLE "Person" ADD COLUMN "secondFactor" TEXT;
+ALTER TABLE "Session" ADD COLUMN "confirmedAt" DATETIME;
+ALTER TABLE "Session" ADD COLUMN "isVouched" BOOLEAN NOT NULL DEFAULT false;
+ALTER TABLE "PayRun" ADD COLUMN "stage" TEXT;
+ALTER TABLE "PayRun" ADD COLUMN "builtAt" DATETIME;
+CREATE TABLE "FileRemoval" (
+    "storedPath" TEXT NOT NULL PRIMARY KEY,
+    "checksum" TEXT NOT NULL
+);
+
+-- Step: indexing the filters
+CREATE INDEX "Receipt_category_idx" ON "Receipt"("category");
+CREATE INDEX "Receipt_currency_idx" ON "Receipt"("currency");
+CREATE INDEX "Receipt_project_idx" ON "Receipt"("project") WHERE "project" <> '';
+CREATE INDEX "Receipt_trip_idx" ON "Receipt"("trip") WHERE "trip" <> '';
+CREATE INDEX "Receipt_kind_idx" ON "Receipt"("kind") WHERE "kind" <> 'receipt';
+CREATE INDEX "Receipt_paidBy_idx" ON "Receipt"("paidBy") WHERE "paidBy" <> 'employee';
+CREATE INDEX "ExpenseLine_category_idx" ON "ExpenseLine"("category");
+CREATE INDEX "ExpenseLine_project_idx" ON "ExpenseLine"("project");
