@@ -52,6 +52,17 @@ export async function benchQueries(target: Target): Promise<void> {
   };
   for (const [name, search] of Object.entries(searches))
     report(`search for ${name}, p95`, ms(await p95(target, `/receipts?limit=50&${search}`, 20)));
+  const absent = [
+    "category=none",
+    "currency=ISK",
+    "project=none",
+    "trip=none",
+    "kind=per_diem&paid_by=company",
+    "category=none&sort=-amount",
+  ];
+  const slowest = [];
+  for (const filter of absent) slowest.push(await p95(target, `/receipts?limit=50&${filter}`, 20));
+  report("a filter that matches nothing, p95", ms(Math.max(...slowest)));
   report("flagged receipts, p95", ms(await p95(target, "/receipts?limit=50&flagged=true", 20)));
   report("a month's report, p95", ms(await p95(target, `/reports/monthly?month=${lastMonth}`, 40)));
   report("its overview in the home currency, p95", ms(await p95(target, `/reports/overview?month=${lastMonth}`, 10)));

@@ -6,7 +6,8 @@ import type { Filter } from "@/domain/expenses/filters";
 import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
 import type { Db } from "./client";
-import { isPostgres, join, raw, rowsOf, sql, unindexed, type Sql } from "./sql";
+import { fewCandidates } from "./rare-values";
+import { isPostgres, join, raw, rowsOf, sql, type Sql, tableOf, unindexed } from "./sql";
 import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
@@ -174,6 +175,12 @@ export function nearbyQuery(actor: Actor, page: Page): Sql {
  * every match. A word with that many matches fills its page from nearby.
  */
 export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position[]> {
+  const few = isNarrow(actor, page.filter) ? undefined : await fewCandidates(db, page.filter);
+  if (few) {
+    const text = raw(wordsOf(page.filter).length > 0 ? `JOIN "ReceiptText" t ON t."seq" = c."seq"` : "");
+    const from = sql`${tableOf(few, { seq: "INTEGER" })} c CROSS JOIN "Receipt" r ${text}`;
+    return rowsOf<Position>(db, inOrder(page, from, [sql`r."seq" = c."seq"`, ...conditions(actor, page.filter)]));
+  }
   const sortsMatches =
     wordsOf(page.filter).length > 0 && !page.sort.endsWith("created_at") && !isNarrow(actor, page.filter);
   if (sortsMatches && !isPostgres()) {
