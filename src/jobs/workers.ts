@@ -9,6 +9,7 @@ import { queueDigest } from "@/services/mail/digest";
 import { MAIL_JOB } from "@/services/mail/outbox";
 import { fetchMail } from "@/services/mail-in/fetch";
 import { forgetTurnedAway } from "@/services/mail-in/records";
+import { settleRuns } from "@/services/pay-runs/stages";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
 import { sweep } from "@/services/system/sweep";
 
@@ -43,7 +44,7 @@ export function startWorkers(count: number): () => Promise<unknown> {
   // Each process sweeps, since half-written files lie on its own disk.
   const workers = [
     repeat(60 * MINUTE, sweep, signal),
-    repeat(MINUTE, finishStatements, signal),
+    ...[finishStatements, settleRuns].map((chore) => repeat(MINUTE, chore, signal)),
     ...(count > 0 ? jobs() : []),
   ];
   return () => {

@@ -57,7 +57,7 @@ export async function bookingsOf(db: Db, expenses: { seq: number; paidBy: string
       : await rowsOf<LiveBooking>(
           db,
           sql`SELECT b."receiptSeq", b."amount", b."personal", b."rate", b."rateDate", n."currency", n."paidAt"
-            FROM "Booking" b JOIN "PayRun" n ON n."seq" = b."runSeq" WHERE b."liveSeq" IN (${join(seqs)})`,
+            FROM "Booking" b JOIN "PayRun" n ON n."seq" = b."runSeq" WHERE b."liveSeq" IN (${join(seqs)}) AND n."status" <> 'cancelled'`,
         );
   const bookings = new Map(rows.map((row) => [row.receiptSeq, row]));
   return (seq: number) => bookings.get(seq);

@@ -46,7 +46,7 @@ interface Joined extends Omit<Columns, "createdAt" | "submittedAt">, JoinedAppro
   employeeId: string;
   name: string;
   paidAmount: number | null;
-  paidCurrency: string;
+  paidCurrency: string | null;
   paidAt: Instant | null;
   rate: string;
   rateDate: string;
@@ -55,7 +55,7 @@ interface Joined extends Omit<Columns, "createdAt" | "submittedAt">, JoinedAppro
 const dateOf = (instant: Instant | null) => (instant === null ? null : new Date(instant));
 
 const payLineOf = ({ paidAmount: amount, paidCurrency: currency, paidAt, rate, rateDate }: Joined) =>
-  amount === null ? null : { amount, currency, paidAt: dateOf(paidAt), rate, rateDate };
+  amount === null || currency === null ? null : { amount, currency, paidAt: dateOf(paidAt), rate, rateDate };
 
 async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   const rows = await rowsOf<Joined>(
@@ -63,7 +63,7 @@ async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
     sql`SELECT r.*, p."employeeId", p."name", p."managerKey", ${APPROVAL_COLUMNS},
         l."amount" AS "paidAmount", l."rate", l."rateDate", n."currency" AS "paidCurrency", n."paidAt"
       FROM "Receipt" r JOIN "Person" p ON p."key" = r."ownerKey"
-        LEFT JOIN "PayLine" l ON l."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = l."runSeq"
+        LEFT JOIN "PayLine" l ON l."liveSeq" = r."seq" LEFT JOIN "PayRun" n ON n."seq" = l."runSeq" AND n."status" <> 'cancelled'
         LEFT JOIN "Approval" a ON a."receiptSeq" = r."seq" LEFT JOIN "Person" w ON w."key" = a."waitingKey"
       WHERE ${condition}`,
   );

@@ -2,7 +2,7 @@
 import type { Convertible } from "@/domain/expenses/home-value";
 import type { Db } from "./client";
 import type { MaybeSplit } from "./line-queries";
-import { byIndex, change, rowsOf, sql, tableOf, unindexed } from "./sql";
+import { byIndex, change, join, raw, rowsOf, sql, tableOf, unindexed } from "./sql";
 
 export interface Payable extends Convertible, MaybeSplit {
   id: string;
@@ -74,4 +74,44 @@ export const confirmAccounts = (tx: Db, runSeq: number) =>
     sql`UPDATE "Person" SET "bankChangedAt" = NULL, "bankEnteredBy" = NULL FROM "Payee" y
       WHERE y."runSeq" = ${runSeq} AND y."total" > 0 AND y."personKey" = "Person"."key" AND y."bankDetails" = "Person"."bankDetails"
         AND ("Person"."bankChangedAt" IS NOT NULL OR "bankEnteredBy" IS NOT NULL)`,
+  );
+
+/**
+ * Frees the next expenses of a run that does not count, and gives the last of them. An expense whose other half a live run
+ * has taken stays locked by that run. With `removes`, the lines and bookings go too.
+ */
+export async function freeExpenses(
+  tx: Db,
+  run: { seq: number; id: string },
+  after: number,
+  limit: number,
+  removes: boolean,
+) {
+  const next = (table: string) =>
+    sql`SELECT * FROM (SELECT "receiptSeq" FROM "${raw(table)}" WHERE "runSeq" = ${run.seq} AND "receiptSeq" > ${after} ORDER BY 1 LIMIT ${limit}) n`;
+  const rows = await rowsOf<{ receiptSeq: number }>(
+    tx,
+    sql`${next("PayLine")} UNION ${next("Booking")} ORDER BY 1 LIMIT ${limit}`,
+  );
+  const last = rows.at(-1)?.receiptSeq;
+  if (last === undefined) return undefined;
+  const ofSlice = sql`WHERE "runSeq" = ${run.seq} AND "receiptSeq" > ${after} AND "receiptSeq" <= ${last}`;
+  for (const table of ["PayLine", "Booking"].map(raw))
+    await change(
+      tx,
+      removes ? sql`DELETE FROM "${table}" ${ofSlice}` : sql`UPDATE "${table}" SET "liveSeq" = NULL ${ofSlice}`,
+    );
+  await change(
+    tx,
+    sql`UPDATE "Receipt" SET "payRunId" = (SELECT n."id" FROM "PayLine" l JOIN "PayRun" n ON n."seq" = l."runSeq" WHERE l."liveSeq" = "Receipt"."seq")
+      WHERE "seq" IN (${join(rows.map(({ receiptSeq }) => receiptSeq))}) AND ${unindexed(sql`"payRunId"`)} = ${run.id}`,
+  );
+  return last;
+}
+
+export const savePayeeAccounts = (tx: Db, runSeq: number, payees: { number: number; bankDetails: string }[]) =>
+  change(
+    tx,
+    sql`UPDATE "Payee" SET "bankDetails" = y."bankDetails" FROM ${tableOf(payees, { number: "INTEGER", bankDetails: "TEXT" })} y
+      WHERE "Payee"."runSeq" = ${runSeq} AND "Payee"."number" = y."number"`,
   );

@@ -68,7 +68,8 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     flags: presentFlags(actor, row),
     reading: presentReading(row),
     read_fields: READ_FIELDS.filter((name) => row.readFields.split(" ").includes(name)),
-    pay_run_id: payRunId,
+    // A run that is being built or released locks its expenses, but does not show.
+    pay_run_id: (booking ?? payLine) ? payRunId : null,
     paid_at: (booking ?? payLine)?.paidAt?.toISOString() ?? null,
     payout: presentFrozen(payLine),
     booking: presentFrozen(booking),

@@ -1,11 +1,10 @@
-import { setImmediate } from "node:timers/promises";
 import type { Actor } from "@/domain/people/actor";
 import { accountInShort } from "@/domain/people/bank-details";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { exactNumber, formatMoney } from "@/domain/money/money";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
-import { write, type Db } from "@/infra/db/client";
+import type { Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { confirmAccounts } from "@/infra/db/pay-run-queries";
 import { canSendMail } from "@/infra/mail";
@@ -16,6 +15,7 @@ import { queueMail } from "../mail/outbox";
 import { openBankDetails } from "../people/bank";
 import { findRun, payeesOf, presentRun } from "./get";
 import { everyone } from "./plan";
+import { clearRun, writeWhenSettled } from "./stages";
 
 async function tellPayees(tx: Db, run: RunRow): Promise<void> {
   const people = await everyone(tx);
@@ -40,22 +40,6 @@ async function settle(tx: Db, run: RunRow): Promise<void> {
   if (canSendMail()) await tellPayees(tx, run);
 }
 
-async function release(tx: Db, run: RunRow): Promise<void> {
-  await tx.payLine.updateMany({ where: { runSeq: run.seq }, data: { liveSeq: null } });
-  await tx.booking.updateMany({ where: { runSeq: run.seq }, data: { liveSeq: null } });
-  await setImmediate();
-  await tx.receipt.updateMany({ where: { payRunId: run.id }, data: { payRunId: null } });
-  // An expense whose personal part another run has taken stays locked by that run, and waits to be booked again.
-  const withPersonal = await tx.booking.findMany({
-    where: { runSeq: run.seq, personal: { not: 0 } },
-    select: { receiptSeq: true },
-  });
-  for (const { receiptSeq: seq } of withPersonal) {
-    const line = await tx.payLine.findUnique({ where: { liveSeq: seq }, select: { run: { select: { id: true } } } });
-    if (line) await tx.receipt.update({ where: { seq }, data: { payRunId: line.run.id } });
-  }
-}
-
 export async function saveRunStatus(
   tx: Db,
   actor: Actor,
@@ -66,7 +50,7 @@ export async function saveRunStatus(
   if (run.status !== "open") throw conflict("invalid_transition", `This run is already ${run.status}.`);
   const closed = await tx.payRun.update({
     where: { seq: run.seq, status: "open" },
-    data: { status, paidAt: status === "paid" ? at : null },
+    data: { status, paidAt: status === "paid" ? at : null, stage: status === "paid" ? null : "releasing" },
   });
   await record(tx, actor, {
     subject: "pay_run",
@@ -79,10 +63,11 @@ export async function saveRunStatus(
 }
 
 export async function closeRun(actor: Actor, id: string, status: "paid" | "cancelled"): Promise<PayRun> {
-  const run = await write(async (tx) => {
+  const run = await writeWhenSettled(async (tx) => {
     const closed = await saveRunStatus(tx, actor, await findRun(tx, actor, id), status);
-    await (status === "paid" ? settle : release)(tx, closed);
+    if (status === "paid") await settle(tx, closed);
     return closed;
   });
+  if (run.stage) await clearRun(run);
   return presentRun(run);
 }

@@ -24,11 +24,10 @@ import { record } from "../history/record";
 import { checklistOf, warningsId } from "./checklist";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
-import { countExpenses, planRun, type Plan } from "./plan";
+import { countExpenses, type Plan, planRun, planWhenSettled } from "./plan";
+import { LINES_AT_ONCE, clearRun, writeWhenSettled } from "./stages";
 
-const LINES_AT_ONCE = 2000;
-
-/** Something that the plan rests on has changed. Throwing it rolls the run back. */
+/** Something that the plan rests on has changed. Throwing it takes the run back. */
 class StalePlanError extends Error {}
 
 function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
@@ -54,70 +53,121 @@ type CheckedPlan = Plan & { checklist?: Checklist; isAcknowledged?: boolean };
 const countedKinds = ({ warnings }: Checklist) =>
   [...groupBy(warnings, ({ cause }) => cause.kind)].map(([kind, all]) => `${kind}: ${all.length}`);
 
-export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdAt = new Date()): Promise<RunRow> {
-  const { month, currency, total, payees, lines, bookings, held } = plan;
-  const company = await companyOf(tx);
-  if (company.home_currency !== currency) throw new StalePlanError();
-  if (!isDeepStrictEqual(await halfDone(tx, lastDayOf(month)), plan.halfDone)) throw new StalePlanError();
-  const id = newId();
-  const payer = encrypt(JSON.stringify(payerSchema.parse(company)), `run ${id}`);
-  const run = await tx.payRun.create({
-    data: {
-      id,
-      month,
-      status: "open",
-      currency,
-      total,
-      receiptCount: countExpenses(plan),
-      payer,
-      held: JSON.stringify(held),
-      checklist: plan.checklist && JSON.stringify(plan.checklist),
-      createdAt,
-    },
-  });
-  for await (const some of inSlices(plan.taken, LINES_AT_ONCE))
-    if (!(await takeExpenses(tx, id, some))) throw new StalePlanError();
-  for await (const some of inSlices(lines, LINES_AT_ONCE)) await addLines(tx, run.seq, some);
-  for await (const some of inSlices(bookings, LINES_AT_ONCE))
-    await insertRows(
-      tx,
-      "Booking",
-      some.map((booking) => ({ ...booking, runSeq: run.seq, liveSeq: booking.receiptSeq })),
+/** Gives the steps that store a plan. They can share one transaction, or each have their own. */
+function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
+  const { month, currency, total, payees, lines, bookings } = plan;
+  const [id, held, checklist] = [
+    newId(),
+    JSON.stringify(plan.held),
+    plan.checklist ? JSON.stringify(plan.checklist) : null,
+  ];
+  const slicesOf = <Row>(rows: Row[]) =>
+    Array.from({ length: Math.ceil(rows.length / LINES_AT_ONCE) }, (_, at) =>
+      rows.slice(at * LINES_AT_ONCE, (at + 1) * LINES_AT_ONCE),
     );
-  // An expense names the run that books it, if it has one.
-  const bookedAgain = plan.halfDone
-    .filter(({ waitsFor }) => waitsFor === "booking")
-    .map(({ receiptSeq }) => receiptSeq);
-  for await (const some of inSlices(bookedAgain))
-    await tx.receipt.updateMany({ where: { seq: { in: some } }, data: { payRunId: id } });
-  await insertRows(
-    tx,
-    "Payee",
-    payees.map((payee) => ({ ...payee, runSeq: run.seq })),
-  );
-  const changes = changesBetween(
-    {},
-    {
-      month,
-      status: "open",
-      currency,
-      total_cents: total,
-      receipt_count: run.receiptCount,
-      digest: digestOf(run, payees, lines, bookings),
-      ...(plan.checklist?.warnings[0] && {
-        warnings: countedKinds(plan.checklist),
-        acknowledged: plan.isAcknowledged ?? false,
-      }),
-    },
-  );
-  await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
-  return run;
+
+  async function begin(tx: Db): Promise<RunRow> {
+    if (!isDeepStrictEqual(await halfDone(tx, lastDayOf(month)), plan.halfDone)) throw new StalePlanError();
+    const payer = encrypt(JSON.stringify(payerSchema.parse(await companyOf(tx))), `run ${id}`);
+    const data = { id, month, currency, total, receiptCount: countExpenses(plan), payer, createdAt };
+    // The long texts come last, since each slice writes this row again.
+    const run = await tx.payRun.create({
+      data: { ...data, held: "[]", status: "cancelled", stage: "building", builtAt: new Date() },
+    });
+    return { ...run, held, checklist };
+  }
+
+  // An expense is locked together with its line, so that clearing up finds every lock by the lines.
+  const versions = new Map(plan.taken.map((one) => [one.receiptSeq, one]));
+  async function take(tx: Db, rows: { receiptSeq: number }[]): Promise<void> {
+    const taken = rows.flatMap(({ receiptSeq }) => versions.get(receiptSeq) ?? []);
+    if (!(await takeExpenses(tx, id, taken))) throw new StalePlanError();
+    for (const { receiptSeq } of taken) versions.delete(receiptSeq);
+  }
+  type Slice = (tx: Db, runSeq: number) => Promise<void>;
+  const slices = [
+    ...slicesOf(lines).map(
+      (some): Slice =>
+        (tx, runSeq) =>
+          take(tx, some).then(() => addLines(tx, runSeq, some)),
+    ),
+    ...slicesOf(bookings).map((some): Slice => async (tx, runSeq) => {
+      await take(tx, some);
+      await insertRows(
+        tx,
+        "Booking",
+        some.map((booking) => ({ ...booking, runSeq, liveSeq: booking.receiptSeq })),
+      );
+    }),
+    ...slicesOf(payees).map(
+      (some): Slice =>
+        (tx, runSeq) =>
+          insertRows(
+            tx,
+            "Payee",
+            some.map((payee) => ({ ...payee, runSeq })),
+          ),
+    ),
+  ];
+
+  async function finish(tx: Db, run: RunRow, digest = digestOf(run, payees, lines, bookings)): Promise<RunRow> {
+    if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
+    // An expense names the run that books it, if it has one.
+    for (const some of slicesOf(plan.halfDone.filter(({ waitsFor }) => waitsFor === "booking")))
+      await tx.receipt.updateMany({
+        where: { seq: { in: some.map(({ receiptSeq }) => receiptSeq) } },
+        data: { payRunId: id },
+      });
+    const data = { status: "open", stage: null, builtAt: null } as const;
+    await tx.payRun.update({ where: { id }, data: { ...data, held, checklist }, select: { seq: true } });
+    const warned = plan.checklist?.warnings[0] && {
+      warnings: countedKinds(plan.checklist),
+      acknowledged: plan.isAcknowledged ?? false,
+    };
+    const changes = changesBetween(
+      {},
+      { month, status: "open", currency, total_cents: total, receipt_count: run.receiptCount, digest, ...warned },
+    );
+    await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
+    return { ...run, ...data };
+  }
+  return { begin, slices, finish };
+}
+
+/** Stores a run within one transaction. */
+export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdAt?: Date): Promise<RunRow> {
+  const { begin, slices, finish } = stepsOf(actor, plan, createdAt);
+  const run = await begin(tx);
+  for await (const [slice] of inSlices(slices, 1)) await slice?.(tx, run.seq);
+  return finish(tx, run);
+}
+
+/** Builds a run in slices that nobody sees, and makes it real with one small commit. */
+async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
+  const { begin, slices, finish } = stepsOf(actor, plan);
+  const run = await writeWhenSettled(begin);
+  const whileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
+    write(async (tx) => {
+      const { count } = await tx.payRun.updateMany({
+        where: { seq: run.seq, stage: "building" },
+        data: { builtAt: new Date() },
+      });
+      if (count === 0) throw new StalePlanError();
+      return work(tx);
+    });
+  try {
+    for (const slice of slices) await whileBuilding((tx) => slice(tx, run.seq));
+    const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
+    return await whileBuilding((tx) => finish(tx, run, digest));
+  } catch (error) {
+    await clearRun(run);
+    throw error;
+  }
 }
 
 export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   requirePermission(actor, "manage:pay_runs");
-  async function checkedPlan(db: Db) {
-    const plan = await planRun(db, wanted);
+  async function checkedPlan(db: Db, plan: Plan) {
     requireWanted(plan, wanted);
     const checklist = await checklistOf(db, plan);
     if (wanted.acknowledge !== undefined && wanted.acknowledge !== warningsId(checklist))
@@ -125,10 +175,10 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
     return { ...plan, checklist, isAcknowledged: wanted.acknowledge !== undefined };
   }
   // The run is planned without the write lock, so that uploads go on. A stale plan is made again with the lock held.
-  const plan = await checkedPlan(read());
-  const run = await write((tx) => storeRun(tx, actor, plan)).catch((error: unknown) => {
+  const plan = await checkedPlan(read(), await planWhenSettled(wanted));
+  const run = await buildRun(actor, plan).catch((error: unknown) => {
     if (!(error instanceof StalePlanError)) throw error;
-    return write(async (tx) => storeRun(tx, actor, await checkedPlan(tx)));
+    return writeWhenSettled(async (tx) => storeRun(tx, actor, await checkedPlan(tx, await planRun(tx, wanted))));
   });
   return presentRun(run);
 }

@@ -110,6 +110,8 @@ export async function exportRun(
 ): Promise<Download> {
   const run = await findRun(read(), actor, id);
   if (run.status === "cancelled") throw cancelled();
+  if (await read().historyEntry.findFirst({ where: { subjectId: id, action: "purged" } }))
+    throw conflict("purged", "Expenses of this run have been purged, so its files would not be whole.");
   const company = await companyOf(read());
   const order = await orderOf(run, company, date);
   const file = await fileOf(format, order, company, split);

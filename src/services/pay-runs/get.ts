@@ -15,11 +15,12 @@ import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
 import { checklistOf, warningsId } from "./checklist";
 import { exportedAt } from "./exported";
-import { countExpenses, everyone, planRun, type PlannedPayee } from "./plan";
+import { countExpenses, everyone, planWhenSettled, type PlannedPayee } from "./plan";
+import { MADE } from "./stages";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requirePermission(actor, "manage:pay_runs");
-  const run = await db.payRun.findUnique({ where: { id } });
+  const run = await db.payRun.findUnique({ where: { id, ...MADE } });
   if (!run) throw notFound("pay run");
   return run;
 }
@@ -67,7 +68,7 @@ function presentPayees(
 
 export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
-  const plan = await planRun(read(), scope);
+  const plan = await planWhenSettled(scope);
   const { month, currency, total, payees, lines, bookings, held } = plan;
   const checklist = await checklistOf(read(), plan);
   return {
@@ -125,7 +126,7 @@ export async function listRunSummaries(actor: Actor, month?: string) {
   requirePermission(actor, "manage:pay_runs");
   return (
     await read().payRun.findMany({
-      where: { month },
+      where: { month, ...MADE },
       omit: { held: true, payer: true, checklist: true },
       orderBy: { seq: "desc" },
     })

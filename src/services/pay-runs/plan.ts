@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { lastDayOf } from "@/domain/dates/calendar";
 import { invalid } from "@/domain/errors/errors";
 import { owedOf, type TypedLine } from "@/domain/expenses/lines";
@@ -9,7 +10,7 @@ import type { RunScope } from "@/domain/pay-runs/pay-run";
 import { personKey } from "@/domain/people/actor";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
-import type { Db } from "@/infra/db/client";
+import { read, type Db } from "@/infra/db/client";
 import type { Payee, Person } from "@/infra/db/generated/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
 import { payableQuery, type Payable, type StoredLine, type Taken } from "@/infra/db/pay-run-queries";
@@ -17,6 +18,7 @@ import { rowsOf } from "@/infra/db/sql";
 import { SLICE, readInSlices, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
+import { settleRuns, STAGES } from "./stages";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
 
@@ -206,6 +208,24 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
   }
   for (const rows of [plan.lines, plan.bookings, plan.taken]) rows.sort((a, b) => a.receiptSeq - b.receiptSeq);
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
+}
+
+/** A plan from a time in which no other run was built or released, since that would hide some expenses from it. */
+export async function planWhenSettled(scope: RunScope): Promise<Plan> {
+  const runs = () =>
+    read().payRun.findMany({
+      where: { status: "cancelled" },
+      select: { seq: true, stage: true },
+      orderBy: { seq: "asc" },
+    });
+  const newest = async () => (await read().payRun.aggregate({ _max: { seq: true } }))._max.seq;
+  for (;;) {
+    await settleRuns();
+    const before = [await newest(), await runs()] as const;
+    const plan = await planRun(read(), scope);
+    const isWhole = !before[1].some(({ stage }) => STAGES.includes(stage ?? ""));
+    if (isWhole && isDeepStrictEqual(before, [await newest(), await runs()])) return plan;
+  }
 }
 
 /** An expense that a run both books and settles counts once. */

@@ -3,12 +3,13 @@ import { changesBetween } from "@/domain/history/history";
 import { exactNumber, formatMoney } from "@/domain/money/money";
 import type { PayRun, Return } from "@/domain/pay-runs/pay-run";
 import { personKey, type Actor } from "@/domain/people/actor";
-import { write, type Db } from "@/infra/db/client";
+import type { Db } from "@/infra/db/client";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { returnMail } from "../mail/templates";
 import { findRun, presentRun } from "./get";
+import { writeWhenSettled } from "./stages";
 
 /** A booking of what the company paid stays, and keeps its expense in its run. */
 async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promise<void> {
@@ -22,7 +23,7 @@ async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promis
 
 /** The bank has sent a payee's money back. The next run pays the same amounts, and books nothing for them. */
 export async function returnPayment(actor: Actor, id: string, { employee_id, note }: Return): Promise<PayRun> {
-  const run = await write(async (tx) => {
+  const run = await writeWhenSettled(async (tx) => {
     const run = await findRun(tx, actor, id);
     const payee = await tx.payee.findFirst({ where: { runSeq: run.seq, personKey: personKey(employee_id) } });
     if (!payee) throw notFound("payee in this run");

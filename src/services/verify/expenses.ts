@@ -8,6 +8,7 @@ import type { HistoryEntry } from "@/infra/db/generated/client";
 import { nullIfMissing, store } from "@/infra/files/store";
 import { SLICE, slicesOf } from "@/infra/slices";
 import { claimOf } from "../expenses/rows";
+import { STAGES } from "../pay-runs/stages";
 import { differences, disagreement, type Finding } from "./finding";
 
 const FILES_AT_ONCE = 8;
@@ -58,6 +59,11 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       ({ runSeq, number }) => runSeq === line.runSeq && number === line.payeeNumber && line.liveSeq === null,
     ),
   );
+  // A run that is being built or released holds expenses for a moment, and is no live run.
+  const staged = await db.payRun.findMany({
+    where: { status: "cancelled", stage: { in: STAGES } },
+    select: { id: true },
+  });
   const standing = lines.filter((line) => !returned.includes(line));
   return rows.flatMap((row) => {
     const own = entries
@@ -77,7 +83,7 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       .map(({ runSeq }) => runSeq)
       .sort((a, b) => a - b);
     return disagreement(row.id, [
-      ...faultsOf(row, own, runs),
+      ...faultsOf(row, own, staged.some(({ id }) => id === row.payRunId) ? [row.payRunId ?? ""] : runs),
       ...(row.returnedFrom === firstReturn ? [] : ["returned"]),
     ]);
   });

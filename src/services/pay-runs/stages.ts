@@ -1,0 +1,66 @@
+// A run's lines are written and freed in small commits, so that no upload waits long. Meanwhile the run counts as
+// cancelled, and only one run is in such a stage at a time. Any process can clear up after one that was stopped.
+import { setTimeout } from "node:timers/promises";
+import { read, write, type Db } from "@/infra/db/client";
+import type { PayRun } from "@/infra/db/generated/client";
+import { freeExpenses } from "@/infra/db/pay-run-queries";
+
+export const STAGES = ["building", "discarding", "releasing"];
+
+/** The runs that have been made. */
+export const MADE = { OR: [{ stage: null }, { stage: "releasing" }] };
+
+export const LINES_AT_ONCE = 400;
+/** A builder that has been silent this long is taken for dead. If it is not, it only has to start again. */
+const SILENT_MS = 5000;
+const LOOK_EVERY_MS = 50;
+
+const stagedRun = (db: Db) =>
+  db.payRun.findFirst({
+    where: { stage: { in: STAGES }, status: "cancelled" },
+    select: { seq: true, id: true, stage: true, builtAt: true },
+  });
+
+/** One slice of freeing a run's expenses. A run that was never made leaves nothing. */
+async function clearSome(tx: Db, { seq, id }: Pick<PayRun, "seq" | "id">, after: number): Promise<number | undefined> {
+  const run = await tx.payRun.findUnique({
+    where: { seq, stage: { in: ["discarding", "releasing"] } },
+    select: { seq: true },
+  });
+  if (!run) return undefined;
+  const wasMade = (await tx.historyEntry.count({ where: { subjectId: id } })) > 0;
+  const last = await freeExpenses(tx, { seq, id }, after, LINES_AT_ONCE, !wasMade);
+  if (last !== undefined) return last;
+  if (wasMade) await tx.payRun.update({ where: { seq }, data: { stage: null }, select: { seq: true } });
+  else {
+    await tx.payee.deleteMany({ where: { runSeq: seq } });
+    await tx.payRun.delete({ where: { seq }, select: { seq: true } });
+  }
+  return undefined;
+}
+
+export async function clearRun(run: Pick<PayRun, "seq" | "id">, lastBuiltAt?: Date | null): Promise<void> {
+  const where = { seq: run.seq, stage: "building", builtAt: lastBuiltAt };
+  await write((tx) => tx.payRun.updateMany({ where, data: { stage: "discarding" } }));
+  for (let after: number | undefined = 0; after !== undefined;) {
+    const from: number = after;
+    after = await write((tx) => clearSome(tx, run, from));
+  }
+}
+
+/** Resolves when no run is half built or half released. */
+export async function settleRuns(): Promise<void> {
+  for (let run = await stagedRun(read()); run; run = await stagedRun(read())) {
+    const isAlive = run.stage === "building" && Math.abs(Date.now() - (run.builtAt?.getTime() ?? 0)) < SILENT_MS;
+    await (isAlive ? setTimeout(LOOK_EVERY_MS) : clearRun(run, run.builtAt));
+  }
+}
+
+/** A write that sees every run whole. */
+export async function writeWhenSettled<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+  for (;;) {
+    await settleRuns();
+    const done = await write(async (tx) => ((await stagedRun(tx)) ? undefined : { result: await work(tx) }));
+    if (done) return done.result;
+  }
+}
