@@ -5,9 +5,11 @@ import path from "node:path";
 import { Command } from "commander";
 import { errorMessage } from "@/domain/errors/errors";
 import { newToken } from "@/infra/tokens";
+import { ADMIN, MANAGER } from "@/services/demo/sample-people";
 import { benchCards } from "./cards";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";
+import { benchPeople } from "./people";
 import { benchManager, benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
 import { Server } from "./server";
 import { Target } from "./target";
@@ -52,16 +54,17 @@ async function benchOwn(options: Options): Promise<void> {
   const target = new Target(`http://127.0.0.1:${options.port}`, key);
   const peak = () => report("  peak memory of the web process", server.peakMemory());
   const password = await fill(server, folder, options.receipts);
+  const asPerson = async (id: string) =>
+    new Target(target.url, (await server.command("key", "create", "--employee-id", id)).trim());
   const parts: Record<string, () => Promise<unknown>> = {
     queries: async () => {
       await benchQueries(target);
-      await benchManager(
-        new Target(target.url, (await server.command("key", "create", "--employee-id", "manager-1")).trim()),
-      );
+      await benchManager(await asPerson(MANAGER.key));
     },
     pages: () => benchPages(target.url, options.chromium, password),
     run: () => benchMonthEnd(target).then(peak),
     cards: () => benchCards(target).then(peak),
+    people: async () => benchPeople(await asPerson(ADMIN.key)),
     paying: () => benchPaying(target).then(peak),
     files: () => benchMonthFiles(target, ["csv", "xlsx", "zip", "pdf"]).then(peak),
     uploads: async () => report(UPLOADS, await uploadLoad(target)),
@@ -97,7 +100,7 @@ const program = new Command("bench")
   .option("--port <port>", "for the server that it starts", "3939")
   .option(
     "--only <parts>",
-    "the parts to run, each on a fresh start; `paying` pays the approved receipts for good",
+    "the parts to run, each on a fresh start; `paying` and `people` change the data for good",
     "queries,pages,run,cards,files,uploads,reading,large",
   )
   .option("--url <url>", "load this server instead; it keeps the thousands of sample receipts")

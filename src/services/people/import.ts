@@ -1,5 +1,5 @@
 import { personKey, type Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
+import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import { isRefusal } from "@/domain/errors/errors";
 import type { HistoryEvent } from "@/domain/history/events";
 import { changesBetween } from "@/domain/history/history";
@@ -8,7 +8,9 @@ import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
 import { tableRefusal, type CellError } from "@/domain/tables/table";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
+import { insertRows } from "@/infra/db/sql";
 import { canSendMail } from "@/infra/mail";
+import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
@@ -75,12 +77,14 @@ function clashesOf(steps: Step[], everyone: Person[]): CellError[] {
 }
 
 async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
-  const everyone = await db.person.findMany();
+  const everyone = await readInSlices<Person>((last) =>
+    db.person.findMany({ where: { key: { gt: last?.key } }, orderBy: { key: "asc" }, take: SLICE }),
+  );
   const byKey = new Map(everyone.map((person) => [person.key, person]));
   const formerOf = await formerAddresses(db);
   const { managers, errors: ofManagers } = managersIn(table.people, everyone);
   const errors = [...table.errors, ...ofManagers];
-  const steps = table.people.flatMap((person) => {
+  const planned = await mapInSlices(table.people, (person) => {
     try {
       const key = personKey(person.employee_id);
       const known = byKey.get(key);
@@ -92,38 +96,65 @@ async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
       return [];
     }
   });
+  const steps = planned.flat();
   errors.push(...clashesOf(steps, everyone));
   if (errors.length > 0) throw tableRefusal(errors);
   return steps.filter(({ events }) => events.length > 0);
 }
 
+/** It is one transaction, but lets readers in between its slices. */
 async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Promise<void> {
   // Addresses are freed first, since two people may swap theirs.
-  for (const { key } of steps.filter(({ known, details }) => known?.email && known.email !== details.email)) {
-    await tx.person.update({ where: { key }, data: { email: null, links: { deleteMany: {} } } });
+  for await (const some of inSlices(
+    steps.filter(({ known, details }) => known?.email && known.email !== details.email),
+  )) {
+    const keys = { in: some.map(({ key }) => key) };
+    await tx.person.updateMany({ where: { key: keys }, data: { email: null } });
+    await tx.oneTimeLink.deleteMany({ where: { personKey: keys } });
   }
-  for (const { key, details, bank } of steps.filter(({ known }) => known)) {
-    await tx.person.updateMany({ where: { key }, data: { ...details, ...bank?.columns } });
+  const blank = {
+    managerKey: null,
+    bankDetails: null,
+    bankChangedAt: null,
+    bankEnteredBy: null,
+    createdAt: new Date(),
+  };
+  for await (const some of inSlices(steps, 200)) {
+    for (const { key, details, bank } of some.filter(({ known }) => known))
+      await tx.person.updateMany({ where: { key }, data: { ...details, ...bank?.columns } });
+    const added = some.filter(({ known }) => !known);
+    await insertRows(
+      tx,
+      "Person",
+      added.map(({ key, employeeId, details, bank }) => ({
+        ...blank,
+        key,
+        employeeId,
+        ...details,
+        managerKey: details.managerKey ?? null,
+        ...bank?.columns,
+      })),
+    );
+    await record(tx, actor, ...some.flatMap(({ events }) => events));
+    await queueMail(
+      tx,
+      some.flatMap(({ mails }) => mails),
+      "whenever",
+    );
+    const invited = some.filter(({ known }) => invites && canSendMail() && !known?.email && known?.active !== false);
+    if (invited.length > 0)
+      await inviteByMail(
+        tx,
+        invited.map(({ key, details }) => ({ key, ...details })),
+      );
   }
-  const added = steps.filter(({ known }) => !known);
-  await tx.person.createMany({
-    data: added.map(({ key, employeeId, details, bank }) => ({ key, employeeId, ...details, ...bank?.columns })),
-  });
-  await record(tx, actor, ...steps.flatMap(({ events }) => events));
   await reroute(tx);
-  await queueMail(
-    tx,
-    steps.flatMap(({ mails }) => mails),
-    "whenever",
-  );
-  if (!invites || !canSendMail()) return;
-  await inviteByMail(
-    tx,
-    steps
-      .filter(({ known }) => !known?.email && known?.active !== false)
-      .map(({ key, details }) => ({ key, ...details })),
-  );
 }
+
+/** Every change to what a plan rests on has an entry. */
+const lastChange = async (db: Db) =>
+  (await db.historyEntry.findFirst({ where: { subject: "person" }, orderBy: { seq: "desc" }, select: { seq: true } }))
+    ?.seq;
 
 /** Adds or updates everyone in the file, or nobody. People who are not in it stay as they are. */
 export async function importPeople(
@@ -137,13 +168,15 @@ export async function importPeople(
     actor,
     table.people.map(({ employee_id }) => employee_id),
   );
-  const steps = options.preview
-    ? await plan(read(), actor, table)
-    : await write(async (tx) => {
-        const planned = await plan(tx, actor, table);
-        await apply(tx, actor, planned, options.invite);
-        return planned;
-      });
+  // It is planned without the write lock, and again with it only if someone has changed meanwhile.
+  const plannedAt = await lastChange(read());
+  let steps = await plan(read(), actor, table);
+  if (!options.preview)
+    await write(async (tx) => {
+      if ((await lastChange(tx)) !== plannedAt) steps = await plan(tx, actor, table);
+      if (steps.some(({ bank }) => bank)) requireConfirmed(actor);
+      await apply(tx, actor, steps, options.invite);
+    });
   const added = steps.filter(({ known }) => !known).length;
   return {
     added,
