@@ -23,6 +23,7 @@ const NO_RUN_MADE = [401, 403, 403, 409, 409];
 const NO_PAYEE = [401, 403, 403, 404, 404];
 const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
 const OWNER_ALONE = [401, 200, 404, 404, 404];
+const NOT_BY_KEY = [401, 403, 403, 403, 403];
 const DECIDE = [401, 403, 404, 200, 200];
 
 const RATE = { date: "2026-02-27", base: "EUR", quote: "USD", rate: "1.1" };
@@ -164,6 +165,12 @@ const TRPC = {
   "account.notices": [SIGNED_IN],
   "account.viewer": [SIGNED_IN],
   "account.changePassword": [[401, 422, 422, 422, 422], () => ({ current: "a guess", password: PASSWORD })],
+  "account.secondFactor": [SIGNED_IN],
+  "account.confirm": [{ key: NOT_BY_KEY, cookie: [401, 422, 422, 422, 422] }, () => ({ proof: "a guess" })],
+  "account.startSecondFactor": [{ key: NOT_BY_KEY, cookie: SIGNED_IN }],
+  "account.finishSecondFactor": [{ key: NOT_BY_KEY, cookie: [401, 422, 422, 422, 422] }, () => ({ code: "guess" })],
+  "people.removeSecondFactor": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
+  "company.firstSteps": [ADMIN],
   "account.needsSetup": [PUBLIC],
   "account.isSetupLink": [PUBLIC, token],
   "account.holderOfLink": [PUBLIC, token],
@@ -289,7 +296,7 @@ for (const way of ["key", "cookie"]) {
           answers.map(({ status }) => status),
           name,
         )
-        .toEqual(statuses);
+        .toEqual(statuses[way] ?? statuses);
       const [nobody, , other, finance, admin] = answers.map(({ bytes }) => bytes.toString());
       for (const secret of [...Object.values(marks), owner.id]) expect(nobody + other, name).not.toContain(secret);
       expect(nobody + other + finance + admin, name).not.toContain("Unsent Secret");
@@ -321,7 +328,8 @@ test("every route and procedure obeys the duties of managers, stand-ins and assi
   const [draft, mailed] = [await owner.draft({ merchant: "Unsent Secret" }), await sentByMail(app, owner)];
   const line = await cardLineOf(app, owner);
 
-  for (const [name, [, , asEmployee], call] of CALLS) {
+  for (const [name, statuses, call] of CALLS) {
+    const [, , asEmployee] = statuses.key ?? statuses;
     const answers = [];
     // Bea is a manager too, but not of the owner.
     for (const caller of [max, standIn, assistant, bea]) {

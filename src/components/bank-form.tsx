@@ -10,19 +10,33 @@ import { Loading } from "@/ui/notice";
 import { Segments } from "@/ui/segments";
 import { FactList } from "./facts";
 import { Failure } from "./failure";
-import { fieldErrorsOf, useTRPC } from "@/client/trpc";
+import { client, fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
+import { ProofField, confirmWith, needsProof } from "./proof-field";
 
-function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => void }) {
+function NewAccount({ employeeId, isChange, onDone }: { employeeId: string; isChange: boolean; onDone: () => void }) {
   const [kind, setKind] = useState(useViewer().homeCurrency === "USD" ? "us" : "iban");
-  const save = useMutation(
-    useTRPC().people.setBankDetails.mutationOptions({
-      onSuccess() {
-        toast.success("Bank details saved.");
-        onDone();
-      },
-    }),
-  );
+  // A first account needs no proof from someone who has only just signed in.
+  const [asksProof, setAsksProof] = useState(isChange);
+  const save = useMutation({
+    async mutationFn(valueOf: (name: string) => string) {
+      await confirmWith(valueOf);
+      await client.people.setBankDetails.mutate({
+        employee_id: employeeId,
+        iban: valueOf("iban"),
+        bic: valueOf("bic"),
+        routing_number: valueOf("routing_number"),
+        account_number: valueOf("account_number"),
+        account_holder: valueOf("account_holder").trim(),
+        account_type: (valueOf("account_type") || null) as BankDetails["account_type"],
+      });
+    },
+    onError: (error) => needsProof(error) && setAsksProof(true),
+    onSuccess() {
+      toast.success("Bank details saved.");
+      onDone();
+    },
+  });
   const errors = fieldErrorsOf(save.error);
   const field = (label: string, name: string, hint?: string) => (
     <TextField
@@ -35,18 +49,8 @@ function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => 
       error={errors[name]}
     />
   );
-  const submit = (valueOf: (name: string) => string) =>
-    save.mutate({
-      employee_id: employeeId,
-      iban: valueOf("iban"),
-      bic: valueOf("bic"),
-      routing_number: valueOf("routing_number"),
-      account_number: valueOf("account_number"),
-      account_holder: valueOf("account_holder").trim(),
-      account_type: (valueOf("account_type") || null) as BankDetails["account_type"],
-    });
   return (
-    <Form onSubmit={submit}>
+    <Form onSubmit={save.mutate}>
       <Segments
         label="Kind of account"
         choices={[
@@ -72,6 +76,7 @@ function NewAccount({ employeeId, onDone }: { employeeId: string; onDone: () => 
       )}
       {field("Name at the bank", "account_holder", "Only if it differs from the name here. Banks check it.")}
       <p className="text-xs text-muted">This replaces the current account. Saving it empty removes the account.</p>
+      {asksProof && <ProofField error={save.error} />}
       <Failure error={save.error} />
       <Actions>
         <Button onClick={onDone}>Cancel</Button>
@@ -92,7 +97,13 @@ export function BankForm({ employeeId }: { employeeId: string }) {
   const [isEditing, setEditing] = useState(false);
   if (!details) return error ? <Failure error={error} onRetry={refetch} /> : <Loading />;
   if (isEditing)
-    return <NewAccount employeeId={employeeId} onDone={() => void refetch().then(() => setEditing(false))} />;
+    return (
+      <NewAccount
+        employeeId={employeeId}
+        isChange={Boolean(details.iban ?? details.account_number)}
+        onDone={() => void refetch().then(() => setEditing(false))}
+      />
+    );
   const { iban, bic, routing_number: routing, account_number: number, account_type: type } = details;
   return (
     <div className="flex flex-wrap items-center justify-between gap-3">

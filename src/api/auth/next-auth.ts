@@ -26,8 +26,9 @@ function options(address: string, onFailure: (error: unknown) => null): NextAuth
     pages: { signIn: "/signin", error: "/signin" },
     providers: [
       Credentials({
-        credentials: { email: {}, password: {} },
-        authorize: (given) => signIn(asText(given?.email), asText(given?.password), address).catch(onFailure),
+        credentials: { email: {}, password: {}, code: {} },
+        authorize: (given) =>
+          signIn(asText(given?.email), asText(given?.password), address, asText(given?.code)).catch(onFailure),
       }),
       ...oidcProviders(),
     ],

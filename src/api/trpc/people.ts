@@ -9,6 +9,7 @@ import { changePerson } from "@/services/people/change";
 import { inheritanceNotes } from "@/services/people/inherited";
 import { directory, getPerson, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
+import { removeSecondFactor } from "@/services/sign-in/second-factor";
 import { byId, needing, router, signedIn } from "./procedures";
 
 const byPerson = z.object({ employee_id: employeeId });
@@ -31,6 +32,9 @@ export const people = router({
   setBankDetails: signedIn
     .input(bankChangeSchema.extend(byPerson.shape))
     .mutation(({ ctx, input: { employee_id, ...change } }) => changeBankDetails(ctx.actor, employee_id, change)),
+  removeSecondFactor: signedIn
+    .input(byPerson)
+    .mutation(({ ctx, input }) => removeSecondFactor(ctx.actor, input.employee_id)),
   passwordLink: managesPeople.input(byPerson).mutation(({ ctx, input }) => passwordLink(ctx.actor, input.employee_id)),
 });
 

@@ -73,6 +73,16 @@ export const optionsSchema = z.object({
     .boolean()
     .default(false)
     .describe("Whether someone who made an expense or raised its amount is kept from approving it."),
+  require_second_factor: z
+    .boolean()
+    .default(false)
+    .describe("Whether finance and admins need a one-time code to sign in."),
+  retention_years: z
+    .int()
+    .nullable()
+    .default(null)
+    .describe("How long after the end of its financial year `purge` leaves an expense. With none, it removes nothing."),
+  financial_year_start: z.string().default("01-01").describe("The month and day on which a financial year begins."),
   manager_approval: z
     .boolean()
     .default(false)
@@ -160,6 +170,8 @@ export const timeZone = field.line("time zone", 64).refine(isTimeZone, "Give a t
 
 const DAYS = "Give a whole number of days from 1 to 3650, or nothing.";
 
+const YEARS = "Give a whole number of years from 1 to 100, or nothing.";
+
 const PERCENT = "Give a number from 0 to 100.";
 
 export const THRESHOLDS = ["second_manager_above", "auto_approve_below", "auto_approve_monthly_cap"] as const;
@@ -181,6 +193,9 @@ export const companyChangeSchema = field
     time_zone: timeZone.nullable(),
     allow_self_approval: z.boolean("Write true or false."),
     require_second_person: z.boolean("Write true or false."),
+    require_second_factor: z.boolean("Write true or false."),
+    retention_years: z.int(YEARS).min(1, YEARS).max(100, YEARS).nullable(),
+    financial_year_start: yearStart,
     manager_approval: z.boolean("Write true or false."),
     second_manager_above: threshold,
     auto_approve_below: threshold,

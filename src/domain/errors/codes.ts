@@ -22,9 +22,11 @@ export type RefusalCode =
   | "too_many_files"
   | "unreadable"
   // The caller may not do this.
+  | "confirm"
   | "cross_site"
   | "dead_link"
   | "forbidden"
+  | "second_factor"
   | "second_person"
   | "self_approval"
   | "unauthorized"
@@ -53,6 +55,7 @@ export type RefusalCode =
   | "no_company_account"
   | "nothing_to_pay"
   | "outside_sepa"
+  | "purged"
   | "wrong_currency"
   // The server or a service has failed.
   | "disk_full"

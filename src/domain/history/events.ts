@@ -92,6 +92,7 @@ const EVENTS = {
     joined: changesTo({ ...claim, ...files, receipt_ids: texts }),
     joined_to_other: changesTo({ receipt_id: text }),
     deleted: NOTHING,
+    removed: NOTHING,
   },
   pay_run: {
     created: changesTo({
@@ -108,11 +109,15 @@ const EVENTS = {
     returned: changesTo({ employee_id: text, amount_cents: whole, currency: text, notes: text }),
     paid: changesTo({ status: text }),
     cancelled: changesTo({ status: text }),
+    resealed: changesTo({ digest: text }),
+    purged: changesTo({ digest: text }),
+    removed: NOTHING,
   },
   statement: {
     imported: changesTo({ first_date: text, last_date: text, line_count: whole, added: whole, totals: texts }),
     undone: changesTo({ line_count: whole }),
     line_set_aside: changesTo({ card_line: text, set_aside: text }),
+    removed: NOTHING,
   },
   rates: { typed: anyFields, imported: anyFields, fetched: anyFields },
   person: {
@@ -130,9 +135,19 @@ const EVENTS = {
     card_assigned: changesTo({ card: text }),
     password_link_made: NOTHING,
     password_set: NOTHING,
+    second_factor_set: NOTHING,
+    second_factor_removed: NOTHING,
+    recovery_code_used: NOTHING,
+    exported: NOTHING,
+    erased: NOTHING,
+    name_removed: NOTHING,
   },
   key: { created: changesTo({ employee_id: text, label: text }), revoked: NOTHING },
-  company: { settings_changed: anyFields },
+  company: {
+    settings_changed: anyFields,
+    purged: changesTo({ expenses: whole, before: text }),
+    secret_rotated: NOTHING,
+  },
 } satisfies Record<Subject, Record<string, z.ZodType>>;
 
 type Events = typeof EVENTS;
@@ -183,9 +198,10 @@ const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
   joined: true,
   joined_to_other: false,
   deleted: false,
+  removed: false,
 };
 
 export const raisesVersion = (action: string) => RAISES_VERSION[action as ActionOn<"receipt">] === true;
 
 /** After one of these a draft rightly has no row. */
-export const ENDINGS: ActionOn<"receipt">[] = ["deleted", "joined_to_other"];
+export const ENDINGS: ActionOn<"receipt">[] = ["deleted", "joined_to_other", "removed"];

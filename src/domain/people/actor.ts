@@ -10,6 +10,10 @@ export interface Actor {
   /** With an API key that others made for this person, any of them may be the real caller. */
   makerKeys?: string[];
   duties?: Duties;
+  /** Only for someone who is signed in. `isConfirmed` says that they have just proved who they are. */
+  session?: { id: string; isConfirmed: boolean };
+  /** Their role asks for a second factor, so until they have one they count as an employee. */
+  lacksSecondFactor?: boolean;
 }
 
 /** What a person does for others. It is no role, and most people have none. Managers count only while their steps are on. */

@@ -27,8 +27,19 @@ export const can = (actor: Pick<Actor, "role">, permission: Permission) =>
   ROLES.indexOf(actor.role) >= ROLES.indexOf(roleFor(permission));
 
 export function requirePermission(actor: Actor, permission: Permission): void {
+  if (!can(actor, permission) && actor.lacksSecondFactor)
+    throw forbidden("Your role needs two-step sign-in. Turn it on under Account.", "second_factor");
   if (!can(actor, permission))
     throw forbidden(`Only ${roleFor(permission) === "admin" ? "an admin" : "finance"} can do this.`);
+}
+
+/** An open browser must not be enough to divert money. A key is a proof in itself. */
+export function requireConfirmed({ session }: Actor): void {
+  if (session?.isConfirmed === false)
+    throw forbidden(
+      "Confirm that it is you, with your password or a code. With single sign-on, sign in again.",
+      "confirm",
+    );
 }
 
 /** The managers whose steps the actor decides. */

@@ -64,6 +64,7 @@ export const personSchema = z.object({
   role: z.enum(ROLES),
   active: z.boolean(),
   has_password: z.boolean(),
+  has_second_factor: z.boolean().describe("Whether they have set up one-time codes, or have begun to."),
   manager: z.string().nullable(),
   stand_in: z.string().nullable(),
   stand_in_until: z.iso.date().nullable(),

@@ -3,7 +3,7 @@ import { can } from "./permissions";
 import type { FileType } from "../files/file-types";
 
 /** Who is signed in, and what the pages need to know of their company. */
-export interface Viewer extends Actor {
+export interface Viewer extends Omit<Actor, "session"> {
   appName: string;
   companyName: string;
   homeCurrency: string;
@@ -26,6 +26,7 @@ export interface Viewer extends Actor {
 }
 
 export function homeOf(actor: Actor): string {
+  if (actor.lacksSecondFactor) return "/account";
   if (can(actor, "manage:company")) return "/admin";
   return can(actor, "decide:expenses") ? "/review" : "/upload";
 }

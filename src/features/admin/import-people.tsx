@@ -3,6 +3,7 @@ import { toast } from "sonner";
 import { ImportButton, ImportRefusal, postFile } from "@/components/file-import";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
+import { ProofDialog } from "@/components/proof-dialog";
 import type { ImportResult } from "@/domain/people/person";
 import { Badge } from "@/ui/badge";
 import { Button } from "@/ui/button";
@@ -92,6 +93,15 @@ export function ImportPeople() {
   }
   const file = preview.variables;
   const outcome = save.data ?? preview.data;
+  if (save.data && "refusal" in save.data && save.data.refusal.code === "confirm")
+    return (
+      <ProofDialog
+        title="This file changes bank details"
+        action="Back to the preview"
+        onConfirmed={() => Promise.resolve()}
+        onClose={save.reset}
+      />
+    );
   return (
     <>
       <ImportButton accept=".csv,.tsv,.txt,.xlsx" disabled={preview.isPending} onPick={preview.mutate} />

@@ -4,6 +4,7 @@ import { BankForm } from "@/components/bank-form";
 import { Failure } from "@/components/failure";
 import { client, fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
+import { ProofDialog } from "@/components/proof-dialog";
 import { ROLES, type Role } from "@/domain/people/actor";
 import type { FieldErrors } from "@/domain/errors/errors";
 import type { NewPerson, Person } from "@/domain/people/person";
@@ -132,8 +133,19 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
   const [isEdited, setEdited] = useState(false);
   const { employee_id } = person;
   const { hasManagerSteps } = useViewer();
+  const [isResetting, setResetting] = useState(false);
+  const resetFactor = () => client.people.removeSecondFactor.mutate({ employee_id }).then(refresh).then(onClose);
   const delegates = hasManagerSteps || person.assistants.length > 0;
   if (link.data) return <LinkDialog name={person.name} link={link.data} onClose={onClose} />;
+  if (isResetting)
+    return (
+      <ProofDialog
+        title={`Turn off two-step sign-in for ${person.name}?`}
+        action="Turn it off"
+        onConfirmed={resetFactor}
+        onClose={() => setResetting(false)}
+      />
+    );
   return (
     <Dialog title={person.name} description={`Employee id ${employee_id}`} onClose={onClose}>
       <Form
@@ -176,6 +188,11 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
         <h3 className="font-semibold">Bank details</h3>
         <BankForm employeeId={employee_id} />
       </section>
+      {person.has_second_factor && (
+        <Button tone="danger" className="mt-5" onClick={() => setResetting(true)}>
+          Turn off two-step sign-in
+        </Button>
+      )}
     </Dialog>
   );
 }

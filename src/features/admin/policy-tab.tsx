@@ -147,6 +147,46 @@ const MoreFields = () => (
   </SettingsForm>
 );
 
+const Safety = () => (
+  <SettingsForm
+    title="Sign-in and retention"
+    changeOf={(valueOf) => ({
+      require_second_factor: valueOf("require_second_factor") !== "",
+      retention_years: valueOf("retention_years").trim() ? Number(valueOf("retention_years")) || 0 : null,
+      financial_year_start: valueOf("financial_year_start"),
+    })}
+  >
+    {(company, errors) => (
+      <>
+        <CheckField
+          label="Require two-step sign-in of finance and admins"
+          name="require_second_factor"
+          defaultChecked={company.require_second_factor}
+          hint="Until they have turned it on under Account, they count as employees. That holds for you too."
+        />
+        <div className="grid gap-3 sm:grid-cols-2">
+          <TextField
+            label="Years to keep expenses"
+            name="retention_years"
+            inputMode="numeric"
+            placeholder="For ever"
+            hint="From the end of the financial year. Only the purge command removes them."
+            defaultValue={company.retention_years ?? ""}
+            error={errors.retention_years}
+          />
+          <TextField
+            label="The financial year starts on"
+            name="financial_year_start"
+            hint="Month and day, like 04-01."
+            defaultValue={company.financial_year_start}
+            error={errors.financial_year_start}
+          />
+        </div>
+      </>
+    )}
+  </SettingsForm>
+);
+
 export const PolicyTab = () => (
   <>
     <Categories />
@@ -155,5 +195,6 @@ export const PolicyTab = () => (
     <MoreFields />
     <MileageRates />
     <PerDiemRates />
+    <Safety />
   </>
 );

@@ -16,6 +16,7 @@ import { enterOrAsk } from "./enter";
 import { Notices } from "./notices";
 import { Delegation } from "./delegation";
 import { MailAddresses } from "./mail-addresses";
+import { SecondFactor } from "./second-factor";
 import { SignOut } from "./sign-out";
 
 export function Account({ passwordChanged }: { passwordChanged: boolean }) {
@@ -29,6 +30,14 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   const errors = fieldErrorsOf(change.error);
   return (
     <Page title="Account" actions={<SignOut />}>
+      {viewer.lacksSecondFactor && (
+        <>
+          <Notice tone="warn">
+            Your role needs two-step sign-in. Until it is on, you can work only with your own expenses.
+          </Notice>
+          <SecondFactor />
+        </>
+      )}
       <div className="card p-4">
         <FactList
           facts={{
@@ -49,6 +58,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
       )}
       {viewer.employeeId && <Delegation employeeId={viewer.employeeId} />}
       <MailAddresses />
+      {!viewer.lacksSecondFactor && <SecondFactor />}
       <Section title="Change your password">
         <Form
           className="p-4"

@@ -2,8 +2,8 @@ import { signIn } from "next-auth/react";
 import { OFFLINE } from "@/client/trpc";
 
 /** Signs in and loads `next` afresh, so that nothing of an earlier person stays in memory. Throws why it could not. */
-export async function enter(email: string, password: string, next: string): Promise<void> {
-  const answer = await signIn("credentials", { email, password, redirect: false }).catch(() => undefined);
+export async function enter(email: string, password: string, next: string, code = ""): Promise<void> {
+  const answer = await signIn("credentials", { email, password, code, redirect: false }).catch(() => undefined);
   if (!answer) throw new Error(OFFLINE.detail);
   if (answer.error)
     throw new Error(

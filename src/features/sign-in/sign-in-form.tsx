@@ -3,6 +3,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { KeyRound } from "lucide-react";
 import { signIn } from "next-auth/react";
+import { useState } from "react";
+import { CODE_NEEDED } from "@/domain/people/second-factor";
 import { Button } from "@/ui/button";
 import { TextField } from "@/ui/field";
 import { Form } from "@/ui/form";
@@ -33,8 +35,11 @@ const SSO_FAILED = "The provider's answer was not accepted. If it happens again,
 
 export function SignInForm({ next, canReset, hasSso, secureUrl, ssoError }: Props) {
   const sso = useMutation({ mutationFn: () => signIn("oidc", { callbackUrl: next }) });
+  const [needsCode, setNeedsCode] = useState(false);
   const attempt = useMutation({
-    mutationFn: (valueOf: (name: string) => string) => enter(valueOf("email"), valueOf("password"), next),
+    mutationFn: (valueOf: (name: string) => string) =>
+      enter(valueOf("email"), valueOf("password"), next, valueOf("code")),
+    onError: ({ message }) => message === CODE_NEEDED && setNeedsCode(true),
   });
   // A browser keeps a secure cookie only in a secure context, so signing in would just come back here.
   const isInsecure = useIsLive() && !isSecureContext;
@@ -63,7 +68,8 @@ export function SignInForm({ next, canReset, hasSso, secureUrl, ssoError }: Prop
       <Form onSubmit={attempt.mutate}>
         <TextField label="E-mail" name="email" type="email" autoComplete="username" autoFocus />
         <TextField label="Password" name="password" type="password" autoComplete="current-password" />
-        {attempt.error && <Notice tone="bad">{attempt.error.message}</Notice>}
+        {needsCode && <TextField label="Code" name="code" autoComplete="one-time-code" autoFocus hint={CODE_NEEDED} />}
+        {attempt.error && attempt.error.message !== CODE_NEEDED && <Notice tone="bad">{attempt.error.message}</Notice>}
         <Button type="submit" tone="primary" className="w-full" disabled={attempt.isPending || attempt.isSuccess}>
           Sign in
         </Button>

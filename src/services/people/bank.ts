@@ -1,5 +1,5 @@
 import { personKey, type Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
+import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import {
   NO_BANK_DETAILS,
   accountInShort,
@@ -64,6 +64,7 @@ export function changeBankDetails(actor: Actor, employeeId: string, change: Bank
     const person = await findOwnOrAsAdmin(tx, actor, employeeId);
     const plan = planBankChange(actor, person, change, (await formerAddresses(tx, person.key))(person.key));
     if (!plan) return;
+    requireConfirmed(actor);
     await tx.person.update({ where: { key: person.key }, data: plan.columns });
     await record(tx, actor, plan.event);
     await queueMail(tx, plan.mails);

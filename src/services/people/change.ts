@@ -18,7 +18,7 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
   await saveLinks(tx, before, links);
   const after = await tx.person.update({ where: { key: before.key }, data: { name, email, role, active } });
   const person = await wholePerson(tx, employeeId);
-  const changes = changesBetween(shown, { ...person, has_password: undefined });
+  const changes = changesBetween(shown, { ...person, has_password: undefined, has_second_factor: undefined });
   if (Object.keys(changes).length === 0) return person;
 
   if (isWorkingAdmin(before) && (await countAdmins(tx)) === 0) {

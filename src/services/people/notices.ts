@@ -23,6 +23,7 @@ export async function formerAddresses(db: Db, key?: string): Promise<(key: strin
 const WORDS = new Map([
   ["password_link_made", "made a link that sets your password"],
   ["bank_details_changed", "changed your bank details"],
+  ["second_factor_removed", "turned your two-step sign-in off"],
   ["changed", "changed your e-mail address"],
 ]);
 

@@ -47,6 +47,7 @@ export async function presentPeople(db: Db, rows: PersonRow[]): Promise<Person[]
   const assistants = groupBy(links, (link) => link.personKey);
   return rows.map((row) => ({
     ...presentPerson(row),
+    has_second_factor: row.secondFactor !== null,
     manager: ids.get(row.managerKey) ?? null,
     stand_in: ids.get(row.standInKey) ?? null,
     stand_in_until: row.standInUntil,

@@ -19,7 +19,7 @@ export async function viewerOf(actor: Actor): Promise<Viewer> {
   const { APP_NAME, MAX_UPLOAD_BYTES, ALLOWED_CONTENT_TYPES } = settings();
   const mileage = company.mileage_rates.toSorted((a, b) => a.from.localeCompare(b.from));
   return {
-    ...actor,
+    ...{ ...actor, session: undefined },
     appName: APP_NAME,
     companyName: company.company_name,
     homeCurrency: company.home_currency,

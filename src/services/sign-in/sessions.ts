@@ -1,27 +1,38 @@
+import { Refusal } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
+import { can } from "@/domain/people/permissions";
+import { CODE_NEEDED, CODE_WRONG } from "@/domain/people/second-factor";
 import { read, write, type Db } from "@/infra/db/client";
 import { keyFor } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
+import { companyOf } from "../company/settings";
 import { asActor } from "../people/rows";
 import { checkPassword } from "./attempts";
 import { withDuties } from "../people/duties";
+import { checkCode, hasSecondFactor } from "./second-factor";
 
 export const SESSION_SECONDS = 30 * 86_400;
+const CONFIRMED_MS = 5 * 60_000;
 
 export const sessionSecret = () => keyFor("sessions").toString("base64url");
 
-async function openSession(tx: Db, where: { email: string; passwordHash?: string | null }) {
+async function openSession(tx: Db, where: { email: string; passwordHash?: string | null }, isVouched = false) {
   const person = await tx.person.findFirst({ where: { ...where, active: true } });
   if (!person) return null;
   await tx.session.deleteMany({ where: { expiresAt: { lt: new Date() } } });
   const expiresAt = new Date(Date.now() + SESSION_SECONDS * 1000);
-  const { id } = await tx.session.create({ data: { id: newId(), personKey: person.key, expiresAt } });
+  const { id } = await tx.session.create({
+    data: { id: newId(), personKey: person.key, expiresAt, confirmedAt: new Date(), isVouched },
+  });
   return { id, name: person.name, email: person.email };
 }
 
 /** A new session, or null for wrong credentials. */
-export async function signIn(typedEmail: string, password: string, address: string) {
-  const { email, passwordHash } = (await checkPassword(typedEmail, password, address)) ?? {};
+export async function signIn(typedEmail: string, password: string, address: string, code = "") {
+  const person = await checkPassword(typedEmail, password, address);
+  if (person && hasSecondFactor(person) && !(code && (await checkCode(person.key, code, address))))
+    throw new Refusal(401, "second_factor", code ? CODE_WRONG : CODE_NEEDED);
+  const { email, passwordHash } = person ?? {};
   // The password may have changed while it was being checked.
   return email ? write((tx) => openSession(tx, { email, passwordHash })) : null;
 }
@@ -29,7 +40,7 @@ export async function signIn(typedEmail: string, password: string, address: stri
 /** For an address that an identity provider vouches for. Null unless it is an active person's. */
 export const signInVerified = (email: string) =>
   // Only ASCII letters lose their case: the Kelvin sign in lower case is a "k".
-  write((tx) => openSession(tx, { email: email.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) }));
+  write((tx) => openSession(tx, { email: email.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) }, true));
 
 export async function signOut(sessionId: string): Promise<void> {
   await write((tx) => tx.session.deleteMany({ where: { id: sessionId } }));
@@ -39,7 +50,17 @@ export async function signOut(sessionId: string): Promise<void> {
 export async function actorOfSession(id: string): Promise<Actor | null> {
   const session = await read().session.findUnique({
     where: { id, expiresAt: { gt: new Date() } },
-    select: { person: true },
+    include: { person: true },
   });
-  return session?.person.active ? withDuties(read(), asActor(session.person)) : null;
+  if (!session?.person.active) return null;
+  const { person, confirmedAt, isVouched } = session;
+  const actor = {
+    ...asActor(person),
+    session: { id, isConfirmed: Date.now() - (confirmedAt?.getTime() ?? 0) < CONFIRMED_MS },
+  };
+  const isRequired = can(actor, "decide:expenses") && !isVouched && (await companyOf(read())).require_second_factor;
+  return withDuties(
+    read(),
+    isRequired && !hasSecondFactor(person) ? { ...actor, role: "employee", lacksSecondFactor: true } : actor,
+  );
 }
