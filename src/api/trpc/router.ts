@@ -2,6 +2,7 @@ import { z } from "zod";
 import { companyChangeSchema } from "@/domain/company/company";
 import { monthFilterSchema } from "@/domain/expenses/filters";
 import { auditQuerySchema } from "@/domain/history/history";
+import { firstSteps } from "@/services/company/first-steps";
 import { changeSettings, getSettings } from "@/services/company/settings";
 import { auditLog } from "@/services/history/audit";
 import { jobOverview, retryJobs } from "@/services/jobs/overview";
@@ -50,6 +51,7 @@ export const appRouter = router({
       .mutation(({ ctx, input }) => retryJobs(ctx.actor, input.id)),
   },
   company: {
+    firstSteps: managesCompany.query(({ ctx }) => firstSteps(ctx.actor)),
     settings: managesCompany.query(({ ctx }) => getSettings(ctx.actor)),
     change: managesCompany.input(companyChangeSchema).mutation(({ ctx, input }) => changeSettings(ctx.actor, input)),
   },

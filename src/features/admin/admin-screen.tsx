@@ -1,6 +1,7 @@
 "use client";
 
 import { parseAsStringLiteral, useQueryState } from "nuqs";
+import { FirstSteps } from "@/components/first-steps";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { AuditTab } from "./audit-tab";
@@ -26,6 +27,7 @@ export function AdminScreen() {
   const { Tab } = TABS[name];
   return (
     <Page title="Admin">
+      <FirstSteps isOpen={name === "people"} />
       <Segments
         label="Section"
         choices={NAMES.map((tab) => [tab, TABS[tab].title])}

@@ -5,6 +5,7 @@ import Link from "next/link";
 import { useState } from "react";
 import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
+import { FirstSteps } from "@/components/first-steps";
 import { can } from "@/domain/people/permissions";
 import type { Expense } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
@@ -93,6 +94,7 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
           all.length === 0 && <Notice tone="good">{viewer.companyName} is set up. Try it with a first receipt.</Notice>
         )}
       </div>
+      {isWelcome && all.length === 0 && can(viewer, "manage:company") && <FirstSteps isOpen />}
       <WaitingNotice all={all} isCutOff={isCutOff} />
       <div className="space-y-1">
         <Dropzone onFiles={add} isCompact={all.length > 0} />

@@ -1,0 +1,52 @@
+import { useQuery } from "@tanstack/react-query";
+import { Circle, CircleCheck } from "lucide-react";
+import Link from "next/link";
+import { useTRPC } from "@/client/trpc";
+
+const STEPS = [
+  ["account", "Enter the account that you pay from", "/admin?tab=company"],
+  ["people", "Bring in your colleagues", "/admin?tab=people"],
+  ["bank", "Have everyone enter their bank details", "/account"],
+  ["sent", "Send a first receipt", "/upload"],
+  ["approved", "Have someone else approve it", "/review"],
+  ["paid", "Make a pay run, and mark it as paid", "/reimbursements?view=runs"],
+] as const;
+
+/** It ticks itself off, and is gone after the first paid run. */
+export function FirstSteps({ isOpen }: { isOpen: boolean }) {
+  const { data } = useQuery(
+    useTRPC().company.firstSteps.queryOptions(undefined, {
+      refetchInterval: ({ state }) => state.data !== null && 5000,
+    }),
+  );
+  if (!data) return null;
+  const steps = STEPS.filter(([name]) => data[name] !== null);
+  return (
+    <details open={isOpen} className="card">
+      <summary className="px-4 py-3 font-semibold">
+        Getting started{" "}
+        <span className="font-normal text-muted">
+          {steps.filter(([name]) => data[name]).length} of {steps.length} done
+        </span>
+      </summary>
+      <ol className="space-y-2 border-t px-4 py-3">
+        {steps.map(([name, words, href]) => (
+          <li key={name} className="flex items-center gap-2">
+            {data[name] ? (
+              <CircleCheck role="img" aria-label="Done" className="size-4 shrink-0 text-accent" />
+            ) : (
+              <Circle className="size-4 shrink-0 text-muted" />
+            )}
+            {data[name] ? (
+              <span className="text-muted">{words}</span>
+            ) : (
+              <Link href={href} prefetch={false} className="link">
+                {words}
+              </Link>
+            )}
+          </li>
+        ))}
+      </ol>
+    </details>
+  );
+}
