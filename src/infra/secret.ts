@@ -1,9 +1,9 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
-import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { errorCode } from "@/domain/errors/errors";
 import { settings } from "./settings";
-import { shared } from "./shared";
+import { shared, slot } from "./shared";
 import { newId, newToken } from "./tokens";
 
 export const secretFile = () => path.join(settings().DATA_DIR, "secret");
@@ -31,11 +31,31 @@ export function rootSecret(): string {
   return secret;
 }
 
+const PURPOSES = ["sessions", "encryption", "history", "check"] as const;
+
 const derive = (secret: string, purpose: string) => Buffer.from(hkdfSync("sha256", secret, "chitbook", purpose, 32));
 
 /** Each purpose has a key of its own, so that one that leaks opens nothing else. */
-export const keyFor = (purpose: "sessions" | "encryption" | "history") =>
+export const keyFor = (purpose: (typeof PURPOSES)[number]) =>
   shared(`key:${purpose}`, () => derive(rootSecret(), purpose));
+
+/** From here on, this process signs and encrypts with another secret. */
+export function switchSecret(secret: string): void {
+  for (const purpose of PURPOSES) slot(`key:${purpose}`).set(derive(secret, purpose));
+}
+
+/** Where a rotation keeps the new secret until its commit is through. */
+export const nextSecretFile = () => `${secretFile()}.next`;
+
+/** Ends a rotation that was cut off after its commit. */
+export function adoptNextSecret(check: string): void {
+  const file = nextSecretFile();
+  try {
+    if (checkOf(readFileSync(file, "utf8").trim()) === check) renameSync(file, secretFile());
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+  }
+}
 
 /** Tells whether a secret is the right one, and nothing more. */
 export const checkOf = (secret: string) => derive(secret, "check").toString("base64url");

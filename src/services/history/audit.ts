@@ -46,6 +46,7 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
   const expenses = await read().receipt.findMany({ where: { id: { in: rows.map(({ subjectId }) => subjectId) } } });
   const histories = await read().historyEntry.findMany({ where: { subjectId: { in: expenses.map(({ id }) => id) } } });
   const items = rows.flatMap((row) => {
+    if (row.action === "removed") return [];
     const expense = row.subject === "receipt" ? expenses.find(({ id }) => id === row.subjectId) : undefined;
     if (row.subject === "receipt" && !(expense && isOnRecord(actor, expense))) return [];
     const about = {

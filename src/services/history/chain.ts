@@ -15,7 +15,7 @@ export type Unchained = Omit<HistoryEntry, "seq" | "link" | "hash">;
 const keyed = (parts: unknown[]) =>
   createHmac("sha256", keyFor("history")).update(JSON.stringify(parts)).digest("base64url");
 
-export const hashOf = (entry: Unchained, link: string) =>
+const hashOf = (entry: Unchained, link: string) =>
   keyed([
     link,
     entry.subject,
@@ -26,6 +26,18 @@ export const hashOf = (entry: Unchained, link: string) =>
     entry.action,
     entry.changes,
   ]);
+
+/**
+ * The hash of an entry from which a purge or an erasure took something. It keeps the start of the first hash, which the
+ * next entry links to, and signs that together with what is left. So the chain holds, and nobody without the secret can do the same.
+ */
+export function hashAfterRewrite(entry: Unchained & Pick<HistoryEntry, "link" | "hash">): string {
+  const start = entry.hash.slice(0, LINK_DIGITS);
+  return `${start}~${keyed(["rewritten", start, hashOf(entry, entry.link)])}`;
+}
+
+export const isSound = (entry: HistoryEntry) =>
+  entry.hash === (entry.hash.includes("~") ? hashAfterRewrite(entry) : hashOf(entry, entry.link));
 
 /** It holds the subject's id, so that whose entry is gone can still be told. */
 export const linkTo = ({ subjectId, hash }: Pick<HistoryEntry, "subjectId" | "hash">) =>
@@ -41,7 +53,7 @@ export function unsealed(end: string): string {
 }
 
 /** Entries linked on to a chain's sealed end, and the end after them. */
-export function chained(entries: Unchained[], end: string) {
+export function chained<Entry extends Unchained>(entries: Entry[], end: string) {
   let link = unsealed(end);
   const rows = entries.map((entry) => {
     const row = { ...entry, link, hash: hashOf(entry, link) };

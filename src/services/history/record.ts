@@ -5,6 +5,7 @@ import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { historyEnd, setHistoryEnd } from "@/infra/db/history-queries";
+import { keyFor } from "@/infra/secret";
 import { chained, type Unchained } from "./chain";
 
 export const historyRow = (
@@ -22,7 +23,10 @@ export const historyRow = (
 
 /** Adds entries to the end of the chain. */
 export async function append(tx: Db, entries: Unchained[]): Promise<void> {
-  const { rows, end } = chained(entries, await historyEnd(tx));
+  const company = await historyEnd(tx);
+  if (company.secretCheck !== keyFor("check").toString("base64url"))
+    throw new Error("The secret has been rotated. Start this process again with the new one.");
+  const { rows, end } = chained(entries, company.historyEnd);
   await insertRows(tx, "HistoryEntry", rows);
   await setHistoryEnd(tx, end);
 }

@@ -2,7 +2,7 @@ import { ENDINGS } from "@/domain/history/events";
 import { read } from "@/infra/db/client";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 import { SLICE, slicesOf } from "@/infra/slices";
-import { FIRST_LINK, hashOf, linkTo, subjectOfLink, unsealed } from "../history/chain";
+import { FIRST_LINK, isSound, linkTo, subjectOfLink, unsealed } from "../history/chain";
 import type { Finding } from "./finding";
 
 /** Expenses that were uploaded and never deleted or joined, and yet have no row. */
@@ -28,8 +28,7 @@ export async function* checkChain(): AsyncIterable<Finding> {
     read().historyEntry.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
   )) {
     for (const entry of entries) {
-      const isSound = entry.hash === hashOf(entry, entry.link);
-      if (!isSound) yield { id: entry.subjectId, problem: `history entry ${entry.seq} was edited or forged` };
+      if (!isSound(entry)) yield { id: entry.subjectId, problem: `history entry ${entry.seq} was edited or forged` };
       else if (entry.link !== expected) {
         yield {
           id: subjectOfLink(entry.link),

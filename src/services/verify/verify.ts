@@ -1,6 +1,7 @@
 import { read, write, type Db } from "@/infra/db/client";
 import { digestOf } from "../pay-runs/digest";
 import { payeesOf, runBookings, runLines } from "../pay-runs/get";
+import { MADE, settleRuns } from "../pay-runs/stages";
 import { checkChain } from "./chain";
 import { changesOf, differences, disagreement, type Finding } from "./finding";
 import { checkExpenses } from "./expenses";
@@ -17,14 +18,17 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
   const payees = await payeesOf(db, run);
   const returns = entries.filter(({ action }) => action === "returned");
   const returned = payees.filter(({ returnedAt }) => returnedAt);
+  // A purge takes payees away, and records the run's digest again only when it is through.
+  const purge = entries.findLast(({ action }) => action === "purged");
   const isReturnedAsRecorded =
-    returned.length === returns.length &&
+    (purge !== undefined || returned.length === returns.length) &&
     returned.every(({ employeeId, returnedAt }) =>
       returns.some(
         (entry) => entry.at.getTime() === returnedAt?.getTime() && changesOf(entry).employee_id?.to === employeeId,
       ),
     );
-  const digest = digestOf(run, payees, await runLines(db, run), await runBookings(db, run));
+  const isBeingPurged = purge !== undefined && changesOf(purge).digest?.to === null;
+  const digest = isBeingPurged ? null : digestOf(run, payees, await runLines(db, run), await runBookings(db, run));
   const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
   const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
   return disagreement(id, [
@@ -55,11 +59,12 @@ const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
 
 /** All that is missing or has been changed behind the history's back. */
 export async function* verify(): AsyncIterable<Finding> {
+  await settleRuns();
   yield* checkChain();
   yield* checkExpenses();
   yield* checkMail();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
-  const stored = await read().payRun.findMany({ select: { id: true } });
+  const stored = await read().payRun.findMany({ where: MADE, select: { id: true } });
   for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))
     yield* await confirmed((db) => checkRun(db, id));
   yield* await confirmed(checkPeople);
@@ -69,3 +74,11 @@ export const countRecords = async () => ({
   receipts: await read().receipt.count(),
   entries: await read().historyEntry.count(),
 });
+
+/** What may rewrite the history must never make a tampered one look sound. */
+export async function requireWhole(): Promise<void> {
+  for await (const { id, problem } of verify())
+    throw new Error(
+      `Nothing was changed, since verify finds a problem. ${id}: ${problem}. Run verify to see them all.`,
+    );
+}
