@@ -67,7 +67,7 @@ export async function openSqlite(file: string): Promise<Connections> {
   // On macOS only fullfsync reaches the disk itself.
   const writing = new Connection(
     file,
-    "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 67108864",
+    "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 67108864",
   );
   const [reader, writer] = [new PrismaClient({ adapter: reading }), new PrismaClient({ adapter: writing })];
   await Promise.all([reader.$connect(), writer.$connect()]);

@@ -5,6 +5,7 @@ import { poolOptions } from "../db/postgres-address";
 import { change, rowsOf, sql } from "../db/sql";
 import { log } from "../log";
 import { JOB_KINDS, LEASE_MS, dataOf, type JobData, type Queue } from "./queue";
+import { tableQueue } from "./table";
 
 const NEVER = new Date("2999-01-01");
 const BATCH = 2000;
@@ -74,6 +75,18 @@ export async function openBossQueue(url: string): Promise<Queue> {
       const query = sql`SELECT count(*) AS "count", min(data ->> 'createdAt') AS "oldest" FROM pgboss.job`;
       const [row] = await rowsOf<{ count: number; oldest: string | null }>(read(), query);
       return { count: row?.count ?? 0, oldest: row?.oldest ? new Date(row.oldest) : null };
+    },
+
+    async revise(tx, kind, revision) {
+      // Failed jobs are in the table.
+      await tableQueue.revise(tx, kind, revision);
+      const query = sql`SELECT id::text AS "id", data FROM pgboss.job WHERE name = ${kind}`;
+      for (const { id, data } of await rowsOf<{ id: string; data: JobData }>(tx, query)) {
+        const [next, isIt] = [revision(data), sql`name = ${kind} AND id = ${id}`];
+        if (!next) await change(tx, sql`DELETE FROM pgboss.job WHERE ${isIt}`);
+        else if (next !== data)
+          await change(tx, sql`UPDATE pgboss.job SET data = ${JSON.stringify(next)}::jsonb WHERE ${isIt}`);
+      }
     },
 
     close: () => boss.stop({ graceful: false }),

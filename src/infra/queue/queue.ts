@@ -29,10 +29,14 @@ export interface Lease extends JobData {
   end(tx: Db): Promise<boolean>;
 }
 
+export type Revision = (job: JobData) => JobData | null;
+
 export interface Queue {
   add(tx: Db, jobs: JobData[], runAt: Date): Promise<void>;
   claim(kind: JobKind): Promise<Lease | null>;
   backlog(): Promise<{ count: number; oldest: Date | null }>;
+  /** Changes the waiting jobs of a kind. One for which `change` gives null is removed. */
+  revise(tx: Db, kind: JobKind, change: Revision): Promise<void>;
   close(): Promise<void>;
 }
 

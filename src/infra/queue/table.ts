@@ -43,5 +43,13 @@ export const tableQueue: Queue = {
     return { count: _count, oldest: _min.createdAt };
   },
 
+  async revise(tx, kind, change) {
+    for (const job of await tx.job.findMany({ where: { kind } })) {
+      const [next, where] = [change(job), { id: job.id }];
+      if (!next) await tx.job.delete({ where });
+      else if (next !== job) await tx.job.update({ where, data: { payload: next.payload } });
+    }
+  },
+
   close: () => Promise.resolve(),
 };

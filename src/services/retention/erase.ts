@@ -1,0 +1,162 @@
+import { readdirSync } from "node:fs";
+import path from "node:path";
+import { conflict } from "@/domain/errors/errors";
+import { owedOf } from "@/domain/expenses/lines";
+import type { Changes } from "@/domain/history/history";
+import { OPERATOR, personKey } from "@/domain/people/actor";
+import { NO_BANK_DETAILS } from "@/domain/people/bank-details";
+import { counted } from "@/domain/text/text";
+import { read, type Db } from "@/infra/db/client";
+import { compact } from "@/infra/db/compact";
+import { expensesBySeq } from "@/infra/db/expense-rows";
+import type { Person } from "@/infra/db/generated/client";
+import { queue } from "@/infra/queue/queue";
+import { decrypt } from "@/infra/secret";
+import { settings } from "@/infra/settings";
+import { inSlices } from "@/infra/slices";
+import { record } from "../history/record";
+import { rewrite, without } from "../history/rewrite";
+import { findPerson } from "../people/rows";
+import { changesOf } from "../verify/finding";
+import { requireWhole } from "../verify/verify";
+import { writeAndRest } from "./pace";
+import { EXPENSES_AT_ONCE, finishRemovals, removeExpenses, removeFormerDrafts, removeUnusedMail } from "./remove";
+import { reseal } from "./runs";
+
+const PERSONAL = ["email", "address", "card", "label", ...Object.keys(NO_BANK_DETAILS)];
+
+async function findLeaver(db: Db, employeeId: string): Promise<Person> {
+  const person = await findPerson(db, employeeId);
+  if (person.active) throw conflict("invalid_transition", `${person.name} is still active. Deactivate them first.`);
+  const approved = await db.receipt.findMany({
+    where: { ownerKey: person.key, status: "approved" },
+    select: { seq: true },
+  });
+  let owed = 0;
+  for await (const some of inSlices(approved))
+    for (const { amount, lines, paidBy, payLine } of await expensesBySeq(
+      db,
+      some.map(({ seq }) => seq),
+    ))
+      if (payLine ? !payLine.paidAt : owedOf(lines.length > 0 ? lines : [{ amount, personal: false }], paidBy) > 0)
+        owed++;
+  if (owed > 0)
+    throw conflict(
+      "invalid_transition",
+      `${person.name} is still owed money for ${counted(owed, "expense")}. Pay or reject those first.`,
+    );
+  return person;
+}
+
+/** Every address that they have had, unless someone else has it now. */
+async function addressesEverOf(db: Db, { key, email }: Person): Promise<string[]> {
+  const entries = await db.historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
+  const recorded = entries.map(changesOf).flatMap((changes) => [changes.email?.to, changes.address?.to]);
+  const others = (await db.senderAddress.findMany({ where: { personKey: key } })).map(({ address }) => address);
+  const all = [...new Set([email, ...recorded, ...others].filter((one) => typeof one === "string"))];
+  const taken = await db.person.findMany({ where: { email: { in: all }, key: { not: key } } });
+  return all.filter((address) => !taken.some((other) => other.email === address));
+}
+
+/** Where a mail came from, and comments, name addresses too. An expense's own fields stay, since they are the books. */
+async function removeFromOthersEntries(addresses: string[]): Promise<void> {
+  const where = { subject: "receipt", OR: addresses.map((address) => ({ changes: { contains: address } })) };
+  const hide = (text: string) => addresses.reduce((all, address) => all.replaceAll(address, "(erased)"), text);
+  const hidden = (changes: Changes) =>
+    ["mail_from", "comment"].flatMap((name) =>
+      name in changes ? [[name, { from: null, to: hide(String(changes[name]?.to)) }] as const] : [],
+    );
+  for await (const some of inSlices(await read().historyEntry.findMany({ where, select: { seq: true } }), 200))
+    await writeAndRest(async (tx) =>
+      rewrite(
+        tx,
+        await tx.historyEntry.findMany({ where: { seq: { in: some.map(({ seq }) => seq) } } }),
+        (content) => ({
+          ...content,
+          changes: { ...content.changes, ...Object.fromEntries(hidden(content.changes)) },
+        }),
+      ),
+    );
+}
+
+/** This comes last, since the other steps need the addresses if they are cut off and run again. */
+async function removeFromPerson(tx: Db, employeeId: string, addresses: string[]): Promise<void> {
+  const { key } = await findLeaver(tx, employeeId);
+  const theirs = { where: { personKey: key } };
+  const keys = await tx.apiKey.findMany(theirs);
+  const entries = await tx.historyEntry.findMany({ where: { subjectId: { in: [key, ...keys.map(({ id }) => id)] } } });
+  const ofThem = entries.filter(({ subject }) => ["person", "key"].includes(subject));
+  await rewrite(tx, ofThem, (content) => ({ ...content, changes: without(content.changes, PERSONAL) }));
+  await tx.apiKey.deleteMany(theirs);
+  await tx.session.deleteMany(theirs);
+  await tx.oneTimeLink.deleteMany(theirs);
+  await tx.senderAddress.deleteMany(theirs);
+  await tx.cardHolder.deleteMany(theirs);
+  await tx.assistant.deleteMany({ where: { OR: [{ personKey: key }, { assistantKey: key }] } });
+  await tx.signInAttempt.deleteMany({
+    where: { email: { in: [`code ${key}`, ...addresses.flatMap((one) => [one, `reset ${one}`])] } },
+  });
+  await tx.receivedMail.deleteMany({ where: { personKey: null, sender: { in: addresses } } });
+  await tx.receivedMail.updateMany({ where: { sender: { in: addresses } }, data: { sender: "(erased)" } });
+  await queue
+    .get()
+    .revise(tx, "mail", (job) =>
+      addresses.some((one) => job.subject === one || (job.payload && decrypt(job.payload, "mail").includes(` ${one}.`)))
+        ? null
+        : job,
+    );
+  const data = {
+    email: null,
+    passwordHash: null,
+    secondFactor: null,
+    bankDetails: null,
+    bankChangedAt: null,
+    bankEnteredBy: null,
+  };
+  await tx.person.update({ where: { key }, data: { ...data, standInKey: null, standInUntil: null } });
+  await record(tx, OPERATOR, { subject: "person", subjectId: key, action: "erased" });
+}
+
+/** The copies of the database that upgrades left beside it. */
+export function migrationCopies(): string[] {
+  const { DATABASE_FILE: file, POSTGRES_URL } = settings();
+  const names = readdirSync(POSTGRES_URL ? settings().DATA_DIR : path.dirname(file));
+  return names
+    .filter((name) => name.startsWith(`${path.basename(file)}.before-`))
+    .map((name) => path.join(path.dirname(file), name));
+}
+
+/** Removes all of a leaver that the books need not keep. Without `isForReal` it only checks and counts. */
+export async function erasePerson(employeeId: string, isForReal: boolean) {
+  const person = await findLeaver(read(), employeeId);
+  const { key } = person;
+  const drafts = await read().receipt.findMany({
+    where: { ownerKey: key, status: "draft" },
+    select: { seq: true, id: true },
+  });
+  const undecided = await read().receipt.count({ where: { ownerKey: key, status: "pending_review" } });
+  const result = { name: person.name, drafts: drafts.length, undecided };
+  if (!isForReal) return result;
+
+  await requireWhole();
+  const addresses = await addressesEverOf(read(), person);
+  for await (const some of inSlices(drafts, EXPENSES_AT_ONCE))
+    await writeAndRest(async (tx) => {
+      const where = { seq: { in: some.map(({ seq }) => seq) }, status: "draft" as const };
+      await removeExpenses(tx, await tx.receipt.findMany({ where, select: { seq: true, id: true } }));
+    });
+  await removeFormerDrafts((owner) => personKey(owner) === key);
+  await removeUnusedMail({ personKey: key });
+  const where = { personKey: key, bankDetails: { not: null } };
+  for (const { run } of await read().payee.findMany({ where, select: { run: { select: { seq: true, id: true } } } }))
+    await writeAndRest((tx) =>
+      reseal(tx, run.id, () =>
+        tx.payee.updateMany({ where: { ...where, runSeq: run.seq }, data: { bankDetails: null, bankChangedAt: null } }),
+      ),
+    );
+  await removeFromOthersEntries(addresses);
+  await writeAndRest((tx) => removeFromPerson(tx, employeeId, addresses));
+  await finishRemovals();
+  await compact();
+  return result;
+}

@@ -1,0 +1,100 @@
+// All that is held on one person, as a ZIP.
+import { OPERATOR } from "@/domain/people/actor";
+import { linesBetween } from "@/infra/db/card-queries";
+import { read, write } from "@/infra/db/client";
+import { expensesBySeq } from "@/infra/db/expense-rows";
+import type { HistoryEntry, Person } from "@/infra/db/generated/client";
+import { nullIfMissing, readStored } from "@/infra/files/store";
+import { inSlices } from "@/infra/slices";
+import { presentLine } from "../cards/list";
+import { getHistory } from "../expenses/get";
+import { presentExpense } from "../expenses/present";
+import { presentEntry, record } from "../history/record";
+import { openBankDetails } from "../people/bank";
+import { asActor, findPerson, wholePerson } from "../people/rows";
+import { filesWithReadings } from "../reading/readings";
+import { zipChunks, type ZipEntry } from "../reports/zip";
+
+const asJson = (name: string, value: unknown): ZipEntry => ({
+  name,
+  content: [JSON.stringify(value, (_, one: unknown) => (typeof one === "bigint" ? Number(one) : one), 2)],
+});
+
+const withSubject = (entry: HistoryEntry) => ({
+  subject: entry.subject,
+  subject_id: entry.subjectId,
+  ...presentEntry(entry),
+});
+
+async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
+  const [{ key, employeeId }, db] = [person, read()];
+  // They get what they could see themselves, so nothing of other people's expenses is in it.
+  const asOwner = { ...asActor(person), role: "employee" as const };
+  const [theirs, expenses, missing] = [{ where: { personKey: key } }, [] as object[], [] as string[]];
+  async function* stored(name: string, storedPath: string): AsyncIterable<ZipEntry> {
+    const content = await readStored(storedPath).catch(nullIfMissing);
+    if (content) yield { name, content };
+    else missing.push(`${name}\n`);
+  }
+  for await (const some of inSlices(
+    await db.receipt.findMany({ where: { ownerKey: key }, select: { seq: true } }),
+    100,
+  ))
+    for (const row of await expensesBySeq(
+      db,
+      some.map(({ seq }) => seq),
+    )) {
+      const texts = (await filesWithReadings(db, row.seq)).map(({ reading }) => reading?.text ?? "");
+      expenses.push({ ...presentExpense(asOwner, row), read_texts: texts, history: await getHistory(asOwner, row.id) });
+      for (const { storedPath } of row.files) yield* stored(`receipts/${storedPath.split("/").at(-1)}`, storedPath);
+    }
+  yield asJson("expenses.json", expenses);
+  const mails = await db.receivedMail.findMany({
+    where: { OR: [theirs.where, { personKey: null, sender: person.email ?? "-" }] },
+  });
+  for (const { digest, storedPath } of mails) if (storedPath) yield* stored(`mail/${digest}.eml`, storedPath);
+  const payees = await db.payee.findMany({
+    ...theirs,
+    include: { run: { select: { month: true, status: true, currency: true, paidAt: true, id: true } } },
+  });
+  const keys = await db.apiKey.findMany(theirs);
+  yield asJson("person.json", {
+    ...(await wholePerson(db, key)),
+    created_at: person.createdAt,
+    bank_details: openBankDetails(person.bankDetails, key),
+    other_addresses: (await db.senderAddress.findMany(theirs)).map(({ address }) => address),
+    cards: (await db.cardHolder.findMany(theirs)).map(({ card, holder }) => ({ card, holder })),
+    keys: keys.map(({ label, createdAt, revokedAt }) => ({ label, created_at: createdAt, revoked_at: revokedAt })),
+    sessions: (await db.session.findMany(theirs)).map(({ expiresAt }) => ({ expires_at: expiresAt })),
+    mail: mails.map(({ digest, sender, subject, receivedAt, refusal }) => ({
+      id: digest,
+      sender,
+      subject,
+      at: receivedAt,
+      refusal,
+    })),
+  });
+  yield asJson(
+    "payments.json",
+    payees.map(({ run, total, bankDetails, returnedAt }) => ({
+      ...{ pay_run_id: run.id, month: run.month, status: run.status, currency: run.currency, paid_at: run.paidAt },
+      ...{ total_cents: total, returned_at: returnedAt, bank_details: openBankDetails(bankDetails, key) },
+    })),
+  );
+  yield asJson("card-lines.json", (await linesBetween(db, [key], "", "9999")).map(presentLine));
+  const about = await db.historyEntry.findMany({ where: { subjectId: { in: [key, ...keys.map(({ id }) => id)] } } });
+  const done = await db.historyEntry.findMany({ where: { actor: employeeId } });
+  yield asJson("history.json", {
+    about_them: about.filter(({ subject }) => ["person", "key"].includes(subject)).map(withSubject),
+    done_by_them: done.map(({ at, subject, subjectId, action }) => ({ at, subject, subject_id: subjectId, action })),
+  });
+  if (missing.length > 0)
+    yield { name: "MISSING.txt", content: ["These files are missing from storage:\n", ...missing] };
+}
+
+/** It is recorded, since it holds their full account number. */
+export async function exportPerson(employeeId: string): Promise<AsyncIterable<Uint8Array>> {
+  const person = await findPerson(read(), employeeId);
+  await write((tx) => record(tx, OPERATOR, { subject: "person", subjectId: person.key, action: "exported" }));
+  return zipChunks(entriesOf(person));
+}

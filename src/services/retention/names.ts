@@ -1,0 +1,91 @@
+// Takes a leaver's name out, once the books hold nothing of theirs.
+import { changesSchema } from "@/domain/history/history";
+import { OPERATOR, labelOf } from "@/domain/people/actor";
+import { read, type Db } from "@/infra/db/client";
+import type { Person } from "@/infra/db/generated/client";
+import { inSlices } from "@/infra/slices";
+import { record } from "../history/record";
+import { rewrite, without } from "../history/rewrite";
+import { changesOf } from "../verify/finding";
+import { writeAndRest } from "./pace";
+import { reseal } from "./runs";
+
+/** What they decided or paid for others is part of those expenses' record, and keeps their name until it goes too. */
+async function isInBooks(db: Db, { key, employeeId }: Person): Promise<boolean> {
+  const found = [
+    await db.receipt.findFirst({ where: { ownerKey: key }, select: { seq: true } }),
+    await db.cardLine.findFirst({ where: { personKey: key }, select: { id: true } }),
+    await db.payee.findFirst({ where: { personKey: key }, select: { number: true } }),
+    await db.historyEntry.findFirst({
+      where: { actor: employeeId, subject: { in: ["receipt", "pay_run"] } },
+      select: { seq: true },
+    }),
+  ];
+  return found.some(Boolean);
+}
+
+const asInJson = (text: string) => JSON.stringify(text).slice(1, -1);
+
+async function removeName(person: Person): Promise<void> {
+  const { key, employeeId, name } = person;
+  const own = await read().historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
+  const names = [...new Set([name, ...own.flatMap((entry) => changesOf(entry).name?.to ?? [])])].map(String);
+  const labels = names.map((one) => asInJson(labelOf({ name: one, employeeId })));
+  const unlabelled = (json: string) =>
+    labels.reduce((text, label) => text.replaceAll(label, () => asInJson(employeeId)), json);
+
+  for (const { id, checklist } of await read().payRun.findMany({ select: { id: true, checklist: true } })) {
+    const next = names.reduce(
+      (text, one) => text.replaceAll(`"by":${JSON.stringify(one)}`, () => `"by":${JSON.stringify(employeeId)}`),
+      unlabelled(checklist ?? ""),
+    );
+    if (checklist && next !== checklist)
+      await writeAndRest((tx) => reseal(tx, id, () => tx.payRun.update({ where: { id }, data: { checklist: next } })));
+  }
+  const named = { OR: [{ actor: employeeId }, ...labels.map((label) => ({ changes: { contains: label } }))] };
+  const elsewhere = await read().historyEntry.findMany({ where: named, select: { seq: true } });
+  for await (const some of inSlices(elsewhere, 200))
+    await writeAndRest(async (tx) =>
+      rewrite(
+        tx,
+        await tx.historyEntry.findMany({ where: { seq: { in: some.map(({ seq }) => seq) } } }),
+        (content, entry) => ({
+          ...content,
+          actorName: entry.actor === employeeId ? employeeId : entry.actorName,
+          // An expense's own fields have to go on agreeing with its row.
+          changes: {
+            ...content.changes,
+            ...without(changesSchema.parse(JSON.parse(unlabelled(entry.changes))), [
+              "description",
+              "notes",
+              "merchant",
+              "project",
+              "trip",
+              "name",
+            ]),
+          },
+        }),
+      ),
+    );
+  await writeAndRest(async (tx) => {
+    const entries = await tx.historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
+    await rewrite(tx, entries, (content) => ({ ...content, changes: without(content.changes, ["name"]) }));
+    await tx.person.update({ where: { key }, data: { name: employeeId } });
+    await tx.person.updateMany({ where: { bankEnteredBy: { in: names } }, data: { bankEnteredBy: employeeId } });
+    await tx.statement.updateMany({ where: { importedBy: { in: names } }, data: { importedBy: employeeId } });
+    await record(tx, OPERATOR, { subject: "person", subjectId: key, action: "name_removed" });
+  });
+}
+
+/** Gives how many names it removed. */
+export async function removeLeaversNames(): Promise<number> {
+  const erased = await read().historyEntry.findMany({ where: { subject: "person", action: "erased" } });
+  let count = 0;
+  for (const key of new Set(erased.map(({ subjectId }) => subjectId))) {
+    const person = await read().person.findFirst({ where: { key, active: false, email: null } });
+    if (!person || person.name === person.employeeId || (await isInBooks(read(), person))) continue;
+    await removeName(person);
+    count++;
+  }
+  return count;
+}

@@ -1,0 +1,125 @@
+import { zoneOf } from "@/domain/company/company";
+import { keptSince } from "@/domain/company/retention";
+import { addDays, dayIn } from "@/domain/dates/calendar";
+import { owedOf } from "@/domain/expenses/lines";
+import { changesBetween } from "@/domain/history/history";
+import { OPERATOR } from "@/domain/people/actor";
+import { read, type Db } from "@/infra/db/client";
+import { compact, isQuickToCompact } from "@/infra/db/compact";
+import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
+import { SLICE, inSlices, slicesOf } from "@/infra/slices";
+import { companyOf } from "../company/settings";
+import { record } from "../history/record";
+import { removeHistoryOf } from "../history/rewrite";
+import { requireWhole } from "../verify/verify";
+import { removeLeaversNames } from "./names";
+import { writeAndRest } from "./pace";
+import {
+  EXPENSES_AT_ONCE,
+  finishRemovals,
+  removeCardLines,
+  removeExpenses,
+  removeFormerDrafts,
+  removeUnusedMail,
+} from "./remove";
+
+/** The first instant of a day in a time zone, to the quarter of an hour in which zones differ. */
+function startOf(day: string, zone: string): Date {
+  let instant = new Date(addDays(day, -1));
+  while (dayIn(instant, zone) < day) instant = new Date(instant.getTime() + 900_000);
+  return instant;
+}
+
+/** Those of these expenses that were wholly paid, or rejected for good, before an instant. */
+async function dueAmong(db: Db, seqs: number[], end: Date): Promise<ExpenseRow[]> {
+  const rows = await expensesBySeq(db, seqs);
+  const rejected = rows.filter(({ status }) => status === "rejected").map(({ id }) => id);
+  const rejections = await db.historyEntry.findMany({
+    where: { subjectId: { in: rejected } },
+    select: { subjectId: true, action: true, at: true },
+  });
+  const isPaid = (part: ExpenseRow["payLine"]) => Boolean(part?.paidAt && part.paidAt < end);
+  return rows.filter(({ id, status, paidBy, payLine, booking, lines }) => {
+    if (status === "rejected")
+      return !rejections.some((one) => one.subjectId === id && one.action === "rejected" && one.at >= end);
+    if (status !== "approved") return false;
+    // What the company paid is booked, and its personal part is settled apart from that.
+    const isSettled = paidBy === "company" && !payLine && owedOf(lines, paidBy) === 0;
+    return (paidBy === "employee" || isPaid(booking)) && (isSettled || isPaid(payLine));
+  });
+}
+
+async function* dueExpenses(end: Date): AsyncIterable<ExpenseRow[]> {
+  const runs = await read().payRun.findMany({ where: { status: "paid", paidAt: { lt: end } }, select: { id: true } });
+  for (const where of [...runs.map(({ id }) => ({ payRunId: id })), { status: "rejected" as const }]) {
+    const all = await read().receipt.findMany({ where, select: { seq: true } });
+    for await (const some of inSlices(
+      all.map(({ seq }) => seq).sort((a, b) => a - b),
+      EXPENSES_AT_ONCE,
+    )) {
+      const due = await dueAmong(read(), some, end);
+      if (due.length > 0) yield due;
+    }
+  }
+}
+
+/** A line goes once it is as old, and has no expense that is kept. A statement goes with its last line. */
+async function removeOldCardLines(before: string): Promise<void> {
+  const where = { date: { lt: before }, receiptSeq: null };
+  for await (const lines of slicesOf(() => read().cardLine.findMany({ where, select: { id: true }, take: SLICE })))
+    if (lines.length > 0)
+      await writeAndRest((tx) =>
+        removeCardLines(
+          tx,
+          lines.map(({ id }) => id),
+        ),
+      );
+  for (const { id } of await read().statement.findMany({ where: { state: "done", entries: { none: {} } } }))
+    await writeAndRest((tx) =>
+      tx.statement.delete({ where: { id } }).then(() => removeHistoryOf(tx, "statement", [id])),
+    );
+}
+
+/** Removes what has been kept for its years. Without `isForReal` it only counts. */
+export async function purge(isForReal: boolean) {
+  const company = await companyOf(read());
+  if (company.retention_years === null)
+    throw new Error("Nothing is purged until retention_years is set, under Policy in /admin or with PATCH /settings.");
+  const before = keptSince(dayIn(new Date(), zoneOf(company)), company.retention_years, company.financial_year_start);
+  const end = startOf(before, zoneOf(company));
+  if (isForReal) await requireWhole();
+
+  const result = { before, expenses: 0, files: 0, names: 0 };
+  for await (const due of dueExpenses(end)) {
+    const gone = !isForReal
+      ? due
+      : await writeAndRest(async (tx) => {
+          // One may have been reopened meanwhile.
+          const still = await dueAmong(
+            tx,
+            due.map(({ seq }) => seq),
+            end,
+          );
+          const lines = await tx.cardLine.findMany({ where: { receiptSeq: { in: still.map(({ seq }) => seq) } } });
+          await removeCardLines(
+            tx,
+            lines.map(({ id }) => id),
+          );
+          await removeExpenses(tx, still);
+          const changes = changesBetween({}, { expenses: still.length, before });
+          await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "purged", changes });
+          return still;
+        });
+    result.expenses += gone.length;
+    result.files += gone.flatMap(({ files }) => files).length;
+  }
+  if (!isForReal) return result;
+
+  await removeOldCardLines(before);
+  await removeFormerDrafts((_, endedAt) => endedAt < end);
+  await removeUnusedMail({ receivedAt: { lt: end } });
+  await finishRemovals();
+  result.names = await removeLeaversNames();
+  if (result.names > 0 || isQuickToCompact()) await compact();
+  return result;
+}
