@@ -11,6 +11,7 @@ import { addEvidenceCommands } from "./evidence";
 import { addRatesCommand } from "./imports";
 import { addPeopleCommands } from "./people";
 import { addReadCommand } from "./read";
+import { addRetentionCommands } from "./retention";
 import { addServeCommand } from "./serve";
 
 installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
@@ -35,6 +36,7 @@ for (const addCommands of [
   addRatesCommand,
   addReadCommand,
   addEvidenceCommands,
+  addRetentionCommands,
   addDemoCommand,
 ])
   addCommands(program);

@@ -8,10 +8,10 @@ import { addPerson } from "@/services/people/add";
 import { createKey } from "@/services/people/api-keys";
 import { listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
+import { removeSecondFactor } from "@/services/sign-in/second-factor";
 import { addPeopleImport } from "./imports";
+import { EMPLOYEE_ID, addLeaverCommands } from "./retention";
 import { withData } from "./with-data";
-
-const EMPLOYEE_ID = ["--employee-id <id>", "the person's employee id"] as const;
 
 interface AddOptions {
   employeeId: string;
@@ -48,7 +48,13 @@ export function addPeopleCommands(program: Command): void {
     .action(
       withData(async ({ employeeId }: { employeeId: string }) => console.log(await passwordLink(OPERATOR, employeeId))),
     );
+  user
+    .command("reset-second-factor")
+    .description("turn off the second factor of someone who has lost it")
+    .requiredOption(...EMPLOYEE_ID)
+    .action(withData(({ employeeId }: { employeeId: string }) => removeSecondFactor(OPERATOR, employeeId)));
   addPeopleImport(user);
+  addLeaverCommands(user);
   user
     .command("list")
     .description("list everyone, one JSON object a line")

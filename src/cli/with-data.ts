@@ -2,8 +2,8 @@ import { closeData, openData } from "@/services/system/open";
 
 /** Wraps a command that uses the data folder. */
 export const withData =
-  <Inputs extends unknown[]>(run: (...inputs: Inputs) => Promise<void>) =>
+  <Inputs extends unknown[]>(run: (...inputs: Inputs) => Promise<void>, options?: { isAlone: boolean }) =>
   async (...inputs: Inputs) => {
-    await openData();
+    await openData(options);
     await run(...inputs).finally(closeData);
   };

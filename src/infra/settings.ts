@@ -60,6 +60,7 @@ const schema = z.object({
     .regex(/^[ -~]+$/, "must be ASCII, to fit in a header")
     .optional(),
   AUTH_SECRET: z.string().min(16, "needs at least 16 characters").optional(),
+  NEW_AUTH_SECRET: z.string().min(16, "needs at least 16 characters").optional(),
   MAX_UPLOAD_BYTES: whole(1, 2 ** 30).default(5_242_880),
   ALLOWED_CONTENT_TYPES: fileTypes.default(ALL_FILE_TYPES),
   WORKERS: whole(0, 64).default(1),

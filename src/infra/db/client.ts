@@ -101,6 +101,19 @@ export async function write<Result>(work: (tx: Db) => Promise<Result>): Promise<
   return outcome.value as Result;
 }
 
+/** One transaction with no limit on its time, for a command that has the data to itself. */
+export async function writeAtLength<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+  await afterQueuedWrites();
+  const { writer, lock } = database.get();
+  return writer.$transaction(
+    (tx) =>
+      driver()
+        .run(tx, lock, [])
+        .then(() => work(tx)),
+    { ...TIMEOUTS, timeout: 2 ** 31 - 1 },
+  );
+}
+
 /** Resolves when no write is open or waiting. */
 export const afterQueuedWrites = async () => database.get().draining;
 

@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
 import { read } from "@/infra/db/client";
@@ -66,7 +66,9 @@ export async function backUp(folder: string) {
     !wasDamaged.has(id) &&
     statSync(path.join(parts.receipts, storedPath), { throwIfNoEntry: false })?.size === fileSize;
   const copying = { from: store.get(), to: diskStore(parts.receipts), through: parts.receipts, isThere };
-  if (!settings().AUTH_SECRET) writeWhole(parts.secret, rootSecret());
+  // After a rotation, the earlier backup needs its own secret until its database is replaced.
+  const isGenerated = !settings().AUTH_SECRET;
+  if (isGenerated) writeWhole(existsSync(parts.secret) ? parts.nextSecret : parts.secret, rootSecret());
 
   const draft = path.resolve(folder, DRAFT + newId());
   const takenAt = new Date().toISOString();
@@ -74,6 +76,7 @@ export async function backUp(folder: string) {
   const result = await copyOriginals(draft, copying);
   const { receipts, damaged } = await followRemovals(draft, result.damaged);
   replaceDatabase(draft, parts.database);
+  if (isGenerated && existsSync(parts.nextSecret)) renameSync(parts.nextSecret, parts.secret);
   const taken = { taken_at: takenAt, receipts, damaged: damaged.map(({ id }) => id) };
   writeWhole(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));
   await syncFolder(folder);

@@ -13,6 +13,7 @@ export const partsOf = (folder: string) => ({
   manifest: path.resolve(folder, "manifest.json"),
   database: path.resolve(folder, "chitbook.db"),
   secret: path.resolve(folder, "secret"),
+  nextSecret: path.resolve(folder, "secret.next"),
   receipts: path.resolve(folder, "receipts"),
 });
 

@@ -23,9 +23,11 @@ function checkedSecret(databaseFile: string, folder: string): string {
   const db = new Database(databaseFile, { readonly: true });
   try {
     if (db.pragma("quick_check", { simple: true }) !== "ok") throw new Error("The backup's database is damaged.");
-    const { secret: file } = partsOf(folder);
-    const secret = settings().AUTH_SECRET ?? (existsSync(file) ? readFileSync(file, "utf8").trim() : "");
-    if (secret && checkOf(secret) === db.prepare(`SELECT "secretCheck" FROM "Company"`).pluck().get()) return secret;
+    const { secret: file, nextSecret } = partsOf(folder);
+    const kept = [file, nextSecret].filter(existsSync).map((one) => readFileSync(one, "utf8").trim());
+    const [check, given] = [db.prepare(`SELECT "secretCheck" FROM "Company"`).pluck().get(), settings().AUTH_SECRET];
+    const secret = (given ? [given] : kept).find((one) => one && checkOf(one) === check);
+    if (secret) return secret;
     throw new Error(
       `Set AUTH_SECRET to the secret that this backup was written with${existsSync(file) ? `, which is in ${file}` : ""}.`,
     );

@@ -1,16 +1,20 @@
 import { existsSync } from "node:fs";
 import { DEFAULT_CATEGORIES } from "@/domain/company/company";
 import { closeDatabase, read, useConnections, write } from "@/infra/db/client";
+import { markInUse } from "@/infra/db/in-use";
 import { diskStore } from "@/infra/files/disk";
 import { makeFolder, syncFolder } from "@/infra/files/folders";
 import { store } from "@/infra/files/store";
 import { queue } from "@/infra/queue/queue";
 import { tableQueue } from "@/infra/queue/table";
-import { checkOf, hasSecret, rootSecret, secretFile } from "@/infra/secret";
+import { adoptNextSecret, checkOf, hasSecret, rootSecret, secretFile } from "@/infra/secret";
 import { settings } from "@/infra/settings";
+import { slot } from "@/infra/shared";
 import { newId } from "@/infra/tokens";
 import { COMPANY } from "../company/settings";
 import { FIRST_LINK, sealed } from "../history/chain";
+
+const inUse = slot<Awaited<ReturnType<typeof markInUse>>>("lock on the data");
 
 export async function openStore(): Promise<void> {
   const { DATA_DIR, UPLOAD_DIR, S3 } = settings();
@@ -43,10 +47,12 @@ async function createCompany() {
 }
 
 /** Makes the data ready: the first step of every command that uses it. */
-export async function openData(): Promise<void> {
+export async function openData({ isAlone = false } = {}): Promise<void> {
   await openStore();
   await openDatabase();
+  inUse.set(await markInUse(isAlone).catch((error: Error) => closeDatabase().then(() => Promise.reject(error))));
   const company = (await read().company.findUnique({ where: COMPANY })) ?? (await createCompany());
+  adoptNextSecret(company.secretCheck);
   if (!hasSecret() || checkOf(rootSecret()) !== company.secretCheck) {
     throw new Error(
       `AUTH_SECRET is not the secret that this data was written with. Set it to that one, or put the first ${secretFile()} back.`,
@@ -68,4 +74,5 @@ export function requireData(): void {
 export async function closeData(): Promise<void> {
   await queue.get().close();
   await closeDatabase();
+  await inUse.get()();
 }

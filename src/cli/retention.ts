@@ -1,0 +1,91 @@
+import { createWriteStream } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import type { Command } from "commander";
+import { formatDay } from "@/domain/dates/calendar";
+import { counted } from "@/domain/text/text";
+import { settings } from "@/infra/settings";
+import { newToken } from "@/infra/tokens";
+import { erasePerson, migrationCopies } from "@/services/retention/erase";
+import { purge } from "@/services/retention/purge";
+import { requireData } from "@/services/system/open";
+import { rotateSecret } from "@/services/system/rotate-secret";
+import { withData } from "./with-data";
+
+export const EMPLOYEE_ID = ["--employee-id <id>", "the person's employee id"] as const;
+
+function nameCopies(what: string): void {
+  const copies = migrationCopies();
+  if (copies.length > 0) console.log(`These copies from upgrades ${what}. Delete them yourself:\n${copies.join("\n")}`);
+}
+
+async function exportTo(file: string, { employeeId }: { employeeId: string }): Promise<void> {
+  const chunks = await (await import("@/services/retention/export-person")).exportPerson(employeeId);
+  const part = `${file}.part`;
+  await pipeline(chunks, createWriteStream(part, { mode: 0o600 }))
+    .then(() => rename(part, file))
+    .finally(() => rm(part, { force: true }));
+  console.log(`Wrote ${file}. It holds their full bank details.`);
+}
+
+async function erase({ employeeId, yes = false }: { employeeId: string; yes?: boolean }): Promise<void> {
+  const { name, drafts, undecided } = await erasePerson(employeeId, yes);
+  const what = `the addresses, sign-in, keys, bank details and ${counted(drafts, "draft")} of ${name}`;
+  const waiting =
+    undecided > 0 ? ` Still in review, and with no account to be paid to: ${counted(undecided, "expense")}.` : "";
+  if (!yes) throw new Error(`This would remove ${what} for good.${waiting} Add --yes to do it.`);
+  console.log(`Removed ${what}. Their name and sent expenses stay until they are purged.${waiting}`);
+  nameCopies("still hold all of it, as older backups do");
+}
+
+async function purgeOld({ yes = false }: { yes?: boolean }): Promise<void> {
+  const { before, expenses, files, names } = await purge(yes);
+  const what = `${counted(expenses, "expense")} with ${counted(files, "file")}, paid or rejected before ${formatDay(before)}`;
+  if (!yes) return console.log(`This would remove ${what}. Add --yes to do it.`);
+  console.log(`Removed ${what}${names > 0 ? `, and the names of ${counted(names, "leaver")}` : ""}.`);
+  nameCopies("may still hold them, as older backups do");
+}
+
+async function rotate(): Promise<void> {
+  const { AUTH_SECRET, NEW_AUTH_SECRET } = settings();
+  const next = NEW_AUTH_SECRET ?? newToken();
+  // It is out before the commit, so that a kill cannot leave data whose secret nobody has seen.
+  const announce = () =>
+    new Promise<void>((resolve) => (NEW_AUTH_SECRET ? resolve() : process.stdout.write(`${next}\n`, () => resolve())));
+  await rotateSecret(next, announce);
+  const where = !AUTH_SECRET
+    ? "The new one is in the data folder."
+    : `Set AUTH_SECRET to ${NEW_AUTH_SECRET ? "the new one" : "the line above"} before the next start.`;
+  console.error(`The secret is rotated. ${where} Everyone has to sign in again. Older backups still need the old one.`);
+}
+
+export function addLeaverCommands(user: Command): void {
+  user
+    .command("export")
+    .description("write a ZIP of all that is held on a person")
+    .argument("<file>", "the ZIP to write")
+    .requiredOption(...EMPLOYEE_ID)
+    .hook("preAction", requireData)
+    .action(withData(exportTo));
+  user
+    .command("erase")
+    .description("remove a deactivated person's addresses, sign-in, keys, bank details and drafts")
+    .requiredOption(...EMPLOYEE_ID)
+    .option("--yes", "do it; it cannot be undone")
+    .hook("preAction", requireData)
+    .action(withData(erase));
+}
+
+export function addRetentionCommands(program: Command): void {
+  program
+    .command("purge")
+    .description("remove the expenses that have been kept for retention_years")
+    .option("--yes", "do it; without this it only says what it would remove")
+    .hook("preAction", requireData)
+    .action(withData(purgeOld));
+  program
+    .command("rotate-secret")
+    .description("move the data to NEW_AUTH_SECRET, or to a secret that is made; stop the server first")
+    .hook("preAction", requireData)
+    .action(withData(rotate, { isAlone: true }));
+}

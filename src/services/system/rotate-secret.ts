@@ -1,0 +1,109 @@
+// Moves the data to a new secret in one transaction. The caller has the data to itself.
+import { writeFileSync } from "node:fs";
+import { OPERATOR } from "@/domain/people/actor";
+import { writeAtLength, type Db } from "@/infra/db/client";
+import { compact } from "@/infra/db/compact";
+import type { HistoryEntry } from "@/infra/db/generated/client";
+import { saveLinks } from "@/infra/db/history-queries";
+import { savePayeeAccounts } from "@/infra/db/pay-run-queries";
+import { syncFolder } from "@/infra/files/folders";
+import { queue } from "@/infra/queue/queue";
+import { adoptNextSecret, checkOf, decrypt, encrypt, nextSecretFile, rootSecret, switchSecret } from "@/infra/secret";
+import { settings } from "@/infra/settings";
+import { SLICE, slicesOf } from "@/infra/slices";
+import { COMPANY } from "../company/settings";
+import { FIRST_LINK, chained, isSound, sealed } from "../history/chain";
+import { record } from "../history/record";
+import { reseal } from "../retention/runs";
+import { factorContext } from "../sign-in/second-factor";
+import { requireWhole } from "../verify/verify";
+
+/** Runs `work` under the old secret. */
+type WithOld = <Result>(work: () => Result) => Result;
+
+async function signAnew(tx: Db, withOld: WithOld): Promise<string> {
+  let end = sealed(FIRST_LINK);
+  for await (const entries of slicesOf<HistoryEntry>((last) =>
+    tx.historyEntry.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
+  )) {
+    const unsound = withOld(() => entries.find((entry) => !isSound(entry)));
+    if (unsound) throw new Error(`History entry ${unsound.seq} has been tampered with. Run verify.`);
+    const next = chained(entries, end);
+    await saveLinks(tx, next.rows);
+    end = next.end;
+  }
+  return end;
+}
+
+async function encryptAnew(tx: Db, withOld: WithOld): Promise<void> {
+  // A run knows an unchanged account by its ciphertext, so equal ones have to stay equal.
+  const known = new Map<string, string>();
+  function anew(text: string, context: string): string {
+    if (!known.has(text))
+      known.set(
+        text,
+        encrypt(
+          withOld(() => decrypt(text, context)),
+          context,
+        ),
+      );
+    return known.get(text) ?? "";
+  }
+  const { bankDetails } = await tx.company.findUniqueOrThrow({ where: COMPANY });
+  await tx.company.update({ where: COMPANY, data: { bankDetails: bankDetails && anew(bankDetails, "company") } });
+  for (const { key, bankDetails, secondFactor } of await tx.person.findMany()) {
+    const data = {
+      bankDetails: bankDetails && anew(bankDetails, `person ${key}`),
+      secondFactor: secondFactor && anew(secondFactor, factorContext(key)),
+    };
+    if (bankDetails ?? secondFactor) await tx.person.updateMany({ where: { key }, data });
+  }
+  for (const { seq, id, payer } of await tx.payRun.findMany({ select: { seq: true, id: true, payer: true } }))
+    await reseal(tx, id, async () => {
+      await tx.payRun.updateMany({ where: { seq }, data: { payer: anew(payer, `run ${id}`) } });
+      const payees = await tx.payee.findMany({ where: { runSeq: seq, bankDetails: { not: null } } });
+      await savePayeeAccounts(
+        tx,
+        seq,
+        payees.map(({ number, personKey, bankDetails }) => ({
+          number,
+          bankDetails: anew(bankDetails ?? "", `person ${personKey}`),
+        })),
+      );
+    });
+  await queue.get().revise(tx, "mail", (job) => ({ ...job, payload: job.payload && anew(job.payload, "mail") }));
+}
+
+/** `announce` is called before anything changes, where the operator has to keep the new secret themselves. */
+export async function rotateSecret(next: string, announce: () => Promise<void>): Promise<void> {
+  const old = rootSecret();
+  if (next === old) throw new Error("NEW_AUTH_SECRET is the present secret. Give another, or none to have one made.");
+  await requireWhole();
+  if (settings().AUTH_SECRET) await announce();
+  else {
+    writeFileSync(nextSecretFile(), next, { mode: 0o600, flush: true });
+    await syncFolder(settings().DATA_DIR);
+  }
+  const withOld: WithOld = (work) => {
+    switchSecret(old);
+    try {
+      return work();
+    } finally {
+      switchSecret(next);
+    }
+  };
+  switchSecret(next);
+  await writeAtLength(async (tx) => {
+    await tx.company.update({
+      where: COMPANY,
+      data: { historyEnd: await signAnew(tx, withOld), secretCheck: checkOf(next) },
+    });
+    await encryptAnew(tx, withOld);
+    await tx.session.deleteMany();
+    await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "secret_rotated" });
+  });
+  adoptNextSecret(checkOf(next));
+  await syncFolder(settings().DATA_DIR);
+  // Free pages still hold what the old secret opens.
+  await compact();
+}
