@@ -12,6 +12,8 @@ const hidden = [
   "UPLOAD_DIR",
   "AUTH_SECRET",
   "SMTP_URL",
+  "IMAP_URL",
+  "RECEIPTS_ADDRESS",
   "CLAMD_URL",
   "OIDC_ISSUER",
   "OIDC_CLIENT_ID",
