@@ -22,3 +22,6 @@ export function slot<Value>(name: string) {
       }),
   };
 }
+
+/** When each request that this process is answering began. */
+export const openRequests = () => shared("open requests", () => new Set<{ started: number }>());

@@ -1,12 +1,31 @@
 // The SQLite driver never yields, so long work goes in slices. Between them, other requests are answered.
-import { setImmediate } from "node:timers/promises";
+import { setImmediate, setTimeout } from "node:timers/promises";
+import { isInLongTransaction } from "./db/client";
+import { openRequests } from "./shared";
+
+/** A request that is older than this is long work itself. */
+const YOUNG_MS = 400;
+const MAX_PAUSE_MS = 30;
+
+/**
+ * The pause between two slices. An upload takes dozens of turns of the event loop, and would wait for a slice at each, so
+ * long work stands back for a moment while a young request is open. With the write lock it does not, since others wait for that.
+ */
+export async function giveWay(): Promise<void> {
+  await setImmediate();
+  const isWanted = () => {
+    const ages = [...openRequests()].map(({ started }) => performance.now() - started);
+    return ages.length > 1 && ages.some((age) => age < YOUNG_MS) && !isInLongTransaction();
+  };
+  for (const end = performance.now() + MAX_PAUSE_MS; performance.now() < end && isWanted();) await setTimeout(2);
+}
 
 /** A slice of this many rows takes about ten milliseconds. */
 export const SLICE = 500;
 
 export async function* inSlices<Item>(items: Item[], size = SLICE): AsyncIterable<Item[]> {
   for (let start = 0; start < items.length; start += size) {
-    if (start > 0) await setImmediate();
+    if (start > 0) await giveWay();
     yield items.slice(start, start + size);
   }
 }
@@ -24,7 +43,7 @@ export async function* slicesOf<Row>(sliceAfter: SliceAfter<Row>): AsyncIterable
   let rows = await sliceAfter();
   yield rows;
   while (rows.length === SLICE) {
-    await setImmediate();
+    await giveWay();
     rows = await sliceAfter(rows.at(-1));
     yield rows;
   }

@@ -3,6 +3,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "@/infra/log";
 import { metrics } from "@/infra/metrics";
 import { settings } from "@/infra/settings";
+import { openRequests } from "@/infra/shared";
 import { newId } from "@/infra/tokens";
 import { BODY_LENGTH, CLIENT_ADDRESS, REQUEST_ID, REQUEST_PATH } from "../headers";
 
@@ -54,6 +55,9 @@ const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/g, "{id}
 export function applyMiddleware(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {
   const started = performance.now();
   const elapsed = () => Math.round((performance.now() - started) * 10) / 10;
+  const open = { started };
+  openRequests().add(open);
+  response.once("close", () => openRequests().delete(open));
   const sentId = String(request.headers[REQUEST_ID] ?? "");
   const requestId = /^[\w.-]{8,64}$/.test(sentId) ? sentId : newId();
   // The query may hold a one-time token, so it stays out of the log.

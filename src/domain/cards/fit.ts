@@ -86,10 +86,10 @@ export function comparer(rates: Rates) {
   const [words, dayNumber] = [remembering(wordsOfName), remembering((day) => Date.parse(day) / 86_400_000)];
   const lateness = (line: Charge, { expenseDate }: Purchase) => dayNumber(line.date) - dayNumber(expenseDate);
   function compare(line: Charge, purchase: Purchase, needsAmount: boolean): Fit | undefined {
-    if (line.amount * purchase.amount <= 0) return undefined;
+    const late = lateness(line, purchase);
+    if (line.amount * purchase.amount <= 0 || !(Math.abs(late) <= SUGGESTED_DAYS)) return undefined;
     const amount = amountFit(line, purchase, rates);
-    const late = amount || !needsAmount ? lateness(line, purchase) : NaN;
-    if (!(Math.abs(late) <= SUGGESTED_DAYS)) return undefined;
+    if (!amount && needsAmount) return undefined;
     const like = likeness(words(purchase.merchant), words(line.description));
     if (!amount?.isExact && like < (amount ? 0.3 : SAME_MERCHANT)) return undefined;
     return {

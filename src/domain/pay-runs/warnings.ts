@@ -34,8 +34,10 @@ export type Cause = z.infer<typeof causeSchema>;
 
 const about = z.object({ employee_id: text, receipt_id: text.optional() });
 
+export const storedWarningSchema = about.extend({ cause: causeSchema });
+
 export const checklistSchema = z.object({
-  warnings: z.array(about.extend({ cause: causeSchema })),
+  warnings: z.array(storedWarningSchema),
   rates: z.array(usedRateSchema),
 });
 export type Checklist = z.infer<typeof checklistSchema>;
@@ -83,12 +85,9 @@ function messageOf(cause: Cause, home: string): string {
   }
 }
 
-export const presentChecklist = ({ warnings, rates }: Checklist, home: string) => ({
-  warnings: warnings.map(({ cause, ...warning }): Warning => ({
-    kind: cause.kind,
-    message: messageOf(cause, home),
-    ...warning,
-    ...("run_id" in cause && { run_id: cause.run_id }),
-  })),
-  rates,
+export const presentWarning = ({ cause, ...warning }: Checklist["warnings"][number], home: string): Warning => ({
+  kind: cause.kind,
+  message: messageOf(cause, home),
+  ...warning,
+  ...("run_id" in cause && { run_id: cause.run_id }),
 });

@@ -34,8 +34,11 @@ interface Waiting {
 const TIMEOUTS = { maxWait: 120_000, timeout: 120_000 };
 const MAX_IN_ONE_COMMIT = 32;
 const GATHER_MS = 4;
+const LONG_MS = 40;
 
-const database = slot<Connections & { waiting: Waiting[]; draining?: Promise<void>; wasShared?: boolean }>("database");
+const database = slot<
+  Connections & { waiting: Waiting[]; draining?: Promise<void>; wasShared?: boolean; openedAt?: number }
+>("database");
 
 export const useConnections = (connections: Connections) => database.set({ ...connections, waiting: [] });
 
@@ -77,9 +80,11 @@ async function drain(): Promise<void> {
     await (state.wasShared ? setTimeout(GATHER_MS) : setImmediate());
     const group = state.waiting.splice(0, MAX_IN_ONE_COMMIT);
     state.wasShared = group.length > 1;
+    state.openedAt = performance.now();
     const outcomes = await commit(group).catch((reason: unknown) =>
       group.map((): Outcome => ({ status: "rejected", reason })),
     );
+    state.openedAt = undefined;
     outcomes.forEach((outcome, place) => group[place]?.settle(outcome));
     await setImmediate();
     state.tidy?.();
@@ -113,6 +118,9 @@ export async function writeAtLength<Result>(work: (tx: Db) => Promise<Result>): 
     { ...TIMEOUTS, timeout: 2 ** 31 - 1 },
   );
 }
+
+/** Whether a transaction has been open for longer than an upload's would be. */
+export const isInLongTransaction = () => performance.now() - (database.get().openedAt ?? Infinity) > LONG_MS;
 
 /** Resolves when no write is open or waiting. */
 export const afterQueuedWrites = async () => database.get().draining;

@@ -115,3 +115,7 @@ export const savePayeeAccounts = (tx: Db, runSeq: number, payees: { number: numb
     sql`UPDATE "Payee" SET "bankDetails" = y."bankDetails" FROM ${tableOf(payees, { number: "INTEGER", bankDetails: "TEXT" })} y
       WHERE "Payee"."runSeq" = ${runSeq} AND "Payee"."number" = y."number"`,
   );
+
+/** These can be megabytes long, which Prisma is slow to pass on. */
+export const saveRunTexts = (tx: Db, id: string, held: string, checklist: string | null) =>
+  change(tx, sql`UPDATE "PayRun" SET "held" = ${held}, "checklist" = ${checklist ?? raw("NULL")} WHERE "id" = ${id}`);

@@ -7,11 +7,12 @@ import { requirePermission } from "@/domain/people/permissions";
 import { linesOfStatement, type LineRow } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
+import { giveWay } from "@/infra/slices";
 import { record } from "../history/record";
 import { unlink } from "./link";
 import { matchAround } from "./match";
 
-const LINES_AT_ONCE = 250;
+const LINES_AT_ONCE = 200;
 const PEOPLE_AT_ONCE = 40;
 const LISTED = 100;
 /** No import saves for this long, so one that has was cut off. */
@@ -59,7 +60,7 @@ async function removeSome(tx: Db, { seq }: StatementRow): Promise<void> {
 
 /** Matches a statement's lines, or removes them, to the end. */
 export async function finishStatement(seq: number): Promise<void> {
-  for (let isBusy = true; isBusy;)
+  for (let isBusy = true; isBusy; await giveWay())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
       if (statement) await (statement.state === "matching" ? matchSome : removeSome)(tx, statement);

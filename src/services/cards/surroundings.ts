@@ -1,7 +1,8 @@
 import { SUGGESTED_DAYS, comparer, type Charge, type Purchase } from "@/domain/cards/fit";
 import { addDays } from "@/domain/dates/calendar";
+import { RATE_DAYS, rateOn } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
-import { rateFinder } from "../rates/find";
+import { ratesBetween } from "../rates/find";
 
 /** The days in which partners of these days can lie. With a `reach` of 2, their rivals lie there too. */
 export function daysAround(days: string[], reach: number): [from: string, to: string] | undefined {
@@ -10,16 +11,22 @@ export function daysAround(days: string[], reach: number): [from: string, to: st
   return first && last ? [addDays(first, -reach * SUGGESTED_DAYS), addDays(last, reach * SUGGESTED_DAYS)] : undefined;
 }
 
-/** Looks up the rates that comparing these will need. */
+/** Loads the rates that comparing these may need, and works each out when it is first asked for. */
 export async function comparerFor(db: Db, home: string, lines: Charge[], purchases: Purchase[]) {
-  const [findRate, rates] = [rateFinder(db, home), new Map<string, number | undefined>()];
   const billed = [...new Set(lines.map(({ currency }) => currency))];
-  for (const { currency: own, expenseDate: day } of purchases) {
-    if (billed.every((currency) => currency === own)) continue;
-    for (const currency of [own, ...billed].filter((one) => !rates.has(one + day))) {
-      const rate = await findRate(currency, day);
+  const days = purchases
+    .filter(({ currency }) => billed.some((other) => other !== currency))
+    .map(({ expenseDate }) => expenseDate)
+    .sort();
+  const stored = days[0] ? await ratesBetween(db, addDays(days[0], -RATE_DAYS), days.at(-1) ?? "") : [];
+  const rates = new Map<string, number | undefined>();
+  function toHome(currency: string, day: string): number | undefined {
+    if (currency === home) return 1;
+    if (!rates.has(currency + day)) {
+      const rate = rateOn(day, currency, home, stored);
       rates.set(currency + day, rate ? Number(rate.times) / Number(rate.over) : undefined);
     }
+    return rates.get(currency + day);
   }
-  return comparer({ home, toHome: (currency, day) => rates.get(currency + day) });
+  return comparer({ home, toHome });
 }

@@ -14,10 +14,10 @@ import { counted } from "@/domain/text/text";
 import { halfDone } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
-import { addLines, takeExpenses } from "@/infra/db/pay-run-queries";
+import { addLines, saveRunTexts, takeExpenses } from "@/infra/db/pay-run-queries";
 import { insertRows } from "@/infra/db/sql";
 import { encrypt } from "@/infra/secret";
-import { inSlices } from "@/infra/slices";
+import { giveWay, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
 import { record } from "../history/record";
@@ -119,7 +119,8 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
         data: { payRunId: id },
       });
     const data = { status: "open", stage: null, builtAt: null } as const;
-    await tx.payRun.update({ where: { id }, data: { ...data, held, checklist }, select: { seq: true } });
+    await tx.payRun.update({ where: { id }, data, select: { seq: true } });
+    await saveRunTexts(tx, id, held, checklist);
     const warned = plan.checklist?.warnings[0] && {
       warnings: countedKinds(plan.checklist),
       acknowledged: plan.isAcknowledged ?? false,
@@ -144,7 +145,9 @@ export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdA
 
 /** Builds a run in slices that nobody sees, and makes it real with one small commit. */
 async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
+  await giveWay();
   const { begin, slices, finish } = stepsOf(actor, plan);
+  await giveWay();
   const run = await writeWhenSettled(begin);
   const whileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
     write(async (tx) => {
@@ -156,8 +159,9 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
       return work(tx);
     });
   try {
-    for (const slice of slices) await whileBuilding((tx) => slice(tx, run.seq));
+    for (const slice of slices) await whileBuilding((tx) => slice(tx, run.seq)).then(giveWay);
     const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
+    await giveWay();
     return await whileBuilding((tx) => finish(tx, run, digest));
   } catch (error) {
     await clearRun(run);
@@ -180,5 +184,6 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
     if (!(error instanceof StalePlanError)) throw error;
     return writeWhenSettled(async (tx) => storeRun(tx, actor, await checkedPlan(tx, await planRun(tx, wanted))));
   });
+  await giveWay();
   return presentRun(run);
 }

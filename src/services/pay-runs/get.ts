@@ -1,3 +1,4 @@
+import { z } from "zod";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { accountInShort } from "@/domain/people/bank-details";
@@ -6,12 +7,12 @@ import { exactNumber } from "@/domain/money/money";
 import { sum } from "@/domain/money/arithmetic";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
 import { referenceOf, type PayRun, type RunPreview, type RunScope } from "@/domain/pay-runs/pay-run";
-import { checklistSchema, presentChecklist } from "@/domain/pay-runs/warnings";
+import { checklistSchema, presentWarning, storedWarningSchema } from "@/domain/pay-runs/warnings";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
-import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
+import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
 import { openBankDetails } from "../people/bank";
 import { checklistOf, warningsId } from "./checklist";
 import { exportedAt } from "./exported";
@@ -79,7 +80,8 @@ export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPrev
     payees: await presentPayees(currency, payees, lines, () => false),
     ...presentBookings(bookings),
     held: held.map((one) => presentHeld(one, currency)),
-    ...presentChecklist(checklist, currency),
+    warnings: await mapInSlices(checklist.warnings, (one) => presentWarning(one, currency)),
+    rates: checklist.rates,
     warnings_id: warningsId(checklist),
   };
 }
@@ -108,10 +110,16 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
     isOutdated,
   );
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
-  const checklist = run.checklist ? checklistSchema.parse(JSON.parse(run.checklist)) : { warnings: [], rates: [] };
+  const stored = z
+    .object({ warnings: z.array(z.unknown()), rates: checklistSchema.shape.rates })
+    .parse(run.checklist ? JSON.parse(run.checklist) : { warnings: [], rates: [] });
+  const warnings = await mapInSlices(stored.warnings, (one) =>
+    presentWarning(storedWarningSchema.parse(one), run.currency),
+  );
   return {
     ...summaryOf(run),
-    ...presentChecklist(checklist, run.currency),
+    warnings,
+    rates: stored.rates,
     exported_at: await exportedAt(read(), run),
     payees,
     ...presentBookings(await runBookings(read(), run)),

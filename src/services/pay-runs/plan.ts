@@ -15,7 +15,7 @@ import type { Payee, Person } from "@/infra/db/generated/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
 import { payableQuery, type Payable, type StoredLine, type Taken } from "@/infra/db/pay-run-queries";
 import { rowsOf } from "@/infra/db/sql";
-import { SLICE, readInSlices, slicesOf } from "@/infra/slices";
+import { mapInSlices, readInSlices, SLICE, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { rateFinder } from "../rates/find";
 import { settleRuns, STAGES } from "./stages";
@@ -201,11 +201,11 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
   const known = new Set(people.map(({ key }) => key));
   const unknown = exclude.find((id) => !known.has(personKey(id)));
   if (unknown) throw invalid({ exclude: `There is nobody with the id ${unknown}.` });
-  for (const person of people) {
+  await mapInSlices(people, (person) => {
     const items = byOwner.get(person.key) ?? [];
     if (!excluded.has(person.key)) addPerson(plan, person, items);
     else for (const item of items) plan.held.push(heldOf(person, item, { code: "excluded" }));
-  }
+  });
   for (const rows of [plan.lines, plan.bookings, plan.taken]) rows.sort((a, b) => a.receiptSeq - b.receiptSeq);
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
 }

@@ -4,6 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { freeExpenses } from "@/infra/db/pay-run-queries";
+import { giveWay } from "@/infra/slices";
 
 export const STAGES = ["building", "discarding", "releasing"];
 
@@ -45,6 +46,7 @@ export async function clearRun(run: Pick<PayRun, "seq" | "id">, lastBuiltAt?: Da
   for (let after: number | undefined = 0; after !== undefined;) {
     const from: number = after;
     after = await write((tx) => clearSome(tx, run, from));
+    await giveWay();
   }
 }
 

@@ -1,4 +1,3 @@
-import { setImmediate } from "node:timers/promises";
 import type { Status } from "@/domain/approvals/status";
 import { addMonths } from "@/domain/dates/calendar";
 import type { MonthFilter } from "@/domain/expenses/filters";
@@ -8,7 +7,7 @@ import { addTo, type Overview, type Spending, type Stage, type Stages } from "@/
 import { read } from "@/infra/db/client";
 import { plainSumQuery, type MonthRow } from "@/infra/db/report-queries";
 import { onlyRow } from "@/infra/db/sql";
-import { inSlices } from "@/infra/slices";
+import { giveWay, inSlices } from "@/infra/slices";
 import { companyOf } from "../company/settings";
 import { valuedExpenses } from "./valued";
 
@@ -90,7 +89,7 @@ export async function spendingTrend(actor: Actor, filter: MonthFilter) {
     const ofMonth = { ...filter, month: addMonths(filter.month, -back), status: spentIn(filter) };
     let amount = Number((await onlyRow<{ amount: string }>(read(), plainSumQuery(actor, ofMonth, currency))).amount);
     let withoutRate = 0;
-    await setImmediate();
+    await giveWay();
     for await (const some of valuedExpenses(actor, ofMonth, currency, { exceptPlain: true })) {
       amount += totalOf(some.flatMap(({ inHome }) => businessLines(inHome ?? [])));
       withoutRate += some.filter(({ inHome }) => !inHome).length;

@@ -47,10 +47,14 @@ async function createCompany() {
 }
 
 /** Makes the data ready: the first step of every command that uses it. */
-export async function openData({ isAlone = false } = {}): Promise<void> {
+export async function openData(options?: { isAlone: boolean }): Promise<void> {
   await openStore();
   await openDatabase();
-  inUse.set(await markInUse(isAlone).catch((error: Error) => closeDatabase().then(() => Promise.reject(error))));
+  inUse.set(
+    await markInUse(options?.isAlone ?? false).catch((error: Error) =>
+      closeDatabase().then(() => Promise.reject(error)),
+    ),
+  );
   const company = (await read().company.findUnique({ where: COMPANY })) ?? (await createCompany());
   adoptNextSecret(company.secretCheck);
   if (!hasSecret() || checkOf(rootSecret()) !== company.secretCheck) {
