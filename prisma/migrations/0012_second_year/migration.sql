@@ -10,11 +10,13 @@ CREATE TABLE "FileRemoval" (
 );
 
 -- Step: indexing the filters
-CREATE INDEX "Receipt_category_idx" ON "Receipt"("category");
-CREATE INDEX "Receipt_currency_idx" ON "Receipt"("currency");
+-- SQLite uses a partial index only for a query that repeats its condition, so these change no other plan.
+CREATE INDEX "Receipt_category_idx" ON "Receipt"("category") WHERE "category" <> '';
+CREATE INDEX "Receipt_currency_idx" ON "Receipt"("currency") WHERE "currency" <> '';
 CREATE INDEX "Receipt_project_idx" ON "Receipt"("project") WHERE "project" <> '';
 CREATE INDEX "Receipt_trip_idx" ON "Receipt"("trip") WHERE "trip" <> '';
 CREATE INDEX "Receipt_kind_idx" ON "Receipt"("kind") WHERE "kind" <> 'receipt';
 CREATE INDEX "Receipt_paidBy_idx" ON "Receipt"("paidBy") WHERE "paidBy" <> 'employee';
 CREATE INDEX "ExpenseLine_category_idx" ON "ExpenseLine"("category");
 CREATE INDEX "ExpenseLine_project_idx" ON "ExpenseLine"("project");
+CREATE VIRTUAL TABLE "ReceiptTerms" USING fts5vocab("ReceiptSearch", 'instance');

@@ -1,6 +1,7 @@
 import type { Filter } from "@/domain/expenses/filters";
+import { searchTerms } from "@/domain/expenses/search";
 import type { Db } from "./client";
-import { join, raw, rowsOf, sql, type Sql } from "./sql";
+import { isPostgres, join, raw, rowsOf, type Sql, sql } from "./sql";
 
 const MAX_FEW = 3000;
 
@@ -10,8 +11,8 @@ const COLUMNS = [
   ["project", "project", ""],
   ["kind", "kind", "receipt"],
   ["paid_by", "paidBy", "employee"],
-  ["category", "category"],
-  ["currency", "currency"],
+  ["category", "category", ""],
+  ["currency", "currency", ""],
   ["status", "status"],
 ] as const;
 
@@ -23,15 +24,25 @@ function holdersOf(column: string, values: string[], usual?: string): Sql {
     : own;
 }
 
+/** One or two letters are the start of a trigram, except at a text's very end. There stands its amount, if it has one. */
+const holdersOfLetters = (letters: string) =>
+  sql`SELECT "doc" AS "seq" FROM "ReceiptTerms" WHERE "term" >= ${letters} AND "term" <= ${`${letters}\u{10ffff}`}
+    UNION ALL SELECT "seq" FROM "Receipt" WHERE "amount" = 0`;
+
 /**
  * The few expenses that a filter's rare value leaves, if it has one. Without this, a list would read the whole table to
  * find that nothing matches. A common value fills its page soon enough.
  */
 export async function fewCandidates(db: Db, filter: Filter): Promise<{ seq: number }[] | undefined> {
-  for (const [name, column, usual] of COLUMNS) {
+  const ofValues = COLUMNS.flatMap(([name, column, usual]) => {
     const values: string[] = filter[name] ?? [];
-    if (values.length === 0 || values.some((value) => value === usual)) continue;
-    const rows = await rowsOf<{ seq: number }>(db, sql`${holdersOf(column, values, usual)} LIMIT ${MAX_FEW}`);
+    return values.length === 0 || values.some((value) => value === usual) ? [] : holdersOf(column, values, usual);
+  });
+  const short = isPostgres()
+    ? []
+    : searchTerms(filter.q ?? "").filter((spellings) => /^\p{L}{1,2}$/u.test(spellings.join()));
+  for (const query of [...ofValues, ...short.slice(0, 3).flat().map(holdersOfLetters)]) {
+    const rows = await rowsOf<{ seq: number }>(db, sql`${query} LIMIT ${MAX_FEW}`);
     if (rows.length < MAX_FEW) return [...new Map(rows.map((row) => [row.seq, row])).values()];
   }
   return undefined;
