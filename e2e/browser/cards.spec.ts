@@ -46,7 +46,7 @@ test("a statement becomes a reconciled month", async ({ newApp, page, browser })
   await page.reload();
   await expect(page.getByRole("heading", { name: "February 2026 is reconciled" })).toBeVisible();
   await expect(page.getByRole("row", { name: /Ann Sample/ }).getByRole("cell")).toHaveText(
-    ["184.50", "12.00", "-55.00", "0.00", "141.50"].map((amount) => `${amount} USD`),
+    ["184.50", "12.00", "-55.00", "0.00", "0.00", "141.50"].map((amount) => `${amount} USD`),
   );
   const exported = (await fay.get("/card-lines?month=2026-02&format=csv")).bytes.toString();
   expect(exported).toContain('"PAYMENT RECEIVED, THANK YOU",-100.00,USD,set_aside,repayment');

@@ -11,6 +11,7 @@ const SUMS = [
   ["matched_cents", "Matched", "max-md:hidden"],
   ["personal_cents", "Personal", "max-md:hidden"],
   ["set_aside_cents", "Set aside", "max-md:hidden"],
+  ["credit_cents", "Open credits", "max-md:hidden"],
   ["missing_cents", "Missing", ""],
   ["total_cents", "Total", "font-medium"],
 ] as const;

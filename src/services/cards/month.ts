@@ -37,12 +37,12 @@ async function personalPartOf(line: LineRow): Promise<number> {
   return sum(shares.filter((_, place) => lines[place]?.personal));
 }
 
-/** Each card's sums. Its four parts add up to its total. */
+/** Each card's sums. Its parts add up to its total. */
 export async function cardMonth(actor: Actor, month: string) {
   requirePermission(actor, "manage:cards");
   const blank = ({ employeeId, name, card, currency }: LineRow) => ({
     ...{ employee_id: employeeId, employee_name: name, card, currency, line_count: 0, open_count: 0, claimed_count: 0 },
-    ...{ matched_cents: 0, personal_cents: 0, missing_cents: 0, set_aside_cents: 0, total_cents: 0 },
+    ...{ matched_cents: 0, personal_cents: 0, missing_cents: 0, credit_cents: 0, set_aside_cents: 0, total_cents: 0 },
   });
   const cards = new Map<string, ReturnType<typeof blank>>();
   let withoutReceipt = 0;
@@ -55,7 +55,7 @@ export async function cardMonth(actor: Actor, month: string) {
     card.total_cents += line.amount;
     if (state === "set_aside") card.set_aside_cents += line.amount;
     else if (state === "missing" || state === "unsent") {
-      card.missing_cents += line.amount;
+      card[line.amount < 0 ? "credit_cents" : "missing_cents"] += line.amount;
       card.open_count++;
       if (reasonFor(line)) withoutReceipt++;
     } else {
