@@ -63,6 +63,10 @@ export async function benchQueries(target: Target): Promise<void> {
   const slowest = [];
   for (const filter of absent) slowest.push(await p95(target, `/receipts?limit=50&${filter}`, 20));
   report("a filter that matches nothing, p95", ms(Math.max(...slowest)));
+  report(
+    "two common filters that nothing has both of, p95",
+    ms(await p95(target, "/receipts?limit=50&category=software&currency=JPY", 20)),
+  );
   report("flagged receipts, p95", ms(await p95(target, "/receipts?limit=50&flagged=true", 20)));
   report("a month's report, p95", ms(await p95(target, `/reports/monthly?month=${lastMonth}`, 40)));
   report("its overview in the home currency, p95", ms(await p95(target, `/reports/overview?month=${lastMonth}`, 10)));

@@ -10,6 +10,7 @@ import { benchCards } from "./cards";
 import { report, seconds, timed } from "./figures";
 import { benchPages } from "./pages";
 import { benchPeople } from "./people";
+import { benchPurge } from "./purge";
 import { benchManager, benchMonthEnd, benchMonthFiles, benchPaying, benchQueries } from "./queries";
 import { Server } from "./server";
 import { Target } from "./target";
@@ -65,6 +66,7 @@ async function benchOwn(options: Options): Promise<void> {
     run: () => benchMonthEnd(target).then(peak),
     cards: () => benchCards(target).then(peak),
     people: async () => benchPeople(await asPerson(ADMIN.key)),
+    purge: async () => benchPurge(await asPerson(ADMIN.key), server),
     paying: () => benchPaying(target).then(peak),
     files: () => benchMonthFiles(target, ["csv", "xlsx", "zip", "pdf"]).then(peak),
     uploads: async () => report(UPLOADS, await uploadLoad(target)),
@@ -100,7 +102,7 @@ const program = new Command("bench")
   .option("--port <port>", "for the server that it starts", "3939")
   .option(
     "--only <parts>",
-    "the parts to run, each on a fresh start; `paying` and `people` change the data for good",
+    "the parts to run, each on a fresh start; `paying`, `people` and `purge` change the data for good",
     "queries,pages,run,cards,files,uploads,reading,large",
   )
   .option("--url <url>", "load this server instead; it keeps the thousands of sample receipts")
