@@ -24,5 +24,3 @@ export function useExpenses(input: ListInput, first?: FirstPage) {
   const expenses = useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]);
   return { ...query, expenses };
 }
-
-export type ExpenseList = ReturnType<typeof useExpenses>;

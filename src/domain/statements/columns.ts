@@ -30,7 +30,7 @@ const share = (cells: string[], holds: (cell: string) => unknown) => {
   return some.length === 0 ? 0 : some.filter(holds).length / some.length;
 };
 
-export const titled = (words: RegExp) => (column: Column) => words.test(column.title);
+const titled = (words: RegExp) => (column: Column) => words.test(column.title);
 
 export function columnsOf({ header, rows }: StatementTable): Column[] {
   const top = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells);

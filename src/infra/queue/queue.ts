@@ -29,7 +29,7 @@ export interface Lease extends JobData {
   end(tx: Db): Promise<boolean>;
 }
 
-export type Revision = (job: JobData) => JobData | null;
+type Revision = (job: JobData) => JobData | null;
 
 export interface Queue {
   add(tx: Db, jobs: JobData[], runAt: Date): Promise<void>;

@@ -13,7 +13,8 @@ const allAt = (node: unknown, path: string): unknown[] =>
   path
     .split("/")
     .reduce<unknown[]>(
-      (nodes, name) => nodes.flatMap((one) => (one && typeof one === "object" && Reflect.get(one, name)) || []),
+      (nodes, name) =>
+        nodes.flatMap((one): unknown => (one && typeof one === "object" && Reflect.get(one, name)) || []),
       [node],
     );
 

@@ -9,7 +9,7 @@ import { presentEntry } from "./record";
 type Content = Pick<HistoryEntry, "actor" | "actorName" | "action"> & { changes: Changes };
 
 /** All that is left of an entry whose subject is gone: its place in the chain, and its time. */
-export const removed = (): Content => ({ actor: "", actorName: "", action: "removed", changes: {} });
+const removed = (): Content => ({ actor: "", actorName: "", action: "removed", changes: {} });
 
 /** Each entry is checked once more under the write lock, so that none is signed that was changed since `verify`. */
 export async function rewrite(
