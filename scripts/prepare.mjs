@@ -41,6 +41,7 @@ async function bundleCommands() {
       "bench-fit": "src/bench/fit.ts",
       "bench-reading": "src/bench/reading.ts",
       "bench-speed": "src/bench/speed.ts",
+      "bench-tour": "src/bench/tour.ts",
     },
     outdir: "dist",
     outExtension: { ".js": ".mjs" },
