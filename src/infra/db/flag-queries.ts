@@ -5,7 +5,7 @@ import type { Involved } from "@/domain/people/permissions";
 import type { Db } from "./client";
 import type { NewFile } from "./file-queries";
 import type { Flag, Receipt } from "./generated/client";
-import { join, raw, rowsOf, sql, unindexed } from "./sql";
+import { isPostgres, join, raw, rowsOf, sql, unindexed } from "./sql";
 
 const MAX_TWINS = 200;
 
@@ -29,13 +29,11 @@ export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => 
   );
   const flags = groupBy(rows, ({ receiptSeq }) => receiptSeq);
   return (seq) =>
-    flags
-      .get(seq)
-      ?.map(({ kind, detail, ...other }) => ({
-        kind,
-        detail,
-        other: other.id ? { ...other, approval: other } : null,
-      })) ?? [];
+    flags.get(seq)?.map(({ kind, detail, ...other }) => ({
+      kind,
+      detail,
+      other: other.id ? { ...other, approval: other } : null,
+    })) ?? [];
 }
 
 export interface Twin {
@@ -53,11 +51,14 @@ const pathsOf = ({ files }: Compared) => join(files.map(({ storedPath }) => stor
 
 export async function withSameFile(db: Db, row: Compared, status?: Status): Promise<Twin[]> {
   if (row.files.length === 0) return [];
+  const holders = sql`SELECT "receiptSeq" FROM "ExpenseFile"
+    WHERE "checksum" IN (${join(row.files.map(({ checksum }) => checksum))}) AND "storedPath" NOT IN (${pathsOf(row)})`;
+  // Given a join and a limit, PostgreSQL may read all expenses in order, hoping to fill the limit early.
+  const isHolder = isPostgres() ? sql`= ANY(ARRAY(${holders}))` : sql`IN (${holders})`;
   return rowsOf<Twin>(
     db,
-    sql`SELECT DISTINCT r."seq", r."status" FROM "ExpenseFile" f CROSS JOIN "Receipt" r
-      WHERE r."seq" = f."receiptSeq" AND f."checksum" IN (${join(row.files.map(({ checksum }) => checksum))})
-        AND f."storedPath" NOT IN (${pathsOf(row)}) ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")} LIMIT ${MAX_TWINS}`,
+    sql`SELECT r."seq", r."status" FROM "Receipt" r
+      WHERE r."seq" ${isHolder} ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")} LIMIT ${MAX_TWINS}`,
   );
 }
 

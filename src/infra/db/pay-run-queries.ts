@@ -2,7 +2,10 @@
 import type { Convertible } from "@/domain/expenses/home-value";
 import type { Db } from "./client";
 import type { MaybeSplit } from "./line-queries";
-import { byIndex, change, join, raw, rowsOf, sql, tableOf, unindexed } from "./sql";
+import { byIndex, change, join, raw, rowsOf, sql, tableOf } from "./sql";
+
+/** Only to be checked. Its index would lead either database through all of a run's expenses for each slice. */
+const RUN_ID = sql`COALESCE("payRunId", '')`;
 
 export interface Payable extends Convertible, MaybeSplit {
   id: string;
@@ -39,7 +42,7 @@ export async function takeExpenses(tx: Db, runId: string, expenses: Taken[]): Pr
   const taken = await change(
     tx,
     sql`UPDATE "Receipt" SET "payRunId" = ${runId} FROM ${tableOf(expenses, { receiptSeq: "INTEGER", version: "INTEGER" })} l
-      WHERE "seq" = l."receiptSeq" AND "Receipt"."version" = l."version" AND ${unindexed(sql`"payRunId"`)} IS NULL`,
+      WHERE "seq" = l."receiptSeq" AND "Receipt"."version" = l."version" AND ${RUN_ID} = ''`,
   );
   return taken === expenses.length;
 }
@@ -104,7 +107,7 @@ export async function freeExpenses(
   await change(
     tx,
     sql`UPDATE "Receipt" SET "payRunId" = (SELECT n."id" FROM "PayLine" l JOIN "PayRun" n ON n."seq" = l."runSeq" WHERE l."liveSeq" = "Receipt"."seq")
-      WHERE "seq" IN (${join(rows.map(({ receiptSeq }) => receiptSeq))}) AND ${unindexed(sql`"payRunId"`)} = ${run.id}`,
+      WHERE "seq" IN (${join(rows.map(({ receiptSeq }) => receiptSeq))}) AND ${RUN_ID} = ${run.id}`,
   );
   return last;
 }

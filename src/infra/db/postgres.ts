@@ -81,9 +81,10 @@ export async function openPostgres(url: string): Promise<Connections> {
   return {
     reader: client(READERS, "-c default_transaction_read_only=on -c jit=off"),
     // An instance that hangs with the lock loses it, and a server's own setting cannot make commits unsynced.
+    // A write finds its rows by an index, also in a table that was nearly empty when it was last analysed.
     writer: client(
       1,
-      "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off",
+      "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off -c enable_seqscan=off",
     ),
     lock: WRITE_LOCK,
     rows: (db, text, values) => db.$queryRawUnsafe(numbered(text), ...values),

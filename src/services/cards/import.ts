@@ -13,6 +13,7 @@ import { counted } from "@/domain/text/text";
 import { linesOfStatement, pageOfLines, type LineRow } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import { insertRows } from "@/infra/db/sql";
+import { noteNewRows } from "@/infra/db/statistics";
 import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
 import { newId, sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
@@ -161,6 +162,7 @@ async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: n
       });
       if (!isWritten) return null;
     }
+    await noteNewRows(done, "CardLine", "StatementLine", "Statement");
     isSaved = await write(async (tx) => {
       if (!(await isCurrent(tx))) return false;
       await tx.statement.update({ where: { seq, state: "saving" }, data: { state: "matching", progress: 0 } });

@@ -16,6 +16,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines, saveRunTexts, takeExpenses } from "@/infra/db/pay-run-queries";
 import { insertRows } from "@/infra/db/sql";
+import { noteNewRows } from "@/infra/db/statistics";
 import { encrypt } from "@/infra/secret";
 import { giveWay, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
@@ -184,6 +185,6 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
     if (!(error instanceof StalePlanError)) throw error;
     return writeWhenSettled(async (tx) => storeRun(tx, actor, await checkedPlan(tx, await planRun(tx, wanted))));
   });
-  await giveWay();
+  await noteNewRows(run.receiptCount, "PayLine", "Booking", "Payee");
   return presentRun(run);
 }

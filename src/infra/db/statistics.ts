@@ -1,0 +1,12 @@
+import { settings } from "../settings";
+import type { Prisma } from "./generated/client";
+
+const MANY_ROWS = 2000;
+
+/** PostgreSQL plans by statistics that it renews only in its own time, and takes a new run or statement for a single row. */
+export async function noteNewRows(count: number, ...tables: Prisma.ModelName[]): Promise<void> {
+  const url = settings().POSTGRES_URL;
+  if (!url || count < MANY_ROWS) return;
+  const { inTransaction } = await import("./postgres");
+  await inTransaction(url, "BEGIN", (client) => client.query(`ANALYZE "${tables.join('", "')}"`));
+}
