@@ -66,6 +66,7 @@ test("a leaver is exported, erased at once and purged on time, and the history s
   const before = await totals();
   expect(await erase(app, ann)).toMatchObject({ code: 0 });
   expect(await totals()).toEqual(before);
+  expect((await exportOf(finance, run, "sepa")).body.detail).toMatch(/^This run is paid/);
   for (const gone of [ann.email, "Unsent Secret", "Deleted Secret"])
     expect((await app.data.dump()).includes(gone), gone).toBe(false);
   expect(
@@ -82,7 +83,7 @@ test("a leaver is exported, erased at once and purged on time, and the history s
   expect((await purge(2, "--yes")).stdout).toContain("Removed 0 expenses");
   expect((await purge(4)).stdout).toContain("would remove 2 expenses");
   expect(await finance.fresh(mailed)).toMatchObject({ employee_name: "Annika Leaver" });
-  expect((await purge(4, "--yes")).stdout).toMatch(/Removed 2 expenses with 2 files.* 1 leaver/);
+  expect((await purge(4, "--yes")).stdout).toMatch(new RegExp(`Removed 2 expenses with 2 files.*${ann.id}`));
   expect(await app.data.files()).toEqual([ofBob.stored_path, waiting.stored_path].sort());
   expect(/Annika|Oldest Shop/i.test(await app.data.dump())).toBe(false);
   expect((await exportOf(finance, run, "csv")).body.code).toBe("purged");
@@ -156,7 +157,7 @@ for (const release of RELEASES)
     await app.start();
     const admin = app.withKey(keys.admin);
     for (const run of (await admin.get("/pay-runs")).body) await close(admin, run, "paid");
-    for (const one of (await admin.get("/receipts?status=approved&paid=false")).body)
+    for (const one of (await admin.get("/receipts?status=approved&status=pending_review&paid=false")).body)
       await admin.setStatus(one, "rejected");
     const { employeeId: id } = (await app.withKey(keys.employee).query("account.viewer")).body;
     await admin.patch(`/people/${id}`, { active: false });

@@ -25,24 +25,28 @@ async function exportTo(file: string, { employeeId }: { employeeId: string }): P
   await pipeline(chunks, createWriteStream(part, { mode: 0o600 }))
     .then(() => rename(part, file))
     .finally(() => rm(part, { force: true }));
-  console.log(`Wrote ${file}. It holds their full bank details.`);
+  console.log(`Wrote ${file}. Keep it safe, since any bank details in it are in full.`);
 }
 
 async function erase({ employeeId, yes = false }: { employeeId: string; yes?: boolean }): Promise<void> {
-  const { name, drafts, undecided } = await erasePerson(employeeId, yes);
-  const what = `the addresses, sign-in, keys, bank details and ${counted(drafts, "draft")} of ${name}`;
-  const waiting =
-    undecided > 0 ? ` Still in review, and with no account to be paid to: ${counted(undecided, "expense")}.` : "";
-  if (!yes) throw new Error(`This would remove ${what} for good.${waiting} Add --yes to do it.`);
-  console.log(`Removed ${what}. Their name and sent expenses stay until they are purged.${waiting}`);
+  const { name, drafts } = await erasePerson(employeeId, yes);
+  const what = `the e-mail addresses, sign-in, keys, bank details and drafts (${drafts}) of ${name}`;
+  if (!yes) throw new Error(`This would remove ${what} for good. Add --yes to do it.`);
+  console.log(`Removed ${what}. Their name and sent expenses stay until they are purged.`);
   nameCopies("still hold all of it, as older backups do");
 }
 
 async function purgeOld({ yes = false }: { yes?: boolean }): Promise<void> {
   const { before, expenses, files, names } = await purge(yes);
   const what = `${counted(expenses, "expense")} with ${counted(files, "file")}, paid or rejected before ${formatDay(before)}`;
-  if (!yes) return console.log(`This would remove ${what}. Add --yes to do it.`);
-  console.log(`Removed ${what}${names > 0 ? `, and the names of ${counted(names, "leaver")}` : ""}.`);
+  const ids = names.join(", ");
+  if (!yes) {
+    console.log(`This would remove ${what}.`);
+    if (ids)
+      console.log(`It would also remove the name of each of these leavers of whom nothing is then left: ${ids}.`);
+    return console.log("Nothing was changed. With --yes, it is done for good.");
+  }
+  console.log(`Removed ${what}.${ids && ` These leavers' names are gone too: ${ids}.`}`);
   nameCopies("may still hold them, as older backups do");
 }
 

@@ -9,6 +9,7 @@ const VERBS: Record<string, string> = {
   read: "Filled in",
   manager_approved: "Approved as manager",
   commented: "Comment",
+  resealed: "Signed again, after an erasure or a new secret,",
   card_matched: "Matched with a card line",
   card_unmatched: "Card match undone",
   joined: "Joined with another draft",

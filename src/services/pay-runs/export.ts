@@ -1,7 +1,7 @@
 import type { Actor } from "@/domain/people/actor";
 import { dayIn, lastDayOf } from "@/domain/dates/calendar";
 import { payerSchema, zoneOf, type Company } from "@/domain/company/company";
-import { conflict } from "@/domain/errors/errors";
+import { conflict, isRefusal } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { exactNumber } from "@/domain/money/money";
 import type { Order } from "@/domain/pay-runs/bank-file";
@@ -114,7 +114,15 @@ export async function exportRun(
     throw conflict("purged", "Expenses of this run have been purged, so its files would not be whole.");
   const company = await companyOf(read());
   const order = await orderOf(run, company, date);
-  const file = await fileOf(format, order, company, split);
+  const file = await fileOf(format, order, company, split).catch((error: unknown) => {
+    // The usual advice, to cancel the run and make another, would pay it twice.
+    if (run.status !== "paid" || !isRefusal(error) || error.code !== "no_bank_details") throw error;
+    throw conflict(
+      error.code,
+      "This run is paid. Its bank file cannot be made, since a payee's account is missing or has been erased.",
+      error.fields,
+    );
+  });
   const notes = ["sepa", "xero", "quickbooks"].includes(format) ? await notesOn(order, company) : [];
   const warnings = notes.filter((note) => note.format === format).map(({ message }) => message);
   await write(async (tx) => {

@@ -28,12 +28,12 @@ const PERSONAL = ["email", "address", "card", "label", ...Object.keys(NO_BANK_DE
 async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   const person = await findPerson(db, employeeId);
   if (person.active) throw conflict("invalid_transition", `${person.name} is still active. Deactivate them first.`);
-  const approved = await db.receipt.findMany({
-    where: { ownerKey: person.key, status: "approved" },
+  const sent = await db.receipt.findMany({
+    where: { ownerKey: person.key, status: { in: ["pending_review", "approved"] } },
     select: { seq: true },
   });
   let owed = 0;
-  for await (const some of inSlices(approved))
+  for await (const some of inSlices(sent))
     for (const { amount, lines, paidBy, payLine } of await expensesBySeq(
       db,
       some.map(({ seq }) => seq),
@@ -43,7 +43,7 @@ async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   if (owed > 0)
     throw conflict(
       "invalid_transition",
-      `${person.name} is still owed money for ${counted(owed, "expense")}. Pay or reject those first.`,
+      `${person.name} is still owed money for ${counted(owed, "expense")}, in review or approved. Pay or reject all of it first.`,
     );
   return person;
 }
@@ -134,8 +134,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
     where: { ownerKey: key, status: "draft" },
     select: { seq: true, id: true },
   });
-  const undecided = await read().receipt.count({ where: { ownerKey: key, status: "pending_review" } });
-  const result = { name: person.name, drafts: drafts.length, undecided };
+  const result = { name: person.name, drafts: drafts.length };
   if (!isForReal) return result;
 
   await requireWhole();

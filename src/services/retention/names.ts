@@ -77,15 +77,20 @@ async function removeName(person: Person): Promise<void> {
   });
 }
 
-/** Gives how many names it removed. */
-export async function removeLeaversNames(): Promise<number> {
+/** The erased people who still have their names. */
+export async function namedLeavers(): Promise<Person[]> {
   const erased = await read().historyEntry.findMany({ where: { subject: "person", action: "erased" } });
-  let count = 0;
-  for (const key of new Set(erased.map(({ subjectId }) => subjectId))) {
-    const person = await read().person.findFirst({ where: { key, active: false, email: null } });
-    if (!person || person.name === person.employeeId || (await isInBooks(read(), person))) continue;
+  const where = { key: { in: erased.map(({ subjectId }) => subjectId) }, active: false, email: null };
+  return (await read().person.findMany({ where })).filter(({ name, employeeId }) => name !== employeeId);
+}
+
+/** Gives the ids of those whose names it removed. */
+export async function removeLeaversNames(): Promise<string[]> {
+  const ids = [];
+  for (const person of await namedLeavers()) {
+    if (await isInBooks(read(), person)) continue;
     await removeName(person);
-    count++;
+    ids.push(person.employeeId);
   }
-  return count;
+  return ids;
 }

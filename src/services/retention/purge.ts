@@ -12,7 +12,7 @@ import { companyOf } from "../company/settings";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
 import { requireWhole } from "../verify/verify";
-import { removeLeaversNames } from "./names";
+import { namedLeavers, removeLeaversNames } from "./names";
 import { writeAndRest } from "./pace";
 import {
   EXPENSES_AT_ONCE,
@@ -89,7 +89,7 @@ export async function purge(isForReal: boolean) {
   const end = startOf(before, zoneOf(company));
   if (isForReal) await requireWhole();
 
-  const result = { before, expenses: 0, files: 0, names: 0 };
+  const result = { before, expenses: 0, files: 0, names: (await namedLeavers()).map(({ employeeId }) => employeeId) };
   for await (const due of dueExpenses(end)) {
     const gone = !isForReal
       ? due
@@ -120,6 +120,6 @@ export async function purge(isForReal: boolean) {
   await removeUnusedMail({ receivedAt: { lt: end } });
   await finishRemovals();
   result.names = await removeLeaversNames();
-  if (result.names > 0 || isQuickToCompact()) await compact();
+  if (result.names.length > 0 || isQuickToCompact()) await compact();
   return result;
 }
