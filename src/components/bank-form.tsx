@@ -75,7 +75,9 @@ function NewAccount({ employeeId, isChange, onDone }: { employeeId: string; isCh
         </div>
       )}
       {field("Name at the bank", "account_holder", "Only if it differs from the name here. Banks check it.")}
-      <p className="text-xs text-muted">This replaces the current account. Saving it empty removes the account.</p>
+      {isChange && (
+        <p className="text-xs text-muted">This replaces the current account. Saving it empty removes the account.</p>
+      )}
       {asksProof && <ProofField error={save.error} />}
       <Failure error={save.error} />
       <Actions>

@@ -1,4 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
+import { useEffect, useRef } from "react";
 import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
 import { TextField } from "@/ui/field";
 
@@ -13,12 +14,16 @@ export const needsProof = (error: unknown) =>
 /** Someone who has only single sign-on has nothing to type here, and signs in again instead. */
 export function ProofField({ error }: { error: unknown }) {
   const { data } = useQuery(useTRPC().account.secondFactor.queryOptions());
+  const input = useRef<HTMLInputElement>(null);
+  // On a phone the field may lie below the fold when it appears or is refused.
+  useEffect(() => void (needsProof(error) && input.current?.focus()), [error]);
   if (data && !data.is_on && !data.has_password) return null;
   return (
     <>
       <input type="hidden" name="asks_proof" value="yes" />
       <TextField
         label={data?.is_on ? "Your password or a code" : "Your password"}
+        ref={input}
         name="proof"
         type="password"
         autoComplete="current-password"

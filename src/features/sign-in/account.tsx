@@ -43,7 +43,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
           facts={{
             Name: viewer.name,
             "Employee id": viewer.employeeId,
-            Role: capitalized(viewer.role),
+            Role: viewer.lacksSecondFactor ? null : capitalized(viewer.role),
             Company: viewer.companyName,
           }}
         />

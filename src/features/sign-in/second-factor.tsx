@@ -6,7 +6,7 @@ import { useViewer } from "@/client/viewer";
 import { Failure } from "@/components/failure";
 import { ProofDialog } from "@/components/proof-dialog";
 import { counted } from "@/domain/text/text";
-import { Button } from "@/ui/button";
+import { Button, buttonStyle } from "@/ui/button";
 import { CopyField } from "@/ui/copy-field";
 import { TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
@@ -44,6 +44,13 @@ function Setup({ secret, uri }: { secret: string; uri: string }) {
           ))}
         </ul>
         <Actions>
+          <a
+            download="recovery-codes.txt"
+            href={`data:text/plain,${encodeURIComponent(finish.data.join("\n"))}`}
+            className={buttonStyle()}
+          >
+            Download
+          </a>
           <Button tone="primary" onClick={() => location.reload()}>
             I have saved them
           </Button>
