@@ -32,13 +32,11 @@ const TOP_ROWS = 6;
 const OWN_WORDS = /thank|shopping|visit|survey|feedback|www|\.com|welcome|reward|danke|merci|gracias/;
 
 const KNOWN = Object.entries(CHAINS).flatMap(([category, names]) =>
-  names
-    .split(/,\s+/)
-    .map((name) => ({
-      name,
-      category,
-      key: lettersOf(name.replace(/^The | (?:Market|Pharmacy|Burger|Steakhouse)$/g, "")),
-    })),
+  names.split(/,\s+/).map((name) => ({
+    name,
+    category,
+    key: lettersOf(name.replace(/^The | (?:Market|Pharmacy|Burger|Steakhouse)$/g, "")),
+  })),
 );
 
 export interface Chain {
