@@ -6,7 +6,7 @@ import { openData } from "@/services/system/open";
 import { settings } from "../settings";
 import { read, write } from "./client";
 
-beforeAll(openData);
+beforeAll(() => openData());
 
 const add = (db, key) => db.person.create({ data: { key, employeeId: key, name: key, role: "employee" } });
 const exists = async (key) => (await read().person.count({ where: { key } })) === 1;

@@ -8,7 +8,7 @@ import { nearbyQuery, pageQuery } from "./expense-queries";
 import { totalsByPersonQuery } from "./report-queries";
 import { rowsOf, sql } from "./sql";
 
-beforeAll(openData);
+beforeAll(() => openData());
 
 const planOf = async (query) =>
   (await rowsOf(read(), sql`EXPLAIN QUERY PLAN ${query}`)).map(({ detail }) => detail).join("; ");

@@ -15,7 +15,7 @@ import { deleteDraft } from "../expenses/delete-draft";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
 
-beforeAll(openData);
+beforeAll(() => openData());
 
 async function overwrite(storedPath, bytes) {
   await store.get().remove(storedPath);

@@ -33,7 +33,7 @@ async function sweepLater() {
   await sweep(Date.now() + HOUR);
 }
 
-beforeAll(openData);
+beforeAll(() => openData());
 
 test("a sweep clears what a crash left, and nothing that may be an expense's", async () => {
   await setFounding(Date.now() - HOUR);
