@@ -10,7 +10,7 @@ import { upload } from "../../../e2e/support/services";
 import { uniquePdf } from "../../../e2e/support/files";
 import { addFile, removeFile } from "../files/attach";
 import { takeFile } from "../files/incoming";
-import { hashOf, linkTo, sealed } from "../history/chain";
+import { isSound, linkTo, sealed } from "../history/chain";
 import { deleteDraft } from "../expenses/delete-draft";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
@@ -33,7 +33,8 @@ test("a draft that is deleted between the snapshot and its copy is deleted in th
 
   const db = new Database(path.join(folder, "chitbook.db"));
   const [last, before] = db.prepare("SELECT * FROM HistoryEntry ORDER BY seq DESC").all();
-  expect(last).toMatchObject({ action: "deleted", hash: hashOf({ ...last, at: new Date(last.at) }, linkTo(before)) });
+  expect(last).toMatchObject({ action: "deleted", link: linkTo(before) });
+  expect(isSound({ ...last, at: new Date(last.at) })).toBe(true);
   expect(db.prepare("SELECT historyEnd, (SELECT count(*) FROM ReceiptText) FROM Company").raw().get()).toEqual([
     sealed(linkTo(last)),
     0,
