@@ -68,6 +68,11 @@ test("people and keys are made from the command line while the server runs", asy
     role: "finance",
     active: true,
     has_password: false,
+    has_second_factor: false,
+    manager: null,
+    stand_in: null,
+    stand_in_until: null,
+    assistants: [],
   });
 });
 
