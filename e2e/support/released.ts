@@ -41,6 +41,11 @@ function expectSame(asked, { body, bytes }, released) {
     return expect(body.result?.data.items).toEqual(
       released.result && expect.arrayContaining(released.result.data.items),
     );
+  // A later release may accept more types of file, but never fewer.
+  if (asked.includes("account.viewer")) {
+    const { fileTypes, ...viewer } = released.result.data;
+    return expect(body.result.data, asked).toMatchObject({ ...viewer, fileTypes: expect.arrayContaining(fileTypes) });
+  }
   if (typeof released !== "string") return expect(inOneOrder(body), asked).toMatchObject(inOneOrder(released));
   if (asked.endsWith("sepa")) return expect(undated(bytes.toString()), asked).toBe(undated(released));
   const rows = parse(released, { bom: true });
