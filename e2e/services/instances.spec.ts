@@ -58,7 +58,7 @@ test("both databases have the same columns and indexes", async ({ newApp }) => {
   const namesIn = async (app, query) =>
     (await app.data.sql(query))
       .map(({ name }) => name)
-      .filter((name) => !/^(ReceiptSearch|sqlite_)|_pkey$/.test(name))
+      .filter((name) => !/^(ReceiptSearch|ReceiptTerms|sqlite_)|_pkey$/.test(name))
       .sort();
   const inSqlite = await namesIn(
     sqlite,
