@@ -69,7 +69,7 @@ async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   );
   if (rows.length === 0) return [];
   const seqs = rows.map(({ seq }) => seq);
-  const [files, lines, flags] = await Promise.all([filesOf(db, seqs), typedLinesOf(db, rows), flagsOf(db, seqs)]);
+  const [files, lines, flags] = [await filesOf(db, seqs), await typedLinesOf(db, rows), await flagsOf(db, seqs)];
   const bookings = await bookingsOf(db, rows);
   const bookingOf = (seq: number) => {
     const booking = bookings(seq);

@@ -2,11 +2,12 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { errorCode, errorMessage } from "@/domain/errors/errors";
 import { log } from "../log";
-import type { Connections } from "./client";
+import type { Connections, Db } from "./client";
 import type { PrismaClient } from "./generated/client";
 import { PrismaClient as PostgresClient } from "./generated-postgres/client";
 import { MIGRATION_TABLE, pendingMigrations, stepsOf } from "./migrations";
 import { poolOptions, quoted, schemaOf } from "./postgres-address";
+import { queryOf, transactionQueries } from "./postgres-queries";
 
 /** One lock for all writes of all instances, as SQLite has. The history's chain needs them in one order anyway. */
 export const WRITE_LOCK = "SELECT pg_advisory_xact_lock(hashtext('chitbook'))";
@@ -66,35 +67,40 @@ const migratePostgres = (url: string) =>
     return schema;
   });
 
-function numbered(text: string): string {
-  let count = 0;
-  return text.replaceAll("?", () => `$${++count}`);
-}
-
 export async function openPostgres(url: string): Promise<Connections> {
   const schema = await migratePostgres(url);
+  const pool = (max: number, options: string) =>
+    new pg.Pool({ ...poolOptions(url, options), max, query_timeout: 120_000 });
+  const reading = pool(READERS, "-c default_transaction_read_only=on -c jit=off");
+  // An instance that hangs with the lock loses it, and a server's own setting cannot make commits unsynced.
+  // A write finds its rows by an index, also in a table that was nearly empty when it was last analysed.
+  const writing = pool(
+    1,
+    "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off -c enable_seqscan=off",
+  );
   // Both clients come from one schema, and differ only in the SQL that they write.
-  const client = (max: number, options: string) =>
+  const client = (connections: pg.Pool) =>
     new PostgresClient({
-      adapter: new PrismaPg({ ...poolOptions(url, options), max, query_timeout: 120_000 }, { schema }),
+      adapter: new PrismaPg(connections, { schema, disposeExternalPool: true }),
     }) as unknown as PrismaClient;
+  const [reader, writer] = [client(reading), client(writing)];
+  await Promise.all([reader.$connect(), writer.$connect()]);
+  const inOpenTransaction = transactionQueries(writing);
+  const query = (db: Db, text: string, values: unknown[]) =>
+    db === reader ? reading.query(queryOf(text, values)) : inOpenTransaction(text, values);
   return {
-    reader: client(READERS, "-c default_transaction_read_only=on -c jit=off"),
-    // An instance that hangs with the lock loses it, and a server's own setting cannot make commits unsynced.
-    // A write finds its rows by an index, also in a table that was nearly empty when it was last analysed.
-    writer: client(
-      1,
-      "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s -c jit=off -c enable_seqscan=off",
-    ),
+    reader,
+    writer,
     lock: WRITE_LOCK,
-    rows: (db, text, values) => db.$queryRawUnsafe(numbered(text), ...values),
-    run: (tx, text, values) => tx.$executeRawUnsafe(numbered(text), ...values),
+    rows: async (db, text, values) => (await query(db, text, values)).rows as Record<string, unknown>[],
+    run: async (tx, text, values) => (await query(tx, text, values)).rowCount ?? 0,
     async insert(tx, table, rows) {
       const columns = `"${Object.keys(rows[0] ?? {}).join('", "')}"`;
       const json = JSON.stringify(rows, (_, value: unknown) => (typeof value === "bigint" ? String(value) : value));
-      await tx.$executeRawUnsafe(
-        `INSERT INTO "${table}" (${columns}) SELECT ${columns} FROM json_populate_recordset(NULL::"${table}", $1)`,
-        json,
+      await query(
+        tx,
+        `INSERT INTO "${table}" (${columns}) SELECT ${columns} FROM json_populate_recordset(NULL::"${table}", ?)`,
+        [json],
       );
     },
   };

@@ -1,6 +1,6 @@
 // The queue on PostgreSQL. pg-boss 10 cannot renew a lease or tell a backlog's age, so those use its table, and its version is pinned.
 import PgBoss from "pg-boss";
-import { read, write, type Db } from "../db/client";
+import { driver, read, write, type Db } from "../db/client";
 import { poolOptions } from "../db/postgres-address";
 import { change, rowsOf, sql } from "../db/sql";
 import { log } from "../log";
@@ -16,7 +16,7 @@ export const WAITING_JOBS = `(SELECT j.*, start_after AS "runAt", 0 AS "starts",
 
 const within = (tx: Db): PgBoss.Db => ({
   executeSql: async (text, values: unknown[]) => ({
-    rows: await tx.$queryRawUnsafe<unknown[]>(text, ...values.map((value) => value ?? null)),
+    rows: await driver().rows(tx, text, values),
   }),
 });
 
