@@ -1,8 +1,8 @@
 import type { Steps, Superior } from "@/domain/approvals/steps";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
-import type { HistoryEntry } from "./generated/client";
-import { change, isPostgres, join, onlyRow, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
+import type { HistoryEntry, Person } from "./generated/client";
+import { change, isPostgres, join, onlyRow, raw, rowsOf, sql, tableOf, unindexed, upsertRow, type Sql } from "./sql";
 
 export type Handling = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
 
@@ -52,37 +52,23 @@ export const approvalIn = (row: JoinedApproval): ApprovalRow | null =>
     ? null
     : { ...storedOf(row), since: new Date(row.since), waitingId: row.waitingId, waitingName: row.waitingName };
 
-export async function saveApproval(tx: Db, receiptSeq: number, approval: Approval): Promise<void> {
-  const update = { ...storedOf(approval), since: approval.since };
-  await tx.approval.upsert({
-    where: { receiptSeq },
-    create: { receiptSeq, ...update },
-    update,
-    select: { receiptSeq: true },
-  });
-}
+export const saveApproval = (tx: Db, receiptSeq: number, approval: Approval) =>
+  upsertRow(tx, "Approval", "receiptSeq", { receiptSeq, ...storedOf(approval), since: approval.since });
+
+type Named = Pick<Person, "employeeId" | "name">;
 
 /** These people and all above them or, with no keys, everyone. */
-export async function superiorsOf(db: Db, keys?: string[]): Promise<Map<string, Superior & { label: string }>> {
+export async function superiorsOf(db: Db, keys?: string[]): Promise<Map<string, Superior & Named>> {
   const within: Sql = keys
     ? sql`WHERE "key" IN (WITH RECURSIVE line ("key") AS (SELECT "key" FROM "Person" WHERE "key" IN (${join(keys)})
         UNION SELECT p."managerKey" FROM "Person" p JOIN line ON line."key" = p."key") SELECT "key" FROM line)`
     : raw("");
-  const rows = await rowsOf<{
-    key: string;
-    managerKey: string | null;
-    active: boolean;
-    email: string | null;
-    label: string;
-  }>(
+  const rows = await rowsOf<Named & Pick<Person, "key" | "managerKey" | "active" | "email">>(
     db,
-    sql`SELECT "key", "managerKey", "active", "email", "name" || ' (' || "employeeId" || ')' AS "label" FROM "Person" ${within}`,
+    sql`SELECT "key", "managerKey", "active", "email", "employeeId", "name" FROM "Person" ${within}`,
   );
   return new Map(
-    rows.map(({ key, managerKey, active, email, label }) => [
-      key,
-      { managerKey, label, canDecide: Boolean(active && email) },
-    ]),
+    rows.map(({ key, active, email, ...person }) => [key, { ...person, canDecide: Boolean(active && email) }]),
   );
 }
 

@@ -45,8 +45,13 @@ const lineRows = (db: Db, condition: Sql, end = raw("")) =>
     sql`SELECT ${LINE_COLUMNS} FROM "CardLine" l ${LINE_JOINS} WHERE ${condition} AND ${COUNTS} ${end}`,
   );
 
-export const hasCardLines = async (db: Db, personKey: string) =>
-  Boolean(await firstRow(db, sql`SELECT "id" FROM "CardLine" WHERE "personKey" = ${personKey} LIMIT 1`));
+export const hasCardLines = async (db: Db, personKey: string, from = "", to = "9999") =>
+  Boolean(
+    await firstRow(
+      db,
+      sql`SELECT "date" FROM "CardLine" WHERE "personKey" = ${personKey} AND "date" BETWEEN ${from} AND ${to} LIMIT 1`,
+    ),
+  );
 
 export const lineById = async (db: Db, id: string) => (await lineRows(db, sql`l."id" = ${id}`))[0];
 

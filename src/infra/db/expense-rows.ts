@@ -7,7 +7,7 @@ import { filesOf, type FileRow } from "./file-queries";
 import { flagsOf, type FlagRow } from "./flag-queries";
 import type { Person, Receipt } from "./generated/client";
 import { typedLinesOf } from "./line-queries";
-import { join, onlyRow, rowsOf, sql, type Sql } from "./sql";
+import { join, rowsOf, sql, type Sql } from "./sql";
 
 /** What a live run has frozen for an expense, in the run's currency. */
 export interface Frozen {
@@ -105,6 +105,3 @@ export const expenseById = async (db: Db, id: string) => (await expenseRows(db, 
 
 export const expenseByKey = async (db: Db, uploaderKey: string, idempotencyKey: string) =>
   (await expenseRows(db, sql`r."uploaderKey" = ${uploaderKey} AND r."idempotencyKey" = ${idempotencyKey}`))[0];
-
-export const seqOf = async (db: Db, id: string) =>
-  (await onlyRow<{ seq: number }>(db, sql`SELECT "seq" FROM "Receipt" WHERE "id" = ${id}`)).seq;

@@ -74,6 +74,29 @@ export async function insertRows<Model extends Prisma.ModelName>(
   if (rows.length > 0) await driver().insert(tx, model, rows);
 }
 
+function insertOf(model: Prisma.ModelName, row: object): string {
+  const columns = Object.keys(row);
+  return `INSERT INTO "${model}" ("${columns.join('", "')}") VALUES (${columns.map(() => "?").join()})`;
+}
+
+/** Gives the `seq` that the database chose. */
+export async function insertNumbered(tx: Db, model: "Receipt", row: NewRow<typeof model>): Promise<number> {
+  const [inserted] = await driver().rows(tx, `${insertOf(model, row)} RETURNING "seq"`, Object.values(row));
+  return Number(inserted?.seq);
+}
+
+/** As Prisma's `upsert`, for the paths where its cost counts. */
+export async function upsertRow<Model extends Prisma.ModelName>(
+  tx: Db,
+  model: Model,
+  key: keyof NewRow<Model> & string,
+  row: NewRow<Model>,
+): Promise<void> {
+  const updates = Object.keys(row).flatMap((name) => (name === key ? [] : `"${name}" = excluded."${name}"`));
+  const text = `${insertOf(model, row)} ON CONFLICT ("${key}") DO UPDATE SET ${updates.join()}`;
+  await driver().run(tx, text, Object.values(row));
+}
+
 /** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt", "ExpenseFile"` : "PRAGMA cache_size = -500000"));

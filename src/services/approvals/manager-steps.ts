@@ -79,7 +79,7 @@ export async function followMove(
   if (startsAnew) return void (await startSteps(tx, after, company));
   if (!approval) return;
   if (manager && action === "rejected")
-    return route(tx, after, withDecision(approval, approval.waitingKey ?? manager.key, manager.key, true));
+    return void (await route(tx, after, withDecision(approval, approval.waitingKey ?? manager.key, manager.key, true)));
   const steps = manager || approval.isRejected ? withoutLastDecision(approval) : approval;
   await route(tx, after, company.manager_approval ? steps : { ...steps, steps: 0 });
 }

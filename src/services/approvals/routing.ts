@@ -4,9 +4,17 @@ import type { Company } from "@/domain/company/company";
 import { chargedRate, homeValue } from "@/domain/expenses/home-value";
 import type { Changes } from "@/domain/history/history";
 import { fromDecimal } from "@/domain/money/typed-amount";
-import { saveApproval, setWaiting, superiorsOf, unfinishedSteps, type Approval } from "@/infra/db/approval-queries";
+import { labelOf } from "@/domain/people/actor";
+import {
+  saveApproval,
+  setWaiting,
+  superiorsOf,
+  unfinishedSteps,
+  type Approval,
+  type ApprovalRow,
+} from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
-import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/settings";
 import { claimOf } from "../expenses/rows";
 import { rateFinder } from "../rates/find";
@@ -28,11 +36,13 @@ export async function valueOf(db: Db, row: ExpenseRow, home: string): Promise<nu
   return (rate && homeValue(claim, [], home, rate)?.business) ?? null;
 }
 
-/** The manager whose turn it is with these steps, and the names of those who come into question. */
+/** The manager whose turn it is with these steps. */
 export async function nextManager(db: Db, ownerKey: string, approval: Approval) {
   const people = await superiorsOf(db, [ownerKey, approval.firstKey ?? ownerKey]);
   const key = dueManager(ownerKey, approval, people);
-  return key === null ? null : { key, label: people.get(key)?.label ?? key };
+  if (key === null) return null;
+  const { employeeId = key, name = key } = people.get(key) ?? {};
+  return { key, employeeId, name, label: labelOf({ employeeId, name }) };
 }
 
 /** Stores the steps of an expense, which is as it is after the change. */
@@ -40,10 +50,12 @@ export async function route(
   tx: Db,
   row: Pick<ExpenseRow, "seq" | "ownerKey" | "status">,
   approval: Approval,
-): Promise<void> {
+): Promise<ApprovalRow> {
   const waits = row.status === "pending_review" && approval.steps > 0;
-  const waitingKey = (waits && (await nextManager(tx, row.ownerKey, approval))?.key) || null;
-  await saveApproval(tx, row.seq, { ...approval, waitingKey, since: new Date() });
+  const next = waits ? await nextManager(tx, row.ownerKey, approval) : null;
+  const routed = { ...approval, waitingKey: next?.key ?? null, since: new Date() };
+  await saveApproval(tx, row.seq, routed);
+  return { ...routed, waitingId: next?.employeeId ?? null, waitingName: next?.name ?? null };
 }
 
 async function stepsNeeded(db: Db, row: ExpenseRow, { second_manager_above: above, home_currency: home }: Company) {
@@ -63,14 +75,14 @@ export async function startSteps(tx: Db, row: ExpenseRow, company: Company): Pro
   const isOn = company.manager_approval && row.status !== "draft";
   if (!isOn && !row.approval) return row;
   const steps = isOn ? await stepsNeeded(tx, row, company) : 0;
-  await route(tx, row, {
+  const approval = await route(tx, row, {
     ...(row.approval ?? blankApproval()),
     ...UNDECIDED,
     steps,
     autoMonth: null,
     autoAmount: null,
   });
-  return expenseBySeq(tx, row.seq);
+  return { ...row, approval };
 }
 
 /** Hands on what waits, after a change to who manages whom or to who can sign in. */

@@ -143,11 +143,19 @@ export async function matchAround(tx: Db, changed: Changed, mayMatch = true): Pr
   await refreshCardFlags(tx, [...new Set(seqs)], home);
 }
 
-/** After an expense was made or changed. False if its owner has no card, so that nothing can have changed. */
+/** After an expense was changed. False if its owner has no card, so that nothing can have changed. */
 export async function matchExpense(tx: Db, row: ExpenseRow): Promise<boolean> {
   if (row.kind !== "receipt" || !(await cards.hasCardLines(tx, row.ownerKey))) return false;
   const lines = await cards.linesOfExpenses(tx, [row.seq]);
   if (lines[0]) await followCharge(tx, row, lines[0], (await companyRow(tx)).homeCurrency);
   await matchAround(tx, { lines, expenses: await cards.candidatesBySeq(tx, [row.seq]) });
+  return true;
+}
+
+/** A new expense has no match or flag to lose, so only lines near its date can change anything. False if there are none. */
+export async function matchNewExpense(tx: Db, row: ExpenseRow): Promise<boolean> {
+  const range = daysAround([row.expenseDate], 1);
+  if (row.kind !== "receipt" || !range || !(await cards.hasCardLines(tx, row.ownerKey, ...range))) return false;
+  await matchAround(tx, { lines: [], expenses: await cards.candidatesBySeq(tx, [row.seq]) });
   return true;
 }

@@ -6,14 +6,14 @@ import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } fr
 import { labelOf, type Actor } from "@/domain/people/actor";
 import { assists, canSee } from "@/domain/people/permissions";
 import type { Db } from "@/infra/db/client";
-import { expenseByKey, expenseBySeq, type ExpenseRow, seqOf } from "@/infra/db/expense-rows";
+import { expenseByKey, expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { flagsOf } from "@/infra/db/flag-queries";
 import { insertLines } from "@/infra/db/line-queries";
-import { insertRows } from "@/infra/db/sql";
+import { insertNumbered, insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
 import { blankApproval, startSteps } from "../approvals/routing";
-import { matchExpense } from "../cards/match";
+import { matchNewExpense } from "../cards/match";
 import { companyOf } from "../company/settings";
 import { insertFile } from "../files/keep";
 import { flagNewExpense } from "../flags/refresh";
@@ -84,8 +84,7 @@ export async function insertExpense(
     payRunId: null,
     returnedFrom: null,
   } as const;
-  await insertRows(tx, "Receipt", [columns]);
-  const seq = await seqOf(tx, id);
+  const seq = await insertNumbered(tx, "Receipt", columns);
   const files = file ? [{ ...file, position: 0, reading: null, mail: null }] : [];
   const isAssisted = assists(actor, owner.key);
   const approval = isAssisted
@@ -114,5 +113,5 @@ export async function insertExpense(
   const company = await companyOf(tx);
   const flags = (await flagNewExpense(tx, row, company)) ? (await flagsOf(tx, [seq]))(seq) : [];
   const stored = await startSteps(tx, { ...row, flags }, company);
-  return !hasCardLine && (await matchExpense(tx, stored)) ? expenseBySeq(tx, seq) : stored;
+  return !hasCardLine && (await matchNewExpense(tx, stored)) ? expenseBySeq(tx, seq) : stored;
 }
