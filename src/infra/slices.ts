@@ -1,6 +1,7 @@
 // The SQLite driver never yields, so long work goes in slices. Between them, other requests are answered.
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { isInLongTransaction } from "./db/client";
+import type { Pace } from "./pace";
 import { openRequests } from "./shared";
 
 /** A request that is older than this is long work itself. */
@@ -23,10 +24,10 @@ export async function giveWay(): Promise<void> {
 /** A slice of this many rows takes about ten milliseconds. */
 export const SLICE = 500;
 
-export async function* inSlices<Item>(items: Item[], size = SLICE): AsyncIterable<Item[]> {
-  for (let start = 0; start < items.length; start += size) {
+export async function* inSlices<Item>(items: Item[], size: number | Pace = SLICE): AsyncIterable<Item[]> {
+  for (let start = 0; start < items.length;) {
     if (start > 0) await giveWay();
-    yield items.slice(start, start + size);
+    yield items.slice(start, (start += typeof size === "number" ? size : size.size));
   }
 }
 

@@ -14,6 +14,7 @@ import { linesOfStatement, pageOfLines, type LineRow } from "@/infra/db/card-que
 import { read, write, type Db } from "@/infra/db/client";
 import { insertRows } from "@/infra/db/sql";
 import { noteNewRows } from "@/infra/db/statistics";
+import { Pace } from "@/infra/pace";
 import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
 import { newId, sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/settings";
@@ -140,26 +141,29 @@ async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: n
     all.sort((a, b) => (a.line.date < b.line.date ? -1 : Number(a.line.date > b.line.date))),
   );
   let [done, isSaved] = [0, false];
+  const pace = new Pace(SLICE);
   try {
-    for await (const some of inSlices(ordered)) {
-      const isWritten = await write(async (tx) => {
-        if (!(await isCurrent(tx))) return false;
-        await insertRows(
-          tx,
-          "CardLine",
-          some.filter(({ known }) => !known).map((one) => rowOf(one, layout)),
-        );
-        await insertRows(
-          tx,
-          "StatementLine",
-          some.map((one, at) => ({ statementSeq: seq, position: done + at, lineId: one.id })),
-        );
-        return tx.statement.update({
-          where: { seq, state: "saving" },
-          data: { progress: (done += some.length) },
-          select: { seq: true },
-        });
-      });
+    for await (const some of inSlices(ordered, pace)) {
+      const isWritten = await write((tx) =>
+        pace.timed(async () => {
+          if (!(await isCurrent(tx))) return false;
+          await insertRows(
+            tx,
+            "CardLine",
+            some.filter(({ known }) => !known).map((one) => rowOf(one, layout)),
+          );
+          await insertRows(
+            tx,
+            "StatementLine",
+            some.map((one, at) => ({ statementSeq: seq, position: done + at, lineId: one.id })),
+          );
+          return tx.statement.update({
+            where: { seq, state: "saving" },
+            data: { progress: (done += some.length) },
+            select: { seq: true },
+          });
+        }),
+      );
       if (!isWritten) return null;
     }
     await noteNewRows(done, "CardLine", "StatementLine", "Statement");

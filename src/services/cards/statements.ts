@@ -7,13 +7,14 @@ import { requirePermission } from "@/domain/people/permissions";
 import { linesOfStatement, type LineRow } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
+import { Pace } from "@/infra/pace";
 import { giveWay } from "@/infra/slices";
 import { record } from "../history/record";
 import { unlink } from "./link";
 import { matchAround } from "./match";
 
 const LINES_AT_ONCE = 200;
-const PEOPLE_AT_ONCE = 40;
+const LINES_PER_PERSON = 5;
 const LISTED = 100;
 /** No import saves for this long, so one that has was cut off. */
 const ABANDONED_MS = 30 * 60_000;
@@ -31,23 +32,23 @@ export const summaryOf = ({ summary }: Pick<StatementRow, "summary">) => summary
 export const COUNTED = { state: { in: ["matching", "done"] } };
 
 /** Each person brings all their expenses of these weeks, so a slice has only so many people. */
-async function nextLines(tx: Db, seq: number, from: number) {
+async function nextLines(tx: Db, seq: number, from: number, size: number) {
   const people = new Set<LineRow["personKey"]>();
-  const lines = await linesOfStatement(tx, seq, from, LINES_AT_ONCE);
-  const end = lines.findIndex(({ personKey }) => people.add(personKey).size > PEOPLE_AT_ONCE);
+  const lines = await linesOfStatement(tx, seq, from, size);
+  const end = lines.findIndex(({ personKey }) => people.add(personKey).size > size / LINES_PER_PERSON);
   return end < 0 ? lines : lines.slice(0, end);
 }
 
-async function matchSome(tx: Db, { seq, progress }: StatementRow): Promise<void> {
-  const lines = await nextLines(tx, seq, progress);
+async function matchSome(tx: Db, { seq, progress }: StatementRow, size: number): Promise<void> {
+  const lines = await nextLines(tx, seq, progress, size);
   await matchAround(tx, { lines, expenses: [] });
   const data = lines.length === 0 ? { state: "done" } : { progress: progress + lines.length };
   await tx.statement.update({ where: { seq }, data, select: { seq: true } });
 }
 
 /** A line that another statement holds too stays. */
-async function removeSome(tx: Db, { seq }: StatementRow): Promise<void> {
-  const lines = await nextLines(tx, seq, 0);
+async function removeSome(tx: Db, { seq }: StatementRow, size: number): Promise<void> {
+  const lines = await nextLines(tx, seq, 0, size);
   const last = lines.at(-1);
   if (!last) return void (await tx.statement.delete({ where: { seq } }));
   await tx.statementLine.deleteMany({ where: { statementSeq: seq, position: { lte: last.position } } });
@@ -60,10 +61,12 @@ async function removeSome(tx: Db, { seq }: StatementRow): Promise<void> {
 
 /** Matches a statement's lines, or removes them, to the end. */
 export async function finishStatement(seq: number): Promise<void> {
+  const pace = new Pace(LINES_AT_ONCE);
   for (let isBusy = true; isBusy; await giveWay())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
-      if (statement) await (statement.state === "matching" ? matchSome : removeSome)(tx, statement);
+      if (statement)
+        await pace.timed((size) => (statement.state === "matching" ? matchSome : removeSome)(tx, statement, size));
       return statement !== null;
     });
 }

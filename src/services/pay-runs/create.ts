@@ -17,6 +17,7 @@ import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines, saveRunTexts, takeExpenses } from "@/infra/db/pay-run-queries";
 import { insertRows } from "@/infra/db/sql";
 import { noteNewRows } from "@/infra/db/statistics";
+import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
 import { giveWay, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
@@ -62,10 +63,6 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     JSON.stringify(plan.held),
     plan.checklist ? JSON.stringify(plan.checklist) : null,
   ];
-  const slicesOf = <Row>(rows: Row[]) =>
-    Array.from({ length: Math.ceil(rows.length / LINES_AT_ONCE) }, (_, at) =>
-      rows.slice(at * LINES_AT_ONCE, (at + 1) * LINES_AT_ONCE),
-    );
 
   async function begin(tx: Db): Promise<RunRow> {
     if (!isDeepStrictEqual(await halfDone(tx, lastDayOf(month)), plan.halfDone)) throw new StalePlanError();
@@ -85,36 +82,34 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     if (!(await takeExpenses(tx, id, taken))) throw new StalePlanError();
     for (const { receiptSeq } of taken) versions.delete(receiptSeq);
   }
-  type Slice = (tx: Db, runSeq: number) => Promise<void>;
-  const slices = [
-    ...slicesOf(lines).map(
-      (some): Slice =>
-        (tx, runSeq) =>
-          take(tx, some).then(() => addLines(tx, runSeq, some)),
-    ),
-    ...slicesOf(bookings).map((some): Slice => async (tx, runSeq) => {
+  /** `commit` runs each slice in a transaction. */
+  async function fill(runSeq: number, commit: (slice: (tx: Db) => Promise<void>) => Promise<void>): Promise<void> {
+    async function saveAll<Row>(rows: Row[], save: (tx: Db, some: Row[]) => Promise<void>) {
+      const pace = new Pace(LINES_AT_ONCE);
+      for await (const some of inSlices(rows, pace)) await commit((tx) => pace.timed(() => save(tx, some)));
+    }
+    await saveAll(lines, (tx, some) => take(tx, some).then(() => addLines(tx, runSeq, some)));
+    await saveAll(bookings, async (tx, some) => {
       await take(tx, some);
       await insertRows(
         tx,
         "Booking",
         some.map((booking) => ({ ...booking, runSeq, liveSeq: booking.receiptSeq })),
       );
-    }),
-    ...slicesOf(payees).map(
-      (some): Slice =>
-        (tx, runSeq) =>
-          insertRows(
-            tx,
-            "Payee",
-            some.map((payee) => ({ ...payee, runSeq })),
-          ),
-    ),
-  ];
+    });
+    await saveAll(payees, (tx, some) =>
+      insertRows(
+        tx,
+        "Payee",
+        some.map((payee) => ({ ...payee, runSeq })),
+      ),
+    );
+  }
 
   async function finish(tx: Db, run: RunRow, digest = digestOf(run, payees, lines, bookings)): Promise<RunRow> {
     if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
     // An expense names the run that books it, if it has one.
-    for (const some of slicesOf(plan.halfDone.filter(({ waitsFor }) => waitsFor === "booking")))
+    for await (const some of inSlices(plan.halfDone.filter(({ waitsFor }) => waitsFor === "booking")))
       await tx.receipt.updateMany({
         where: { seq: { in: some.map(({ receiptSeq }) => receiptSeq) } },
         data: { payRunId: id },
@@ -133,21 +128,21 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
     return { ...run, ...data };
   }
-  return { begin, slices, finish };
+  return { begin, fill, finish };
 }
 
 /** Stores a run within one transaction. */
 export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdAt?: Date): Promise<RunRow> {
-  const { begin, slices, finish } = stepsOf(actor, plan, createdAt);
+  const { begin, fill, finish } = stepsOf(actor, plan, createdAt);
   const run = await begin(tx);
-  for await (const [slice] of inSlices(slices, 1)) await slice?.(tx, run.seq);
+  await fill(run.seq, (slice) => slice(tx));
   return finish(tx, run);
 }
 
 /** Builds a run in slices that nobody sees, and makes it real with one small commit. */
 async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
   await giveWay();
-  const { begin, slices, finish } = stepsOf(actor, plan);
+  const { begin, fill, finish } = stepsOf(actor, plan);
   await giveWay();
   const run = await writeWhenSettled(begin);
   const whileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
@@ -160,7 +155,8 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
       return work(tx);
     });
   try {
-    for (const slice of slices) await whileBuilding((tx) => slice(tx, run.seq)).then(giveWay);
+    await fill(run.seq, whileBuilding);
+    await giveWay();
     const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
     await giveWay();
     return await whileBuilding((tx) => finish(tx, run, digest));

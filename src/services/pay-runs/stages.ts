@@ -4,6 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { freeExpenses } from "@/infra/db/pay-run-queries";
+import { Pace } from "@/infra/pace";
 import { giveWay } from "@/infra/slices";
 
 export const STAGES = ["building", "discarding", "releasing"];
@@ -23,14 +24,14 @@ const stagedRun = (db: Db) =>
   });
 
 /** One slice of freeing a run's expenses. A run that was never made leaves nothing. */
-async function clearSome(tx: Db, { seq, id }: Pick<PayRun, "seq" | "id">, after: number): Promise<number | undefined> {
+async function clearSome(tx: Db, { seq, id }: Pick<PayRun, "seq" | "id">, after: number, limit: number) {
   const run = await tx.payRun.findUnique({
     where: { seq, stage: { in: ["discarding", "releasing"] } },
     select: { seq: true },
   });
   if (!run) return undefined;
   const wasMade = (await tx.historyEntry.count({ where: { subjectId: id } })) > 0;
-  const last = await freeExpenses(tx, { seq, id }, after, LINES_AT_ONCE, !wasMade);
+  const last = await freeExpenses(tx, { seq, id }, after, limit, !wasMade);
   if (last !== undefined) return last;
   if (wasMade) await tx.payRun.update({ where: { seq }, data: { stage: null }, select: { seq: true } });
   else {
@@ -43,9 +44,10 @@ async function clearSome(tx: Db, { seq, id }: Pick<PayRun, "seq" | "id">, after:
 export async function clearRun(run: Pick<PayRun, "seq" | "id">, lastBuiltAt?: Date | null): Promise<void> {
   const where = { seq: run.seq, stage: "building", builtAt: lastBuiltAt };
   await write((tx) => tx.payRun.updateMany({ where, data: { stage: "discarding" } }));
+  const pace = new Pace(LINES_AT_ONCE);
   for (let after: number | undefined = 0; after !== undefined;) {
     const from: number = after;
-    after = await write((tx) => clearSome(tx, run, from));
+    after = await write((tx) => pace.timed((size) => clearSome(tx, run, from, size)));
     await giveWay();
   }
 }
