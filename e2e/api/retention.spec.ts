@@ -48,6 +48,8 @@ test("a leaver is exported, erased at once and purged on time, and the history s
     email: ann.email,
     bank_details: { iban: IBANS[1] },
   });
+  for (const name of Object.keys(zip).filter((one) => one !== "README.txt"))
+    expect(strFromU8(zip["README.txt"])).toContain(name.replace(/\/.*/, "/"));
   expect(Object.keys(zip).filter((name) => /^(receipts|mail)\//.test(name))).toHaveLength(4);
   expect(
     Object.values(zip)

@@ -20,6 +20,20 @@ const asJson = (name: string, value: unknown): ZipEntry => ({
   content: [JSON.stringify(value, (_, one: unknown) => (typeof one === "bigint" ? Number(one) : one), 2)],
 });
 
+/** The ZIP goes to someone who has no access to the docs. */
+const README = `This is all that Chitbook holds on you. The .json files are text, and open in a browser or an editor.
+
+person.json      Your details, bank account, addresses, cards and keys.
+expenses.json    Your expenses, each with its history and the text that was read from its files.
+receipts/        The files of those expenses, as they were uploaded. Each is named by its id in expenses.json.
+mail/            The mail that you sent in, if any.
+payments.json    What each pay run paid you, and into which account.
+card-lines.json  The lines of your company card, if you had one.
+history.json     What was changed about you, and what you did.
+
+An amount whose name ends in _cents is in the currency's smallest unit. Times are in UTC.
+`;
+
 const withSubject = (entry: HistoryEntry) => ({
   subject: entry.subject,
   subject_id: entry.subjectId,
@@ -36,6 +50,7 @@ async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
     if (content) yield { name, content };
     else missing.push(`${name}\n`);
   }
+  yield { name: "README.txt", content: [README] };
   for await (const some of inSlices(
     await db.receipt.findMany({ where: { ownerKey: key }, select: { seq: true } }),
     100,
