@@ -24,7 +24,9 @@ test("several files go at once; a bad one, a gap and a lost answer each hold bac
   await expectAccessible(page);
 
   // The server gets this upload, and the phone never hears back.
+  let isLosing = true;
   const loseAnswer = async (route) => {
+    if (!isLosing) return route.fallback();
     const key = route.request().headers()["idempotency-key"];
     await employee.draft(
       { employee_id: employee.id },
@@ -32,11 +34,14 @@ test("several files go at once; a bad one, a gap and a lost answer each hold bac
     );
     await route.abort();
   };
-  await page.route("**/receipts", loseAnswer, { times: 1 });
+  await page.route("**/receipts", loseAnswer);
   await page.getByLabel("Camera").setInputFiles(asUpload("taxi.heic", heic()));
   await expect(card(page, "taxi.heic")).toContainText("could not be reached");
   await fill(card(page, "taxi.heic"), "Taxi", "23");
-  await card(page, "taxi.heic").getByRole("button", { name: "Try again" }).click();
+  // The page tries again by itself.
+  const answered = page.waitForResponse("**/receipts");
+  isLosing = false;
+  await answered;
 
   await page
     .getByLabel("Receipt files")
@@ -115,7 +120,7 @@ test("a photo that failed to upload outlives a visit to another page, and what w
   const employee = await app.person();
   const sent = await employee.receipt({ draft: "true" }, { name: "sent.pdf" });
   await visitAs(page, app, employee, "/upload");
-  await page.route("**/receipts", (route) => route.abort(), { times: 1 });
+  await page.route("**/receipts", (route) => route.abort());
   await page.getByLabel("Camera").setInputFiles(asUpload("taxi.heic", heic()));
   await expect(card(page, "taxi.heic")).toContainText("Not uploaded");
 
@@ -123,7 +128,10 @@ test("a photo that failed to upload outlives a visit to another page, and what w
   await expect(page.getByRole("heading", { name: "My expenses" })).toBeVisible();
   await employee.setStatus(sent, "pending_review");
   await page.goBack();
+  const retried = page.waitForEvent("requestfailed", (request) => request.url().endsWith("/receipts"));
   await card(page, "taxi.heic").getByRole("button", { name: "Try again" }).click();
+  await retried;
+  await page.unroute("**/receipts");
   await expect(card(page, "taxi.heic")).toContainText("Saved as a draft");
   await expect(card(page, "sent.pdf")).toHaveCount(0);
 });
