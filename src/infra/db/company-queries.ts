@@ -3,7 +3,7 @@ import type { Db } from "./client";
 import type { Company } from "./generated/client";
 import { onlyRow, sql } from "./sql";
 
-type CompanyRow = Pick<Company, "name" | "homeCurrency" | "categories" | "bankDetails" | "options"> & {
+export type CompanyRow = Pick<Company, "name" | "homeCurrency" | "categories" | "bankDetails" | "options"> & {
   allowSelfApproval: boolean | number;
 };
 

@@ -17,7 +17,7 @@ import { toDecimal, type DecimalMark } from "@/domain/money/money";
 import { masked } from "@/domain/text/text";
 import { parseAmount, parseAmountOrZero } from "@/domain/money/typed-amount";
 import { read, write, type Db } from "@/infra/db/client";
-import { companyRow } from "@/infra/db/company-queries";
+import { companyRow, type CompanyRow } from "@/infra/db/company-queries";
 import { enqueue } from "@/infra/queue/queue";
 import { decrypt, encrypt } from "@/infra/secret";
 import { record } from "../history/record";
@@ -29,8 +29,7 @@ const POLICY = ["category_limits", "max_age_days", "description_required", "home
 
 const NO_BANK: PayingAccount = { iban: null, bic: null, routing_number: null, company_id: null };
 
-export async function companyOf(db: Db): Promise<Company> {
-  const row = await companyRow(db);
+function parsed(row: CompanyRow): Company {
   return {
     company_name: row.name,
     home_currency: row.homeCurrency,
@@ -39,6 +38,16 @@ export async function companyOf(db: Db): Promise<Company> {
     categories: companySchema.shape.categories.parse(JSON.parse(row.categories)),
     ...optionsSchema.parse(JSON.parse(row.options)),
   };
+}
+
+let last: { stored: string; company: Company } | undefined;
+
+/** Every upload asks twice. The row is read each time, and parsed again only if it has changed. */
+export async function companyOf(db: Db): Promise<Company> {
+  const row = await companyRow(db);
+  const stored = JSON.stringify(row);
+  if (last?.stored !== stored) last = { stored, company: parsed(row) };
+  return { ...last.company };
 }
 
 export function getSettings(actor: Actor): Promise<Company> {
