@@ -2,9 +2,11 @@ import { beforeAll, expect, test } from "vitest";
 import { SERVICE_KEY } from "@/domain/people/actor";
 import { SORTS } from "@/domain/expenses/sorts";
 import { openData } from "@/services/system/open";
+import { newActor, upload } from "../../../e2e/support/services";
 import { read } from "./client";
 import { payableQuery } from "./pay-run-queries";
 import { nearbyQuery, pageQuery } from "./expense-queries";
+import { holdersOfAll } from "./rare-values";
 import { totalsByPersonQuery } from "./report-queries";
 import { rowsOf, sql } from "./sql";
 
@@ -51,6 +53,25 @@ test.each(["amount", "-expense_date"])("a search by %s first looks at a stretch 
   const plan = await planOf(nearbyQuery(SERVICE_KEY, { filter: { q: "total" }, sort, limit: 50, after: deep(sort) }));
   expect(plan).toMatch(/SEARCH r USING COVERING INDEX Receipt_(amount|expenseDate)_seq_idx/);
   expect(plan).not.toMatch(/SCAN [rt]|TEMP/);
+});
+
+test("values that are rare only together are found by merging their indexes, in split expenses too", async () => {
+  const ann = await newActor("employee", "ann");
+  const lines = JSON.stringify(["travel", "meals"].map((category, at) => ({ category, amount: `${8 - at * 6}` })));
+  const ids = [];
+  for (const fields of [
+    { category: "meals", currency: "EUR" },
+    { category: "travel", currency: "EUR", lines },
+    { category: "meals", currency: "USD" },
+    { category: "travel", currency: "EUR" },
+    { category: "travel", currency: "USD", lines },
+  ])
+    ids.push((await upload(ann, { amount: "10", ...fields })).id);
+  const [query] = holdersOfAll({ category: ["meals"], currency: ["EUR"] });
+  const found = await rowsOf(read(), sql`SELECT "id" FROM "Receipt" WHERE "seq" IN (${query}) ORDER BY "seq"`);
+  expect(found.map(({ id }) => id)).toEqual(ids.slice(0, 2));
+  expect(await planOf(query)).toContain("MERGE (INTERSECT)");
+  expect(await planOf(query)).not.toMatch(/SCAN (Receipt|r|l)\b|TEMP/);
 });
 
 test("flagged and payable expenses are found without a scan", async () => {

@@ -16,12 +16,41 @@ const COLUMNS = [
   ["status", "status"],
 ] as const;
 
-function holdersOf(column: string, values: string[], usual?: string): Sql {
-  const holds = sql`"${raw(column)}" IN (${join(values)})`;
-  const own = sql`SELECT "seq" FROM "Receipt" WHERE ${holds} ${raw(usual === undefined ? "" : `AND "${column}" <> '${usual}'`)}`;
-  return ["category", "project"].includes(column)
-    ? sql`${own} UNION ALL SELECT "receiptSeq" FROM "ExpenseLine" WHERE ${holds}`
-    : own;
+interface Asked {
+  column: string;
+  values: string[];
+  usual?: string;
+}
+
+const askedBy = (filter: Filter): Asked[] =>
+  COLUMNS.flatMap(([name, column, usual]) => {
+    const values: string[] = filter[name] ?? [];
+    return values.length === 0 || values.some((value) => value === usual) ? [] : { column, values, usual };
+  });
+
+const isOfLine = ({ column }: Asked) => ["category", "project"].includes(column);
+
+const holds = ({ column, values }: Asked, table = "") => sql`${raw(table)}"${raw(column)}" IN (${join(values)})`;
+
+const ownHolders = (asked: Asked) =>
+  sql`SELECT "seq" FROM "Receipt" WHERE ${holds(asked)} ${raw(asked.usual === undefined ? "" : `AND "${asked.column}" <> '${asked.usual}'`)}`;
+
+const holdersOf = (asked: Asked) =>
+  isOfLine(asked)
+    ? sql`${ownHolders(asked)} UNION ALL SELECT "receiptSeq" FROM "ExpenseLine" WHERE ${holds(asked)}`
+    : ownHolders(asked);
+
+/** Common values may be rare together. A single value's index is in the order of upload, so SQLite can merge several. */
+export function holdersOfAll(filter: Filter): Sql[] {
+  const single = askedBy(filter).filter(({ values }) => values.length === 1);
+  if (single.length < 2) return [];
+  const own = sql`SELECT "seq" FROM (${join(single.map(ownHolders), " INTERSECT ")} ORDER BY 1 LIMIT ${MAX_FEW})`;
+  if (!single.some(isOfLine)) return [own];
+  const conditions = single.map((asked) => holds(asked, isOfLine(asked) ? "l." : "r."));
+  return [
+    sql`${own} UNION ALL SELECT r."seq" FROM "ExpenseLine" l CROSS JOIN "Receipt" r
+      WHERE r."seq" = l."receiptSeq" AND ${join(conditions, " AND ")}`,
+  ];
 }
 
 /** One or two letters are the start of a trigram, except at a text's very end. There stands its amount, if it has one. */
@@ -34,10 +63,7 @@ const holdersOfLetters = (letters: string) =>
  * find that nothing matches. A common value fills its page soon enough.
  */
 export async function fewCandidates(db: Db, filter: Filter): Promise<{ seq: number }[] | undefined> {
-  const ofValues = COLUMNS.flatMap(([name, column, usual]) => {
-    const values: string[] = filter[name] ?? [];
-    return values.length === 0 || values.some((value) => value === usual) ? [] : holdersOf(column, values, usual);
-  });
+  const ofValues = [...askedBy(filter).map(holdersOf), ...(isPostgres() ? [] : holdersOfAll(filter))];
   const short = isPostgres()
     ? []
     : searchTerms(filter.q ?? "").filter((spellings) => /^\p{L}{1,2}$/u.test(spellings.join()));
