@@ -1,5 +1,5 @@
 /** How long one slice should hold the write lock. An upload may wait for two. */
-const AIM_MS = 40;
+const AIM_MS = 50;
 
 /** Sizes each slice of a long write by how long the last one took, since databases and machines differ tenfold. */
 export class Pace {
@@ -9,7 +9,7 @@ export class Pace {
   constructor(private readonly most: number) {
     this.size = Math.ceil(most / 4);
     // Below this, a slice's fixed cost would make the whole endless.
-    this.least = Math.ceil(most / 16);
+    this.least = Math.ceil(most / 8);
   }
 
   note(elapsedMs: number): void {
