@@ -160,16 +160,7 @@ export function pageQuery(actor: Actor, page: Page): Sql {
   return inOrder(page, from, where, seq);
 }
 
-/** The largest amounts may all be in one currency, and so of other merchants. The search ends once its page is full. */
-const NEARBY = 100_000;
-const MANY_MATCHES = 3000;
-
-/** A word that is too short for the index counts as common. */
-async function isCommon(db: Db, filter: Filter): Promise<boolean> {
-  const trigrams = trigramsOf(wordsOf(filter));
-  const query = sql`SELECT rowid FROM "ReceiptSearch" WHERE "ReceiptSearch" MATCH ${trigrams} LIMIT 1 OFFSET ${MANY_MATCHES}`;
-  return !trigrams || (await rowsOf(db, query)).length > 0;
-}
+const NEARBY = 25_000;
 
 /** A search among the next expenses in the page's order. */
 export function nearbyQuery(actor: Actor, page: Page): Sql {
@@ -192,7 +183,7 @@ export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position
   }
   const sortsMatches =
     wordsOf(page.filter).length > 0 && !page.sort.endsWith("created_at") && !isNarrow(actor, page.filter);
-  if (sortsMatches && !isPostgres() && (await isCommon(db, page.filter))) {
+  if (sortsMatches && !isPostgres()) {
     const nearby = await rowsOf<Position>(db, nearbyQuery(actor, page));
     if (nearby.length === page.limit) return nearby;
   }
