@@ -1,18 +1,8 @@
 // How well one card line and one expense fit each other.
 import { minorUnits } from "../money/currencies";
 import { roughRate } from "../rates/rough-size";
+import type { Charge } from "../statements/statement";
 import { likeness, wordsOfName } from "./descriptor";
-
-export interface Charge {
-  date: string;
-  /** Where this is empty, `date` may be the day of booking. */
-  postedOn: string;
-  description: string;
-  amount: number;
-  currency: string;
-  originalAmount: number | null;
-  originalCurrency: string | null;
-}
 
 export interface Purchase {
   merchant: string;

@@ -1,6 +1,7 @@
 // Chooses, among all that fit, the pairs about which there is no doubt.
 import { groupBy } from "../lists/group-by";
-import type { Charge, Fit, Purchase } from "./fit";
+import type { Charge } from "../statements/statement";
+import type { Fit, Purchase } from "./fit";
 
 export interface Edge<Line, Expense> extends Fit {
   line: Line;

@@ -1,7 +1,8 @@
 import type { Claim } from "../expenses/claim";
 import type { Finding } from "../flags/finding";
 import { merchantIn } from "./descriptor";
-import type { Charge, Purchase } from "./fit";
+import type { Charge } from "../statements/statement";
+import type { Purchase } from "./fit";
 
 /** A draft with what the card was charged for it. A split keeps its amount, since nobody knows which line the rest is for. */
 export function withRealCharge(claim: Claim, line: Charge, home: string, keepsAmount: boolean): Claim {

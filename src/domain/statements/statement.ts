@@ -6,10 +6,10 @@ export const MAX_STATEMENT_LINES = 100_000;
 
 const MAX_DESCRIPTION = 200;
 
-export interface StatementLine {
+export interface Charge {
   /** The day of purchase where the file has it. */
   date: string;
-  /** The day of booking, where the file has both. */
+  /** The day of booking, where the file has both. Where this is empty, `date` may be that day. */
   postedOn: string;
   description: string;
   /** Money that was spent is positive. */
@@ -18,6 +18,9 @@ export interface StatementLine {
   /** What a foreign purchase cost in its own currency. */
   originalAmount: number | null;
   originalCurrency: string | null;
+}
+
+export interface StatementLine extends Charge {
   /** The card's last digits and its holder, as far as the file names them. */
   card: string;
   holder: string;

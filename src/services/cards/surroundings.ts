@@ -1,6 +1,7 @@
-import { SUGGESTED_DAYS, comparer, type Charge, type Purchase } from "@/domain/cards/fit";
+import { SUGGESTED_DAYS, comparer, type Purchase } from "@/domain/cards/fit";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn } from "@/domain/rates/convert";
+import type { Charge } from "@/domain/statements/statement";
 import type { Db } from "@/infra/db/client";
 import { ratesBetween } from "../rates/find";
 

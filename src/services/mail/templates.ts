@@ -1,4 +1,4 @@
-import type { Charge } from "@/domain/cards/fit";
+import type { Charge } from "@/domain/statements/statement";
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
 import { formatMoney } from "@/domain/money/money";
 import type { Expense } from "@/domain/expenses/expense";
