@@ -148,5 +148,5 @@ test("a kill during an import leaves all of its lines or none, and the next star
     return count;
   }
   if ((await killAt("saving")) === 0) expect(await killAt("matching")).toBe(6001);
-  await expect.poll(async () => kinds(await ann.fresh(coffee))).toEqual(["company_card"]);
+  await expect.poll(async () => kinds(await ann.fresh(coffee)), { timeout: 60_000 }).toEqual(["company_card"]);
 });

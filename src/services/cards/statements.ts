@@ -14,7 +14,7 @@ import { unlink } from "./link";
 import { matchAround } from "./match";
 
 const LINES_AT_ONCE = 200;
-const LINES_PER_PERSON = 5;
+const PEOPLE_AT_ONCE = 40;
 const LISTED = 100;
 /** No import saves for this long, so one that has was cut off. */
 const ABANDONED_MS = 30 * 60_000;
@@ -31,11 +31,11 @@ export const summaryOf = ({ summary }: Pick<StatementRow, "summary">) => summary
 
 export const COUNTED = { state: { in: ["matching", "done"] } };
 
-/** Each person brings all their expenses of these weeks, so a slice has only so many people. */
+/** Each person brings all their expenses of these weeks, so a slice's `size` counts people. */
 async function nextLines(tx: Db, seq: number, from: number, size: number) {
   const people = new Set<LineRow["personKey"]>();
-  const lines = await linesOfStatement(tx, seq, from, size);
-  const end = lines.findIndex(({ personKey }) => people.add(personKey).size > size / LINES_PER_PERSON);
+  const lines = await linesOfStatement(tx, seq, from, LINES_AT_ONCE);
+  const end = lines.findIndex(({ personKey }) => people.add(personKey).size > size);
   return end < 0 ? lines : lines.slice(0, end);
 }
 
@@ -61,7 +61,7 @@ async function removeSome(tx: Db, { seq }: StatementRow, size: number): Promise<
 
 /** Matches a statement's lines, or removes them, to the end. */
 export async function finishStatement(seq: number): Promise<void> {
-  const pace = new Pace(LINES_AT_ONCE);
+  const pace = new Pace(PEOPLE_AT_ONCE);
   for (let isBusy = true; isBusy; await giveWay())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
