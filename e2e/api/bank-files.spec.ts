@@ -36,6 +36,7 @@ test("a SEPA file has the payer's address, and a date that has not passed", asyn
     `UPDATE "PayRun" SET "createdAt" = ${app.env.DATABASE_URL ? "'2026-02-28 04:00'" : Date.UTC(2026, 1, 28, 4)}`,
   );
   expect(/<Dt>(.*)<\/Dt>/.exec(await textOf("sepa"))[1] > new Date().toISOString().slice(0, 10)).toBe(true);
+  expect(rowsOf(await exportOf(finance, run, "xero"))[0]["*DueDate"]).toBe("2026-03-02");
   expect((await admin.patch("/settings", { time_zone: "Los Angeles" })).status).toBe(422);
   await admin.patch("/settings", { time_zone: "America/Los_Angeles" });
   expect(rowsOf(await exportOf(finance, run, "quickbooks"))[0]["Journal Date"]).toBe("2026-02-27");

@@ -24,7 +24,7 @@ import { findRun, payeesOf } from "./get";
 import { quickBooksCsv, xeroCsv, xeroParts } from "./ledger-files";
 import { payeesCsv, runCsv } from "./tables";
 
-async function orderOf(run: PayRun, company: Company, date?: string): Promise<Order> {
+async function orderOf(run: PayRun, company: Company, isForBank: boolean, date?: string): Promise<Order> {
   // What the company had not set when the run was made may be set afterwards.
   const frozen = payerSchema.parse(JSON.parse(decrypt(run.payer, `run ${run.id}`)));
   const payer = { ...company, ...Object.fromEntries(Object.entries(frozen).filter(([, value]) => value)) };
@@ -40,8 +40,9 @@ async function orderOf(run: PayRun, company: Company, date?: string): Promise<Or
     }),
   );
   const timeZone = zoneOf(company);
-  // The date moves on only while the run is open, since only then is its file still to be sent.
-  const [madeOn, today] = [dayIn(run.createdAt, timeZone), dayIn(run.paidAt ? run.createdAt : new Date(), timeZone)];
+  // Only a bank refuses a date that has passed, and only an open run's file is still to be sent.
+  const madeOn = dayIn(run.createdAt, timeZone);
+  const today = isForBank && !run.paidAt ? dayIn(new Date(), timeZone) : madeOn;
   return {
     ...run,
     reference: referenceOf(run),
@@ -113,7 +114,7 @@ export async function exportRun(
   if (await read().historyEntry.findFirst({ where: { subjectId: id, action: "purged" } }))
     throw conflict("purged", "Expenses of this run have been purged, so its files would not be whole.");
   const company = await companyOf(read());
-  const order = await orderOf(run, company, date);
+  const order = await orderOf(run, company, format === "sepa" || format === "nacha", date);
   const file = await fileOf(format, order, company, split).catch((error: unknown) => {
     // The usual advice, to cancel the run and make another, would pay it twice.
     if (run.status !== "paid" || !isRefusal(error) || error.code !== "no_bank_details") throw error;
@@ -139,6 +140,6 @@ export async function exportRun(
 
 export async function fileNotes(actor: Actor, id: string): Promise<FileNotes> {
   const [run, company] = [await findRun(read(), actor, id), await companyOf(read())];
-  const order = await orderOf(run, company);
+  const order = await orderOf(run, company, true);
   return { payment_date: order.date, notes: await notesOn(order, company) };
 }
