@@ -23,14 +23,17 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
       email,
     });
   const byEmail = new Map([...everyone.values()].map((person) => [person.email, person]));
-  const byName = groupBy([...everyone.values()], ({ name }) => fold(name));
+  // Folding every name is slow, and most files name no manager, or name them by id or address.
+  let byName: Map<string, Listed[]> | undefined;
+  const called = (name: string) =>
+    (byName ??= groupBy([...everyone.values()], (person) => fold(person.name))).get(fold(name)) ?? [];
 
   const managers = new Map<string, Listed>();
   const errors: CellError[] = [];
   for (const { row, employee_id: id, manager: named } of rows) {
     if (!named) continue;
     const exact = everyone.get(personKey(named)) ?? byEmail.get(personKey(named));
-    const [manager, other] = exact ? [exact] : (byName.get(fold(named)) ?? []);
+    const [manager, other] = exact ? [exact] : called(named);
     if (manager && !other) managers.set(personKey(id), manager);
     else
       errors.push({

@@ -148,7 +148,8 @@ async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Pro
         invited.map(({ key, details }) => ({ key, ...details })),
       );
   }
-  await reroute(tx);
+  // Newcomers alone change nobody's turn, and finding that out would read all that waits.
+  if (steps.some(({ known }) => known)) await reroute(tx);
 }
 
 /** Every change to what a plan rests on has an entry. */
