@@ -19,7 +19,10 @@ test("the first admin sets up, uploads, and is shown the ways on from their own 
   await page.keyboard.press("Enter");
 
   await expect(page.getByText("Sample GmbH is set up")).toBeVisible();
-  await visit(page, page.url());
+  const welcome = page.url();
+  await page.getByRole("link", { name: "Invite your colleagues" }).click();
+  await expect(page.getByRole("dialog")).toContainText("Invite");
+  await visit(page, welcome);
   await page.getByLabel("Receipt files").setInputFiles(asUpload("lunch.pdf", uniquePdf()));
   await page.getByLabel("Merchant").fill("Lunch Place");
   await page.getByLabel("Amount").fill("12,50");

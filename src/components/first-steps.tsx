@@ -4,8 +4,8 @@ import Link from "next/link";
 import { useTRPC } from "@/client/trpc";
 
 const STEPS = [
-  ["account", "Enter the account that you pay from", "/admin?tab=company"],
-  ["people", "Bring in your colleagues", "/admin?tab=people"],
+  ["account", "Set your currency and paying account", "/admin?tab=company"],
+  ["people", "Invite your colleagues", "/admin?invite=employee"],
   ["bank", "Have everyone enter their bank details", "/account"],
   ["sent", "Send a first receipt", "/upload"],
   ["approved", "Have someone else approve it", "/review"],
@@ -29,7 +29,7 @@ export function FirstSteps({ isOpen }: { isOpen: boolean }) {
           {steps.filter(([name]) => data[name]).length} of {steps.length} done
         </span>
       </summary>
-      <ol className="space-y-2 border-t px-4 py-3">
+      <ol className="border-t px-4 py-2">
         {steps.map(([name, words, href]) => (
           <li key={name} className="flex items-center gap-2">
             {data[name] ? (
@@ -38,9 +38,9 @@ export function FirstSteps({ isOpen }: { isOpen: boolean }) {
               <Circle className="size-4 shrink-0 text-muted" />
             )}
             {data[name] ? (
-              <span className="text-muted">{words}</span>
+              <span className="py-2.5 text-muted md:py-1">{words}</span>
             ) : (
-              <Link href={href} prefetch={false} className="link">
+              <Link href={href} prefetch={false} className="link py-2.5 md:py-1">
                 {words}
               </Link>
             )}
