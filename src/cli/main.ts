@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { errorCode, errorMessage } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
@@ -13,6 +14,9 @@ import { addPeopleCommands } from "./people";
 import { addReadCommand } from "./read";
 import { addRetentionCommands } from "./retention";
 import { addServeCommand } from "./serve";
+
+// By default V8 spends a second of each start on optimising Prisma's WebAssembly, most of which runs only once.
+setFlagsFromString("--wasm-tiering-budget=1000000000");
 
 installRoot(path.resolve(fileURLToPath(import.meta.url), "../.."));
 
