@@ -259,7 +259,7 @@ const CALLS = [
 
 for (const way of ["key", "cookie"]) {
   test(`every route and procedure obeys the roles, by ${way}`, async ({ newApp }) => {
-    const app = await (await newApp()).start();
+    const app = await newApp.running();
     const people = [await app.person(), await app.person(), await app.person("finance"), await app.person("admin")];
     const [owner] = people;
     const callers = [

@@ -30,7 +30,7 @@ test(`after ${KILLS} kills under uploads and decisions, nothing acknowledged is 
 });
 
 test("SIGTERM lets an upload that is under way finish", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const form = new FormData();
   for (const [name, value] of Object.entries({
     ...CLAIM,

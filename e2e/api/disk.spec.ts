@@ -18,7 +18,7 @@ async function traced(app, options, work) {
 }
 
 test("the file, its folder and the commit are synced, in that order, before the answer", async ({ newApp }) => {
-  const app = await (await newApp(ON_ONE_MACHINE)).start();
+  const app = await newApp.running(ON_ONE_MACHINE);
   const upload = () => app.service.upload({ employee_id: "a" });
   await upload();
   const { calls } = await traced(app, ["-e", "trace=fsync,fdatasync,rename,renameat,renameat2,write,writev"], upload);
@@ -28,7 +28,7 @@ test("the file, its folder and the commit are synced, in that order, before the 
 });
 
 test("a full or failing disk gives a 507 or 503, leaves nothing, and is got over", async ({ newApp }) => {
-  const app = await (await newApp(ON_ONE_MACHINE)).start();
+  const app = await newApp.running(ON_ONE_MACHINE);
   const first = await app.service.receipt({ employee_id: "a" });
   const uploads = (delays = [0, 0, 0]) =>
     Promise.all(delays.map((delay) => setTimeout(delay).then(() => app.service.upload({ employee_id: "a" }))));

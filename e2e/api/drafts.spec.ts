@@ -3,7 +3,7 @@ import { expect, test } from "../support/test";
 import { tillPdf, tillPhoto } from "../support/till";
 
 test("a batch makes drafts that fill themselves in, and a bad file holds back no other", async ({ newApp }) => {
-  const app = await (await newApp({ WORKERS: "1", MAX_UPLOAD_BYTES: "500000" })).start();
+  const app = await newApp.running({ WORKERS: "1", MAX_UPLOAD_BYTES: "500000" });
   const employee = await app.person();
   const files = {
     "cafe.jpg": await tillPhoto(),
@@ -34,7 +34,7 @@ test("a batch makes drafts that fill themselves in, and a bad file holds back no
 });
 
 test("a batch of 31 files is refused whole", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const files = (count) =>
     Object.fromEntries(Array.from({ length: count }, (_, place) => [`${place}.pdf`, uniquePdf()]));
   expect((await app.service.batch(files(31), { employee_id: "e" })).body.code).toBe("too_many_files");
@@ -45,7 +45,7 @@ test("a batch of 31 files is refused whole", async ({ newApp }) => {
 test("reading keeps what was typed, leaves a sent receipt alone, and suggests the usual category", async ({
   newApp,
 }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const employee = await app.person();
   const sent = await employee.receipt({ amount: "20", category: "meals" }, { bytes: await tillPdf({ number: 1 }) });
   const draft = await employee.draft({ amount: "9.99" }, { bytes: await tillPdf({ cents: 3300, time: "09:02" }) });

@@ -3,7 +3,7 @@ import { heic, marked, markedCorner, pdf, uniquePdf } from "../support/files";
 import { expect, test } from "../support/test";
 
 test("a download has Range and ETag, and can run no script", async ({ newApp }) => {
-  const app = await (await newApp({ S3_SIGNED_URLS: "false" })).start();
+  const app = await newApp.running({ S3_SIGNED_URLS: "false" });
   const employee = await app.person();
   const bytes = uniquePdf();
   const url = `/receipts/${(await employee.receipt({}, { bytes })).id}/file`;

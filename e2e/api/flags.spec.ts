@@ -53,7 +53,7 @@ test("an unsent draft is nobody else's twin, and a future date follows edits", a
 });
 
 test("reading points out another picture of one paper, a wrong amount and a locked file", async ({ newApp }) => {
-  const app = await (await newApp({ WORKERS: "1" })).start();
+  const app = await newApp.running({ WORKERS: "1" });
   const employee = await app.person();
   const send = async (bytes, fields) => employee.read(await employee.receipt(fields, { bytes, name: "scan" }));
 

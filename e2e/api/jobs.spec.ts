@@ -3,7 +3,7 @@ import { expect, test } from "../support/test";
 import { tillPhoto } from "../support/till";
 
 test("jobs wait for a worker, and survive its being killed", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const [employee, admin] = [await app.person(), await app.admin()];
   const drafts = [];
   for (const cents of [1100, 2200, 3300, 4400])
@@ -27,7 +27,7 @@ test("jobs wait for a worker, and survive its being killed", async ({ newApp }) 
 });
 
 test("a job that keeps failing ends as failed, and an admin retries it", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const [employee, admin] = [await app.person(), await app.admin()];
   const draft = await employee.draft({}, { bytes: await tillPhoto(), name: "a.jpg" });
   const bytes = await app.data.read(draft.stored_path);

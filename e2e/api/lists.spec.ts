@@ -32,7 +32,7 @@ async function employeeWithClaims(app) {
 }
 
 test("filters and sorts give the same to the owner and to finance", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const { employee, receipts } = await employeeWithClaims(app);
   const expected = {
     "": [4, 3, 2, 1, 0],

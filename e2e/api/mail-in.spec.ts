@@ -177,7 +177,7 @@ test("strangers, forgeries and automatic replies are turned away in silence, and
 });
 
 test("the raw message is backed up and verified", async ({ newApp }) => {
-  const app = await (await newApp(ON_ONE_MACHINE)).start();
+  const app = await newApp.running(ON_ONE_MACHINE);
   await post(app, { from: (await app.person()).email, attachments: [attached()] });
   const backup = path.join(app.folder, "backup");
   expect([(await app.cli(["verify"])).code, (await app.cli(["backup", backup])).code]).toEqual([0, 0]);

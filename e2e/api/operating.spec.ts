@@ -19,7 +19,7 @@ const addUser = (id, ...more) => [
 ];
 
 test("after a kill, receipts, files and sessions are all still there", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const session = await app.sessionOf(await app.person());
   const bytes = uniquePdf();
   const approved = (await app.service.setStatus(await session.receipt({}, { bytes }), "approved")).body;
@@ -109,7 +109,7 @@ test("settings come from .env too, and a short key draws a warning", async ({ ne
 });
 
 test("the company's settings are checked, and its currency is the default", async ({ newApp }) => {
-  const admin = await (await (await newApp()).start()).admin();
+  const admin = await (await newApp.running()).admin();
   const bad = {
     home_currency: "ABC",
     iban: "DE89370400440532013001",

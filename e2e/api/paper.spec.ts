@@ -8,7 +8,7 @@ import { tillPdf } from "../support/till";
 
 const kindsOf = ({ flags }) => flags.map(({ kind }) => kind).sort();
 const xml = (text, more) => ({ bytes: Buffer.from(text), name: "invoice.xml", type: "text/xml", ...more });
-const reading = async (newApp) => (await newApp({ WORKERS: "1" })).start();
+const reading = async (newApp) => newApp.running({ WORKERS: "1" });
 
 test("an e-invoice's XML is kept, read and shown, and is only ever downloaded", async ({ newApp }) => {
   const app = await reading(newApp);

@@ -3,6 +3,7 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { strFromU8, unzipSync } from "fflate";
+import { shiftedClock } from "../support/app";
 import { ON_ONE_MACHINE } from "../support/backends";
 import { CLAIM, uniquePdf } from "../support/files";
 import { message } from "../support/mail";
@@ -12,10 +13,6 @@ import { expect, test } from "../support/test";
 
 test.describe.configure({ timeout: 300_000 });
 
-const inYears = (years) => ({
-  NODE_OPTIONS: `--import=${new URL("../support/clock.mjs", import.meta.url)}`,
-  CLOCK_DAYS: String(years * 366),
-});
 const expectWhole = async (app, env) => expect((await app.cli(["verify"], { env })).stdout).toContain("All is whole");
 const erase = (app, { id }) => app.cli(["user", "erase", "--employee-id", id, "--yes"]);
 const pay = async (finance) =>
@@ -79,7 +76,7 @@ test("a leaver is exported, erased at once and purged on time, and the history s
   // Bob's payment comes back, so his expense is unpaid, and outlives the rest of its run.
   await finance.json("POST", `/pay-runs/${run.id}/returns`, { employee_id: bob.id });
   const waiting = await bob.receipt();
-  const purge = (years, ...flags) => app.cli(["purge", ...flags], { env: inYears(years) });
+  const purge = (years, ...flags) => app.cli(["purge", ...flags], { env: shiftedClock(years) });
   expect((await purge(9, "--yes")).stderr).toContain("retention_years");
   await admin.patch("/settings", { retention_years: 3 });
   expect((await purge(2, "--yes")).stdout).toContain("Removed 0 expenses");
@@ -107,7 +104,7 @@ test("no command launders a tampered history, and a forged erasure shows", async
   );
   const refusals = [
     await erase(app, ann),
-    await app.cli(["purge", "--yes"], { env: inYears(3) }),
+    await app.cli(["purge", "--yes"], { env: shiftedClock(3) }),
     await app.cli(["rotate-secret"]),
   ];
   for (const { code, stderr } of refusals)
@@ -166,7 +163,7 @@ for (const release of RELEASES)
     await admin.patch("/settings", { retention_years: 1 });
     expect((await erase(app, { id })).stdout).toContain("chitbook.db.before-");
     await expectWhole(app);
-    expect((await app.cli(["purge", "--yes"], { env: inYears(3) })).stdout).toMatch(/Removed [1-9]/);
+    expect((await app.cli(["purge", "--yes"], { env: shiftedClock(3) })).stdout).toMatch(/Removed [1-9]/);
     expect((await admin.get("/receipts?status=approved")).body).toEqual([]);
     await expectWhole(app);
   });

@@ -55,7 +55,7 @@ test("of reviewers who act on the same version, one wins and the rest are told w
 });
 
 test("nobody decides their own receipt until an admin allows it, and then history marks it", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const admin = await app.admin();
   const receipt = await admin.receipt();
   for (const status of ["approved", "rejected"])

@@ -78,7 +78,7 @@ test("a change that rides on a cookie from another site is refused", async ({ ap
 });
 
 test("behind HTTPS the cookie is secure, and no secret is stored or logged", async ({ newApp }) => {
-  const app = await (await newApp({ APP_URL: "https://receipts.example.com", LOG_LEVEL: "debug" })).start();
+  const app = await newApp.running({ APP_URL: "https://receipts.example.com", LOG_LEVEL: "debug" });
   const person = await app.person();
   await app.nobody.get(`/password?token=${person.token}`);
   const session = await app.sessionOf(person);
@@ -95,7 +95,7 @@ test("behind HTTPS the cookie is secure, and no secret is stored or logged", asy
 });
 
 test("the only admin can be neither demoted nor deactivated", async ({ newApp }) => {
-  const admin = await (await (await newApp()).start()).admin();
+  const admin = await (await newApp.running()).admin();
   for (const change of [{ role: "finance" }, { active: false }]) {
     expect((await admin.mutate("people.change", { employee_id: "root", ...change })).body.code).toBe("last_admin");
   }
@@ -103,7 +103,7 @@ test("the only admin can be neither demoted nor deactivated", async ({ newApp })
 });
 
 test("each caller has a rate limit of their own", async ({ newApp }) => {
-  const app = await (await newApp({ RATE_LIMIT: "3" })).start();
+  const app = await newApp.running({ RATE_LIMIT: "3" });
   for (let count = 0; count < 3; count++) expect(await statusOf(app.service)).toBe(200);
   for (const answer of [await app.service.get("/receipts"), await app.service.query("receipts.list", {})]) {
     expect([answer.status, answer.headers.has("retry-after")]).toEqual([429, true]);

@@ -188,9 +188,7 @@ test("an Idempotency-Key gives one receipt, however the retries race", async ({ 
 });
 
 test("the size limit and the allowed types follow the settings", async ({ newApp }) => {
-  const app = await (
-    await newApp({ MAX_UPLOAD_BYTES: "4000", ALLOWED_CONTENT_TYPES: "application/pdf, image/jpg" })
-  ).start();
+  const app = await newApp.running({ MAX_UPLOAD_BYTES: "4000", ALLOWED_CONTENT_TYPES: "application/pdf, image/jpg" });
   const statusOf = async (bytes) => (await app.service.upload({ employee_id: "e" }, { bytes })).status;
   expect(await Promise.all([pdfOfSize(4000), pdfOfSize(4001), heic()].map(statusOf))).toEqual([201, 413, 400]);
 });

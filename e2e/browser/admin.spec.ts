@@ -78,7 +78,7 @@ test("an admin invites someone, who chooses a password and later signs in", asyn
 });
 
 test("an admin changes the categories, and makes and revokes a key", async ({ page, newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   await visitAs(page, app, await app.person("admin"), "/admin?tab=policy");
   await page.getByLabel("Categories", { exact: true }).fill("Books, other, books");
   await expectAccessible(page);
@@ -113,7 +113,7 @@ test("the API docs run a request, with no file from another host", async ({ page
 });
 
 test("an admin imports people, after a file with an error and a preview", async ({ page, newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   await visitAs(page, app, await app.person("admin"), "/admin");
   const pick = (email) =>
     page
@@ -135,7 +135,7 @@ test("an admin imports people, after a file with an error and a preview", async 
 });
 
 test("with an HTTPS address, the sign-in page over plain HTTP says where to go", async ({ page, newApp }) => {
-  const app = await (await newApp({ APP_URL: "https://receipts.example.com" })).start();
+  const app = await newApp.running({ APP_URL: "https://receipts.example.com" });
   // Browsers trust loopback, so this one is told that it is on plain HTTP.
   await page.addInitScript(() => Object.defineProperty(globalThis, "isSecureContext", { value: false }));
   await page.goto(`${app.url}/signin`);

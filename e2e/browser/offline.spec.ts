@@ -24,7 +24,7 @@ test("with the server down, a receipt waits through a closed browser, and is sen
   newApp,
   launchOptions,
 }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const ann = await app.person();
   const launch = () => chromium.launchPersistentContext(path.join(app.folder, "phone"), { ...launchOptions, ...PHONE });
   let phone = await launch();
@@ -76,7 +76,7 @@ test("on a connection that only hangs, the page still opens, and a new release r
   page,
   newApp,
 }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   await visitOnce(page, app, await app.person());
   const keptPage = () => page.evaluate(async () => (await caches.match("/offline")).text());
   await app.stop();
@@ -197,7 +197,7 @@ test("what is typed and sent in a second tab holds when the first one uploads it
   page,
   context,
 }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const ann = await app.person();
   await visitOnce(page, app, ann);
   await app.stop();

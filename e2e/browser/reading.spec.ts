@@ -3,7 +3,7 @@ import { pdf } from "../support/files";
 import { takenAgain, tillPdf, tillPhoto } from "../support/till";
 
 test("dropped photos fill themselves in, and finance compares the twins side by side", async ({ page, newApp }) => {
-  const app = await (await newApp({ WORKERS: "1" })).start();
+  const app = await newApp.running({ WORKERS: "1" });
   const photo = await tillPhoto();
   const colleague = await app.person();
   await colleague.read(
@@ -32,7 +32,7 @@ test("dropped photos fill themselves in, and finance compares the twins side by 
 });
 
 test("the employee sees what is unsure, and finance sees which amounts are checked", async ({ page, newApp }) => {
-  const app = await (await newApp({ WORKERS: "1" })).start();
+  const app = await newApp.running({ WORKERS: "1" });
   const employee = await app.person();
   await employee.read(await employee.receipt({ merchant: "Checked" }, { bytes: await tillPdf() }));
   await employee.read(await employee.receipt({ merchant: "No total", amount: "7" }));

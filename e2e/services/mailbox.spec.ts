@@ -27,7 +27,7 @@ test("mail is taken as it comes, past a bad message, an outage and a mailbox tha
   newApp,
   dovecot,
 }) => {
-  const app = await (await newApp({ IMAP_URL: dovecot.url, WORKERS: "1" })).start();
+  const app = await newApp.running({ IMAP_URL: dovecot.url, WORKERS: "1" });
   const ann = await app.person();
   await dovecot.deliver("This is no mail at all.", ...(await mailsFrom(ann, 2)));
   await expect.poll(() => dovecot.counts(), SLOWLY).toEqual({ all: 3, handled: 3 });
@@ -69,7 +69,7 @@ test("kills and a second instance neither lose a mail nor take one twice", async
 });
 
 test("an attachment with a virus makes no draft, and its mail is not kept", async ({ newApp }) => {
-  const app = await (await newApp({ CLAMD_URL: process.env.TEST_CLAMD_URL })).start();
+  const app = await newApp.running({ CLAMD_URL: process.env.TEST_CLAMD_URL });
   const ann = await app.person();
   const attachments = [
     { filename: "bad.pdf", content: Buffer.concat([uniquePdf(), Buffer.from(process.env.TEST_MALWARE)]) },

@@ -33,7 +33,7 @@ for (const [setting, readiness] of [
 }
 
 test("an infected file is refused, alone and in a batch", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const infected = Buffer.concat([uniquePdf(), Buffer.alloc(200_000, " "), Buffer.from(process.env.TEST_MALWARE)]);
   expect(await app.service.upload({ employee_id: "a" }, { bytes: infected })).toMatchObject({
     status: 400,
@@ -45,7 +45,7 @@ test("an infected file is refused, alone and in a batch", async ({ newApp }) => 
 });
 
 test("a file larger than the scanner takes is not let through", async ({ newApp }) => {
-  const app = await (await newApp({ MAX_UPLOAD_BYTES: "9000000", CLAMD_URL: process.env.TEST_CLAMD_SOCKET })).start();
+  const app = await newApp.running({ MAX_UPLOAD_BYTES: "9000000", CLAMD_URL: process.env.TEST_CLAMD_SOCKET });
   const upload = (padding) =>
     app.service.upload({ employee_id: "a" }, { bytes: Buffer.concat([uniquePdf(), Buffer.alloc(padding, " ")]) });
   expect([(await upload(8_000_000)).body.code, (await upload(10)).status]).toEqual(["scanner_unavailable", 201]);
@@ -54,7 +54,7 @@ test("a file larger than the scanner takes is not let through", async ({ newApp 
 test("the store refuses a wrong secret and an altered address, and the log says that it was the key", async ({
   newApp,
 }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const { id } = await app.service.receipt({ employee_id: "a" });
   const redirect = await fetch(`${app.url}/receipts/${id}/file`, { headers: app.service.headers, redirect: "manual" });
   const signed = redirect.headers.get("location");

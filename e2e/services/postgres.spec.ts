@@ -17,7 +17,7 @@ test("schema= holds the data of a new installation, also through a backup", asyn
 });
 
 test("data that is already in public stays in use when the address names a schema", async ({ newApp }) => {
-  const app = await (await newApp()).start();
+  const app = await newApp.running();
   const expense = await app.service.receipt({ employee_id: "a" });
   await app.stop();
   await app.start({ DATABASE_URL: `${app.env.DATABASE_URL}?schema=books` });

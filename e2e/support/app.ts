@@ -8,12 +8,19 @@ import path from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { freePort } from "../../scripts/free-port.mjs";
-import { Backend, backendSettings } from "./backends";
+import { Backend, ON_ONE_MACHINE, backendSettings } from "./backends";
 import { Caller } from "./caller";
+import { copyTemplate, resetToTemplate, templateFor } from "./ready-company";
 
 export const CLI = fileURLToPath(new URL("../../dist/cli.mjs", import.meta.url));
 
 export const PASSWORD = "a sample password";
+
+/** The settings that move a process's clock by some years. */
+export const shiftedClock = (years) => ({
+  NODE_OPTIONS: `--import=${new URL("clock.mjs", import.meta.url)}`,
+  CLOCK_DAYS: String(years * 366),
+});
 
 export class App {
   folder = mkdtempSync(path.join(tmpdir(), "chitbook-e2e-"));
@@ -41,6 +48,26 @@ export class App {
     return app;
   }
 
+  /** An app whose company has one admin. */
+  static async createReady(settings) {
+    const app = await App.create(settings);
+    const isPostgres = Boolean(app.env.DATABASE_URL);
+    app.template = await templateFor(isPostgres, () => App.create(isPostgres ? {} : ON_ONE_MACHINE));
+    await copyTemplate(app.template, app);
+    app.firstAdmin = Promise.resolve(app.withKey(app.template.adminKey));
+    return app;
+  }
+
+  async reset() {
+    await resetToTemplate(this.template, this);
+    this.output = "";
+    return this;
+  }
+
+  isRunning() {
+    return this.server?.exitCode === null && this.server.signalCode === null;
+  }
+
   spawn(args, env = {}) {
     return spawn(this.program, args, { cwd: this.folder, env: { ...this.env, ...env } });
   }
@@ -66,7 +93,7 @@ export class App {
 
   async stop(signal = "SIGTERM") {
     const { server } = this;
-    if (!server || server.exitCode !== null || server.signalCode !== null) return server?.exitCode;
+    if (!this.isRunning()) return server?.exitCode;
     server.kill(signal);
     return (await once(server, "exit"))[0];
   }
@@ -80,22 +107,15 @@ export class App {
     return new Caller(this.url, { "x-api-key": key });
   }
 
+  /** Gives the new admin's key. */
+  async addAdmin() {
+    const details = ["--email", "root@example.com", "--name", "Sample Root", "--role", "admin"];
+    await this.cli(["user", "add", "--employee-id", "root", ...details]);
+    return (await this.cli(["key", "create", "--employee-id", "root"])).stdout.trim();
+  }
+
   admin() {
-    return (this.firstAdmin ??= (async () => {
-      await this.cli([
-        "user",
-        "add",
-        "--employee-id",
-        "root",
-        "--email",
-        "root@example.com",
-        "--name",
-        "Sample Root",
-        "--role",
-        "admin",
-      ]);
-      return this.withKey((await this.cli(["key", "create", "--employee-id", "root"])).stdout.trim());
-    })());
+    return (this.firstAdmin ??= this.addAdmin().then((key) => this.withKey(key)));
   }
 
   /** A new person, as a caller with their own key. */

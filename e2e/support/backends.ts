@@ -1,12 +1,13 @@
 // Where an app under test keeps its data. `npm run test:services` sets the TEST_ addresses; without them it is SQLite and disk.
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { S3 } from "@aws-sdk/client-s3";
 import Database from "better-sqlite3";
 import pg from "pg";
 
 const { TEST_POSTGRES_URL, TEST_S3_URL, TEST_CLAMD_URL } = process.env;
+const WRITE_LOCK = "SELECT pg_advisory_xact_lock(hashtext('chitbook'))";
 const BUCKET = "receipts";
 const credentials = { accessKeyId: "sample-key", secretAccessKey: "sample-password" };
 
@@ -62,6 +63,52 @@ export class Backend {
     const rows = statement.reader ? statement.all() : statement.run();
     db.close();
     return rows;
+  }
+
+  /** Takes the place of this app's database, which nothing has opened yet. */
+  async copyDatabase({ env }) {
+    if (!env.DATABASE_URL)
+      return copyFileSync(path.join(env.DATA_DIR, "chitbook.db"), path.join(this.env.DATA_DIR, "chitbook.db"));
+    const [name, template] = [this.env, env].map(({ DATABASE_URL }) => new URL(DATABASE_URL).pathname.slice(1));
+    for (const query of [`DROP DATABASE ${name}`, `CREATE DATABASE ${name} TEMPLATE ${template}`])
+      await onPostgres(`${TEST_POSTGRES_URL}/postgres`, query);
+  }
+
+  /** The rows of each table, as JSON. The search index follows its table by itself. */
+  async allRows() {
+    const tables = await this.sql(
+      this.env.DATABASE_URL
+        ? "SELECT tablename AS name FROM pg_tables WHERE schemaname = 'public'"
+        : "SELECT name FROM pragma_table_list WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
+    );
+    const rows = {};
+    for (const { name } of tables)
+      rows[name] = this.env.DATABASE_URL
+        ? (await this.sql(`SELECT to_json(t) AS row FROM "${name}" t`)).map(({ row }) => row)
+        : await this.sql(`SELECT * FROM "${name}"`);
+    return rows;
+  }
+
+  async replaceRows(rowsByTable) {
+    const tables = Object.entries(rowsByTable);
+    if (this.env.DATABASE_URL) {
+      const statements = tables.map(
+        ([name, rows]) =>
+          `DELETE FROM "${name}"; INSERT INTO "${name}" SELECT * FROM json_populate_recordset(NULL::"${name}", $$${JSON.stringify(rows)}$$)`,
+      );
+      // One text is one transaction. It takes the app's write lock, and turns the foreign keys off.
+      return this.sql([WRITE_LOCK, "SET session_replication_role = replica", ...statements].join(";"));
+    }
+    const db = new Database(path.join(this.env.DATA_DIR, "chitbook.db"));
+    db.pragma("foreign_keys = OFF");
+    db.transaction(() => {
+      for (const [name, rows] of tables) {
+        db.exec(`DELETE FROM "${name}"`);
+        for (const values of rows.map(Object.values))
+          db.prepare(`INSERT INTO "${name}" VALUES (${values.map(() => "?")})`).run(values);
+      }
+    }).immediate();
+    db.close();
   }
 
   /** All that the database holds, as someone who copied it would see it. */

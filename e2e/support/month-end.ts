@@ -6,7 +6,7 @@ export const MONTH = { month: "2026-02" };
 
 /** A company of its own, with an admin's key. */
 export async function newCompany(newApp, company = {}, settings = {}) {
-  const app = await (await newApp(settings)).start();
+  const app = await newApp.running(settings);
   const admin = await app.admin();
   await admin.patch("/settings", { company_name: "Sample Company", ...company });
   return { app, admin, finance: app.service };

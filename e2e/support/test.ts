@@ -1,28 +1,50 @@
 import { test as base } from "@playwright/test";
 import { App } from "./app";
+import { removeTemplates } from "./ready-company";
 
 export { expect } from "@playwright/test";
 
+/** A server with other settings is seldom wanted twice, or talks to a mail server that ends with its test. */
+const isReusable = (settings) => Object.keys(settings).every((name) => name === "WORKERS");
+
 export const test = base.extend({
-  /** One server for many tests, each of which makes its own people. */
-  app: [
+  /** The running servers that no test is using, by their settings. */
+  idleApps: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const app = await App.create();
-      await use(await app.start());
-      await app.destroy();
+      const idle = new Map();
+      await use(idle);
+      for (const app of idle.values()) await app.destroy();
+      await removeTemplates();
     },
-    { scope: "worker" },
+    { scope: "worker", auto: true },
   ],
 
-  /** Makes an app that is not yet started, for a test that needs its own settings or an empty company. */
-  // eslint-disable-next-line no-empty-pattern
-  newApp: async ({}, use) => {
-    const apps = [];
-    await use(async (settings) => {
-      apps.push(await App.create(settings));
-      return apps.at(-1);
-    });
-    for (const app of apps) await app.destroy();
+  /**
+   * `newApp(settings)` makes an app with no data that is not yet started.
+   * `newApp.running(settings)` gives a started one, whose company has one admin and nothing else.
+   */
+  newApp: async ({ idleApps }, use) => {
+    const used = [];
+    async function newApp(settings) {
+      const app = await App.create(settings);
+      used.push({ app });
+      return app;
+    }
+    newApp.running = async (settings = {}) => {
+      const key = isReusable(settings) && JSON.stringify(settings);
+      const idle = idleApps.get(key);
+      idleApps.delete(key);
+      const app = await (idle ? idle.reset() : (await App.createReady(settings)).start());
+      used.push({ app, key, server: app.server });
+      return app;
+    };
+    await use(newApp);
+    for (const { app, key, server } of used) {
+      if (key && app.server === server && app.isRunning() && !idleApps.has(key)) idleApps.set(key, app);
+      else await app.destroy();
+    }
   },
+
+  app: async ({ newApp }, use) => use(await newApp.running()),
 });
