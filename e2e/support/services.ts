@@ -1,9 +1,9 @@
 // For tests that call services directly, on a real database.
 import { randomUUID } from "node:crypto";
 import { OPERATOR } from "@/domain/people/actor";
-import { addPerson } from "@/services/people/add";
-import { takeFile } from "@/services/files/incoming";
 import { uploadExpense } from "@/services/expenses/upload";
+import { addPerson } from "@/services/people/add";
+import { takeFile } from "@/services/storage/incoming";
 import { CLAIM, uniquePdf } from "./files";
 
 export async function newActor(role, key = `p-${randomUUID()}`) {

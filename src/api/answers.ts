@@ -1,5 +1,5 @@
 import { Refusal } from "@/domain/errors/errors";
-import { explainFailure } from "@/services/system/failures";
+import { explainFailure } from "@/services/errors/failures";
 import { REQUEST_ID } from "./headers";
 import { ownOrigin } from "./origin";
 

@@ -1,6 +1,6 @@
 import { companyChangeSchema, companySchema } from "@/domain/company/company";
 import { parseInput } from "@/domain/text/fields";
-import { changeSettings, getSettings } from "@/services/company/settings";
+import { changeSettings, getSettings } from "@/services/settings/change";
 import { json } from "../answers";
 import { jsonOf } from "../body";
 import { route } from "./route";

@@ -5,7 +5,7 @@ import busboy, { type Busboy, type FileInfo } from "busboy";
 import { badRequest, errorMessage, invalid, isRefusal, tooLarge } from "@/domain/errors/errors";
 import { sizeInWords } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
-import { discardFile, fileTooLarge, takeFile, type ReceivedFile } from "@/services/files/incoming";
+import { discardFile, fileTooLarge, takeFile, type ReceivedFile } from "@/services/storage/incoming";
 import { chunksOf } from "../body";
 
 const MAX_FIELDS = 30;

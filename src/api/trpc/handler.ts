@@ -1,6 +1,6 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
 import { MAX_CALLS_IN_BATCH } from "@/domain/expenses/limits";
-import { explainFailure } from "@/services/system/failures";
+import { explainFailure } from "@/services/errors/failures";
 import { errorAnswer } from "../answers";
 import { callerOf } from "../auth/caller";
 import { bounded } from "../body";

@@ -1,10 +1,10 @@
 import { TRPCError, initTRPC } from "@trpc/server";
 import { z, ZodError } from "zod";
+import { invalid, isRefusal, type ErrorBody, type Refusal } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission, type Permission } from "@/domain/people/permissions";
-import { invalid, isRefusal, type ErrorBody, type Refusal } from "@/domain/errors/errors";
 import { fieldErrorsOf } from "@/domain/text/fields";
-import { explainFailure } from "@/services/system/failures";
+import { explainFailure } from "@/services/errors/failures";
 import { requireActor } from "../auth/caller";
 import { REQUEST_ID } from "../headers";
 

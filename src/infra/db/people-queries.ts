@@ -1,5 +1,6 @@
 // Every upload makes these queries. Through Prisma they would take longer than all else that it does.
 import type { Actor } from "@/domain/people/actor";
+import { readInSlices, SLICE } from "../slices";
 import type { Db } from "./client";
 import type { Person } from "./generated/client";
 import { firstRow, rowsOf, sql } from "./sql";
@@ -28,4 +29,21 @@ export const linksTo = (db: Db, key: string) =>
       UNION ALL SELECT 'stand_in', "key", "standInUntil" FROM "Person" WHERE "standInKey" = ${key} AND "active"
       UNION ALL SELECT 'assistant', a."personKey", '' FROM "Assistant" a JOIN "Person" p ON p."key" = a."personKey"
         WHERE a."assistantKey" = ${key} AND p."active"`,
+  );
+
+const PERSON = {
+  key: true,
+  employeeId: true,
+  name: true,
+  email: true,
+  bankDetails: true,
+  bankChangedAt: true,
+  bankEnteredBy: true,
+  active: true,
+} as const;
+export type Owner = Pick<Person, keyof typeof PERSON>;
+
+export const everyone = (db: Db) =>
+  readInSlices<Owner>((last) =>
+    db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
   );

@@ -9,7 +9,7 @@ import { handlingsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
-import { nextManager } from "./routing";
+import { nextManager } from "../routing/route";
 import { makersIn } from "./second-person";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */

@@ -10,8 +10,8 @@ import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { saveChange } from "../expenses/rows";
 import { record } from "../history/record";
 import { asActor } from "../people/rows";
+import { blankApproval, nextManager, route, startSteps } from "../routing/route";
 import { checkSecondPerson, overridesDuplicate } from "./guards";
-import { blankApproval, nextManager, route, startSteps } from "./routing";
 
 /** The manager whom a stand-in decides this expense for, as the history names them. */
 export function stoodInFor(actor: Actor, { approval }: ExpenseRow): string | null {

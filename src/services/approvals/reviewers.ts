@@ -2,7 +2,7 @@ import { zoneOf } from "@/domain/company/company";
 import { dayIn } from "@/domain/dates/calendar";
 import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 
 /** Finance or, in a company that has nobody with that role, its admins. */
 export async function financePeople(db: Db): Promise<Person[]> {

@@ -6,12 +6,12 @@ import { SERVICE_KEY } from "@/domain/people/actor";
 import { receiveFile } from "@/infra/files/incoming";
 import { readStored, store } from "@/infra/files/store";
 import { settings } from "@/infra/settings";
-import { upload } from "../../../e2e/support/services";
 import { uniquePdf } from "../../../e2e/support/files";
-import { addFile, removeFile } from "../files/attach";
-import { takeFile } from "../files/incoming";
-import { isSound, linkTo, sealed } from "../history/chain";
+import { upload } from "../../../e2e/support/services";
 import { deleteDraft } from "../expenses/delete-draft";
+import { addFile, removeFile } from "../files/attach";
+import { isSound, linkTo, sealed } from "../history/chain";
+import { takeFile } from "../storage/incoming";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
 

@@ -8,12 +8,12 @@ import { can, canSee, requirePermission } from "@/domain/people/permissions";
 import { candidatesBySeq, lineById, type LineRow } from "@/infra/db/card-queries";
 import { write, type Db } from "@/infra/db/client";
 import { expenseById } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { insertExpense } from "../expenses/insert";
 import { record } from "../history/record";
-import { lineInWords, link, unlink } from "./link";
+import { lineInWords, link, unlink } from "../matching/link";
+import { matchAround } from "../matching/match";
 import { presentLine } from "./list";
-import { matchAround } from "./match";
 
 async function findLine(db: Db, actor: Actor, id: string): Promise<LineRow> {
   const line = await lineById(db, id);

@@ -1,10 +1,10 @@
-import type { Changes } from "@/domain/history/history";
 import { forbidden } from "@/domain/errors/errors";
+import type { Changes } from "@/domain/history/history";
 import type { Actor } from "@/domain/people/actor";
 import { can } from "@/domain/people/permissions";
 import { linesOfExpenses } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
-import { unlink } from "./link";
+import { unlink } from "../matching/link";
 
 /** Keeps an edit from turning what the card paid into a claim. An expense that is moved leaves its owner's line. */
 export async function guardCardMatch(tx: Db, actor: Actor, seq: number, changes: Changes): Promise<void> {

@@ -8,11 +8,10 @@ import { requirePermission } from "@/domain/people/permissions";
 import { withoutCardNumbers } from "@/domain/statements/statement";
 import { fold } from "@/domain/text/text";
 import { read, write, type Db } from "@/infra/db/client";
-import { personByKey } from "@/infra/db/people-queries";
+import { personByKey, everyone, type Owner } from "@/infra/db/people-queries";
 import { insertRows } from "@/infra/db/sql";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
-import { everyone, type Owner } from "../pay-runs/plan";
 
 export interface Card {
   card: string;

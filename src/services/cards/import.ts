@@ -17,7 +17,7 @@ import { noteNewRows } from "@/infra/db/statistics";
 import { Pace } from "@/infra/pace";
 import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
 import { newId, sha256 } from "@/infra/tokens";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { decodeTable } from "../tables/decode";
 import { holdersOf, rememberCards, type Card } from "./holders";

@@ -8,9 +8,9 @@ import { candidatesBetween, pageOfLines, type LineFilter, type LineRow } from "@
 import { read } from "@/infra/db/client";
 import { companyRow } from "@/infra/db/company-queries";
 import { SLICE, inSlices, slicesOf } from "@/infra/slices";
+import { comparerFor, daysAround } from "../matching/surroundings";
 import { csvChunks, money, type Columns } from "../reports/csv";
 import { CSV_TYPE, type Download } from "../reports/download";
-import { comparerFor, daysAround } from "./surroundings";
 
 const MAX_SUGGESTIONS = 3;
 const SUGGESTED_AT_ONCE = 50;

@@ -10,8 +10,8 @@ import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
 import { giveWay } from "@/infra/slices";
 import { record } from "../history/record";
-import { unlink } from "./link";
-import { matchAround } from "./match";
+import { unlink } from "../matching/link";
+import { matchAround } from "../matching/match";
 
 const LINES_AT_ONCE = 200;
 const PEOPLE_AT_ONCE = 40;

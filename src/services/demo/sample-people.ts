@@ -1,11 +1,11 @@
-import { OPERATOR, type Actor, type Role } from "@/domain/people/actor";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
+import { OPERATOR, type Actor, type Role } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
-import { saveSettings } from "../company/settings";
 import { append, historyRow } from "../history/record";
 import { planBankChange } from "../people/bank";
+import { saveSettings } from "../settings/change";
 import { FIRST_NAMES, LAST_NAMES } from "./sample-shops";
 
 const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });

@@ -1,8 +1,8 @@
+import { OPERATOR } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { insertRows } from "@/infra/db/sql";
-import { OPERATOR } from "@/domain/people/actor";
-import { blankApproval } from "../approvals/routing";
-import { saveSettings } from "../company/settings";
+import { blankApproval } from "../routing/route";
+import { saveSettings } from "../settings/change";
 import { managerKeyOf } from "./sample-people";
 
 /** Turns the managers' steps on, and gives them a third of the plain expenses in review. The rest stay with finance. */

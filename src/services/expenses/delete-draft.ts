@@ -1,8 +1,8 @@
 import { conflict } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
-import { dropFiles } from "../files/keep";
 import { record } from "../history/record";
+import { dropFiles } from "../storage/keep";
 import { findChangeable } from "./rows";
 
 export async function deleteDraft(actor: Actor, id: string): Promise<void> {

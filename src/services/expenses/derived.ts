@@ -1,10 +1,10 @@
 import { searchText } from "@/domain/expenses/search";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
-import { matchExpense } from "../cards/match";
+import { filesWithReadings } from "@/infra/db/reading-queries";
 import { refreshFlags } from "../flags/refresh";
-import { filesWithReadings } from "../reading/readings";
-import { claimOf } from "./rows";
+import { matchExpense } from "../matching/match";
 
 /** Works out again what follows from a claim and its files: the text to search, the flags and its card line. Gives the row as it then is. */
 export async function refreshDerived(tx: Db, seq: number): Promise<ExpenseRow> {

@@ -1,25 +1,26 @@
 import { z } from "zod";
 import { invalid } from "@/domain/errors/errors";
-import { personKey, type Actor } from "@/domain/people/actor";
 import { CLAIM_FIELDS, type Claim, type ClaimField } from "@/domain/expenses/claim";
+import type { Edit, Expense } from "@/domain/expenses/expense";
 import { applyTyped, type Rules, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
-import type { Edit, Expense } from "@/domain/expenses/expense";
 import { claimSnapshot } from "@/domain/history/snapshot";
+import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { employeeId, parseInput } from "@/domain/text/fields";
+import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { personByKey } from "@/infra/db/people-queries";
 import { workOut } from "../allowances/work-out";
+import { suggestCategory } from "../autofill/suggest-category";
 import { guardCardMatch } from "../cards/guard";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { record } from "../history/record";
-import { suggestCategory } from "../reading/suggest-category";
+import { followEdit } from "../routing/route";
 import { refreshDerived } from "./derived";
 import { presentExpense } from "./present";
-import { claimOf, fieldsIn, findEditable, saveClaim } from "./rows";
-import { followEdit } from "../approvals/routing";
+import { findEditable, saveClaim } from "./rows";
 
 /** The new owner has to be known, since an unknown id is how an expense goes astray. */
 async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown) {

@@ -5,7 +5,7 @@ import { personKey, type Actor } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
 import { workOut } from "../allowances/work-out";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { earlierExpense, insertExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
 import { readSender } from "./sender";

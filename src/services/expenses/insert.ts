@@ -5,6 +5,7 @@ import { changesBetween } from "@/domain/history/history";
 import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
 import { labelOf, type Actor } from "@/domain/people/actor";
 import { assists, canSee } from "@/domain/people/permissions";
+import { claimColumns } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import { expenseByKey, expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
@@ -12,14 +13,13 @@ import { flagsOf } from "@/infra/db/flag-queries";
 import { insertLines } from "@/infra/db/line-queries";
 import { insertNumbered, insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
-import { blankApproval, startSteps } from "../approvals/routing";
-import { matchNewExpense } from "../cards/match";
-import { companyOf } from "../company/settings";
-import { insertFile } from "../files/keep";
+import { companyOf } from "../company/company";
 import { flagNewExpense } from "../flags/refresh";
 import { record } from "../history/record";
+import { matchNewExpense } from "../matching/match";
 import { ensurePerson } from "../people/add";
-import { claimColumns } from "./rows";
+import { blankApproval, startSteps } from "../routing/route";
+import { insertFile } from "../storage/keep";
 
 export interface NewExpense {
   employeeId: string;

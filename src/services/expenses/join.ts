@@ -1,19 +1,20 @@
 import { conflict, invalid } from "@/domain/errors/errors";
 import type { Claim, ClaimField } from "@/domain/expenses/claim";
+import type { Expense, Join } from "@/domain/expenses/expense";
 import { applyTyped, asTyped, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { isBlank } from "@/domain/expenses/typed-fields";
-import type { Expense, Join } from "@/domain/expenses/expense";
 import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
+import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import { write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { nextPosition, requireRoom } from "../files/attach";
 import { afterFilesChanged } from "../files/changed";
 import { record } from "../history/record";
 import { presentExpense } from "./present";
-import { claimOf, fieldsIn, findEditable, findVisible, saveClaim } from "./rows";
+import { findEditable, findVisible, saveClaim } from "./rows";
 
 function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   if ([target, ...drafts].some(({ submittedAt }) => submittedAt))

@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { zoneOf } from "@/domain/company/company";
-import type { Actor } from "@/domain/people/actor";
-import { canSee } from "@/domain/people/permissions";
 import { invalid } from "@/domain/errors/errors";
-import type { Filter, ListQuery } from "@/domain/expenses/filters";
 import type { Expense } from "@/domain/expenses/expense";
+import type { Filter, ListQuery } from "@/domain/expenses/filters";
 import { linesOf, type Line } from "@/domain/expenses/lines";
 import type { Sort } from "@/domain/expenses/sorts";
+import type { Actor } from "@/domain/people/actor";
+import { canSee } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { pageOf, type Position } from "@/infra/db/expense-queries";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { inSlices } from "@/infra/slices";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { presentExpense } from "./present";
 
 const BATCH = 100;

@@ -4,10 +4,10 @@ import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/exp
 import { flagMessage } from "@/domain/flags/finding";
 import type { Actor } from "@/domain/people/actor";
 import { canSee, isOnRecord, seesPayment } from "@/domain/people/permissions";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
-import { presentReading } from "../reading/present";
-import { claimOf } from "./rows";
+import { presentReading } from "./present-reading";
 
 /** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>

@@ -1,11 +1,9 @@
 import { STATUS_WORDS, isEditable } from "@/domain/approvals/status";
-import { monthOf } from "@/domain/dates/calendar";
 import { conflict, forbidden, notFound } from "@/domain/errors/errors";
-import { CLAIM_FIELDS, type Claim } from "@/domain/expenses/claim";
-import { merchantKey } from "@/domain/expenses/merchant";
+import type { Claim } from "@/domain/expenses/claim";
 import type { Actor } from "@/domain/people/actor";
 import { canChange, canSee } from "@/domain/people/permissions";
-import { parseAllowance } from "@/infra/db/allowance-queries";
+import { claimColumns } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { Prisma } from "@/infra/db/generated/client";
@@ -17,36 +15,6 @@ export async function findVisible(db: Db, actor: Actor, id: string): Promise<Exp
   if (!row || !canSee(actor, row)) throw notFound("expense");
   return row;
 }
-
-export const claimOf = (row: ExpenseRow): Claim => ({
-  merchant: row.merchant,
-  amount: row.amount === 0 && row.kind === "receipt" ? null : row.amount,
-  isRefund: row.isRefund,
-  currency: row.currency,
-  expenseDate: row.expenseDate,
-  category: row.category,
-  description: row.description,
-  tax: row.tax,
-  charged: row.charged,
-  project: row.project,
-  trip: row.trip,
-  paidBy: row.paidBy,
-  lines: row.lines,
-  allowance: parseAllowance(row.allowance),
-});
-
-/** An unknown amount is stored as 0, so that every sort pages by a plain comparison. Only an allowance can truly come to 0. */
-export const claimColumns = ({ lines, allowance, ...claim }: Claim) => ({
-  ...claim,
-  amount: claim.amount ?? 0,
-  kind: allowance?.kind ?? ("receipt" as const),
-  allowance: allowance && JSON.stringify(allowance),
-  isSplit: lines.length > 0,
-  expenseMonth: monthOf(claim.expenseDate),
-  merchantKey: merchantKey(claim.merchant),
-});
-
-export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));
 
 /** Tells whoever acts on an old version who got there first. */
 export async function requireVersion(db: Db, row: ExpenseRow, seen: number | null | undefined): Promise<void> {

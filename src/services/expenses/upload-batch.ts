@@ -1,8 +1,8 @@
-import type { Actor } from "@/domain/people/actor";
 import type { ErrorBody } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
-import { explainFailure } from "../system/failures";
-import type { ReceivedFile } from "../files/incoming";
+import type { Actor } from "@/domain/people/actor";
+import { explainFailure } from "../errors/failures";
+import type { ReceivedFile } from "../storage/incoming";
 import { checkUploadFields, uploadExpense, type Upload } from "./upload";
 
 type Outcome = { filename: string; receipt: Expense } | { filename: string; error: ErrorBody };

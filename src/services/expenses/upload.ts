@@ -1,14 +1,14 @@
 import type { FieldErrors } from "@/domain/errors/errors";
 import { blankClaim } from "@/domain/expenses/claim";
-import { applyTyped } from "@/domain/expenses/typed-claim";
 import type { Expense } from "@/domain/expenses/expense";
+import { applyTyped } from "@/domain/expenses/typed-claim";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { editDistance } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
-import { companyOf } from "../company/settings";
-import type { AcceptedFile } from "../files/incoming";
-import { keepFile } from "../files/keep";
+import { companyOf } from "../company/company";
+import type { AcceptedFile } from "../storage/incoming";
+import { keepFile } from "../storage/keep";
 import { earlierExpense, insertExpense, type NewExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
 import { readSender } from "./sender";

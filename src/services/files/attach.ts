@@ -10,10 +10,10 @@ import type { NewFile } from "@/infra/db/file-queries";
 import { presentExpense } from "../expenses/present";
 import { findChangeable, findEditable, saveChange } from "../expenses/rows";
 import { record } from "../history/record";
+import type { AcceptedFile } from "../storage/incoming";
+import { dropFiles, insertFile, keepFile } from "../storage/keep";
 import { afterFilesChanged } from "./changed";
 import { fileIn } from "./find";
-import type { AcceptedFile } from "./incoming";
-import { dropFiles, insertFile, keepFile } from "./keep";
 
 export function requireRoom(count: number, field: string): void {
   if (count > MAX_FILES) throw invalid({ [field]: `An expense can have at most ${MAX_FILES} files.` });

@@ -1,13 +1,13 @@
 import type { Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
-import { approveIfSure } from "../approvals/automatic";
-import { startSteps } from "../approvals/routing";
-import { companyOf } from "../company/settings";
+import { fillInDraft } from "../autofill/fill-in";
+import { companyOf } from "../company/company";
 import { refreshDerived } from "../expenses/derived";
 import { flagSamePaper } from "../flags/same-paper";
 import { replaceTwinFlags } from "../flags/twins";
-import { fillInDraft } from "../reading/fill-in";
+import { approveIfSure } from "../routing/automatic";
+import { startSteps } from "../routing/route";
 
 /** All that follows when what has been read of an expense changes. Gives the row as it then is. */
 export async function afterReadingChanged(tx: Db, row: ExpenseRow): Promise<ExpenseRow> {

@@ -1,10 +1,10 @@
 import type { Company } from "@/domain/company/company";
 import { needsDayRate, policyFindings } from "@/domain/flags/policy";
 import { linesOfExpenses } from "@/infra/db/card-queries";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { rateFinder } from "../rates/find";
-import { claimOf } from "../expenses/rows";
+import { rateFinder } from "@/infra/db/rate-queries";
 import { flagRow } from "./twins";
 
 export async function policyFlags(

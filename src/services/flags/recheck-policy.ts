@@ -3,8 +3,8 @@ import type { Status } from "@/domain/approvals/status";
 import { CARD_FINDING } from "@/infra/db/card-queries";
 import { write, type Db } from "@/infra/db/client";
 import { expensesBySeq } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/settings";
-import { rateFinder } from "../rates/find";
+import { rateFinder } from "@/infra/db/rate-queries";
+import { companyOf } from "../company/company";
 import { policyFlags } from "./policy";
 
 // Uploads share a commit with each slice and wait for it, so slices are small and far apart.

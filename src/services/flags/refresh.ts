@@ -1,11 +1,11 @@
 import type { Company } from "@/domain/company/company";
 import { ownFindings, type CheckedFile } from "@/domain/flags/flags";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
 import { insertRows } from "@/infra/db/sql";
-import { companyOf } from "../company/settings";
-import { claimOf } from "../expenses/rows";
+import { companyOf } from "../company/company";
 import { policyFlags } from "./policy";
 import { flagRow, replaceTwinFlags, sameClaim, twinFlags } from "./twins";
 

@@ -3,10 +3,10 @@ import type { Status } from "@/domain/approvals/status";
 import { isLikeMerchant } from "@/domain/expenses/merchant";
 import { KIND_OF, type Finding } from "@/domain/flags/finding";
 import { allowancesOf } from "@/infra/db/allowance-queries";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameAmountAndDay, type Twin } from "@/infra/db/flag-queries";
-import { claimOf } from "../expenses/rows";
 
 const MAX_NAMED = 5;
 

@@ -4,7 +4,7 @@ import { write, type Db } from "@/infra/db/client";
 import { Decoder } from "@/infra/decoder/process";
 import { log } from "@/infra/log";
 import { LEASE_MS, dataOf, queue, queueEvents, type JobKind, type Lease } from "@/infra/queue/queue";
-import { isOutage } from "../system/failures";
+import { isOutage } from "../errors/failures";
 
 const LOOK_EVERY_MS = 1000;
 const AFTER_OUTAGE_MS = 10_000;

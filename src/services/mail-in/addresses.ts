@@ -9,8 +9,8 @@ import { newToken, sha256 } from "@/infra/tokens";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { senderAddressMail } from "../mail/templates";
+import { deadLink } from "../people/one-time-links";
 import { findPerson } from "../people/rows";
-import { deadLink } from "../sign-in/links";
 
 const MAX_ADDRESSES = 5;
 const LINK_MS = 86_400_000;

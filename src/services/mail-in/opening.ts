@@ -9,7 +9,7 @@ import type { TaskInput, TaskName } from "@/infra/decoder/tasks";
 import type { Found } from "@/infra/mail-in/parse";
 import { settings } from "@/infra/settings";
 import { shared } from "@/infra/shared";
-import { takeFile, type ReceivedFile } from "../files/incoming";
+import { takeFile, type ReceivedFile } from "../storage/incoming";
 
 const SHRUNK = { width: 2400, height: 4000 };
 const IDENTIFYING = /^(?:message-id|from|date|subject):.*/gim;

@@ -15,13 +15,13 @@ import type { ParsedMail } from "@/infra/mail-in/parse";
 import { findMalware } from "@/infra/scanner";
 import { settings } from "@/infra/settings";
 import { sha256 } from "@/infra/tokens";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { insertExpense } from "../expenses/insert";
 import { presentExpense } from "../expenses/present";
-import { discardFile, type AcceptedFile, type ReceivedFile } from "../files/incoming";
-import { keepFiles } from "../files/keep";
 import { queueMail } from "../mail/outbox";
 import { unusedMailMail } from "../mail/templates";
+import { discardFile, type AcceptedFile, type ReceivedFile } from "../storage/incoming";
+import { keepFiles } from "../storage/keep";
 import { addressesOf, holderOfAddress } from "./addresses";
 import { decode, digestOf, fileOf } from "./opening";
 

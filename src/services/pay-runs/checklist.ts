@@ -7,17 +7,18 @@ import { isInSepa } from "@/domain/people/bank-codes";
 import type { BankDetails } from "@/domain/people/bank-details";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { rateJudge } from "@/domain/rates/unusual";
+import { openBankDetails } from "@/infra/bank-details";
 import { handlingsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
+import type { Owner } from "@/infra/db/people-queries";
+import { ratesAround } from "@/infra/db/rate-queries";
 import { cardPaidAmong, lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
 import { inSlices, mapInSlices } from "@/infra/slices";
 import { loneApprover } from "../approvals/second-person";
-import { companyOf } from "../company/settings";
-import { openBankDetails } from "../people/bank";
-import { ratesAround } from "../rates/find";
+import { companyOf } from "../company/company";
 import { rateSetters } from "../rates/setters";
 import { exportedAt } from "./exported";
-import type { Owner, Plan, Source } from "./plan";
+import type { Plan, Source } from "./plan";
 
 type Warnings = Checklist["warnings"];
 

@@ -1,20 +1,20 @@
-import type { Actor } from "@/domain/people/actor";
-import { accountInShort } from "@/domain/people/bank-details";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { exactNumber, formatMoney } from "@/domain/money/money";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
+import type { Actor } from "@/domain/people/actor";
+import { accountInShort } from "@/domain/people/bank-details";
+import { openBankDetails } from "@/infra/bank-details";
 import type { Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { confirmAccounts } from "@/infra/db/pay-run-queries";
+import { everyone } from "@/infra/db/people-queries";
 import { canSendMail } from "@/infra/mail";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
-import { paymentMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
-import { openBankDetails } from "../people/bank";
+import { paymentMail } from "../mail/templates";
 import { findRun, payeesOf, presentRun } from "./get";
-import { everyone } from "./plan";
 import { clearRun, writeWhenSettled } from "./stages";
 
 async function tellPayees(tx: Db, run: RunRow): Promise<void> {

@@ -1,15 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
+import { payerSchema } from "@/domain/company/company";
 import { formatMonth, lastDayOf } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
-import { formatMoney } from "@/domain/money/money";
-import { payerSchema } from "@/domain/company/company";
 import { groupBy } from "@/domain/lists/group-by";
+import { formatMoney } from "@/domain/money/money";
 import { presentHeld } from "@/domain/pay-runs/held";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
 import type { Checklist } from "@/domain/pay-runs/warnings";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
 import { halfDone } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
@@ -21,12 +21,12 @@ import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
 import { giveWay, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { checklistOf, warningsId } from "./checklist";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
-import { countExpenses, type Plan, planRun, planWhenSettled } from "./plan";
+import { countExpenses, planRun, planWhenSettled, type Plan } from "./plan";
 import { LINES_AT_ONCE, clearRun, writeWhenSettled } from "./stages";
 
 /** Something that the plan rests on has changed. Throwing it takes the run back. */

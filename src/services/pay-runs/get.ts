@@ -1,22 +1,23 @@
 import { z } from "zod";
-import type { Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
-import { accountInShort } from "@/domain/people/bank-details";
 import { notFound } from "@/domain/errors/errors";
-import { exactNumber } from "@/domain/money/money";
 import { sum } from "@/domain/money/arithmetic";
+import { exactNumber } from "@/domain/money/money";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
 import { referenceOf, type PayRun, type RunPreview, type RunScope } from "@/domain/pay-runs/pay-run";
 import { checklistSchema, presentWarning, storedWarningSchema } from "@/domain/pay-runs/warnings";
+import type { Actor } from "@/domain/people/actor";
+import { accountInShort } from "@/domain/people/bank-details";
+import { requirePermission } from "@/domain/people/permissions";
+import { openBankDetails } from "@/infra/bank-details";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
+import { everyone } from "@/infra/db/people-queries";
 import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
-import { openBankDetails } from "../people/bank";
 import { checklistOf, warningsId } from "./checklist";
 import { exportedAt } from "./exported";
-import { countExpenses, everyone, planWhenSettled, type PlannedPayee } from "./plan";
+import { countExpenses, planWhenSettled, type PlannedPayee } from "./plan";
 import { MADE } from "./stages";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {

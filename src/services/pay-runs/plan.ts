@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { lastDayOf } from "@/domain/dates/calendar";
 import { invalid } from "@/domain/errors/errors";
-import { owedOf, type TypedLine } from "@/domain/expenses/lines";
 import { chargedRate, homeValue, owedIn } from "@/domain/expenses/home-value";
+import { owedOf, type TypedLine } from "@/domain/expenses/lines";
 import { negated } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
 import type { StoredHeld, WhyHeld } from "@/domain/pay-runs/held";
@@ -11,13 +11,14 @@ import { personKey } from "@/domain/people/actor";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
-import type { Payee, Person } from "@/infra/db/generated/client";
+import type { Payee } from "@/infra/db/generated/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
 import { payableQuery, type Payable, type StoredLine, type Taken } from "@/infra/db/pay-run-queries";
+import { everyone, type Owner } from "@/infra/db/people-queries";
+import { rateFinder } from "@/infra/db/rate-queries";
 import { rowsOf } from "@/infra/db/sql";
-import { mapInSlices, readInSlices, SLICE, slicesOf } from "@/infra/slices";
-import { companyOf } from "../company/settings";
-import { rateFinder } from "../rates/find";
+import { mapInSlices, SLICE, slicesOf } from "@/infra/slices";
+import { companyOf } from "../company/company";
 import { settleRuns, STAGES } from "./stages";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
@@ -63,23 +64,6 @@ interface Item {
   rate: string;
   rateDate: string;
 }
-
-const PERSON = {
-  key: true,
-  employeeId: true,
-  name: true,
-  email: true,
-  bankDetails: true,
-  bankChangedAt: true,
-  bankEnteredBy: true,
-  active: true,
-} as const;
-export type Owner = Pick<Person, keyof typeof PERSON>;
-
-export const everyone = (db: Db) =>
-  readInSlices<Owner>((last) =>
-    db.person.findMany({ where: { key: { gt: last?.key } }, select: PERSON, orderBy: { key: "asc" }, take: SLICE }),
-  );
 
 /** A payment that came back is made again as it was booked, whatever the rates have done since. */
 async function asFirstPaid(db: Db, item: Item, runSeq: number): Promise<Item> {

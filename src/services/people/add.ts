@@ -1,16 +1,16 @@
-import { personKey, type Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import type { NewPerson } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
 import { record } from "../history/record";
-import { issuePasswordLink } from "../sign-in/links";
+import { reroute } from "../routing/route";
 import { inheritanceNotes } from "./inherited";
+import { issuePasswordLink } from "./one-time-links";
 import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
-import { reroute } from "../approvals/routing";
 
 /** An upload for an unknown id creates that person, with no sign-in. */
 export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {

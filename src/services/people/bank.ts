@@ -1,27 +1,22 @@
 import { personKey, type Actor } from "@/domain/people/actor";
-import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import {
-  NO_BANK_DETAILS,
   accountInShort,
   bankChanges,
-  bankDetailsSchema,
   changedBankDetails,
   maskedBankDetails,
   type BankChange,
   type BankDetails,
 } from "@/domain/people/bank-details";
+import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
+import { openBankDetails } from "@/infra/bank-details";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
-import { decrypt, encrypt } from "@/infra/secret";
+import { encrypt } from "@/infra/secret";
 import { record } from "../history/record";
-import { bankChangeMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
+import { bankChangeMail } from "../mail/templates";
 import { formerAddresses } from "./notices";
 import { findPerson } from "./rows";
-
-/** Details are bound to their owner, so that copying them to another row in the database does not divert a payment. */
-export const openBankDetails = (sealed: string | null, key: string): BankDetails =>
-  sealed ? bankDetailsSchema.parse(JSON.parse(decrypt(sealed, `person ${key}`))) : NO_BANK_DETAILS;
 
 /** All that follows from a change, or null if it changes nothing. */
 export function planBankChange(

@@ -1,15 +1,15 @@
-import { personKey, type Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { DELEGATION_FIELDS, type Person, type PersonChange } from "@/domain/people/person";
 import { write, type Db } from "@/infra/db/client";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
-import { reroute } from "../approvals/routing";
+import { reroute } from "../routing/route";
 import { saveLinks } from "./links";
+import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
 
 async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
   const [before, shown] = [await findPerson(tx, employeeId), await wholePerson(tx, employeeId)];

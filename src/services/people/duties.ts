@@ -3,7 +3,7 @@ import { dayIn } from "@/domain/dates/calendar";
 import type { Actor } from "@/domain/people/actor";
 import type { Db } from "@/infra/db/client";
 import { linksTo } from "@/infra/db/people-queries";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 
 /** The actor with what they do for others as of now. */
 export async function withDuties(db: Db, actor: Actor): Promise<Actor> {

@@ -1,9 +1,10 @@
-import { personKey, type Actor } from "@/domain/people/actor";
-import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import { isRefusal } from "@/domain/errors/errors";
 import type { HistoryEvent } from "@/domain/history/events";
 import { changesBetween } from "@/domain/history/history";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import type { ImportResult } from "@/domain/people/person";
+import { managersIn } from "@/domain/tables/managers";
 import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
 import { tableRefusal, type CellError } from "@/domain/tables/table";
 import { read, write, type Db } from "@/infra/db/client";
@@ -11,17 +12,17 @@ import type { Person } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { canSendMail } from "@/infra/mail";
 import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
+import type { TableFile } from "@/infra/tables/sheets";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { inviteByMail } from "../sign-in/links";
-import { decodeTable, type TableFile } from "../tables/decode";
+import { reroute } from "../routing/route";
+import { decodeTable } from "../tables/decode";
 import { planBankChange } from "./bank";
 import { inheritanceNotes } from "./inherited";
 import { formerAddresses } from "./notices";
+import { inviteByMail } from "./one-time-links";
 import { isWorkingAdmin, presentPerson } from "./rows";
-import { managersIn } from "@/domain/tables/managers";
-import { reroute } from "../approvals/routing";
 
 function stepFor(
   actor: Actor,

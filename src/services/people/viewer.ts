@@ -4,7 +4,7 @@ import type { Viewer } from "@/domain/people/viewer";
 import { read } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { namesOf } from "./list";
 
 /** A mailbox's user name is most often its address. */

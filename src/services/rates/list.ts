@@ -1,10 +1,10 @@
+import { addDays } from "@/domain/dates/calendar";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
-import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateInDigits, rateOn } from "@/domain/rates/convert";
 import { read } from "@/infra/db/client";
-import { companyOf } from "../company/settings";
-import { ratesBetween } from "./find";
+import { ratesBetween } from "@/infra/db/rate-queries";
+import { companyOf } from "../company/company";
 
 /** What an expense of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
 export async function ratesOn(actor: Actor, day?: string) {

@@ -1,15 +1,15 @@
-import type { Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
 import type { Changes } from "@/domain/history/history";
 import { fractionOf } from "@/domain/money/arithmetic";
+import type { Actor } from "@/domain/people/actor";
+import { requirePermission } from "@/domain/people/permissions";
 import { byDay } from "@/domain/rates/by-day";
 import type { DayRates } from "@/domain/rates/convert";
 import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";
 import { rateJudge } from "@/domain/rates/unusual";
 import { read, write } from "@/infra/db/client";
-import { queuePolicyCheck } from "../company/settings";
+import { ratesAround, ratesBetween } from "@/infra/db/rate-queries";
 import { record } from "../history/record";
-import { ratesAround, ratesBetween } from "./find";
+import { queuePolicyCheck } from "../settings/change";
 
 const MAX_IN_HISTORY = 50;
 

@@ -1,14 +1,14 @@
+import type { MonthFilter } from "@/domain/expenses/filters";
 import type { Actor } from "@/domain/people/actor";
 import { withoutDuties } from "@/domain/people/permissions";
-import type { MonthFilter } from "@/domain/expenses/filters";
 import type { MonthFormat } from "@/domain/reports/report";
 import { read } from "@/infra/db/client";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { eachExpense } from "../expenses/list";
 import { csvChunks } from "./csv";
 import { CSV_TYPE, type Download } from "./download";
-import { monthlyReport } from "./monthly";
 import { ADDED_CSV, RELEASED_CSV } from "./expense-columns";
+import { monthlyReport } from "./monthly";
 import { XLSX_TYPE } from "./xlsx";
 
 export const MONTH_TYPES: Record<MonthFormat, string> = {

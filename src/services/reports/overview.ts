@@ -8,7 +8,7 @@ import { read } from "@/infra/db/client";
 import { plainSumQuery, type MonthRow } from "@/infra/db/report-queries";
 import { onlyRow } from "@/infra/db/sql";
 import { giveWay, inSlices } from "@/infra/slices";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { valuedExpenses } from "./valued";
 
 const TREND_MONTHS = 12;

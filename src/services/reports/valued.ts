@@ -5,10 +5,10 @@ import type { Actor } from "@/domain/people/actor";
 import { bookingsOf } from "@/infra/db/booking-queries";
 import { read } from "@/infra/db/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
+import { rateFinder } from "@/infra/db/rate-queries";
 import { monthRowsQuery, type MonthRow } from "@/infra/db/report-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { SLICE, slicesOf } from "@/infra/slices";
-import { rateFinder } from "../rates/find";
 
 export interface Valued {
   row: MonthRow;

@@ -1,18 +1,18 @@
 // All that is held on one person, as a ZIP.
 import { OPERATOR } from "@/domain/people/actor";
+import { openBankDetails } from "@/infra/bank-details";
 import { linesBetween } from "@/infra/db/card-queries";
 import { read, write } from "@/infra/db/client";
 import { expensesBySeq } from "@/infra/db/expense-rows";
 import type { HistoryEntry, Person } from "@/infra/db/generated/client";
+import { filesWithReadings } from "@/infra/db/reading-queries";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import { inSlices } from "@/infra/slices";
 import { presentLine } from "../cards/list";
 import { getHistory } from "../expenses/get";
 import { presentExpense } from "../expenses/present";
 import { presentEntry, record } from "../history/record";
-import { openBankDetails } from "../people/bank";
 import { asActor, findPerson, wholePerson } from "../people/rows";
-import { filesWithReadings } from "../reading/readings";
 import { zipChunks, type ZipEntry } from "../reports/zip";
 
 const asJson = (name: string, value: unknown): ZipEntry => ({

@@ -8,7 +8,7 @@ import { read, type Db } from "@/infra/db/client";
 import { compact, isQuickToCompact } from "@/infra/db/compact";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { SLICE, inSlices, slicesOf } from "@/infra/slices";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
 import { requireWhole } from "../verify/verify";

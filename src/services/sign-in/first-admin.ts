@@ -2,10 +2,10 @@ import { OPERATOR } from "@/domain/people/actor";
 import type { FirstAdmin } from "@/domain/people/person";
 import { read, write, type Db } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
-import { saveSettings } from "../company/settings";
 import { insertPerson } from "../people/add";
+import { deadLink, findLink, issueSetupLink } from "../people/one-time-links";
 import { asActor, countAdmins } from "../people/rows";
-import { deadLink, findLink, issueSetupLink } from "./links";
+import { saveSettings } from "../settings/change";
 
 export const needsSetup = async () => (await countAdmins(read())) === 0;
 

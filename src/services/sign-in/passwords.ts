@@ -1,15 +1,15 @@
+import { conflict, forbidden, invalid } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
-import { conflict, forbidden, invalid } from "@/domain/errors/errors";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { canSendMail } from "@/infra/mail";
 import { hashPassword } from "@/infra/passwords";
 import { settings } from "@/infra/settings";
 import { record } from "../history/record";
+import { deadLink, findLink, issuePasswordLink } from "../people/one-time-links";
 import { asActor, findPerson } from "../people/rows";
 import { checkPassword, countAttempt } from "./attempts";
-import { deadLink, findLink, issuePasswordLink } from "./links";
 
 export function passwordLink(actor: Actor, employeeId: string): Promise<string> {
   requirePermission(actor, "manage:people");

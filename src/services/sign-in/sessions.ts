@@ -5,10 +5,10 @@ import { CODE_NEEDED, CODE_WRONG } from "@/domain/people/second-factor";
 import { read, write, type Db } from "@/infra/db/client";
 import { keyFor } from "@/infra/secret";
 import { newId } from "@/infra/tokens";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
+import { withDuties } from "../people/duties";
 import { asActor } from "../people/rows";
 import { checkPassword } from "./attempts";
-import { withDuties } from "../people/duties";
 import { checkCode, hasSecondFactor } from "./second-factor";
 
 export const SESSION_SECONDS = 30 * 86_400;

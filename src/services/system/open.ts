@@ -11,7 +11,7 @@ import { adoptNextSecret, checkOf, hasSecret, rootSecret, secretFile } from "@/i
 import { settings } from "@/infra/settings";
 import { slot } from "@/infra/shared";
 import { newId } from "@/infra/tokens";
-import { COMPANY } from "../company/settings";
+import { COMPANY } from "../company/company";
 import { FIRST_LINK, sealed } from "../history/chain";
 
 const inUse = slot<Awaited<ReturnType<typeof markInUse>>>("lock on the data");

@@ -11,7 +11,7 @@ import { queue } from "@/infra/queue/queue";
 import { adoptNextSecret, checkOf, decrypt, encrypt, nextSecretFile, rootSecret, switchSecret } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { SLICE, slicesOf } from "@/infra/slices";
-import { COMPANY } from "../company/settings";
+import { COMPANY } from "../company/company";
 import { FIRST_LINK, chained, isSound, sealed } from "../history/chain";
 import { record } from "../history/record";
 import { reseal } from "../retention/runs";

@@ -7,7 +7,7 @@ import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
 import { upload } from "../../../e2e/support/services";
-import { storedPathOf } from "../files/keep";
+import { storedPathOf } from "../storage/keep";
 import { openData } from "./open";
 import { sweep } from "./sweep";
 

@@ -2,12 +2,12 @@ import { createHash } from "node:crypto";
 import { monthOf } from "@/domain/dates/calendar";
 import { raisesVersion } from "@/domain/history/events";
 import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
+import { claimOf } from "@/infra/db/claim-columns";
 import { read, write, type Db } from "@/infra/db/client";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 import { nullIfMissing, store } from "@/infra/files/store";
 import { SLICE, slicesOf } from "@/infra/slices";
-import { claimOf } from "../expenses/rows";
 import { STAGES } from "../pay-runs/stages";
 import { differences, disagreement, type Finding } from "./finding";
 

@@ -3,15 +3,15 @@ import { isProven, isWithinLimits } from "@/domain/approvals/automatic";
 import { zoneOf } from "@/domain/company/company";
 import { dayIn, monthOf } from "@/domain/dates/calendar";
 import { changesBetween } from "@/domain/history/history";
-import { SYSTEM, keyOfRecorded, type Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
-import { approvalsOfMonth, approvedAutomatically, saveApproval } from "@/infra/db/approval-queries";
-import { read, type Db } from "@/infra/db/client";
+import { SYSTEM, keyOfRecorded } from "@/domain/people/actor";
+import { approvedAutomatically, saveApproval } from "@/infra/db/approval-queries";
+import { claimOf } from "@/infra/db/claim-columns";
+import type { Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/settings";
-import { claimOf, saveChange } from "../expenses/rows";
+import { companyOf } from "../company/company";
+import { saveChange } from "../expenses/rows";
 import { record } from "../history/record";
-import { blankApproval, valueOf } from "./routing";
+import { blankApproval, valueOf } from "./route";
 
 const DECISIONS = ["manager_approved", "approved", "rejected", "reopened"];
 
@@ -47,10 +47,4 @@ export async function approveIfSure(tx: Db, row: ExpenseRow): Promise<ExpenseRow
     await record(tx, SYSTEM, { subject: "receipt", subjectId: row.id, action: "approved", changes });
   }
   return expenseBySeq(tx, row.seq);
-}
-
-/** How many of a month's expenses are approved, and how many of those needed no person. */
-export function automaticShare(actor: Actor, month: string) {
-  requirePermission(actor, "decide:expenses");
-  return approvalsOfMonth(read(), month);
 }

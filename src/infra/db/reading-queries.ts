@@ -1,6 +1,6 @@
 import { problemSchema } from "@/domain/reading/problem";
 import { detailsIn } from "@/domain/reading/reading";
-import type { Db } from "@/infra/db/client";
+import type { Db } from "./client";
 
 /** An expense's files in order, each with all that was read from it. */
 export async function filesWithReadings(db: Db, receiptSeq: number) {

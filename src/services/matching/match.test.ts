@@ -3,11 +3,11 @@ import { SERVICE_KEY } from "@/domain/people/actor";
 import { read } from "@/infra/db/client";
 import { EURO, cardMonth } from "../../../e2e/support/card-month";
 import { newActor } from "../../../e2e/support/services";
+import { importStatement } from "../cards/import";
+import { cardMonth as sumsOf } from "../cards/month";
 import { enterExpense } from "../expenses/enter";
 import { setRate } from "../rates/save";
 import { openData } from "../system/open";
-import { importStatement } from "./import";
-import { cardMonth as sumsOf } from "./month";
 
 beforeAll(async () => {
   await openData();

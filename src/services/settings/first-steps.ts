@@ -1,7 +1,7 @@
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
-import { companyOf } from "./settings";
+import { companyOf } from "../company/company";
 
 /** What a new company has done on its way to a first paid run. Null once it has paid one. */
 export async function firstSteps(actor: Actor) {

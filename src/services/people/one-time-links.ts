@@ -3,8 +3,8 @@ import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { settings } from "@/infra/settings";
 import { newToken, sha256 } from "@/infra/tokens";
-import { invitationMail, resetMail } from "../mail/templates";
 import { queueMail } from "../mail/outbox";
+import { invitationMail, resetMail } from "../mail/templates";
 
 const DAY_MS = 86_400_000;
 const INVITATION_DAYS = 7;

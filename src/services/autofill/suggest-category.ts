@@ -1,6 +1,6 @@
 import { merchantKey } from "@/domain/expenses/merchant";
 import type { Db } from "@/infra/db/client";
-import { companyOf } from "../company/settings";
+import { companyOf } from "../company/company";
 
 const MAX_LOOKED_AT = 50;
 /** With fewer, a suggestion would tell that some colleague has claimed there, as at a clinic. */

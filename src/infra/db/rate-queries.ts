@@ -2,7 +2,7 @@ import { z } from "zod";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn, type DayRates, type Rate } from "@/domain/rates/convert";
 import { NEARBY_DAYS } from "@/domain/rates/unusual";
-import type { Db } from "@/infra/db/client";
+import type { Db } from "./client";
 
 const quotesSchema = z.record(z.string(), z.string());
 

@@ -1,54 +1,27 @@
-import type { Actor } from "@/domain/people/actor";
-import { requirePermission } from "@/domain/people/permissions";
 import { checkedPerDiemRates, paddedMileageRates } from "@/domain/allowances/rates";
-import { withChange } from "@/domain/people/bank-details";
 import {
   THRESHOLDS,
-  companySchema,
   optionsSchema,
   payingAccountSchema,
   type Company,
   type CompanyChange,
-  type PayingAccount,
 } from "@/domain/company/company";
 import { conflict, invalid } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { toDecimal, type DecimalMark } from "@/domain/money/money";
-import { masked } from "@/domain/text/text";
 import { parseAmount, parseAmountOrZero } from "@/domain/money/typed-amount";
-import { read, write, type Db } from "@/infra/db/client";
-import { companyRow, type CompanyRow } from "@/infra/db/company-queries";
-import { enqueue } from "@/infra/queue/queue";
-import { decrypt, encrypt } from "@/infra/secret";
-import { record } from "../history/record";
+import type { Actor } from "@/domain/people/actor";
+import { withChange } from "@/domain/people/bank-details";
+import { requirePermission } from "@/domain/people/permissions";
+import { masked } from "@/domain/text/text";
 import { endManagerSteps } from "@/infra/db/approval-queries";
-
-export const COMPANY = { id: 1 };
+import { read, write, type Db } from "@/infra/db/client";
+import { enqueue } from "@/infra/queue/queue";
+import { encrypt } from "@/infra/secret";
+import { companyOf, COMPANY } from "../company/company";
+import { record } from "../history/record";
 
 const POLICY = ["category_limits", "max_age_days", "description_required", "home_currency"];
-
-const NO_BANK: PayingAccount = { iban: null, bic: null, routing_number: null, company_id: null };
-
-function parsed(row: CompanyRow): Company {
-  return {
-    company_name: row.name,
-    home_currency: row.homeCurrency,
-    ...(row.bankDetails ? payingAccountSchema.parse(JSON.parse(decrypt(row.bankDetails, "company"))) : NO_BANK),
-    allow_self_approval: Boolean(row.allowSelfApproval),
-    categories: companySchema.shape.categories.parse(JSON.parse(row.categories)),
-    ...optionsSchema.parse(JSON.parse(row.options)),
-  };
-}
-
-let last: { stored: string; company: Company } | undefined;
-
-/** Every upload asks twice. The row is read each time, and parsed again only if it has changed. */
-export async function companyOf(db: Db): Promise<Company> {
-  const row = await companyRow(db);
-  const stored = JSON.stringify(row);
-  if (last?.stored !== stored) last = { stored, company: parsed(row) };
-  return { ...last.company };
-}
 
 export function getSettings(actor: Actor): Promise<Company> {
   requirePermission(actor, "manage:company");

@@ -9,12 +9,12 @@ import { claimSnapshot } from "@/domain/history/snapshot";
 import { formatMoney } from "@/domain/money/money";
 import { SYSTEM, type Actor } from "@/domain/people/actor";
 import { saveMatches, type Candidate, type LineRow } from "@/infra/db/card-queries";
+import { claimColumns, claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
-import { claimColumns, claimOf, fieldsIn } from "../expenses/rows";
+import { filesWithReadings } from "@/infra/db/reading-queries";
 import { refreshFlags } from "../flags/refresh";
 import { record } from "../history/record";
-import { filesWithReadings } from "../reading/readings";
 
 const beforeSchema = z.object({ paidBy: z.enum(PAYERS), amount: z.int().nullable(), charged: z.int().nullable() });
 

@@ -3,7 +3,7 @@ import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn } from "@/domain/rates/convert";
 import type { Charge } from "@/domain/statements/statement";
 import type { Db } from "@/infra/db/client";
-import { ratesBetween } from "../rates/find";
+import { ratesBetween } from "@/infra/db/rate-queries";
 
 /** The days in which partners of these days can lie. With a `reach` of 2, their rivals lie there too. */
 export function daysAround(days: string[], reach: number): [from: string, to: string] | undefined {

@@ -3,12 +3,12 @@ import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot } from "@/domain/history/snapshot";
 import { SYSTEM } from "@/domain/people/actor";
 import { combined } from "@/domain/reading/combine";
+import { claimColumns, claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { claimColumns, claimOf, fieldsIn } from "../expenses/rows";
+import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { suggestCategory } from "./suggest-category";
-import { companyOf } from "../company/settings";
 
 /** Fills a draft in from what has been read. Its version stays, since no person made the change, but its history has it. */
 export async function fillInDraft(tx: Db, row: ExpenseRow): Promise<void> {

@@ -13,11 +13,11 @@ import {
   type Approval,
   type ApprovalRow,
 } from "@/infra/db/approval-queries";
+import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/settings";
-import { claimOf } from "../expenses/rows";
-import { rateFinder } from "../rates/find";
+import { rateFinder } from "@/infra/db/rate-queries";
+import { companyOf } from "../company/company";
 
 export const blankApproval = (): Approval => ({
   ...UNDECIDED,

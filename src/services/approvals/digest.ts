@@ -3,9 +3,9 @@ import { waitingCounts } from "@/infra/db/approval-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import { canSendMail } from "@/infra/mail";
 import { settings } from "@/infra/settings";
-import { financePeople, withStandIns } from "../approvals/reviewers";
-import { queueMail } from "./outbox";
-import { digestMail } from "./templates";
+import { queueMail } from "../mail/outbox";
+import { digestMail } from "../mail/templates";
+import { financePeople, withStandIns } from "./reviewers";
 
 /** How much waits for each reviewer. Someone who is in finance and a manager too has one queue. */
 async function queuesOf(db: Db): Promise<Map<string, { count: number; oldest: Date }>> {
