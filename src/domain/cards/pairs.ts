@@ -34,6 +34,21 @@ export function edgesFrom<Line, Expense>(
   return edges;
 }
 
+/** Splits fits into the groups that share no line or expense. */
+function connectedGroups<Line, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[][] {
+  const parents = new Map<Line | Expense, Line | Expense>();
+  function rootOf(node: Line | Expense): Line | Expense {
+    const parent = parents.get(node);
+    if (parent === undefined) return node;
+    const root = rootOf(parent);
+    parents.set(node, root);
+    return root;
+  }
+  for (const { line, expense } of edges)
+    if (rootOf(line) !== rootOf(expense)) parents.set(rootOf(expense), rootOf(line));
+  return [...groupBy(edges, ({ line }) => rootOf(line)).values()];
+}
+
 const charge = ({ date, amount, description }: Charge) => `${date} ${amount} ${description}`;
 
 /** Each is the other's best by far. Equal lines of one day are no rivals as long as there are enough of them. */
@@ -71,9 +86,9 @@ function inOrderOfDate<Line extends Charge, Expense extends Purchase>(edges: Edg
   );
 }
 
-export function clearPairs<Line extends Charge, Expense extends Purchase>(all: Edge<Line, Expense>[]) {
+function pairsOfGroup<Line extends Charge, Expense extends Purchase>(all: Edge<Line, Expense>[]) {
   const pairs: typeof all = [];
-  for (let edges = all.toSorted((a, b) => a.cost - b.cost); ;) {
+  for (let edges = all; ;) {
     const ordered = inOrderOfDate(edges);
     const found = ordered.length > 0 ? ordered : withoutRivals(edges);
     if (found.length === 0) return pairs;
@@ -82,3 +97,19 @@ export function clearPairs<Line extends Charge, Expense extends Purchase>(all: E
     edges = edges.filter(({ line, expense }) => !taken.has(line) && !taken.has(expense));
   }
 }
+
+type StoredEdge = Edge<{ id: string; receiptSeq: number | null }, { seq: number }>;
+
+const isMatched = ({ line, expense }: StoredEdge) => Number(line.receiptSeq === expense.seq);
+
+/** Of equal fits, a match that stands comes first. */
+const bestFirst = (a: StoredEdge, b: StoredEdge) =>
+  a.cost - b.cost ||
+  isMatched(b) - isMatched(a) ||
+  Number(a.line.id > b.line.id) - Number(a.line.id < b.line.id) ||
+  a.expense.seq - b.expense.seq;
+
+/** Each group is decided alone and in a fixed order, so that the result does not depend on what started the matching. */
+export const clearPairs = <Line extends Charge & StoredEdge["line"], Expense extends Purchase & StoredEdge["expense"]>(
+  edges: Edge<Line, Expense>[],
+) => connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);
