@@ -4,13 +4,13 @@ import { log } from "@/infra/log";
 import { settings } from "@/infra/settings";
 import { queueDigest } from "@/services/approvals/digest";
 import { finishStatements } from "@/services/cards/statements";
-import { recheckPolicy } from "@/services/flags/recheck-policy";
 import { runJobs } from "@/services/jobs/run";
 import { fetchMail } from "@/services/mail-in/fetch";
 import { forgetTurnedAway } from "@/services/mail-in/records";
 import { MAIL_JOB } from "@/services/mail/outbox";
 import { settleRuns } from "@/services/pay-runs/stages";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
+import { runRecheck } from "@/services/settle/recheck-job";
 import { sweep } from "@/services/system/sweep";
 
 const MINUTE = 60_000;
@@ -36,7 +36,7 @@ export function startWorkers(count: number): () => Promise<unknown> {
   const jobs = () => [
     ...Array.from({ length: count }, () => runJobs("read", reading, signal)),
     runJobs("mail", MAIL_JOB, signal),
-    runJobs("policy", { run: () => recheckPolicy(signal), retryAfterSeconds: [10, 60] }, signal),
+    runJobs("policy", { run: (job) => runRecheck(job, signal), retryAfterSeconds: [10, 60] }, signal),
     repeat(MINUTE, queueDigest, signal),
     repeat(60 * MINUTE, forgetTurnedAway, signal),
     ...(mailbox ? [repeat(RECONNECT_MS, () => fetchMail(mailbox, signal), signal)] : []),

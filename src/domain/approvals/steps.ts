@@ -1,6 +1,5 @@
 // The managers' steps, which come before finance's. An expense stays `pending_review` through all of them.
 import { forbidden } from "../errors/errors";
-import type { Changes } from "../history/history";
 import type { Actor } from "../people/actor";
 import { actsFor, can, type Involved } from "../people/permissions";
 import type { Status } from "./status";
@@ -25,11 +24,6 @@ export interface Superior {
   /** They are active, and have an address to sign in with. */
   canDecide: boolean;
 }
-
-/** What a manager has approved is another expense after a change to one of these. */
-const MONEY_AND_OWNER = ["amount_cents", "charged_cents", "currency", "employee_id", "paid_by", "lines"];
-
-export const restartsSteps = (changes: Changes) => MONEY_AND_OWNER.some((name) => name in changes);
 
 /** `value` and `secondAbove` are in the home currency. An expense with no rate has no value, and takes the longer way. */
 export const stepsFor = (value: number | null, secondAbove: number | null) =>

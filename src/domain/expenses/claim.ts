@@ -42,6 +42,8 @@ export const blankClaim = (currency: string): Claim => ({
   allowance: null,
 });
 
+export const CLAIM_KEYS = Object.keys(blankClaim("")) as (keyof Claim)[];
+
 /** The fields that every form has. */
 export const MAIN_FIELDS = ["merchant", "amount", "currency", "expense_date", "category", "description"] as const;
 

@@ -74,6 +74,9 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   needs_description: "policy",
 };
 
+/** The findings that come from card lines. */
+export const CARD_CODES: Finding["code"][] = ["card_paid", "card_differs"];
+
 function asPrinted(decimal: string, currency: string | null): string {
   const total = currency ? fromDecimal(decimal, currency) : null;
   return currency && total ? formatMoney(total, currency) : decimal;

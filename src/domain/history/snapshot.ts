@@ -63,3 +63,19 @@ export const filesSnapshot = ([first, ...more]: RecordedFile[]) => ({
   checksum_sha256: first?.checksum ?? null,
   more_files: more.map((file) => `${file.checksum} ${file.contentType} ${file.originalFilename}`),
 });
+
+interface Recorded {
+  employeeId: string;
+  claim: Claim;
+  status: string;
+  notes: string | null;
+  files: RecordedFile[];
+}
+
+export const expenseSnapshot = ({ employeeId, claim, status, notes, files }: Recorded) => ({
+  employee_id: employeeId,
+  ...claimSnapshot(claim),
+  status,
+  notes,
+  ...filesSnapshot(files),
+});

@@ -1,8 +1,8 @@
-import type { Steps, Superior } from "@/domain/approvals/steps";
+import { UNDECIDED, type Steps, type Superior } from "@/domain/approvals/steps";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
 import type { HistoryEntry, Person } from "./generated/client";
-import { change, isPostgres, join, onlyRow, raw, rowsOf, sql, tableOf, unindexed, upsertRow, type Sql } from "./sql";
+import { join, onlyRow, raw, rowsOf, sql, unindexed, upsertRow } from "./sql";
 
 export type Handling = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
 
@@ -17,17 +17,29 @@ export async function handlingsOf(db: Db, ids: string[]): Promise<Map<string, Ha
 }
 
 export interface Approval extends Steps {
+  secondAbove: string | null;
   since: Date;
   isSampled: boolean;
   autoMonth: string | null;
   autoAmount: number | null;
 }
 
+export const blankApproval = (): Approval => ({
+  ...UNDECIDED,
+  steps: 0,
+  secondAbove: null,
+  since: new Date(),
+  assistantKey: null,
+  isSampled: false,
+  autoMonth: null,
+  autoAmount: null,
+});
+
 export type ApprovalRow = Approval & { waitingId: string | null; waitingName: string | null };
 
 /** For a query that joins "Approval" as `a` and its waiting manager as `w`. */
 export const APPROVAL_COLUMNS = raw(
-  `a."steps", a."waitingKey", a."since", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."isRejected",
+  `a."steps", a."secondAbove", a."waitingKey", a."since", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."isRejected",
     a."assistantKey", a."isSampled", a."autoMonth", a."autoAmount", w."employeeId" AS "waitingId", w."name" AS "waitingName"`,
 );
 
@@ -35,6 +47,7 @@ export type JoinedApproval = Omit<ApprovalRow, "since"> & { since: Date | number
 
 const storedOf = (one: Omit<Approval, "since">) => ({
   steps: one.steps,
+  secondAbove: one.secondAbove,
   waitingKey: one.waitingKey,
   firstKey: one.firstKey,
   firstBy: one.firstBy,
@@ -57,49 +70,17 @@ export const saveApproval = (tx: Db, receiptSeq: number, approval: Approval) =>
 
 type Named = Pick<Person, "employeeId" | "name">;
 
-/** These people and all above them or, with no keys, everyone. */
-export async function superiorsOf(db: Db, keys?: string[]): Promise<Map<string, Superior & Named>> {
-  const within: Sql = keys
-    ? sql`WHERE "key" IN (WITH RECURSIVE line ("key") AS (SELECT "key" FROM "Person" WHERE "key" IN (${join(keys)})
-        UNION SELECT p."managerKey" FROM "Person" p JOIN line ON line."key" = p."key") SELECT "key" FROM line)`
-    : raw("");
+/** These people and all above them. */
+export async function superiorsOf(db: Db, keys: string[]): Promise<Map<string, Superior & Named>> {
+  if (keys.length === 0) return new Map();
+  const chain = sql`WITH RECURSIVE line ("key") AS (SELECT "key" FROM "Person" WHERE "key" IN (${join(keys)})
+    UNION SELECT p."managerKey" FROM "Person" p JOIN line ON line."key" = p."key") SELECT "key" FROM line`;
   const rows = await rowsOf<Named & Pick<Person, "key" | "managerKey" | "active" | "email">>(
     db,
-    sql`SELECT "key", "managerKey", "active", "email", "employeeId", "name" FROM "Person" ${within}`,
+    sql`SELECT "key", "managerKey", "active", "email", "employeeId", "name" FROM "Person" WHERE "key" IN (${chain})`,
   );
   return new Map(
     rows.map(({ key, active, email, ...person }) => [key, { ...person, canDecide: Boolean(active && email) }]),
-  );
-}
-
-/** The expenses in review that have not had all their managers' steps. */
-export const unfinishedSteps = (db: Db) =>
-  rowsOf<Steps & { seq: number; ownerKey: string }>(
-    db,
-    sql`SELECT r."seq", r."ownerKey", a."steps", a."waitingKey", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."assistantKey"
-      FROM "Receipt" r CROSS JOIN "Approval" a WHERE r."status" = 'pending_review' AND a."receiptSeq" = r."seq"
-        AND a."steps" > CASE WHEN a."secondKey" IS NOT NULL THEN 2 WHEN a."firstKey" IS NOT NULL THEN 1 ELSE 0 END`,
-  );
-
-export async function setWaiting(tx: Db, moved: { seq: number; waitingKey: string | null }[]): Promise<void> {
-  if (moved.length === 0) return;
-  const now = raw(isPostgres() ? "now() AT TIME ZONE 'UTC'" : String(Date.now()));
-  await change(
-    tx,
-    sql`UPDATE "Approval" SET "waitingKey" = m."waitingKey", "since" = ${now}
-      FROM ${tableOf(moved, { seq: "INTEGER", waitingKey: "TEXT" })} m WHERE "Approval"."receiptSeq" = m."seq"`,
-  );
-}
-
-/** All that waits for a manager goes to finance, and stays there if the steps are turned on again. */
-export async function endManagerSteps(tx: Db): Promise<void> {
-  await setWaiting(
-    tx,
-    (await unfinishedSteps(tx)).flatMap(({ seq, waitingKey }) => (waitingKey ? { seq, waitingKey: null } : [])),
-  );
-  await change(
-    tx,
-    sql`UPDATE "Approval" SET "steps" = 0 WHERE "receiptSeq" IN (SELECT "seq" FROM "Receipt" WHERE "status" = 'pending_review')`,
   );
 }
 

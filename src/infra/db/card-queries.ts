@@ -4,6 +4,7 @@ import type { LineQuery } from "@/domain/cards/card-line";
 import type { Purchase } from "@/domain/cards/fit";
 import { addMonths, lastDayOf, monthOf } from "@/domain/dates/calendar";
 import type { PaidBy } from "@/domain/expenses/lines";
+import { CARD_CODES } from "@/domain/flags/finding";
 import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
@@ -19,6 +20,7 @@ export interface LineRow extends Omit<CardLine, "amount" | "originalAmount" | "i
   status: Status | null;
   paidBy: PaidBy | null;
   isSplit: boolean | number | null;
+  charged: number | null;
 }
 
 export interface Candidate extends Purchase {
@@ -36,7 +38,7 @@ export interface Candidate extends Purchase {
 const COUNTS = sql`EXISTS (SELECT 1 FROM "StatementLine" e CROSS JOIN "Statement" s
   WHERE e."lineId" = l."id" AND s."seq" = e."statementSeq" AND s."state" IN ('matching', 'done'))`;
 
-const LINE_COLUMNS = sql`l.*, p."employeeId", p."name", r."id" AS "receiptId", r."status", r."paidBy", r."isSplit"`;
+const LINE_COLUMNS = sql`l.*, p."employeeId", p."name", r."id" AS "receiptId", r."status", r."paidBy", r."isSplit", r."charged"`;
 const LINE_JOINS = sql`LEFT JOIN "Receipt" r ON r."seq" = l."receiptSeq" LEFT JOIN "Person" p ON p."key" = l."personKey"`;
 
 const lineRows = (db: Db, condition: Sql, end = raw("")) =>
@@ -55,11 +57,18 @@ export const hasCardLines = async (db: Db, personKey: string, from = "", to = "9
 
 export const lineById = async (db: Db, id: string) => (await lineRows(db, sql`l."id" = ${id}`))[0];
 
+export const linesById = async (db: Db, ids: string[]) =>
+  ids.length === 0 ? [] : lineRows(db, sql`l."id" IN (${join(ids)})`);
+
 export const linesOfExpenses = async (db: Db, seqs: number[]) =>
   seqs.length === 0 ? [] : lineRows(db, sql`l."receiptSeq" IN (${join(seqs)})`);
 
 export const linesBetween = (db: Db, personKeys: string[], from: string, to: string) =>
-  lineRows(db, sql`l."personKey" IN (${join(personKeys)}) AND l."date" BETWEEN ${from} AND ${to}`);
+  lineRows(
+    db,
+    sql`l."personKey" IN (${join(personKeys)}) AND l."date" BETWEEN ${from} AND ${to}`,
+    sql`ORDER BY l."personKey", l."date", l."id"`,
+  );
 
 /** Part of a statement, whatever its state. */
 export const linesOfStatement = (db: Db, statementSeq: number, from: number, count: number) =>
@@ -118,7 +127,7 @@ export function candidatesBetween(db: Db, ownerKeys: string[], from: string, to:
     db,
     byIndex("Receipt_report_idx"),
     sql`r."expenseMonth" IN (${join(months)}) AND r."ownerKey" IN (${join(ownerKeys)}) AND r."expenseDate" BETWEEN ${from} AND ${to}`,
-  );
+  ).then((rows) => rows.sort((a, b) => a.seq - b.seq));
 }
 
 export const saveMatches = (tx: Db, matches: { id: string; receiptSeq: number; loose: number }[]) =>
@@ -128,12 +137,8 @@ export const saveMatches = (tx: Db, matches: { id: string; receiptSeq: number; l
       FROM ${tableOf(matches, { id: "TEXT", receiptSeq: "INTEGER", loose: "INTEGER" })} m WHERE "CardLine"."id" = m."id"`,
   );
 
-/** A card's findings are of two kinds of flag, and are told from others by their code. */
-export const CARD_FINDING = '{"code":"card_';
-
 export const cardFlagsOf = (db: Db, seqs: number[]) =>
   rowsOf<{ id: number; receiptSeq: number; detail: string }>(
     db,
-    sql`SELECT "id", "receiptSeq", "detail" FROM "Flag"
-      WHERE "receiptSeq" IN (${join(seqs)}) AND substr("detail", 1, ${raw(String(CARD_FINDING.length))}) = ${CARD_FINDING}`,
+    sql`SELECT "id", "receiptSeq", "detail" FROM "Flag" WHERE "receiptSeq" IN (${join(seqs)}) AND "code" IN (${join(CARD_CODES)})`,
   );

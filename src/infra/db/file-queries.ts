@@ -45,6 +45,17 @@ const nested = (row: Joined): FileRow => ({
         },
 });
 
+/** The text that was read from each of these expenses' files, by the file's id. */
+export async function readTextsOf(db: Db, expenses: { seq: number; files: FileRow[] }[]): Promise<Map<string, string>> {
+  const seqs = expenses.filter(({ files }) => files.some(({ reading }) => reading)).map(({ seq }) => seq);
+  if (seqs.length === 0) return new Map();
+  const rows = await rowsOf<{ id: string; text: string }>(
+    db,
+    sql`SELECT f."id", g."text" FROM "ExpenseFile" f JOIN "Reading" g ON g."fileSeq" = f."seq" WHERE f."receiptSeq" IN (${join(seqs)})`,
+  );
+  return new Map(rows.map(({ id, text }) => [id, text]));
+}
+
 /** Gives a function that has the files of each of these expenses, in order. */
 export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => FileRow[]> {
   const rows = await rowsOf<Joined>(

@@ -2,6 +2,7 @@
 import type { Status } from "@/domain/approvals/status";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Involved } from "@/domain/people/permissions";
+import type { Paper } from "@/domain/reading/same-paper";
 import type { Db } from "./client";
 import type { NewFile } from "./file-queries";
 import type { Flag, Receipt } from "./generated/client";
@@ -15,13 +16,14 @@ type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & {
 };
 
 /** A flag has what the access check needs of the expense that it names. */
-export type FlagRow = Pick<Flag, "kind" | "detail"> & { other: (Named & { approval: Involved }) | null };
+export type FlagRow = Flag & { other: (Named & { approval: Involved }) | null };
 
 /** Gives a function that has the flags of each of these expenses. */
 export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => FlagRow[]> {
-  const rows = await rowsOf<Pick<Flag, "receiptSeq" | "kind" | "detail"> & Named & Involved>(
+  const rows = await rowsOf<Omit<Flag, "id"> & { flagId: number } & Named & Involved>(
     db,
-    sql`SELECT f."receiptSeq", f."kind", f."detail", o."id", o."ownerKey", o."uploaderKey", o."status", o."submittedAt", p."managerKey",
+    sql`SELECT f."id" AS "flagId", f."receiptSeq", f."kind", f."code", f."detail", f."otherSeq",
+        o."id", o."ownerKey", o."uploaderKey", o."status", o."submittedAt", p."managerKey",
         a."waitingKey", a."firstKey", a."firstBy", a."secondKey", a."secondBy", a."assistantKey"
       FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
         LEFT JOIN "Person" p ON p."key" = o."ownerKey" LEFT JOIN "Approval" a ON a."receiptSeq" = o."seq"
@@ -29,9 +31,8 @@ export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => 
   );
   const flags = groupBy(rows, ({ receiptSeq }) => receiptSeq);
   return (seq) =>
-    flags.get(seq)?.map(({ kind, detail, ...other }) => ({
-      kind,
-      detail,
+    flags.get(seq)?.map(({ flagId: id, receiptSeq, kind, code, detail, otherSeq, ...other }) => ({
+      ...{ id, receiptSeq, kind, code, detail, otherSeq },
       other: other.id ? { ...other, approval: other } : null,
     })) ?? [];
 }
@@ -40,6 +41,22 @@ export interface Twin {
   seq: number;
   status: Status;
 }
+
+export type TwinFlag = Pick<Flag, "id" | "receiptSeq"> & Twin;
+
+/** The flags of one kind on these expenses, each with the twin that it names. */
+export const twinFlagsOf = (db: Db, kind: string, seqs: number[]) =>
+  rowsOf<TwinFlag>(
+    db,
+    sql`SELECT f."id", f."receiptSeq", o."seq", o."status" FROM "Flag" f CROSS JOIN "Receipt" o
+      WHERE f."receiptSeq" IN (${join(seqs)}) AND ${unindexed(sql`f."kind"`)} = ${kind} AND o."seq" = ${unindexed(sql`f."otherSeq"`)}`,
+  );
+
+export const flagsNaming = (db: Db, seqs: number[]) =>
+  rowsOf<Pick<Flag, "receiptSeq" | "kind">>(
+    db,
+    sql`SELECT "receiptSeq", "kind" FROM "Flag" WHERE "otherSeq" IN (${join(seqs)})`,
+  );
 
 interface Compared {
   seq: number;
@@ -58,7 +75,8 @@ export async function withSameFile(db: Db, row: Compared, status?: Status): Prom
   return rowsOf<Twin>(
     db,
     sql`SELECT r."seq", r."status" FROM "Receipt" r
-      WHERE r."seq" ${isHolder} ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")} LIMIT ${MAX_TWINS}`,
+      WHERE r."seq" ${isHolder} ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")}
+      ORDER BY r."seq" LIMIT ${MAX_TWINS}`,
   );
 }
 
@@ -74,6 +92,26 @@ export function withSameAmountAndDay(
     db,
     sql`SELECT r."seq", r."status", r."merchantKey" FROM "Receipt" r
       WHERE r."expenseMonth" = ${row.expenseMonth} AND r."amount" = ${row.amount} AND ${unindexed(sql`r."expenseDate"`)} = ${row.expenseDate}
-        AND r."currency" = ${row.currency} AND r."kind" = 'receipt' AND ${isOther} LIMIT ${MAX_TWINS}`,
+        AND r."currency" = ${row.currency} AND r."kind" = 'receipt' AND ${isOther} ORDER BY r."seq" LIMIT ${MAX_TWINS}`,
   );
 }
+
+export type StoredPaper = Paper & Twin & { fileSeq: number; checksum: string };
+
+/** The files of these expenses that have been read and have a picture. */
+export const papersOf = async (db: Db, seqs: number[]) =>
+  seqs.length === 0
+    ? []
+    : rowsOf<StoredPaper>(
+        db,
+        sql`SELECT r."seq", r."status", f."checksum", g."fileSeq", g."text", g."expenseDate", g."amount", g."pictureHash"
+          FROM "Receipt" r JOIN "ExpenseFile" f ON f."receiptSeq" = r."seq" JOIN "Reading" g ON g."fileSeq" = f."seq"
+          WHERE r."seq" IN (${join(seqs)}) AND g."pictureHash" IS NOT NULL`,
+      );
+
+/** The newest expenses with a fingerprint. */
+export const filedUnder = (db: Db, key: string, limit: number) =>
+  rowsOf<{ seq: number }>(
+    db,
+    sql`SELECT "seq" FROM "Fingerprint" WHERE "key" = ${key} ORDER BY "seq" DESC LIMIT ${limit}`,
+  );

@@ -1,7 +1,7 @@
 import type { TypedLine } from "@/domain/expenses/lines";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
-import { insertRows, join, rowsOf, sql } from "./sql";
+import { join, rowsOf, sql } from "./sql";
 
 /** SQLite gives 0 or 1 for a boolean. */
 export interface MaybeSplit {
@@ -27,10 +27,3 @@ export async function typedLinesOf(db: Db, expenses: MaybeSplit[]): Promise<(seq
       personal: Boolean(personal),
     }));
 }
-
-export const insertLines = (tx: Db, receiptSeq: number, lines: TypedLine[]) =>
-  insertRows(
-    tx,
-    "ExpenseLine",
-    lines.map((line, position) => ({ ...line, receiptSeq, position })),
-  );

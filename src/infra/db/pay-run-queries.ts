@@ -1,11 +1,10 @@
 // Hand-written SQL for runs: a run has tens of thousands of lines, and Prisma takes seconds over as many rows.
 import type { Convertible } from "@/domain/expenses/home-value";
+import { readInSlices, SLICE } from "../slices";
 import type { Db } from "./client";
+import type { Payee } from "./generated/client";
 import type { MaybeSplit } from "./line-queries";
-import { byIndex, change, join, raw, rowsOf, sql, tableOf } from "./sql";
-
-/** Only to be checked. Its index would lead either database through all of a run's expenses for each slice. */
-const RUN_ID = sql`COALESCE("payRunId", '')`;
+import { byIndex, change, raw, rowsOf, sql, tableOf } from "./sql";
 
 export interface Payable extends Convertible, MaybeSplit {
   id: string;
@@ -30,21 +29,6 @@ export interface StoredLine {
   amount: number;
   rate: string;
   rateDate: string;
-}
-
-export interface Taken {
-  receiptSeq: number;
-  version: number;
-}
-
-/** Locks expenses into a run. False if any is no longer as it was when the run was planned. */
-export async function takeExpenses(tx: Db, runId: string, expenses: Taken[]): Promise<boolean> {
-  const taken = await change(
-    tx,
-    sql`UPDATE "Receipt" SET "payRunId" = ${runId} FROM ${tableOf(expenses, { receiptSeq: "INTEGER", version: "INTEGER" })} l
-      WHERE "seq" = l."receiptSeq" AND "Receipt"."version" = l."version" AND ${RUN_ID} = ''`,
-  );
-  return taken === expenses.length;
 }
 
 export async function addLines(tx: Db, runSeq: number, lines: StoredLine[]): Promise<void> {
@@ -79,39 +63,6 @@ export const confirmAccounts = (tx: Db, runSeq: number) =>
         AND ("Person"."bankChangedAt" IS NOT NULL OR "bankEnteredBy" IS NOT NULL)`,
   );
 
-/**
- * Frees the next expenses of a run that does not count, and gives the last of them. An expense whose other half a live run
- * has taken stays locked by that run. With `removes`, the lines and bookings go too.
- */
-export async function freeExpenses(
-  tx: Db,
-  run: { seq: number; id: string },
-  after: number,
-  limit: number,
-  removes: boolean,
-) {
-  const next = (table: string) =>
-    sql`SELECT * FROM (SELECT "receiptSeq" FROM "${raw(table)}" WHERE "runSeq" = ${run.seq} AND "receiptSeq" > ${after} ORDER BY 1 LIMIT ${limit}) n`;
-  const rows = await rowsOf<{ receiptSeq: number }>(
-    tx,
-    sql`${next("PayLine")} UNION ${next("Booking")} ORDER BY 1 LIMIT ${limit}`,
-  );
-  const last = rows.at(-1)?.receiptSeq;
-  if (last === undefined) return undefined;
-  const ofSlice = sql`WHERE "runSeq" = ${run.seq} AND "receiptSeq" > ${after} AND "receiptSeq" <= ${last}`;
-  for (const table of ["PayLine", "Booking"].map(raw))
-    await change(
-      tx,
-      removes ? sql`DELETE FROM "${table}" ${ofSlice}` : sql`UPDATE "${table}" SET "liveSeq" = NULL ${ofSlice}`,
-    );
-  await change(
-    tx,
-    sql`UPDATE "Receipt" SET "payRunId" = (SELECT n."id" FROM "PayLine" l JOIN "PayRun" n ON n."seq" = l."runSeq" WHERE l."liveSeq" = "Receipt"."seq")
-      WHERE "seq" IN (${join(rows.map(({ receiptSeq }) => receiptSeq))}) AND ${RUN_ID} = ${run.id}`,
-  );
-  return last;
-}
-
 export const savePayeeAccounts = (tx: Db, runSeq: number, payees: { number: number; bankDetails: string }[]) =>
   change(
     tx,
@@ -122,3 +73,8 @@ export const savePayeeAccounts = (tx: Db, runSeq: number, payees: { number: numb
 /** These can be megabytes long, which Prisma is slow to pass on. */
 export const saveRunTexts = (tx: Db, id: string, held: string, checklist: string | null) =>
   change(tx, sql`UPDATE "PayRun" SET "held" = ${held}, "checklist" = ${checklist ?? raw("NULL")} WHERE "id" = ${id}`);
+
+export const payeesOf = (db: Db, { seq: runSeq }: { seq: number }) =>
+  readInSlices<Payee>((last) =>
+    db.payee.findMany({ where: { runSeq, number: { gt: last?.number } }, orderBy: { number: "asc" }, take: SLICE }),
+  );

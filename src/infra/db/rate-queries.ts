@@ -18,8 +18,10 @@ export async function ratesBetween(db: Db, from: string, to: string): Promise<Da
 export const ratesAround = (db: Db, from: string, to: string) =>
   ratesBetween(db, addDays(from, -NEARBY_DAYS), addDays(to, NEARBY_DAYS));
 
+export type RateFinder = (from: string, date: string) => Promise<Rate | null>;
+
 /** Finds rates to one currency, and remembers them for as long as it is kept. */
-export function rateFinder(db: Db, to: string): (from: string, date: string) => Promise<Rate | null> {
+export function rateFinder(db: Db, to: string): RateFinder {
   const found = new Map<string, Rate | null>();
   return async (from, date) => {
     if (from === to) return { times: 1n, over: 1n, date };

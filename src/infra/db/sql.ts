@@ -97,6 +97,18 @@ export async function upsertRow<Model extends Prisma.ModelName>(
   await driver().run(tx, text, Object.values(row));
 }
 
+/** Sets columns of the rows that fit a condition, and gives their number. */
+export function updateRows<Model extends Prisma.ModelName>(
+  tx: Db,
+  model: Model,
+  columns: Partial<NewRow<Model>>,
+  condition: Sql,
+): Promise<number> {
+  const assignments = Object.keys(columns).map((name) => `"${name}" = ?`);
+  const values: unknown[] = [...Object.values<unknown>(columns), ...condition.values];
+  return driver().run(tx, `UPDATE "${model}" SET ${assignments.join()} WHERE ${condition.text}`, values);
+}
+
 /** For a command that loads very many rows: SQLite keeps the indexes in memory, and PostgreSQL plans for what it now holds. */
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt", "ExpenseFile"` : "PRAGMA cache_size = -500000"));

@@ -1,5 +1,4 @@
 // A run asks these of tens of thousands of expenses.
-import { CARD_FINDING } from "./card-queries";
 import type { Db } from "./client";
 import { join, rowsOf, sql, unindexed } from "./sql";
 
@@ -41,7 +40,7 @@ export async function cardPaidAmong(db: Db, seqs: number[]): Promise<Map<number,
     db,
     sql`SELECT f."receiptSeq", f."detail" FROM "Flag" f CROSS JOIN "Receipt" r
       WHERE f."kind" IN ('company_card', 'charged') AND f."receiptSeq" IN (${join(seqs)}) AND r."seq" = f."receiptSeq"
-        AND (f."kind" = 'company_card' OR (r."isSplit" AND f."detail" LIKE ${`${CARD_FINDING}%`}))`,
+        AND (f."code" = 'card_paid' OR (f."code" = 'card_differs' AND r."isSplit"))`,
   );
   return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
 }

@@ -9,7 +9,7 @@ import { handlingsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
-import { nextManager } from "../routing/route";
+import { nextManager, withStepsDue } from "../routing/route";
 import { makersIn } from "./second-person";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
@@ -52,7 +52,8 @@ export async function overriddenManager(
 ): Promise<string | null> {
   const { approval } = row;
   if (!approval || !company.manager_approval) return null;
-  const manager = await nextManager(tx, row.ownerKey, approval.isRejected ? withoutLastDecision(approval) : approval);
+  const standing = approval.isRejected ? withoutLastDecision(approval) : approval;
+  const manager = await nextManager(tx, row.ownerKey, await withStepsDue(tx, row, standing, company));
   if (!manager) return null;
   if (isInterested(actor, row))
     throw forbidden(

@@ -5,12 +5,13 @@ import { isRefusal } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { SYSTEM, labelOf, type Actor } from "@/domain/people/actor";
 import { actsFor, can } from "@/domain/people/permissions";
+import { blankApproval, type Approval } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
-import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
-import { saveChange } from "../expenses/rows";
-import { record } from "../history/record";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { changeExpense } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { asActor } from "../people/rows";
-import { blankApproval, nextManager, route, startSteps } from "../routing/route";
+import { nextManager, withStepsDue } from "../routing/route";
 import { checkSecondPerson, overridesDuplicate } from "./guards";
 
 /** The manager whom a stand-in decides this expense for, as the history names them. */
@@ -36,50 +37,34 @@ async function approverInFinance(tx: Db, actor: Actor, row: ExpenseRow, company:
 
 /** One approval counts for each step that the same person stands in, finance's included. */
 export async function approveAsManager(
-  tx: Db,
+  unit: UnitOfWork,
   actor: Actor,
   row: ExpenseRow,
   note: string | null,
-  company: Company,
-): Promise<void> {
-  let approval = row.approval ?? blankApproval();
+): Promise<ExpenseRow> {
+  const { tx } = unit;
+  const company = await unit.company();
+  let approval = await withStepsDue(tx, row, row.approval ?? blankApproval(), company);
   let next = await nextManager(tx, row.ownerKey, approval);
   while (next && actsFor(actor).includes(next.key)) {
     approval = withDecision(approval, next.key, actor.key);
     next = await nextManager(tx, row.ownerKey, approval);
   }
   const finance = next ? undefined : await approverInFinance(tx, actor, row, company);
-  const subject = { subject: "receipt", subjectId: row.id } as const;
-  const said = { comment: note, on_behalf_of: stoodInFor(actor, row) };
-  if (finance !== actor) {
-    await saveChange(tx, row, {});
-    await record(tx, actor, { ...subject, action: "manager_approved", changes: changesBetween({}, said) });
-  }
-  if (finance) {
-    await saveChange(tx, await expenseBySeq(tx, row.seq), { status: "approved" });
-    const how =
-      finance === actor ? said : { approved_by: labelOf({ name: finance.name, employeeId: finance.employeeId ?? "" }) };
-    const changes = changesBetween({ status: row.status }, { status: "approved", ...how });
-    await record(tx, finance === actor ? actor : SYSTEM, { ...subject, action: "approved", changes });
-  }
-  await route(tx, { ...row, status: finance ? "approved" : row.status }, approval);
+  const details = changesBetween({}, { comment: note, on_behalf_of: stoodInFor(actor, row) });
+  if (finance === actor)
+    return changeExpense(unit, actor, row, { action: "approved", status: "approved", approval, details });
+  const decided = await changeExpense(unit, actor, row, { action: "manager_approved", approval, details });
+  if (!finance) return decided;
+  const label = labelOf({ name: finance.name, employeeId: finance.employeeId ?? "" });
+  const byFinance = changesBetween({}, { approved_by: label });
+  return changeExpense(unit, SYSTEM, decided, { action: "approved", status: "approved", details: byFinance });
 }
 
-/** Brings the steps in line with any other move. `before` is the expense as it was, and `after` as the move left it. */
-export async function followMove(
-  tx: Db,
-  { before, after, company }: { before: ExpenseRow; after: ExpenseRow; company: Company },
-  action: Move,
-  manager: Actor | null,
-): Promise<void> {
-  const { approval } = before;
-  // An automatic approval has had no manager, and an allowance that is worked out again is another amount.
-  const startsAnew =
-    action === "submitted" || action === "withdrawn" || approval?.autoMonth || after.amount !== before.amount;
-  if (startsAnew) return void (await startSteps(tx, after, company));
-  if (!approval) return;
+/** The managers' decisions after any other move by a reviewer, if it changes them. */
+export function decisionsAfter({ approval }: ExpenseRow, action: Move, manager: Actor | null): Approval | undefined {
+  if (!approval) return undefined;
   if (manager && action === "rejected")
-    return void (await route(tx, after, withDecision(approval, approval.waitingKey ?? manager.key, manager.key, true)));
-  const steps = manager || approval.isRejected ? withoutLastDecision(approval) : approval;
-  await route(tx, after, company.manager_approval ? steps : { ...steps, steps: 0 });
+    return withDecision(approval, approval.waitingKey ?? manager.key, manager.key, true);
+  return manager || approval.isRejected ? withoutLastDecision(approval) : undefined;
 }

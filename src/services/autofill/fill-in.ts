@@ -1,39 +1,35 @@
 import { fillDraft } from "@/domain/expenses/fill-draft";
-import { changesBetween } from "@/domain/history/history";
-import { claimSnapshot } from "@/domain/history/snapshot";
 import { SYSTEM } from "@/domain/people/actor";
 import { combined } from "@/domain/reading/combine";
-import { claimColumns, claimOf, fieldsIn } from "@/infra/db/claim-columns";
-import type { Db } from "@/infra/db/client";
+import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/company";
-import { record } from "../history/record";
+import { changeExpense } from "../changes/change-expense";
+import type { Changed } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { suggestCategory } from "./suggest-category";
 
 /** Fills a draft in from what has been read. Its version stays, since no person made the change, but its history has it. */
-export async function fillInDraft(tx: Db, row: ExpenseRow): Promise<void> {
+async function fillInDraft(unit: UnitOfWork, row: ExpenseRow): Promise<void> {
   const readings = row.files.flatMap(({ reading }) => (reading && !reading.problem ? [reading] : []));
   // A file on an allowance is a route or a programme, and not its bill.
   if (readings.length === 0 || row.kind !== "receipt") return;
   const typed = fieldsIn(row.typedFields);
-  const [found, company] = [combined(readings), await companyOf(tx)];
+  const found = combined(readings);
+  const company = await unit.company();
   const { claim, filled } = fillDraft(claimOf(row), typed, found, company);
   const shown = company.categories.find((one) => one === found.category);
   const category = typed.includes("category")
     ? undefined
-    : ((await suggestCategory(tx, row.ownerKey, claim.merchant)) ?? shown);
+    : ((await suggestCategory(unit.tx, row.ownerKey, claim.merchant)) ?? shown);
   claim.category = category ?? claim.category;
   const readFields = new Set([
     ...fieldsIn(row.readFields).filter((name) => name !== "tax" || claim.tax !== null),
     ...filled,
-    ...(category ? ["category"] : []),
+    ...(category ? ["category" as const] : []),
   ]);
-  await tx.receipt.update({
-    where: { seq: row.seq },
-    data: { ...claimColumns(claim), readFields: [...readFields].join(" ") },
-  });
+  await changeExpense(unit, SYSTEM, row, { action: "read", claim, readFields: [...readFields] });
+}
 
-  const changes = changesBetween(claimSnapshot(claimOf(row)), claimSnapshot(claim));
-  if (Object.keys(changes).length > 0)
-    await record(tx, SYSTEM, { subject: "receipt", subjectId: row.id, action: "read", changes });
+export async function fillInDrafts(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
+  for (const { row } of await unit.withRows(expenses)) if (!row.submittedAt) await fillInDraft(unit, row);
 }

@@ -5,14 +5,15 @@ import { blankClaim } from "@/domain/expenses/claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Actor } from "@/domain/people/actor";
 import { can, canSee, requirePermission } from "@/domain/people/permissions";
-import { candidatesBySeq, lineById, type LineRow } from "@/infra/db/card-queries";
+import { lineById, type LineRow } from "@/infra/db/card-queries";
 import { write, type Db } from "@/infra/db/client";
 import { expenseById } from "@/infra/db/expense-rows";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { insertExpense } from "../expenses/insert";
 import { record } from "../history/record";
 import { lineInWords, link, unlink } from "../matching/link";
-import { matchAround } from "../matching/match";
+import { inUnitOfWork } from "../settle/settle";
 import { presentLine } from "./list";
 
 async function findLine(db: Db, actor: Actor, id: string): Promise<LineRow> {
@@ -26,7 +27,8 @@ function requireFree(line: LineRow): void {
     throw conflict("already_matched", "This line has an expense already. Finance can undo that match.");
 }
 
-async function match(tx: Db, actor: Actor, line: LineRow, receiptId: string): Promise<void> {
+async function match(unit: UnitOfWork, actor: Actor, line: LineRow, receiptId: string): Promise<void> {
+  const { tx } = unit;
   if (line.receiptId === receiptId) return;
   const expense = await expenseById(tx, receiptId);
   if (!expense || !canSee(actor, expense)) throw notFound("expense");
@@ -42,8 +44,9 @@ async function match(tx: Db, actor: Actor, line: LineRow, receiptId: string): Pr
   if (why) throw invalid({ receipt_id: why });
   if (await tx.cardLine.count({ where: { receiptSeq: expense.seq } }))
     throw conflict("already_matched", "This expense belongs to another line. Finance can undo that match.");
-  await unlink(tx, actor, [line]);
-  await link(tx, actor, [{ line, expense, isExact: true }], (await companyOf(tx)).home_currency);
+  await unlink(unit, actor, [line]);
+  await link(unit, actor, [{ line, expense, isExact: true }]);
+  unit.log.lines.push({ ...line, receiptSeq: expense.seq });
 }
 
 /** Undoing a match, or setting a purchase aside, is as good as approving it. */
@@ -53,26 +56,31 @@ async function requireOthersCard(tx: Db, actor: Actor, line: LineRow): Promise<v
     throw forbidden("You cannot do this on your own card. Ask a colleague in finance.", "self_approval");
 }
 
-async function unmatch(tx: Db, actor: Actor, line: LineRow): Promise<void> {
+async function unmatch(unit: UnitOfWork, actor: Actor, line: LineRow): Promise<void> {
+  const { tx } = unit;
   requirePermission(actor, "manage:cards");
   if (!line.receiptId) return;
   await requireOthersCard(tx, actor, line);
-  await unlink(tx, actor, [line]);
+  unit.isMatchingOn = false;
+  await unlink(unit, actor, [line]);
   await tx.cardLine.update({ where: { id: line.id }, data: { refused: `${line.refused} ${line.receiptId}`.trim() } });
 }
 
-export async function setAside(tx: Db, actor: Actor, line: LineRow, reason: string | null): Promise<void> {
+export async function setAside(unit: UnitOfWork, actor: Actor, line: LineRow, reason: string | null): Promise<void> {
+  const { tx } = unit;
   requirePermission(actor, "manage:cards");
   if (reason === line.setAside) return;
   requireFree(line);
-  await unlink(tx, actor, [line]);
+  await unlink(unit, actor, [line]);
   await tx.cardLine.update({ where: { id: line.id }, data: { setAside: reason } });
+  unit.log.lines.push(line);
   const changes = changesBetween({ set_aside: line.setAside }, { card_line: lineInWords(line), set_aside: reason });
   await record(tx, actor, { subject: "statement", subjectId: line.id, action: "line_set_aside", changes });
 }
 
 /** A personal purchase is an expense like any other, so a run sets it off against what its owner is owed. */
-async function markPersonal(tx: Db, actor: Actor, line: LineRow): Promise<void> {
+async function markPersonal(unit: UnitOfWork, actor: Actor, line: LineRow): Promise<void> {
+  const { tx } = unit;
   requireFree(line);
   if (!line.employeeId || line.amount === 0) throw invalid({ personal: "This line is no purchase of a cardholder." });
   const { home_currency: home } = await companyOf(tx);
@@ -86,8 +94,8 @@ async function markPersonal(tx: Db, actor: Actor, line: LineRow): Promise<void> 
     lines: [{ amount: line.amount, category: null, project: null, tax: null, personal: true }],
   };
   const sender = { employeeId: line.employeeId, isDraft: false, typedFields: [] };
-  const expense = await insertExpense(tx, actor, { ...sender, claim, hasCardLine: true });
-  await match(tx, actor, line, expense.id);
+  const expense = await insertExpense(unit, actor, { ...sender, claim });
+  await match(unit, actor, line, expense.id);
 }
 
 export function changeLine(actor: Actor, id: string, change: LineChange): Promise<CardLine> {
@@ -96,13 +104,13 @@ export function changeLine(actor: Actor, id: string, change: LineChange): Promis
     if (Object.values(change).filter((value) => value !== undefined).length !== 1)
       throw invalid({ receipt_id: "Give one of receipt_id, set_aside and personal." });
     if (change.set_aside && before.amount > 0) await requireOthersCard(tx, actor, before);
-    if (change.personal) await markPersonal(tx, actor, before);
-    else if (change.set_aside !== undefined) await setAside(tx, actor, before, change.set_aside);
-    else if (typeof change.receipt_id === "string") await match(tx, actor, before, change.receipt_id);
-    else await unmatch(tx, actor, before);
-    // What is left over may now have one clear partner. What finance has just parted is left for them to match.
-    const parted = await candidatesBySeq(tx, before.receiptSeq === null ? [] : [before.receiptSeq]);
-    await matchAround(tx, { lines: [await findLine(tx, actor, id)], expenses: parted }, change.receipt_id !== null);
+    await inUnitOfWork(tx, (unit) => {
+      if (change.personal) return markPersonal(unit, actor, before);
+      if (change.set_aside !== undefined) return setAside(unit, actor, before, change.set_aside);
+      return typeof change.receipt_id === "string"
+        ? match(unit, actor, before, change.receipt_id)
+        : unmatch(unit, actor, before);
+    });
     return presentLine(await findLine(tx, actor, id));
   });
 }

@@ -1,12 +1,12 @@
 // What finance does with a month of card lines.
-import { conflict } from "@/domain/errors/errors";
 import { addMonths } from "@/domain/dates/calendar";
+import { conflict } from "@/domain/errors/errors";
 import { groupBy } from "@/domain/lists/group-by";
 import { allocate, sum } from "@/domain/money/arithmetic";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { WITHOUT_RECEIPT, wordsOf } from "@/domain/statements/words";
-import { lineById, type LineFilter, type LineRow, pageOfLines } from "@/infra/db/card-queries";
+import { lineById, pageOfLines, type LineFilter, type LineRow } from "@/infra/db/card-queries";
 import { read, write } from "@/infra/db/client";
 import { expensesBySeq } from "@/infra/db/expense-rows";
 import { typedLinesOf } from "@/infra/db/line-queries";
@@ -15,6 +15,7 @@ import { inSlices, readInSlices, SLICE } from "@/infra/slices";
 import { presentExpense } from "../expenses/present";
 import { queueMail } from "../mail/outbox";
 import { missingReceiptsMail } from "../mail/templates";
+import { writeAndSettle } from "../settle/settle";
 import { setAside } from "./change";
 import { eachLine, stateOf } from "./list";
 
@@ -98,11 +99,11 @@ export async function setAsideFees(actor: Actor, month: string): Promise<{ count
   requirePermission(actor, "manage:cards");
   let count = 0;
   for await (const some of inSlices((await linesWith({ month, unmatched: true })).filter(reasonFor), 50))
-    await write(async (tx) => {
+    await writeAndSettle(async (unit) => {
       for (const { id } of some) {
-        const line = await lineById(tx, id);
+        const line = await lineById(unit.tx, id);
         const reason = line && reasonFor(line);
-        if (reason) await setAside(tx, actor, line, reason).then(() => count++);
+        if (reason) await setAside(unit, actor, line, reason).then(() => count++);
       }
     });
   return { count };

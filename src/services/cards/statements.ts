@@ -9,9 +9,10 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
 import { giveWay } from "@/infra/slices";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { unlink } from "../matching/link";
-import { matchAround } from "../matching/match";
+import { inUnitOfWork } from "../settle/settle";
 
 const LINES_AT_ONCE = 200;
 const PEOPLE_AT_ONCE = 40;
@@ -39,24 +40,26 @@ async function nextLines(tx: Db, seq: number, from: number, size: number) {
   return end < 0 ? lines : lines.slice(0, end);
 }
 
-async function matchSome(tx: Db, { seq, progress }: StatementRow, size: number): Promise<void> {
+async function matchSome({ tx, log }: UnitOfWork, { seq, progress }: StatementRow, size: number): Promise<void> {
   const lines = await nextLines(tx, seq, progress, size);
-  await matchAround(tx, { lines, expenses: [] });
+  log.lines.push(...lines);
   const data = lines.length === 0 ? { state: "done" } : { progress: progress + lines.length };
   await tx.statement.update({ where: { seq }, data, select: { seq: true } });
 }
 
 /** A line that another statement holds too stays. */
-async function removeSome(tx: Db, { seq }: StatementRow, size: number): Promise<void> {
+async function removeSome(unit: UnitOfWork, { seq }: StatementRow, size: number): Promise<void> {
+  const { tx } = unit;
   const lines = await nextLines(tx, seq, 0, size);
   const last = lines.at(-1);
   if (!last) return void (await tx.statement.delete({ where: { seq } }));
   await tx.statementLine.deleteMany({ where: { statementSeq: seq, position: { lte: last.position } } });
   const shared = await tx.statementLine.findMany({ where: { lineId: { in: lines.map(({ id }) => id) } } });
   const gone = lines.filter(({ id }) => !shared.some(({ lineId }) => lineId === id));
-  await unlink(tx, SYSTEM, gone);
+  await unlink(unit, SYSTEM, gone);
   await tx.cardLine.deleteMany({ where: { id: { in: gone.map(({ id }) => id) } } });
-  await matchAround(tx, { lines: gone, expenses: [] });
+  // `unlink` has logged the others.
+  unit.log.lines.push(...gone.filter(({ receiptSeq }) => receiptSeq === null));
 }
 
 /** Matches a statement's lines, or removes them, to the end. */
@@ -65,9 +68,10 @@ export async function finishStatement(seq: number): Promise<void> {
   for (let isBusy = true; isBusy; await giveWay())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
-      if (statement)
-        await pace.timed((size) => (statement.state === "matching" ? matchSome : removeSome)(tx, statement, size));
-      return statement !== null;
+      if (!statement) return false;
+      const slice = statement.state === "matching" ? matchSome : removeSome;
+      await pace.timed((size) => inUnitOfWork(tx, (unit) => slice(unit, statement, size)));
+      return true;
     });
 }
 

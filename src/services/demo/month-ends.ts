@@ -1,11 +1,12 @@
-import type { Actor } from "@/domain/people/actor";
 import { addDays, addMonths, monthOf } from "@/domain/dates/calendar";
+import type { Actor } from "@/domain/people/actor";
 import { byDay } from "@/domain/rates/by-day";
-import { read, write } from "@/infra/db/client";
+import { read } from "@/infra/db/client";
 import { saveRunStatus } from "../pay-runs/close";
 import { storeRun } from "../pay-runs/create";
 import { countExpenses, planRun } from "../pay-runs/plan";
 import { saveRates } from "../rates/save";
+import { writeAndSettle } from "../settle/settle";
 
 /** Made-up rates, in dollars for one unit. */
 const ROUGH_RATES = { EUR: 1.09, GBP: 1.27, JPY: 0.0067 };
@@ -31,5 +32,7 @@ export async function paySampleMonth(actor: Actor, month: string, today: string)
   const plan = await planRun(read(), { month });
   if (countExpenses(plan) === 0) return;
   const at = new Date(`${addMonths(month, 1)}-01T00:00:00Z`);
-  await write(async (tx) => saveRunStatus(tx, actor, await storeRun(tx, actor, plan, at), "paid", at));
+  await writeAndSettle(async (unit) =>
+    saveRunStatus(unit.tx, actor, await storeRun(unit, actor, plan, at), "paid", at),
+  );
 }

@@ -1,11 +1,11 @@
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { OPERATOR, type Actor, type Role } from "@/domain/people/actor";
-import { write } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
 import { append, historyRow } from "../history/record";
 import { planBankChange } from "../people/bank";
 import { saveSettings } from "../settings/change";
+import { writeAndSettle } from "../settle/settle";
 import { FIRST_NAMES, LAST_NAMES } from "./sample-shops";
 
 const samplePerson = (key: string, name: string, role: Role) => ({ key, employeeId: key, name, role });
@@ -38,7 +38,8 @@ export async function addPeople(count: number, password: string) {
   );
   const people = [ADMIN, FINANCE, ...employees, ...managers];
   const passwordHash = await hashPassword(password);
-  await write(async (tx) => {
+  await writeAndSettle(async (unit) => {
+    const { tx } = unit;
     if ((await tx.person.count()) > 0)
       throw conflict("not_empty", "The demo fills only an empty data folder, and this one has people in it.");
     await tx.person.createMany({
@@ -64,7 +65,7 @@ export async function addPeople(count: number, password: string) {
       return historyRow(OPERATOR, { subject: "person", subjectId: person.key, action: "added", changes });
     });
     await append(tx, added);
-    await saveSettings(tx, OPERATOR, {
+    await saveSettings(unit, OPERATOR, {
       company_name: "Sample Company",
       routing_number: SAMPLE_BANK,
       company_id: "1000000000",

@@ -1,13 +1,13 @@
 import { searchText } from "@/domain/expenses/search";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { changesBetween } from "@/domain/history/history";
+import { SNAPSHOT_DEFAULTS, expenseSnapshot } from "@/domain/history/snapshot";
 import { toDecimal } from "@/domain/money/money";
 import type { Actor } from "@/domain/people/actor";
 import { claimColumns } from "@/infra/db/claim-columns";
 import { receiveFile } from "@/infra/files/incoming";
 import { store } from "@/infra/files/store";
 import { newId } from "@/infra/tokens";
-import { firstChanges } from "../expenses/insert";
 import { historyRow } from "../history/record";
 import { storedPathOf } from "../storage/keep";
 import { drawReceipt } from "./draw";
@@ -40,7 +40,10 @@ export async function storePicture(sample: SampleReceipt) {
     amount: toDecimal(claim.amount, currency),
     text: merchant,
   };
-  const uploaded = firstChanges("", claim, "pending_review", [original]);
+  const uploaded = changesBetween(
+    SNAPSHOT_DEFAULTS,
+    expenseSnapshot({ employeeId: "", claim, status: "pending_review", notes: null, files: [original] }),
+  );
   return { id, columns, original, reading, uploaded, folded: searchText(claim, [original]) };
 }
 

@@ -1,14 +1,15 @@
 import { OPERATOR } from "@/domain/people/actor";
-import { write } from "@/infra/db/client";
+import { blankApproval } from "@/infra/db/approval-queries";
 import { insertRows } from "@/infra/db/sql";
-import { blankApproval } from "../routing/route";
 import { saveSettings } from "../settings/change";
+import { writeAndSettle } from "../settle/settle";
 import { managerKeyOf } from "./sample-people";
 
 /** Turns the managers' steps on, and gives them a third of the plain expenses in review. The rest stay with finance. */
 export const addManagerSteps = (lastPlainSeq: number) =>
-  write(async (tx) => {
-    await saveSettings(tx, OPERATOR, { manager_approval: true });
+  writeAndSettle(async (unit) => {
+    const { tx } = unit;
+    await saveSettings(unit, OPERATOR, { manager_approval: true });
     const waiting = await tx.receipt.findMany({
       where: { status: "pending_review", seq: { lte: lastPlainSeq } },
       select: { seq: true, ownerKey: true, createdAt: true },

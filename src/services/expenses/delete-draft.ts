@@ -1,16 +1,17 @@
 import { conflict } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
-import { write } from "@/infra/db/client";
+import { deleteExpenses } from "../changes/change-expense";
 import { record } from "../history/record";
+import { writeAndSettle } from "../settle/settle";
 import { dropFiles } from "../storage/keep";
 import { findChangeable } from "./rows";
 
 export async function deleteDraft(actor: Actor, id: string): Promise<void> {
-  const { files } = await write(async (tx) => {
-    const row = await findChangeable(tx, actor, id);
+  const { files } = await writeAndSettle(async (unit) => {
+    const row = await findChangeable(unit.tx, actor, id);
     if (row.submittedAt) throw conflict("not_deletable", "Only a draft that was never sent can be deleted.");
-    await tx.receipt.delete({ where: { seq: row.seq } });
-    await record(tx, actor, { subject: "receipt", subjectId: id, action: "deleted" });
+    await deleteExpenses(unit, [row]);
+    await record(unit.tx, actor, { subject: "receipt", subjectId: id, action: "deleted" });
     return row;
   });
   await dropFiles(files);

@@ -6,6 +6,7 @@ import { write } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
 import { workOut } from "../allowances/work-out";
 import { companyOf } from "../company/company";
+import { withSettledExpense } from "../settle/settle";
 import { earlierExpense, insertExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
 import { readSender } from "./sender";
@@ -36,9 +37,7 @@ export function enterExpense(
     const context = { tx, company, ownerKey: personKey(sender.employeeId), isSending: !sender.isDraft };
     const worked = await workOut(entry.kind, blank, given, context, otherErrors);
     const claim = applyTyped(worked, given, { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: false, otherErrors });
-    return {
-      expense: presentExpense(actor, await insertExpense(tx, actor, { ...sender, claim }, retry)),
-      isRepeat: false,
-    };
+    const row = await withSettledExpense(tx, (unit) => insertExpense(unit, actor, { ...sender, claim }, retry));
+    return { expense: presentExpense(actor, row), isRepeat: false };
   });
 }

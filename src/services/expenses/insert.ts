@@ -1,25 +1,16 @@
 import { invalid, notFound } from "@/domain/errors/errors";
 import type { Claim, ClaimField } from "@/domain/expenses/claim";
-import { searchText } from "@/domain/expenses/search";
 import { changesBetween } from "@/domain/history/history";
-import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
 import { labelOf, type Actor } from "@/domain/people/actor";
 import { assists, canSee } from "@/domain/people/permissions";
-import { claimColumns } from "@/infra/db/claim-columns";
+import { blankApproval } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
-import { expenseByKey, expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
+import { expenseByKey, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
-import { flagsOf } from "@/infra/db/flag-queries";
-import { insertLines } from "@/infra/db/line-queries";
-import { insertNumbered, insertRows } from "@/infra/db/sql";
 import { newId } from "@/infra/tokens";
-import { companyOf } from "../company/company";
-import { flagNewExpense } from "../flags/refresh";
-import { record } from "../history/record";
-import { matchNewExpense } from "../matching/match";
+import { changeExpense, unsavedExpense } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { ensurePerson } from "../people/add";
-import { blankApproval, startSteps } from "../routing/route";
-import { insertFile } from "../storage/keep";
 
 export interface NewExpense {
   employeeId: string;
@@ -28,8 +19,6 @@ export interface NewExpense {
   typedFields: ClaimField[];
   /** Where it came from, if that was a mail. */
   mail?: { mail_from: string; mail_sha256: string };
-  /** It is made for one card line, so no other is looked for. */
-  hasCardLine?: boolean;
 }
 
 /** A request that its caller may send again. */
@@ -49,69 +38,30 @@ export async function earlierExpense(tx: Db, actor: Actor, retry?: Retry): Promi
   return row;
 }
 
-/** An expense's first history entry holds all that it started as. */
-export const firstChanges = (employeeId: string, claim: Claim, status: string, files: RecordedFile[]) =>
-  changesBetween(SNAPSHOT_DEFAULTS, {
-    employee_id: employeeId,
-    ...claimSnapshot(claim),
-    status,
-    ...filesSnapshot(files),
-  });
-
 export async function insertExpense(
-  tx: Db,
+  unit: UnitOfWork,
   actor: Actor,
-  { employeeId, isDraft, claim, typedFields, mail, hasCardLine }: NewExpense,
+  { employeeId, isDraft, claim, typedFields, mail }: NewExpense,
   retry?: Retry,
   file?: NewFile,
 ): Promise<ExpenseRow> {
-  const owner = await ensurePerson(tx, actor, employeeId);
-  const [id, now] = [file?.id ?? newId(), new Date()];
-  const columns = {
-    id,
-    ownerKey: owner.key,
+  const owner = await ensurePerson(unit.tx, actor, employeeId);
+  const start = {
+    id: file?.id ?? newId(),
     uploaderKey: actor.key,
-    ...claimColumns(claim),
-    typedFields: typedFields.join(" "),
-    status: isDraft ? "draft" : "pending_review",
     idempotencyKey: retry?.key ?? null,
     requestHash: retry?.hashes[0] ?? null,
-    createdAt: now,
-    submittedAt: isDraft ? null : now,
-    readFields: "",
-    notes: null,
-    version: 1,
-    payRunId: null,
-    returnedFrom: null,
-  } as const;
-  const seq = await insertNumbered(tx, "Receipt", columns);
-  const files = file ? [{ ...file, position: 0, reading: null, mail: null }] : [];
+    createdAt: new Date(),
+  };
   const isAssisted = assists(actor, owner.key);
-  const approval = isAssisted
-    ? { ...blankApproval(), assistantKey: actor.key, waitingId: null, waitingName: null }
-    : null;
-  const row: ExpenseRow = {
-    ...columns,
-    seq,
-    owner,
-    managerKey: owner.managerKey,
-    approval,
-    files,
-    lines: claim.lines,
-    flags: [],
-    payLine: null,
-    booking: null,
-  };
-  await insertLines(tx, seq, claim.lines);
-  if (file) await insertFile(tx, file, row, 0);
-  await insertRows(tx, "ReceiptText", [{ seq, folded: searchText(claim, files) }]);
-  const changes = {
-    ...firstChanges(owner.employeeId, claim, row.status, files),
-    ...changesBetween({}, { on_behalf_of: isAssisted ? labelOf(owner) : null, ...mail }),
-  };
-  await record(tx, actor, { subject: "receipt", subjectId: id, action: "uploaded", changes, at: now });
-  const company = await companyOf(tx);
-  const flags = (await flagNewExpense(tx, row, company)) ? (await flagsOf(tx, [seq]))(seq) : [];
-  const stored = await startSteps(tx, { ...row, flags }, company);
-  return !hasCardLine && (await matchNewExpense(tx, stored)) ? expenseBySeq(tx, seq) : stored;
+  return changeExpense(unit, actor, unsavedExpense(start, owner), {
+    action: "uploaded",
+    at: start.createdAt,
+    claim,
+    typedFields,
+    status: isDraft ? "draft" : "pending_review",
+    files: file ? [file] : [],
+    approval: isAssisted ? { ...blankApproval(), assistantKey: actor.key } : undefined,
+    details: changesBetween({}, { on_behalf_of: isAssisted ? labelOf(owner) : null, ...mail }),
+  });
 }

@@ -1,20 +1,19 @@
 import { conflict, invalid } from "@/domain/errors/errors";
-import type { Claim, ClaimField } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/claim";
 import type { Expense, Join } from "@/domain/expenses/expense";
 import { applyTyped, asTyped, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { isBlank } from "@/domain/expenses/typed-fields";
 import { changesBetween } from "@/domain/history/history";
-import { claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
 import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import { write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { companyOf } from "../company/company";
-import { nextPosition, requireRoom } from "../files/attach";
-import { afterFilesChanged } from "../files/changed";
+import { changeExpense, deleteExpenses } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
+import { withSettledExpense } from "../settle/settle";
 import { presentExpense } from "./present";
-import { findEditable, findVisible, saveClaim } from "./rows";
+import { findEditable, findVisible, requireRoom } from "./rows";
 
 function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   if ([target, ...drafts].some(({ submittedAt }) => submittedAt))
@@ -51,42 +50,34 @@ function typedOnAny(rows: ExpenseRow[], homeCurrency: string): TypedClaim {
   return Object.fromEntries(fields);
 }
 
-/** Makes one expense of several drafts, as for a bill that took two photos. */
-export function joinDrafts(actor: Actor, id: string, { receipt_ids: ids, version }: Join): Promise<Expense> {
-  return write(async (tx) => {
-    const target = await findEditable(tx, actor, id, version);
-    const drafts: ExpenseRow[] = [];
-    for (const other of new Set(ids)) drafts.push(await findVisible(tx, actor, other));
-    requireJoinable(target, drafts);
+async function join(unit: UnitOfWork, actor: Actor, id: string, { receipt_ids: ids, version }: Join) {
+  const target = await findEditable(unit.tx, actor, id, version);
+  const drafts: ExpenseRow[] = [];
+  for (const other of new Set(ids)) drafts.push(await findVisible(unit.tx, actor, other));
+  requireJoinable(target, drafts);
 
-    const { home_currency: homeCurrency } = await companyOf(tx);
-    const typed = typedOnAny([target, ...drafts], homeCurrency);
-    const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true, hasFile: true });
-    const files = drafts.flatMap((draft) => draft.files);
-    for (const [place, file] of files.entries()) {
-      const data = { receiptSeq: target.seq, position: nextPosition(target) + place };
-      await tx.expenseFile.update({ where: { id: file.id }, data });
-    }
-    await tx.receipt.deleteMany({ where: { seq: { in: drafts.map(({ seq }) => seq) } } });
-    await saveClaim(tx, target, claim, {
-      typedFields: Object.keys(typed).join(" "),
-      readFields: fieldsIn(target.readFields)
-        .filter((name) => !(name in typed))
-        .join(" "),
-    });
-
-    const snapshot = (of: Claim, all: ExpenseRow["files"]) => ({ ...claimSnapshot(of), ...filesSnapshot(all) });
-    const changes = changesBetween(snapshot(claimOf(target), target.files), {
-      ...snapshot(claim, [...target.files, ...files]),
-      receipt_ids: drafts.map((draft) => draft.id),
-    });
-    const ending = {
-      subject: "receipt",
-      action: "joined_to_other",
-      changes: changesBetween({}, { receipt_id: id }),
-    } as const;
-    await record(tx, actor, ...drafts.map((draft) => ({ ...ending, subjectId: draft.id })));
-    await record(tx, actor, { subject: "receipt", subjectId: id, action: "joined", changes });
-    return presentExpense(actor, await afterFilesChanged(tx, target.seq));
+  const { home_currency: homeCurrency } = await unit.company();
+  const typed = typedOnAny([target, ...drafts], homeCurrency);
+  const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true, hasFile: true });
+  const ending = {
+    subject: "receipt",
+    action: "joined_to_other",
+    changes: changesBetween({}, { receipt_id: id }),
+  } as const;
+  await record(unit.tx, actor, ...drafts.map((draft) => ({ ...ending, subjectId: draft.id })));
+  const joined = await changeExpense(unit, actor, target, {
+    action: "joined",
+    claim,
+    files: [target, ...drafts].flatMap(({ files }) => files),
+    typedFields: CLAIM_FIELDS.filter((name) => name in typed),
+    readFields: fieldsIn(target.readFields).filter((name) => !(name in typed)),
+    details: changesBetween({}, { receipt_ids: drafts.map((draft) => draft.id) }),
   });
+  await deleteExpenses(unit, drafts);
+  return joined;
+}
+
+/** Makes one expense of several drafts, as for a bill that took two photos. */
+export async function joinDrafts(actor: Actor, id: string, wanted: Join): Promise<Expense> {
+  return presentExpense(actor, await write((tx) => withSettledExpense(tx, (unit) => join(unit, actor, id, wanted))));
 }

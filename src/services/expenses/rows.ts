@@ -1,13 +1,10 @@
 import { STATUS_WORDS, isEditable } from "@/domain/approvals/status";
-import { conflict, forbidden, notFound } from "@/domain/errors/errors";
-import type { Claim } from "@/domain/expenses/claim";
+import { conflict, forbidden, notFound, invalid } from "@/domain/errors/errors";
+import { MAX_FILES } from "@/domain/expenses/limits";
 import type { Actor } from "@/domain/people/actor";
 import { canChange, canSee } from "@/domain/people/permissions";
-import { claimColumns } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
-import type { Prisma } from "@/infra/db/generated/client";
-import { insertLines } from "@/infra/db/line-queries";
 
 /** The only way to one expense. One that the actor may not see is no different from one that does not exist. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
@@ -52,18 +49,6 @@ export async function findEditable(db: Db, actor: Actor, id: string, version?: n
   return row;
 }
 
-/** Writes a person's change. The condition on the version makes a lost update an error. */
-export async function saveChange(tx: Db, row: ExpenseRow, data: Prisma.ReceiptUpdateInput): Promise<void> {
-  await tx.receipt.update({
-    where: { seq: row.seq, version: row.version, payRunId: null },
-    data: { ...data, version: row.version + 1 },
-    select: { seq: true },
-  });
-}
-
-/** Writes a person's change of the claim, with its lines. */
-export async function saveClaim(tx: Db, row: ExpenseRow, claim: Claim, more: Prisma.ReceiptUpdateInput): Promise<void> {
-  await saveChange(tx, row, { ...claimColumns(claim), ...more });
-  if (row.isSplit) await tx.expenseLine.deleteMany({ where: { receiptSeq: row.seq } });
-  await insertLines(tx, row.seq, claim.lines);
+export function requireRoom(count: number, field: string): void {
+  if (count > MAX_FILES) throw invalid({ [field]: `An expense can have at most ${MAX_FILES} files.` });
 }

@@ -7,6 +7,7 @@ import { editDistance } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/company";
+import { withSettledExpense } from "../settle/settle";
 import type { AcceptedFile } from "../storage/incoming";
 import { keepFile } from "../storage/keep";
 import { earlierExpense, insertExpense, type NewExpense, type Retry } from "./insert";
@@ -67,7 +68,8 @@ export async function uploadExpense(actor: Actor, upload: Upload): Promise<{ exp
   const retry: Retry | undefined = key ? { key, hashes: requestHashesOf(upload, intent) } : undefined;
   const { row, isRepeat } = await keepFile(upload.file, async (tx, file) => {
     const earlier = await earlierExpense(tx, actor, retry);
-    return { row: earlier ?? (await insertExpense(tx, actor, intent, retry, file)), isRepeat: Boolean(earlier) };
+    const row = earlier ?? (await withSettledExpense(tx, (unit) => insertExpense(unit, actor, intent, retry, file)));
+    return { row, isRepeat: Boolean(earlier) };
   });
   return { expense: presentExpense(actor, row), isRepeat };
 }

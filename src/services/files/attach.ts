@@ -1,39 +1,27 @@
-import { conflict, invalid } from "@/domain/errors/errors";
+import { conflict } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
-import { MAX_FILES } from "@/domain/expenses/limits";
 import { changesBetween } from "@/domain/history/history";
 import { filesSnapshot, type RecordedFile } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
-import { read, write, type Db } from "@/infra/db/client";
+import { read, write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
+import { changeExpense } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { presentExpense } from "../expenses/present";
-import { findChangeable, findEditable, saveChange } from "../expenses/rows";
-import { record } from "../history/record";
+import { findChangeable, findEditable, requireRoom } from "../expenses/rows";
+import { withSettledExpense } from "../settle/settle";
 import type { AcceptedFile } from "../storage/incoming";
-import { dropFiles, insertFile, keepFile } from "../storage/keep";
-import { afterFilesChanged } from "./changed";
+import { dropFiles, keepFile } from "../storage/keep";
 import { fileIn } from "./find";
-
-export function requireRoom(count: number, field: string): void {
-  if (count > MAX_FILES) throw invalid({ [field]: `An expense can have at most ${MAX_FILES} files.` });
-}
-
-export const nextPosition = ({ files }: ExpenseRow) => (files.at(-1)?.position ?? -1) + 1;
 
 /** Refuses before a file is received, where the expense could not take one anyway. */
 export const requireAttachable = (actor: Actor, id: string) => findEditable(read(), actor, id);
 
-async function attach(tx: Db, actor: Actor, row: ExpenseRow, file: NewFile): Promise<ExpenseRow> {
+function attach(unit: UnitOfWork, actor: Actor, row: ExpenseRow, file: NewFile): Promise<ExpenseRow> {
   requireRoom(row.files.length + 1, "file");
-  await insertFile(tx, file, row, nextPosition(row));
-  await saveChange(tx, row, {});
-  const changes = changesBetween(filesSnapshot(row.files), {
-    ...filesSnapshot([...row.files, file]),
-    file: file.originalFilename,
-  });
-  await record(tx, actor, { subject: "receipt", subjectId: row.id, action: "file_added", changes });
-  return afterFilesChanged(tx, row.seq);
+  const details = changesBetween({}, { file: file.originalFilename });
+  return changeExpense(unit, actor, row, { action: "file_added", files: [...row.files, file], details });
 }
 
 /** For a caller that may be retrying, bytes that the expense already has are not added again. */
@@ -46,7 +34,8 @@ export function addFile(
   return keepFile(upload, async (tx, file) => {
     const row = await findEditable(tx, actor, id);
     const isRepeat = mayBeRetry && row.files.some(({ checksum }) => checksum === file.checksum);
-    return { expense: presentExpense(actor, isRepeat ? row : await attach(tx, actor, row, file)), isRepeat };
+    const after = isRepeat ? row : await withSettledExpense(tx, (unit) => attach(unit, actor, row, file));
+    return { expense: presentExpense(actor, after), isRepeat };
   });
 }
 
@@ -64,10 +53,9 @@ export async function removeFile(actor: Actor, id: string, fileId: string): Prom
     const file = fileIn(row, fileId);
     if (row.submittedAt)
       throw conflict("not_deletable", "A file can be removed only from a draft that was never sent.");
-    await tx.expenseFile.delete({ where: { id: file.id } });
-    await saveChange(tx, row, {});
-    await record(tx, actor, removalOf(id, row.files, file));
-    return { file, after: await afterFilesChanged(tx, row.seq) };
+    const files = row.files.filter((one) => one !== file);
+    const change = { action: "file_removed", files, details: removalOf(id, row.files, file).changes } as const;
+    return { file, after: await withSettledExpense(tx, (unit) => changeExpense(unit, actor, row, change)) };
   });
   await dropFiles([file]);
   return presentExpense(actor, after);

@@ -1,44 +1,37 @@
+// Finds other pictures of an expense's papers, by the fingerprints that each expense is filed under.
 import { isSamePaper, paperKeys } from "@/domain/reading/same-paper";
 import type { Db } from "@/infra/db/client";
-import { replaceTwinFlags } from "./twins";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { papersOf, filedUnder, type StoredPaper, type Twin } from "@/infra/db/flag-queries";
+import { change, sql, insertRows } from "@/infra/db/sql";
 
 const MAX_CANDIDATES_A_KEY = 50;
 
-async function candidatesOf(tx: Db, keys: string[]): Promise<number[]> {
-  const found = new Set<number>();
-  for (const key of keys) {
-    const rows = await tx.fingerprint.findMany({
-      where: { key },
-      orderBy: { seq: "desc" },
-      take: MAX_CANDIDATES_A_KEY,
-    });
-    for (const { seq } of rows) found.add(seq);
-  }
-  return [...found];
+const hasReading = ({ files }: ExpenseRow) => files.some(({ reading }) => reading);
+
+const keysOf = (papers: StoredPaper[]) => [...new Set(papers.flatMap(paperKeys))];
+
+export async function saveFingerprints(tx: Db, row: ExpenseRow): Promise<void> {
+  const { seq } = row;
+  const keys = hasReading(row) ? keysOf(await papersOf(tx, [seq])) : [];
+  await change(tx, sql`DELETE FROM "Fingerprint" WHERE "seq" = ${seq}`);
+  await insertRows(
+    tx,
+    "Fingerprint",
+    keys.map((key) => ({ key, seq })),
+  );
 }
 
-const papersOf = async (tx: Db, seqs: number[]) =>
-  (await tx.expenseFile.findMany({ where: { receiptSeq: { in: seqs } }, include: { reading: true } })).flatMap(
-    ({ reading, receiptSeq, checksum }) =>
-      reading?.pictureHash ? [{ ...reading, pictureHash: reading.pictureHash, receiptSeq, checksum }] : [],
-  );
+/** The comparison is not quite symmetrical, so the newer file always comes first. The very same bytes have a flag of their own. */
+const areCopies = (a: StoredPaper, b: StoredPaper) =>
+  a.checksum !== b.checksum && (a.fileSeq > b.fileSeq ? isSamePaper(a, b) : isSamePaper(b, a));
 
-/** Files an expense under the keys of its papers, and flags it with other expenses that have a picture of one of them. */
-export async function flagSamePaper(tx: Db, seq: number): Promise<void> {
-  const own = await papersOf(tx, [seq]);
-  const keys = [...new Set(own.flatMap(paperKeys))];
-  await tx.fingerprint.deleteMany({ where: { seq } });
-
-  // The very same bytes have a flag of their own.
-  const copies = (await papersOf(tx, await candidatesOf(tx, keys))).filter((other) =>
-    own.some((paper) => paper.checksum !== other.checksum && isSamePaper(paper, other)),
-  );
-  const where = { seq: { in: copies.map(({ receiptSeq }) => receiptSeq) } };
-  await replaceTwinFlags(
-    tx,
-    seq,
-    "same_paper",
-    await tx.receipt.findMany({ where, select: { seq: true, status: true } }),
-  );
-  await tx.fingerprint.createMany({ data: keys.map((key) => ({ key, seq })) });
+export async function withSamePaper(db: Db, row: ExpenseRow): Promise<Twin[]> {
+  if (!hasReading(row)) return [];
+  const own = await papersOf(db, [row.seq]);
+  const candidates = new Set<number>();
+  for (const key of keysOf(own))
+    for (const { seq } of await filedUnder(db, key, MAX_CANDIDATES_A_KEY)) if (seq !== row.seq) candidates.add(seq);
+  const copies = (await papersOf(db, [...candidates])).filter((other) => own.some((paper) => areCopies(paper, other)));
+  return [...new Map(copies.map(({ seq, status }) => [seq, { seq, status }])).values()];
 }

@@ -1,56 +1,99 @@
-import { overlaps } from "@/domain/allowances/per-diem";
+// The flags that name a possible duplicate. Of each kind, an expense names the five twins that matter most.
 import type { Status } from "@/domain/approvals/status";
-import { isLikeMerchant } from "@/domain/expenses/merchant";
 import { KIND_OF, type Finding } from "@/domain/flags/finding";
-import { allowancesOf } from "@/infra/db/allowance-queries";
-import { claimOf } from "@/infra/db/claim-columns";
+import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { withSameAmountAndDay, type Twin } from "@/infra/db/flag-queries";
+import { withSameFile, flagsNaming, twinFlagsOf, type Twin, type TwinFlag } from "@/infra/db/flag-queries";
+import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { withSameClaim } from "./same-claim";
+import { withSamePaper, saveFingerprints } from "./same-paper";
+import { flagRow, replaceFlags, type NewFlag } from "./save";
 
 const MAX_NAMED = 5;
 
 /** A twin that may be paid matters most, and a draft least: few people can see it. */
-const URGENCY: Status[] = ["approved", "pending_review", "rejected", "draft"];
+const PRIORITY: Status[] = ["approved", "pending_review", "rejected", "draft"];
 
-type Likeness = Extract<Finding["code"], `same_${string}`>;
+const rankOf = ({ status }: Pick<Twin, "status">) => PRIORITY.indexOf(status);
 
-export const flagRow = (receiptSeq: number, finding: Finding, otherSeq: number | null = null) => ({
-  receiptSeq,
-  otherSeq,
-  kind: KIND_OF[finding.code],
-  detail: JSON.stringify(finding),
-});
+const toName = (twins: Twin[]) => twins.toSorted((a, b) => rankOf(a) - rankOf(b) || a.seq - b.seq).slice(0, MAX_NAMED);
 
-/** Flags on both sides of each pair. In a large group only the newcomer gets them, or the first few would gather without end. */
-export function twinFlags(seq: number, code: Likeness, twins: Twin[]) {
-  const named = twins.toSorted((a, b) => URGENCY.indexOf(a.status) - URGENCY.indexOf(b.status)).slice(0, MAX_NAMED);
-  return named.flatMap((twin) => [
-    flagRow(seq, { code }, twin.seq),
-    ...(twins.length <= MAX_NAMED ? [flagRow(twin.seq, { code }, seq)] : []),
-  ]);
+interface Comparison {
+  dependsOn: Fact[];
+  codeFor(row: ExpenseRow): Extract<Finding["code"], `same_${string}`>;
+  /** Each of these has the expense as a twin too. */
+  twinsOf(db: Db, row: ExpenseRow): Promise<Twin[]>;
 }
 
-/** Replaces an expense's flags of one kind, and those that name it. In a large group the others keep the ones that still hold. */
-export async function replaceTwinFlags(tx: Db, seq: number, code: Likeness, twins: Twin[]): Promise<void> {
-  const kept = twins.length > MAX_NAMED ? twins.map((twin) => twin.seq) : [];
-  await tx.flag.deleteMany({
-    where: { kind: KIND_OF[code], OR: [{ receiptSeq: seq }, { otherSeq: seq, receiptSeq: { notIn: kept } }] },
-  });
-  await tx.flag.createMany({ data: twinFlags(seq, code, twins) });
+const CLAIM_CODES = { receipt: "same_claim", mileage: "same_journey", per_diem: "same_days" } as const;
+
+const COMPARISONS: Comparison[] = [
+  { dependsOn: ["files"], codeFor: () => "same_file", twinsOf: withSameFile },
+  { dependsOn: ["files", "readings"], codeFor: () => "same_paper", twinsOf: withSamePaper },
+  {
+    dependsOn: ["merchant", "amount", "currency", "expenseDate", "allowance", "owner"],
+    codeFor: ({ kind }) => CLAIM_CODES[kind],
+    twinsOf: withSameClaim,
+  },
+];
+
+type Loaded = ChangedExpense & { row: ExpenseRow };
+
+/** The twins that each expense should name. A neighbour is searched for only if a twin that it had no room for may move up. */
+async function namesFor(
+  unit: UnitOfWork,
+  comparison: Comparison,
+  { row, before }: Loaded,
+  twins: Twin[],
+  stored: Map<number, TwinFlag[]>,
+): Promise<Map<number, Twin[]>> {
+  const names = new Map([[row.seq, toName(twins)]]);
+  const twinSeqs = new Set(twins.map(({ seq }) => seq));
+  const hasDropped = before && rankOf(row) > rankOf(before);
+  const toSearch: { seq: number }[] = [];
+  for (const seq of new Set([...twinSeqs, ...stored.keys()].filter((one) => one !== row.seq))) {
+    const named = stored.get(seq) ?? [];
+    const others = named.filter((twin) => twin.seq !== row.seq);
+    const losesPlace = others.length < named.length && (hasDropped || !twinSeqs.has(seq));
+    if (losesPlace && named.length >= MAX_NAMED) toSearch.push({ seq });
+    else names.set(seq, toName(twinSeqs.has(seq) ? [...others, row] : others));
+  }
+  for (const neighbour of await unit.withRows(toSearch))
+    names.set(neighbour.seq, toName(await comparison.twinsOf(unit.tx, neighbour.row)));
+  return names;
 }
 
-/** Colleagues on one trip rightly claim the same allowance, so allowances are compared with their owner's alone. */
-export async function sameClaim(db: Db, row: ExpenseRow): Promise<[Likeness, Twin[]]> {
-  const { allowance, amount, expenseDate: day } = claimOf(row);
-  if (allowance?.kind === "per_diem") {
-    const others = await allowancesOf(db, row, "per_diem", allowance.start, "9999-12-31");
-    return ["same_days", others.filter((other) => overlaps(allowance, other.allowance))];
+async function compare(unit: UnitOfWork, comparison: Comparison, changed: Loaded): Promise<void> {
+  const { row, before } = changed;
+  const code = comparison.codeFor(row);
+  const kind = KIND_OF[code];
+  const hasFlags = row.flags.some((flag) => flag.kind === kind);
+  // The status only orders twins, so it matters only to an expense that has some.
+  if (!touches(changed, [...comparison.dependsOn, "twins", "upgrade"]) && !(hasFlags && touches(changed, ["status"])))
+    return;
+  const twins = await comparison.twinsOf(unit.tx, row);
+  if (twins.length === 0 && !hasFlags) return;
+
+  const naming = before === null ? [] : (await flagsNaming(unit.tx, [row.seq])).filter((flag) => flag.kind === kind);
+  const seqs = [row.seq, ...twins.map(({ seq }) => seq), ...naming.map(({ receiptSeq }) => receiptSeq)];
+  const stored = groupBy(await twinFlagsOf(unit.tx, kind, [...new Set(seqs)]), ({ receiptSeq }) => receiptSeq);
+  const stale: TwinFlag[] = [];
+  const added: NewFlag[] = [];
+  for (const [seq, wanted] of await namesFor(unit, comparison, changed, twins, stored)) {
+    const named = stored.get(seq) ?? [];
+    const lacks = (list: Twin[]) => (twin: Twin) => !list.some((other) => other.seq === twin.seq);
+    stale.push(...named.filter(lacks(wanted)));
+    added.push(...wanted.filter(lacks(named)).map((twin) => flagRow(seq, { code }, twin.seq)));
   }
-  if (allowance) {
-    const others = await allowancesOf(db, row, "mileage", day, day);
-    return ["same_journey", others.filter((other) => other.allowance.distance === allowance.distance)];
+  await replaceFlags(unit, stale, added);
+}
+
+export async function flagTwins(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
+  for (const changed of await unit.withRows(expenses)) {
+    if (changed.before !== null && touches(changed, ["files", "readings"]))
+      await saveFingerprints(unit.tx, changed.row);
+    for (const comparison of COMPARISONS) await compare(unit, comparison, changed);
   }
-  const others = amount === null || day === "" ? [] : await withSameAmountAndDay(db, row);
-  return ["same_claim", others.filter(({ merchantKey }) => isLikeMerchant(merchantKey, row.merchantKey))];
 }

@@ -1,10 +1,10 @@
-import type { Actor } from "@/domain/people/actor";
 import { isKnownEvent, type HistoryEvent } from "@/domain/history/events";
 import { changesSchema, type HistoryEntry } from "@/domain/history/history";
+import type { Actor } from "@/domain/people/actor";
 import type { Db } from "@/infra/db/client";
 import type { HistoryEntry as HistoryRow } from "@/infra/db/generated/client";
-import { insertRows } from "@/infra/db/sql";
 import { historyEnd, setHistoryEnd } from "@/infra/db/history-queries";
+import { insertRows } from "@/infra/db/sql";
 import { keyFor } from "@/infra/secret";
 import { chained, type Unchained } from "./chain";
 
@@ -32,7 +32,8 @@ export async function append(tx: Db, entries: Unchained[]): Promise<void> {
 }
 
 /** Takes the change's own transaction: there is no change without its entry. */
-export function record(tx: Db, actor: Actor, ...events: HistoryEvent[]): Promise<void> {
+export async function record(tx: Db, actor: Actor, ...events: HistoryEvent[]): Promise<void> {
+  if (events.length === 0) return;
   const unknown = events.find((event) => !isKnownEvent(event));
   if (unknown) throw new Error(`The history event ${unknown.subject} ${unknown.action} does not fit its schema.`);
   return append(

@@ -20,6 +20,7 @@ import { insertExpense } from "../expenses/insert";
 import { presentExpense } from "../expenses/present";
 import { queueMail } from "../mail/outbox";
 import { unusedMailMail } from "../mail/templates";
+import { inUnitOfWork } from "../settle/settle";
 import { discardFile, type AcceptedFile, type ReceivedFile } from "../storage/incoming";
 import { keepFiles } from "../storage/keep";
 import { addressesOf, holderOfAddress } from "./addresses";
@@ -92,7 +93,8 @@ async function makeDrafts(
     const draft = { employeeId: owner.employeeId, isDraft: true, claim, typedFields: [], mail };
     const receipts = [];
     for (const file of files) {
-      const { seq } = await insertExpense(tx, actor, draft, undefined, { ...file, mailDigest: digest });
+      const mailed = { ...file, mailDigest: digest };
+      const { seq } = await inUnitOfWork(tx, (unit) => insertExpense(unit, actor, draft, undefined, mailed));
       receipts.push(presentExpense(actor, await expenseBySeq(tx, seq)));
     }
     return { isRepeat: false, receipts };

@@ -1,8 +1,9 @@
-import type { Charge } from "@/domain/statements/statement";
 import { formatDay, formatMonth } from "@/domain/dates/calendar";
-import { formatMoney } from "@/domain/money/money";
 import type { Expense } from "@/domain/expenses/expense";
+import { formatMoney } from "@/domain/money/money";
+import type { Charge } from "@/domain/statements/statement";
 import { counted } from "@/domain/text/text";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { settings } from "@/infra/settings";
 import type { MailMessage } from "./outbox";
 
@@ -35,11 +36,11 @@ export const resetMail = (to: Person, link: string, by?: string): MailMessage =>
   ],
 });
 
-export const rejectionMail = (to: Person, expense: Expense, reviewer: string): MailMessage => ({
+export const rejectionMail = (to: Person, expense: ExpenseRow, reviewer: string): MailMessage => ({
   to,
   subject: `Expense rejected: ${expense.merchant}`,
   paragraphs: [
-    `${reviewer} rejected your expense from ${expense.merchant} of ${formatDay(expense.expense_date ?? "")}, for ${formatMoney(expense.amount_cents ?? 0, expense.currency)}.`,
+    `${reviewer} rejected your expense from ${expense.merchant} of ${formatDay(expense.expenseDate)}, for ${formatMoney(expense.amount, expense.currency)}.`,
     expense.notes ? `The reason: ${expense.notes}` : "No reason was given.",
     `You can correct it and send it again: ${linkTo(`/my?id=${expense.id}`)}`,
   ],

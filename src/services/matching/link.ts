@@ -3,17 +3,14 @@ import { z } from "zod";
 import { withRealCharge } from "@/domain/cards/real-charge";
 import type { Claim } from "@/domain/expenses/claim";
 import { PAYERS } from "@/domain/expenses/lines";
-import { searchText } from "@/domain/expenses/search";
 import { changesBetween } from "@/domain/history/history";
-import { claimSnapshot } from "@/domain/history/snapshot";
 import { formatMoney } from "@/domain/money/money";
 import { SYSTEM, type Actor } from "@/domain/people/actor";
 import { saveMatches, type Candidate, type LineRow } from "@/infra/db/card-queries";
-import { claimColumns, claimOf, fieldsIn } from "@/infra/db/claim-columns";
-import type { Db } from "@/infra/db/client";
-import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
-import { filesWithReadings } from "@/infra/db/reading-queries";
-import { refreshFlags } from "../flags/refresh";
+import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+import { changeExpense } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 
 const beforeSchema = z.object({ paidBy: z.enum(PAYERS), amount: z.int().nullable(), charged: z.int().nullable() });
@@ -21,53 +18,48 @@ const beforeSchema = z.object({ paidBy: z.enum(PAYERS), amount: z.int().nullable
 export const lineInWords = ({ date, description, amount, currency }: LineRow) =>
   `${date}, ${formatMoney(amount, currency)}${description && `, ${description}`}`;
 
-/** As with reading, the draft's version stays. Gives what changed, for the history. */
-async function changeDraft(tx: Db, row: ExpenseRow, claim: Claim) {
-  const changes = changesBetween(claimSnapshot(claimOf(row)), claimSnapshot(claim));
-  if (Object.keys(changes).length === 0) return changes;
-  const [{ seq }, files] = [row, await filesWithReadings(tx, row.seq)];
-  await tx.receipt.update({ where: { seq }, data: claimColumns(claim), select: { seq: true } });
-  const folded = searchText(claim, files, files.map(({ reading }) => reading?.text ?? "").join(" "));
-  await tx.receiptText.updateMany({ where: { seq }, data: { folded } });
-  await refreshFlags(tx, await expenseBySeq(tx, seq), files);
-  return changes;
-}
-
-interface Match {
+export interface Match {
   line: LineRow;
-  expense: Pick<Candidate, "seq" | "id" | "submittedAt">;
+  expense: Pick<Candidate, "seq" | "id" | "submittedAt" | "charged">;
   isExact: boolean;
 }
 
-export async function link(tx: Db, actor: Actor, matches: Match[], home: string): Promise<void> {
+const detailsOf = (line: LineRow) => changesBetween({}, { card_line: lineInWords(line) });
+
+const entryOf = (action: "card_matched" | "card_unmatched", subjectId: string, line: LineRow) =>
+  ({ subject: "receipt", subjectId, action, changes: detailsOf(line) }) as const;
+
+/** The caller refreshes the card flags around these lines, or logs the lines so that `settle` does. */
+export async function link(unit: UnitOfWork, actor: Actor, matches: Match[]): Promise<void> {
   if (matches.length === 0) return;
+  const { tx } = unit;
   await saveMatches(
     tx,
     matches.map(({ line, expense, isExact }) => ({ id: line.id, receiptSeq: expense.seq, loose: Number(!isExact) })),
   );
-  const events = [];
+  const entries = [];
   for (const { line, expense } of matches) {
-    let changes = {};
-    if (!expense.submittedAt) {
-      const row = await expenseBySeq(tx, expense.seq);
-      const draft = claimOf(row);
-      changes = await changeDraft(tx, row, withRealCharge({ ...draft, paidBy: "company" }, line, home, false));
-      const draftBefore = JSON.stringify(beforeSchema.parse(draft));
-      await tx.cardLine.update({ where: { id: line.id }, data: { draftBefore }, select: { id: true } });
+    if (expense.charged !== null) unit.touch([expense.seq], "match");
+    if (expense.submittedAt) {
+      entries.push(entryOf("card_matched", expense.id, line));
+      continue;
     }
-    changes = { ...changesBetween({}, { card_line: lineInWords(line) }), ...changes };
-    events.push({ subject: "receipt", subjectId: expense.id, action: "card_matched", changes } as const);
+    const row = await unit.expense(expense.seq);
+    const draft = claimOf(row);
+    const claim = withRealCharge({ ...draft, paidBy: "company" }, line, (await unit.company()).home_currency, false);
+    await changeExpense(unit, actor, row, { action: "card_matched", claim, details: detailsOf(line) });
+    const draftBefore = JSON.stringify(beforeSchema.parse(draft));
+    await tx.cardLine.update({ where: { id: line.id }, data: { draftBefore }, select: { id: true } });
   }
-  await record(tx, actor, ...events);
+  await record(tx, actor, ...entries);
 }
 
 /** Reading or typing may come after the match, and the draft then follows the card again. A typed amount stays. */
-export async function followCharge(tx: Db, row: ExpenseRow, line: LineRow, home: string): Promise<void> {
+export async function followCharge(unit: UnitOfWork, row: ExpenseRow, line: LineRow): Promise<void> {
   if (row.submittedAt || row.paidBy !== "company") return;
-  const claim = withRealCharge(claimOf(row), line, home, fieldsIn(row.typedFields).includes("amount"));
-  const changes = await changeDraft(tx, row, claim);
-  if (Object.keys(changes).length > 0)
-    await record(tx, SYSTEM, { subject: "receipt", subjectId: row.id, action: "read", changes });
+  const keepsAmount = fieldsIn(row.typedFields).includes("amount");
+  const claim = withRealCharge(claimOf(row), line, (await unit.company()).home_currency, keepsAmount);
+  await changeExpense(unit, SYSTEM, row, { action: "read", claim });
 }
 
 /** A draft gets back what the match had changed, unless someone has changed that since. */
@@ -83,17 +75,21 @@ function withoutCharge(claim: Claim, line: LineRow): Claim {
   };
 }
 
-export async function unlink(tx: Db, actor: Actor, lines: LineRow[]): Promise<void> {
+export async function unlink(unit: UnitOfWork, actor: Actor, lines: LineRow[]): Promise<void> {
   const matched = lines.filter(({ receiptSeq }) => receiptSeq !== null);
   if (matched.length === 0) return;
   const data = { receiptSeq: null, isLoose: false, draftBefore: null };
-  await tx.cardLine.updateMany({ where: { id: { in: matched.map(({ id }) => id) } }, data });
-  const events = [];
+  await unit.tx.cardLine.updateMany({ where: { id: { in: matched.map(({ id }) => id) } }, data });
+  unit.log.lines.push(...matched);
+  const entries = [];
   for (const line of matched) {
-    const row = line.draftBefore && line.status === "draft" && (await expenseBySeq(tx, line.receiptSeq ?? 0));
-    const undone = row && !row.submittedAt ? await changeDraft(tx, row, withoutCharge(claimOf(row), line)) : {};
-    const changes = { ...changesBetween({}, { card_line: lineInWords(line) }), ...undone };
-    events.push({ subject: "receipt", subjectId: line.receiptId ?? "", action: "card_unmatched", changes } as const);
+    const seq = line.receiptSeq ?? 0;
+    if (line.charged !== null) unit.touch([seq], "match");
+    const row = line.draftBefore && line.status === "draft" && (await unit.expense(seq));
+    if (row && !row.submittedAt) {
+      const claim = withoutCharge(claimOf(row), line);
+      await changeExpense(unit, actor, row, { action: "card_unmatched", claim, details: detailsOf(line) });
+    } else entries.push(entryOf("card_unmatched", line.receiptId ?? "", line));
   }
-  await record(tx, actor, ...events);
+  await record(unit.tx, actor, ...entries);
 }

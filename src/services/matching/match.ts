@@ -1,49 +1,46 @@
-// Matches lines and expenses, whichever came last, and keeps the flags that follow from that.
+// Matches card lines and expenses, whichever came last.
 import { clearPairs, edgesFrom, type Edge } from "@/domain/cards/pairs";
-import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
-import type { Finding } from "@/domain/flags/finding";
 import { groupBy } from "@/domain/lists/group-by";
 import { SYSTEM } from "@/domain/people/actor";
-import * as cards from "@/infra/db/card-queries";
-import type { Candidate, LineRow } from "@/infra/db/card-queries";
+import { hasCardLines, linesOfExpenses, candidatesBySeq, type LineRow, type Candidate } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
-import { companyRow } from "@/infra/db/company-queries";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { insertRows } from "@/infra/db/sql";
-import { flagRow } from "../flags/twins";
-import { followCharge, link, unlink } from "./link";
-import { comparerFor, daysAround } from "./surroundings";
+import type { Changed } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { refreshCardFlags } from "./card-flags";
+import { unlink, link, followCharge } from "./link";
+import { comparerFor, isRefused, surroundingsOf, daysAround } from "./surroundings";
 
-/** What has changed. A line that is gone may be among these. */
-interface Changed {
+interface Items {
   lines: LineRow[];
   expenses: Candidate[];
 }
 
 type Compare = Awaited<ReturnType<typeof comparerFor>>;
 
-const isRefused = (line: LineRow, { id }: Candidate) => line.refused !== "" && line.refused.includes(id);
+const isFree = (line: LineRow) => !line.status || line.status === "rejected";
 
-/** One person's pairs that are new and clear, and all of their expenses that were in question. */
-function pairsOf(changed: Changed, all: Changed, { sure, near }: Compare) {
+const isOpen = (line?: LineRow) => line && !line.setAside && (isFree(line) || line.isLoose);
+
+/** One person's pairs that are new and clear. What has changed may be given as it was, since it may have been a rival. */
+function pairsOf(changed: Items, all: Items, { sure, near }: Compare) {
   const byId = new Map(all.lines.map((line) => [line.id, line]));
-  const isOpen = (line?: LineRow) =>
-    line && !line.setAside && (!line.status || line.status === "rejected" || line.isLoose);
   const open = {
     lines: all.lines.filter(isOpen),
     expenses: all.expenses.filter(
       ({ status, lineId }) => status !== "rejected" && (!lineId || isOpen(byId.get(lineId))),
     ),
   };
-  const [ids, seqs] = [new Set(changed.lines.map(({ id }) => id)), new Set(changed.expenses.map(({ seq }) => seq))];
+  const ids = new Set(changed.lines.map(({ id }) => id));
+  const closed = changed.lines.filter(({ id }) => !isOpen(byId.get(id)));
   const start = {
     lines: open.lines.filter(({ id }) => ids.has(id)),
-    expenses: open.expenses.filter(({ seq }) => seqs.has(seq)),
+    expenses: [...changed.expenses, ...open.expenses.filter((expense) => closed.some((line) => sure(line, expense)))],
   };
   const edges = edgesFrom(start, open, (line, expense) => (isRefused(line, expense) ? undefined : sure(line, expense)));
   // Only an exact amount takes the place of a match that stands.
   const mayStand = ({ line, expense, isExact }: Edge<LineRow, Candidate>) =>
-    line.receiptSeq !== expense.seq && (isExact || (!expense.lineId && (!line.status || line.status === "rejected")));
+    line.receiptSeq !== expense.seq && (isExact || (!expense.lineId && isFree(line)));
   const pairs = clearPairs(edges).filter(mayStand);
   const displaced = pairs.flatMap(({ line, expense }) => [line, ...[byId.get(expense.lineId ?? "") ?? []].flat()]);
   const touched = [...changed.lines, ...pairs.map(({ line }) => line)];
@@ -54,108 +51,76 @@ function pairsOf(changed: Changed, all: Changed, { sure, near }: Compare) {
   return { pairs, displaced, affected: [...affected, ...pairs.map(({ expense }) => expense)] };
 }
 
-async function surroundingsOf(tx: Db, owners: string[], days: string[], reach: number) {
-  const range = daysAround(days, reach);
-  const lines = range ? await cards.linesBetween(tx, owners, ...range) : [];
-  return { lines, expenses: range ? await cards.candidatesBetween(tx, owners, ...range) : [] };
-}
-
-/**
- * A claim is flagged where it fits a line that no sent expense accounts for. So neither a second claim, nor a
- * draft, nor a match with something else hides that the card has paid.
- */
-async function refreshCardFlags(tx: Db, seqs: number[], home: string): Promise<void> {
-  if (seqs.length === 0) return;
-  const expenses = await cards.candidatesBySeq(tx, seqs);
-  const own = new Map((await cards.linesOfExpenses(tx, seqs)).map((line) => [line.receiptSeq, line]));
-  const claims = expenses.filter(({ seq, paidBy }) => !own.has(seq) && paidBy === "employee");
-  const near = await surroundingsOf(
-    tx,
-    [...new Set(claims.map(({ ownerKey }) => ownerKey))],
-    claims.map(({ expenseDate }) => expenseDate),
-    1,
-  );
-  const { sure, near: isNear } = await comparerFor(tx, home, near.lines, near.expenses);
-  const [linesOf, bySeq] = [
-    groupBy(near.lines, ({ personKey }) => personKey),
-    new Map(near.expenses.map((one) => [one.seq, one])),
-  ];
-  function isAccountedFor(line: LineRow): boolean {
-    const expense = bySeq.get(line.receiptSeq ?? 0);
-    return Boolean(expense && !["draft", "rejected"].includes(expense.status) && sure(line, expense));
-  }
-  function findingOf(expense: Candidate): Finding | undefined {
-    const line = own.get(expense.seq);
-    if (line || expense.paidBy === "company") return line && findingOfMatch(expense, line, home);
-    const fitting = linesOf
-      .get(expense.ownerKey)
-      ?.find((one) => isNear(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
-    return fitting && mayBePaidByCard(fitting);
-  }
-  const wanted = expenses.flatMap((expense) =>
-    [findingOf(expense) ?? []].flat().map((found) => flagRow(expense.seq, found)),
-  );
-  const stored = await cards.cardFlagsOf(tx, seqs);
-  const keyOf = ({ receiptSeq, detail }: { receiptSeq: number; detail: string }) => receiptSeq + detail;
-  const [isWanted, isStored] = [new Set(wanted.map(keyOf)), new Set(stored.map(keyOf))];
-  const stale = stored.filter((flag) => !isWanted.has(keyOf(flag))).map(({ id }) => id);
-  if (stale.length > 0) await tx.flag.deleteMany({ where: { id: { in: stale } } });
-  await insertRows(
-    tx,
-    "Flag",
-    wanted.filter((flag) => !isStored.has(keyOf(flag))),
-  );
-}
-
-/** Without `mayMatch`, only the flags follow. */
-export async function matchAround(tx: Db, changed: Changed, mayMatch = true): Promise<void> {
-  const [newLines, newExpenses] = [
-    groupBy(changed.lines, (one) => one.personKey),
-    groupBy(changed.expenses, (one) => one.ownerKey),
-  ];
-  const owners = [...new Set([...newLines.keys(), ...newExpenses.keys()])].filter((key) => key !== null);
+async function matchAround(unit: UnitOfWork, changed: Items): Promise<void> {
+  const changedLines = groupBy(changed.lines, (one) => one.personKey);
+  const changedExpenses = groupBy(changed.expenses, (one) => one.ownerKey);
+  const owners = [...new Set([...changedLines.keys(), ...changedExpenses.keys()])].filter((key) => key !== null);
   if (owners.length === 0) return;
-  const { homeCurrency: home } = await companyRow(tx);
   const days = [...changed.lines.map(({ date }) => date), ...changed.expenses.map(({ expenseDate }) => expenseDate)];
-  const all = await surroundingsOf(tx, owners, days, 2);
-  const compare = await comparerFor(tx, home, [...all.lines, ...changed.lines], all.expenses);
-  const [lines, expenses] = [groupBy(all.lines, (one) => one.personKey), groupBy(all.expenses, (one) => one.ownerKey)];
+  const all = await surroundingsOf(unit.tx, owners, days, 2);
+  const { home_currency: home } = await unit.company();
+  const compare = await comparerFor(
+    unit.tx,
+    home,
+    [...all.lines, ...changed.lines],
+    [...all.expenses, ...changed.expenses],
+  );
+  const lines = groupBy(all.lines, (one) => one.personKey);
+  const expenses = groupBy(all.expenses, (one) => one.ownerKey);
   const found = owners.map((key) =>
     pairsOf(
-      { lines: newLines.get(key) ?? [], expenses: newExpenses.get(key) ?? [] },
+      { lines: changedLines.get(key) ?? [], expenses: changedExpenses.get(key) ?? [] },
       { lines: lines.get(key) ?? [], expenses: expenses.get(key) ?? [] },
       compare,
     ),
   );
-  const displaced = mayMatch ? [...new Set(found.flatMap((one) => one.displaced))] : [];
-  await unlink(tx, SYSTEM, displaced);
-  if (mayMatch)
+  if (unit.isMatchingOn) {
+    await unlink(unit, SYSTEM, [...new Set(found.flatMap(({ displaced }) => displaced))]);
     await link(
-      tx,
+      unit,
       SYSTEM,
       found.flatMap(({ pairs }) => pairs),
-      home,
     );
-  const seqs = [
-    ...[...changed.expenses, ...found.flatMap(({ affected }) => affected)].map(({ seq }) => seq),
-    ...[...changed.lines, ...displaced].flatMap(({ receiptSeq }) => receiptSeq ?? []),
-  ];
-  await refreshCardFlags(tx, [...new Set(seqs)], home);
+  }
+  const seqs = [...changed.expenses, ...found.flatMap(({ affected }) => affected)].map(({ seq }) => seq);
+  await refreshCardFlags(unit, [...new Set(seqs)]);
 }
 
-/** After an expense was changed. False if its owner has no card, so that nothing can have changed. */
-export async function matchExpense(tx: Db, row: ExpenseRow): Promise<boolean> {
-  if (row.kind !== "receipt" || !(await cards.hasCardLines(tx, row.ownerKey))) return false;
-  const lines = await cards.linesOfExpenses(tx, [row.seq]);
-  if (lines[0]) await followCharge(tx, row, lines[0], (await companyRow(tx)).homeCurrency);
-  await matchAround(tx, { lines, expenses: await cards.candidatesBySeq(tx, [row.seq]) });
-  return true;
+const asCandidate = (row: ExpenseRow): Candidate => ({ ...row, lineId: null });
+
+/** Most people have no card. A new expense has no match or flag to lose, so only lines near its date matter. */
+async function mayHaveLines(db: Db, { kind, ownerKey, expenseDate }: ExpenseRow, isNew: boolean): Promise<boolean> {
+  const range = isNew ? daysAround([expenseDate], 1) : [];
+  return kind === "receipt" && range !== undefined && hasCardLines(db, ownerKey, range[0], range[1]);
 }
 
-/** A new expense has no match or flag to lose, so only lines near its date can change anything. False if there are none. */
-export async function matchNewExpense(tx: Db, row: ExpenseRow): Promise<boolean> {
-  const range = daysAround([row.expenseDate], 1);
-  if (row.kind !== "receipt" || !range || !(await cards.hasCardLines(tx, row.ownerKey, ...range))) return false;
-  await matchAround(tx, { lines: [], expenses: await cards.candidatesBySeq(tx, [row.seq]) });
-  return true;
+export async function matchCardLines(unit: UnitOfWork, changed: Changed): Promise<void> {
+  const { tx } = unit;
+  const former = [];
+  for (const row of changed.removed) if (await mayHaveLines(tx, row, false)) former.push(row);
+  const current = [];
+  for (const one of await unit.withRows(changed.expenses)) {
+    const { row, before } = one;
+    const wasMoved = before && before.ownerKey !== row.ownerKey;
+    if (!(await mayHaveLines(tx, row, before === null)) && !(wasMoved && (await mayHaveLines(tx, before, false))))
+      continue;
+    current.push(one);
+    if (before) former.push(before);
+  }
+
+  const lines = await linesOfExpenses(
+    tx,
+    current.map(({ seq }) => seq),
+  );
+  for (const line of lines) {
+    const { row, before, actor = SYSTEM } = current.find(({ seq }) => seq === line.receiptSeq) ?? {};
+    // A line stays with its cardholder when its expense is moved.
+    if (row?.ownerKey !== line.personKey) await unlink(unit, actor, [{ ...line, draftBefore: null }]);
+    else if (before) await followCharge(unit, row, line);
+  }
+  const seqs = [...current.map(({ seq }) => seq), ...changed.lines.flatMap(({ receiptSeq }) => receiptSeq ?? [])];
+  await matchAround(unit, {
+    lines: [...changed.lines, ...lines],
+    expenses: [...(await candidatesBySeq(tx, [...new Set(seqs)])), ...former.map(asCandidate)],
+  });
 }

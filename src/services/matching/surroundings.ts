@@ -2,6 +2,7 @@ import { SUGGESTED_DAYS, comparer, type Purchase } from "@/domain/cards/fit";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn } from "@/domain/rates/convert";
 import type { Charge } from "@/domain/statements/statement";
+import { linesBetween, candidatesBetween, type LineRow, type Candidate } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
 import { ratesBetween } from "@/infra/db/rate-queries";
 
@@ -31,3 +32,12 @@ export async function comparerFor(db: Db, home: string, lines: Charge[], purchas
   }
   return comparer({ home, toHome });
 }
+
+export async function surroundingsOf(tx: Db, owners: string[], days: string[], reach: number) {
+  const range = daysAround(days, reach);
+  const lines = range ? await linesBetween(tx, owners, ...range) : [];
+  return { lines, expenses: range ? await candidatesBetween(tx, owners, ...range) : [] };
+}
+
+export const isRefused = (line: LineRow, { id }: Pick<Candidate, "id">) =>
+  line.refused !== "" && line.refused.includes(id);

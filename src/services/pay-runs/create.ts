@@ -14,15 +14,18 @@ import { counted } from "@/domain/text/text";
 import { halfDone } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
-import { addLines, saveRunTexts, takeExpenses } from "@/infra/db/pay-run-queries";
+import { addLines, saveRunTexts } from "@/infra/db/pay-run-queries";
+import { takeExpenses, pointAtRun } from "@/infra/db/run-locks";
 import { insertRows } from "@/infra/db/sql";
 import { noteNewRows } from "@/infra/db/statistics";
 import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
 import { giveWay, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { record } from "../history/record";
+import { inUnitOfWork } from "../settle/settle";
 import { checklistOf, warningsId } from "./checklist";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
@@ -106,14 +109,19 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     );
   }
 
-  async function finish(tx: Db, run: RunRow, digest = digestOf(run, payees, lines, bookings)): Promise<RunRow> {
+  async function finish(
+    { tx, events }: UnitOfWork,
+    run: RunRow,
+    digest = digestOf(run, payees, lines, bookings),
+  ): Promise<RunRow> {
     if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
     // An expense names the run that books it, if it has one.
     for await (const some of inSlices(plan.halfDone.filter(({ waitsFor }) => waitsFor === "booking")))
-      await tx.receipt.updateMany({
-        where: { seq: { in: some.map(({ receiptSeq }) => receiptSeq) } },
-        data: { payRunId: id },
-      });
+      await pointAtRun(
+        tx,
+        id,
+        some.map(({ receiptSeq }) => receiptSeq),
+      );
     const data = { status: "open", stage: null, builtAt: null } as const;
     await tx.payRun.update({ where: { id }, data, select: { seq: true } });
     await saveRunTexts(tx, id, held, checklist);
@@ -126,17 +134,19 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
       { month, status: "open", currency, total_cents: total, receipt_count: run.receiptCount, digest, ...warned },
     );
     await record(tx, actor, { subject: "pay_run", subjectId: id, action: "created", changes, at: createdAt });
+    events.push({ type: "pay_run.created", id });
     return { ...run, ...data };
   }
   return { begin, fill, finish };
 }
 
 /** Stores a run within one transaction. */
-export async function storeRun(tx: Db, actor: Actor, plan: CheckedPlan, createdAt?: Date): Promise<RunRow> {
+export async function storeRun(unit: UnitOfWork, actor: Actor, plan: CheckedPlan, createdAt?: Date): Promise<RunRow> {
+  const { tx } = unit;
   const { begin, fill, finish } = stepsOf(actor, plan, createdAt);
   const run = await begin(tx);
   await fill(run.seq, (slice) => slice(tx));
-  return finish(tx, run);
+  return finish(unit, run);
 }
 
 /** Builds a run in slices that nobody sees, and makes it real with one small commit. */
@@ -144,7 +154,7 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
   await giveWay();
   const { begin, fill, finish } = stepsOf(actor, plan);
   await giveWay();
-  const run = await writeWhenSettled(begin);
+  const run = await writeWhenSettled(({ tx }) => begin(tx));
   const whileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
     write(async (tx) => {
       const { count } = await tx.payRun.updateMany({
@@ -159,7 +169,7 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
     await giveWay();
     const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
     await giveWay();
-    return await whileBuilding((tx) => finish(tx, run, digest));
+    return await whileBuilding((tx) => inUnitOfWork(tx, (unit) => finish(unit, run, digest)));
   } catch (error) {
     await clearRun(run);
     throw error;
@@ -179,7 +189,9 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   const plan = await checkedPlan(read(), await planWhenSettled(wanted));
   const run = await buildRun(actor, plan).catch((error: unknown) => {
     if (!(error instanceof StalePlanError)) throw error;
-    return writeWhenSettled(async (tx) => storeRun(tx, actor, await checkedPlan(tx, await planRun(tx, wanted))));
+    return writeWhenSettled(async (unit) =>
+      storeRun(unit, actor, await checkedPlan(unit.tx, await planRun(unit.tx, wanted))),
+    );
   });
   await noteNewRows(run.receiptCount, "PayLine", "Booking", "Payee");
   return presentRun(run);

@@ -12,6 +12,7 @@ import type { Actor } from "@/domain/people/actor";
 import { openBankDetails } from "@/infra/bank-details";
 import { read, write } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
+import { payeesOf } from "@/infra/db/pay-run-queries";
 import { decrypt } from "@/infra/secret";
 import { mapInSlices } from "@/infra/slices";
 import { companyOf } from "../company/company";
@@ -20,7 +21,7 @@ import { CSV_TYPE, type Download } from "../reports/download";
 import { zipChunks } from "../reports/zip";
 import { cancelled } from "./contents";
 import { notesOn } from "./file-notes";
-import { findRun, payeesOf } from "./get";
+import { findRun } from "./get";
 import { quickBooksCsv, xeroCsv, xeroParts } from "./ledger-files";
 import { payeesCsv, runCsv } from "./tables";
 

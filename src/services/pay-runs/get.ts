@@ -11,8 +11,8 @@ import { requirePermission } from "@/domain/people/permissions";
 import { openBankDetails } from "@/infra/bank-details";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
-import type { Payee, PayRun as RunRow } from "@/infra/db/generated/client";
-import { storedLines, type StoredLine } from "@/infra/db/pay-run-queries";
+import type { PayRun as RunRow } from "@/infra/db/generated/client";
+import { storedLines, payeesOf, type StoredLine } from "@/infra/db/pay-run-queries";
 import { everyone } from "@/infra/db/people-queries";
 import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
 import { checklistOf, warningsId } from "./checklist";
@@ -26,11 +26,6 @@ export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow>
   if (!run) throw notFound("pay run");
   return run;
 }
-
-export const payeesOf = (db: Db, { seq: runSeq }: RunRow) =>
-  readInSlices<Payee>((last) =>
-    db.payee.findMany({ where: { runSeq, number: { gt: last?.number } }, orderBy: { number: "asc" }, take: SLICE }),
-  );
 
 export const runLines = (db: Db, run: RunRow) =>
   readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE));

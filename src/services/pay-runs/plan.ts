@@ -13,9 +13,10 @@ import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-
 import { read, type Db } from "@/infra/db/client";
 import type { Payee } from "@/infra/db/generated/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
-import { payableQuery, type Payable, type StoredLine, type Taken } from "@/infra/db/pay-run-queries";
+import { payableQuery, type Payable, type StoredLine } from "@/infra/db/pay-run-queries";
 import { everyone, type Owner } from "@/infra/db/people-queries";
 import { rateFinder } from "@/infra/db/rate-queries";
+import type { Taken } from "@/infra/db/run-locks";
 import { rowsOf } from "@/infra/db/sql";
 import { mapInSlices, SLICE, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/company";

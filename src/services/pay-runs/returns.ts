@@ -1,29 +1,24 @@
 import { conflict, notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
-import { exactNumber, formatMoney } from "@/domain/money/money";
+import { exactNumber } from "@/domain/money/money";
 import type { PayRun, Return } from "@/domain/pay-runs/pay-run";
 import { personKey, type Actor } from "@/domain/people/actor";
 import type { Db } from "@/infra/db/client";
+import { markReturned } from "@/infra/db/run-locks";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
-import { queueMail } from "../mail/outbox";
-import { returnMail } from "../mail/templates";
 import { findRun, presentRun } from "./get";
 import { writeWhenSettled } from "./stages";
 
-/** A booking of what the company paid stays, and keeps its expense in its run. */
 async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promise<void> {
   const lines = await tx.payLine.findMany({ where: { runSeq, payeeNumber }, select: { receiptSeq: true } });
   await tx.payLine.updateMany({ where: { runSeq, payeeNumber }, data: { liveSeq: null } });
-  for await (const seqs of inSlices(lines.map(({ receiptSeq }) => receiptSeq))) {
-    await tx.receipt.updateMany({ where: { seq: { in: seqs }, returnedFrom: null }, data: { returnedFrom: runSeq } });
-    await tx.receipt.updateMany({ where: { seq: { in: seqs }, booking: null }, data: { payRunId: null } });
-  }
+  for await (const seqs of inSlices(lines.map(({ receiptSeq }) => receiptSeq))) await markReturned(tx, seqs, runSeq);
 }
 
 /** The bank has sent a payee's money back. The next run pays the same amounts, and books nothing for them. */
 export async function returnPayment(actor: Actor, id: string, { employee_id, note }: Return): Promise<PayRun> {
-  const run = await writeWhenSettled(async (tx) => {
+  const run = await writeWhenSettled(async ({ tx, events }) => {
     const run = await findRun(tx, actor, id);
     const payee = await tx.payee.findFirst({ where: { runSeq: run.seq, personKey: personKey(employee_id) } });
     if (!payee) throw notFound("payee in this run");
@@ -40,8 +35,7 @@ export async function returnPayment(actor: Actor, id: string, { employee_id, not
       { employee_id: payee.employeeId, amount_cents: amount, currency: run.currency, notes: note || null },
     );
     await record(tx, actor, { subject: "pay_run", subjectId: id, action: "returned", changes, at });
-    const person = await tx.person.findUniqueOrThrow({ where: { key: payee.personKey } });
-    await queueMail(tx, [returnMail(person, formatMoney(amount, run.currency))]);
+    events.push({ type: "pay_run.returned", id, payeeNumber: payee.number });
     return run;
   });
   return presentRun(run);

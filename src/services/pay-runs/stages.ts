@@ -3,9 +3,11 @@
 import { setTimeout } from "node:timers/promises";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
-import { freeExpenses } from "@/infra/db/pay-run-queries";
+import { freeExpenses } from "@/infra/db/run-locks";
 import { Pace } from "@/infra/pace";
 import { giveWay } from "@/infra/slices";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { writeAndSettle } from "../settle/settle";
 
 export const STAGES = ["building", "discarding", "releasing"];
 
@@ -61,10 +63,12 @@ export async function settleRuns(): Promise<void> {
 }
 
 /** A write that sees every run whole. */
-export async function writeWhenSettled<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
+export async function writeWhenSettled<Result>(work: (unit: UnitOfWork) => Promise<Result>): Promise<Result> {
   for (;;) {
     await settleRuns();
-    const done = await write(async (tx) => ((await stagedRun(tx)) ? undefined : { result: await work(tx) }));
+    const done = await writeAndSettle(async (unit) =>
+      (await stagedRun(unit.tx)) ? undefined : { result: await work(unit) },
+    );
     if (done) return done.result;
   }
 }

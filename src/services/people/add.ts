@@ -3,11 +3,12 @@ import { changesBetween } from "@/domain/history/history";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import type { NewPerson } from "@/domain/people/person";
-import { write, type Db } from "@/infra/db/client";
+import type { Db } from "@/infra/db/client";
 import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
-import { reroute } from "../routing/route";
+import { writeAndSettle } from "../settle/settle";
 import { inheritanceNotes } from "./inherited";
 import { issuePasswordLink } from "./one-time-links";
 import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
@@ -23,7 +24,12 @@ export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
 }
 
 /** Someone known only from uploads in their name is completed, and keeps those expenses. */
-export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, passwordHash: string | null) {
+export async function insertPerson(
+  { tx, causes }: UnitOfWork,
+  actor: Actor,
+  person: NewPerson,
+  passwordHash: string | null,
+) {
   const { employee_id: employeeId, ...details } = person;
   const key = personKey(employeeId);
   const known = await tx.person.findUnique({ where: { key } });
@@ -41,7 +47,7 @@ export async function insertPerson(tx: Db, actor: Actor, person: NewPerson, pass
   });
   await record(tx, actor, { subject: "person", subjectId: key, action: known ? "changed" : "added", changes });
   // Someone who had no address may have been passed over as a manager.
-  if (known) await reroute(tx);
+  if (known) causes.push({ fact: "reporting_lines", keys: [key] });
   return row;
 }
 
@@ -50,8 +56,9 @@ export async function addPerson(actor: Actor, person: NewPerson, password?: stri
   requirePermission(actor, "manage:people");
   const passwordHash = password === undefined ? null : await hashPassword(password);
   const notes = await inheritanceNotes(actor, [person.employee_id]);
-  return write(async (tx) => {
-    const row = await insertPerson(tx, actor, person, passwordHash);
+  return writeAndSettle(async (unit) => {
+    const { tx } = unit;
+    const row = await insertPerson(unit, actor, person, passwordHash);
     return {
       notes,
       person: await wholePerson(tx, row.key),

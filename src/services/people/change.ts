@@ -3,15 +3,20 @@ import { changesBetween } from "@/domain/history/history";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { DELEGATION_FIELDS, type Person, type PersonChange } from "@/domain/people/person";
-import { write, type Db } from "@/infra/db/client";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { reroute } from "../routing/route";
+import { writeAndSettle } from "../settle/settle";
 import { saveLinks } from "./links";
 import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
 
-async function savePerson(tx: Db, actor: Actor, employeeId: string, change: PersonChange): Promise<Person> {
+async function savePerson(
+  { tx, causes }: UnitOfWork,
+  actor: Actor,
+  employeeId: string,
+  change: PersonChange,
+): Promise<Person> {
   const [before, shown] = [await findPerson(tx, employeeId), await wholePerson(tx, employeeId)];
   const { name, email, role, active, ...links } = change;
   if (email) await requireFreeEmail(tx, email, before.key);
@@ -30,7 +35,7 @@ async function savePerson(tx: Db, actor: Actor, employeeId: string, change: Pers
   if (!after.active || changes.email) await tx.oneTimeLink.deleteMany(theirs);
   if (changes.email && after.email) await queueMail(tx, [addressChangeMail(before, after.email, actor.name)]);
   await record(tx, actor, { subject: "person", subjectId: before.key, action: "changed", changes });
-  if (changes.manager || changes.active || changes.email) await reroute(tx);
+  if (changes.manager || changes.active || changes.email) causes.push({ fact: "reporting_lines", keys: [before.key] });
   return person;
 }
 
@@ -38,5 +43,5 @@ export function changePerson(actor: Actor, employeeId: string, change: PersonCha
   const isOwnDelegation =
     personKey(employeeId) === actor.key && Object.keys(change).every((name) => DELEGATION_FIELDS.includes(name));
   if (!isOwnDelegation) requirePermission(actor, "manage:people");
-  return write((tx) => savePerson(tx, actor, employeeId, change));
+  return writeAndSettle((unit) => savePerson(unit, actor, employeeId, change));
 }

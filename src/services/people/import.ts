@@ -7,16 +7,17 @@ import type { ImportResult } from "@/domain/people/person";
 import { managersIn } from "@/domain/tables/managers";
 import type { PeopleTable, ImportedPerson } from "@/domain/tables/people-table";
 import { tableRefusal, type CellError } from "@/domain/tables/table";
-import { read, write, type Db } from "@/infra/db/client";
+import { read, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { canSendMail } from "@/infra/mail";
 import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
 import type { TableFile } from "@/infra/tables/sheets";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { reroute } from "../routing/route";
+import { writeAndSettle } from "../settle/settle";
 import { decodeTable } from "../tables/decode";
 import { planBankChange } from "./bank";
 import { inheritanceNotes } from "./inherited";
@@ -104,7 +105,7 @@ async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
 }
 
 /** It is one transaction, but lets readers in between its slices. */
-async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Promise<void> {
+async function apply({ tx, causes }: UnitOfWork, actor: Actor, steps: Step[], invites: boolean): Promise<void> {
   // Addresses are freed first, since two people may swap theirs.
   for await (const some of inSlices(
     steps.filter(({ known, details }) => known?.email && known.email !== details.email),
@@ -150,7 +151,7 @@ async function apply(tx: Db, actor: Actor, steps: Step[], invites: boolean): Pro
       );
   }
   // Newcomers alone change nobody's turn, and finding that out would read all that waits.
-  if (steps.some(({ known }) => known)) await reroute(tx);
+  if (steps.some(({ known }) => known)) causes.push({ fact: "reporting_lines" });
 }
 
 /** Every change to what a plan rests on has an entry. */
@@ -174,10 +175,11 @@ export async function importPeople(
   const plannedAt = await lastChange(read());
   let steps = await plan(read(), actor, table);
   if (!options.preview)
-    await write(async (tx) => {
+    await writeAndSettle(async (unit) => {
+      const { tx } = unit;
       if ((await lastChange(tx)) !== plannedAt) steps = await plan(tx, actor, table);
       if (steps.some(({ bank }) => bank)) requireConfirmed(actor);
-      await apply(tx, actor, steps, options.invite);
+      await apply(unit, actor, steps, options.invite);
     });
   const added = steps.filter(({ known }) => !known).length;
   return {

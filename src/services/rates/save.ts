@@ -1,15 +1,16 @@
+import { addDays } from "@/domain/dates/calendar";
 import type { Changes } from "@/domain/history/history";
 import { fractionOf } from "@/domain/money/arithmetic";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { byDay } from "@/domain/rates/by-day";
-import type { DayRates } from "@/domain/rates/convert";
+import { RATE_DAYS, type DayRates } from "@/domain/rates/convert";
 import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";
 import { rateJudge } from "@/domain/rates/unusual";
-import { read, write } from "@/infra/db/client";
+import { read } from "@/infra/db/client";
 import { ratesAround, ratesBetween } from "@/infra/db/rate-queries";
 import { record } from "../history/record";
-import { queuePolicyCheck } from "../settings/change";
+import { writeAndSettle } from "../settle/settle";
 
 const MAX_IN_HISTORY = 50;
 
@@ -49,7 +50,7 @@ export function saveRates(
   action: "typed" | "imported" | "fetched",
 ): Promise<RatesSaved> {
   const [from = "", to = ""] = [given[0]?.date, given.at(-1)?.date];
-  return write(async (tx) => {
+  return writeAndSettle(async ({ tx, causes }) => {
     const stored = await ratesBetween(tx, from, to);
     const { touched, changes, count, changed } = merge(stored, given);
     if (changed === 0) return { count, changed, from, to };
@@ -63,7 +64,8 @@ export function saveRates(
     if (Object.keys(changes).length === MAX_IN_HISTORY)
       changes.in_all = { from: null, to: `${changed} rates from ${from} to ${to}` };
     await record(tx, actor, { subject: "rates", subjectId: "rates", action, changes });
-    await queuePolicyCheck(tx);
+    const days = touched.map(({ date }) => date).sort();
+    causes.push({ fact: "rates", from: days[0] ?? from, to: addDays(days.at(-1) ?? to, RATE_DAYS) });
     return { count, changed, from, to };
   });
 }

@@ -2,12 +2,12 @@ import { utcDay } from "@/domain/dates/calendar";
 import { merchantKey } from "@/domain/expenses/merchant";
 import type { Problem } from "@/domain/reading/problem";
 import { read, write, type Db } from "@/infra/db/client";
-import { expenseBySeq } from "@/infra/db/expense-rows";
 import type { Prisma } from "@/infra/db/generated/client";
 import type { Decoder } from "@/infra/decoder/process";
 import type { TaskResult } from "@/infra/decoder/tasks";
-import { afterReadingChanged } from "../files/changed";
+import { saveReading } from "../changes/change-expense";
 import { preparePreviews, sourceOf } from "../files/preview";
+import { inUnitOfWork } from "../settle/settle";
 
 /** This is enough for any receipt, and it bounds what a long document adds to the search index. */
 const MAX_CHARACTERS = 20_000;
@@ -31,13 +31,10 @@ function columnsOf({ reading, pictureHash }: TaskResult<"read">): Columns {
 const failedWith = (problem: Problem = { code: "failed" }): Columns => ({ problem: JSON.stringify(problem) });
 
 /** The file is looked up anew, since a person may have typed, joined or deleted while it was read. False if it is gone. */
-async function saveReading(tx: Db, fileId: string, columns: Columns): Promise<boolean> {
+async function keepReading(tx: Db, fileId: string, columns: Columns): Promise<boolean> {
   const file = await tx.expenseFile.findUnique({ where: { id: fileId } });
-  if (!file) return false;
-  const fileSeq = file.seq;
-  await tx.reading.upsert({ where: { fileSeq }, create: { fileSeq, ...columns }, update: columns });
-  await afterReadingChanged(tx, await expenseBySeq(tx, file.receiptSeq));
-  return true;
+  if (file) await inUnitOfWork(tx, (unit) => saveReading(unit, file, columns));
+  return file !== null;
 }
 
 /** The job for each new file. A file at fault ends it; a decoder at fault throws, so that it is tried again. */
@@ -49,7 +46,7 @@ export async function readReceipt({ subject: id }: { subject: string }, decoder:
   if ("error" in answer) throw new Error(answer.error);
 
   const columns = "result" in answer ? columnsOf(answer.result) : failedWith(answer.problem);
-  const isKept = await write((tx) => saveReading(tx, id, columns));
+  const isKept = await write((tx) => keepReading(tx, id, columns));
   if (isKept && "result" in answer) await preparePreviews(original, file, decoder);
 }
 
@@ -57,4 +54,4 @@ export async function readReceipt({ subject: id }: { subject: string }, decoder:
 const uploadedAt = async ({ id }: { id: string }) =>
   (await read().receipt.findUnique({ where: { id }, select: { createdAt: true } }))?.createdAt ?? new Date();
 
-export const giveUpReading = async (tx: Db, id: string) => void (await saveReading(tx, id, failedWith()));
+export const giveUpReading = async (tx: Db, id: string) => void (await keepReading(tx, id, failedWith()));

@@ -140,9 +140,15 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
   await requireWhole();
   const addresses = await addressesEverOf(read(), person);
   for await (const some of inSlices(drafts, EXPENSES_AT_ONCE))
-    await writeAndRest(async (tx) => {
-      const where = { seq: { in: some.map(({ seq }) => seq) }, status: "draft" as const };
-      await removeExpenses(tx, await tx.receipt.findMany({ where, select: { seq: true, id: true } }));
+    await writeAndRest(async (tx, unit) => {
+      const rows = await expensesBySeq(
+        tx,
+        some.map(({ seq }) => seq),
+      );
+      await removeExpenses(
+        unit,
+        rows.filter(({ status }) => status === "draft"),
+      );
     });
   await removeFormerDrafts((owner) => personKey(owner) === key);
   await removeUnusedMail({ personKey: key });

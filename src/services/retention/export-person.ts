@@ -4,8 +4,8 @@ import { openBankDetails } from "@/infra/bank-details";
 import { linesBetween } from "@/infra/db/card-queries";
 import { read, write } from "@/infra/db/client";
 import { expensesBySeq } from "@/infra/db/expense-rows";
+import { readTextsOf } from "@/infra/db/file-queries";
 import type { HistoryEntry, Person } from "@/infra/db/generated/client";
-import { filesWithReadings } from "@/infra/db/reading-queries";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import { inSlices } from "@/infra/slices";
 import { presentLine } from "../cards/list";
@@ -59,7 +59,8 @@ async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
       db,
       some.map(({ seq }) => seq),
     )) {
-      const texts = (await filesWithReadings(db, row.seq)).map(({ reading }) => reading?.text ?? "");
+      const readTexts = await readTextsOf(db, [row]);
+      const texts = row.files.map(({ id }) => readTexts.get(id) ?? "");
       expenses.push({ ...presentExpense(asOwner, row), read_texts: texts, history: await getHistory(asOwner, row.id) });
       for (const { storedPath } of row.files) yield* stored(`receipts/${storedPath.split("/").at(-1)}`, storedPath);
     }

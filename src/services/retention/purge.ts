@@ -68,9 +68,9 @@ async function removeOldCardLines(before: string): Promise<void> {
   const where = { date: { lt: before }, receiptSeq: null };
   for await (const lines of slicesOf(() => read().cardLine.findMany({ where, select: { id: true }, take: SLICE })))
     if (lines.length > 0)
-      await writeAndRest((tx) =>
+      await writeAndRest((_, unit) =>
         removeCardLines(
-          tx,
+          unit,
           lines.map(({ id }) => id),
         ),
       );
@@ -93,7 +93,7 @@ export async function purge(isForReal: boolean) {
   for await (const due of dueExpenses(end)) {
     const gone = !isForReal
       ? due
-      : await writeAndRest(async (tx) => {
+      : await writeAndRest(async (tx, unit) => {
           // One may have been reopened meanwhile.
           const still = await dueAmong(
             tx,
@@ -102,10 +102,10 @@ export async function purge(isForReal: boolean) {
           );
           const lines = await tx.cardLine.findMany({ where: { receiptSeq: { in: still.map(({ seq }) => seq) } } });
           await removeCardLines(
-            tx,
+            unit,
             lines.map(({ id }) => id),
           );
-          await removeExpenses(tx, still);
+          await removeExpenses(unit, still);
           const changes = changesBetween({}, { expenses: still.length, before });
           await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "purged", changes });
           return still;

@@ -1,8 +1,12 @@
 // Removes expenses with all that belongs to them. Each step can be cut off, and is taken up again by the next command.
+import { linesById } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { store } from "@/infra/files/store";
 import { forgetPreviews } from "@/infra/preview-cache";
 import { SLICE, inSlices } from "@/infra/slices";
+import { deleteExpenses } from "../changes/change-expense";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { removeHistoryOf } from "../history/rewrite";
 import { changesOf } from "../verify/finding";
 import { writeAndRest } from "./pace";
@@ -16,12 +20,14 @@ async function queueRemoval(tx: Db, files: { storedPath: string; checksum: strin
   await tx.fileRemoval.createMany({ data: [...unique.values()] });
 }
 
-export async function removeCardLines(tx: Db, ids: string[]): Promise<void> {
+export async function removeCardLines({ tx, log }: UnitOfWork, ids: string[]): Promise<void> {
+  log.lines.push(...(await linesById(tx, ids)));
   await tx.cardLine.deleteMany({ where: { id: { in: ids } } });
   await removeHistoryOf(tx, "statement", ids);
 }
 
-export async function removeExpenses(tx: Db, expenses: { seq: number; id: string }[]): Promise<void> {
+export async function removeExpenses(unit: UnitOfWork, expenses: ExpenseRow[]): Promise<void> {
+  const { tx } = unit;
   const seqs = { in: expenses.map(({ seq }) => seq) };
   const ofThese = { where: { receiptSeq: seqs }, select: { runSeq: true } };
   const runSeqs = [...(await tx.payLine.findMany(ofThese)), ...(await tx.booking.findMany(ofThese))].map(
@@ -35,7 +41,7 @@ export async function removeExpenses(tx: Db, expenses: { seq: number; id: string
   await tx.payLine.updateMany({ where: { liveSeq: seqs }, data: { liveSeq: null } });
   await tx.booking.updateMany({ where: { liveSeq: seqs }, data: { liveSeq: null } });
   await queueRemoval(tx, await tx.expenseFile.findMany({ where: { receiptSeq: seqs } }));
-  await tx.receipt.deleteMany({ where: { seq: seqs } });
+  await deleteExpenses(unit, expenses);
   await removeHistoryOf(
     tx,
     "receipt",

@@ -2,11 +2,12 @@
 import { changesBetween } from "@/domain/history/history";
 import { OPERATOR } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
+import { payeesOf } from "@/infra/db/pay-run-queries";
 import { change, raw, sql } from "@/infra/db/sql";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
 import { digestOf } from "../pay-runs/digest";
-import { payeesOf, runBookings, runLines } from "../pay-runs/get";
+import { runBookings, runLines } from "../pay-runs/get";
 import { LINES_AT_ONCE } from "../pay-runs/stages";
 import { changesOf } from "../verify/finding";
 import { writeAndRest } from "./pace";

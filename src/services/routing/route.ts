@@ -1,39 +1,42 @@
 // Keeps each expense in review with the one whose turn it is.
-import { UNDECIDED, dueManager, restartsSteps, stepsFor } from "@/domain/approvals/steps";
+import { isDeepStrictEqual } from "node:util";
+import { stepsFor, dueManager, UNDECIDED } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { chargedRate, homeValue } from "@/domain/expenses/home-value";
-import type { Changes } from "@/domain/history/history";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import { labelOf } from "@/domain/people/actor";
-import {
-  saveApproval,
-  setWaiting,
-  superiorsOf,
-  unfinishedSteps,
-  type Approval,
-  type ApprovalRow,
-} from "@/infra/db/approval-queries";
+import { superiorsOf, blankApproval, saveApproval, type Approval } from "@/infra/db/approval-queries";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { rateFinder } from "@/infra/db/rate-queries";
-import { companyOf } from "../company/company";
+import { rateFinder, type RateFinder } from "@/infra/db/rate-queries";
+import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
 
-export const blankApproval = (): Approval => ({
-  ...UNDECIDED,
-  steps: 0,
-  since: new Date(),
-  assistantKey: null,
-  isSampled: false,
-  autoMonth: null,
-  autoAmount: null,
-});
+/** After a change to one of these, it is no longer the expense that a manager approved. */
+export const RESTARTS_APPROVAL: Fact[] = ["amount", "charged", "currency", "paidBy", "lines", "owner", "files"];
 
 /** All of an expense in the home currency, or null where there is no rate. */
-export async function valueOf(db: Db, row: ExpenseRow, home: string): Promise<number | null> {
+export async function valueOf(row: ExpenseRow, home: string, findRate: RateFinder): Promise<number | null> {
   const claim = claimOf(row);
-  const rate = chargedRate(claim, home) ?? (await rateFinder(db, home)(claim.currency, claim.expenseDate));
+  const rate = chargedRate(claim, home) ?? (await findRate(claim.currency, claim.expenseDate));
   return (rate && homeValue(claim, [], home, rate)?.business) ?? null;
+}
+
+async function stepsNeeded(row: ExpenseRow, secondAbove: string | null, home: string, findRate: RateFinder) {
+  if (secondAbove === null) return stepsFor(null, null);
+  return stepsFor(await valueOf(row, home, findRate), fromDecimal(secondAbove, home) ?? 0);
+}
+
+/** An approval with the steps that today's rates call for. A recheck may not have reached the expense yet. */
+export async function withStepsDue(
+  db: Db,
+  row: ExpenseRow,
+  approval: Approval,
+  { home_currency: home }: Company,
+): Promise<Approval> {
+  if (approval.steps === 0) return approval;
+  return { ...approval, steps: await stepsNeeded(row, approval.secondAbove, home, rateFinder(db, home)) };
 }
 
 /** The manager whose turn it is with these steps. */
@@ -45,53 +48,66 @@ export async function nextManager(db: Db, ownerKey: string, approval: Approval) 
   return { key, employeeId, name, label: labelOf({ employeeId, name }) };
 }
 
-/** Stores the steps of an expense, which is as it is after the change. */
-export async function route(
-  tx: Db,
-  row: Pick<ExpenseRow, "seq" | "ownerKey" | "status">,
-  approval: Approval,
-): Promise<ApprovalRow> {
-  const waits = row.status === "pending_review" && approval.steps > 0;
-  const next = waits ? await nextManager(tx, row.ownerKey, approval) : null;
-  const routed = { ...approval, waitingKey: next?.key ?? null, since: new Date() };
-  await saveApproval(tx, row.seq, routed);
-  return { ...routed, waitingId: next?.employeeId ?? null, waitingName: next?.name ?? null };
+type Loaded = ChangedExpense & { row: ExpenseRow };
+
+function restarts(changed: Loaded): boolean {
+  const { actions = [], before } = changed;
+  // An automatic approval has had no manager.
+  const leavesAutomatic = Boolean(before?.approval?.autoMonth) && touches(changed, ["status"]);
+  const isSentOrWithdrawn = actions.some((action) => action === "submitted" || action === "withdrawn");
+  return isSentOrWithdrawn || leavesAutomatic || touches(changed, RESTARTS_APPROVAL);
 }
 
-async function stepsNeeded(db: Db, row: ExpenseRow, { second_manager_above: above, home_currency: home }: Company) {
-  const second = above === null ? null : (fromDecimal(above, home) ?? 0);
-  return stepsFor(second === null ? null : await valueOf(db, row, home), second);
-}
-
-/** Starts the steps again after an edit that calls for it. Another date gives a foreign expense another rate, and may need a second manager. */
-export async function followEdit(tx: Db, row: ExpenseRow, changes: Changes, company: Company): Promise<ExpenseRow> {
-  const isRevalued = changes.expense_date && row.currency !== company.home_currency && row.approval?.steps === 1;
-  const isOutgrown = isRevalued && (await stepsNeeded(tx, row, company)) > 1;
-  return restartsSteps(changes) || isOutgrown ? startSteps(tx, row, company) : row;
-}
-
-/** Begins the steps anew, as after a sending or a change. Gives the row as it then is. */
-export async function startSteps(tx: Db, row: ExpenseRow, company: Company): Promise<ExpenseRow> {
+/** How many managers an expense needs, and which of their decisions still stand. Null where it needs no row. */
+async function approvalFor(changed: Loaded, company: Company, findRate: RateFinder): Promise<Approval | null> {
+  const { row, before } = changed;
+  const { home_currency: home, second_manager_above: threshold } = company;
   const isOn = company.manager_approval && row.status !== "draft";
-  if (!isOn && !row.approval) return row;
-  const steps = isOn ? await stepsNeeded(tx, row, company) : 0;
-  const approval = await route(tx, row, {
+  const stepsWith = (secondAbove: string | null) => stepsNeeded(row, secondAbove, home, findRate);
+  const restarted = async (): Promise<Approval> => ({
     ...(row.approval ?? blankApproval()),
     ...UNDECIDED,
-    steps,
-    autoMonth: null,
-    autoAmount: null,
+    ...{ steps: isOn ? await stepsWith(threshold) : 0, secondAbove: threshold },
+    ...{ since: new Date(), autoMonth: null, autoAmount: null },
   });
-  return { ...row, approval };
+  if (restarts(changed)) return isOn || row.approval ? restarted() : null;
+  if (!row.approval || (!before && row.status !== "pending_review")) return row.approval;
+
+  // Another date gives a foreign expense another rate.
+  const isRevalued = touches(changed, ["expenseDate"]) && row.currency !== home;
+  const isReopened = touches(changed, ["status"]) && row.status === "pending_review";
+  const secondAbove = isRevalued || isReopened ? threshold : row.approval.secondAbove;
+  const steps = isOn && row.approval.steps > 0 ? await stepsWith(secondAbove) : 0;
+  if (isRevalued && steps > row.approval.steps) return restarted();
+  return {
+    ...row.approval,
+    steps,
+    secondAbove,
+    ...(touches(changed, ["status", "decisions"]) && { since: new Date() }),
+  };
 }
 
-/** Hands on what waits, after a change to who manages whom or to who can sign in. */
-export async function reroute(tx: Db): Promise<void> {
-  if (!(await companyOf(tx)).manager_approval) return;
-  const people = await superiorsOf(tx);
-  const moved = (await unfinishedSteps(tx)).flatMap((one) => {
-    const waitingKey = dueManager(one.ownerKey, one, people);
-    return waitingKey === one.waitingKey ? [] : { seq: one.seq, waitingKey };
-  });
-  await setWaiting(tx, moved);
+export async function routeExpenses(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
+  const company = await unit.company();
+  const findRate = rateFinder(unit.tx, company.home_currency);
+  const routed = [];
+  for (const changed of await unit.withRows(expenses)) {
+    const approval = await approvalFor(changed, company, findRate);
+    const { row } = changed;
+    if (approval) routed.push({ row, approval, waits: row.status === "pending_review" && approval.steps > 0 });
+  }
+  const keys = routed.flatMap(({ row, approval, waits }) => (waits ? (approval.firstKey ?? row.ownerKey) : []));
+  const people = await superiorsOf(unit.tx, [...new Set(keys)]);
+  for (const { row, approval, waits } of routed) {
+    const waitingKey = waits ? dueManager(row.ownerKey, approval, people) : null;
+    const manager = people.get(waitingKey ?? "");
+    const next = {
+      ...approval,
+      ...{ waitingKey, waitingId: manager?.employeeId ?? null, waitingName: manager?.name ?? null },
+      since: waitingKey === approval.waitingKey ? approval.since : new Date(),
+    };
+    if (isDeepStrictEqual(next, row.approval)) continue;
+    await saveApproval(unit.tx, row.seq, next);
+    unit.remember({ ...row, approval: next });
+  }
 }

@@ -3,6 +3,7 @@ import {
   THRESHOLDS,
   optionsSchema,
   payingAccountSchema,
+  entryFor,
   type Company,
   type CompanyChange,
 } from "@/domain/company/company";
@@ -14,14 +15,13 @@ import type { Actor } from "@/domain/people/actor";
 import { withChange } from "@/domain/people/bank-details";
 import { requirePermission } from "@/domain/people/permissions";
 import { masked } from "@/domain/text/text";
-import { endManagerSteps } from "@/infra/db/approval-queries";
-import { read, write, type Db } from "@/infra/db/client";
-import { enqueue } from "@/infra/queue/queue";
+import { read } from "@/infra/db/client";
 import { encrypt } from "@/infra/secret";
+import type { Cause } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf, COMPANY } from "../company/company";
 import { record } from "../history/record";
-
-const POLICY = ["category_limits", "max_age_days", "description_required", "home_currency"];
+import { writeAndSettle } from "../settle/settle";
 
 export function getSettings(actor: Actor): Promise<Company> {
   requirePermission(actor, "manage:company");
@@ -30,12 +30,27 @@ export function getSettings(actor: Actor): Promise<Company> {
 
 export function changeSettings(actor: Actor, change: CompanyChange): Promise<Company> {
   requirePermission(actor, "manage:company");
-  return write((tx) => saveSettings(tx, actor, change));
+  return writeAndSettle((unit) => saveSettings(unit, actor, change));
 }
 
-/** Flags follow the policy and the rates, in the background. */
-export const queuePolicyCheck = (tx: Db) =>
-  enqueue(tx, { kind: "policy", subject: "of open expenses", priority: "whenever" });
+/** The categories whose limit, or whose need of a description, has changed. */
+function categoriesChanged(before: Company, after: Company): string[] {
+  const rulesOf = ({ category_limits: limits, description_required: required }: Company, category: string) =>
+    `${entryFor(limits, category)} ${required.includes(category)}`;
+  const named = [before, after].flatMap((one) => [...Object.keys(one.category_limits), ...one.description_required]);
+  return [...new Set(named)].filter((category) => rulesOf(before, category) !== rulesOf(after, category));
+}
+
+/** What the change means for expenses that are already there. */
+function causesOf(before: Company, after: Company): Cause[] {
+  if (before.home_currency !== after.home_currency)
+    return [{ fact: "policy" }, { fact: "reporting_lines" }, { fact: "rates", from: "1000-01-01", to: "9000-01-01" }];
+  const causes: Cause[] = before.manager_approval && !after.manager_approval ? [{ fact: "reporting_lines" }] : [];
+  const categories = categoriesChanged(before, after);
+  if (before.max_age_days !== after.max_age_days) causes.push({ fact: "policy" });
+  else if (categories.length > 0) causes.push({ fact: "policy", categories });
+  return causes;
+}
 
 function checkedLimits({ category_limits: limits, home_currency: home }: Company, mark?: DecimalMark) {
   const checked = Object.entries(limits).map(([category, typed]): [string, string] => {
@@ -77,8 +92,9 @@ const flattened = (company: Company) => ({
   ),
 });
 
-export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange): Promise<Company> {
-  const before = await companyOf(tx);
+export async function saveSettings(unit: UnitOfWork, actor: Actor, change: CompanyChange): Promise<Company> {
+  const { tx } = unit;
+  const before = await unit.company();
   const after = withChange(before, change);
   after.category_limits = checkedLimits(after, change.category_limits ? undefined : ".");
   for (const name of THRESHOLDS) after[name] = checkedThreshold(name, after, name in change ? undefined : ".");
@@ -121,8 +137,8 @@ export async function saveSettings(tx: Db, actor: Actor, change: CompanyChange):
     if (changes[name])
       changes[name] = { from: before[name] && masked(before[name]), to: after[name] && masked(after[name]) };
   }
-  if (changes.manager_approval && !after.manager_approval) await endManagerSteps(tx);
-  if (POLICY.some((name) => name in changes)) await queuePolicyCheck(tx);
+  unit.noteSettings(after);
+  unit.causes.push(...causesOf(before, after));
   await record(tx, actor, { subject: "company", subjectId: "company", action: "settings_changed", changes });
   return after;
 }

@@ -6,6 +6,7 @@ import { insertPerson } from "../people/add";
 import { deadLink, findLink, issueSetupLink } from "../people/one-time-links";
 import { asActor, countAdmins } from "../people/rows";
 import { saveSettings } from "../settings/change";
+import { writeAndSettle } from "../settle/settle";
 
 export const needsSetup = async () => (await countAdmins(read())) === 0;
 
@@ -20,11 +21,12 @@ export async function createFirstAdmin(input: FirstAdmin): Promise<void> {
   const { token, company_name, home_currency, require_second_person, time_zone, password, name, email } = input;
   if (!(await isSetupLink(token))) throw deadLink();
   const passwordHash = await hashPassword(password);
-  await write(async (tx) => {
+  await writeAndSettle(async (unit) => {
+    const { tx } = unit;
     if (!(await isSetupLink(token, tx))) throw deadLink();
     await tx.oneTimeLink.deleteMany({ where: { personKey: null } });
     const employee_id = input.employee_id ?? email.slice(0, email.indexOf("@"));
-    const admin = await insertPerson(tx, OPERATOR, { employee_id, name, email, role: "admin" }, passwordHash);
-    await saveSettings(tx, asActor(admin), { company_name, home_currency, require_second_person, time_zone });
+    const admin = await insertPerson(unit, OPERATOR, { employee_id, name, email, role: "admin" }, passwordHash);
+    await saveSettings(unit, asActor(admin), { company_name, home_currency, require_second_person, time_zone });
   });
 }

@@ -1,11 +1,9 @@
 import { FILE_TYPES, type FileType } from "@/domain/files/file-types";
 import { write, type Db } from "@/infra/db/client";
 import type { NewFile } from "@/infra/db/file-queries";
-import { insertRows } from "@/infra/db/sql";
 import { store } from "@/infra/files/store";
 import { metrics } from "@/infra/metrics";
 import { forgetPreviews } from "@/infra/preview-cache";
-import { enqueue } from "@/infra/queue/queue";
 import { newId } from "@/infra/tokens";
 import type { AcceptedFile } from "./incoming";
 
@@ -69,12 +67,6 @@ export const keepFile = <Result extends { isRepeat: boolean }>(
   upload: AcceptedFile,
   save: (tx: Db, file: NewFile) => Promise<Result>,
 ) => keepFiles([upload], (tx, [file]) => save(tx, file as NewFile));
-
-/** Gives a kept file its row, and the job that reads it. */
-export async function insertFile(tx: Db, file: NewFile, expense: { seq: number; status: string }, position: number) {
-  await insertRows(tx, "ExpenseFile", [{ ...file, receiptSeq: expense.seq, position }]);
-  await enqueue(tx, { kind: "read", subject: file.id, priority: expense.status === "draft" ? "awaited" : "whenever" });
-}
 
 /** Call this after the commit that removed their rows. A failure then leaves a file for the sweep, never a row with no file. */
 export async function dropFiles(files: NewFile[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { monthOf } from "@/domain/dates/calendar";
 import { raisesVersion } from "@/domain/history/events";
-import { SNAPSHOT_DEFAULTS, claimSnapshot, filesSnapshot } from "@/domain/history/snapshot";
+import { SNAPSHOT_DEFAULTS, expenseSnapshot } from "@/domain/history/snapshot";
 import { claimOf } from "@/infra/db/claim-columns";
 import { read, write, type Db } from "@/infra/db/client";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
@@ -15,13 +15,7 @@ const FILES_AT_ONCE = 8;
 
 function faultsOf(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]): string[] {
   const [first] = entries;
-  const recorded = {
-    employee_id: row.owner.employeeId,
-    ...claimSnapshot(claimOf(row)),
-    status: row.status,
-    notes: row.notes,
-    ...filesSnapshot(row.files),
-  };
+  const recorded = expenseSnapshot({ ...row, employeeId: row.owner.employeeId, claim: claimOf(row) });
   const derived = {
     version: row.version === entries.filter(({ action }) => raisesVersion(action)).length,
     created_at: row.createdAt.getTime() === first?.at.getTime(),

@@ -1,10 +1,11 @@
 import { read, write, type Db } from "@/infra/db/client";
+import { payeesOf } from "@/infra/db/pay-run-queries";
 import { digestOf } from "../pay-runs/digest";
-import { payeesOf, runBookings, runLines } from "../pay-runs/get";
+import { runBookings, runLines } from "../pay-runs/get";
 import { MADE, settleRuns } from "../pay-runs/stages";
 import { checkChain } from "./chain";
-import { changesOf, differences, disagreement, type Finding } from "./finding";
 import { checkExpenses } from "./expenses";
+import { changesOf, differences, disagreement, type Finding } from "./finding";
 import { checkMail } from "./mail";
 
 async function checkRun(db: Db, id: string): Promise<Finding[]> {

@@ -1,0 +1,6 @@
+/** What has happened, for mail and other systems to follow. `id` is the expense's or the run's. */
+export type CompanyEvent =
+  | { type: "expense.submitted" | "expense.approved" | "expense.paid"; id: string }
+  | { type: "expense.rejected"; id: string; by: string }
+  | { type: "pay_run.created" | "pay_run.paid" | "pay_run.cancelled"; id: string }
+  | { type: "pay_run.returned"; id: string; payeeNumber: number };

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import type { Claim } from "@/domain/expenses/claim";
+import type { ActionOn } from "@/domain/history/events";
+import type { Actor } from "@/domain/people/actor";
+import type { LineRow } from "@/infra/db/card-queries";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
+
+/** What can change, and what a step that follows a change can depend on. */
+export type Fact =
+  | keyof Claim
+  | "owner"
+  | "status"
+  /** A manager's decision. */
+  | "decisions"
+  | "files"
+  | "readings"
+  /** An expense that its flags named is gone. */
+  | "twins"
+  /** It was matched with a card line, or lost one. */
+  | "match"
+  /** A card line came, went or changed. */
+  | "card_lines"
+  | Cause["fact"];
+
+/** A change outside any one expense, with what narrows down the expenses that it affects. */
+export const causeSchema = z.discriminatedUnion("fact", [
+  z.object({ fact: z.literal("policy"), categories: z.array(z.string()).optional() }),
+  z.object({ fact: z.literal("rates"), from: z.string(), to: z.string() }),
+  z.object({ fact: z.literal("reporting_lines"), keys: z.array(z.string()).optional() }),
+  /** An earlier release worked out what is stored. */
+  z.object({ fact: z.literal("upgrade") }),
+]);
+export type Cause = z.infer<typeof causeSchema>;
+
+export interface ChangedExpense {
+  seq: number;
+  facts: Fact[];
+  /** The next three are there only if the expense itself was written. */
+  actor?: Actor;
+  actions?: ActionOn<"receipt">[];
+  /** It is null for a new expense. */
+  before?: ExpenseRow | null;
+}
+
+/** What has changed since a step last ran. */
+export interface Changed {
+  expenses: ChangedExpense[];
+  /** Card lines as they were before their change. Some may be gone. */
+  lines: LineRow[];
+  removed: ExpenseRow[];
+}
+
+export const touches = ({ facts }: ChangedExpense, wanted: Fact[]) => facts.some((fact) => wanted.includes(fact));

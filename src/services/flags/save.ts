@@ -1,0 +1,23 @@
+import { KIND_OF, type Finding } from "@/domain/flags/finding";
+import { change, sql, join, insertRows } from "@/infra/db/sql";
+import { UnitOfWork } from "../changes/unit-of-work";
+
+export const flagRow = (receiptSeq: number, finding: Finding, otherSeq: number | null = null) => ({
+  receiptSeq,
+  otherSeq,
+  kind: KIND_OF[finding.code] as string,
+  code: finding.code as string,
+  detail: JSON.stringify(finding),
+});
+export type NewFlag = ReturnType<typeof flagRow>;
+
+export async function replaceFlags(
+  unit: UnitOfWork,
+  stale: { id: number; receiptSeq: number }[],
+  added: NewFlag[],
+): Promise<void> {
+  if (stale.length > 0)
+    await change(unit.tx, sql`DELETE FROM "Flag" WHERE "id" IN (${join(stale.map(({ id }) => id))})`);
+  await insertRows(unit.tx, "Flag", added);
+  unit.forget([...stale, ...added].map(({ receiptSeq }) => receiptSeq));
+}

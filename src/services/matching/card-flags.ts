@@ -1,0 +1,54 @@
+import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
+import type { Finding } from "@/domain/flags/finding";
+import { groupBy } from "@/domain/lists/group-by";
+import { candidatesBySeq, linesOfExpenses, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { flagRow, replaceFlags } from "../flags/save";
+import { surroundingsOf, comparerFor, isRefused } from "./surroundings";
+
+/**
+ * A claim is flagged where it fits a line that no sent expense accounts for. So neither a second claim, nor a
+ * draft, nor a match with something else hides that the card has paid.
+ */
+export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promise<void> {
+  if (seqs.length === 0) return;
+  const { tx } = unit;
+  const { home_currency: home } = await unit.company();
+  const expenses = await candidatesBySeq(tx, seqs);
+  const own = new Map((await linesOfExpenses(tx, seqs)).map((line) => [line.receiptSeq, line]));
+  const claims = expenses.filter(({ seq, paidBy }) => !own.has(seq) && paidBy === "employee");
+  const near = await surroundingsOf(
+    tx,
+    [...new Set(claims.map(({ ownerKey }) => ownerKey))],
+    claims.map(({ expenseDate }) => expenseDate),
+    1,
+  );
+  const { sure, near: isNear } = await comparerFor(tx, home, near.lines, near.expenses);
+  const [linesOf, bySeq] = [
+    groupBy(near.lines, ({ personKey }) => personKey),
+    new Map(near.expenses.map((one) => [one.seq, one])),
+  ];
+  function isAccountedFor(line: LineRow): boolean {
+    const expense = bySeq.get(line.receiptSeq ?? 0);
+    return Boolean(expense && !["draft", "rejected"].includes(expense.status) && sure(line, expense));
+  }
+  function findingOf(expense: Candidate): Finding | undefined {
+    const line = own.get(expense.seq);
+    if (line || expense.paidBy === "company") return line && findingOfMatch(expense, line, home);
+    const fitting = linesOf
+      .get(expense.ownerKey)
+      ?.find((one) => isNear(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
+    return fitting && mayBePaidByCard(fitting);
+  }
+  const wanted = expenses.flatMap((expense) =>
+    [findingOf(expense) ?? []].flat().map((found) => flagRow(expense.seq, found)),
+  );
+  const stored = await cardFlagsOf(tx, seqs);
+  const keyOf = ({ receiptSeq, detail }: { receiptSeq: number; detail: string }) => receiptSeq + detail;
+  const [isWanted, isStored] = [new Set(wanted.map(keyOf)), new Set(stored.map(keyOf))];
+  await replaceFlags(
+    unit,
+    stored.filter((flag) => !isWanted.has(keyOf(flag))),
+    wanted.filter((flag) => !isStored.has(keyOf(flag))),
+  );
+}

@@ -1,0 +1,49 @@
+// All that follows from a change, in order. A step that changes an expense makes the steps that depend on that run again.
+import { CLAIM_KEYS } from "@/domain/expenses/claim";
+import { fillInDrafts } from "../autofill/fill-in";
+import type { Changed, Fact } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { flagFindings } from "../flags/findings";
+import { flagTwins } from "../flags/twins";
+import { matchCardLines } from "../matching/match";
+import { approveAutomatically } from "../routing/automatic";
+import { routeExpenses, RESTARTS_APPROVAL } from "../routing/route";
+import { saveSearchText } from "./search";
+
+export interface Step {
+  dependsOn: Fact[];
+  /** It is given only the changes that it depends on. */
+  run(unit: UnitOfWork, changed: Changed): Promise<void>;
+}
+
+const PURCHASE: Fact[] = ["merchant", "amount", "currency", "expenseDate", "allowance", "owner"];
+
+export const STEPS: Step[] = [
+  { run: fillInDrafts, dependsOn: ["files", "readings"] },
+  {
+    run: matchCardLines,
+    dependsOn: [
+      ...PURCHASE,
+      "isRefund",
+      "charged",
+      "category",
+      "paidBy",
+      "lines",
+      "status",
+      "card_lines",
+      "rates",
+      "upgrade",
+    ],
+  },
+  { run: saveSearchText, dependsOn: [...CLAIM_KEYS, "files", "readings"] },
+  { run: flagTwins, dependsOn: [...PURCHASE, "status", "files", "readings", "twins", "upgrade"] },
+  {
+    run: flagFindings,
+    dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "match", "rates", "policy", "upgrade"],
+  },
+  {
+    run: routeExpenses,
+    dependsOn: [...RESTARTS_APPROVAL, "expenseDate", "status", "decisions", "rates", "reporting_lines", "upgrade"],
+  },
+  { run: approveAutomatically, dependsOn: ["status", "files", "readings"] },
+];
