@@ -36,11 +36,64 @@ const MAY_IMPORT = {
   app: ["domain", "ui", "client", "features", "api"],
 };
 
-const zones = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-  target: at(`src/${folder}`),
-  from: at("src"),
-  except: [folder, ...allowed],
-  message: `src/${folder} may import only: ${allowed.join(", ") || "itself"}.`,
+/** The subjects of src/services. Each may import only those before it. */
+const SUBJECTS = [
+  ...["errors", "tables", "history", "company", "storage", "jobs", "mail", "allowances"],
+  ...["changes", "autofill", "flags", "matching", "routing", "settle"],
+  ...["settings", "rates", "people", "sign-in", "expenses", "files", "reading", "approvals", "mail-in", "reports"],
+  ...["cards", "pay-runs", "verify", "retention", "system", "backup", "demo"],
+];
+
+const unordered = readdirSync(at("src/services")).filter((name) => !SUBJECTS.includes(name));
+if (unordered.length > 0) throw new Error(`Give src/services/${unordered[0]} its place in SUBJECTS.`);
+
+const zones = [
+  ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+    target: at(`src/${folder}`),
+    from: at("src"),
+    except: [folder, ...allowed],
+    message: `src/${folder} may import only: ${allowed.join(", ") || "itself"}.`,
+  })),
+  ...SUBJECTS.map((subject, place) => ({
+    target: at(`src/services/${subject}`),
+    from: at("src/services"),
+    except: SUBJECTS.slice(0, place + 1),
+    message: `services/${subject} may import only the subjects before it in SUBJECTS, in eslint.config.mjs.`,
+  })),
+];
+
+/** The tables of an expense and of what is derived from it, each with the only code that may write it. */
+const WRITERS = [
+  [["Receipt"], ["src/services/changes/**", "src/infra/db/run-locks.ts"]],
+  [["ExpenseFile", "ExpenseLine", "Reading"], ["src/services/changes/**"]],
+  [["Flag", "Fingerprint"], ["src/services/flags/**"]],
+  [["ReceiptText"], ["src/services/settle/search.ts"]],
+];
+
+/** These fill an empty database in bulk, and edit a backup's own copy of it. */
+const BULK_WRITERS = ["src/services/demo/fill.ts", "src/services/backup/removals.ts"];
+
+function writesTo(table) {
+  const model = table[0].toLowerCase() + table.slice(1);
+  const statement = `/(INSERT INTO|UPDATE|DELETE FROM) "${table}"/`;
+  return [
+    `MemberExpression[object.property.name="${model}"][property.name=/^(create|update|upsert|delete)/]`,
+    `CallExpression[callee.name=/^(insertRows|insertNumbered|updateRows|upsertRow)$/] > Literal[value="${table}"]`,
+    `TemplateElement[value.raw=${statement}]`,
+    `Literal[value=${statement}]`,
+  ].map((selector) => ({ selector, message: `Change an expense with changeExpense. ${table} has its own writer.` }));
+}
+
+/** A later entry replaces an earlier one's options, so each writer is given all that it still may not do. */
+const writerRules = ["src/**/*.{ts,tsx}", ...new Set(WRITERS.flatMap(([, writers]) => writers))].map((files) => ({
+  files: [files],
+  ignores: ["**/*.test.ts", ...BULK_WRITERS],
+  rules: {
+    "no-restricted-syntax": [
+      "error",
+      ...WRITERS.flatMap(([tables, writers]) => (writers.includes(files) ? [] : tables.flatMap(writesTo))),
+    ],
+  },
 }));
 
 const extensions = [".ts", ".tsx", ".mjs", ".js", ".json"];
@@ -73,6 +126,7 @@ export default defineConfig(
       "@typescript-eslint/only-throw-error": ["error", { allowThrowingUnknown: true }],
     },
   },
+  writerRules,
   { files: ["src/{infra,services}/**"], rules: { "no-restricted-imports": "off" } },
   { files: ["src/infra/settings.ts"], rules: { "no-restricted-properties": "off" } },
   {
