@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
   test: {
-    include: ["src/**/*.test.ts"],
+    include: ["src/**/*.test.ts", "e2e/simulation/*.test.ts"],
     setupFiles: ["e2e/support/unit-setup.ts"],
     server: { deps: { external: [/\/vendor\//] } },
     reporters: ["default", "json"],

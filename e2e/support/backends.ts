@@ -24,9 +24,11 @@ export async function backendSettings() {
   if (!TEST_POSTGRES_URL) return {};
   const name = `test_${randomUUID().slice(0, 8)}`;
   await onPostgres(`${TEST_POSTGRES_URL}/postgres`, `CREATE DATABASE ${name}`);
+  const DATABASE_URL = `${TEST_POSTGRES_URL}/${name}`;
+  if (!TEST_S3_URL) return { DATABASE_URL };
   return {
     ...{
-      DATABASE_URL: `${TEST_POSTGRES_URL}/${name}`,
+      DATABASE_URL,
       UPLOAD_DIR: `s3://${BUCKET}/${name}`,
       CLAMD_URL: TEST_CLAMD_URL,
     },

@@ -1,0 +1,58 @@
+// All that is stored, loaded afresh and apart from the code that keeps derived data up to date.
+import { rateOn } from "@/domain/rates/convert";
+import { detailsIn } from "@/domain/reading/reading";
+import { claimOf } from "@/infra/db/claim-columns";
+import { read } from "@/infra/db/client";
+import { raw, rowsOf } from "@/infra/db/sql";
+import { companyOf } from "@/services/company/company";
+
+const table = (name, order = "1") => rowsOf(read(), raw(`SELECT * FROM "${name}" ORDER BY ${order}`));
+
+const parsedReading = (reading) =>
+  reading ? { ...reading, details: detailsIn(reading.details), problem: JSON.parse(reading.problem) } : null;
+
+export async function loadFacts() {
+  const [rows, files, readings, splits, flags, texts, approvals, lines, people, rates, history] = await Promise.all([
+    table("Receipt", '"seq"'),
+    table("ExpenseFile", '"position"'),
+    table("Reading"),
+    table("ExpenseLine", '"position"'),
+    table("Flag"),
+    table("ReceiptText"),
+    table("Approval"),
+    table("CardLine", '"date", "id"'),
+    table("Person"),
+    table("DayRates", '"date", "base"'),
+    table("HistoryEntry", '"seq"'),
+  ]);
+  const expenses = rows.map((row) => {
+    const own = (all) => all.filter(({ receiptSeq }) => receiptSeq === row.seq);
+    const split = own(splits).map(({ amount, category, project, tax, personal }) => ({
+      ...{ amount, category, project, tax },
+      personal: Boolean(personal),
+    }));
+    return {
+      ...row,
+      claim: claimOf({ ...row, isRefund: Boolean(row.isRefund), lines: split }),
+      files: own(files).map((file) => ({
+        ...file,
+        reading: parsedReading(readings.find(({ fileSeq }) => fileSeq === file.seq)),
+      })),
+      flags: own(flags).map((flag) => ({ ...flag, finding: JSON.parse(flag.detail) })),
+      searchText: texts.find(({ seq }) => seq === row.seq)?.folded,
+      approval: own(approvals)[0],
+      line: own(lines)[0],
+    };
+  });
+  const company = await companyOf(read());
+  const days = rates.map((day) => ({ ...day, quotes: JSON.parse(day.quotes) }));
+  const rateFor = (currency, date) =>
+    currency === company.home_currency
+      ? { times: 1n, over: 1n, date }
+      : (date && rateOn(date, currency, company.home_currency, days)) || null;
+  return {
+    ...{ company, expenses, people, rateFor },
+    lines: lines.map((line) => ({ ...line, expense: expenses.find(({ seq }) => seq === line.receiptSeq) })),
+    history: history.map((entry) => ({ ...entry, changes: JSON.parse(entry.changes) })),
+  };
+}
