@@ -37,8 +37,9 @@ test("a NUL in a failed sign-in does not stop a restore into PostgreSQL", async 
 test("a database error in fetching a job is not taken for an empty queue", async ({ newApp }) => {
   const app = await newApp();
   const boss = await new PgBoss({ connectionString: app.env.DATABASE_URL, supervise: false, schedule: false }).start();
-  expect(await fetchOrThrow(boss, "read")).toEqual([]);
-  await app.data.sql("DROP TABLE pgboss.job CASCADE");
-  await expect(fetchOrThrow(boss, "read")).rejects.toThrow("does not exist");
+  const fetch = () => fetchOrThrow(boss, boss.getDb(), "read");
+  expect(await fetch()).toEqual([]);
+  await app.data.sql("DROP SCHEMA pgboss CASCADE");
+  await expect(fetch()).rejects.toThrow("does not exist");
   await boss.stop({ graceful: false });
 });

@@ -1,7 +1,6 @@
 // Moves all tables between PostgreSQL and a SQLite file, which is the form of every backup.
 import Database from "better-sqlite3";
 import type pg from "pg";
-import { WAITING_JOBS } from "../queue/boss";
 import { WRITE_LOCK, inTransaction } from "./postgres";
 import { migrate } from "./sqlite-migrate";
 
@@ -32,12 +31,7 @@ function tablesOf(db: Database.Database): Table[] {
   return [...ordered].map((name) => ({ name, columns: db.pragma(`table_info("${name}")`) as Table["columns"] }));
 }
 
-async function copyOut(
-  client: pg.Client,
-  db: Database.Database,
-  { name, columns }: Table,
-  source = `"${name}"`,
-): Promise<void> {
+async function copyOut(client: pg.Client, db: Database.Database, { name, columns }: Table): Promise<void> {
   const cells = columns.map(({ name, type }) =>
     type === "DATETIME"
       ? `(extract(epoch FROM "${name}") * 1000)::bigint`
@@ -48,7 +42,7 @@ async function copyOut(
   const insert = db.prepare(
     `INSERT INTO "${name}" (${columns.map((one) => `"${one.name}"`).join()}) VALUES (${columns.map(() => "?").join()})`,
   );
-  await client.query(`DECLARE rows CURSOR FOR SELECT ${cells.join()} FROM ${source}`);
+  await client.query(`DECLARE rows CURSOR FOR SELECT ${cells.join()} FROM "${name}"`);
   for (let count = BATCH; count === BATCH;) {
     const { rows } = await client.query({ text: `FETCH ${BATCH} FROM rows`, rowMode: "array" });
     for (const row of rows) insert.run(row);
@@ -64,16 +58,7 @@ export async function postgresToFile(url: string, file: string): Promise<void> {
   try {
     db.exec("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL; BEGIN");
     await inTransaction(url, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY", async (client) => {
-      for (const table of tablesOf(db)) {
-        await copyOut(client, db, table);
-        if (table.name === "Job")
-          await copyOut(
-            client,
-            db,
-            { ...table, columns: table.columns.filter(({ name }) => name !== "id") },
-            WAITING_JOBS,
-          );
-      }
+      for (const table of tablesOf(db)) await copyOut(client, db, table);
     });
     db.exec("COMMIT");
   } finally {

@@ -1,96 +1,116 @@
-// The queue on PostgreSQL. pg-boss 10 cannot renew a lease or tell a backlog's age, so those use its table, and its version is pinned.
+// On PostgreSQL, pg-boss hands jobs to the workers, and hands them out again if a worker dies. It holds only their ids.
+// Their data stays in the Job table, since a backup, an erasure and a rotation have to read it, and pg-boss has no call for that.
+import { setTimeout } from "node:timers/promises";
 import PgBoss from "pg-boss";
 import { driver, read, write, type Db } from "../db/client";
 import { poolOptions } from "../db/postgres-address";
-import { change, rowsOf, sql } from "../db/sql";
+import { insertRows } from "../db/sql";
 import { log } from "../log";
-import { JOB_KINDS, LEASE_MS, dataOf, type JobData, type Queue } from "./queue";
-import { tableQueue } from "./table";
+import { JOB_KINDS, LEASE_MS, dataOf, type JobData, type JobKind, type Lease, type Queue } from "./queue";
+import { takeLease, tableQueue, nextDue } from "./table";
 
 const NEVER = new Date("2999-01-01");
 const BATCH = 2000;
 
-/** pg-boss's jobs as rows of the Job table, for a backup. */
-export const WAITING_JOBS = `(SELECT j.*, start_after AS "runAt", 0 AS "starts", NULL AS "error", false AS "hasFailed"
-  FROM pgboss.job, jsonb_to_record(data) AS j("kind" text, "subject" text, "payload" text, "priority" int, "failures" int, "createdAt" timestamptz)) jobs`;
+const queueName = (kind: string) => `${kind}-ids`;
+
+/** The same id for the same job, so that announcing it twice adds nothing. */
+const uuidOf = (id: number) => `00000000-0000-4000-8000-${id.toString(16).padStart(12, "0")}`;
 
 const within = (tx: Db): PgBoss.Db => ({
-  executeSql: async (text, values: unknown[]) => ({
-    rows: await driver().rows(tx, text, values),
-  }),
+  executeSql: async (text, values: unknown[]) => ({ rows: await driver().rows(tx, text, values) }),
 });
 
-/** A restored backup has its waiting jobs in the Job table. */
-async function adoptRestored(queue: Queue): Promise<void> {
-  const find = (db: Db) => db.job.findMany({ where: { hasFailed: false }, take: BATCH });
-  while ((await find(read())).length > 0) {
-    await write(async (tx) => {
-      const jobs = await find(tx);
-      await queue.add(tx, jobs.map(dataOf), new Date());
-      await tx.job.deleteMany({ where: { id: { in: jobs.map(({ id }) => id) } } });
-    });
-  }
-}
-
 /** pg-boss takes any error in a fetch for an empty queue. */
-export async function fetchOrThrow(boss: PgBoss, kind: string) {
+export async function fetchOrThrow<Data>(boss: PgBoss, db: PgBoss.Db, name: string, options?: PgBoss.FetchOptions) {
   let fetching: Promise<unknown> | undefined;
-  const db: PgBoss.Db = { executeSql: (text, values) => (fetching = boss.getDb().executeSql(text, values)) };
-  const jobs = await boss.fetch<JobData>(kind, { includeMetadata: true, db });
+  const watched: PgBoss.Db = { executeSql: (text, values) => (fetching = db.executeSql(text, values)) };
+  const jobs = await boss.fetch<Data>(name, { ...options, includeMetadata: true, db: watched });
   await fetching;
   return jobs;
+}
+
+/** Earlier releases kept each job's data in pg-boss, in a queue with the name of its kind. */
+async function adoptEarlierJobs(boss: PgBoss, kind: JobKind): Promise<void> {
+  // A job that was running at the upgrade can be fetched once its lease has run out.
+  for (const deadline = Date.now() + 2 * LEASE_MS; (await boss.getQueueSize(kind, { before: "completed" })) > 0;) {
+    if (Date.now() > deadline) throw new Error("An earlier release is still running jobs. Stop it first.");
+    await boss.expire();
+    const count = await write(async (tx) => {
+      const db = within(tx);
+      const jobs = await fetchOrThrow<JobData>(boss, db, kind, { batchSize: BATCH, ignoreStartAfter: true });
+      const rows = jobs.map(({ data, startAfter }) => ({ ...dataOf(data), runAt: startAfter }));
+      await insertRows(tx, "Job", rows);
+      if (jobs.length > 0)
+        await boss.deleteJob(
+          kind,
+          jobs.map(({ id }) => id),
+          { db },
+        );
+      return jobs.length;
+    });
+    if (count === 0) await setTimeout(500);
+  }
+  await write(() => boss.deleteQueue(kind));
 }
 
 export async function openBossQueue(url: string): Promise<Queue> {
   const boss = new PgBoss({ ...poolOptions(url), max: 2, schedule: false, maintenanceIntervalSeconds: 5 });
   await boss.on("error", (err) => log().warn({ err }, "the job queue failed")).start();
   const known = (await boss.getQueues()).map(({ name }) => name);
-  // This takes the write lock, since two instances that create partitions at once can deadlock.
-  for (const kind of JOB_KINDS.filter((one) => !known.includes(one))) await write(() => boss.createQueue(kind));
+  for (const kind of JOB_KINDS) {
+    if (known.includes(kind)) await adoptEarlierJobs(boss, kind);
+    // This takes the write lock, since two instances that create partitions at once can deadlock.
+    if (!known.includes(queueName(kind))) await write(() => boss.createQueue(queueName(kind)));
+  }
 
-  const queue: Queue = {
-    add(tx, jobs, runAt) {
+  // Writes take turns, so ids are committed in order. Starting from 0 covers a restored backup too.
+  const lastAnnounced = new Map<JobKind, number>();
+  async function announceNewJobs(kind: JobKind): Promise<void> {
+    for (let count = BATCH; count === BATCH;) {
+      const jobs = await read().job.findMany({
+        where: { kind, hasFailed: false, id: { gt: lastAnnounced.get(kind) } },
+        select: { id: true, priority: true, runAt: true },
+        orderBy: { id: "asc" },
+        take: BATCH,
+      });
+      const last = jobs.at(-1);
+      if (!last) return;
       // Its own retries are for leases that ran out. A job that fails is added again, by the same rules as on SQLite.
-      const options = { startAfter: runAt, keepUntil: NEVER, expireInSeconds: LEASE_MS / 1000, retryLimit: 1e9 };
-      return boss.insert(
-        jobs.map((data) => ({ name: data.kind, data, priority: -data.priority, ...options })),
-        { db: within(tx) },
+      const options = { name: queueName(kind), keepUntil: NEVER, expireInSeconds: LEASE_MS / 1000, retryLimit: 1e9 };
+      await boss.insert(
+        jobs.map(({ id, priority, runAt }) => ({
+          ...options,
+          id: uuidOf(id),
+          data: { id },
+          priority: -priority,
+          startAfter: runAt,
+        })),
       );
-    },
+      lastAnnounced.set(kind, last.id);
+      count = jobs.length;
+    }
+  }
 
+  /** An id whose job is still being worked on is left to expire, and so comes round again. */
+  async function claimNext(tx: Db, name: string): Promise<Lease | null> {
+    for (;;) {
+      const [fetched] = await fetchOrThrow<{ id: number }>(boss, within(tx), name);
+      if (!fetched) return null;
+      const remove = (db: Db) => boss.deleteJob(name, fetched.id, { db: within(db) });
+      const lease = await takeLease(tx, fetched.data.id);
+      if (lease) return { ...lease, end: async (db) => (await lease.end(db)) && remove(db).then(() => true) };
+      if ((await tx.job.count({ where: { id: fetched.data.id } })) === 0) await remove(tx);
+    }
+  }
+
+  return {
+    ...tableQueue,
     async claim(kind) {
-      const [job] = await fetchOrThrow(boss, kind);
-      if (!job) return null;
-      const isHeld = sql`name = ${kind} AND id = ${job.id} AND retry_count = ${job.retryCount} AND state = 'active'`;
-      return {
-        ...job.data,
-        createdAt: new Date(job.data.createdAt),
-        renew: async () =>
-          void (await write((tx) => change(tx, sql`UPDATE pgboss.job SET started_on = now() WHERE ${isHeld}`))),
-        end: async (tx) => (await change(tx, sql`DELETE FROM pgboss.job WHERE ${isHeld}`)) === 1,
-      };
+      if (!(await nextDue(read(), kind))) return null; // An idle worker takes no write lock.
+      await announceNewJobs(kind);
+      return write((tx) => claimNext(tx, queueName(kind)));
     },
-
-    async backlog() {
-      const query = sql`SELECT count(*) AS "count", min(data ->> 'createdAt') AS "oldest" FROM pgboss.job`;
-      const [row] = await rowsOf<{ count: number; oldest: string | null }>(read(), query);
-      return { count: row?.count ?? 0, oldest: row?.oldest ? new Date(row.oldest) : null };
-    },
-
-    async revise(tx, kind, revision) {
-      // Failed jobs are in the table.
-      await tableQueue.revise(tx, kind, revision);
-      const query = sql`SELECT id::text AS "id", data FROM pgboss.job WHERE name = ${kind}`;
-      for (const { id, data } of await rowsOf<{ id: string; data: JobData }>(tx, query)) {
-        const [next, isIt] = [revision(data), sql`name = ${kind} AND id = ${id}`];
-        if (!next) await change(tx, sql`DELETE FROM pgboss.job WHERE ${isIt}`);
-        else if (next !== data)
-          await change(tx, sql`UPDATE pgboss.job SET data = ${JSON.stringify(next)}::jsonb WHERE ${isIt}`);
-      }
-    },
-
     close: () => boss.stop({ graceful: false }),
   };
-  await adoptRestored(queue);
-  return queue;
 }

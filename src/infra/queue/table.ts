@@ -1,16 +1,29 @@
 import { read, write, type Db } from "../db/client";
 import { insertRows } from "../db/sql";
-import { LEASE_MS, type JobKind, type Queue } from "./queue";
+import { LEASE_MS, type JobKind, type Queue, type Lease } from "./queue";
 
 const leaseEnd = () => new Date(Date.now() + LEASE_MS);
 
-const nextDue = (db: Db, kind: JobKind) =>
+export const nextDue = (db: Db, kind: JobKind) =>
   db.job.findFirst({
     where: { hasFailed: false, kind, runAt: { lte: new Date() } },
     orderBy: [{ priority: "asc" }, { runAt: "asc" }],
   });
 
-/** The queue on SQLite: rows of the Job table. */
+/** Null if the job is gone, not yet due, or held by another worker. */
+export async function takeLease(tx: Db, id: number): Promise<Lease | null> {
+  const due = await tx.job.findUnique({ where: { id, hasFailed: false, runAt: { lte: new Date() } } });
+  if (!due) return null;
+  const job = await tx.job.update({ where: { id }, data: { runAt: leaseEnd(), starts: due.starts + 1 } });
+  const where = { id, starts: job.starts };
+  return {
+    ...job,
+    renew: async () => void (await write((tx) => tx.job.updateMany({ where, data: { runAt: leaseEnd() } }))),
+    end: async (tx) => (await tx.job.deleteMany({ where })).count === 1,
+  };
+}
+
+/** Jobs are rows of the Job table. On SQLite, workers also take them from there. */
 export const tableQueue: Queue = {
   add: (tx, jobs, runAt) =>
     insertRows(
@@ -21,17 +34,10 @@ export const tableQueue: Queue = {
 
   async claim(kind) {
     if (!(await nextDue(read(), kind))) return null; // An idle worker takes no write lock.
-    const job = await write(async (tx) => {
+    return write(async (tx) => {
       const due = await nextDue(tx, kind);
-      return due && tx.job.update({ where: { id: due.id }, data: { runAt: leaseEnd(), starts: due.starts + 1 } });
+      return due && takeLease(tx, due.id);
     });
-    if (!job) return null;
-    const where = { id: job.id, starts: job.starts };
-    return {
-      ...job,
-      renew: async () => void (await write((tx) => tx.job.updateMany({ where, data: { runAt: leaseEnd() } }))),
-      end: async (tx) => (await tx.job.deleteMany({ where })).count === 1,
-    };
   },
 
   async backlog() {
