@@ -1,5 +1,4 @@
-import type { OAuthConfig } from "next-auth/providers/oauth";
-import type { BaseClient, TokenSet } from "openid-client";
+import type { OAuthConfig, TokenEndpointHandler } from "next-auth/providers/oauth";
 import { z } from "zod";
 import { settings } from "@/infra/settings";
 
@@ -11,22 +10,32 @@ const isVerified = (claims: Claims) =>
     /^(true|1)$/i.test(JSON.stringify(claim ?? "").replaceAll('"', "")),
   );
 
-type Validating = BaseClient & { validateIdToken: (tokens: TokenSet, ...checks: unknown[]) => Promise<TokenSet> };
+type Callback = Parameters<NonNullable<TokenEndpointHandler["request"]>>[0];
 
-/**
- * The library expects one algorithm, RS256 unless it is told another, and a provider may use any that it lists.
- * So the token is checked by a client that expects the one that it names.
- */
-function acceptListedAlgorithms(client: BaseClient): void {
-  (client as Validating).validateIdToken = (tokens, ...checks) => {
-    const header = Buffer.from(tokens.id_token?.split(".")[0] ?? "", "base64url").toString();
-    const { alg } = z.object({ alg: z.string() }).parse(JSON.parse(header));
-    const listed = z.array(z.string()).catch(["RS256"]).parse(client.issuer.id_token_signing_alg_values_supported);
-    if (alg === "none" || !listed.includes(alg))
-      throw new Error(`The ID token is signed with ${alg}, and the provider lists only ${listed.join(", ")}.`);
-    const expecting = new client.issuer.Client({ ...client.metadata, id_token_signed_response_alg: alg });
-    return (expecting as Validating).validateIdToken(tokens, ...checks);
-  };
+/** The library expects one algorithm, RS256 unless it is told another, and a provider may use any that it lists. */
+function clientExpecting(idToken: string, client: Callback["client"]) {
+  const header = Buffer.from(idToken.split(".")[0] ?? "", "base64url").toString();
+  const { alg } = z.object({ alg: z.string() }).parse(JSON.parse(header));
+  const listed = z.array(z.string()).catch(["RS256"]).parse(client.issuer.id_token_signing_alg_values_supported);
+  if (alg === "none" || !listed.includes(alg))
+    throw new Error(`The ID token is signed with ${alg}, and the provider lists only ${listed.join(", ")}.`);
+  return new client.issuer.Client({ ...client.metadata, id_token_signed_response_alg: alg });
+}
+
+/** The library's one call is made in three parts, so that the ID token's algorithm is known before it is checked. */
+async function exchangeCode({ client, provider, params, checks }: Callback) {
+  const { state, nonce, code_verifier } = z
+    .object({ state: z.string(), nonce: z.string(), code_verifier: z.string() })
+    .parse(checks);
+  const redirect_uri = provider.callbackUrl;
+  // Without a code, this checks only the state, the issuer and any error.
+  const { code, ...response } = params;
+  await client.callback(redirect_uri, response, { state });
+  const tokens = await client.grant({ grant_type: "authorization_code", code, redirect_uri, code_verifier });
+  const { id_token } = tokens;
+  if (!id_token) throw new Error("The provider gave no ID token.");
+  await clientExpecting(id_token, client).callback(redirect_uri, { id_token }, { nonce, response_type: "id_token" });
+  return { tokens };
 }
 
 /** None unless it is set up. The user that it gives has an address only if the provider vouches for it. */
@@ -45,12 +54,7 @@ export function oidcProviders(): OAuthConfig<Claims>[] {
       idToken: true,
       checks: ["pkce", "state", "nonce"],
       httpOptions: { timeout: 10_000 },
-      token: {
-        async request({ client, provider, params, checks }) {
-          acceptListedAlgorithms(client);
-          return { tokens: await client.callback(provider.callbackUrl, params, checks) };
-        },
-      },
+      token: { request: exchangeCode },
       userinfo: {
         // A provider may give the address in the ID token or only at its userinfo endpoint. The two are never mixed.
         request({ client, tokens }) {
