@@ -8,23 +8,9 @@ export interface ZipEntry {
   date?: Date;
 }
 
-interface DirectoryWriter {
-  _writeCentralFileHeader: (this: { write: (field: Buffer | string) => void }, entry: unknown) => void;
-}
-
-class Archive extends ZipStream {
-  /** The library queues the whole directory at once, field by field: half a million writes for a large month. */
-  override _writeCentralFileHeader(entry: unknown): void {
-    const fields: Buffer[] = [];
-    const { _writeCentralFileHeader: writeFields } = ZipStream.prototype as unknown as DirectoryWriter;
-    writeFields.call({ write: (field) => fields.push(typeof field === "string" ? Buffer.from(field) : field) }, entry);
-    this.write(Buffer.concat(fields));
-  }
-}
-
 /** Takes one entry at a time, as fast as the archive is read. It turns to ZIP64 by itself past 4 GB or 65,535 entries. */
 export function zipChunks(entries: AsyncIterable<ZipEntry> | Iterable<ZipEntry>): AsyncIterable<Uint8Array> {
-  const zip = new Archive({ zlib: { level: 3 } });
+  const zip = new ZipStream({ zlib: { level: 3 } });
   const add = ({ name, content, date }: ZipEntry) =>
     new Promise((resolve, reject) => {
       const store = Buffer.isBuffer(content);
