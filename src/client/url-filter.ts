@@ -1,10 +1,13 @@
 // No "use client": a page's server half reads the same address to fetch the same first page.
 import { parseAsBoolean, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
+import { STATUSES } from "@/domain/approvals/status";
+import type { NameWith } from "@/domain/expenses/fields";
 import { PAYERS, type PaidBy } from "@/domain/expenses/lines";
 import { SORTS } from "@/domain/expenses/sorts";
-import { STATUSES } from "@/domain/approvals/status";
 
 const text = parseAsString.withDefault("");
+
+type WithFilterFields = Record<NameWith<"isFilter">, unknown> & Record<string, unknown>;
 
 /** The filters in a page's address, under the names that REST uses. */
 export const FILTER_PARAMS = {
@@ -21,7 +24,7 @@ export const FILTER_PARAMS = {
   waiting_for: parseAsStringLiteral(["me", "manager"]),
   status: parseAsStringLiteral([...STATUSES, "all"]).withDefault("all"),
   sort: parseAsStringLiteral(SORTS).withDefault("-created_at"),
-};
+} satisfies WithFilterFields;
 export type UrlFilter = inferParserType<typeof FILTER_PARAMS>;
 
 /** Clears all that narrows a list, except its status. */
@@ -36,27 +39,28 @@ export const NO_FILTER = {
   month: "",
   flagged: false,
   auto_approved: false,
-} as const;
+} as const satisfies WithFilterFields;
 
 export const isNarrowed = (filter: UrlFilter) =>
   Object.keys(NO_FILTER).some((name) => filter[name as keyof typeof NO_FILTER]);
 
 const one = <Value extends string>(value: Value | "") => (value ? [value] : undefined);
 
-export const filterInput = (filter: UrlFilter) => ({
-  q: filter.q || undefined,
-  employee_id: one(filter.employee_id),
-  category: one(filter.category),
-  project: one(filter.project),
-  trip: one(filter.trip),
-  paid_by: one<PaidBy>(filter.paid_by),
-  currency: one(filter.currency),
-  month: filter.month || undefined,
-  flagged: filter.flagged || undefined,
-  auto_approved: filter.auto_approved || undefined,
-  waiting_for: filter.waiting_for ?? undefined,
-  status: filter.status === "all" ? undefined : [filter.status],
-});
+export const filterInput = (filter: UrlFilter) =>
+  ({
+    q: filter.q || undefined,
+    employee_id: one(filter.employee_id),
+    category: one(filter.category),
+    project: one(filter.project),
+    trip: one(filter.trip),
+    paid_by: one<PaidBy>(filter.paid_by),
+    currency: one(filter.currency),
+    month: filter.month || undefined,
+    flagged: filter.flagged || undefined,
+    auto_approved: filter.auto_approved || undefined,
+    waiting_for: filter.waiting_for ?? undefined,
+    status: filter.status === "all" ? undefined : [filter.status],
+  }) satisfies WithFilterFields;
 
 export const listInput = (filter: UrlFilter) => ({ ...filterInput(filter), sort: filter.sort, limit: 50 });
 export type ListInput = ReturnType<typeof listInput>;

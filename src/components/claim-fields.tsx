@@ -2,13 +2,14 @@ import { ChevronDown, CircleHelp, ScanText } from "lucide-react";
 import { useState } from "react";
 import { useViewer } from "@/client/viewer";
 import type { ReadField } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/fields";
 import { CURRENCIES } from "@/domain/money/currencies";
 import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
 import { useLocale } from "@/ui/locale";
 import { MileageFields, PerDiemFields } from "./allowance-fields";
-import { readAmount, type TextName } from "./claim-texts";
+import { readAmount, type TextName, type ClaimTexts } from "./claim-texts";
 import { binder, choices, type FieldsProps } from "./form-fields";
 import { LineFields } from "./line-fields";
 
@@ -96,11 +97,27 @@ function CompanyFields(props: Props) {
   );
 }
 
+/** The part of the form that has each field's input. */
+const PART_OF: Record<ClaimField, "receipt" | "always" | "company" | "rare"> = {
+  ...{ merchant: "receipt", amount: "receipt", currency: "receipt", expense_date: "receipt" },
+  ...{
+    category: "always",
+    description: "always",
+    tax: "company",
+    charged: "company",
+    project: "company",
+    paid_by: "company",
+  },
+  ...{ refund: "rare", trip: "rare", lines: "rare" },
+};
+
+const hasValue = (value: ClaimTexts[ClaimField]) => (typeof value === "boolean" ? value : value.length > 0);
+
 /** What few expenses need stays behind one word, unless this one uses it. */
 function RareFields(props: FieldsProps) {
   const { texts, errors, onChange } = props;
   const [isAsked, setAsked] = useState(false);
-  const isUsed = texts.refund || texts.trip !== "" || texts.lines.length > 0 || Boolean(errors.lines);
+  const isUsed = CLAIM_FIELDS.some((name) => PART_OF[name] === "rare" && (hasValue(texts[name]) || errors[name]));
   if (isUsed && !isAsked) setAsked(true);
   if (!isAsked) {
     return (

@@ -1,8 +1,9 @@
 // An expense as its form holds it. Nothing here may import zod, which would bring it to the phone.
 import type { Meal } from "@/domain/allowances/meals";
 import type { FieldErrors } from "@/domain/errors/errors";
-import { MAIN_FIELDS, READ_FIELDS } from "@/domain/expenses/claim";
+import { READ_FIELDS } from "@/domain/expenses/claim";
 import type { Edit, Expense } from "@/domain/expenses/expense";
+import { CLAIM_FIELDS, type NameWith, type ClaimField } from "@/domain/expenses/fields";
 import { isPlain } from "@/domain/expenses/lines";
 import { allocate, sum } from "@/domain/money/arithmetic";
 import { decimalMarkOf, toDecimal } from "@/domain/money/money";
@@ -18,18 +19,9 @@ export interface LineTexts {
 }
 
 const TEXT_FIELDS = [
-  ...MAIN_FIELDS,
-  "tax",
-  "charged",
-  "project",
-  "trip",
-  "paid_by",
-  "distance",
-  "vehicle",
-  "place",
-  "start",
-  "end",
-] as const;
+  ...CLAIM_FIELDS.filter((name) => name !== "refund" && name !== "lines"),
+  ...(["distance", "vehicle", "place", "start", "end"] as const),
+];
 export type TextName = (typeof TEXT_FIELDS)[number];
 
 export interface ClaimTexts extends Record<TextName, string> {
@@ -151,7 +143,7 @@ export function checkTexts(
       place === 0 ? toDecimal(rest ?? 0, currency) : money("lines", line.amount, currency, true, `Line ${place + 1}: `),
     tax: money("lines", line.tax, currency, false, `The tax of line ${place + 1}: `),
   }));
-  const common = { category, description, project, trip, lines };
+  const common = { category, description, project, trip, lines } satisfies Record<NameWith<"isOfAnyKind">, unknown>;
   if (kind === "mileage")
     return {
       errors,
@@ -171,7 +163,7 @@ export function checkTexts(
     tax: money("tax", texts.tax, currency, false),
     charged: currency === homeCurrency ? "" : money("charged", texts.charged, homeCurrency, false),
     paid_by: texts.paid_by,
-  };
+  } satisfies Record<ClaimField, unknown>;
   return { values, errors };
 }
 

@@ -1,7 +1,8 @@
 import { useViewer } from "@/client/viewer";
 import { formatDay } from "@/domain/dates/calendar";
-import { formatMoney } from "@/domain/money/money";
 import type { Expense } from "@/domain/expenses/expense";
+import type { ClaimField } from "@/domain/expenses/fields";
+import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
 import { Badge, StatusBadge } from "@/ui/badge";
 import { useDayOf, useLocale } from "@/ui/locale";
@@ -48,11 +49,23 @@ export function useWaitingOf(): (expense: Expense) => string | null {
       : null;
 }
 
+/** The other fields have places of their own. */
+type ListedField = Exclude<ClaimField, "merchant" | "amount" | "currency" | "refund" | "expense_date" | "lines">;
+
 /** What is claimed. */
 export function Facts({ expense }: { expense: Expense }) {
   const { employee_name: name, employee_id: id, currency, tax_cents: tax, charged_cents: charged } = expense;
   const [locale, { homeCurrency }, frozen] = [useLocale(), useViewer(), expense.booking ?? expense.payout];
   const [paymentOf, waitingOf] = [usePaymentOf(), useWaitingOf()];
+  const claimed: Record<ListedField, [label: string, value: string | null]> = {
+    category: ["Category", capitalized(expense.category)],
+    project: ["Project", expense.project],
+    trip: ["Trip", expense.trip],
+    tax: ["Tax", tax === null ? null : formatMoney(tax, currency, locale)],
+    charged: ["Charged", charged === null ? null : formatMoney(charged, homeCurrency, locale)],
+    paid_by: ["Paid by", expense.paid_by === "company" ? "Company card, so it is not repaid" : null],
+    description: ["Description", expense.description],
+  };
   return (
     <div className="space-y-3">
       <div className="flex flex-wrap items-center justify-between gap-2">
@@ -72,13 +85,7 @@ export function Facts({ expense }: { expense: Expense }) {
         facts={{
           Date: expense.expense_date && formatDay(expense.expense_date),
           Employee: name === id ? id : `${name} (${id})`,
-          Category: capitalized(expense.category),
-          Project: expense.project,
-          Trip: expense.trip,
-          Tax: tax === null ? null : formatMoney(tax, currency, locale),
-          Charged: charged === null ? null : formatMoney(charged, homeCurrency, locale),
-          "Paid by": expense.paid_by === "company" ? "Company card, so it is not repaid" : null,
-          Description: expense.description,
+          ...Object.fromEntries(Object.values(claimed)),
           With: waitingOf(expense),
           Note: expense.notes,
           Payment: paymentOf(expense),

@@ -1,6 +1,7 @@
 import type { Allowance } from "../allowances/allowance";
 import type { FieldErrors } from "../errors/errors";
 import { negated } from "../money/arithmetic";
+import type { AnswerName } from "./fields";
 import { linesOf, owedOf, taxOf, type PaidBy, type TypedLine } from "./lines";
 
 /** What a person states about an expense. Money is in minor units, and all of it is negative in a refund. */
@@ -42,17 +43,12 @@ export const blankClaim = (currency: string): Claim => ({
   allowance: null,
 });
 
-export const CLAIM_KEYS = Object.keys(blankClaim("")) as (keyof Claim)[];
-
 /** The fields that every form has. */
 export const MAIN_FIELDS = ["merchant", "amount", "currency", "expense_date", "category", "description"] as const;
 
 /** The fields that reading can fill in. */
 export const READ_FIELDS = [...MAIN_FIELDS, "refund", "tax"] as const;
 export type ReadField = (typeof READ_FIELDS)[number];
-
-export const CLAIM_FIELDS = [...READ_FIELDS, "charged", "project", "trip", "paid_by", "lines"] as const;
-export type ClaimField = (typeof CLAIM_FIELDS)[number];
 
 export const withSign = (size: number, { isRefund }: Pick<Claim, "isRefund">) => (isRefund ? negated(size) : size);
 
@@ -93,5 +89,5 @@ export function publicClaim(claim: Claim) {
       personal,
     })),
     owed_cents: claim.amount === null ? null : owedOf(lines, claim.paidBy),
-  };
+  } satisfies Record<AnswerName | "owed_cents", unknown>;
 }

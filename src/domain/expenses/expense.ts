@@ -7,10 +7,11 @@ import {
   publicMileageSchema,
   publicPerDiemSchema,
 } from "../allowances/allowance";
-import { PLACED_FIELDS, SOURCES, UNSURE_FIELDS } from "../reading/reading";
-import { READ_FIELDS } from "./claim";
-import * as field from "../text/fields";
 import { STATUSES } from "../approvals/status";
+import { PLACED_FIELDS, SOURCES, UNSURE_FIELDS } from "../reading/reading";
+import * as field from "../text/fields";
+import { READ_FIELDS } from "./claim";
+import { namesWith, type AnswerName, type NameWith } from "./fields";
 import { MAX_FILES } from "./limits";
 import { PAYERS } from "./lines";
 import { claimFields } from "./typed-claim";
@@ -144,7 +145,7 @@ export const expenseSchema = z.object({
   paid_at: z.iso.datetime().nullable(),
   payout: frozenSchema.describe("What a pay run pays its owner for it, or takes off, in the home currency."),
   booking: frozenSchema.describe("If the company paid, what a pay run books against the card's account."),
-});
+} satisfies Record<AnswerName, z.ZodType> & z.ZodRawShape);
 export type Expense = z.infer<typeof expenseSchema>;
 
 /** The form fields of an upload, beside the claim's own. */
@@ -176,8 +177,12 @@ export const editSchema = field.jsonObject({ ...editable, version }).partial();
 export const editEnvelope = field.jsonObject({ ...unread(editable), version });
 export type Edit = z.infer<typeof editEnvelope>;
 
-const { expense_date, category, description, project, trip, lines } = claimFields;
-const ofAnyKind = z.object({ category, description, project, trip, lines, ...uploadOptions.shape }).partial().shape;
+const { expense_date } = claimFields;
+const anyKindMask = Object.fromEntries(namesWith("isOfAnyKind").map((name) => [name, true])) as Record<
+  NameWith<"isOfAnyKind">,
+  true
+>;
+const ofAnyKind = z.object(claimFields).pick(anyKindMask).extend(uploadOptions.shape).partial().shape;
 
 /** An expense that is entered with no file. */
 export const entrySchema = z.discriminatedUnion("kind", [

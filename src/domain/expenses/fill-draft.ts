@@ -1,7 +1,8 @@
 import { minorUnits } from "../money/currencies";
 import { fromDecimal } from "../money/typed-amount";
 import type { Combined } from "../reading/combine";
-import { withSign, type Claim, type ClaimField } from "./claim";
+import { withSign, type Claim } from "./claim";
+import type { ClaimField } from "./fields";
 
 /** A bare "$" or "kr" is the company's own currency, if that is one of those that the sign can mean. */
 const currencyFor = ({ currency, currencies, unsure }: Combined, homeCurrency: string) =>

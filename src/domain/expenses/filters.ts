@@ -1,7 +1,8 @@
 import { z } from "zod";
-import * as field from "../text/fields";
-import { STATUSES } from "../approvals/status";
 import { KINDS } from "../allowances/allowance";
+import { STATUSES } from "../approvals/status";
+import * as field from "../text/fields";
+import type { NameWith } from "./fields";
 import { PAYERS } from "./lines";
 import { SORTS } from "./sorts";
 
@@ -29,7 +30,7 @@ const filterSchema = z.object({
   waiting_for: field.oneOf(["me", "manager", "finance"]).optional().describe("`me` is what the caller can decide now."),
   auto_approved: field.yesNo.optional(),
   paid: field.yesNo.optional().describe("Whether it is in a run that has been paid."),
-});
+} satisfies Record<NameWith<"isFilter">, z.ZodType> & z.ZodRawShape);
 export type Filter = z.infer<typeof filterSchema>;
 
 const LIMIT = "The limit is a whole number from 1 to 1000.";

@@ -1,14 +1,14 @@
 import { toDecimal } from "../money/money";
 import { fold } from "../text/text";
 import type { Claim } from "./claim";
+import { keysWith } from "./fields";
 
 /** What search looks through for one expense. */
 export function searchText(claim: Claim, files: { originalFilename: string }[], readText = ""): string {
-  const { merchant, description, project, trip, amount, currency } = claim;
+  const { amount, currency } = claim;
+  const typed = keysWith("isFreeText").map((key) => claim[key]);
   const names = files.map(({ originalFilename }) => originalFilename);
-  return fold(
-    [merchant, description, project, trip, readText, ...names, amount ? toDecimal(amount, currency) : ""].join(" "),
-  );
+  return fold([...typed, readText, ...names, amount ? toDecimal(amount, currency) : ""].join(" "));
 }
 
 const QUOTED_OR_WORD = /["“„«]([^"“”„«»]*)["“”»]|(?<!\S)['‘]([^'‘’]*)['’](?!\S)|([^\s"“”„«»]+)/g;

@@ -3,7 +3,8 @@ import { invalid, type FieldErrors } from "../errors/errors";
 import { formatMoney } from "../money/money";
 import { parseAmount } from "../money/typed-amount";
 import * as field from "../text/fields";
-import { blankClaim, gapsOf, withSign, type Claim, type ClaimField } from "./claim";
+import { blankClaim, gapsOf, withSign, type Claim } from "./claim";
+import { FIELD_KEYS, FIELDS, type ClaimField } from "./fields";
 import { PAYERS } from "./lines";
 import { FieldReader, asNumber } from "./typed-fields";
 import { faultOfLines, linesAsTyped, linesSchema, readLines, withoutLoneLine } from "./typed-lines";
@@ -62,26 +63,13 @@ export function contradictionsOf(claim: Claim): FieldErrors {
   return fault ? { lines: fault } : {};
 }
 
-const WORKED_OUT = {
-  merchant: "merchant",
-  amount: "amount",
-  currency: "currency",
-  refund: "isRefund",
-  tax: "tax",
-  charged: "charged",
-  paid_by: "paidBy",
-  expense_date: "expenseDate",
-} as const;
-
 /** A script may send an allowance's own values back, but it cannot change them. */
 const changesToWorkedOut = (base: Claim, claim: Claim): FieldErrors =>
   Object.fromEntries(
-    Object.entries(WORKED_OUT)
-      .filter(([, key]) => base[key] !== claim[key])
-      .map(([name]) => [
-        name,
-        `This cannot be set for ${base.allowance?.kind === "mileage" ? "mileage" : "a per diem"}, which is worked out from the company's rates.`,
-      ]),
+    FIELD_KEYS.filter((key) => !FIELDS[key].isOfAnyKind && base[key] !== claim[key]).map((key) => [
+      FIELDS[key].name,
+      `This cannot be set for ${base.allowance?.kind === "mileage" ? "mileage" : "a per diem"}, which is worked out from the company's rates.`,
+    ]),
   );
 
 const suitsSomeCurrency = (typed: unknown) =>
@@ -96,8 +84,9 @@ export function applyTyped(
   const fields = new FieldReader(typed, {});
   const { errors } = fields;
   const [blank, kept] = [blankClaim(base.currency), asTyped(base, homeCurrency)];
+  const { amount, tax, charged, lines: split, allowance } = base;
   const claim: Claim = {
-    ...base,
+    ...{ amount, tax, charged, lines: split, allowance },
     merchant: fields.read("merchant", claimFields.merchant, base.merchant, blank.merchant),
     isRefund: fields.read("refund", claimFields.refund, base.isRefund, blank.isRefund),
     currency: fields.read("currency", claimFields.currency, base.currency, blank.currency),

@@ -1,6 +1,7 @@
 // Everything that can be recorded. Stored entries are hashed, so an event may gain fields but never loses or renames one.
 import { z } from "zod";
 import { changesSchema, type ChangesTo, type Subject } from "./history";
+import type { claimSnapshot } from "./snapshot";
 
 const [text, whole, yesNo, texts] = [z.string(), z.int(), z.boolean(), z.array(z.string())];
 
@@ -35,7 +36,7 @@ const claim = {
   trip: text,
   paid_by: text,
   lines: texts,
-};
+} satisfies Record<keyof ReturnType<typeof claimSnapshot>, z.ZodType>;
 const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
 /** Sending works an allowance out again, so a move may change the claim too. */
 const move = changesTo({

@@ -1,19 +1,9 @@
 // An expense as its history holds it, which is also what `verify` compares a row with. The API has a shape of its own.
 import type { Allowance } from "../allowances/allowance";
 import { partsOf } from "../allowances/mileage";
-import type { Claim } from "../expenses/claim";
-
-/** What a field is until an entry names it. A new field needs its default here, or older entries would not verify. */
-export const SNAPSHOT_DEFAULTS = {
-  kind: "receipt",
-  description: "",
-  refund: false,
-  project: "",
-  trip: "",
-  paid_by: "employee",
-  lines: [],
-  more_files: [],
-};
+import { blankClaim, type Claim } from "../expenses/claim";
+import type { AnswerName } from "../expenses/fields";
+import type { HistoryValue } from "./history";
 
 function allowanceSnapshot(allowance: Allowance | null) {
   const [journey, stay] = [
@@ -30,25 +20,26 @@ function allowanceSnapshot(allowance: Allowance | null) {
   };
 }
 
-export const claimSnapshot = (claim: Claim) => ({
-  merchant: claim.merchant || null,
-  amount_cents: claim.amount,
-  currency: claim.currency,
-  expense_date: claim.expenseDate || null,
-  category: claim.category,
-  description: claim.description,
-  ...allowanceSnapshot(claim.allowance),
-  refund: claim.isRefund,
-  tax_cents: claim.tax,
-  charged_cents: claim.charged,
-  project: claim.project,
-  trip: claim.trip,
-  paid_by: claim.paidBy,
-  // A value in the history is at most a list of texts, so each line is one JSON text.
-  lines: claim.lines.map(({ amount, category, project, tax, personal }) =>
-    JSON.stringify({ amount_cents: amount, category, project, tax_cents: tax, personal }),
-  ),
-});
+export const claimSnapshot = (claim: Claim) =>
+  ({
+    merchant: claim.merchant || null,
+    amount_cents: claim.amount,
+    currency: claim.currency,
+    expense_date: claim.expenseDate || null,
+    category: claim.category,
+    description: claim.description,
+    ...allowanceSnapshot(claim.allowance),
+    refund: claim.isRefund,
+    tax_cents: claim.tax,
+    charged_cents: claim.charged,
+    project: claim.project,
+    trip: claim.trip,
+    paid_by: claim.paidBy,
+    // A value in the history is at most a list of texts, so each line is one JSON text.
+    lines: claim.lines.map(({ amount, category, project, tax, personal }) =>
+      JSON.stringify({ amount_cents: amount, category, project, tax_cents: tax, personal }),
+    ),
+  }) satisfies Record<AnswerName, HistoryValue>;
 
 export interface RecordedFile {
   originalFilename: string;
@@ -79,3 +70,6 @@ export const expenseSnapshot = ({ employeeId, claim, status, notes, files }: Rec
   notes,
   ...filesSnapshot(files),
 });
+
+/** What a field is until an entry names it, so that entries from before a field existed still verify. */
+export const SNAPSHOT_DEFAULTS = { ...claimSnapshot(blankClaim("")), currency: null, category: null, more_files: [] };

@@ -1,5 +1,6 @@
 import { monthOf } from "@/domain/dates/calendar";
-import { CLAIM_FIELDS, type Claim } from "@/domain/expenses/claim";
+import type { Claim } from "@/domain/expenses/claim";
+import { CLAIM_FIELDS } from "@/domain/expenses/fields";
 import { merchantKey } from "@/domain/expenses/merchant";
 import { parseAllowance } from "./allowance-queries";
 import type { ExpenseRow } from "./expense-rows";

@@ -1,13 +1,14 @@
 // All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
-import { personKey, type Actor } from "@/domain/people/actor";
-import { can, visibleTo } from "@/domain/people/permissions";
 import { lastDayOf } from "@/domain/dates/calendar";
+import { keysWith, FIELDS } from "@/domain/expenses/fields";
 import type { Filter } from "@/domain/expenses/filters";
 import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
+import { personKey, type Actor } from "@/domain/people/actor";
+import { can, visibleTo } from "@/domain/people/permissions";
 import type { Db } from "./client";
 import { fewCandidates } from "./rare-values";
-import { isPostgres, join, raw, rowsOf, sql, type Sql, tableOf, unindexed } from "./sql";
+import { isPostgres, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
 import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
@@ -90,9 +91,9 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     ...anyOf("status", filter.status),
     ...hasMatchingLine(filter),
     ...anyOf("kind", filter.kind),
-    ...anyOf("trip", filter.trip),
-    ...anyOf("paidBy", filter.paid_by),
-    ...anyOf("currency", filter.currency),
+    ...keysWith("isFilter").flatMap((key) =>
+      key === "category" || key === "project" ? [] : anyOf(key, filter[FIELDS[key].name]),
+    ),
   ];
   if (filter.month && leading === "expenseDate")
     where.push(sql`r."expenseDate" BETWEEN ${`${filter.month}-01`} AND ${lastDayOf(filter.month)}`);

@@ -1,20 +1,23 @@
+import { FIELDS, type KeyWith } from "@/domain/expenses/fields";
 import type { Filter } from "@/domain/expenses/filters";
 import { searchTerms } from "@/domain/expenses/search";
 import type { Db } from "./client";
-import { isPostgres, join, raw, rowsOf, type Sql, sql } from "./sql";
+import { isPostgres, join, raw, rowsOf, sql, type Sql } from "./sql";
 
 const MAX_FEW = 3000;
 
-/** Each filter's column, and the value that its partial index leaves out. */
-const COLUMNS = [
-  ["trip", "trip", ""],
-  ["project", "project", ""],
-  ["kind", "kind", "receipt"],
-  ["paid_by", "paidBy", "employee"],
-  ["category", "category", ""],
-  ["currency", "currency", ""],
-  ["status", "status"],
-] as const;
+/** Each filter's column has a partial index, which leaves out this value. The likeliest to be rare come first. */
+const UNINDEXED_VALUES = {
+  trip: "",
+  project: "",
+  kind: "receipt",
+  paidBy: "employee",
+  category: "",
+  currency: "",
+  status: undefined,
+} satisfies Record<KeyWith<"isFilter"> | "kind" | "status", string | undefined>;
+
+const COLUMNS = Object.keys(UNINDEXED_VALUES) as (keyof typeof UNINDEXED_VALUES)[];
 
 interface Asked {
   column: string;
@@ -23,8 +26,9 @@ interface Asked {
 }
 
 const askedBy = (filter: Filter): Asked[] =>
-  COLUMNS.flatMap(([name, column, usual]) => {
-    const values: string[] = filter[name] ?? [];
+  COLUMNS.flatMap((column) => {
+    const usual = UNINDEXED_VALUES[column];
+    const values: string[] = filter[column === "kind" || column === "status" ? column : FIELDS[column].name] ?? [];
     return values.length === 0 || values.some((value) => value === usual) ? [] : { column, values, usual };
   });
 

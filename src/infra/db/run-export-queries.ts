@@ -1,5 +1,6 @@
 // The expenses of a run that is not cancelled, which cannot have changed since it was made.
 import type { Claim } from "@/domain/expenses/claim";
+import { FIELD_KEYS } from "@/domain/expenses/fields";
 import type { Db } from "./client";
 import { typedLinesOf, type MaybeSplit } from "./line-queries";
 import { raw, rowsOf, sql, type Sql } from "./sql";
@@ -22,9 +23,11 @@ export interface RunExpense extends Claimed, MaybeSplit {
 export type PaidExpense = RunExpense & { payeeNumber: number; owed: number };
 export type BookedExpense = RunExpense & { employeeId: string; name: string; booked: number; personal: number };
 
-const CLAIM =
-  raw(`r."seq", r."id" AS "receiptId", r."expenseDate", r."merchant", r."category", r."description", r."amount", r."currency",
-  r."kind", r."tax", r."charged", r."project", r."trip", r."paidBy", r."isSplit", r."returnedFrom", l."amount" AS "owed", b."amount" AS "booked"`);
+const CLAIM_COLUMNS = FIELD_KEYS.filter((key) => key !== "lines" && key !== "isRefund").map((key) => `r."${key}"`);
+
+const CLAIM = raw(
+  `r."seq", r."id" AS "receiptId", ${CLAIM_COLUMNS.join(", ")}, r."kind", r."isSplit", r."returnedFrom", l."amount" AS "owed", b."amount" AS "booked"`,
+);
 
 async function withLines<Row extends RunExpense>(db: Db, query: Sql): Promise<Row[]> {
   const rows = await rowsOf<Row>(db, query);

@@ -2,7 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Status } from "@/domain/approvals/status";
 import type { CompanyEvent } from "@/domain/events/events";
-import { CLAIM_KEYS, blankClaim, type Claim, type ClaimField } from "@/domain/expenses/claim";
+import { blankClaim, type Claim } from "@/domain/expenses/claim";
+import { CLAIM_KEYS, type ClaimField } from "@/domain/expenses/fields";
 import { raisesVersion, type ActionOn, type HistoryEvent } from "@/domain/history/events";
 import { changesBetween, type Changes } from "@/domain/history/history";
 import { expenseSnapshot, SNAPSHOT_DEFAULTS } from "@/domain/history/snapshot";

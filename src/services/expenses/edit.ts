@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { invalid, forbidden } from "@/domain/errors/errors";
-import { CLAIM_FIELDS, type Claim, type ClaimField } from "@/domain/expenses/claim";
+import type { Claim } from "@/domain/expenses/claim";
 import type { Edit, Expense } from "@/domain/expenses/expense";
+import { CLAIM_FIELDS, FIELDS, type ClaimField } from "@/domain/expenses/fields";
 import { applyTyped, type Rules, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
 import { claimSnapshot } from "@/domain/history/snapshot";
@@ -67,7 +68,8 @@ async function edit(unit: UnitOfWork, actor: Actor, id: string, { version, emplo
   await requireCardUnclaimed(tx, actor, row, claim);
 
   const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
-  const isEdited = (name: ClaimField) => name in edited || `${name}_cents` in edited;
+  const isEdited = (name: ClaimField) =>
+    Object.values(FIELDS).some((one) => one.name === name && one.answerName in edited);
   // Sending a read value back unchanged confirms it: it stays marked as read, and no later file changes it.
   const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
   // A suggested category goes on following the merchant.

@@ -1,5 +1,6 @@
 import { invalid, notFound } from "@/domain/errors/errors";
-import type { Claim, ClaimField } from "@/domain/expenses/claim";
+import type { Claim } from "@/domain/expenses/claim";
+import type { ClaimField } from "@/domain/expenses/fields";
 import { changesBetween } from "@/domain/history/history";
 import { labelOf, type Actor } from "@/domain/people/actor";
 import { assists, canSee } from "@/domain/people/permissions";

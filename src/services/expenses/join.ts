@@ -1,6 +1,6 @@
 import { conflict, invalid } from "@/domain/errors/errors";
-import { CLAIM_FIELDS, type ClaimField } from "@/domain/expenses/claim";
 import type { Expense, Join } from "@/domain/expenses/expense";
+import { CLAIM_FIELDS, namesWith, type ClaimField } from "@/domain/expenses/fields";
 import { applyTyped, asTyped, type TypedClaim } from "@/domain/expenses/typed-claim";
 import { isBlank } from "@/domain/expenses/typed-fields";
 import { changesBetween } from "@/domain/history/history";
@@ -29,8 +29,7 @@ function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   requireRoom([target, ...drafts].flatMap(({ files }) => files).length, "receipt_ids");
 }
 
-/** These say something of one amount, and would be wrong for another. */
-const OF_THE_AMOUNT: ClaimField[] = ["amount", "currency", "refund", "tax", "charged", "paid_by", "lines"];
+const OF_THE_AMOUNT: ClaimField[] = namesWith("isOfAmount");
 
 /** What was typed on any of the drafts is kept. Where two differ, the earlier one in the order of joining wins. */
 function typedOnAny(rows: ExpenseRow[], homeCurrency: string): TypedClaim {

@@ -1,6 +1,6 @@
 import { forbidden } from "@/domain/errors/errors";
-import { CLAIM_FIELDS } from "@/domain/expenses/claim";
 import { uploadOptions } from "@/domain/expenses/expense";
+import { CLAIM_FIELDS } from "@/domain/expenses/fields";
 import { isBlank } from "@/domain/expenses/typed-fields";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { assists, can } from "@/domain/people/permissions";

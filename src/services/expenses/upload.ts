@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import type { FieldErrors } from "@/domain/errors/errors";
 import { blankClaim } from "@/domain/expenses/claim";
 import type { Expense } from "@/domain/expenses/expense";
+import { FIELD_KEYS, type FieldKey } from "@/domain/expenses/fields";
 import { applyTyped } from "@/domain/expenses/typed-claim";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { editDistance } from "@/domain/text/text";
@@ -40,9 +42,20 @@ function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string):
   return { ...sender, claim: applyTyped(blankClaim(homeCurrency), given, rules) };
 }
 
+const HASHED_SINCE_FORMAT_2: FieldKey[] = ["isRefund", "tax", "charged", "project", "trip", "paidBy", "lines"];
+const HASHED_BY_PLACE: FieldKey[] = [
+  "merchant",
+  "amount",
+  "currency",
+  "expenseDate",
+  "category",
+  "description",
+  ...HASHED_SINCE_FORMAT_2,
+];
+
 /**
- * The hash of a request is a stored format. The first release hashed only its own fields, and a retry of such an upload
- * still has to match. A currency that was not sent is left out, so that a retry matches after the company changed its own.
+ * The hash of a request is a stored format: a retry of an earlier release's upload still has to match. So any later field
+ * counts only where it is set. A currency that was not sent is left out, so that a retry matches after the company changed its own.
  */
 function requestHashesOf({ file, fields }: Upload, { employeeId, isDraft, claim }: NewExpense): Retry["hashes"] {
   const amount = fields.currency?.trim() ? [Math.abs(claim.amount ?? 0), claim.currency] : fields.amount?.trim();
@@ -57,8 +70,13 @@ function requestHashesOf({ file, fields }: Upload, { employeeId, isDraft, claim 
     category,
     description,
   ];
-  const added = [claim.isRefund, claim.tax, claim.charged, claim.project, claim.trip, claim.paidBy, claim.lines];
-  return [sha256(JSON.stringify([...released, ...added])), sha256(JSON.stringify(released))];
+  const added = HASHED_SINCE_FORMAT_2.map((key) => claim[key]);
+  const blank = blankClaim(claim.currency);
+  const later = FIELD_KEYS.filter(
+    (key) => !HASHED_BY_PLACE.includes(key) && !isDeepStrictEqual(claim[key], blank[key]),
+  );
+  const named = later.toSorted().map((key) => [key, claim[key]]);
+  return [sha256(JSON.stringify([...released, ...added, ...named])), sha256(JSON.stringify(released))];
 }
 
 /** The file is durable before the row commits, and the row before this returns. */

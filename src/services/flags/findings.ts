@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isDecision } from "@/domain/approvals/status";
 import type { Company } from "@/domain/company/company";
-import { CLAIM_KEYS } from "@/domain/expenses/claim";
+import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { CARD_CODES, type Finding } from "@/domain/flags/finding";
 import { ownFindings, type CheckedFile } from "@/domain/flags/flags";
 import { needsDayRate, policyFindings } from "@/domain/flags/policy";

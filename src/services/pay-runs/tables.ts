@@ -1,3 +1,4 @@
+import type { ClaimField } from "@/domain/expenses/fields";
 import { linesOf, personalLines, taxOf, totalOf } from "@/domain/expenses/lines";
 import { transferId, type Order, type Transfer } from "@/domain/pay-runs/bank-file";
 import type { BankDetails } from "@/domain/people/bank-details";
@@ -17,7 +18,8 @@ async function* rowsOf(order: Order): AsyncIterable<Row> {
 /** One row for each expense. `amount` adds up to what the run pays, and `booked` to what it books. */
 export function runCsv(order: Order) {
   const { id, currency } = order;
-  const columns: Columns<Row> = {
+  // `original_amount` and `original_tax` stand for those two fields, and their sign for a refund.
+  const columns: Columns<Row> & Record<Exclude<ClaimField, "tax" | "refund">, Columns<Row>[string]> = {
     pay_run_id: () => id,
     employee_id: (row) => row.employeeId,
     name: (row) => row.name,

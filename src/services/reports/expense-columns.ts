@@ -1,4 +1,5 @@
 import { workingsOf } from "@/domain/allowances/workings";
+import type { ClaimField } from "@/domain/expenses/fields";
 import { isPlain, type Line } from "@/domain/expenses/lines";
 import { toDecimal } from "@/domain/money/money";
 import type { ExportedExpense } from "../expenses/list";
@@ -16,7 +17,7 @@ export function linesInWords(lines: Line[], currency: string): string | null {
 }
 
 /** Each has its width in a spreadsheet. Scripts count on the places of these columns, so later ones go after them. */
-const RELEASED: SheetColumns = {
+const RELEASED = {
   id: [12, (expense) => expense.id],
   employee_id: [15, (expense) => expense.employee_id],
   name: [24, (expense) => expense.employee_name],
@@ -36,9 +37,9 @@ const RELEASED: SheetColumns = {
   paid_at: [17, ({ paid_at: instant }) => instant && { instant }],
   payout: [14, ({ payout }) => payout && money(payout.amount_cents, payout.currency)],
   payout_currency: [18, ({ payout }) => payout?.currency ?? null],
-};
+} satisfies SheetColumns;
 
-const ADDED: SheetColumns = {
+const ADDED = {
   kind: [11, (expense) => expense.kind],
   paid_by: [11, (expense) => expense.paid_by],
   owed: [14, (expense) => money(expense.owed_cents, expense.currency)],
@@ -56,9 +57,13 @@ const ADDED: SheetColumns = {
         .join("; "),
   ],
   files: [8, (expense) => expense.files.length],
-};
+} satisfies SheetColumns;
 
-export const EXPENSE_COLUMNS = { ...RELEASED, ...ADDED };
+/** Each field has a column, except that a refund shows in the sign of its amount. */
+export const EXPENSE_COLUMNS: SheetColumns = { ...RELEASED, ...ADDED } satisfies Record<
+  Exclude<ClaimField, "refund">,
+  unknown
+>;
 
 const asText = (cell: SheetCell) =>
   cell !== null && typeof cell === "object" && !("decimal" in cell) ? Object.values(cell).join() : cell;

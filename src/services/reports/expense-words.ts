@@ -2,6 +2,8 @@
 import { workingsOf } from "@/domain/allowances/workings";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { dayIn, formatDay } from "@/domain/dates/calendar";
+import type { MAIN_FIELDS } from "@/domain/expenses/claim";
+import type { ClaimField } from "@/domain/expenses/fields";
 import { isPlain } from "@/domain/expenses/lines";
 import { formatMoney } from "@/domain/money/money";
 import { capitalized } from "@/domain/text/text";
@@ -14,17 +16,20 @@ export function stateOf({ payout, booking, paid_at: paidAt, status, timeZone }: 
   return `${verb} ${formatMoney(frozen.amount_cents, frozen.currency)} on ${formatDay(dayIn(new Date(paidAt), timeZone))}`;
 }
 
-export const detailsOf = ({ tax_cents: tax, charged_cents: charged, ...expense }: ExportedExpense) =>
-  [
-    expense.refund && "Refund",
-    expense.paid_by === "company" && "Paid by the company",
-    charged !== null && `Charged ${formatMoney(charged, expense.homeCurrency)}`,
-    tax !== null && `Tax ${formatMoney(tax, expense.currency)}`,
-    expense.project && `Project: ${expense.project}`,
-    expense.trip && `Trip: ${expense.trip}`,
-  ]
-    .filter(Boolean)
-    .join(" · ");
+/** The other fields stand in an expense's heading and its tables. */
+type Detail = Exclude<ClaimField, (typeof MAIN_FIELDS)[number] | "lines">;
+
+export function detailsOf({ tax_cents: tax, charged_cents: charged, ...expense }: ExportedExpense): string {
+  const details: Record<Detail, string | false> = {
+    refund: expense.refund && "Refund",
+    paid_by: expense.paid_by === "company" && "Paid by the company",
+    charged: charged !== null && `Charged ${formatMoney(charged, expense.homeCurrency)}`,
+    tax: tax !== null && `Tax ${formatMoney(tax, expense.currency)}`,
+    project: expense.project && `Project: ${expense.project}`,
+    trip: expense.trip && `Trip: ${expense.trip}`,
+  };
+  return Object.values(details).filter(Boolean).join(" · ");
+}
 
 type Row = [what: string, how: string, amount: string];
 

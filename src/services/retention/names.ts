@@ -1,4 +1,5 @@
 // Takes a leaver's name out, once the books hold nothing of theirs.
+import { namesWith } from "@/domain/expenses/fields";
 import { changesSchema } from "@/domain/history/history";
 import { OPERATOR, labelOf } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
@@ -56,11 +57,8 @@ async function removeName(person: Person): Promise<void> {
           changes: {
             ...content.changes,
             ...without(changesSchema.parse(JSON.parse(unlabelled(entry.changes))), [
-              "description",
+              ...namesWith("isFreeText"),
               "notes",
-              "merchant",
-              "project",
-              "trip",
               "name",
             ]),
           },

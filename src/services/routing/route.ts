@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { stepsFor, dueManager, UNDECIDED } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
+import { keysWith } from "@/domain/expenses/fields";
 import { chargedRate, homeValue } from "@/domain/expenses/home-value";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import { labelOf } from "@/domain/people/actor";
@@ -13,8 +14,7 @@ import { rateFinder, type RateFinder } from "@/infra/db/rate-queries";
 import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 
-/** After a change to one of these, it is no longer the expense that a manager approved. */
-export const RESTARTS_APPROVAL: Fact[] = ["amount", "charged", "currency", "paidBy", "lines", "owner", "files"];
+export const RESTARTS_APPROVAL: Fact[] = [...keysWith("restartsApproval"), "owner", "files"];
 
 /** All of an expense in the home currency, or null where there is no rate. */
 export async function valueOf(row: ExpenseRow, home: string, findRate: RateFinder): Promise<number | null> {

@@ -1,5 +1,5 @@
 // All that follows from a change, in order. A step that changes an expense makes the steps that depend on that run again.
-import { CLAIM_KEYS } from "@/domain/expenses/claim";
+import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
