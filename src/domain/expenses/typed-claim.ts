@@ -84,9 +84,12 @@ export function applyTyped(
   const fields = new FieldReader(typed, {});
   const { errors } = fields;
   const [blank, kept] = [blankClaim(base.currency), asTyped(base, homeCurrency)];
-  const { amount, tax, charged, lines: split, allowance } = base;
   const claim: Claim = {
-    ...{ amount, tax, charged, lines: split, allowance },
+    amount: base.amount,
+    tax: base.tax,
+    charged: base.charged,
+    lines: base.lines,
+    allowance: base.allowance,
     merchant: fields.read("merchant", claimFields.merchant, base.merchant, blank.merchant),
     isRefund: fields.read("refund", claimFields.refund, base.isRefund, blank.isRefund),
     currency: fields.read("currency", claimFields.currency, base.currency, blank.currency),

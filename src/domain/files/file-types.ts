@@ -55,8 +55,8 @@ function isEInvoice(head: Uint8Array): boolean {
 
 /** General detectors miss a PDF after stray bytes, and need more than the head of a PNG. */
 export function detectFileType(head: Uint8Array): FileType | undefined {
+  if (head[0] === 0xff && head[1] === 0xd8 && head[2] === 0xff) return "image/jpeg";
   const text = String.fromCharCode(...head.subarray(0, PDF_SIGNATURE_BYTES));
-  if (text.startsWith("\xff\xd8\xff")) return "image/jpeg";
   if (text.startsWith("\x89PNG\r\n\x1a\n")) return "image/png";
   if (text.startsWith("RIFF") && text.startsWith("WEBP", 8)) return "image/webp";
   if (text.startsWith("ftyp", 4)) {
@@ -78,24 +78,25 @@ export interface SentFile {
 
 /** The true type of an upload, or why it is not taken. */
 export function judgeFile({ filename, declaredType, head }: SentFile, allowed: readonly FileType[]): Parsed<FileType> {
-  const wanted = `Send a ${new Intl.ListFormat("en", { type: "disjunction" }).format(allowed.map((type) => FILE_TYPES[type].name))} file.`;
+  const wanted = () =>
+    `Send a ${new Intl.ListFormat("en", { type: "disjunction" }).format(allowed.map((type) => FILE_TYPES[type].name))} file.`;
   if (head.length === 0) return refuse("The file is empty.");
 
   const type = detectFileType(head);
-  if (!type) return refuse(`This kind of file is not accepted. ${wanted}`);
+  if (!type) return refuse(`This kind of file is not accepted. ${wanted()}`);
   if (!allowed.includes(type))
-    return refuse(`${capitalized(FILE_TYPES[type].name)} files are not accepted here. ${wanted}`);
+    return refuse(`${capitalized(FILE_TYPES[type].name)} files are not accepted here. ${wanted()}`);
 
   const declared = fileTypeNamed(declaredType);
   if (
     !UNSPECIFIC.test(declaredType) &&
     !(declared && allowed.includes(declared) && (declared !== "application/xml" || type === declared))
   ) {
-    return refuse(`The file was sent as ${declaredType}, which is not accepted. ${wanted}`);
+    return refuse(`The file was sent as ${declaredType}, which is not accepted. ${wanted()}`);
   }
   const extension = /\.(\w+)[. ]*$/.exec(filename)?.[1]?.toLowerCase() ?? "";
   if (FOREIGN_EXTENSIONS.has(extension) && extension !== FILE_TYPES[type].extension)
-    return refuse(`A name that ends in .${extension} is not accepted. ${wanted}`);
+    return refuse(`A name that ends in .${extension} is not accepted. ${wanted()}`);
   return accept(type);
 }
 

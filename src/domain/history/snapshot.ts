@@ -56,14 +56,12 @@ export const filesSnapshot = ([first, ...more]: RecordedFile[]) => ({
 });
 
 interface Recorded {
-  employeeId: string;
-  claim: Claim;
   status: string;
   notes: string | null;
   files: RecordedFile[];
 }
 
-export const expenseSnapshot = ({ employeeId, claim, status, notes, files }: Recorded) => ({
+export const expenseSnapshot = (employeeId: string, claim: Claim, { status, notes, files }: Recorded) => ({
   employee_id: employeeId,
   ...claimSnapshot(claim),
   status,

@@ -23,14 +23,14 @@ export const claimOf = (row: ExpenseRow): Claim => ({
 });
 
 /** An unknown amount is stored as 0, so that every sort pages by a plain comparison. Only an allowance can truly come to 0. */
-export const claimColumns = ({ lines, allowance, ...claim }: Claim) => ({
-  ...claim,
-  amount: claim.amount ?? 0,
+export const claimColumns = ({ lines, allowance, amount, ...claim }: Claim) => ({
+  amount: amount ?? 0,
   kind: allowance?.kind ?? ("receipt" as const),
   allowance: allowance && JSON.stringify(allowance),
   isSplit: lines.length > 0,
   expenseMonth: monthOf(claim.expenseDate),
   merchantKey: merchantKey(claim.merchant),
+  ...claim,
 });
 
 export const fieldsIn = (names: string) => CLAIM_FIELDS.filter((name) => names.split(" ").includes(name));

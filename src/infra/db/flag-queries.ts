@@ -6,9 +6,10 @@ import type { Paper } from "@/domain/reading/same-paper";
 import type { Db } from "./client";
 import type { NewFile } from "./file-queries";
 import type { Flag, Receipt } from "./generated/client";
-import { isPostgres, join, raw, rowsOf, sql, unindexed } from "./sql";
+import { join, raw, rowsOf, sql, unindexed, tableOf } from "./sql";
 
-const MAX_TWINS = 200;
+// SQLite plans a statement again each time if its limit, or a value that a partial index may hold, is a parameter.
+const MAX_TWINS = raw("200");
 
 type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & {
   submittedAt: unknown;
@@ -68,15 +69,20 @@ const pathsOf = ({ files }: Compared) => join(files.map(({ storedPath }) => stor
 
 export async function withSameFile(db: Db, row: Compared, status?: Status): Promise<Twin[]> {
   if (row.files.length === 0) return [];
-  const holders = sql`SELECT "receiptSeq" FROM "ExpenseFile"
-    WHERE "checksum" IN (${join(row.files.map(({ checksum }) => checksum))}) AND "storedPath" NOT IN (${pathsOf(row)})`;
-  // Given a join and a limit, PostgreSQL may read all expenses in order, hoping to fill the limit early.
-  const isHolder = isPostgres() ? sql`= ANY(ARRAY(${holders}))` : sql`IN (${holders})`;
+  const holders = await rowsOf<{ seq: number }>(
+    db,
+    sql`SELECT "receiptSeq" AS "seq" FROM "ExpenseFile"
+      WHERE "checksum" IN (${join(row.files.map(({ checksum }) => checksum))}) AND "storedPath" NOT IN (${pathsOf(row)})`,
+  );
+  if (holders.length === 0) return [];
+  // In one query with a limit, PostgreSQL may read all expenses in order, hoping to fill the limit early.
   return rowsOf<Twin>(
     db,
-    sql`SELECT r."seq", r."status" FROM "Receipt" r
-      WHERE r."seq" ${isHolder} ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")}
-      ORDER BY r."seq" LIMIT ${MAX_TWINS}`,
+    sql`SELECT r."seq", r."status" FROM ${tableOf(
+      [...new Set(holders.map(({ seq }) => seq))].map((seq) => ({ seq })),
+      { seq: "INTEGER" },
+    )} h CROSS JOIN "Receipt" r
+      WHERE r."seq" = h."seq" ${status ? sql`AND ${unindexed(sql`r."status"`)} = ${status}` : raw("")} ORDER BY h."seq" LIMIT ${MAX_TWINS}`,
   );
 }
 
@@ -92,7 +98,7 @@ export function withSameAmountAndDay(
     db,
     sql`SELECT r."seq", r."status", r."merchantKey" FROM "Receipt" r
       WHERE r."expenseMonth" = ${row.expenseMonth} AND r."amount" = ${row.amount} AND ${unindexed(sql`r."expenseDate"`)} = ${row.expenseDate}
-        AND r."currency" = ${row.currency} AND r."kind" = 'receipt' AND ${isOther} ORDER BY r."seq" LIMIT ${MAX_TWINS}`,
+        AND ${unindexed(sql`r."currency"`)} = ${row.currency} AND r."kind" = 'receipt' AND ${isOther} ORDER BY r."seq" LIMIT ${MAX_TWINS}`,
   );
 }
 

@@ -49,8 +49,7 @@ export interface ExpenseChange {
 /** These are recorded only if a value changed. */
 const OPTIONAL_ENTRIES: ExpenseChange["action"][] = ["edited", "read"];
 
-const snapshotOf = (row: ExpenseRow) =>
-  expenseSnapshot({ ...row, employeeId: row.owner.employeeId, claim: claimOf(row) });
+const snapshotOf = (row: ExpenseRow) => expenseSnapshot(row.owner.employeeId, claimOf(row), row);
 
 function withFiles(before: FileRow[], files: (FileRow | NewFile)[]): FileRow[] {
   let position = before.at(-1)?.position ?? -1;
@@ -61,44 +60,46 @@ function withFiles(before: FileRow[], files: (FileRow | NewFile)[]): FileRow[] {
 
 function withChange(row: ExpenseRow, change: ExpenseChange): ExpenseRow {
   const { claim, owner, files, approval, status = row.status, notes = row.notes } = change;
-  return {
-    ...row,
-    ...(claim && { ...claimColumns(claim), lines: claim.lines }),
-    ...(owner && { owner, ownerKey: owner.key, managerKey: owner.managerKey }),
-    ...(files && { files: withFiles(row.files, files) }),
-    ...(approval && { approval: { waitingId: null, waitingName: null, ...approval } }),
-    status,
-    notes,
-    submittedAt: row.submittedAt ?? (status === "draft" ? null : (change.at ?? new Date())),
-    typedFields: change.typedFields?.join(" ") ?? row.typedFields,
-    readFields: change.readFields?.join(" ") ?? row.readFields,
-  };
+  return Object.assign(
+    { ...row },
+    claim && claimColumns(claim),
+    claim && { lines: claim.lines },
+    owner && { owner, ownerKey: owner.key, managerKey: owner.managerKey },
+    files && { files: withFiles(row.files, files) },
+    approval && { approval: { waitingId: null, waitingName: null, ...approval } },
+    {
+      status,
+      notes,
+      submittedAt: row.submittedAt ?? (status === "draft" ? null : (change.at ?? new Date())),
+      typedFields: change.typedFields?.join(" ") ?? row.typedFields,
+      readFields: change.readFields?.join(" ") ?? row.readFields,
+    },
+  );
 }
 
-const columnsOf = (row: ExpenseRow) => ({
-  ...claimColumns(claimOf(row)),
-  ownerKey: row.ownerKey,
-  status: row.status,
-  notes: row.notes,
-  submittedAt: row.submittedAt,
-  typedFields: row.typedFields,
-  readFields: row.readFields,
-  version: row.version,
-});
+const BLANK_COLUMNS = claimColumns(blankClaim(""));
 
-function insertRow(tx: Db, row: ExpenseRow): Promise<number> {
-  const { id, uploaderKey, idempotencyKey, requestHash, createdAt } = row;
-  return insertNumbered(tx, "Receipt", { id, uploaderKey, idempotencyKey, requestHash, createdAt, ...columnsOf(row) });
+/** The columns that a change can set. */
+const COLUMNS = [
+  ...(Object.keys(BLANK_COLUMNS) as (keyof typeof BLANK_COLUMNS)[]),
+  ...(["ownerKey", "status", "notes", "submittedAt", "typedFields", "readFields", "version"] as const),
+];
+
+const FIRST_COLUMNS = [...COLUMNS, "id", "uploaderKey", "idempotencyKey", "requestHash", "createdAt"] as const;
+
+function pick<Name extends keyof ExpenseRow>(row: ExpenseRow, names: readonly Name[]) {
+  const picked = {} as Pick<ExpenseRow, Name>;
+  for (const name of names) picked[name] = row[name];
+  return picked;
 }
 
 /** Only the columns that differ are set, since SQLite rewrites the index entries of every column that is named. */
 async function updateRow(tx: Db, before: ExpenseRow, after: ExpenseRow): Promise<void> {
-  const stored: Record<string, unknown> = columnsOf(before);
-  const changed = Object.entries(columnsOf(after)).filter(([name, value]) => value !== stored[name]);
+  const changed = COLUMNS.filter((name) => before[name] !== after[name]);
   if (changed.length === 0) return;
   // A lost update, or a change to an expense that a run has locked, must be an error.
   const isUnchanged = sql`"seq" = ${before.seq} AND "version" = ${before.version} AND COALESCE("payRunId", '') = ''`;
-  if ((await updateRows(tx, "Receipt", Object.fromEntries(changed), isUnchanged)) !== 1)
+  if ((await updateRows(tx, "Receipt", pick(after, changed), isUnchanged)) !== 1)
     throw new Error(`Expense ${before.id} has changed since it was read, or is in a pay run.`);
 }
 
@@ -158,14 +159,12 @@ export async function changeExpense(
   const { action, at } = change;
   const isNew = action === "uploaded";
   const after = withChange(before, change);
-  const changes = {
-    ...changesBetween(isNew ? SNAPSHOT_DEFAULTS : snapshotOf(before), snapshotOf(after)),
-    ...change.details,
-  };
+  const changes = changesBetween(isNew ? SNAPSHOT_DEFAULTS : snapshotOf(before), snapshotOf(after));
+  Object.assign(changes, change.details);
   const isRecorded = Object.keys(changes).length > 0 || !OPTIONAL_ENTRIES.includes(action);
   if (isRecorded && raisesVersion(action)) after.version++;
 
-  if (isNew) after.seq = await insertRow(tx, after);
+  if (isNew) after.seq = await insertNumbered(tx, "Receipt", pick(after, FIRST_COLUMNS));
   else await updateRow(tx, before, after);
   await saveLines(tx, before, after);
   if (change.files) await saveFiles(tx, before, after, change.files);
@@ -180,19 +179,26 @@ export async function changeExpense(
   return after;
 }
 
+const UNSAVED = {
+  ...BLANK_COLUMNS,
+  ...{ seq: 0, version: 0, status: "draft" as const, notes: null, submittedAt: null, typedFields: "", readFields: "" },
+  ...{
+    approval: null,
+    files: [],
+    lines: [],
+    flags: [],
+    payRunId: null,
+    returnedFrom: null,
+    payLine: null,
+    booking: null,
+  },
+};
+
 /** An empty expense that is not stored yet. */
-export function unsavedExpense(
+export const unsavedExpense = (
   start: Pick<ExpenseRow, "id" | "uploaderKey" | "idempotencyKey" | "requestHash" | "createdAt">,
   owner: ExpenseOwner,
-): ExpenseRow {
-  return {
-    ...start,
-    ...claimColumns(blankClaim("")),
-    ...{ seq: 0, version: 0, status: "draft", notes: null, submittedAt: null, typedFields: "", readFields: "" },
-    ...{ owner, ownerKey: owner.key, managerKey: owner.managerKey, approval: null, files: [], lines: [], flags: [] },
-    ...{ payRunId: null, returnedFrom: null, payLine: null, booking: null },
-  };
-}
+): ExpenseRow => ({ owner, ownerKey: owner.key, managerKey: owner.managerKey, ...start, ...UNSAVED });
 
 /** The caller records why they are gone, since a deletion, a join and a purge each say so differently. */
 export async function deleteExpenses(unit: UnitOfWork, rows: ExpenseRow[]): Promise<void> {

@@ -44,10 +44,10 @@ export class UnitOfWork {
   /** Gives each its present row. Those that have been removed are left out. */
   async withRows<One extends Pick<ChangedExpense, "seq">>(all: One[]): Promise<(One & { row: ExpenseRow })[]> {
     const missing = all.map(({ seq }) => seq).filter((seq) => !this.rows.has(seq));
-    for (const row of await expensesBySeq(this.tx, missing)) this.remember(row);
+    if (missing.length > 0) for (const row of await expensesBySeq(this.tx, missing)) this.remember(row);
     return all.flatMap((one) => {
       const row = this.rows.get(one.seq);
-      return row ? { ...one, row } : [];
+      return row ? { row, ...one } : [];
     });
   }
 

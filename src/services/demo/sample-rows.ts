@@ -42,7 +42,7 @@ export async function storePicture(sample: SampleReceipt) {
   };
   const uploaded = changesBetween(
     SNAPSHOT_DEFAULTS,
-    expenseSnapshot({ employeeId: "", claim, status: "pending_review", notes: null, files: [original] }),
+    expenseSnapshot("", claim, { status: "pending_review", notes: null, files: [original] }),
   );
   return { id, columns, original, reading, uploaded, folded: searchText(claim, [original]) };
 }

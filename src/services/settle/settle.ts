@@ -21,13 +21,19 @@ type LogPosition = ReturnType<typeof lengthsOf>;
 const START: LogPosition = { expenses: 0, lines: 0, removed: 0 };
 
 /** One entry for each expense, with all its changed facts and its earliest row. */
-const merged = (entries: ChangedExpense[]): ChangedExpense[] =>
-  [...groupBy(entries, ({ seq }) => seq)].map(([seq, all]) => ({
-    ...all.find(({ before }) => before !== undefined),
-    seq,
-    facts: all.flatMap(({ facts }) => facts),
-    actions: all.flatMap(({ actions = [] }) => actions),
-  }));
+function merged(entries: ChangedExpense[]): ChangedExpense[] {
+  if (entries.length === 1) return entries;
+  return [...groupBy(entries, ({ seq }) => seq)].map(([seq, all]) => {
+    const { actor, before } = all.find((one) => one.before !== undefined) ?? {};
+    return {
+      seq,
+      actor,
+      before,
+      facts: all.flatMap(({ facts }) => facts),
+      actions: all.flatMap(({ actions = [] }) => actions),
+    };
+  });
+}
 
 function changedFor({ dependsOn }: Step, log: Changed, from: LogPosition): Changed | undefined {
   const expenses = log.expenses.slice(from.expenses).filter((one) => touches(one, dependsOn));

@@ -15,7 +15,7 @@ const FILES_AT_ONCE = 8;
 
 function faultsOf(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]): string[] {
   const [first] = entries;
-  const recorded = expenseSnapshot({ ...row, employeeId: row.owner.employeeId, claim: claimOf(row) });
+  const recorded = expenseSnapshot(row.owner.employeeId, claimOf(row), row);
   const derived = {
     version: row.version === entries.filter(({ action }) => raisesVersion(action)).length,
     created_at: row.createdAt.getTime() === first?.at.getTime(),
