@@ -20,6 +20,7 @@ import type { Taken } from "@/infra/db/run-locks";
 import { rowsOf } from "@/infra/db/sql";
 import { mapInSlices, SLICE, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/company";
+import { finishPeopleImport } from "../people/import-batches";
 import { settleRuns, STAGES } from "./stages";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
@@ -205,6 +206,7 @@ export async function planWhenSettled(scope: RunScope): Promise<Plan> {
     });
   const newest = async () => (await read().payRun.aggregate({ _max: { seq: true } }))._max.seq;
   for (;;) {
+    await finishPeopleImport();
     await settleRuns();
     const before = [await newest(), await runs()] as const;
     const plan = await planRun(read(), scope);

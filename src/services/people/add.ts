@@ -8,7 +8,7 @@ import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
-import { writeAndSettle } from "../settle/settle";
+import { writePeople } from "./import-batches";
 import { inheritanceNotes } from "./inherited";
 import { issuePasswordLink } from "./one-time-links";
 import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
@@ -56,7 +56,7 @@ export async function addPerson(actor: Actor, person: NewPerson, password?: stri
   requirePermission(actor, "manage:people");
   const passwordHash = password === undefined ? null : await hashPassword(password);
   const notes = await inheritanceNotes(actor, [person.employee_id]);
-  return writeAndSettle(async (unit) => {
+  return writePeople(async (unit) => {
     const { tx } = unit;
     const row = await insertPerson(unit, actor, person, passwordHash);
     return {

@@ -9,12 +9,13 @@ import {
 } from "@/domain/people/bank-details";
 import { requireConfirmed, requirePermission } from "@/domain/people/permissions";
 import { openBankDetails } from "@/infra/bank-details";
-import { read, write, type Db } from "@/infra/db/client";
+import { read, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { encrypt } from "@/infra/secret";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { bankChangeMail } from "../mail/templates";
+import { writePeople } from "./import-batches";
 import { formerAddresses } from "./notices";
 import { findPerson } from "./rows";
 
@@ -55,7 +56,7 @@ export async function getBankDetails(actor: Actor, employeeId: string): Promise<
 }
 
 export function changeBankDetails(actor: Actor, employeeId: string, change: BankChange): Promise<void> {
-  return write(async (tx) => {
+  return writePeople(async ({ tx }) => {
     const person = await findOwnOrAsAdmin(tx, actor, employeeId);
     const plan = planBankChange(actor, person, change, (await formerAddresses(tx, person.key))(person.key));
     if (!plan) return;

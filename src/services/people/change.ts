@@ -7,7 +7,7 @@ import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
-import { writeAndSettle } from "../settle/settle";
+import { writePeople } from "./import-batches";
 import { saveLinks } from "./links";
 import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
 
@@ -43,5 +43,5 @@ export function changePerson(actor: Actor, employeeId: string, change: PersonCha
   const isOwnDelegation =
     personKey(employeeId) === actor.key && Object.keys(change).every((name) => DELEGATION_FIELDS.includes(name));
   if (!isOwnDelegation) requirePermission(actor, "manage:people");
-  return writeAndSettle((unit) => savePerson(unit, actor, employeeId, change));
+  return writePeople((unit) => savePerson(unit, actor, employeeId, change));
 }

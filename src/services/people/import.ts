@@ -1,4 +1,4 @@
-import { isRefusal } from "@/domain/errors/errors";
+import { isRefusal, Refusal } from "@/domain/errors/errors";
 import type { HistoryEvent } from "@/domain/history/events";
 import { changesBetween } from "@/domain/history/history";
 import { personKey, type Actor } from "@/domain/people/actor";
@@ -11,19 +11,21 @@ import { read, type Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { insertRows } from "@/infra/db/sql";
 import { canSendMail } from "@/infra/mail";
-import { SLICE, inSlices, mapInSlices, readInSlices } from "@/infra/slices";
+import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import type { TableFile } from "@/infra/tables/sheets";
-import { UnitOfWork } from "../changes/unit-of-work";
-import { record } from "../history/record";
-import { queueMail } from "../mail/outbox";
+import type { Cause } from "../changes/facts";
+import { isOutage } from "../errors/failures";
 import { addressChangeMail } from "../mail/templates";
-import { writeAndSettle } from "../settle/settle";
 import { decodeTable } from "../tables/decode";
 import { planBankChange } from "./bank";
+import { packBatches, writePeople, applyNextBatch, finishPeopleImport, type PersonUpdate } from "./import-batches";
 import { inheritanceNotes } from "./inherited";
 import { formerAddresses } from "./notices";
-import { inviteByMail } from "./one-time-links";
 import { isWorkingAdmin, presentPerson } from "./rows";
+
+const PLANS_WITHOUT_LOCK = 3;
+/** With more changed people than this, checking all that waits is quicker than listing everyone below them. */
+const MAX_NAMED_KEYS = 100;
 
 function stepFor(
   actor: Actor,
@@ -104,60 +106,54 @@ async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
   return steps.filter(({ events }) => events.length > 0);
 }
 
-/** It is one transaction, but lets readers in between its slices. */
-async function apply({ tx, causes }: UnitOfWork, actor: Actor, steps: Step[], invites: boolean): Promise<void> {
-  // Addresses are freed first, since two people may swap theirs.
-  for await (const some of inSlices(
-    steps.filter(({ known, details }) => known?.email && known.email !== details.email),
-  )) {
-    const keys = { in: some.map(({ key }) => key) };
-    await tx.person.updateMany({ where: { key: keys }, data: { email: null } });
-    await tx.oneTimeLink.deleteMany({ where: { personKey: keys } });
-  }
-  const blank = {
-    managerKey: null,
-    bankDetails: null,
-    bankChangedAt: null,
-    bankEnteredBy: null,
-    createdAt: new Date(),
-  };
-  for await (const some of inSlices(steps, 200)) {
-    for (const { key, details, bank } of some.filter(({ known }) => known))
-      await tx.person.updateMany({ where: { key }, data: { ...details, ...bank?.columns } });
-    const added = some.filter(({ known }) => !known);
-    await insertRows(
-      tx,
-      "Person",
-      added.map(({ key, employeeId, details, bank }) => ({
-        ...blank,
-        key,
-        employeeId,
-        ...details,
-        managerKey: details.managerKey ?? null,
-        ...bank?.columns,
-      })),
-    );
-    await record(tx, actor, ...some.flatMap(({ events }) => events));
-    await queueMail(
-      tx,
-      some.flatMap(({ mails }) => mails),
-      "whenever",
-    );
-    const invited = some.filter(({ known }) => invites && canSendMail() && !known?.email && known?.active !== false);
-    if (invited.length > 0)
-      await inviteByMail(
-        tx,
-        invited.map(({ key, details }) => ({ key, ...details })),
-      );
-  }
-  // Newcomers alone change nobody's turn, and finding that out would read all that waits.
-  if (steps.some(({ known }) => known)) causes.push({ fact: "reporting_lines" });
+function updateOf({ key, employeeId, known, details, bank, events, mails }: Step, invites: boolean): PersonUpdate {
+  const hasNewEmail = Boolean(known?.email) && known?.email !== details.email;
+  const isInvited = invites && canSendMail() && !known?.email && known?.active !== false;
+  return { key, employeeId, details, bank: bank?.columns, hasNewEmail, isInvited, events, mails };
+}
+
+/** Newcomers alone change nobody's turn. */
+function causesOf(steps: Step[]): Cause[] {
+  const keys = steps.filter(({ known }) => known).map(({ key }) => key);
+  return keys.length === 0 ? [] : [{ fact: "reporting_lines", keys: keys.length > MAX_NAMED_KEYS ? undefined : keys }];
 }
 
 /** Every change to what a plan rests on has an entry. */
 const lastChange = async (db: Db) =>
   (await db.historyEntry.findFirst({ where: { subject: "person" }, orderBy: { seq: "desc" }, select: { seq: true } }))
     ?.seq;
+
+/** Stores the plan, and applies its first batch. It is made without the write lock, unless people keep changing meanwhile. */
+async function accept(actor: Actor, table: PeopleTable, invites: boolean): Promise<Step[]> {
+  async function prepare(db: Db) {
+    const plannedAt = await lastChange(db);
+    const steps = await plan(db, actor, table);
+    if (steps.some(({ bank }) => bank)) requireConfirmed(actor);
+    const updates = await mapInSlices(steps, (step) => updateOf(step, invites));
+    return { plannedAt, steps, batches: await packBatches(actor, updates, causesOf(steps)) };
+  }
+  for (let tries = 0; ; tries++) {
+    const prepared = tries < PLANS_WITHOUT_LOCK ? await prepare(read()) : undefined;
+    const accepted = await writePeople(async (unit) => {
+      const { plannedAt, steps, batches } = prepared ?? (await prepare(unit.tx));
+      if ((await lastChange(unit.tx)) !== plannedAt) return undefined;
+      await insertRows(unit.tx, "PeopleBatch", batches);
+      await applyNextBatch(unit);
+      return steps;
+    });
+    if (accepted) return accepted;
+  }
+}
+
+/** The usual answer to an outage says that nothing was saved. */
+function failAfterAcceptance(error: unknown): never {
+  if (!isOutage(error)) throw error;
+  throw new Refusal(
+    503,
+    "unavailable",
+    "The server's storage failed. The import is accepted, and ends by itself once that works again.",
+  );
+}
 
 /** Adds or updates everyone in the file, or nobody. People who are not in it stay as they are. */
 export async function importPeople(
@@ -171,22 +167,15 @@ export async function importPeople(
     actor,
     table.people.map(({ employee_id }) => employee_id),
   );
-  // It is planned without the write lock, and again with it only if someone has changed meanwhile.
-  const plannedAt = await lastChange(read());
-  let steps = await plan(read(), actor, table);
-  if (!options.preview)
-    await writeAndSettle(async (unit) => {
-      const { tx } = unit;
-      if ((await lastChange(tx)) !== plannedAt) steps = await plan(tx, actor, table);
-      if (steps.some(({ bank }) => bank)) requireConfirmed(actor);
-      await apply(unit, actor, steps, options.invite);
-    });
+  await finishPeopleImport();
+  const steps = await (options.preview ? plan(read(), actor, table) : accept(actor, table, options.invite));
+  await finishPeopleImport().catch(failAfterAcceptance);
   const added = steps.filter(({ known }) => !known).length;
   return {
     added,
     changed: steps.length - added,
     unchanged: table.people.length - steps.length,
-    rows: steps.map(({ row, employeeId, details, known, events }) => ({
+    rows: await mapInSlices(steps, ({ row, employeeId, details, known, events }) => ({
       row,
       employee_id: employeeId,
       name: details.name,

@@ -2,10 +2,12 @@ import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import type { Person } from "@/domain/people/person";
 import { read, type Db } from "@/infra/db/client";
+import { finishPeopleImport } from "./import-batches";
 import { presentPeople, wholePerson } from "./rows";
 
 export async function listPeople(actor: Actor): Promise<Person[]> {
   requirePermission(actor, "manage:people");
+  await finishPeopleImport();
   return presentPeople(read(), await read().person.findMany({ orderBy: { key: "asc" } }));
 }
 
@@ -25,7 +27,8 @@ export async function namesOf(db: Db, keys?: string[]): Promise<Pick<Person, "em
 }
 
 /** Names and ids alone, for finance to filter by and upload for. */
-export function directory(actor: Actor) {
+export async function directory(actor: Actor) {
   requirePermission(actor, "see:directory");
+  await finishPeopleImport();
   return namesOf(read());
 }

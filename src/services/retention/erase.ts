@@ -16,6 +16,7 @@ import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { rewrite, without } from "../history/rewrite";
+import { writePeople } from "../people/import-batches";
 import { findPerson } from "../people/rows";
 import { changesOf } from "../verify/finding";
 import { requireWhole } from "../verify/verify";
@@ -160,7 +161,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
       ),
     );
   await removeFromOthersEntries(addresses);
-  await writeAndRest((tx) => removeFromPerson(tx, employeeId, addresses));
+  await writePeople(({ tx }) => removeFromPerson(tx, employeeId, addresses));
   await finishRemovals();
   await compact();
   return result;

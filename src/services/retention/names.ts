@@ -7,6 +7,7 @@ import type { Person } from "@/infra/db/generated/client";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { rewrite, without } from "../history/rewrite";
+import { writePeople } from "../people/import-batches";
 import { changesOf } from "../verify/finding";
 import { writeAndRest } from "./pace";
 import { reseal } from "./runs";
@@ -65,7 +66,7 @@ async function removeName(person: Person): Promise<void> {
         }),
       ),
     );
-  await writeAndRest(async (tx) => {
+  await writePeople(async ({ tx }) => {
     const entries = await tx.historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
     await rewrite(tx, entries, (content) => ({ ...content, changes: without(content.changes, ["name"]) }));
     await tx.person.update({ where: { key }, data: { name: employeeId } });

@@ -3,10 +3,10 @@ import type { FirstAdmin } from "@/domain/people/person";
 import { read, write, type Db } from "@/infra/db/client";
 import { hashPassword } from "@/infra/passwords";
 import { insertPerson } from "../people/add";
+import { writePeople } from "../people/import-batches";
 import { deadLink, findLink, issueSetupLink } from "../people/one-time-links";
 import { asActor, countAdmins } from "../people/rows";
 import { saveSettings } from "../settings/change";
-import { writeAndSettle } from "../settle/settle";
 
 export const needsSetup = async () => (await countAdmins(read())) === 0;
 
@@ -21,7 +21,7 @@ export async function createFirstAdmin(input: FirstAdmin): Promise<void> {
   const { token, company_name, home_currency, require_second_person, time_zone, password, name, email } = input;
   if (!(await isSetupLink(token))) throw deadLink();
   const passwordHash = await hashPassword(password);
-  await writeAndSettle(async (unit) => {
+  await writePeople(async (unit) => {
     const { tx } = unit;
     if (!(await isSetupLink(token, tx))) throw deadLink();
     await tx.oneTimeLink.deleteMany({ where: { personKey: null } });

@@ -13,6 +13,7 @@ import { slot } from "@/infra/shared";
 import { newId } from "@/infra/tokens";
 import { COMPANY } from "../company/company";
 import { FIRST_LINK, sealed } from "../history/chain";
+import { finishPeopleImport } from "../people/import-batches";
 
 const inUse = slot<Awaited<ReturnType<typeof markInUse>>>("lock on the data");
 
@@ -64,6 +65,7 @@ export async function openData(options?: { isAlone: boolean }): Promise<void> {
   }
   const { POSTGRES_URL } = settings();
   queue.set(POSTGRES_URL ? await (await import("@/infra/queue/boss")).openBossQueue(POSTGRES_URL) : tableQueue);
+  await finishPeopleImport();
 }
 
 /** For commands that vouch for the data: in the wrong folder they would make an empty installation, and find it whole. */

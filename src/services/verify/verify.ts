@@ -3,6 +3,7 @@ import { payeesOf } from "@/infra/db/pay-run-queries";
 import { digestOf } from "../pay-runs/digest";
 import { runBookings, runLines } from "../pay-runs/get";
 import { MADE, settleRuns } from "../pay-runs/stages";
+import { finishPeopleImport } from "../people/import-batches";
 import { checkChain } from "./chain";
 import { checkExpenses } from "./expenses";
 import { changesOf, differences, disagreement, type Finding } from "./finding";
@@ -60,6 +61,7 @@ const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
 
 /** All that is missing or has been changed behind the history's back. */
 export async function* verify(): AsyncIterable<Finding> {
+  await finishPeopleImport();
   await settleRuns();
   yield* checkChain();
   yield* checkExpenses();

@@ -1,0 +1,4 @@
+CREATE TABLE "PeopleBatch" (
+    "seq" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "data" TEXT NOT NULL
+);
