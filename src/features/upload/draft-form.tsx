@@ -11,6 +11,7 @@ import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
 import { Form } from "@/ui/form";
 import { hasBadFile, type Draft } from "./draft";
+import { removeFile, removeDraft, saveTyped } from "./draft-edits";
 import type { Drafts } from "./drafts";
 
 export interface FormProps {
@@ -31,7 +32,7 @@ function Picture({ draft: { key, expense, upload }, drafts }: Pick<FormProps, "d
       <Document
         expense={expense}
         fillsWidth
-        onRemove={(fileId) => drafts.removeFile(key, fileId)}
+        onRemove={(fileId) => removeFile(drafts.store, key, fileId)}
         className={className}
       />
     );
@@ -48,7 +49,12 @@ function Picture({ draft: { key, expense, upload }, drafts }: Pick<FormProps, "d
 export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
   const { key, expense, failure, name } = draft;
   const remove = (
-    <IconButton icon={Trash2} label={`Remove ${name}`} className="ml-auto" onClick={() => drafts.remove(key)} />
+    <IconButton
+      icon={Trash2}
+      label={`Remove ${name}`}
+      className="ml-auto"
+      onClick={() => removeDraft(drafts.store, key)}
+    />
   );
   if (failure && hasBadFile(draft)) {
     return (
@@ -58,29 +64,31 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
       </div>
     );
   }
-  const pages = drafts.pagesOf(key).filter((page) => !hasBadFile(page)).length;
+  const pages = drafts.store.pagesOf(key).filter((page) => !hasBadFile(page)).length;
   const takesPage = (expense?.kind ?? "receipt") === "receipt" && (expense?.files.length ?? 1) + pages < MAX_FILES;
   return (
     <div
       className="grid gap-3 px-3 md:grid-cols-[minmax(0,5fr)_minmax(0,6fr)] md:gap-4"
-      onFocus={() => draft.isOpen ?? drafts.setOpen(key, true)}
+      onFocus={() => draft.isOpen ?? drafts.store.setOpen(key, true)}
     >
       <Picture draft={draft} drafts={drafts} />
       <div className="min-w-0 space-y-3">
         {pages > 0 && <p className="text-muted">{counted(pages, "more page")} will be added.</p>}
-        {failure && <RefusalNotice refusal={failure} onRetry={expense ? undefined : () => drafts.upload(key)} />}
+        {failure && (
+          <RefusalNotice refusal={failure} onRetry={expense ? undefined : () => drafts.uploads.upload(key)} />
+        )}
         {expense && <MailOrigin expense={expense} />}
         {expense && <FlagList flags={expense.flags} />}
-        <div onBlur={() => drafts.save(key)}>
+        <div onBlur={() => saveTyped(drafts.store, key)}>
           <Form onSubmit={onSend}>
             <button type="submit" hidden disabled={draft.isSending} />
             <ClaimFields
-              texts={drafts.texts(draft)}
+              texts={drafts.store.texts(draft)}
               errors={draft.errors}
               readFields={expense?.read_fields.filter((field) => !(field in draft.typed))}
               unsure={expense?.reading.unsure}
               isLost={expense?.kind === "receipt" && expense.files.length === 0}
-              onChange={(change) => drafts.type(key, change)}
+              onChange={(change) => drafts.store.type(key, change)}
             />
           </Form>
         </div>
@@ -88,7 +96,7 @@ export function DraftForm({ draft, drafts, onSend, onJoin }: FormProps) {
           {takesPage && (
             <AddFileButton
               label={expense?.files.length === 0 ? "Add the receipt" : "Add a page"}
-              onPick={(file) => drafts.add([file], "", expense?.id ?? key)}
+              onPick={(file) => drafts.uploads.add([file], "", expense?.id ?? key)}
             />
           )}
           {onJoin && (

@@ -39,7 +39,7 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
   const { draft, drafts } = props;
   const { expense, failure } = draft;
   const context = useFormContext();
-  const texts = drafts.texts(draft);
+  const texts = drafts.store.texts(draft);
   const hasGaps = Boolean(expense) && !isBeingRead(draft) && Object.keys(checkTexts(texts, context).errors).length > 0;
   const isUnsure = expense?.reading.unsure.some((name) => expense.read_fields.includes(name) && !(name in draft.typed));
   const isOpen = draft.isOpen ?? (isOneOfFew || hasGaps || Boolean(failure) || Boolean(expense?.flags.length));
@@ -56,7 +56,7 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
       <button
         type="button"
         aria-expanded={isOpen}
-        onClick={() => drafts.setOpen(draft.key, !isOpen)}
+        onClick={() => drafts.store.setOpen(draft.key, !isOpen)}
         className={clsx(
           "flex w-full items-center gap-2.5 px-3 text-left -outline-offset-2 hover:bg-page",
           isOpen ? "h-13" : "h-10.5",

@@ -3,11 +3,11 @@
 import { Send } from "lucide-react";
 import Link from "next/link";
 import { useState } from "react";
-import { EmployeeOptions } from "@/components/employee-options";
 import { useViewer } from "@/client/viewer";
+import { EmployeeOptions } from "@/components/employee-options";
 import { FirstSteps } from "@/components/first-steps";
-import { can } from "@/domain/people/permissions";
 import type { Expense } from "@/domain/expenses/expense";
+import { can } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Notice } from "@/ui/notice";
@@ -16,7 +16,9 @@ import { hasBadFile, isJoinable, type Draft } from "./draft";
 import { DraftRow } from "./draft-row";
 import { Dropzone } from "./dropzone";
 import { JoinDialog } from "./join-dialog";
+import { joinDrafts } from "./join-drafts";
 import { OtherKinds } from "./other-kinds";
+import { sendDraft } from "./send-draft";
 import { useDrafts } from "./use-drafts";
 import { WaitingNotice } from "./waiting-notice";
 
@@ -43,27 +45,28 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
   const sendable = rows.filter((draft) => !hasBadFile(draft) && !draft.isToBeRemoved);
 
   async function send(chosen: Draft[]) {
-    const sent = (await Promise.all(chosen.map((draft) => drafts.send(draft)))).filter(Boolean).length;
+    const sent = (await Promise.all(chosen.map((draft) => sendDraft(drafts, draft)))).filter(Boolean).length;
     setOutcome({
       sent,
-      held: drafts.all().filter(({ key, isToBeSent }) => !isToBeSent && chosen.some((one) => one.key === key)).length,
+      held: drafts.store.all().filter(({ key, isToBeSent }) => !isToBeSent && chosen.some((one) => one.key === key))
+        .length,
     });
     requestAnimationFrame(() => document.querySelector<HTMLElement>("[aria-invalid]")?.focus());
   }
 
   function add(files: File[]) {
     setOutcome({ sent: 0, held: 0 });
-    drafts.add(files, employeeId);
+    drafts.uploads.add(files, employeeId);
   }
 
   function adopt(expense: Expense) {
     setOutcome({ sent: 0, held: 0 });
-    drafts.adopt(expense);
+    drafts.store.adopt(expense);
   }
 
   function join(keys: string[]) {
     setJoining(undefined);
-    void drafts.join(keys);
+    void joinDrafts(drafts.store, keys);
   }
 
   const forWhom = (can(viewer, "enter:others_expenses") || viewer.assisted.length > 0) && (

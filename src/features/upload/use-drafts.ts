@@ -4,7 +4,7 @@ import { useViewer } from "@/client/viewer";
 import type { Expense } from "@/domain/expenses/expense";
 import { useLocale } from "@/ui/locale";
 import { isBeingRead } from "./draft";
-import { Drafts } from "./drafts";
+import { createDrafts, type Drafts } from "./drafts";
 
 const READING_POLL_MS = 800;
 /** A phone that has a weak signal, or a server that comes back, gives no event. */
@@ -24,26 +24,26 @@ function keepPage(): void {
 
 export function useDrafts(saved?: Expense[]) {
   const [viewer, locale, queries] = [useViewer(), useLocale(), useQueryClient()];
-  const [drafts] = useState(() => ofTab.get(queries) ?? new Drafts(saved ?? [], viewer, locale));
-  const all = useSyncExternalStore(drafts.subscribe, drafts.all, drafts.all);
+  const [drafts] = useState(() => ofTab.get(queries) ?? createDrafts(saved ?? [], viewer, locale));
+  const all = useSyncExternalStore(drafts.store.subscribe, drafts.store.all, drafts.store.all);
   const isLive = saved !== undefined;
   useEffect(() => {
-    if (ofTab.has(queries)) return void drafts.catchUp().catch(() => undefined);
+    if (ofTab.has(queries)) return void drafts.replay.catchUp().catch(() => undefined);
     ofTab.set(queries, drafts);
-    void drafts.restore(isLive);
+    void drafts.replay.restore(isLive);
     if (isLive) keepPage();
-    setInterval(() => void drafts.retry(), RETRY_MS);
-    addEventListener("online", () => void drafts.retry());
+    setInterval(() => void drafts.replay.retry(), RETRY_MS);
+    addEventListener("online", () => void drafts.replay.retry());
   }, [drafts, queries, isLive]);
   useQuery({
     queryKey: ["drafts being read"],
-    queryFn: () => drafts.refresh().then(() => null),
+    queryFn: () => drafts.uploads.refresh().then(() => null),
     enabled: all.some(isBeingRead),
     refetchInterval: READING_POLL_MS,
   });
   const contact = useQuery({
     queryKey: ["first contact"],
-    queryFn: () => drafts.catchUp().then(() => null),
+    queryFn: () => drafts.replay.catchUp().then(() => null),
     enabled: !isLive,
     retry: false,
     refetchInterval: ({ state }) => state.status !== "success" && RETRY_MS,
