@@ -12,7 +12,7 @@ const MAX_PAUSE_MS = 30;
  * The pause between two slices. An upload takes dozens of turns of the event loop, and would wait for a slice at each, so
  * long work stands back for a moment while a young request is open. With the write lock it does not, since others wait for that.
  */
-export async function giveWay(): Promise<void> {
+export async function yieldToRequests(): Promise<void> {
   await setImmediate();
   const isWanted = () => {
     const ages = [...openRequests()].map(({ started }) => performance.now() - started);
@@ -26,7 +26,7 @@ export const SLICE = 500;
 
 export async function* inSlices<Item>(items: Item[], size: number | Pace = SLICE): AsyncIterable<Item[]> {
   for (let start = 0; start < items.length;) {
-    if (start > 0) await giveWay();
+    if (start > 0) await yieldToRequests();
     yield items.slice(start, (start += typeof size === "number" ? size : size.size));
   }
 }
@@ -44,7 +44,7 @@ export async function* slicesOf<Row>(sliceAfter: SliceAfter<Row>): AsyncIterable
   let rows = await sliceAfter();
   yield rows;
   while (rows.length === SLICE) {
-    await giveWay();
+    await yieldToRequests();
     rows = await sliceAfter(rows.at(-1));
     yield rows;
   }

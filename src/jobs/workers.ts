@@ -8,7 +8,7 @@ import { runJobs } from "@/services/jobs/run";
 import { fetchMail } from "@/services/mail-in/fetch";
 import { forgetTurnedAway } from "@/services/mail-in/records";
 import { MAIL_JOB } from "@/services/mail/outbox";
-import { settleRuns } from "@/services/pay-runs/stages";
+import { finishStagedRuns } from "@/services/pay-runs/stages";
 import { finishPeopleImport } from "@/services/people/import-batches";
 import { giveUpReading, readReceipt } from "@/services/reading/read-receipt";
 import { runRecheck } from "@/services/settle/recheck-job";
@@ -45,7 +45,7 @@ export function startWorkers(count: number): () => Promise<unknown> {
   // Each process sweeps, since half-written files lie on its own disk.
   const workers = [
     repeat(60 * MINUTE, sweep, signal),
-    ...[finishStatements, finishPeopleImport, settleRuns].map((chore) => repeat(MINUTE, chore, signal)),
+    ...[finishStatements, finishPeopleImport, finishStagedRuns].map((chore) => repeat(MINUTE, chore, signal)),
     ...(count > 0 ? jobs() : []),
   ];
   return () => {

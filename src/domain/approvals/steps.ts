@@ -70,8 +70,10 @@ interface Stepped {
 }
 
 /** Whether the actor, or whoever made their key, owns the expense or entered it as an assistant. */
-export const isInterested = ({ key, makerKeys = [] }: Actor, { ownerKey, approval }: Omit<Stepped, "status">) =>
-  [key, ...makerKeys].some((one) => one === ownerKey || one === approval?.assistantKey);
+export const hasConflictOfInterest = (
+  { key, makerKeys = [] }: Actor,
+  { ownerKey, approval }: Omit<Stepped, "status">,
+) => [key, ...makerKeys].some((one) => one === ownerKey || one === approval?.assistantKey);
 
 /** What a change of status is when the actor makes it as a manager or a stand-in, or null if they do not. */
 export function planStep(
@@ -92,7 +94,7 @@ export function planStep(
   }
   if (to === "draft" || status !== "pending_review" || !isFor(approval.waitingKey)) return null;
   const isFinance = can(actor, "decide:expenses");
-  if (!isInterested(actor, expense)) return isOverride && isFinance ? null : to;
+  if (!hasConflictOfInterest(actor, expense)) return isOverride && isFinance ? null : to;
   if (isFinance) return null;
   throw forbidden(
     "Nobody can decide their own expense, or one that they entered. Its manager has to.",

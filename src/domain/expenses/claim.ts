@@ -2,7 +2,7 @@ import type { Allowance } from "../allowances/allowance";
 import type { FieldErrors } from "../errors/errors";
 import { negated } from "../money/arithmetic";
 import type { AnswerName } from "./fields";
-import { linesOf, owedOf, taxOf, type PaidBy, type TypedLine } from "./lines";
+import { splitLines, owedOf, taxOf, type PaidBy, type TypedLine } from "./lines";
 
 /** What a person states about an expense. Money is in minor units, and all of it is negative in a refund. */
 export interface Claim {
@@ -67,7 +67,7 @@ export function gapsOf(claim: Claim, hasFile: boolean): FieldErrors {
 
 /** A claim as the API gives it, with null for what is unknown. */
 export function publicClaim(claim: Claim) {
-  const lines = linesOf(claim);
+  const lines = splitLines(claim);
   return {
     merchant: claim.merchant || null,
     amount_cents: claim.amount,

@@ -34,7 +34,7 @@ export const taxOf = ({ tax, lines }: Divisible) =>
   tax ?? (lines.some((line) => line.tax !== null) ? namedTax(lines) : null);
 
 /** An expense's lines, at least one. The tax that no line names is shared in proportion among those that name none. */
-export function linesOf({ amount, category, project, tax, lines }: Divisible): Line[] {
+export function splitLines({ amount, category, project, tax, lines }: Divisible): Line[] {
   if (lines.length === 0) return [{ amount: amount ?? 0, category, project, tax, personal: false }];
   const untaxed = lines.filter((line) => line.tax === null);
   const shares =

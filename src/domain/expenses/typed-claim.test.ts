@@ -5,7 +5,7 @@ import { combined } from "../reading/combine";
 import { blankClaim, publicClaim } from "./claim";
 import { fillDraft } from "./fill-draft";
 import { chargedRate, homeLines, homeValue, owedIn } from "./home-value";
-import { linesOf, totalOf } from "./lines";
+import { splitLines, totalOf } from "./lines";
 import { applyTyped, asTyped } from "./typed-claim";
 
 const COMPANY = { home_currency: "USD", track_tax: true };
@@ -114,12 +114,12 @@ const claims = fc
 test("in either currency lines add up, tax stays within them, and a refund is the exact opposite", () => {
   const valued = (claim, dayRate) => {
     const value = homeValue(claim, claim.lines, "USD", chargedRate(claim, "USD") ?? dayRate);
-    return { value, lines: homeLines(linesOf(claim), value), owed: owedIn(value, claim.paidBy) };
+    return { value, lines: homeLines(splitLines(claim), value), owed: owedIn(value, claim.paidBy) };
   };
   fc.assert(
     fc.property(claims, fc.bigInt(1n, 1000n), fc.bigInt(1n, 1000n), (claim, times, over) => {
       expect(applyTyped(blankClaim("USD"), asTyped(claim, "USD"), RULES)).toEqual(claim);
-      expect(sum(linesOf(claim).map(({ tax }) => tax))).toBe(claim.tax);
+      expect(sum(splitLines(claim).map(({ tax }) => tax))).toBe(claim.tax);
       const dayRate = { times, over: over * 100n };
       const { value, lines, owed } = valued(claim, dayRate);
       expect(totalOf(lines)).toBe(claim.charged ?? value.business + value.personal);

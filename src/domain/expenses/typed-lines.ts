@@ -4,7 +4,7 @@ import { formatMoney } from "../money/money";
 import * as field from "../text/fields";
 import { withSign, type Claim } from "./claim";
 import { MAX_LINES } from "./limits";
-import { linesOf, namedTax, totalOf, type TypedLine } from "./lines";
+import { splitLines, namedTax, totalOf, type TypedLine } from "./lines";
 import { asNumber, isBlank, readMoney } from "./typed-fields";
 
 export const linesSchema = z
@@ -75,7 +75,7 @@ export function faultOfLines(claim: Claim): string | undefined {
   const isAllNamed = lines.every((line) => line.tax !== null);
   if (tax !== null && (isAllNamed ? named !== tax : Math.abs(named) > Math.abs(tax)))
     return `The lines' tax adds up to ${money(named)}, but the tax is ${money(tax)}.`;
-  const overtaxed = linesOf(claim).findIndex((line) => Math.abs(line.tax ?? 0) > Math.abs(line.amount));
+  const overtaxed = splitLines(claim).findIndex((line) => Math.abs(line.tax ?? 0) > Math.abs(line.amount));
   return overtaxed >= 0 ? `The tax of line ${overtaxed + 1} is above its amount.` : undefined;
 }
 

@@ -1,6 +1,6 @@
 // Holds a claim against what its papers say.
 import { fromDecimal } from "../money/typed-amount";
-import { addedUp, agreesWith, isBorneOut, withTotal, type Claimed, type Found } from "../reading/combine";
+import { addedUp, agreesWith, matchesReceipt, withTotal, type Claimed, type Found } from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
 import { placesOf } from "../reading/bill";
 import type { Finding } from "./finding";
@@ -12,7 +12,7 @@ const MAX_TIP_SHARE = 0.4;
 
 function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
   const { currency } = claim;
-  if (isBorneOut(claim, papers)) return [];
+  if (matchesReceipt(claim, papers)) return [];
   const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
   const total = withTotal(papers);
   if (!total?.isTotalCertain) {

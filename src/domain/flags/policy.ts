@@ -2,7 +2,7 @@ import { entryFor, type Company } from "../company/company";
 import { addDays, utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
 import { chargedRate, homeLines, homeValue, type Convertible } from "../expenses/home-value";
-import { businessLines, linesOf, owedOf, totalOf, type Divisible } from "../expenses/lines";
+import { businessLines, splitLines, owedOf, totalOf, type Divisible } from "../expenses/lines";
 import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
@@ -15,7 +15,7 @@ function limitFor(category: string, company: Company): number | null {
 
 /** Most claims need no rate, and an upload is spared looking for one. */
 export const needsDayRate = (claim: Claim, company: Company) =>
-  claim.charged !== null || linesOf(claim).some(({ category }) => limitFor(category, company) !== null);
+  claim.charged !== null || splitLines(claim).some(({ category }) => limitFor(category, company) !== null);
 
 /** A category's lines count together, so that splitting a dinner in two does not get it under its limit. */
 export function overLimits(
@@ -23,7 +23,7 @@ export function overLimits(
   rate: Rate,
   company: Company,
 ): Extract<Finding, { code: "over_limit" }>[] {
-  const [lines, currency] = [linesOf(claim), company.home_currency];
+  const [lines, currency] = [splitLines(claim), company.home_currency];
   const value = homeValue(claim, lines, currency, rate);
   if (!value) return [];
   return [...groupBy(businessLines(homeLines(lines, value)), ({ category }) => category)].flatMap(
@@ -43,7 +43,7 @@ function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Findin
     Number(convert(Math.abs(claim.amount), claim.currency, currency, dayRate)),
     Number.MAX_SAFE_INTEGER,
   );
-  const mayOweBack = claim.isRefund || owedOf(linesOf(claim), claim.paidBy) < 0;
+  const mayOweBack = claim.isRefund || owedOf(splitLines(claim), claim.paidBy) < 0;
   const excess = mayOweBack ? Math.abs(charged - expected) : charged - expected;
   return excess * 100 > expected * CHARGE_MARGIN_PERCENT ? [{ code: "odd_charge", charged, expected, currency }] : [];
 }
@@ -55,7 +55,7 @@ export function policyFindings(claim: Claim, dayRate: Rate | null, sentAt: Date,
   const findings = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, dayRate, home)];
   if (days !== null && claim.expenseDate !== "" && claim.expenseDate < addDays(utcDay(sentAt), -days))
     findings.push({ code: "too_old", days });
-  const unexplained = businessLines(linesOf(claim)).find(({ category }) =>
+  const unexplained = businessLines(splitLines(claim)).find(({ category }) =>
     company.description_required.includes(category),
   );
   if (unexplained && claim.description === "")

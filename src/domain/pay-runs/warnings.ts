@@ -15,7 +15,7 @@ const usedRateSchema = z.object({
 });
 export type UsedRate = z.infer<typeof usedRateSchema>;
 
-const causeSchema = z.discriminatedUnion("kind", [
+const detailSchema = z.discriminatedUnion("kind", [
   ofKind("account_changed", { by: text.nullable() }),
   ofKind("shared_account", { other: text }),
   ofKind("no_account", {}),
@@ -30,20 +30,20 @@ const causeSchema = z.discriminatedUnion("kind", [
   ofKind("was_exported", { run_id: text, reference: text }),
   ofKind("returned", { run_id: text, reference: text, is_same_account: z.boolean() }),
 ]);
-export type Cause = z.infer<typeof causeSchema>;
+export type WarningDetail = z.infer<typeof detailSchema>;
 
 const about = z.object({ employee_id: text, receipt_id: text.optional() });
 
-export const storedWarningSchema = about.extend({ cause: causeSchema });
+export const storedWarningSchema = about.extend({ cause: detailSchema });
 
-export const checklistSchema = z.object({
+export const storedWarningsSchema = z.object({
   warnings: z.array(storedWarningSchema),
   rates: z.array(usedRateSchema),
 });
-export type Checklist = z.infer<typeof checklistSchema>;
+export type StoredWarnings = z.infer<typeof storedWarningsSchema>;
 
 const warningSchema = about.extend({
-  kind: z.enum(causeSchema.options.map(({ shape }) => shape.kind.value)),
+  kind: z.enum(detailSchema.options.map(({ shape }) => shape.kind.value)),
   message: text,
   run_id: text.optional().describe("The earlier run that it is about."),
 });
@@ -54,7 +54,7 @@ export const checklistFields = {
   rates: z.array(usedRateSchema).describe("The days' rates that it converts by."),
 };
 
-function messageOf(cause: Cause, home: string): string {
+function messageOf(cause: WarningDetail, home: string): string {
   switch (cause.kind) {
     case "account_changed":
       return `${cause.by ? `${cause.by} entered their account` : "They changed their account"}, and nothing has been paid into it yet. Confirm it with them in person.`;
@@ -85,7 +85,7 @@ function messageOf(cause: Cause, home: string): string {
   }
 }
 
-export const presentWarning = ({ cause, ...warning }: Checklist["warnings"][number], home: string): Warning => ({
+export const presentWarning = ({ cause, ...warning }: StoredWarnings["warnings"][number], home: string): Warning => ({
   kind: cause.kind,
   message: messageOf(cause, home),
   ...warning,

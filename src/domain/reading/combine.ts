@@ -29,7 +29,7 @@ export const addedUp = (readings: Found[], currency: string) =>
   ]);
 
 /** A claim is borne out by the total of any one file, or by the totals of all. */
-export const isBorneOut = (claimed: Claimed, readings: Found[]) =>
+export const matchesReceipt = (claimed: Claimed, readings: Found[]) =>
   readings.some((one) => agreesWith(claimed, one)) ||
   (Boolean(claimed.amount) && Math.abs(addedUp(readings, claimed.currency)) === Math.abs(claimed.amount ?? 0));
 

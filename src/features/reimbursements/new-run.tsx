@@ -9,7 +9,7 @@ import { Dialog } from "@/ui/dialog";
 import { CheckField } from "@/ui/field";
 import { Actions } from "@/ui/form";
 import { Empty, Loading } from "@/ui/notice";
-import { RunChecklist, RunRates } from "./run-checklist";
+import { RunWarnings, RunRates } from "./run-warnings";
 import { BookedNote, HeldNote, PayeeTable } from "./run-contents";
 
 interface Props {
@@ -55,7 +55,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
       {!run && !error && <Loading />}
       {run && (
         <div className="space-y-4">
-          <RunChecklist run={run} onLeaveOut={(id) => setExclude([...exclude, id])} />
+          <RunWarnings run={run} onLeaveOut={(id) => setExclude([...exclude, id])} />
           <HeldNote run={run} />
           {exclude.length > 0 && <Button onClick={() => setExclude([])}>Put everyone back in</Button>}
           <BookedNote run={run} />

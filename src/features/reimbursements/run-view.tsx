@@ -12,7 +12,7 @@ import { Money } from "@/ui/money";
 import { Loading, Notice } from "@/ui/notice";
 import { Section } from "@/ui/page";
 import { ReturnDialog } from "./return-dialog";
-import { RunChecklist, RunRates } from "./run-checklist";
+import { RunWarnings, RunRates } from "./run-warnings";
 import { BookedNote, HeldNote, PayeeTable, type Payee } from "./run-contents";
 import { RunFiles } from "./run-files";
 import { RunBadge } from "./run-list";
@@ -74,7 +74,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
               Some bank details changed after this run was made. Its files still have the earlier ones.
             </Notice>
           )}
-          <RunChecklist run={run} />
+          <RunWarnings run={run} />
           <HeldNote run={run} />
         </>
       )}

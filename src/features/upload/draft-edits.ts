@@ -1,6 +1,6 @@
 // Changes to drafts that the server already has.
 import { client, refusalOf } from "@/client/trpc";
-import { isHeldUp } from "./draft";
+import { isRetryable } from "./draft";
 import type { DraftStore } from "./draft-store";
 
 /** Stores what was typed, so that it outlives the page. A refusal here shows up when the draft is sent. */
@@ -11,7 +11,7 @@ export function saveTyped(store: DraftStore, key: string): void {
     const expense = await client.receipts.edit
       .mutate({ id: draft.expense.id, version: draft.expense.version, ...edit })
       .catch((error: unknown) => {
-        if (isHeldUp({ ...draft, failure: refusalOf(error) })) throw error;
+        if (isRetryable({ ...draft, failure: refusalOf(error) })) throw error;
       });
     if (expense) store.change(key, () => ({ expense }));
   });
@@ -33,5 +33,5 @@ export function removeDraft(store: DraftStore, key: string): void {
       if (expense) await client.receipts.deleteDraft.mutate({ id: expense.id });
       store.drop(key);
     })
-    .then(() => store.change(key, (now) => ({ isToBeRemoved: isHeldUp(now) })));
+    .then(() => store.change(key, (now) => ({ isToBeRemoved: isRetryable(now) })));
 }

@@ -10,7 +10,7 @@ import { FlagBadge } from "@/ui/flags";
 import { Money } from "@/ui/money";
 import { Spinner } from "@/ui/notice";
 import { Thumbnail } from "@/ui/thumbnail";
-import { hasBadFile, isBeingRead, isHeldUp, type Draft } from "./draft";
+import { hasBadFile, isBeingRead, isRetryable, type Draft } from "./draft";
 import { DraftForm, type FormProps } from "./draft-form";
 
 function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detail: string }) {
@@ -71,7 +71,7 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
         </span>
         {!isOpen &&
           (hasGaps || failure ? (
-            <Badge tone={isHeldUp(draft) ? "warn" : "bad"}>{isHeldUp(draft) ? "Waiting" : "Not ready"}</Badge>
+            <Badge tone={isRetryable(draft) ? "warn" : "bad"}>{isRetryable(draft) ? "Waiting" : "Not ready"}</Badge>
           ) : (
             expense && <FlagBadge flags={expense.flags} />
           ))}

@@ -3,14 +3,14 @@ import { textsOf, blankTexts, checkTexts, editOf, type FormContext, type ClaimTe
 import type { Expense, Edit } from "@/domain/expenses/expense";
 import type { Viewer } from "@/domain/people/viewer";
 import { draftsOf, draftOf, hasBadFile, type Draft } from "./draft";
-import { Keeper } from "./keeper";
+import { OfflineStore } from "./offline-store";
 
 const warnOfLeaving = (event: Event) => event.preventDefault();
 
 /** The rows of the upload page. Each row's requests run in order, and no row waits for another's failure. */
 export class DraftStore {
   readonly context: FormContext;
-  readonly keeper: Keeper;
+  readonly offline: OfflineStore;
   private drafts: Draft[];
   private readonly listeners = new Set<() => void>();
   private readonly work = new Map<string, Promise<unknown>>();
@@ -22,7 +22,7 @@ export class DraftStore {
   ) {
     this.context = { locale, homeCurrency: viewer.homeCurrency };
     this.drafts = draftsOf(saved);
-    this.keeper = new Keeper(viewer.key, (key) => this.change(key, () => ({ isKept: true })));
+    this.offline = new OfflineStore(viewer.key, (key) => this.change(key, () => ({ isKept: true })));
   }
 
   readonly all = () => this.drafts;
@@ -89,10 +89,11 @@ export class DraftStore {
   set(drafts: Draft[]): void {
     const [before, now] = [new Set(this.drafts), new Set(drafts.map(({ key }) => key))];
     this.drafts = drafts;
-    for (const { key } of before) if (!now.has(key)) this.keeper.forget(key);
+    for (const { key } of before) if (!now.has(key)) this.offline.forget(key);
     for (const draft of drafts.filter((one) => !before.has(one))) {
-      if (!draft.expense || draft.isToBeSent || draft.isToBeRemoved || this.unsavedEdit(draft)) this.keeper.keep(draft);
-      else this.keeper.forget(draft.key);
+      if (!draft.expense || draft.isToBeSent || draft.isToBeRemoved || this.unsavedEdit(draft))
+        this.offline.keep(draft);
+      else this.offline.forget(draft.key);
     }
     if (drafts.some((draft) => !draft.expense && !draft.isKept && !hasBadFile(draft)))
       addEventListener("beforeunload", warnOfLeaving);

@@ -52,7 +52,7 @@ export const draftOf = (expense: Expense): Draft => ({
 export const draftsOf = (saved: Expense[]) => saved.filter((expense) => !expense.submitted_at).map(draftOf);
 
 /** The server was not reached, is not well, or has another person's sign-in or none, so trying again later may help. */
-export const isHeldUp = ({ failure }: Draft) =>
+export const isRetryable = ({ failure }: Draft) =>
   [
     "offline",
     "unauthorized",

@@ -1,6 +1,6 @@
 import type { Waiting } from "@/client/outbox";
 import { client } from "@/client/trpc";
-import { isHeldUp, SAVED_DRAFTS, draftsOf, type Draft } from "./draft";
+import { isRetryable, SAVED_DRAFTS, draftsOf, type Draft } from "./draft";
 import { removeDraft, saveTyped } from "./draft-edits";
 import type { DraftStore } from "./draft-store";
 import { sendDraft } from "./send-draft";
@@ -18,7 +18,7 @@ export class OfflineReplay {
 
   /** Takes up what waits on this device. `isCurrent` says that the saved drafts came from the server just now. */
   async restore(isCurrent: boolean): Promise<void> {
-    const { uploads, typings } = await this.store.keeper.restore(this.store.viewer.employeeId ?? "");
+    const { uploads, typings } = await this.store.offline.restore(this.store.viewer.employeeId ?? "");
     this.typings.push(...typings);
     this.store.set([...uploads.toReversed(), ...this.store.all()]);
     for (const draft of uploads) this.resume(draft);
@@ -27,9 +27,9 @@ export class OfflineReplay {
 
   /** Tries again all that the server did not get. */
   async retry(): Promise<void> {
-    if (!this.store.all().some(isHeldUp)) return;
+    if (!this.store.all().some(isRetryable)) return;
     // Another tab may have typed in a row, sent it or removed it meanwhile.
-    for (const [key, waiting] of await this.store.keeper.changedElsewhere()) {
+    for (const [key, waiting] of await this.store.offline.changedElsewhere()) {
       if (!waiting) this.store.drop(key);
       else
         this.store.change(key, () => ({
@@ -39,7 +39,7 @@ export class OfflineReplay {
         }));
     }
     for (const draft of this.store.all()) {
-      if (isHeldUp(draft) && !draft.isSending) this.resume(draft);
+      if (isRetryable(draft) && !draft.isSending) this.resume(draft);
     }
   }
 
@@ -77,7 +77,7 @@ export class OfflineReplay {
   private applyTypings(): void {
     for (const { key, expenseId, typed, isToBeSent, isToBeRemoved } of this.typings.splice(0)) {
       const row = this.store.all().find(({ expense }) => expense?.id === expenseId);
-      this.store.keeper.forget(key);
+      this.store.offline.forget(key);
       if (!row) continue;
       const draft = { ...row, typed: { ...typed, ...row.typed }, isToBeSent, isToBeRemoved };
       this.store.change(row.key, () => draft);

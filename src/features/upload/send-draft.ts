@@ -1,7 +1,7 @@
 import { client } from "@/client/trpc";
 import { checkTexts, confirmedEdit } from "@/components/claim-texts";
 import { MAIN_FIELDS } from "@/domain/expenses/claim";
-import { isHeldUp, type Draft } from "./draft";
+import { isRetryable, type Draft } from "./draft";
 import type { DraftStore } from "./draft-store";
 import type { UploadQueue } from "./upload-queue";
 
@@ -39,8 +39,8 @@ export async function sendDraft(
   store.change(draft.key, (now) => ({
     isSending: false,
     isOpen: true,
-    isToBeSent: isHeldUp(now) && !now.isToBeRemoved,
-    ...(!isHeldUp(now) && { typed: draft.typed }),
+    isToBeSent: isRetryable(now) && !now.isToBeRemoved,
+    ...(!isRetryable(now) && { typed: draft.typed }),
   }));
   return !store.find(draft.key);
 }

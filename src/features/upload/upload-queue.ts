@@ -2,7 +2,7 @@ import { newKey } from "@/client/outbox";
 import { fitted } from "@/client/shrink";
 import { client } from "@/client/trpc";
 import type { Expense } from "@/domain/expenses/expense";
-import { pictureUrlOf, isHeldUp, isBeingRead, hasBadFile, type Draft } from "./draft";
+import { pictureUrlOf, isRetryable, isBeingRead, hasBadFile, type Draft } from "./draft";
 import { saveTyped } from "./draft-edits";
 import type { DraftStore } from "./draft-store";
 import { sendFile } from "./send-file";
@@ -43,7 +43,7 @@ export class UploadQueue {
   /** An expense is never sent without one of its pages. Gives why one has not arrived. */
   async finishPages(key: string): Promise<Draft["failure"]> {
     if (!this.store.find(key)?.expense) return undefined;
-    for (const page of this.store.pagesOf(key).filter(isHeldUp)) this.upload(page.key);
+    for (const page of this.store.pagesOf(key).filter(isRetryable)) this.upload(page.key);
     await Promise.all(this.store.pagesOf(key).map((page) => this.store.idle(page.key)));
     return this.store.pagesOf(key).find(({ failure }) => failure)?.failure;
   }
@@ -87,7 +87,7 @@ export class UploadQueue {
     const onProgress = (progress: number) => this.store.change(key, () => ({ upload: { ...prepared, progress } }));
     onProgress(0);
     // A retry has to send the same bytes, so they are stored before the first try.
-    await this.store.keeper.settled();
+    await this.store.offline.settled();
     const outcome = await sendFile({
       file,
       employeeId: upload.employeeId,
@@ -111,7 +111,7 @@ export class UploadQueue {
     }
     this.store.change(key, () => outcome);
     const page = this.store.find(key);
-    if (!page || isHeldUp(page) || hasBadFile(page)) return;
+    if (!page || isRetryable(page) || hasBadFile(page)) return;
     // Its expense is gone or takes no more files, so it becomes a draft of its own and is not lost.
     this.store.change(key, () => ({ pageOf: undefined }));
     this.upload(key);

@@ -1,10 +1,10 @@
 import { counted } from "@/domain/text/text";
 import { Notice } from "@/ui/notice";
-import { isHeldUp, type Draft } from "./draft";
+import { isRetryable, type Draft } from "./draft";
 
 /** Says what is not yet safe on the server. */
 export function WaitingNotice({ all, isCutOff }: { all: Draft[]; isCutOff: boolean }) {
-  const waiting = all.filter(isHeldUp);
+  const waiting = all.filter(isRetryable);
   if (waiting.length === 0)
     return (
       isCutOff && (

@@ -4,11 +4,11 @@ import type { Db } from "./client";
 import type { HistoryEntry, Person } from "./generated/client";
 import { join, onlyRow, raw, rowsOf, sql, unindexed, upsertRow } from "./sql";
 
-export type Handling = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
+export type TrailEntry = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
 
 /** The edits and approvals of each of these expenses, in order. A run asks for tens of thousands. */
-export async function handlingsOf(db: Db, ids: string[]): Promise<Map<string, Handling[]>> {
-  const rows = await rowsOf<Handling>(
+export async function approvalTrail(db: Db, ids: string[]): Promise<Map<string, TrailEntry[]>> {
+  const rows = await rowsOf<TrailEntry>(
     db,
     sql`SELECT "subjectId", "actor", "actorName", "action", "changes" FROM "HistoryEntry"
       WHERE "subjectId" IN (${join(ids)}) AND "action" IN ('edited', 'approved') ORDER BY "subjectId", "seq"`,

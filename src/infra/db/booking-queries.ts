@@ -20,7 +20,7 @@ export const storedBookings = (db: Db, runSeq: number, after: number, limit: num
   );
 
 /** An expense of which one half is in a live run, while the other waits. */
-export interface HalfDone extends StoredBooking {
+export interface PartlySettled extends StoredBooking {
   waitsFor: "booking" | "settling";
   ownerKey: string;
   currency: string;
@@ -31,8 +31,8 @@ export interface HalfDone extends StoredBooking {
  * A personal part waits while its owner is held, and a booking waits if its run was cancelled after another run took that part.
  * The figures are those of the latest booking, so that both halves agree whatever the rates have done since.
  */
-export const halfDone = (db: Db, lastDay: string) =>
-  rowsOf<HalfDone>(
+export const partlySettled = (db: Db, lastDay: string) =>
+  rowsOf<PartlySettled>(
     db,
     sql`SELECT b."receiptSeq", b."receiptId", b."employeeId", b."name", b."amount", b."personal", b."rate", b."rateDate",
         CASE WHEN b."liveSeq" IS NULL THEN 'booking' ELSE 'settling' END AS "waitsFor", r."ownerKey", r."currency", r."expenseDate"

@@ -60,7 +60,7 @@ export const lineById = async (db: Db, id: string) => (await lineRows(db, sql`l.
 export const linesById = async (db: Db, ids: string[]) =>
   ids.length === 0 ? [] : lineRows(db, sql`l."id" IN (${join(ids)})`);
 
-export const linesOfExpenses = async (db: Db, seqs: number[]) =>
+export const cardLines = async (db: Db, seqs: number[]) =>
   seqs.length === 0 ? [] : lineRows(db, sql`l."receiptSeq" IN (${join(seqs)})`);
 
 export const linesBetween = (db: Db, personKeys: string[], from: string, to: string) =>

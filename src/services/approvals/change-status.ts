@@ -1,5 +1,5 @@
 import { isDecision, planMove, type Move } from "@/domain/approvals/status";
-import { isInterested, planStep } from "@/domain/approvals/steps";
+import { hasConflictOfInterest, planStep } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
 import { gapsOf, type Claim } from "@/domain/expenses/claim";
@@ -12,7 +12,7 @@ import { assists, canChange } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { placeInYear, workOut } from "../allowances/work-out";
+import { placeInYear, calculateAllowance } from "../allowances/calculate";
 import { changeExpense } from "../changes/change-expense";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { presentExpense } from "../expenses/present";
@@ -31,7 +31,7 @@ async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Compan
   const worked =
     isRevived && claim.allowance.kind === "mileage"
       ? await placeInYear(claim, claim.allowance, claim.currency, context)
-      : await workOut(row.kind, claim, {}, context);
+      : await calculateAllowance(row.kind, claim, {}, context);
   return applyTyped(
     worked,
     {},
@@ -69,7 +69,7 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
   const byReviewer = action !== "submitted" && action !== "withdrawn";
   const said = change.notes || null;
   const isSelfApproval =
-    isDecision(change.status) && isInterested({ ...actor, makerKeys: keyMaker ? [keyMaker] : [] }, row);
+    isDecision(change.status) && hasConflictOfInterest({ ...actor, makerKeys: keyMaker ? [keyMaker] : [] }, row);
   const assisted = !byReviewer && assists(actor, row.ownerKey) ? labelOf(row.owner) : null;
   const details = {
     comment: byReviewer ? null : said,

@@ -11,7 +11,7 @@ import { queueMail } from "../mail/outbox";
 import { commentMail } from "../mail/templates";
 import { withDuties } from "../people/duties";
 import { asActor } from "../people/rows";
-import { financePeople, withStandIns } from "./reviewers";
+import { financePeople, loadStandIns } from "./reviewers";
 
 /** A reviewer's comment is for its sender. The sender's is for whoever has the expense, and for all who have written before. */
 async function readersOf(tx: Db, actor: Actor, row: ExpenseRow): Promise<string[]> {
@@ -22,7 +22,7 @@ async function readersOf(tx: Db, actor: Actor, row: ExpenseRow): Promise<string[
   const senders = [row.ownerKey, row.approval?.assistantKey ?? row.ownerKey];
   if (!isSender(actor, row) || row.status !== "pending_review") return [...senders, ...writers];
   const managerKey = row.approval?.waitingKey;
-  if (managerKey) return [...senders, ...writers, ...(await withStandIns(tx))(managerKey)];
+  if (managerKey) return [...senders, ...writers, ...(await loadStandIns(tx))(managerKey)];
   const isAnswer = writers.some((key) => !senders.includes(key));
   return [...senders, ...writers, ...(isAnswer ? [] : (await financePeople(tx)).map(({ key }) => key))];
 }

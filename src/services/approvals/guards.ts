@@ -1,16 +1,16 @@
 // What an approval by finance has to pass.
 import type { Move } from "@/domain/approvals/status";
-import { isInterested, withoutLastDecision } from "@/domain/approvals/steps";
+import { hasConflictOfInterest, withoutLastDecision } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { conflict, forbidden } from "@/domain/errors/errors";
 import type { StatusChange } from "@/domain/expenses/expense";
 import type { Actor } from "@/domain/people/actor";
-import { handlingsOf } from "@/infra/db/approval-queries";
+import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile } from "@/infra/db/flag-queries";
 import { nextManager, withStepsDue } from "../routing/route";
-import { makersIn } from "./second-person";
+import { contributorsOf } from "./second-person";
 
 /** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
 export async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
@@ -32,7 +32,7 @@ export async function checkSecondPerson(
 ): Promise<string | null> {
   const isRequired = action === "approved" && company.require_second_person;
   if (!isRequired && !(actor.makerKeys && (action === "approved" || action === "rejected"))) return null;
-  const makers = makersIn(row, company.home_currency, (await handlingsOf(tx, [row.id])).get(row.id));
+  const makers = contributorsOf(row, company.home_currency, (await approvalTrail(tx, [row.id])).get(row.id));
   const involvedMaker = [...makers].find((key) => actor.makerKeys?.includes(key)) ?? null;
   if (isRequired && (involvedMaker || makers.has(actor.key)))
     throw forbidden(
@@ -55,7 +55,7 @@ export async function overriddenManager(
   const standing = approval.isRejected ? withoutLastDecision(approval) : approval;
   const manager = await nextManager(tx, row.ownerKey, await withStepsDue(tx, row, standing, company));
   if (!manager) return null;
-  if (isInterested(actor, row))
+  if (hasConflictOfInterest(actor, row))
     throw forbidden(
       `Self-approval holds for finance's step alone, and ${manager.label} has not approved this.`,
       "self_approval",

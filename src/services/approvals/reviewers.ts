@@ -12,7 +12,7 @@ export async function financePeople(db: Db): Promise<Person[]> {
 }
 
 /** Gives a function that has the keys of a manager and of today's stand-in, if they have one. */
-export async function withStandIns(db: Db): Promise<(managerKey: string) => string[]> {
+export async function loadStandIns(db: Db): Promise<(managerKey: string) => string[]> {
   const today = dayIn(new Date(), zoneOf(await companyOf(db)));
   const away = await db.person.findMany({
     where: { standInKey: { gt: "" }, standInUntil: { gte: today } },

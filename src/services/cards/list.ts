@@ -8,7 +8,7 @@ import { candidatesBetween, pageOfLines, type LineFilter, type LineRow } from "@
 import { read } from "@/infra/db/client";
 import { companyRow } from "@/infra/db/company-queries";
 import { SLICE, inSlices, slicesOf } from "@/infra/slices";
-import { comparerFor, daysAround } from "../matching/surroundings";
+import { loadComparer, daysAround } from "../matching/surroundings";
 import { csvChunks, money, type Columns } from "../reports/csv";
 import { CSV_TYPE, type Download } from "../reports/download";
 
@@ -63,7 +63,7 @@ async function withSuggestions(actor: Actor, rows: LineRow[]): Promise<ListedLin
     ? await candidatesBetween(read(), [...new Set(open.flatMap((row) => row.personKey ?? []))], ...range)
     : [];
   const free = near.filter((one) => !one.lineId && one.status !== "rejected" && canSee(actor, one));
-  const { possible } = await comparerFor(read(), (await companyRow(read())).homeCurrency, open, free);
+  const { possible } = await loadComparer(read(), (await companyRow(read())).homeCurrency, open, free);
   const byOwner = groupBy(free, ({ ownerKey }) => ownerKey);
   return rows.map((row) => ({
     ...presentLine(row),

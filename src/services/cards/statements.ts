@@ -8,7 +8,7 @@ import { linesOfStatement, type LineRow } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
-import { giveWay } from "@/infra/slices";
+import { yieldToRequests } from "@/infra/slices";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { unlink } from "../matching/link";
@@ -65,7 +65,7 @@ async function removeSome(unit: UnitOfWork, { seq }: StatementRow, size: number)
 /** Matches a statement's lines, or removes them, to the end. */
 export async function finishStatement(seq: number): Promise<void> {
   const pace = new Pace(PEOPLE_AT_ONCE);
-  for (let isBusy = true; isBusy; await giveWay())
+  for (let isBusy = true; isBusy; await yieldToRequests())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
       if (!statement) return false;

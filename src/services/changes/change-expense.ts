@@ -9,7 +9,7 @@ import { changesBetween, type Changes } from "@/domain/history/history";
 import { expenseSnapshot, SNAPSHOT_DEFAULTS } from "@/domain/history/snapshot";
 import type { Actor } from "@/domain/people/actor";
 import { saveApproval, type Approval } from "@/infra/db/approval-queries";
-import { linesOfExpenses } from "@/infra/db/card-queries";
+import { cardLines } from "@/infra/db/card-queries";
 import { claimOf, claimColumns } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
@@ -207,7 +207,7 @@ export async function deleteExpenses(unit: UnitOfWork, rows: ExpenseRow[]): Prom
   // The deletion cascades to these flags and frees these lines, so they are read first.
   const flags = await flagsNaming(unit.tx, seqs);
   unit.touch([...new Set(flags.map(({ receiptSeq }) => receiptSeq))], "twins");
-  unit.log.lines.push(...(await linesOfExpenses(unit.tx, seqs)));
+  unit.log.lines.push(...(await cardLines(unit.tx, seqs)));
   unit.log.removed.push(...rows);
   await unit.tx.receipt.deleteMany({ where: { seq: { in: seqs } } });
   unit.forget();

@@ -20,17 +20,17 @@ export type Fact =
   | "match"
   /** A card line came, went or changed. */
   | "card_lines"
-  | Cause["fact"];
+  | RecheckCause["fact"];
 
 /** A change outside any one expense, with what narrows down the expenses that it affects. */
-export const causeSchema = z.discriminatedUnion("fact", [
+export const recheckCauseSchema = z.discriminatedUnion("fact", [
   z.object({ fact: z.literal("policy"), categories: z.array(z.string()).optional() }),
   z.object({ fact: z.literal("rates"), from: z.string(), to: z.string() }),
   z.object({ fact: z.literal("reporting_lines"), keys: z.array(z.string()).optional() }),
   /** An earlier release worked out what is stored. */
   z.object({ fact: z.literal("upgrade") }),
 ]);
-export type Cause = z.infer<typeof causeSchema>;
+export type RecheckCause = z.infer<typeof recheckCauseSchema>;
 
 export interface ChangedExpense {
   seq: number;

@@ -3,12 +3,12 @@ import type { CompanyEvent } from "@/domain/events/events";
 import type { Db } from "@/infra/db/client";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/company";
-import type { Changed, ChangedExpense, Fact, Cause } from "./facts";
+import type { Changed, ChangedExpense, Fact, RecheckCause } from "./facts";
 
 /** One transaction, with a log of what it has changed. `settle/` reads the log before the commit. */
 export class UnitOfWork {
   readonly log: Changed = { expenses: [], lines: [], removed: [] };
-  readonly causes: Cause[] = [];
+  readonly causes: RecheckCause[] = [];
   readonly events: CompanyEvent[] = [];
   /** After finance has undone a match, its line and its expense are left for them to match. */
   isMatchingOn = true;

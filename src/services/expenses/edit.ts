@@ -9,12 +9,12 @@ import { claimSnapshot } from "@/domain/history/snapshot";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission, can } from "@/domain/people/permissions";
 import { employeeId, parseInput } from "@/domain/text/fields";
-import { linesOfExpenses } from "@/infra/db/card-queries";
+import { cardLines } from "@/infra/db/card-queries";
 import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { personByKey } from "@/infra/db/people-queries";
-import { workOut } from "../allowances/work-out";
+import { calculateAllowance } from "../allowances/calculate";
 import { suggestCategory } from "../autofill/suggest-category";
 import { changeExpense } from "../changes/change-expense";
 import { UnitOfWork } from "../changes/unit-of-work";
@@ -45,7 +45,7 @@ function applyEdit(base: Claim, typed: TypedClaim, rules: Rules, isTaxRead: bool
 async function requireCardUnclaimed(db: Db, actor: Actor, row: ExpenseRow, claim: Claim): Promise<void> {
   // A personal refund is owed to its owner, so turning a purchase into one would be a claim too.
   const isClaimed = (claim.paidBy === "employee" && row.paidBy === "company") || claim.isRefund !== row.isRefund;
-  if (isClaimed && !can(actor, "manage:cards") && (await linesOfExpenses(db, [row.seq])).length > 0)
+  if (isClaimed && !can(actor, "manage:cards") && (await cardLines(db, [row.seq])).length > 0)
     throw forbidden("A line of your company card belongs to this expense. Ask finance to undo that match first.");
 }
 
@@ -57,7 +57,13 @@ async function edit(unit: UnitOfWork, actor: Actor, id: string, { version, emplo
   const owner = await ownerAfter(tx, actor, row, employee_id);
   // A journey that is moved takes its place in its new owner's year.
   const isSending = owner.key !== row.ownerKey && row.submittedAt !== null;
-  const worked = await workOut(row.kind, before, typed, { ...row, ownerKey: owner.key, tx, company, isSending });
+  const worked = await calculateAllowance(row.kind, before, typed, {
+    ...row,
+    ownerKey: owner.key,
+    tx,
+    company,
+    isSending,
+  });
   const rules = {
     homeCurrency: company.home_currency,
     mayHaveGaps: row.status === "draft",

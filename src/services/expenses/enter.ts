@@ -4,7 +4,7 @@ import { applyTyped } from "@/domain/expenses/typed-claim";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { write } from "@/infra/db/client";
 import { sha256 } from "@/infra/tokens";
-import { workOut } from "../allowances/work-out";
+import { calculateAllowance } from "../allowances/calculate";
 import { companyOf } from "../company/company";
 import { withSettledExpense } from "../settle/settle";
 import { earlierExpense, insertExpense, type Retry } from "./insert";
@@ -35,7 +35,7 @@ export function enterExpense(
     const homeCurrency = company.home_currency;
     const blank = { ...blankClaim(homeCurrency), ...(entry.kind !== "receipt" && { category: "travel" }) };
     const context = { tx, company, ownerKey: personKey(sender.employeeId), isSending: !sender.isDraft };
-    const worked = await workOut(entry.kind, blank, given, context, otherErrors);
+    const worked = await calculateAllowance(entry.kind, blank, given, context, otherErrors);
     const claim = applyTyped(worked, given, { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: false, otherErrors });
     const row = await withSettledExpense(tx, (unit) => insertExpense(unit, actor, { ...sender, claim }, retry));
     return { expense: presentExpense(actor, row), isRepeat: false };

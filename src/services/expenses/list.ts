@@ -3,7 +3,7 @@ import { zoneOf } from "@/domain/company/company";
 import { invalid } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 import type { Filter, ListQuery } from "@/domain/expenses/filters";
-import { linesOf, type Line } from "@/domain/expenses/lines";
+import { splitLines, type Line } from "@/domain/expenses/lines";
 import type { Sort } from "@/domain/expenses/sorts";
 import type { Actor } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
@@ -71,6 +71,6 @@ export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIt
   const common = { homeCurrency: company.home_currency, timeZone: zoneOf(company) };
   return (async function* () {
     for await (const row of load(actor, positions))
-      yield Object.assign(presentExpense(actor, row), { originals: row.files, split: linesOf(row), ...common });
+      yield Object.assign(presentExpense(actor, row), { originals: row.files, split: splitLines(row), ...common });
   })();
 }

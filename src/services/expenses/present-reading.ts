@@ -1,6 +1,6 @@
 import type { Expense } from "@/domain/expenses/expense";
 import { fromDecimal } from "@/domain/money/typed-amount";
-import { combined, isBorneOut, sourcesOf, type Found } from "@/domain/reading/combine";
+import { combined, matchesReceipt, sourcesOf, type Found } from "@/domain/reading/combine";
 import { PLACED_FIELDS, type Region } from "@/domain/reading/reading";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 
@@ -13,7 +13,7 @@ function checkOf(row: ExpenseRow, readings: Found[]): Shown["check"] {
   // A currency that only the address points to raises no flag, but it does not bear the claim out either.
   const { currency, currencies } = combined(readings, row);
   const isElsewhere = currency !== null && currency !== row.currency && currencies.length === 0;
-  return isBorneOut(row, readings) && !isElsewhere ? "agrees" : "unchecked";
+  return matchesReceipt(row, readings) && !isElsewhere ? "agrees" : "unchecked";
 }
 
 export function presentReading(row: ExpenseRow): Shown {

@@ -7,7 +7,7 @@ import { CARD_CODES, type Finding } from "@/domain/flags/finding";
 import { ownFindings, type CheckedFile } from "@/domain/flags/flags";
 import { needsDayRate, policyFindings } from "@/domain/flags/policy";
 import { problemSchema } from "@/domain/reading/problem";
-import { linesOfExpenses } from "@/infra/db/card-queries";
+import { cardLines } from "@/infra/db/card-queries";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
@@ -40,7 +40,7 @@ async function findingsOfPolicy(db: Db, row: ExpenseRow, company: Company, findR
   const findings = policyFindings(claim, dayRate, row.submittedAt ?? new Date(), company);
   // A charge that equals its card line needs no rate to check it by.
   const isUnchecked = ({ code }: Finding) => code === "unchecked_charge";
-  const isProven = findings.some(isUnchecked) && (await linesOfExpenses(db, [row.seq]))[0]?.amount === claim.charged;
+  const isProven = findings.some(isUnchecked) && (await cardLines(db, [row.seq]))[0]?.amount === claim.charged;
   return findings.filter((finding) => !(isProven && isUnchecked(finding)));
 }
 

@@ -47,7 +47,12 @@ const wasTaken = async (db: Db, digest: string) =>
   (await db.receivedMail.count({ where: { digest, personKey: { not: null } } })) > 0;
 
 /** Notes why, for an admin. A known sender is told, once. */
-function turnAway(arrival: Arrival, reason: string, told?: Person | null, skipped: Skipped[] = []): Promise<TakenMail> {
+function rejectMail(
+  arrival: Arrival,
+  reason: string,
+  told?: Person | null,
+  skipped: Skipped[] = [],
+): Promise<TakenMail> {
   return write(async (tx) => {
     const known = await tx.receivedMail.findUnique({ where: { digest: arrival.digest } });
     if (known?.personKey) return repeatOf(arrival);
@@ -122,7 +127,7 @@ async function takeParts(
       ...new Map(received.flatMap((file) => ("refusal" in file ? [] : [[file.checksum, file] as const]))).values(),
     ];
     const told = isFromProgram(mail.headers) ? null : owner;
-    if (uploads.length === 0) return await turnAway(arrival, NOTHING_FOUND, told, skipped);
+    if (uploads.length === 0) return await rejectMail(arrival, NOTHING_FOUND, told, skipped);
 
     const storedPath = refused.some(({ refusal }) => refusal.code === "malware") ? null : await keepRaw(raw, arrival);
     const { isRepeat, receipts } = await makeDrafts(actor, owner, arrival, storedPath, uploads);
@@ -173,12 +178,12 @@ export async function takeMail(
   };
   if (await wasTaken(read(), arrival.digest)) return repeatOf(arrival);
   if (failsDmarc(mail.headers, settings().MAIL_AUTHSERV_ID))
-    return turnAway(arrival, "It failed DMARC, so its sender may be forged.");
-  if (isAutomaticReply(mail.headers)) return turnAway(arrival, "It is an automatic reply.");
+    return rejectMail(arrival, "It failed DMARC, so its sender may be forged.");
+  if (isAutomaticReply(mail.headers)) return rejectMail(arrival, "It is an automatic reply.");
   const owner = named || (await holderOfAddress(read(), sender));
-  if (!owner) return turnAway(arrival, "Its sender is not an active person here.");
+  if (!owner) return rejectMail(arrival, "Its sender is not an active person here.");
   if ("result" in whole) return takeParts(actor, owner, raw, arrival, mail);
-  return turnAway(
+  return rejectMail(
     arrival,
     "unreadable" in whole ? whole.unreadable : "It could not be opened.",
     isFromProgram(mail.headers) ? null : owner,

@@ -1,10 +1,10 @@
 import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import type { Finding } from "@/domain/flags/finding";
 import { groupBy } from "@/domain/lists/group-by";
-import { candidatesBySeq, linesOfExpenses, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { candidatesBySeq, cardLines, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, replaceFlags } from "../flags/save";
-import { surroundingsOf, comparerFor, isRefused } from "./surroundings";
+import { surroundingsOf, loadComparer, isRefused } from "./surroundings";
 
 /**
  * A claim is flagged where it fits a line that no sent expense accounts for. So neither a second claim, nor a
@@ -15,7 +15,7 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
   const { tx } = unit;
   const { home_currency: home } = await unit.company();
   const expenses = await candidatesBySeq(tx, seqs);
-  const own = new Map((await linesOfExpenses(tx, seqs)).map((line) => [line.receiptSeq, line]));
+  const own = new Map((await cardLines(tx, seqs)).map((line) => [line.receiptSeq, line]));
   const claims = expenses.filter(({ seq, paidBy }) => !own.has(seq) && paidBy === "employee");
   const near = await surroundingsOf(
     tx,
@@ -23,8 +23,8 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
     claims.map(({ expenseDate }) => expenseDate),
     1,
   );
-  const { sure, near: isNear } = await comparerFor(tx, home, near.lines, near.expenses);
-  const [linesOf, bySeq] = [
+  const { sure, near: isNear } = await loadComparer(tx, home, near.lines, near.expenses);
+  const [linesByHolder, bySeq] = [
     groupBy(near.lines, ({ personKey }) => personKey),
     new Map(near.expenses.map((one) => [one.seq, one])),
   ];
@@ -35,7 +35,7 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
   function findingOf(expense: Candidate): Finding | undefined {
     const line = own.get(expense.seq);
     if (line || expense.paidBy === "company") return line && findingOfMatch(expense, line, home);
-    const fitting = linesOf
+    const fitting = linesByHolder
       .get(expense.ownerKey)
       ?.find((one) => isNear(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
     return fitting && mayBePaidByCard(fitting);

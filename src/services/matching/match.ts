@@ -2,21 +2,21 @@
 import { clearPairs, edgesFrom, type Edge } from "@/domain/cards/pairs";
 import { groupBy } from "@/domain/lists/group-by";
 import { SYSTEM } from "@/domain/people/actor";
-import { hasCardLines, linesOfExpenses, candidatesBySeq, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { hasCardLines, cardLines, candidatesBySeq, type LineRow, type Candidate } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { Changed } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { refreshCardFlags } from "./card-flags";
 import { unlink, link, followCharge } from "./link";
-import { comparerFor, isRefused, surroundingsOf, daysAround } from "./surroundings";
+import { loadComparer, isRefused, surroundingsOf, daysAround } from "./surroundings";
 
 interface Items {
   lines: LineRow[];
   expenses: Candidate[];
 }
 
-type Compare = Awaited<ReturnType<typeof comparerFor>>;
+type Compare = Awaited<ReturnType<typeof loadComparer>>;
 
 const isFree = (line: LineRow) => !line.status || line.status === "rejected";
 
@@ -59,7 +59,7 @@ async function matchAround(unit: UnitOfWork, changed: Items): Promise<void> {
   const days = [...changed.lines.map(({ date }) => date), ...changed.expenses.map(({ expenseDate }) => expenseDate)];
   const all = await surroundingsOf(unit.tx, owners, days, 2);
   const { home_currency: home } = await unit.company();
-  const compare = await comparerFor(
+  const compare = await loadComparer(
     unit.tx,
     home,
     [...all.lines, ...changed.lines],
@@ -108,7 +108,7 @@ export async function matchCardLines(unit: UnitOfWork, changed: Changed): Promis
     if (before) former.push(before);
   }
 
-  const lines = await linesOfExpenses(
+  const lines = await cardLines(
     tx,
     current.map(({ seq }) => seq),
   );

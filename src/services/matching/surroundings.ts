@@ -14,7 +14,7 @@ export function daysAround(days: string[], reach: number): [from: string, to: st
 }
 
 /** Loads the rates that comparing these may need, and works each out when it is first asked for. */
-export async function comparerFor(db: Db, home: string, lines: Charge[], purchases: Purchase[]) {
+export async function loadComparer(db: Db, home: string, lines: Charge[], purchases: Purchase[]) {
   const billed = [...new Set(lines.map(({ currency }) => currency))];
   const days = purchases
     .filter(({ currency }) => billed.some((other) => other !== currency))

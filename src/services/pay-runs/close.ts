@@ -7,7 +7,7 @@ import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { confirmAccounts } from "@/infra/db/pay-run-queries";
 import { record } from "../history/record";
 import { findRun, presentRun } from "./get";
-import { clearRun, writeWhenSettled } from "./stages";
+import { clearRun, writeBetweenRuns } from "./stages";
 
 export async function saveRunStatus(
   tx: Db,
@@ -32,7 +32,7 @@ export async function saveRunStatus(
 }
 
 export async function closeRun(actor: Actor, id: string, status: "paid" | "cancelled"): Promise<PayRun> {
-  const run = await writeWhenSettled(async ({ tx, events }) => {
+  const run = await writeBetweenRuns(async ({ tx, events }) => {
     const closed = await saveRunStatus(tx, actor, await findRun(tx, actor, id), status);
     // A change need not be pointed out again once a run that pointed it out has paid into that account.
     if (status === "paid") await confirmAccounts(tx, closed.seq);

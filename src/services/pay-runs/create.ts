@@ -7,11 +7,11 @@ import { groupBy } from "@/domain/lists/group-by";
 import { formatMoney } from "@/domain/money/money";
 import { presentHeld } from "@/domain/pay-runs/held";
 import type { NewRun, PayRun } from "@/domain/pay-runs/pay-run";
-import type { Checklist } from "@/domain/pay-runs/warnings";
+import type { StoredWarnings } from "@/domain/pay-runs/warnings";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
-import { halfDone } from "@/infra/db/booking-queries";
+import { partlySettled } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines, saveRunTexts } from "@/infra/db/pay-run-queries";
@@ -20,17 +20,17 @@ import { insertRows } from "@/infra/db/sql";
 import { noteNewRows } from "@/infra/db/statistics";
 import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
-import { giveWay, inSlices } from "@/infra/slices";
+import { yieldToRequests, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { inUnitOfWork } from "../settle/settle";
-import { checklistOf, warningsId } from "./checklist";
+import { warningsFor, warningsId } from "./warnings";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
-import { countExpenses, planRun, planWhenSettled, type Plan } from "./plan";
-import { LINES_AT_ONCE, clearRun, writeWhenSettled } from "./stages";
+import { countExpenses, planRun, planBetweenRuns, type Plan } from "./plan";
+import { LINES_AT_ONCE, clearRun, writeBetweenRuns } from "./stages";
 
 /** Something that the plan rests on has changed. Throwing it takes the run back. */
 class StalePlanError extends Error {}
@@ -53,9 +53,9 @@ function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted:
   }
 }
 
-type CheckedPlan = Plan & { checklist?: Checklist; isAcknowledged?: boolean };
+type CheckedPlan = Plan & { checklist?: StoredWarnings; isAcknowledged?: boolean };
 
-const countedKinds = ({ warnings }: Checklist) =>
+const countedKinds = ({ warnings }: StoredWarnings) =>
   [...groupBy(warnings, ({ cause }) => cause.kind)].map(([kind, all]) => `${kind}: ${all.length}`);
 
 /** Gives the steps that store a plan. They can share one transaction, or each have their own. */
@@ -68,7 +68,7 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
   ];
 
   async function begin(tx: Db): Promise<RunRow> {
-    if (!isDeepStrictEqual(await halfDone(tx, lastDayOf(month)), plan.halfDone)) throw new StalePlanError();
+    if (!isDeepStrictEqual(await partlySettled(tx, lastDayOf(month)), plan.partlySettled)) throw new StalePlanError();
     const payer = encrypt(JSON.stringify(payerSchema.parse(await companyOf(tx))), `run ${id}`);
     const data = { id, month, currency, total, receiptCount: countExpenses(plan), payer, createdAt };
     // The long texts come last, since each slice writes this row again.
@@ -116,7 +116,7 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
   ): Promise<RunRow> {
     if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
     // An expense names the run that books it, if it has one.
-    for await (const some of inSlices(plan.halfDone.filter(({ waitsFor }) => waitsFor === "booking")))
+    for await (const some of inSlices(plan.partlySettled.filter(({ waitsFor }) => waitsFor === "booking")))
       await pointAtRun(
         tx,
         id,
@@ -151,11 +151,11 @@ export async function storeRun(unit: UnitOfWork, actor: Actor, plan: CheckedPlan
 
 /** Builds a run in slices that nobody sees, and makes it real with one small commit. */
 async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
-  await giveWay();
+  await yieldToRequests();
   const { begin, fill, finish } = stepsOf(actor, plan);
-  await giveWay();
-  const run = await writeWhenSettled(({ tx }) => begin(tx));
-  const whileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
+  await yieldToRequests();
+  const run = await writeBetweenRuns(({ tx }) => begin(tx));
+  const writeWhileBuilding = <Result>(work: (tx: Db) => Promise<Result>) =>
     write(async (tx) => {
       const { count } = await tx.payRun.updateMany({
         where: { seq: run.seq, stage: "building" },
@@ -165,11 +165,11 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
       return work(tx);
     });
   try {
-    await fill(run.seq, whileBuilding);
-    await giveWay();
+    await fill(run.seq, writeWhileBuilding);
+    await yieldToRequests();
     const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
-    await giveWay();
-    return await whileBuilding((tx) => inUnitOfWork(tx, (unit) => finish(unit, run, digest)));
+    await yieldToRequests();
+    return await writeWhileBuilding((tx) => inUnitOfWork(tx, (unit) => finish(unit, run, digest)));
   } catch (error) {
     await clearRun(run);
     throw error;
@@ -180,16 +180,16 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   requirePermission(actor, "manage:pay_runs");
   async function checkedPlan(db: Db, plan: Plan) {
     requireWanted(plan, wanted);
-    const checklist = await checklistOf(db, plan);
+    const checklist = await warningsFor(db, plan);
     if (wanted.acknowledge !== undefined && wanted.acknowledge !== warningsId(checklist))
       throw conflict("stale", "The warnings have changed since the preview. Check them again.");
     return { ...plan, checklist, isAcknowledged: wanted.acknowledge !== undefined };
   }
   // The run is planned without the write lock, so that uploads go on. A stale plan is made again with the lock held.
-  const plan = await checkedPlan(read(), await planWhenSettled(wanted));
+  const plan = await checkedPlan(read(), await planBetweenRuns(wanted));
   const run = await buildRun(actor, plan).catch((error: unknown) => {
     if (!(error instanceof StalePlanError)) throw error;
-    return writeWhenSettled(async (unit) =>
+    return writeBetweenRuns(async (unit) =>
       storeRun(unit, actor, await checkedPlan(unit.tx, await planRun(unit.tx, wanted))),
     );
   });

@@ -4,7 +4,7 @@ import { sum } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
 import { referenceOf, type PayRun, type RunPreview, type RunScope } from "@/domain/pay-runs/pay-run";
-import { checklistSchema, presentWarning, storedWarningSchema } from "@/domain/pay-runs/warnings";
+import { storedWarningsSchema, presentWarning, storedWarningSchema } from "@/domain/pay-runs/warnings";
 import type { Actor } from "@/domain/people/actor";
 import { accountInShort } from "@/domain/people/bank-details";
 import { requirePermission } from "@/domain/people/permissions";
@@ -15,9 +15,9 @@ import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, payeesOf, type StoredLine } from "@/infra/db/pay-run-queries";
 import { everyone } from "@/infra/db/people-queries";
 import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
-import { checklistOf, warningsId } from "./checklist";
+import { warningsFor, warningsId } from "./warnings";
 import { exportedAt } from "./exported";
-import { countExpenses, planWhenSettled, type PlannedPayee } from "./plan";
+import { countExpenses, planBetweenRuns, type PlannedPayee } from "./plan";
 import { MADE } from "./stages";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
@@ -65,9 +65,9 @@ function presentPayees(
 
 export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
-  const plan = await planWhenSettled(scope);
+  const plan = await planBetweenRuns(scope);
   const { month, currency, total, payees, lines, bookings, held } = plan;
-  const checklist = await checklistOf(read(), plan);
+  const checklist = await warningsFor(read(), plan);
   return {
     month,
     currency,
@@ -107,7 +107,7 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
   );
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
   const stored = z
-    .object({ warnings: z.array(z.unknown()), rates: checklistSchema.shape.rates })
+    .object({ warnings: z.array(z.unknown()), rates: storedWarningsSchema.shape.rates })
     .parse(run.checklist ? JSON.parse(run.checklist) : { warnings: [], rates: [] });
   const warnings = await mapInSlices(stored.warnings, (one) =>
     presentWarning(storedWarningSchema.parse(one), run.currency),

@@ -1,7 +1,7 @@
 // What a run books, before it takes the form of one ledger's file.
 import { entryFor, type Company } from "@/domain/company/company";
 import { homeLines, type HomeValue } from "@/domain/expenses/home-value";
-import { businessLines, linesOf } from "@/domain/expenses/lines";
+import { businessLines, splitLines } from "@/domain/expenses/lines";
 import { groupBy } from "@/domain/lists/group-by";
 import { negated, sum } from "@/domain/money/arithmetic";
 import { toDecimal } from "@/domain/money/money";
@@ -34,7 +34,7 @@ function describe({ expenseDate, merchant, amount, currency, description }: RunE
 
 export async function* vouchersOf(order: Order, company: Company): AsyncIterable<Voucher> {
   const costs = (expense: RunExpense, value: HomeValue): Posting[] =>
-    businessLines(homeLines(linesOf(expense), value)).map(({ category, amount, tax, project }) => ({
+    businessLines(homeLines(splitLines(expense), value)).map(({ category, amount, tax, project }) => ({
       account: entryFor(company.accounts, category) ?? capitalized(category),
       description: describe(expense, order.currency),
       amount,

@@ -9,7 +9,7 @@ import type { StoredHeld, WhyHeld } from "@/domain/pay-runs/held";
 import type { RunScope } from "@/domain/pay-runs/pay-run";
 import { personKey } from "@/domain/people/actor";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
-import { halfDone, type HalfDone, type StoredBooking } from "@/infra/db/booking-queries";
+import { partlySettled, type PartlySettled, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Payee } from "@/infra/db/generated/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
@@ -21,7 +21,7 @@ import { rowsOf } from "@/infra/db/sql";
 import { mapInSlices, SLICE, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/company";
 import { finishPeopleImport } from "../people/import-batches";
-import { settleRuns, STAGES } from "./stages";
+import { finishStagedRuns, STAGES } from "./stages";
 
 export type PlannedPayee = Omit<Payee, "runSeq">;
 
@@ -36,7 +36,7 @@ export interface Plan {
   /** The expenses that are in no run yet, at the versions that the plan rests on. */
   taken: Taken[];
   /** The plan rests on these too. */
-  halfDone: HalfDone[];
+  partlySettled: PartlySettled[];
   /** Everyone, and each expense that the run takes, for its warnings. */
   people: Owner[];
   included: (Source & { owner: Owner })[];
@@ -80,12 +80,12 @@ async function asFirstPaid(db: Db, item: Item, runSeq: number): Promise<Item> {
 async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable<[ownerKey: string, item: Item][]> {
   const findRate = rateFinder(db, home);
   for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDay, SLICE, last)))) {
-    const linesOf = await typedLinesOf(db, rows);
+    const storedLinesOf = await typedLinesOf(db, rows);
     const items: [string, Item][] = [];
     for (const row of rows) {
       const { seq, id, version, currency, expenseDate, paidBy } = row;
       const rate = chargedRate(row, home) ?? (await findRate(currency, expenseDate));
-      const value = rate && homeValue(row, linesOf(seq), home, rate);
+      const value = rate && homeValue(row, storedLinesOf(seq), home, rate);
       const item: Item = {
         seq,
         id,
@@ -94,11 +94,11 @@ async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable
         expenseDate,
         rate: rate ? rateInDigits(rate) : "",
         rateDate: rate?.date ?? "",
-        source: { row, lines: linesOf(seq), rate: row.returnedFrom === null ? rate : null },
+        source: { row, lines: storedLinesOf(seq), rate: row.returnedFrom === null ? rate : null },
       };
       if (!value) {
         item.why = { code: rate ? "too_large" : "no_rate" };
-        const lines = linesOf(seq);
+        const lines = storedLinesOf(seq);
         item.isUnknownDebt =
           owedOf(lines.length > 0 ? lines : [{ amount: row.amount ?? 0, personal: false }], paidBy) < 0;
       }
@@ -111,7 +111,15 @@ async function* freshItems(db: Db, lastDay: string, home: string): AsyncIterable
   }
 }
 
-function otherHalf({ receiptSeq: seq, receiptId: id, currency, expenseDate, rate, rateDate, ...done }: HalfDone): Item {
+function remainingPart({
+  receiptSeq: seq,
+  receiptId: id,
+  currency,
+  expenseDate,
+  rate,
+  rateDate,
+  ...done
+}: PartlySettled): Item {
   const { waitsFor, amount, personal } = done;
   const half = waitsFor === "booking" ? { booked: { amount, personal } } : { owed: negated(personal) };
   return { seq, id, currency, expenseDate, rate, rateDate, ...half };
@@ -174,11 +182,11 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
     taken: [],
     people: await everyone(db),
     included: [],
-    halfDone: await halfDone(db, lastDayOf(month)),
+    partlySettled: await partlySettled(db, lastDayOf(month)),
   };
   const byOwner = new Map<string, Item[]>();
   const add = (ownerKey: string, item: Item) => byOwner.get(ownerKey)?.push(item) ?? byOwner.set(ownerKey, [item]);
-  for (const half of plan.halfDone) add(half.ownerKey, otherHalf(half));
+  for (const half of plan.partlySettled) add(half.ownerKey, remainingPart(half));
   for await (const items of freshItems(db, lastDayOf(month), currency))
     for (const [ownerKey, item] of items) add(ownerKey, item);
 
@@ -197,7 +205,7 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
 }
 
 /** A plan from a time in which no other run was built or released, since that would hide some expenses from it. */
-export async function planWhenSettled(scope: RunScope): Promise<Plan> {
+export async function planBetweenRuns(scope: RunScope): Promise<Plan> {
   const runs = () =>
     read().payRun.findMany({
       where: { status: "cancelled" },
@@ -207,7 +215,7 @@ export async function planWhenSettled(scope: RunScope): Promise<Plan> {
   const newest = async () => (await read().payRun.aggregate({ _max: { seq: true } }))._max.seq;
   for (;;) {
     await finishPeopleImport();
-    await settleRuns();
+    await finishStagedRuns();
     const before = [await newest(), await runs()] as const;
     const plan = await planRun(read(), scope);
     const isWhole = !before[1].some(({ stage }) => STAGES.includes(stage ?? ""));

@@ -8,7 +8,7 @@ import { markReturned } from "@/infra/db/run-locks";
 import { inSlices } from "@/infra/slices";
 import { record } from "../history/record";
 import { findRun, presentRun } from "./get";
-import { writeWhenSettled } from "./stages";
+import { writeBetweenRuns } from "./stages";
 
 async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promise<void> {
   const lines = await tx.payLine.findMany({ where: { runSeq, payeeNumber }, select: { receiptSeq: true } });
@@ -18,7 +18,7 @@ async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promis
 
 /** The bank has sent a payee's money back. The next run pays the same amounts, and books nothing for them. */
 export async function returnPayment(actor: Actor, id: string, { employee_id, note }: Return): Promise<PayRun> {
-  const run = await writeWhenSettled(async ({ tx, events }) => {
+  const run = await writeBetweenRuns(async ({ tx, events }) => {
     const run = await findRun(tx, actor, id);
     const payee = await tx.payee.findFirst({ where: { runSeq: run.seq, personKey: personKey(employee_id) } });
     if (!payee) throw notFound("payee in this run");

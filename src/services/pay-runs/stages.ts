@@ -5,7 +5,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { freeExpenses } from "@/infra/db/run-locks";
 import { Pace } from "@/infra/pace";
-import { giveWay } from "@/infra/slices";
+import { yieldToRequests } from "@/infra/slices";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { writeAndSettle } from "../settle/settle";
 
@@ -50,12 +50,12 @@ export async function clearRun(run: Pick<PayRun, "seq" | "id">, lastBuiltAt?: Da
   for (let after: number | undefined = 0; after !== undefined;) {
     const from: number = after;
     after = await write((tx) => pace.timed((size) => clearSome(tx, run, from, size)));
-    await giveWay();
+    await yieldToRequests();
   }
 }
 
 /** Resolves when no run is half built or half released. */
-export async function settleRuns(): Promise<void> {
+export async function finishStagedRuns(): Promise<void> {
   for (let run = await stagedRun(read()); run; run = await stagedRun(read())) {
     const isAlive = run.stage === "building" && Math.abs(Date.now() - (run.builtAt?.getTime() ?? 0)) < SILENT_MS;
     await (isAlive ? setTimeout(LOOK_EVERY_MS) : clearRun(run, run.builtAt));
@@ -63,9 +63,9 @@ export async function settleRuns(): Promise<void> {
 }
 
 /** A write that sees every run whole. */
-export async function writeWhenSettled<Result>(work: (unit: UnitOfWork) => Promise<Result>): Promise<Result> {
+export async function writeBetweenRuns<Result>(work: (unit: UnitOfWork) => Promise<Result>): Promise<Result> {
   for (;;) {
-    await settleRuns();
+    await finishStagedRuns();
     const done = await writeAndSettle(async (unit) =>
       (await stagedRun(unit.tx)) ? undefined : { result: await work(unit) },
     );

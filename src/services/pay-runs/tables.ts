@@ -1,5 +1,5 @@
 import type { ClaimField } from "@/domain/expenses/fields";
-import { linesOf, personalLines, taxOf, totalOf } from "@/domain/expenses/lines";
+import { splitLines, personalLines, taxOf, totalOf } from "@/domain/expenses/lines";
 import { transferId, type Order, type Transfer } from "@/domain/pay-runs/bank-file";
 import type { BankDetails } from "@/domain/people/bank-details";
 import type { RunExpense } from "@/infra/db/run-export-queries";
@@ -43,7 +43,7 @@ export function runCsv(order: Order) {
     original_personal: (row) => money(totalOf(personalLines(row.lines)) || null, row.currency),
     project: (row) => row.project,
     trip: (row) => row.trip,
-    lines: (row) => linesInWords(linesOf(row), row.currency),
+    lines: (row) => linesInWords(splitLines(row), row.currency),
     paid_again: (row) => ((row.returnedFrom ?? order.seq) < order.seq ? "yes" : null),
   };
   return csvChunks(columns, rowsOf(order));

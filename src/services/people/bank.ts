@@ -16,7 +16,7 @@ import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { bankChangeMail } from "../mail/templates";
 import { writePeople } from "./import-batches";
-import { formerAddresses } from "./notices";
+import { loadFormerAddresses } from "./notices";
 import { findPerson } from "./rows";
 
 /** All that follows from a change, or null if it changes nothing. */
@@ -58,7 +58,7 @@ export async function getBankDetails(actor: Actor, employeeId: string): Promise<
 export function changeBankDetails(actor: Actor, employeeId: string, change: BankChange): Promise<void> {
   return writePeople(async ({ tx }) => {
     const person = await findOwnOrAsAdmin(tx, actor, employeeId);
-    const plan = planBankChange(actor, person, change, (await formerAddresses(tx, person.key))(person.key));
+    const plan = planBankChange(actor, person, change, (await loadFormerAddresses(tx, person.key))(person.key));
     if (!plan) return;
     requireConfirmed(actor);
     await tx.person.update({ where: { key: person.key }, data: plan.columns });

@@ -5,8 +5,8 @@ import type { HistoryEvent } from "@/domain/history/events";
 import type { Role, Actor } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
 import { rowsOf, sql, join, updateRows, insertRows, firstRow, change } from "@/infra/db/sql";
-import { inSlices, giveWay } from "@/infra/slices";
-import type { Cause } from "../changes/facts";
+import { inSlices, yieldToRequests } from "@/infra/slices";
+import type { RecheckCause } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail, type MailMessage } from "../mail/outbox";
@@ -31,7 +31,7 @@ interface Batch {
   actor: Actor;
   updates: PersonUpdate[];
   /** Only the last batch has these, when all reporting lines are in place. */
-  causes: Cause[];
+  causes: RecheckCause[];
 }
 
 const pack = (batch: Batch) => gzipSync(JSON.stringify(batch)).toString("base64");
@@ -41,7 +41,11 @@ const withDates = (name: string, value: unknown) =>
 
 const unpack = (data: string) => JSON.parse(gunzipSync(Buffer.from(data, "base64")).toString(), withDates) as Batch;
 
-export async function packBatches(actor: Actor, updates: PersonUpdate[], causes: Cause[]): Promise<{ data: string }[]> {
+export async function packBatches(
+  actor: Actor,
+  updates: PersonUpdate[],
+  causes: RecheckCause[],
+): Promise<{ data: string }[]> {
   const batches = [];
   for await (const some of inSlices(updates, PEOPLE_AT_ONCE))
     batches.push({ data: pack({ actor, updates: some, causes: some.at(-1) === updates.at(-1) ? causes : [] }) });
@@ -109,7 +113,7 @@ export async function applyNextBatch(unit: UnitOfWork): Promise<boolean> {
 export async function finishPeopleImport(): Promise<void> {
   while (await firstBatch(read())) {
     await writeAndSettle(applyNextBatch);
-    await giveWay();
+    await yieldToRequests();
   }
 }
 

@@ -13,14 +13,14 @@ import { insertRows } from "@/infra/db/sql";
 import { canSendMail } from "@/infra/mail";
 import { SLICE, mapInSlices, readInSlices } from "@/infra/slices";
 import type { TableFile } from "@/infra/tables/sheets";
-import type { Cause } from "../changes/facts";
+import type { RecheckCause } from "../changes/facts";
 import { isOutage } from "../errors/failures";
 import { addressChangeMail } from "../mail/templates";
 import { decodeTable } from "../tables/decode";
 import { planBankChange } from "./bank";
 import { packBatches, writePeople, applyNextBatch, finishPeopleImport, type PersonUpdate } from "./import-batches";
 import { inheritanceNotes } from "./inherited";
-import { formerAddresses } from "./notices";
+import { loadFormerAddresses } from "./notices";
 import { isWorkingAdmin, presentPerson } from "./rows";
 
 const PLANS_WITHOUT_LOCK = 3;
@@ -85,7 +85,7 @@ async function plan(db: Db, actor: Actor, table: PeopleTable): Promise<Step[]> {
     db.person.findMany({ where: { key: { gt: last?.key } }, orderBy: { key: "asc" }, take: SLICE }),
   );
   const byKey = new Map(everyone.map((person) => [person.key, person]));
-  const formerOf = await formerAddresses(db);
+  const formerOf = await loadFormerAddresses(db);
   const { managers, errors: ofManagers } = managersIn(table.people, everyone);
   const errors = [...table.errors, ...ofManagers];
   const planned = await mapInSlices(table.people, (person) => {
@@ -113,7 +113,7 @@ function updateOf({ key, employeeId, known, details, bank, events, mails }: Step
 }
 
 /** Newcomers alone change nobody's turn. */
-function causesOf(steps: Step[]): Cause[] {
+function causesOf(steps: Step[]): RecheckCause[] {
   const keys = steps.filter(({ known }) => known).map(({ key }) => key);
   return keys.length === 0 ? [] : [{ fact: "reporting_lines", keys: keys.length > MAX_NAMED_KEYS ? undefined : keys }];
 }

@@ -9,7 +9,7 @@ const RECENT_DAYS = 30;
 const recently = () => ({ gt: new Date(Date.now() - RECENT_DAYS * 86_400_000) });
 
 /** Each person's addresses that were replaced lately. Otherwise a change of address would divert the warning with the money. */
-export async function formerAddresses(db: Db, key?: string): Promise<(key: string) => string[]> {
+export async function loadFormerAddresses(db: Db, key?: string): Promise<(key: string) => string[]> {
   const rows = await db.historyEntry.findMany({
     where: { subject: "person", subjectId: key, action: "changed", at: recently() },
   });

@@ -8,7 +8,7 @@ import { presentEntry } from "../history/record";
  * Gives a function that has the keys of those who may have set a stored rate. The entry of a large import names only
  * its first rates, so whoever made one counts for every other rate of its days. The ECB's rates are nobody's.
  */
-export async function rateSetters(db: Db): Promise<(part: RatePart) => string[]> {
+export async function loadRateSetters(db: Db): Promise<(part: RatePart) => string[]> {
   const rows = await db.historyEntry.findMany({
     where: { subjectId: "rates", subject: "rates" },
     orderBy: { seq: "asc" },

@@ -6,7 +6,7 @@ import { STATUS_WORDS } from "@/domain/approvals/status";
 import { capitalized, counted } from "@/domain/text/text";
 import { lineWriter } from "@/infra/pictures/pdf-text";
 import type { Size } from "@/infra/pictures/size";
-import { giveWay } from "@/infra/slices";
+import { yieldToRequests } from "@/infra/slices";
 import type { ExportedExpense } from "../expenses/list";
 import { picturesOf } from "../files/preview";
 import { detailsOf, stateOf, sumsOf } from "./expense-words";
@@ -96,7 +96,7 @@ class MonthPdf {
         this.tableRow([who, STATUS_WORDS[status], String(count), formatMoney(amount_cents, currency)]);
         if (this.y + ROW <= BOTTOM) continue;
         yield* this.written();
-        await giveWay();
+        await yieldToRequests();
       }
     }
   }

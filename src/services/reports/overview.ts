@@ -7,7 +7,7 @@ import { addTo, type Overview, type Spending, type Stage, type Stages } from "@/
 import { read } from "@/infra/db/client";
 import { plainSumQuery, type MonthRow } from "@/infra/db/report-queries";
 import { onlyRow } from "@/infra/db/sql";
-import { giveWay, inSlices } from "@/infra/slices";
+import { yieldToRequests, inSlices } from "@/infra/slices";
 import { companyOf } from "../company/company";
 import { valuedExpenses } from "./valued";
 
@@ -89,7 +89,7 @@ export async function spendingTrend(actor: Actor, filter: MonthFilter) {
     const ofMonth = { ...filter, month: addMonths(filter.month, -back), status: spentIn(filter) };
     let amount = Number((await onlyRow<{ amount: string }>(read(), plainSumQuery(actor, ofMonth, currency))).amount);
     let withoutRate = 0;
-    await giveWay();
+    await yieldToRequests();
     for await (const some of valuedExpenses(actor, ofMonth, currency, { exceptPlain: true })) {
       amount += totalOf(some.flatMap(({ inHome }) => businessLines(inHome ?? [])));
       withoutRate += some.filter(({ inHome }) => !inHome).length;

@@ -1,6 +1,6 @@
 import type { Filter } from "@/domain/expenses/filters";
 import { chargedRate, homeLines, homeValue, type HomeValue } from "@/domain/expenses/home-value";
-import { linesOf, matchesLine, type Line } from "@/domain/expenses/lines";
+import { splitLines, matchesLine, type Line } from "@/domain/expenses/lines";
 import type { Actor } from "@/domain/people/actor";
 import { bookingsOf } from "@/infra/db/booking-queries";
 import { read } from "@/infra/db/client";
@@ -39,7 +39,7 @@ export async function* valuedExpenses(
     const matching = (lines: Line[]) => lines.filter((line) => matchesLine(line, filter));
     const valued: Valued[] = [];
     for (const row of rows) {
-      const lines = linesOf({
+      const lines = splitLines({
         amount: row.amount,
         category: row.category,
         project: row.project,

@@ -17,7 +17,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { masked } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 import { encrypt } from "@/infra/secret";
-import type { Cause } from "../changes/facts";
+import type { RecheckCause } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf, COMPANY } from "../company/company";
 import { record } from "../history/record";
@@ -42,10 +42,11 @@ function categoriesChanged(before: Company, after: Company): string[] {
 }
 
 /** What the change means for expenses that are already there. */
-function causesOf(before: Company, after: Company): Cause[] {
+function causesOf(before: Company, after: Company): RecheckCause[] {
   if (before.home_currency !== after.home_currency)
     return [{ fact: "policy" }, { fact: "reporting_lines" }, { fact: "rates", from: "1000-01-01", to: "9000-01-01" }];
-  const causes: Cause[] = before.manager_approval && !after.manager_approval ? [{ fact: "reporting_lines" }] : [];
+  const causes: RecheckCause[] =
+    before.manager_approval && !after.manager_approval ? [{ fact: "reporting_lines" }] : [];
   const categories = categoriesChanged(before, after);
   if (before.max_age_days !== after.max_age_days) causes.push({ fact: "policy" });
   else if (categories.length > 0) causes.push({ fact: "policy", categories });

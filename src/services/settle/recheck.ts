@@ -5,7 +5,7 @@ import type { Db } from "@/infra/db/client";
 import * as scan from "@/infra/db/recheck-queries";
 import { raw, sql, rowsOf, type Sql } from "@/infra/db/sql";
 import { enqueue } from "@/infra/queue/queue";
-import { causeSchema, type Cause } from "../changes/facts";
+import { recheckCauseSchema, type RecheckCause } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 
@@ -13,7 +13,7 @@ const EXPENSES_AT_ONCE = 100;
 const SCANNED_AT_ONCE = 1000;
 
 export const recheckSchema = z.object({
-  cause: causeSchema,
+  cause: recheckCauseSchema,
   after: z.object({ status: z.enum(STATUSES), expenseDate: z.string(), seq: z.int() }).optional(),
 });
 export type Recheck = z.infer<typeof recheckSchema>;
@@ -21,7 +21,7 @@ export type Recheck = z.infer<typeof recheckSchema>;
 const ALWAYS = raw("TRUE");
 
 /** For each status, which of its expenses are affected. A decision has frozen the policy's flags, but not the card's. */
-function conditionsFor(cause: Cause, home: string): Partial<Record<Status, Sql>> {
+function conditionsFor(cause: RecheckCause, home: string): Partial<Record<Status, Sql>> {
   switch (cause.fact) {
     case "policy": {
       const isAffected = cause.categories ? scan.isOfCategories(cause.categories) : ALWAYS;

@@ -1,7 +1,7 @@
 import { groupBy } from "@/domain/lists/group-by";
 import { read, write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { giveWay } from "@/infra/slices";
+import { yieldToRequests } from "@/infra/slices";
 import { touches, type Changed, type ChangedExpense } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { publishEvents } from "./events";
@@ -91,7 +91,7 @@ export async function finishRecheck(recheck: Recheck, rest: () => Promise<unknow
     const { fact } = recheck.cause;
     if (seqs.length > 0) await write((tx) => inUnitOfWork(tx, (unit) => Promise.resolve(unit.touch(seqs, fact))));
     next = remaining;
-    await (seqs.length > 0 ? rest() : giveWay());
+    await (seqs.length > 0 ? rest() : yieldToRequests());
   }
 }
 
@@ -104,6 +104,7 @@ export async function writeAndSettle<Result>(work: (unit: UnitOfWork) => Promise
     const unit = new UnitOfWork(tx);
     return { result: await work(unit), unfinished: await settle(unit) };
   });
-  for (const recheck of unfinished) if (recheck.cause.fact === "reporting_lines") await finishRecheck(recheck, giveWay);
+  for (const recheck of unfinished)
+    if (recheck.cause.fact === "reporting_lines") await finishRecheck(recheck, yieldToRequests);
   return result;
 }

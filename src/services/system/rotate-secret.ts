@@ -21,7 +21,7 @@ import { requireWhole } from "../verify/verify";
 /** Runs `work` under the old secret. */
 type WithOld = <Result>(work: () => Result) => Result;
 
-async function signAnew(tx: Db, withOld: WithOld): Promise<string> {
+async function resignHistory(tx: Db, withOld: WithOld): Promise<string> {
   let end = sealed(FIRST_LINK);
   for await (const entries of slicesOf<HistoryEntry>((last) =>
     tx.historyEntry.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
@@ -35,7 +35,7 @@ async function signAnew(tx: Db, withOld: WithOld): Promise<string> {
   return end;
 }
 
-async function encryptAnew(tx: Db, withOld: WithOld): Promise<void> {
+async function reencryptAll(tx: Db, withOld: WithOld): Promise<void> {
   // A run knows an unchanged account by its ciphertext, so equal ones have to stay equal.
   const known = new Map<string, string>();
   function anew(text: string, context: string): string {
@@ -96,9 +96,9 @@ export async function rotateSecret(next: string, announce: () => Promise<void>):
   await writeAtLength(async (tx) => {
     await tx.company.update({
       where: COMPANY,
-      data: { historyEnd: await signAnew(tx, withOld), secretCheck: checkOf(next) },
+      data: { historyEnd: await resignHistory(tx, withOld), secretCheck: checkOf(next) },
     });
-    await encryptAnew(tx, withOld);
+    await reencryptAll(tx, withOld);
     await tx.session.deleteMany();
     await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "secret_rotated" });
   });

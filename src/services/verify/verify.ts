@@ -2,7 +2,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import { payeesOf } from "@/infra/db/pay-run-queries";
 import { digestOf } from "../pay-runs/digest";
 import { runBookings, runLines } from "../pay-runs/get";
-import { MADE, settleRuns } from "../pay-runs/stages";
+import { MADE, finishStagedRuns } from "../pay-runs/stages";
 import { finishPeopleImport } from "../people/import-batches";
 import { checkChain } from "./chain";
 import { checkExpenses } from "./expenses";
@@ -62,7 +62,7 @@ const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
 /** All that is missing or has been changed behind the history's back. */
 export async function* verify(): AsyncIterable<Finding> {
   await finishPeopleImport();
-  await settleRuns();
+  await finishStagedRuns();
   yield* checkChain();
   yield* checkExpenses();
   yield* checkMail();

@@ -2,25 +2,25 @@ import { createHash } from "node:crypto";
 import { overLimits } from "@/domain/flags/policy";
 import { groupBy } from "@/domain/lists/group-by";
 import { referenceOf } from "@/domain/pay-runs/pay-run";
-import type { Cause, Checklist, UsedRate } from "@/domain/pay-runs/warnings";
+import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
 import { isInSepa } from "@/domain/people/bank-codes";
 import type { BankDetails } from "@/domain/people/bank-details";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { rateJudge } from "@/domain/rates/unusual";
 import { openBankDetails } from "@/infra/bank-details";
-import { handlingsOf } from "@/infra/db/approval-queries";
+import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { Owner } from "@/infra/db/people-queries";
 import { ratesAround } from "@/infra/db/rate-queries";
 import { cardPaidAmong, lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
 import { inSlices, mapInSlices } from "@/infra/slices";
-import { loneApprover } from "../approvals/second-person";
+import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
-import { rateSetters } from "../rates/setters";
+import { loadRateSetters } from "../rates/setters";
 import { exportedAt } from "./exported";
 import type { Plan, Source } from "./plan";
 
-type Warnings = Checklist["warnings"];
+type Warnings = StoredWarnings["warnings"];
 
 /** Banks ignore the zeros before an account number. */
 const accountsOf = ({ iban, routing_number: routing, account_number: number }: BankDetails) =>
@@ -43,32 +43,32 @@ async function payeeWarnings({ people, payees, currency }: Plan): Promise<Warnin
   return banked
     .filter(({ person }) => paid.has(person.key))
     .flatMap(({ person, bank }) => {
-      const causes: Cause[] = [];
+      const details: WarningDetail[] = [];
       const accounts = accountsOf(bank);
       const [other] = accounts.flatMap(
         (account) => holders.get(account)?.find((holder) => holder.person !== person)?.person ?? [],
       );
       if (accounts.length > 0 && (person.bankChangedAt || person.bankEnteredBy))
-        causes.push({ kind: "account_changed", by: person.bankEnteredBy });
-      if (other) causes.push({ kind: "shared_account", other: `${other.name} (${other.employeeId})` });
-      if (!isReachable(bank, currency)) causes.push({ kind: "no_account" });
-      if (!person.active) causes.push({ kind: "inactive" });
-      return causes.map((cause) => ({ employee_id: person.employeeId, cause }));
+        details.push({ kind: "account_changed", by: person.bankEnteredBy });
+      if (other) details.push({ kind: "shared_account", other: `${other.name} (${other.employeeId})` });
+      if (!isReachable(bank, currency)) details.push({ kind: "no_account" });
+      if (!person.active) details.push({ kind: "inactive" });
+      return details.map((cause) => ({ employee_id: person.employeeId, cause }));
     });
 }
 
-/** Gives a function that has what is odd about an expense's rate. It notes each day's rate in `used`. */
-async function rateChecker(
+/** The checker notes each day's rate in `used`. */
+async function loadRateChecker(
   db: Db,
   { included, currency: home }: Plan,
   used: Map<string, UsedRate>,
-): Promise<(source: Source) => Cause[]> {
+): Promise<(source: Source) => WarningDetail[]> {
   const days = [
     ...new Set(included.flatMap(({ row, rate }) => (rate && row.currency !== home ? rate.date : []))),
   ].sort();
   const [first, last] = [days[0], days.at(-1)];
   if (!first || !last) return () => [];
-  const [judge, settersOf] = [rateJudge(await ratesAround(db, first, last), home), await rateSetters(db)];
+  const [judge, settersOf] = [rateJudge(await ratesAround(db, first, last), home), await loadRateSetters(db)];
   const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
   return ({ row: { currency, ownerKey }, rate }) => {
     if (!rate || currency === home) return [];
@@ -96,7 +96,7 @@ async function cancelledAfterExport(db: Db) {
   return runs;
 }
 
-async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<Cause> {
+async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<WarningDetail> {
   const { run, ...then } = await db.payee.findFirstOrThrow({
     where: { personKey: key, returnedAt: { not: null } },
     orderBy: { runSeq: "desc" },
@@ -111,21 +111,21 @@ async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<Cause> {
 }
 
 /** All that finance should look at before this plan is paid. */
-export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
+export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
   const [warnings, company, exported] = [
     await payeeWarnings(plan),
     await companyOf(db),
     await cancelledAfterExport(db),
   ];
-  const [used, returns] = [new Map<string, UsedRate>(), new Map<Owner, Cause>()];
-  const rateCauses = await rateChecker(db, plan, used);
+  const [used, returns] = [new Map<string, UsedRate>(), new Map<Owner, WarningDetail>()];
+  const checkRate = await loadRateChecker(db, plan, used);
   const hasLimits = Object.keys(company.category_limits).length > 0;
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
     const twins = await withApprovedTwin(db, seqs);
     const lateFlags = await lateFlagsOf(db, seqs);
     const cardPaid = await cardPaidAmong(db, seqs);
-    const handlings = await handlingsOf(
+    const trail = await approvalTrail(
       db,
       some.map(({ row }) => row.id),
     );
@@ -135,33 +135,33 @@ export async function checklistOf(db: Db, plan: Plan): Promise<Checklist> {
       exported.map(({ seq }) => seq),
     );
     for (const { row, lines, rate, owner } of some) {
-      const causes = rateCauses({ row, lines, rate });
+      const details = checkRate({ row, lines, rate });
       const [by, run] = [
-        loneApprover(row, plan.currency, handlings.get(row.id)),
+        selfApprover(row, plan.currency, trail.get(row.id)),
         exported.find(({ seq }) => seq === lastExported.get(row.seq)),
       ];
-      if (twins.has(row.seq)) causes.push({ kind: "possible_duplicate" });
+      if (twins.has(row.seq)) details.push({ kind: "possible_duplicate" });
       const detail = lateFlags.get(row.seq);
-      if (detail) causes.push({ kind: "late_flag", detail });
+      if (detail) details.push({ kind: "late_flag", detail });
       const ofCard = cardPaid.get(row.seq);
-      if (ofCard) causes.push({ kind: "company_card", detail: ofCard });
+      if (ofCard) details.push({ kind: "company_card", detail: ofCard });
       for (const { amount, limit, category } of rate && hasLimits
         ? overLimits({ ...row, lines, project: "", tax: null }, rate, company)
         : [])
-        causes.push({ kind: "over_limit", amount, limit, category });
-      if (by) causes.push({ kind: "one_person", by });
-      if (run) causes.push({ kind: "was_exported", run_id: run.id, reference: referenceOf(run) });
+        details.push({ kind: "over_limit", amount, limit, category });
+      if (by) details.push({ kind: "one_person", by });
+      if (run) details.push({ kind: "was_exported", run_id: run.id, reference: referenceOf(run) });
       if (row.returnedFrom !== null) {
         const cause = returns.get(owner) ?? (await lastReturn(db, owner));
         returns.set(owner, cause);
-        causes.push(cause);
+        details.push(cause);
       }
-      for (const cause of causes) warnings.push({ employee_id: owner.employeeId, receipt_id: row.id, cause });
+      for (const cause of details) warnings.push({ employee_id: owner.employeeId, receipt_id: row.id, cause });
     }
   }
   return { warnings, rates: [...used].sort().map(([, rate]) => rate) };
 }
 
 /** Names one set of warnings, so that acknowledging them cannot cover one that came later. */
-export const warningsId = ({ warnings }: Checklist) =>
+export const warningsId = ({ warnings }: StoredWarnings) =>
   createHash("sha256").update(JSON.stringify(warnings)).digest("hex").slice(0, 16);

@@ -2,7 +2,7 @@ import { fileOf, forgetWaiting, saveFile, saveWaiting, waitingFor, type Waiting 
 import { hasBadFile, pictureUrlOf, type Draft } from "./draft";
 
 /** Keeps on the device whatever a row has that the server lacks. Its writes run in order. */
-export class Keeper {
+export class OfflineStore {
   private readonly kept = new Map<string, { json: string; file?: File }>();
   private writes: Promise<unknown> = Promise.resolve();
 

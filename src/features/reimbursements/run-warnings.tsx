@@ -20,7 +20,7 @@ const Cause = ({ href, children }: { href: string; children: string }) => (
 );
 
 /** Warnings with one message, which may be about several expenses. */
-function Matter({ warnings }: { warnings: Warning[] }) {
+function WarningRow({ warnings }: { warnings: Warning[] }) {
   const [first] = warnings;
   if (!first) return null;
   const ids = warnings.flatMap(({ receipt_id }) => receipt_id ?? []);
@@ -50,7 +50,7 @@ function PersonLink({ employeeId }: { employeeId: string }) {
   );
 }
 
-export function RunChecklist({ run, onLeaveOut }: { run: RunContents; onLeaveOut?: (employeeId: string) => void }) {
+export function RunWarnings({ run, onLeaveOut }: { run: RunContents; onLeaveOut?: (employeeId: string) => void }) {
   const [count, setCount] = useState(PEOPLE_AT_ONCE);
   if (run.warnings.length === 0) return null;
   const names = new Map([...run.payees, ...run.booked].map(({ employee_id, name }) => [employee_id, name]));
@@ -74,7 +74,7 @@ export function RunChecklist({ run, onLeaveOut }: { run: RunContents; onLeaveOut
           </div>
           <ul className="list-disc space-y-1 pl-4">
             {[...groupBy(warnings, ({ message }) => message)].map(([message, alike]) => (
-              <Matter key={message} warnings={alike} />
+              <WarningRow key={message} warnings={alike} />
             ))}
           </ul>
         </div>

@@ -104,7 +104,7 @@ function perDiem(claim: Claim, fields: FieldReader<keyof Typed>, { company, isSe
 }
 
 /** Lays the typed fields of an allowance over a claim, and works its amount out again if they changed. */
-export async function workOut(
+export async function calculateAllowance(
   kind: Kind,
   claim: Claim,
   typed: Typed,
