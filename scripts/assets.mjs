@@ -22,7 +22,8 @@ export async function drawIcons() {
 
 /** As a dependency, its install script would fetch GPU libraries on every machine that installs Chitbook. */
 export function copyOnnxRuntime() {
-  const [from, to] = [at("node_modules/onnxruntime-node"), at("vendor/onnxruntime-node")];
+  const from = at("node_modules/onnxruntime-node");
+  const to = at("vendor/onnxruntime-node");
   rmSync(to, { recursive: true, force: true });
   const platforms = new Set(["linux/x64", "linux/arm64", `${process.platform}/${process.arch}`]);
   for (const part of ["dist", ...[...platforms].map((platform) => `bin/napi-v6/${platform}`)].filter((one) =>

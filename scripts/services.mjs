@@ -124,7 +124,9 @@ function findMinio() {
 }
 
 export async function startS3() {
-  const [port, consolePort, data] = [await freePort(), await freePort(), path.join(folder, "s3")];
+  const port = await freePort();
+  const consolePort = await freePort();
+  const data = path.join(folder, "s3");
   // A folder is a bucket.
   mkdirSync(path.join(data, "receipts"), { recursive: true });
   const env = {
@@ -148,7 +150,8 @@ export async function startS3() {
 
 export async function startClamd() {
   ensurePrograms({ clamd: "clamav-daemon" });
-  const [home, port] = [path.join(folder, "clamav"), await freePort()];
+  const home = path.join(folder, "clamav");
+  const port = await freePort();
   mkdirSync(home);
   writeFileSync(path.join(home, "sample.ndb"), `Sample.Signature:0:*:${Buffer.from(MALWARE).toString("hex")}\n`);
   const settings = {

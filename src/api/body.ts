@@ -64,7 +64,8 @@ const textOf = async (request: Request, maxBytes = MAX_JSON_BYTES) =>
 
 /** Counts brackets outside strings, before anything is built from them. */
 function requireShallow(json: string): string {
-  let [depth, isInString] = [0, false];
+  let depth = 0;
+  let isInString = false;
   for (let at = 0; at < json.length; at++) {
     const sign = json[at];
     if (sign === "\\") at++;

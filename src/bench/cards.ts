@@ -16,10 +16,8 @@ async function statementOf(target: Target): Promise<Buffer> {
   while (path && rows.length <= LINES) {
     const { body, headers } = await target.ok("GET", path);
     for (const one of JSON.parse(body.toString()) as Expense[]) {
-      const [day, text] = [
-        addDays(one.expense_date ?? "", rows.length % 3),
-        `SQ *${one.merchant?.toUpperCase().slice(0, 18)}`,
-      ];
+      const day = addDays(one.expense_date ?? "", rows.length % 3);
+      const text = `SQ *${one.merchant?.toUpperCase().slice(0, 18)}`;
       rows.push(
         `${day},"${text}",${one.employee_id},${toDecimal(one.amount_cents ?? 0, one.currency)},${one.currency}`,
       );

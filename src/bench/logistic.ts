@@ -11,7 +11,9 @@ export interface Example {
 
 /** How hard each weight is pulled back to where it started. A few hundred receipts say little of a rare sign. */
 const PULL = 2;
-const [STEPS, STEP_SIZE, FOLDS] = [800, 0.02, 5];
+const STEPS = 800;
+const STEP_SIZE = 0.02;
+const FOLDS = 5;
 
 export function fitted(examples: Example[], start: Weights): Weights {
   const weights = { ...start };

@@ -7,7 +7,8 @@ import { ms, percentile, report, seconds, timed } from "./figures";
 import type { Target } from "./target";
 import { uploader } from "./uploads";
 
-const [WARM_UP, ROUNDS] = [10, 100];
+const WARM_UP = 10;
+const ROUNDS = 100;
 const DEEP_PAGES = 20;
 
 const thisMonth = monthOf(localDay(new Date()));

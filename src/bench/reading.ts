@@ -73,7 +73,8 @@ function reportClaims(results: Result[], options: Options): void {
     const flags = flagsOn(one, one.labels);
     return flags ? { ...flags, file: one.labels.file } : [];
   });
-  const [caught, flagged] = [tried.flatMap((one) => one.caught), tried.filter((one) => one.isTrueFlagged)];
+  const caught = tried.flatMap((one) => one.caught);
+  const flagged = tried.filter((one) => one.isTrueFlagged);
   report("overclaims flagged", share(caught.filter(Boolean).length, caught.length));
   report("true claims flagged", share(flagged.length, tried.length));
   if (options.misses && flagged.length > 0) console.log(`  ${flagged.map(({ file }) => file).join(" ")}`);

@@ -11,10 +11,8 @@ import { CHROMIUM_FLAGS } from "./pages";
 import { Server } from "./server";
 
 const [executablePath, folder = "", PORT = ""] = process.argv.slice(2);
-const [PHONE, DESK] = [
-  { width: 390, height: 780 },
-  { width: 1200, height: 720 },
-];
+const PHONE = { width: 390, height: 780 };
+const DESK = { width: 1200, height: 720 };
 const url = `http://127.0.0.1:${PORT}`;
 
 async function signIn(

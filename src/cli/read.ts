@@ -8,7 +8,8 @@ async function read(files: string[]): Promise<void> {
   for await (const { file, reading, problem, isMissing } of readFiles(files)) {
     const { merchant = null, expenseDate = null, amount = null, currency = null } = reading ?? {};
     const signed = (decimal: string | null) => (reading ? signedIn(reading.details, decimal) : null);
-    const [total, tax] = [signed(amount), signed(reading?.details.tax ?? null)];
+    const total = signed(amount);
+    const tax = signed(reading?.details.tax ?? null);
     console.log(
       JSON.stringify({ file, merchant, expense_date: expenseDate, amount: total, currency, tax, error: problem }),
     );

@@ -34,7 +34,8 @@ async function renewPage(): Promise<void> {
 const cached = (path: string) => caches.match(path, { cacheName: CACHE, ignoreVary: true });
 
 async function uploadPage(request: Request): Promise<Response> {
-  const [kept, live] = [await cached(PAGE), fetch(request)];
+  const kept = await cached(PAGE);
+  const live = fetch(request);
   if (!kept) return live;
   const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
   const answer = await Promise.race([live.catch(() => undefined), late]);

@@ -7,7 +7,8 @@ import { binder, choices, type FieldsProps } from "./form-fields";
 
 export function MileageFields(props: FieldsProps) {
   const { vehicles } = useViewer();
-  const [bind, { vehicle }] = [binder(props), props.texts];
+  const bind = binder(props);
+  const { vehicle } = props.texts;
   const unit = vehicles.find(({ name }) => name === vehicle)?.unit;
   return (
     <>

@@ -37,7 +37,8 @@ export function useCardLines(query: Omit<LineQuery, "limit">, limit = 50) {
 
 /** A change to a line shows in the sums and in the lists of expenses too. */
 export function useRefreshCards() {
-  const [trpc, queries] = [useTRPC(), useQueryClient()];
+  const trpc = useTRPC();
+  const queries = useQueryClient();
   return () => Promise.all([trpc.cards, trpc.receipts].map((part) => queries.invalidateQueries(part.pathFilter())));
 }
 
@@ -62,7 +63,8 @@ function useAddReceipt(line: ListedLine, onAdded: (id: string) => void) {
 
 function Row({ line, onOpen }: { line: ListedLine; onOpen: (receiptId: string) => void }) {
   const viewer = useViewer();
-  const [isFinance, isOwn] = [can(viewer, "manage:cards"), line.employee_id === viewer.employeeId];
+  const isFinance = can(viewer, "manage:cards");
+  const isOwn = line.employee_id === viewer.employeeId;
   const [isConfirming, setConfirming] = useState(false);
   const save = useMutation(useTRPC().cards.changeLine.mutationOptions({ onSettled: useRefreshCards() }));
   const add = useAddReceipt(line, onOpen);

@@ -41,7 +41,9 @@ const markOf = ({ readFields, unsure }: Props, name: ReadField) =>
 
 function ReceiptFields(props: Props) {
   const { homeCurrency } = useViewer();
-  const [locale, bind, { texts }] = [useLocale(), binder(props), props];
+  const locale = useLocale();
+  const bind = binder(props);
+  const { texts } = props;
   const amount = readAmount(texts.amount, texts.currency, locale);
   const marked = (name: ReadField & TextName) => ({ ...bind(name), mark: markOf(props, name) });
   return (
@@ -64,7 +66,8 @@ function ReceiptFields(props: Props) {
 /** A field shows if the company has turned it on, or if this expense has come with a value for it. */
 function CompanyFields(props: Props) {
   const { projects, tracksTax, hasCompanyCards, homeCurrency } = useViewer();
-  const [bind, { texts }] = [binder(props), props];
+  const bind = binder(props);
+  const { texts } = props;
   // A field must not vanish while it is being emptied.
   const [had] = useState(texts);
   const isReceipt = texts.kind === "receipt";
@@ -149,7 +152,8 @@ function RareFields(props: FieldsProps) {
 
 export function ClaimFields({ isLost, ...props }: Props) {
   const { categories } = useViewer();
-  const [bind, { texts, readFields }] = [binder(props), props];
+  const bind = binder(props);
+  const { texts, readFields } = props;
   return (
     <div className="grid grid-cols-2 gap-3">
       {texts.kind === "receipt" && <ReceiptFields {...props} />}

@@ -27,7 +27,8 @@ export function FactList({ facts }: { facts: Record<string, string | null | unde
 }
 
 export function usePaymentOf(): (expense: Expense) => string | null {
-  const [locale, dayOf] = [useLocale(), useDayOf()];
+  const locale = useLocale();
+  const dayOf = useDayOf();
   return ({ payout, booking, paid_at: paidAt }) => {
     const frozen = booking ?? payout;
     if (!frozen) return null;
@@ -42,7 +43,8 @@ export function usePaymentOf(): (expense: Expense) => string | null {
 
 /** Who has an expense, and since when. Without managers' steps that is always finance, and is not said. */
 export function useWaitingOf(): (expense: Expense) => string | null {
-  const [{ hasManagerSteps }, dayOf] = [useViewer(), useDayOf()];
+  const { hasManagerSteps } = useViewer();
+  const dayOf = useDayOf();
   return ({ waiting_for: waiting, status }) =>
     hasManagerSteps && waiting && status === "pending_review"
       ? `${waiting.name ?? "Finance"}, since ${dayOf(waiting.since)}`
@@ -55,8 +57,11 @@ type ListedField = Exclude<ClaimField, "merchant" | "amount" | "currency" | "ref
 /** What is claimed. */
 export function Facts({ expense }: { expense: Expense }) {
   const { employee_name: name, employee_id: id, currency, tax_cents: tax, charged_cents: charged } = expense;
-  const [locale, { homeCurrency }, frozen] = [useLocale(), useViewer(), expense.booking ?? expense.payout];
-  const [paymentOf, waitingOf] = [usePaymentOf(), useWaitingOf()];
+  const locale = useLocale();
+  const { homeCurrency } = useViewer();
+  const frozen = expense.booking ?? expense.payout;
+  const paymentOf = usePaymentOf();
+  const waitingOf = useWaitingOf();
   const claimed: Record<ListedField, [label: string, value: string | null]> = {
     category: ["Category", capitalized(expense.category)],
     project: ["Project", expense.project],

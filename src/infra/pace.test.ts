@@ -12,7 +12,9 @@ test("slices settle at what fits the aim, within their bounds", () => {
 });
 
 test("slices of changing size hold each item once, in order", async () => {
-  const [items, pace, slices] = [Array.from({ length: 1000 }, (_, at) => at), new Pace(400), []];
+  const items = Array.from({ length: 1000 }, (_, at) => at);
+  const pace = new Pace(400);
+  const slices = [];
   for await (const slice of inSlices(items, pace)) pace.note(slices.push(slice) % 2 ? 1 : 200);
   expect(slices.slice(0, 3).map(({ length }) => length)).toEqual([100, 200, 50]);
   expect(slices.flat()).toEqual(items);

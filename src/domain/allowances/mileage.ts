@@ -38,7 +38,8 @@ export function partsOf(journey: Mileage): { distance: string; rate: string }[] 
 
 /** The parts are added as exact fractions, and the sum is rounded once. */
 export function mileageAmount(journey: Mileage, currency: string): number {
-  let [times, over] = [0n, 1n];
+  let times = 0n;
+  let over = 1n;
   for (const part of partsOf(journey)) {
     const rate = fractionOf(part.rate);
     [times, over] = [times * rate.over + toThousandths(part.distance) * rate.times * over, over * rate.over];

@@ -51,7 +51,8 @@ export function perDiemOf({ place, start, end, provided }: Stay, rates: PerDiemR
     rateFor(rates, (row) => row.place, { name: place, day }, { name: "place", day: "start" });
   const minor = (decimal: string) => fromDecimal(decimal, currency) ?? 0;
   const days = dates.map((date) => {
-    const [rate, isTravelDay] = [rateOn(date), date === start || date === end];
+    const rate = rateOn(date);
+    const isTravelDay = date === start || date === end;
     const meals = MEALS.filter((meal) => provided[date]?.includes(meal));
     const full = minor(isTravelDay ? rate.travel_day : rate.day);
     const amount = Math.max(0, full - sum(meals.map((meal) => minor(rate[meal]))));

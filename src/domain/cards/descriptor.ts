@@ -40,7 +40,8 @@ const withoutUmlauts = (word: string) => word.replace(/([aou])e/g, "$1");
 
 /** From 0 to 1: how much of the name is in the bank's text. */
 export function likeness(name: string[], text: string[]): number {
-  const [whole, joined] = [name.join(""), text.join("")];
+  const whole = name.join("");
+  const joined = text.join("");
   if (whole === "" || joined === "") return 0;
   const isSame = (word: string, part: string) =>
     part === word || isShortFor(part, word) || withoutUmlauts(part) === withoutUmlauts(word);
@@ -60,7 +61,8 @@ export function likeness(name: string[], text: string[]): number {
       (part) => isSame(word, part) || (word.length >= 6 && part.length > word.length + 1 && part.includes(word)),
     ),
   );
-  const [found, all] = [name.filter((_, at) => places[at] !== -1), name.map(weightOf).reduce((a, b) => a + b)];
+  const found = name.filter((_, at) => places[at] !== -1);
+  const all = name.map(weightOf).reduce((a, b) => a + b);
   if (!found.some((word) => weightOf(word) === 1) && found.length < name.length) return 0;
   // One word of a longer name, far back in the text, is the town: "Hotel Berlin" is not "REWE MARKT BERLIN".
   if (found.length === 1 && name.length > 1 && Math.max(...places) > 0) return 0.4;

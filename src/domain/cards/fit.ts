@@ -29,12 +29,15 @@ export interface Rates {
 }
 
 /** A line is dated up to a week after its purchase, and a hotel's up to three days before its bill. */
-const [DAYS_EARLY, DAYS_LATE] = [3, 7];
+const DAYS_EARLY = 3;
+const DAYS_LATE = 7;
 export const SUGGESTED_DAYS = 14;
 const MAX_TIP = 0.3;
-const [RATE_MARGIN, ROUGH_MARGIN] = [0.06, 0.25];
+const RATE_MARGIN = 0.06;
+const ROUGH_MARGIN = 0.25;
 /** Where the amounts are only near, the name has to be closer. */
-const [SAME_MERCHANT, SAME_FOR_TIP] = [0.6, 0.7];
+const SAME_MERCHANT = 0.6;
+const SAME_FOR_TIP = 0.7;
 const WITHOUT_TIPS = ["fuel", "software", "supplies"];
 
 /** A result for each key is worked out once. */
@@ -58,7 +61,8 @@ function amountFit(line: Charge, purchase: Purchase, { home, toHome }: Rates): A
   if (line.currency === home && charged === line.amount) return { cost: 0, isExact: true };
   if (line.originalAmount !== null)
     return currency === line.originalCurrency ? asPaid(line.originalAmount, amount, category) : undefined;
-  const [from, to] = [toHome(currency, day), toHome(line.currency, day)];
+  const from = toHome(currency, day);
+  const to = toHome(line.currency, day);
   const rate = from && to ? from / to : roughRate(currency, line.currency);
   if (!rate) return undefined;
   const off = Math.abs(line.amount / (amount * rate * 10 ** (minorUnits(line.currency) - minorUnits(currency))) - 1);
@@ -73,7 +77,8 @@ function dayCost(late: number, isPurchaseDay: boolean): number {
 
 /** Gives the functions that compare. They remember names and days, so they are kept for one piece of work. */
 export function comparer(rates: Rates) {
-  const [words, dayNumber] = [remembering(wordsOfName), remembering((day) => Date.parse(day) / 86_400_000)];
+  const words = remembering(wordsOfName);
+  const dayNumber = remembering((day) => Date.parse(day) / 86_400_000);
   const lateness = (line: Charge, { expenseDate }: Purchase) => dayNumber(line.date) - dayNumber(expenseDate);
   function compare(line: Charge, purchase: Purchase, needsAmount: boolean): Fit | undefined {
     const late = lateness(line, purchase);

@@ -14,7 +14,8 @@ function looksSame(line: Compared, old: Compared, isSameLayout: boolean): boolea
   if (isSameLayout)
     return line.date === old.date && !differ(line.postedOn, old.postedOn) && line.description === old.description;
   if (![old.date, old.postedOn].includes(line.date) && line.postedOn !== old.date) return false;
-  const [a, b] = [wordsOfName(line.description), wordsOfName(old.description)];
+  const a = wordsOfName(line.description);
+  const b = wordsOfName(old.description);
   return line.description === old.description || Math.max(likeness(a, b), likeness(b, a)) >= 0.6;
 }
 
@@ -29,7 +30,8 @@ export async function knownAmong<Old extends Compared & { layout: string }>(
   for await (const some of inSlices(stored))
     for (const old of some)
       for (const key of new Set(keysOf(old))) if (!byDay.get(key)?.push(old)) byDay.set(key, [old]);
-  const [known, used] = [lines.map((): Old | undefined => undefined), new Set<Old>()];
+  const known = lines.map((): Old | undefined => undefined);
+  const used = new Set<Old>();
   async function pair(isSame: (line: Compared, old: Old) => boolean) {
     const found = new Map<number, Old>();
     for await (const some of inSlices(stored.length > 0 ? [...lines.entries()] : []))

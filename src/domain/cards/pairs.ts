@@ -17,7 +17,9 @@ export function edgesFrom<Line, Expense>(
   all: { lines: Line[]; expenses: Expense[] },
   fitOf: (line: Line, expense: Expense) => Fit | undefined,
 ): Edge<Line, Expense>[] {
-  const [lines, expenses, edges] = [new Set(start.lines), new Set(start.expenses), [] as Edge<Line, Expense>[]];
+  const lines = new Set(start.lines);
+  const expenses = new Set(start.expenses);
+  const edges = [] as Edge<Line, Expense>[];
   for (let [linesDone, expensesDone] = [0, 0]; linesDone < lines.size || expensesDone < expenses.size;) {
     for (const expense of [...expenses].slice(expensesDone))
       for (const line of all.lines) if (!lines.has(line) && fitOf(line, expense)) lines.add(line);
@@ -53,13 +55,15 @@ const charge = ({ date, amount, description }: Charge) => `${date} ${amount} ${d
 
 /** Each is the other's best by far. Equal lines of one day are no rivals as long as there are enough of them. */
 function withoutRivals<Line extends Charge, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[] {
-  const [ofLine, ofExpense] = [groupBy(edges, ({ line }) => line), groupBy(edges, ({ expense }) => expense)];
+  const ofLine = groupBy(edges, ({ line }) => line);
+  const ofExpense = groupBy(edges, ({ expense }) => expense);
   const near = (edge: Edge<Line, Expense>, all: typeof edges = []) =>
     all.filter(({ cost }) => cost < edge.cost + MARGIN);
   const taken = new Set<Line | Expense>();
   return edges.filter((edge) => {
     if (taken.has(edge.line) || taken.has(edge.expense)) return false;
-    const [lines, expenses] = [near(edge, ofExpense.get(edge.expense)), near(edge, ofLine.get(edge.line))];
+    const lines = near(edge, ofExpense.get(edge.expense));
+    const expenses = near(edge, ofLine.get(edge.line));
     const isClear =
       expenses.length <= lines.length &&
       lines.every(({ line }) => line === edge.line || charge(line) === charge(edge.line));

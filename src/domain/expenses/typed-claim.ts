@@ -83,7 +83,8 @@ export function applyTyped(
 ): Claim {
   const fields = new FieldReader(typed, {});
   const { errors } = fields;
-  const [blank, kept] = [blankClaim(base.currency), asTyped(base, homeCurrency)];
+  const blank = blankClaim(base.currency);
+  const kept = asTyped(base, homeCurrency);
   const claim: Claim = {
     amount: base.amount,
     tax: base.tax,

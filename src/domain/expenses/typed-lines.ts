@@ -49,7 +49,8 @@ export function readLines(typed: unknown, claim: Claim): Parsed<TypedLine[]> {
   }
   const lines: TypedLine[] = [];
   for (const [place, line] of data.entries()) {
-    const [amount, tax] = [readMoney(line.amount, claim.currency), readMoney(line.tax, claim.currency, true)];
+    const amount = readMoney(line.amount, claim.currency);
+    const tax = readMoney(line.tax, claim.currency, true);
     if (!amount.ok) return refuse(`Line ${place + 1}: ${amount.why}`);
     if (!tax.ok) return refuse(`The tax of line ${place + 1}: ${tax.why}`);
     lines.push({

@@ -8,7 +8,8 @@ import { counted } from "../text/text";
 
 export const CHARGE_MARGIN_PERCENT = 5;
 
-const [text, whole] = [z.string(), z.int()];
+const text = z.string();
+const whole = z.int();
 const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, values: Shape) =>
   z.object({ code: z.literal(code), ...values });
 

@@ -48,7 +48,8 @@ test("another currency is flagged where the paper prints one, unless it prints t
 });
 
 test("a refund is no purchase, and lowers the purchase that it comes with", () => {
-  const [purchase, refund] = [paper("50.00"), paper("20.00", { isRefund: true })];
+  const purchase = paper("50.00");
+  const refund = paper("20.00", { isRefund: true });
   expect([codesOf(2000, [refund]), codesOf(-2000, [refund])]).toEqual([["refund_as_purchase"], []]);
   expect([codesOf(5000, [purchase, refund]), codesOf(3000, [purchase, refund])]).toEqual([["refund_as_purchase"], []]);
 });

@@ -23,12 +23,14 @@ export function overLimits(
   rate: Rate,
   company: Company,
 ): Extract<Finding, { code: "over_limit" }>[] {
-  const [lines, currency] = [splitLines(claim), company.home_currency];
+  const lines = splitLines(claim);
+  const currency = company.home_currency;
   const value = homeValue(claim, lines, currency, rate);
   if (!value) return [];
   return [...groupBy(businessLines(homeLines(lines, value)), ({ category }) => category)].flatMap(
     ([category, ofIt]) => {
-      const [amount, limit] = [totalOf(ofIt), limitFor(category, company)];
+      const amount = totalOf(ofIt);
+      const limit = limitFor(category, company);
       return limit !== null && amount > limit ? [{ code: "over_limit", amount, limit, currency, category }] : [];
     },
   );

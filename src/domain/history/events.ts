@@ -3,7 +3,10 @@ import { z } from "zod";
 import { changesSchema, type ChangesTo, type Subject } from "./history";
 import type { claimSnapshot } from "./snapshot";
 
-const [text, whole, yesNo, texts] = [z.string(), z.int(), z.boolean(), z.array(z.string())];
+const text = z.string();
+const whole = z.int();
+const yesNo = z.boolean();
+const texts = z.array(z.string());
 
 /** The schema of an entry's `changes`, from the type of each field that it may name. */
 function changesTo<Shape extends Record<string, z.ZodType>>(fields: Shape) {

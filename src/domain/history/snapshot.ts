@@ -6,10 +6,8 @@ import type { AnswerName } from "../expenses/fields";
 import type { HistoryValue } from "./history";
 
 function allowanceSnapshot(allowance: Allowance | null) {
-  const [journey, stay] = [
-    allowance?.kind === "mileage" ? allowance : null,
-    allowance?.kind === "per_diem" ? allowance : null,
-  ];
+  const journey = allowance?.kind === "mileage" ? allowance : null;
+  const stay = allowance?.kind === "per_diem" ? allowance : null;
   return {
     kind: allowance?.kind ?? "receipt",
     vehicle: journey?.vehicle ?? null,

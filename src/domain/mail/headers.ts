@@ -9,7 +9,8 @@ const valuesOf = (headers: Header[], name: string) =>
 
 /** A sender can put any words into a comment or a quoted address. */
 function withoutComments(value: string): string {
-  let [plain, depth] = ["", 0];
+  let plain = "";
+  let depth = 0;
   for (const [piece] of value.matchAll(/\\.|"(?:[^"\\]|\\.)*"|[^]/g)) {
     if (piece === "(") depth++;
     else if (piece === ")") depth = Math.max(0, depth - 1);

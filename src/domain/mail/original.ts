@@ -39,7 +39,9 @@ export function originalOf(mail: Original): Original {
       if (field && field.kind !== "other" && fields.has(field.kind)) break;
       if (field) [, end] = [fields.set(field.kind, field.value), next + 1];
     }
-    const [from, date, subject] = [fields.get("from"), fields.get("date"), fields.get("subject")];
+    const from = fields.get("from");
+    const date = fields.get("date");
+    const subject = fields.get("subject");
     // A ticket has "From" and "Date" too, but no subject.
     if (!from || !date || subject === undefined) continue;
     const address = /[^\s<>[\]:"]+@[^\s<>[\]"]+/.exec(from)?.[0] ?? "";

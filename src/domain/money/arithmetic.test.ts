@@ -13,7 +13,8 @@ test("shares add up, are within one minor unit of exact, and mirror for a refund
   const weights = fc.array(fc.integer({ min: 1, max: MAX_AMOUNT }), { minLength: 1, maxLength: 50 });
   fc.assert(
     fc.property(fc.integer({ min: 0, max: MAX_AMOUNT }), weights, (total, sizes) => {
-      const [shares, whole] = [allocate(total, sizes), BigInt(sum(sizes))];
+      const shares = allocate(total, sizes);
+      const whole = BigInt(sum(sizes));
       expect(sum(shares)).toBe(total);
       for (const [place, share] of shares.entries()) {
         const error = BigInt(share) * whole - BigInt(total) * BigInt(sizes[place]);

@@ -24,7 +24,8 @@ test("a payment is asked for on a banking day that has not passed, and soon", ()
   fc.assert(
     fc.property(fc.nat(20_000), fc.nat(30), fc.constantFrom("EUR", "USD"), (days, later, currency) => {
       const madeOn = addDays("2020-01-01", days);
-      const [today, day] = [addDays(madeOn, later), paymentDay(madeOn, addDays(madeOn, later), currency)];
+      const today = addDays(madeOn, later);
+      const day = paymentDay(madeOn, addDays(madeOn, later), currency);
       return isBankingDay(day, currency) && day > madeOn && day >= today && day <= addDays(today, 5);
     }),
   );

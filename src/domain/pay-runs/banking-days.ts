@@ -1,12 +1,16 @@
 import { addDays, partsOf } from "../dates/calendar";
 
-const [SUNDAY, MONDAY, THURSDAY, SATURDAY] = [0, 1, 4, 6];
+const SUNDAY = 0;
+const MONDAY = 1;
+const THURSDAY = 4;
+const SATURDAY = 6;
 
 const weekdayOf = (day: string) => new Date(day).getUTCDay();
 
 /** The Gregorian rule: the Sunday after the full moon that the year's epact gives. */
 function easterOf(year: number): string {
-  const [golden, century] = [(year % 19) + 1, Math.floor(year / 100) + 1];
+  const golden = (year % 19) + 1;
+  const century = Math.floor(year / 100) + 1;
   const correction = Math.floor((8 * century + 5) / 25) - 5 - (Math.floor((3 * century) / 4) - 12);
   const plain = (((11 * golden + 20 + correction) % 30) + 30) % 30;
   const epact = plain === 24 || (plain === 25 && golden > 11) ? plain + 1 : plain;
@@ -36,7 +40,8 @@ const FED_WEEKDAYS = [
 
 /** The Federal Reserve closes on the Monday after a Sunday's holiday, but not on the Friday before a Saturday's. */
 function isFedHoliday(day: string): boolean {
-  const [[, month, date], weekday] = [partsOf(day), weekdayOf(day)];
+  const [, month, date] = partsOf(day);
+  const weekday = weekdayOf(day);
   return (
     [day, ...(weekday === MONDAY ? [addDays(day, -1)] : [])].some((one) => FED_DATES.includes(one.slice(5))) ||
     FED_WEEKDAYS.some(([inMonth, on, from]) => month === inMonth && weekday === on && date >= from && date < from + 7)

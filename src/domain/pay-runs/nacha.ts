@@ -59,7 +59,8 @@ export function nachaLines(order: Order): string[] {
     throw conflict("amount_too_large", "This run's total is more than a NACHA file can carry.");
   requirePayer(payer, ["company_name", "routing_number", "company_id"]);
 
-  const [routing, given] = [payer.routing_number ?? "", payer.company_id ?? ""];
+  const routing = payer.routing_number ?? "";
+  const given = payer.company_id ?? "";
   // A bare tax id takes the customary 1 before it.
   const companyId = /^\d{9}$/.test(given) ? `1${given}` : given.padEnd(10);
   const bank = routing.slice(0, 8);

@@ -4,7 +4,8 @@ import { formatDay } from "../dates/calendar";
 import { formatMoney } from "../money/money";
 import { flagMessage } from "../flags/finding";
 
-const [text, whole] = [z.string(), z.int()];
+const text = z.string();
+const whole = z.int();
 const ofKind = <Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, values: Shape) =>
   z.object({ kind: z.literal(kind), ...values });
 

@@ -89,7 +89,8 @@ export const maskedBankDetails = (details: BankDetails): BankDetails => ({
 
 /** The details are compared in full and then masked, since two accounts may end alike. */
 export function bankChanges(before: BankDetails, after: BankDetails): ChangesTo<BankDetails> {
-  const [from, to] = [maskedBankDetails(before), maskedBankDetails(after)];
+  const from = maskedBankDetails(before);
+  const to = maskedBankDetails(after);
   const names = Object.keys(changesBetween(before, after)) as (keyof BankDetails)[];
   return Object.fromEntries(names.map((name) => [name, { from: from[name], to: to[name] }]));
 }

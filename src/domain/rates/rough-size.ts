@@ -33,6 +33,7 @@ const SIZES = new Map(CODES_BY_SIZE.flatMap(([size, codes]) => codes.split(" ").
 
 /** About what 1 of a currency is worth in another, if that is known. */
 export function roughRate(from: string, to: string): number | undefined {
-  const [of, into] = [SIZES.get(from), SIZES.get(to)];
+  const of = SIZES.get(from);
+  const into = SIZES.get(to);
   return of && into && into / of;
 }

@@ -24,7 +24,8 @@ export function rateJudge(known: DayRates[], to: string): (from: string, rate: R
     return found.get(day + from) ?? null;
   }
   return (from, rate) => {
-    const [rough, neighbours] = [roughRate(from, to), [] as number[]];
+    const rough = roughRate(from, to);
+    const neighbours = [] as number[];
     // A card's own rate has no parts, and the day's rate is then its nearest neighbour.
     for (let away = rate.parts ? 1 : 0; away <= NEARBY_DAYS && neighbours.length < MAX_NEIGHBOURS; away++) {
       for (const day of new Set([addDays(rate.date, -away), addDays(rate.date, away)])) {

@@ -71,7 +71,8 @@ export function findChain(rows: Row[]): Chain | undefined {
     plain,
     fragments: [fragment],
   } of rows.filter((row) => OWN_WORDS.test(row.plain))) {
-    const [letters, domains] = [lettersOf(plain), domainsIn(plain)];
+    const letters = lettersOf(plain);
+    const domains = domainsIn(plain);
     const known = KNOWN.find(({ key }) => domains.includes(key) || (key.length >= 7 && letters.includes(key)));
     if (known && fragment) return { ...known, fragment };
   }

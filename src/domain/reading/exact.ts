@@ -39,7 +39,8 @@ function sizeOf(value: number | null | undefined, currency: string): string | nu
 /** The page may rightly stress what is left to pay, or add a tip to what the till sold. */
 function conflictOf(printed: Reading, rows: Row[], exact: Exact, isOnPage: boolean): Details["conflict"] {
   const { amount, expenseDate, details } = printed;
-  const [total, payable] = [sizeOf(exact.total, exact.currency), sizeOf(exact.payable, exact.currency)];
+  const total = sizeOf(exact.total, exact.currency);
+  const payable = sizeOf(exact.payable, exact.currency);
   const isOther = amount !== null && ![total, payable].some((one) => one && Number(one) === Number(amount));
   const isTrusted = details.source === "text" || printed.isTotalCertain;
   const isLower = Number(amount) * 1000 < Math.abs(exact.total);

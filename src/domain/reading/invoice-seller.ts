@@ -38,7 +38,8 @@ export function findSeller(rows: Row[], { buyer, sellers }: Parties): Merchant |
   const named = others.map((fragment) => ({ fragment, name: nameIn(fragment) }));
 
   const candidates = named.flatMap(({ fragment, name }, index) => {
-    const [plain, letters] = [fold(name), lettersOf(name)];
+    const plain = fold(name);
+    const letters = lettersOf(name);
     const hasLegalForm = LEGAL_FORM.test(plain) || SHORT_FORM.test(name);
     if (!/\p{L}{2}/u.test(name) || name.length > 70 || plain.split(" ").length > 8) return [];
     if (!hasLegalForm && (NOT_A_NAME.test(plain) || ADDRESS.test(plain) || fragment.text.endsWith(":"))) return [];

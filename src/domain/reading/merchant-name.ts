@@ -79,7 +79,8 @@ function printedName(allRows: Row[]): Merchant | null {
 
   // A logo sets its words one under another, in one size.
   const isStacked = (index: number) => {
-    const [above, row] = [rows[index - 1], rows[index]];
+    const above = rows[index - 1];
+    const row = rows[index];
     const areWords = [above, row].every((one) => one && /^\p{Lu}{3,}$/u.test(one.text) && !NOT_A_NAME.test(one.plain));
     return (
       index < 4 &&
@@ -126,7 +127,8 @@ function printedName(allRows: Row[]): Merchant | null {
 
 /** A company's own name goes before that of the chain that it runs a branch of. */
 export function findMerchant(rows: Row[]): Merchant | null {
-  const [printed, chain] = [printedName(rows), findChain(rows)];
+  const printed = printedName(rows);
+  const chain = findChain(rows);
   if (!chain) return printed;
   const category = chain.category || undefined;
   const letters = lettersOf(printed?.name ?? "");

@@ -66,10 +66,8 @@ export function asWritten(printed: string): string {
     )
     .replace(/(?<=\p{L}{2})(?=[(#])|(?<=[),])(?=\p{L}{2})/gu, " ")
     .replace(/(?<=\p{L}{3})&(?=\p{L}{3})/gu, " & ");
-  const [capitals, small] = [
-    name.match(/\p{Lu}/gu)?.length ?? 0,
-    name.replace(/GmbH/, "").match(/\p{Ll}/gu)?.length ?? 0,
-  ];
+  const capitals = name.match(/\p{Lu}/gu)?.length ?? 0;
+  const small = name.replace(/GmbH/, "").match(/\p{Ll}/gu)?.length ?? 0;
   return capitals > 3 && small <= capitals / 8
     ? name.toUpperCase().replace(/\p{Lu}+/gu, (word, index: number) => wordAsWritten(word, index, name))
     : name;

@@ -95,7 +95,8 @@ function hasTime(text: string, time: string): boolean {
 }
 
 export function isSamePaper(a: Paper, b: Paper): boolean {
-  const [one, other] = [marksOf(a), marksOf(b)];
+  const one = marksOf(a);
+  const other = marksOf(b);
   if (Math.min(one.letters.length, other.letters.length) < LITTLE_TEXT) {
     return looksAlike(a, b) && (one.digits === other.digits || !one.digits || !other.digits);
   }

@@ -95,7 +95,8 @@ export const isRemainder = (lines: MoneyLine[], index: number) =>
 export function impliedTotal(lines: MoneyLine[]): { value: number; from: MoneyLine; hasTip: boolean } | null {
   const last = lines.findLastIndex((line) => isOneOf(line, "tax", "fee", "tip") && !line.isInTaxTable);
   const start = lines.slice(0, Math.max(0, last)).findLastIndex((line) => !isOneOf(line, "tax", "fee", "tip"));
-  const [from, added] = [lines[start], lines.slice(start + 1, last + 1)];
+  const from = lines[start];
+  const added = lines.slice(start + 1, last + 1);
   const hasTip = added.length === 1 && added[0]?.label === "tip" && !added[0].row.plain.includes("%");
   if (!from || !(hasTip ? isSum(from) || from.label === "card" : from.label === "subtotal")) return null;
   const extra = sum(added.map(({ value }) => value));

@@ -66,7 +66,8 @@ export function candidatesIn(lines: MoneyLine[]): Candidate[] {
   );
   const valuesWhere = (holds: (all: MoneyLine[], index: number) => boolean) =>
     new Set(lines.filter((_, index) => holds(lines, index)).map(({ value }) => value));
-  const [sumsOfItems, sumsOfLines] = [valuesWhere(isSumOfItems), valuesWhere(isSumOfLinesAbove)];
+  const sumsOfItems = valuesWhere(isSumOfItems);
+  const sumsOfLines = valuesWhere(isSumOfLinesAbove);
   const remainders = valuesWhere(isRemainder);
   const paid = payments(lines);
   const implied = impliedTotal(lines);

@@ -37,7 +37,8 @@ export function columnsOf({ header, rows }: StatementTable): Column[] {
   const records = top.some(isRecord) ? top.filter(isRecord) : top;
   const width = Math.max(header.length, ...records.map(({ length }) => length));
   return Array.from({ length: width }, (_, at) => {
-    const [title, sample] = [wordsOf(header[at] ?? ""), records.map((cells) => cells[at] ?? "")];
+    const title = wordsOf(header[at] ?? "");
+    const sample = records.map((cells) => cells[at] ?? "");
     const isMostly = (holds: (cell: string) => unknown) => share(sample, holds) > 0.5;
     const isDate = TITLES.date.test(title)
       ? isMostly((cell) => looksLikeDate(cell) || readDay(cell).ok)

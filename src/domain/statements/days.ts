@@ -22,7 +22,8 @@ export function looksLikeDate(cell: string): boolean {
 
 export function readDay(cell: string, order?: Order): Parsed<string> {
   const text = withoutTime(cell);
-  const [serial, meanings] = [dayOfSerial(text.replace(/[.,]\d+$/, "")), meaningsOf(text)];
+  const serial = dayOfSerial(text.replace(/[.,]\d+$/, ""));
+  const meanings = meaningsOf(text);
   if (serial) return accept(serial);
   if (!meanings || !order) return parseDate(text);
   const day = meanings[DATE_ORDERS.indexOf(order)];

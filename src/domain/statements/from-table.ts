@@ -53,7 +53,8 @@ function spendingOf(rows: Priced[], money: Money, other: OtherColumns, given: An
       const own = rows.filter((row) => row.column === column);
       return own.filter(({ amount }) => amount.isNegative).length * 2 > own.length;
     };
-    const [ofDebits, ofCredits] = [isUsuallyNegative(money.debit), isUsuallyNegative(money.credit)];
+    const ofDebits = isUsuallyNegative(money.debit);
+    const ofCredits = isUsuallyNegative(money.credit);
     return ({ column, amount }: Priced) =>
       column === money.debit ? amount.isNegative === ofDebits : amount.isNegative !== ofCredits;
   }
@@ -110,7 +111,8 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
   const all = columns.columnsOf(table);
   const shape = all.map(({ title, kind }) => (table.header.length > 0 ? title : kind === "date" ? kind : "?"));
   const layout = withoutCardNumbers(shape.join("|").replace(/\|+$/, ""));
-  const [{ given }, earlier] = [context, context.remembered[layout] ?? {}];
+  const { given } = context;
+  const earlier = context.remembered[layout] ?? {};
   const dates = columns.dateColumns(all, given.date_column ?? earlier.date_column);
   const money = columns.moneyColumns(all, given.amount_column ?? earlier.amount_column);
   if (isQuestion(money)) return asking(table, [money]);
@@ -126,16 +128,15 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
       "A spreadsheet has converted only some of the dates, and may have swapped them. Import the bank's own file.",
     );
   const order = given.date_order ?? orderOf(dateCells.flat(), context.today, earlier.date_order);
-  const [isSpent, currencyOf] = [
-    spendingOf(rows, money, other, given, earlier),
-    currenciesOf(rows, table, other, context),
-  ];
+  const isSpent = spendingOf(rows, money, other, given, earlier);
+  const currencyOf = currenciesOf(rows, table, other, context);
   if (isQuestion(order) || isQuestion(isSpent) || isQuestion(currencyOf))
     return asking(table, [order, isSpent, currencyOf].filter(isQuestion));
 
   const running = rows.slice(0, 200).map((row) => writtenAmount(cellIn(row, other.balance)));
   const shown = decimalMarkIn([...rows.map(({ amount }) => amount), ...running]);
-  const [mark, fees] = [shown ?? (table.isText ? undefined : "."), feesOnTop(money, other)];
+  const mark = shown ?? (table.isText ? undefined : ".");
+  const fees = feesOnTop(money, other);
   const isUntitled =
     dates.every(({ title }) => !TITLES.date.test(title)) && !(given.date_column ?? earlier.date_column);
   const lines = rows.flatMap((row): StatementLine[] => {

@@ -48,11 +48,9 @@ export function statementInOfx(text: string, context: Context): ReadStatement {
       const codes = [values.has("CURRENCY") ? values.get("CURSYM") : "", account.get("CURDEF"), context.currency];
       const currency = codes.map((code) => code?.toUpperCase() ?? "").find(isCurrency) ?? context.homeCurrency;
       const dayOf = (tag: string) => parseDate(values.get(tag)?.replaceAll("-", "").slice(0, 8) ?? "");
-      const [posted, bought, signed] = [
-        dayOf("DTPOSTED"),
-        dayOf("DTUSER"),
-        plainAmount(values.get("TRNAMT") ?? "", currency),
-      ];
+      const posted = dayOf("DTPOSTED");
+      const bought = dayOf("DTUSER");
+      const signed = plainAmount(values.get("TRNAMT") ?? "", currency);
       const day = bought.ok ? bought : posted;
       if (!day.ok) errors.push({ row, column: "DTPOSTED", why: day.why });
       if (!signed.ok) errors.push({ row, column: "TRNAMT", why: signed.why });

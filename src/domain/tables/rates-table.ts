@@ -61,12 +61,10 @@ export function checkRates(
       const { data, error } = currency.safeParse(cells[name]);
       return data ?? fail(name, error?.issues[0]?.message ?? "");
     };
-    const [date, base, quote, rate] = [
-      take("date", dates.get(cells.date)),
-      code("base"),
-      code("quote"),
-      take(column, parseRate(cells.rate, mark)),
-    ];
+    const date = take("date", dates.get(cells.date));
+    const base = code("base");
+    const quote = code("quote");
+    const rate = take(column, parseRate(cells.rate, mark));
     if (!date || !base || !quote || !rate || (base === quote && rate === "1")) continue;
     const earlier = rates.get(`${date} ${base} ${quote}`);
     const inverse = rates.get(`${date} ${quote} ${base}`);

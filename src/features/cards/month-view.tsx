@@ -87,7 +87,9 @@ function Lines({ month, card, onAll }: { month: string; card?: Card; onAll: () =
 }
 
 export function MonthView({ month }: { month: string }) {
-  const [trpc, viewer, onSettled] = [useTRPC(), useViewer(), useRefreshCards()];
+  const trpc = useTRPC();
+  const viewer = useViewer();
+  const onSettled = useRefreshCards();
   const { data, error, refetch } = useQuery(trpc.cards.month.queryOptions({ month }));
   const [card, setCard] = useState<Card>();
   const setAside = useMutation(trpc.cards.setAsideFees.mutationOptions({ onSettled }));

@@ -19,7 +19,9 @@ export const progressOf = ({ progress, line_count: count }: Statement) =>
   `${progress.step === "saving" ? "Saving" : "Matching"} line ${progress.done.toLocaleString("en")} of ${count.toLocaleString("en")}…`;
 
 export function StatementList() {
-  const [trpc, dayOf, refresh] = [useTRPC(), useDayOf(), useRefreshCards()];
+  const trpc = useTRPC();
+  const dayOf = useDayOf();
+  const refresh = useRefreshCards();
   const { data, error, refetch } = useQuery(trpc.cards.statements.queryOptions(undefined, { refetchInterval: 3000 }));
   const [chosen, setChosen] = useState<string>();
   const close = () => setChosen(undefined);

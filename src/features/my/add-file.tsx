@@ -10,7 +10,9 @@ import type { Expense } from "@/domain/expenses/expense";
 import { MAX_FILES } from "@/domain/expenses/limits";
 
 export function AddFile({ expense }: { expense: Expense }) {
-  const [trpc, queries, { maxUploadBytes }] = [useTRPC(), useQueryClient(), useViewer()];
+  const trpc = useTRPC();
+  const queries = useQueryClient();
+  const { maxUploadBytes } = useViewer();
   const add = useMutation({
     async mutationFn(picked: File) {
       const file = await fitted(picked, maxUploadBytes);

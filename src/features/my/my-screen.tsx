@@ -28,7 +28,8 @@ const VIEWS: [UrlFilter["status"], string][] = [
 ];
 
 function Row({ expense, onOpen }: { expense: Expense; onOpen: () => void }) {
-  const [paymentOf, waiting] = [usePaymentOf(), useWaitingOf()(expense)];
+  const paymentOf = usePaymentOf();
+  const waiting = useWaitingOf()(expense);
   const isRejected = expense.status === "rejected";
   return (
     <li>

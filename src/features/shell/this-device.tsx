@@ -11,7 +11,8 @@ import { Notice } from "@/ui/notice";
 
 /** Notes who is signed in, and points out on other pages what still waits to be uploaded. */
 export function ThisDevice() {
-  const [viewer, isUpload] = [useViewer(), usePathname() === "/upload"];
+  const viewer = useViewer();
+  const isUpload = usePathname() === "/upload";
   useEffect(() => void rememberViewer(viewer).catch(() => undefined), [viewer]);
   const { data: waiting = [] } = useQuery({
     queryKey: ["waiting on this device", viewer.key],

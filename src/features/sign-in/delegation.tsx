@@ -10,7 +10,8 @@ import { Section } from "@/ui/page";
 
 /** A company without managers' steps sees this only where someone already has an assistant. */
 export function Delegation({ employeeId: employee_id }: { employeeId: string }) {
-  const [trpc, { hasManagerSteps, duties }] = [useTRPC(), useViewer()];
+  const trpc = useTRPC();
+  const { hasManagerSteps, duties } = useViewer();
   const { data: person } = useQuery(trpc.people.get.queryOptions({ employee_id }, { gcTime: 0 }));
   const save = useMutation(trpc.people.change.mutationOptions({ onSuccess: () => void toast.success("Saved.") }));
   if (!person || !(hasManagerSteps || person.assistants.length > 0)) return null;

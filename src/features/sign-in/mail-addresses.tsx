@@ -12,7 +12,8 @@ import { Actions, Form } from "@/ui/form";
 import { Section } from "@/ui/page";
 
 export function MailAddresses() {
-  const [trpc, { receiptsAddress, sendsMail }] = [useTRPC(), useViewer()];
+  const trpc = useTRPC();
+  const { receiptsAddress, sendsMail } = useViewer();
   const [token, setToken] = useQueryState("confirm");
   const { data: addresses = [], refetch } = useQuery(trpc.mail.addresses.queryOptions());
   const add = useMutation(trpc.mail.addAddress.mutationOptions({ onSuccess: () => refetch() }));

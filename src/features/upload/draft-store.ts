@@ -87,7 +87,8 @@ export class DraftStore {
   }
 
   set(drafts: Draft[]): void {
-    const [before, now] = [new Set(this.drafts), new Set(drafts.map(({ key }) => key))];
+    const before = new Set(this.drafts);
+    const now = new Set(drafts.map(({ key }) => key));
     this.drafts = drafts;
     for (const { key } of before) if (!now.has(key)) this.offline.forget(key);
     for (const draft of drafts.filter((one) => !before.has(one))) {

@@ -29,7 +29,8 @@ export class OfflineStore {
       isToBeSent,
       isToBeRemoved,
     };
-    const [before, json] = [this.kept.get(key), JSON.stringify(waiting)];
+    const before = this.kept.get(key);
+    const json = JSON.stringify(waiting);
     if (hasBadFile(draft)) return this.forget(key);
     if (before?.json === json && before.file === file) return;
     this.kept.set(key, { json, file });
@@ -46,7 +47,8 @@ export class OfflineStore {
 
   /** The rows that another tab has changed on the device. One that it has finished or removed has no value. */
   async changedElsewhere(): Promise<[key: string, waiting?: Waiting][]> {
-    const [writes, before] = [this.writes, [...this.kept]];
+    const writes = this.writes;
+    const before = [...this.kept];
     await writes;
     const stored = await waitingFor(this.viewerKey).catch(() => undefined);
     if (!stored || writes !== this.writes) return [];

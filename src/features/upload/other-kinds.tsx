@@ -27,7 +27,8 @@ interface Props {
 }
 
 function EntryDialog({ kind, employeeId, onAdded, onClose }: Props & { kind: Expense["kind"]; onClose: () => void }) {
-  const [{ vehicles, places }, context] = [useViewer(), useFormContext()];
+  const { vehicles, places } = useViewer();
+  const context = useFormContext();
   const [texts, setTexts] = useState<ClaimTexts>(() => ({
     ...blankTexts(context.homeCurrency, kind),
     vehicle: vehicles[0]?.name ?? "",

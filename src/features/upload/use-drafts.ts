@@ -23,7 +23,9 @@ function keepPage(): void {
 }
 
 export function useDrafts(saved?: Expense[]) {
-  const [viewer, locale, queries] = [useViewer(), useLocale(), useQueryClient()];
+  const viewer = useViewer();
+  const locale = useLocale();
+  const queries = useQueryClient();
   const [drafts] = useState(() => ofTab.get(queries) ?? createDrafts(saved ?? [], viewer, locale));
   const all = useSyncExternalStore(drafts.store.subscribe, drafts.store.all, drafts.store.all);
   const isLive = saved !== undefined;

@@ -113,7 +113,9 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
 
 /** SQLite reads the tables of a CROSS JOIN in the order given. PostgreSQL chooses by its statistics. */
 export function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql; where: Sql[]; seq: Sql } {
-  const [where, words, seq] = [conditions(actor, filter, sort), wordsOf(filter), sql`r."seq"`];
+  const where = conditions(actor, filter, sort);
+  const words = wordsOf(filter);
+  const seq = sql`r."seq"`;
   if (words.length === 0) return { from: sql`"Receipt" r`, where, seq };
   if (isPostgres()) return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
   if (isNarrow(actor, filter))

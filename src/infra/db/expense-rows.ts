@@ -69,7 +69,9 @@ async function expenseRows(db: Db, condition: Sql): Promise<ExpenseRow[]> {
   );
   if (rows.length === 0) return [];
   const seqs = rows.map(({ seq }) => seq);
-  const [files, lines, flags] = [await filesOf(db, seqs), await typedLinesOf(db, rows), await flagsOf(db, seqs)];
+  const files = await filesOf(db, seqs);
+  const lines = await typedLinesOf(db, rows);
+  const flags = await flagsOf(db, seqs);
   const bookings = await bookingsOf(db, rows);
   const bookingOf = (seq: number) => {
     const booking = bookings(seq);

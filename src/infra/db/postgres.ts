@@ -83,7 +83,8 @@ export async function openPostgres(url: string): Promise<Connections> {
     new PostgresClient({
       adapter: new PrismaPg(connections, { schema, disposeExternalPool: true }),
     }) as unknown as PrismaClient;
-  const [reader, writer] = [client(reading), client(writing)];
+  const reader = client(reading);
+  const writer = client(writing);
   await Promise.all([reader.$connect(), writer.$connect()]);
   const inOpenTransaction = transactionQueries(writing);
   const query = (db: Db, text: string, values: unknown[]) =>

@@ -69,7 +69,8 @@ export async function openSqlite(file: string): Promise<Connections> {
     file,
     "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA secure_delete = FAST; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 0; PRAGMA journal_size_limit = 67108864",
   );
-  const [reader, writer] = [new PrismaClient({ adapter: reading }), new PrismaClient({ adapter: writing })];
+  const reader = new PrismaClient({ adapter: reading });
+  const writer = new PrismaClient({ adapter: writing });
   await Promise.all([reader.$connect(), writer.$connect()]);
   const prepared = (db: Db, text: string) =>
     db === reader ? reading.statement(text, false) : writing.statement(text, true);

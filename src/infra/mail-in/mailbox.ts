@@ -18,7 +18,8 @@ export interface Message {
 }
 
 function clientFor(url: URL): ImapFlow {
-  const [host, secure] = [url.hostname.replace(/^\[|\]$/g, ""), url.protocol === "imaps:"];
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const secure = url.protocol === "imaps:";
   return new ImapFlow({
     host,
     port: Number(url.port) || (secure ? 993 : 143),

@@ -93,7 +93,8 @@ async function whyNotAReceipt(
   mail: Email,
   isOfShopsMail: boolean,
 ): Promise<string | undefined> {
-  const [name, type] = [part.filename ?? "", detectFileType(bytes)];
+  const name = part.filename ?? "";
+  const type = detectFileType(bytes);
   if (part.mimeType.endsWith("ms-tnef"))
     return "Outlook has packed this in its own format. Send the mail as HTML, and not as rich text.";
   if (!type) return "It is not a picture, a PDF or an e-invoice.";
@@ -130,7 +131,8 @@ class Unpacker {
       original !== undefined && (depth > 0 || original.address !== mail.from?.address?.toLowerCase());
     const found: Found[] = [];
     for (const part of mail.attachments) {
-      const [name, bytes] = [part.filename ?? "", Buffer.from(part.content as ArrayBuffer)];
+      const name = part.filename ?? "";
+      const bytes = Buffer.from(part.content as ArrayBuffer);
       const isMail = part.mimeType === "message/rfc822" || /\.eml$/i.test(name);
       const tooDeep = depth < MAX_MAIL_DEPTH ? undefined : `It lies more than ${MAX_MAIL_DEPTH} mails deep.`;
       const reason = isMail ? tooDeep : await whyNotAReceipt(part, bytes, mail, isOfShopsMail);

@@ -48,7 +48,8 @@ export function drawInvoice(invoice: EInvoice): Promise<Buffer> {
     write(text);
   }
   const blockOf = (label: string, { name, address }: Party) => [label, name, ...address];
-  const [left, right] = [blockOf("Seller", seller), blockOf("Bill to", buyer)];
+  const left = blockOf("Seller", seller);
+  const right = blockOf("Bill to", buyer);
   down(12);
   for (let place = 0; place < Math.max(left.length, right.length); place++) {
     down(13);

@@ -42,7 +42,8 @@ function exifMetadata(exif: Buffer | undefined): Pick<FileMetadata, "created" | 
   // The library reads the camera's wall clock as if it were UTC.
   const taken: unknown = photo?.DateTimeOriginal ?? photo?.DateTimeDigitized ?? image?.DateTime;
   const offset = /^[+-]\d\d:\d\d$/.exec(textOf(photo?.OffsetTimeOriginal) ?? "")?.[0] ?? "";
-  const [make, model] = [textOf(image?.Make), textOf(image?.Model)];
+  const make = textOf(image?.Make);
+  const model = textOf(image?.Model);
   const camera = make && model?.toLowerCase().startsWith(make.toLowerCase()) ? model : [make, model].join(" ");
   return {
     created: taken instanceof Date && taken.getTime() > 0 ? taken.toISOString().slice(0, 19) + offset : null,

@@ -64,7 +64,8 @@ export const fromPixels = ({ data, width, height }: Pixels) => sharp(data, { raw
 async function groundFor(picture: Sharp): Promise<string> {
   const small = picture.clone().resize(256, 256, { fit: "fill" });
   const rgba = await small.toColourspace("srgb").ensureAlpha().raw({ depth: "uchar" }).toBuffer();
-  let [cover, light] = [0, 0];
+  let cover = 0;
+  let light = 0;
   for (let at = 0; at < rgba.length; at += 4) {
     const opacity = (rgba[at + 3] ?? 0) / 255;
     cover += opacity;

@@ -51,7 +51,8 @@ export const tableQueue: Queue = {
 
   async revise(tx, kind, change) {
     for (const job of await tx.job.findMany({ where: { kind } })) {
-      const [next, where] = [change(job), { id: job.id }];
+      const next = change(job);
+      const where = { id: job.id };
       if (!next) await tx.job.delete({ where });
       else if (next !== job) await tx.job.update({ where, data: { payload: next.payload } });
     }

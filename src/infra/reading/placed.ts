@@ -8,7 +8,8 @@ const share = (part: number, whole: number) => Math.round(Math.max(0, Math.min(1
 export function placed(line: Box, angle: number, page: number, size: Size): Omit<Fragment, "text" | "confidence"> {
   const centre = along(line, angle);
   const shown = boxAround(cornersOf(line), 0);
-  const [left, top] = [Math.max(0, shown.x - shown.width / 2), Math.max(0, shown.y - shown.height / 2)];
+  const left = Math.max(0, shown.x - shown.width / 2);
+  const top = Math.max(0, shown.y - shown.height / 2);
   const right = Math.min(size.width, shown.x + shown.width / 2);
   const bottom = Math.min(size.height, shown.y + shown.height / 2);
   return {

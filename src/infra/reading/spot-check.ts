@@ -10,7 +10,8 @@ const SAMPLES = 2;
 const SURE = 0.9;
 
 function boxOf({ region: { x, y, width, height } }: Fragment, picture: Grey): Box {
-  const [across, down] = [width * picture.width, height * picture.height];
+  const across = width * picture.width;
+  const down = height * picture.height;
   const centre = { x: (x + width / 2) * picture.width, y: (y + height / 2) * picture.height };
   const line =
     across >= down ? { width: across, height: down, angle: 0 } : { width: down, height: across, angle: Math.PI / 2 };

@@ -47,7 +47,8 @@ export function statementInCamt(xml: string, context: Context): ReadStatement {
   const errors: CellError[] = [];
   const lines = booked.flatMap(({ statement, entry }, index) => {
     const currency = [textAt(entry, "Amt/Ccy"), textAt(statement, "Acct/Ccy"), context.currency ?? ""].find(isCurrency);
-    const [side, transactions] = [textAt(entry, "CdtDbtInd"), allAt(entry, "NtryDtls/TxDtls")];
+    const side = textAt(entry, "CdtDbtInd");
+    const transactions = allAt(entry, "NtryDtls/TxDtls");
     const details = transactions.length === 1 ? transactions[0] : undefined;
     const posted = parseDate(textAt(entry, "BookgDt/Dt", "BookgDt/DtTm", "ValDt/Dt", "ValDt/DtTm").slice(0, 10));
     const size = plainAmount(textAt(entry, "Amt"), currency ?? context.homeCurrency);

@@ -87,7 +87,8 @@ test("refuses a file that is cut short, or whose dates a spreadsheet has half co
 test("keeps no full card number, in a line or in a question", async () => {
   const file =
     "Date,Card number,Description,Amount,Reference\n01/02/2026,4111111111111111,Shop 4111 1111 1111 1111,5.00,4111111111111111";
-  const [open, done] = [await read(file), await read(file, { given: { date_order: "dmy", purchases: "positive" } })];
+  const open = await read(file);
+  const done = await read(file, { given: { date_order: "dmy", purchases: "positive" } });
   expect(done.lines[0]).toMatchObject({ card: "1111", description: "Shop ••••1111" });
   expect(JSON.stringify([open, done])).not.toContain("4111");
 });

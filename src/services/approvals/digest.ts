@@ -9,7 +9,8 @@ import { financePeople, loadStandIns } from "./reviewers";
 
 /** How much waits for each reviewer. Someone who is in finance and a manager too has one queue. */
 async function queuesOf(db: Db): Promise<Map<string, { count: number; oldest: Date }>> {
-  const [finance, decidersOf] = [(await financePeople(db)).map(({ key }) => key), await loadStandIns(db)];
+  const finance = (await financePeople(db)).map(({ key }) => key);
+  const decidersOf = await loadStandIns(db);
   const queues = new Map<string, { count: number; oldest: Date }>();
   for (const { waitingKey, count, oldest } of await waitingCounts(db)) {
     for (const key of waitingKey ? decidersOf(waitingKey) : finance) {

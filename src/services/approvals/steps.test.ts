@@ -16,7 +16,8 @@ import { openData } from "../system/open";
 import { checkExpenses } from "../verify/expenses";
 import { changeStatus } from "./change-status";
 
-const [PEOPLE, SECOND_ABOVE] = [7, 10_000];
+const PEOPLE = 7;
+const SECOND_ABOVE = 10_000;
 const ROLES = [...Array(PEOPLE - 1).fill("employee"), "finance"];
 
 beforeAll(async () => {
@@ -30,7 +31,8 @@ const tried = (work) =>
     .then(work)
     .catch((error) => (isRefusal(error) ? null : Promise.reject(error)));
 
-const [who, which] = [fc.nat(PEOPLE - 1), fc.nat(20)];
+const who = fc.nat(PEOPLE - 1);
+const which = fc.nat(20);
 const amount = fc.constantFrom("5", "100", "100.01", "900");
 const status = fc.constantFrom("approved", "approved", "approved", "rejected", "pending_review", "draft");
 const act = (kind, weight, values) => ({ weight, arbitrary: fc.record({ kind: fc.constant(kind), who, ...values }) });
@@ -56,7 +58,8 @@ async function newCompany(managers) {
 }
 
 async function perform({ keys, ids, person, actor }, { kind, who, other, which, ...values }) {
-  const [key, id] = [keys[who], ids[which % ids.length]];
+  const key = keys[who];
+  const id = ids[which % ids.length];
   const change = (to) => changePerson(OPERATOR, key, to);
   if (kind === "manager") return change({ manager: keys[other] ?? null });
   if (kind === "standIn") return change({ stand_in: keys[other], stand_in_until: values.until });
@@ -156,7 +159,8 @@ test(
           const before = id && (await tried(() => getExpense(SERVICE_KEY, id)));
           const after = await tried(() => perform(company, one));
           if (after?.status === "approved" && before?.status !== "approved") {
-            const [standing, last] = [await approvalsOf(id), (await getHistory(SERVICE_KEY, id)).at(-1)];
+            const standing = await approvalsOf(id);
+            const last = (await getHistory(SERVICE_KEY, id)).at(-1);
             const asManager = before.waiting_for?.step === "manager" && last.actor !== "SYSTEM";
             const given = asManager
               ? [...standing, { actor: last.actor, manager: before.waiting_for.employee_id }]

@@ -25,7 +25,8 @@ function checkedSecret(databaseFile: string, folder: string): string {
     if (db.pragma("quick_check", { simple: true }) !== "ok") throw new Error("The backup's database is damaged.");
     const { secret: file, nextSecret } = partsOf(folder);
     const kept = [file, nextSecret].filter(existsSync).map((one) => readFileSync(one, "utf8").trim());
-    const [check, given] = [db.prepare(`SELECT "secretCheck" FROM "Company"`).pluck().get(), settings().AUTH_SECRET];
+    const check = db.prepare(`SELECT "secretCheck" FROM "Company"`).pluck().get();
+    const given = settings().AUTH_SECRET;
     const secret = (given ? [given] : kept).find((one) => one && checkOf(one) === check);
     if (secret) return secret;
     throw new Error(

@@ -38,7 +38,8 @@ export async function holdersOf(lines: Card[], employeeId?: string) {
   const cards = [...groupBy(lines, ({ card, holder }) => `${card} ${holder}`).values()].flatMap(([first]) =>
     first && (first.card || first.holder) ? { card: first.card, holder: first.holder } : [],
   );
-  const [people, stored] = [await everyone(read()), await read().cardHolder.findMany()];
+  const people = await everyone(read());
+  const stored = await read().cardHolder.findMany();
   const byKey = new Map(people.map((person) => [person.key, person]));
   const given = employeeId === undefined ? undefined : byKey.get((await knownPerson(read(), employeeId)).key);
   const names = new Set(cards.map(({ holder }) => nameKey(holder)).filter(Boolean));
@@ -63,7 +64,8 @@ export async function holdersOf(lines: Card[], employeeId?: string) {
   const all = new Set(owners.values());
   const ofAccount = given ?? (all.size === 1 ? [...all][0] : undefined);
   const notes = cards.flatMap((card) => {
-    const [owner, earlier] = [ownerOf(card), byKey.get(known.get(keyOf(card))?.personKey ?? "")];
+    const owner = ownerOf(card);
+    const earlier = byKey.get(known.get(keyOf(card))?.personKey ?? "");
     return earlier && owner && earlier !== owner
       ? `The card ${cardInWords(card)} is known as that of ${labelOf(earlier)}, but these lines are for ${labelOf(owner)}.`
       : [];
@@ -106,11 +108,10 @@ export async function assignCards(actor: Actor, holders: Holder[]): Promise<{ as
   for await (const some of inSlices(holders, 50))
     await write(async (tx) => {
       for (const { employee_id: id, card, holder: written } of some) {
-        const [key, holder] = [personKey(id), withoutCardNumbers(written)];
-        const [which, update] = [
-          { card, holder: nameKey(holder) },
-          { personKey: key, isAssigned: true },
-        ];
+        const key = personKey(id);
+        const holder = withoutCardNumbers(written);
+        const which = { card, holder: nameKey(holder) };
+        const update = { personKey: key, isAssigned: true };
         await tx.cardHolder.upsert({ where: { card_holder: which }, create: { ...which, ...update }, update });
         const changes = changesBetween({}, { card: cardInWords({ card, holder }) });
         await record(tx, actor, { subject: "person", subjectId: key, action: "card_assigned", changes });

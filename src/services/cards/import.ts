@@ -119,7 +119,8 @@ function rowOf({ id, line }: Planned, layout: string) {
 
 /** Saves the lines in slices that nobody sees, and makes them count with one small commit. Null if another import came between. */
 async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: number) {
-  const [{ digest, layout }, summary] = [source, summaryFor(plan)];
+  const { digest, layout } = source;
+  const summary = summaryFor(plan);
   const { seq, id } = await write((tx) =>
     tx.statement.create({
       data: {
@@ -140,7 +141,8 @@ async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: n
   const ordered = [...groupBy(plan, ({ line }) => line.personKey).values()].flatMap((all) =>
     all.sort((a, b) => (a.line.date < b.line.date ? -1 : Number(a.line.date > b.line.date))),
   );
-  let [done, isSaved] = [0, false];
+  let done = 0;
+  let isSaved = false;
   const pace = new Pace(SLICE);
   try {
     for await (const some of inSlices(ordered, pace)) {
@@ -193,10 +195,8 @@ async function resultOf({ seq, id }: { seq: number; id: string }, plan: Planned[
   );
   const stored = new Map(rows.map((row) => [row.id, row]));
   const lines = await mapInSlices(plan, (one) => previewOf({ ...one, known: stored.get(one.id) }));
-  const [claimed, known] = [
-    lines.filter(({ state }) => state === "claimed").length,
-    plan.filter((one) => one.known).length,
-  ];
+  const claimed = lines.filter(({ state }) => state === "claimed").length;
+  const known = plan.filter((one) => one.known).length;
   const warning = `${counted(claimed, "line")} of this statement ${claimed === 1 ? "is" : "are"} also claimed for repayment.`;
   return { id, added: plan.length - known, known, notes: claimed > 0 ? [warning, ...notes] : notes, lines };
 }
@@ -208,7 +208,8 @@ export async function importStatement(
   query: ImportQuery,
 ): Promise<Imported | Unsettled> {
   requirePermission(actor, "manage:cards");
-  const [answers, { currency, encoding }] = [answersSchema.parse(query), query];
+  const answers = answersSchema.parse(query);
+  const { currency, encoding } = query;
   const { home_currency: homeCurrency } = await companyOf(read());
   const context = {
     given: answers,

@@ -89,7 +89,8 @@ function positionOf(cursor: string) {
 export async function listLines(actor: Actor, { limit, cursor, ...query }: LineQuery) {
   const filter = filterFor(actor, query);
   const rows = filter ? await pageOfLines(read(), filter, limit + 1, cursor ? positionOf(cursor) : undefined) : [];
-  const [items, last] = [[] as ListedLine[], rows.length > limit ? rows[limit - 1] : undefined];
+  const items = [] as ListedLine[];
+  const last = rows.length > limit ? rows[limit - 1] : undefined;
   for await (const some of inSlices(rows.slice(0, limit), SUGGESTED_AT_ONCE))
     items.push(...(await withSuggestions(actor, some)));
   return { items, nextCursor: last ? `${last.date}_${last.id}` : null };

@@ -48,7 +48,8 @@ export async function cardMonth(actor: Actor, month: string) {
   const cards = new Map<string, ReturnType<typeof blank>>();
   let withoutReceipt = 0;
   for await (const line of eachLine({ month })) {
-    const [key, state] = [`${line.personKey} ${line.card} ${line.currency}`, stateOf(line)];
+    const key = `${line.personKey} ${line.card} ${line.currency}`;
+    const state = stateOf(line);
     const card = cards.get(key) ?? blank(line);
     cards.set(key, card);
     card.line_count++;

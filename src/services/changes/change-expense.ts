@@ -133,7 +133,8 @@ async function saveFiles(tx: Db, before: ExpenseRow, after: ExpenseRow, given: (
 }
 
 function factsChanged(before: ExpenseRow, after: ExpenseRow, change: ExpenseChange): Fact[] {
-  const [was, is] = [claimOf(before), claimOf(after)];
+  const was = claimOf(before);
+  const is = claimOf(after);
   const facts: Fact[] = CLAIM_KEYS.filter((key) => !isDeepStrictEqual(was[key], is[key]));
   if (before.ownerKey !== after.ownerKey) facts.push("owner");
   if (before.status !== after.status) facts.push("status");

@@ -7,7 +7,8 @@ export const MISTAKEN_RECEIPTS = 3;
 
 /** Gives the reviewer something to find: one paper that is claimed twice, and a mistyped amount. */
 export async function uploadMistakes(employees: Actor[], after: number, today: string, random: Random): Promise<void> {
-  const [twice, mistyped] = [sampleReceipt(after + 1, today, random), sampleReceipt(after + 2, today, random)];
+  const twice = sampleReceipt(after + 1, today, random);
+  const mistyped = sampleReceipt(after + 2, today, random);
   for (const isPdf of [true, false]) await uploadSample(pick(employees, random), twice, {}, isPdf);
   const amount = toDecimal(mistyped.claim.amount + 2000, mistyped.claim.currency);
   await uploadSample(pick(employees, random), mistyped, { amount }, false);

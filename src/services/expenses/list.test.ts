@@ -11,7 +11,9 @@ import { changeStatus } from "../approvals/change-status";
 import { listExpenses } from "./list";
 
 const PEOPLE = { ann: "employee", bob: "employee", fay: "finance", ada: "admin" };
-const [KEYS, CURRENCIES, CATEGORIES] = [Object.keys(PEOPLE), ["USD", "JPY"], ["meals", "travel"]];
+const KEYS = Object.keys(PEOPLE);
+const CURRENCIES = ["USD", "JPY"];
+const CATEGORIES = ["meals", "travel"];
 const DAYS = ["2026-01-31", "2026-02-01", "2026-02-28", "2026-03-01"];
 const any = (values) => fc.constantFrom(...values);
 const actors = { service: SERVICE_KEY };
@@ -85,12 +87,11 @@ function sums(rows, fields) {
 
 test("the month's sums equal the list's under the same filter", async () => {
   const property = fc.asyncProperty(callers, filters, async (caller, chosen) => {
-    const [actor, filter] = [actors[caller], { month: "2026-02", ...chosen }];
+    const actor = actors[caller];
+    const filter = { month: "2026-02", ...chosen };
     const listed = await allPages(actor, { ...filter, sort: "amount", limit: 100 });
-    const [byPerson, byCategory] = [
-      ["employee_id", "currency", "status"],
-      ["category", "currency"],
-    ];
+    const byPerson = ["employee_id", "currency", "status"];
+    const byCategory = ["category", "currency"];
     expect(sums((await monthlyReport(actor, filter)).rows, byPerson)).toEqual(sums(listed, byPerson));
     expect(sums(await categoryTotals(actor, filter), byCategory)).toEqual(sums(listed, byCategory));
   });

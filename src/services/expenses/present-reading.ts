@@ -27,7 +27,8 @@ export function presentReading(row: ExpenseRow): Shown {
   }
   const total = from.amount?.totalRegion ? (JSON.parse(from.amount.totalRegion) as Region) : null;
   const regions = [...PLACED_FIELDS, "amount" as const].flatMap((field) => {
-    const [source, region] = [from[field], field === "amount" ? total : from[field]?.details.regions[field]];
+    const source = from[field];
+    const region = field === "amount" ? total : from[field]?.details.regions[field];
     return source && region ? [{ field, file_id: source.id, ...region }] : [];
   });
   return {

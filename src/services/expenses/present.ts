@@ -34,7 +34,8 @@ const presentFrozen = (frozen: Frozen | null) =>
 function presentWaiting({ status, approval, submittedAt, createdAt }: ExpenseRow): Expense["waiting_for"] {
   if (status !== "pending_review") return null;
   const since = (approval?.since ?? submittedAt ?? createdAt).toISOString();
-  const [id, name] = [approval?.waitingId ?? null, approval?.waitingName ?? null];
+  const id = approval?.waitingId ?? null;
+  const name = approval?.waitingName ?? null;
   return { step: id ? "manager" : "finance", employee_id: id, name, since };
 }
 
@@ -43,7 +44,8 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     ? row
     : { payRunId: null, payLine: null, booking: null };
   const mail = row.files.find((file) => file.mail)?.mail;
-  const [[first], claim] = [row.files, claimOf(row)];
+  const [first] = row.files;
+  const claim = claimOf(row);
   return {
     id: row.id,
     employee_id: row.owner.employeeId,

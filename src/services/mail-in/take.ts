@@ -167,7 +167,8 @@ export async function takeMail(
   const whole = options.tooLarge ? { unreadable: options.tooLarge } : await decode("mail", raw);
   const answer = "result" in whole ? whole : await decode("mail", headOf(raw));
   const mail = "result" in answer ? answer.result : { headers: [], sender: "", subject: "", found: [], skipped: [] };
-  const [sender, subject] = [oneLine(mail.sender), oneLine(mail.subject)];
+  const sender = oneLine(mail.sender);
+  const subject = oneLine(mail.subject);
   const arrival = {
     digest: digestOf(raw),
     sender,

@@ -24,10 +24,8 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
     1,
   );
   const { sure, near: isNear } = await loadComparer(tx, home, near.lines, near.expenses);
-  const [linesByHolder, bySeq] = [
-    groupBy(near.lines, ({ personKey }) => personKey),
-    new Map(near.expenses.map((one) => [one.seq, one])),
-  ];
+  const linesByHolder = groupBy(near.lines, ({ personKey }) => personKey);
+  const bySeq = new Map(near.expenses.map((one) => [one.seq, one]));
   function isAccountedFor(line: LineRow): boolean {
     const expense = bySeq.get(line.receiptSeq ?? 0);
     return Boolean(expense && !["draft", "rejected"].includes(expense.status) && sure(line, expense));
@@ -45,7 +43,8 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
   );
   const stored = await cardFlagsOf(tx, seqs);
   const keyOf = ({ receiptSeq, detail }: { receiptSeq: number; detail: string }) => receiptSeq + detail;
-  const [isWanted, isStored] = [new Set(wanted.map(keyOf)), new Set(stored.map(keyOf))];
+  const isWanted = new Set(wanted.map(keyOf));
+  const isStored = new Set(stored.map(keyOf));
   await replaceFlags(
     unit,
     stored.filter((flag) => !isWanted.has(keyOf(flag))),

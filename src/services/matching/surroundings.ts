@@ -9,7 +9,8 @@ import { ratesBetween } from "@/infra/db/rate-queries";
 /** The days in which partners of these days can lie. With a `reach` of 2, their rivals lie there too. */
 export function daysAround(days: string[], reach: number): [from: string, to: string] | undefined {
   const sorted = days.filter(Boolean).sort();
-  const [first, last] = [sorted[0], sorted.at(-1)];
+  const first = sorted[0];
+  const last = sorted.at(-1);
   return first && last ? [addDays(first, -reach * SUGGESTED_DAYS), addDays(last, reach * SUGGESTED_DAYS)] : undefined;
 }
 

@@ -61,11 +61,9 @@ const countedKinds = ({ warnings }: StoredWarnings) =>
 /** Gives the steps that store a plan. They can share one transaction, or each have their own. */
 function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
   const { month, currency, total, payees, lines, bookings } = plan;
-  const [id, held, checklist] = [
-    newId(),
-    JSON.stringify(plan.held),
-    plan.checklist ? JSON.stringify(plan.checklist) : null,
-  ];
+  const id = newId();
+  const held = JSON.stringify(plan.held);
+  const checklist = plan.checklist ? JSON.stringify(plan.checklist) : null;
 
   async function begin(tx: Db): Promise<RunRow> {
     if (!isDeepStrictEqual(await partlySettled(tx, lastDayOf(month)), plan.partlySettled)) throw new StalePlanError();

@@ -140,7 +140,8 @@ export async function exportRun(
 }
 
 export async function fileNotes(actor: Actor, id: string): Promise<FileNotes> {
-  const [run, company] = [await findRun(read(), actor, id), await companyOf(read())];
+  const run = await findRun(read(), actor, id);
+  const company = await companyOf(read());
   const order = await orderOf(run, company, true);
   return { payment_date: order.date, notes: await notesOn(order, company) };
 }

@@ -190,7 +190,8 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
   for await (const items of freshItems(db, lastDayOf(month), currency))
     for (const [ownerKey, item] of items) add(ownerKey, item);
 
-  const [people, excluded] = [plan.people, new Set(exclude.map(personKey))];
+  const people = plan.people;
+  const excluded = new Set(exclude.map(personKey));
   // A mistyped id would pay the very person who was to be left out.
   const known = new Set(people.map(({ key }) => key));
   const unknown = exclude.find((id) => !known.has(personKey(id)));

@@ -27,7 +27,8 @@ export async function returnPayment(actor: Actor, id: string, { employee_id, not
     if (payee.total === 0n) throw conflict("nothing_to_pay", `This run paid ${payee.name} nothing.`);
     if (payee.returnedAt) throw conflict("already_returned", `This payment to ${payee.name} has already come back.`);
 
-    const [at, amount] = [new Date(), exactNumber(payee.total)];
+    const at = new Date();
+    const amount = exactNumber(payee.total);
     await tx.payee.updateMany({ where: { runSeq: run.seq, number: payee.number }, data: { returnedAt: at } });
     await releaseLines(tx, run.seq, payee.number);
     const changes = changesBetween(

@@ -66,9 +66,11 @@ async function loadRateChecker(
   const days = [
     ...new Set(included.flatMap(({ row, rate }) => (rate && row.currency !== home ? rate.date : []))),
   ].sort();
-  const [first, last] = [days[0], days.at(-1)];
+  const first = days[0];
+  const last = days.at(-1);
   if (!first || !last) return () => [];
-  const [judge, settersOf] = [rateJudge(await ratesAround(db, first, last), home), await loadRateSetters(db)];
+  const judge = rateJudge(await ratesAround(db, first, last), home);
+  const settersOf = await loadRateSetters(db);
   const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
   return ({ row: { currency, ownerKey }, rate }) => {
     if (!rate || currency === home) return [];
@@ -112,12 +114,11 @@ async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<WarningD
 
 /** All that finance should look at before this plan is paid. */
 export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
-  const [warnings, company, exported] = [
-    await payeeWarnings(plan),
-    await companyOf(db),
-    await cancelledAfterExport(db),
-  ];
-  const [used, returns] = [new Map<string, UsedRate>(), new Map<Owner, WarningDetail>()];
+  const warnings = await payeeWarnings(plan);
+  const company = await companyOf(db);
+  const exported = await cancelledAfterExport(db);
+  const used = new Map<string, UsedRate>();
+  const returns = new Map<Owner, WarningDetail>();
   const checkRate = await loadRateChecker(db, plan, used);
   const hasLimits = Object.keys(company.category_limits).length > 0;
   for await (const some of inSlices(plan.included)) {
@@ -136,10 +137,8 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
     );
     for (const { row, lines, rate, owner } of some) {
       const details = checkRate({ row, lines, rate });
-      const [by, run] = [
-        selfApprover(row, plan.currency, trail.get(row.id)),
-        exported.find(({ seq }) => seq === lastExported.get(row.seq)),
-      ];
+      const by = selfApprover(row, plan.currency, trail.get(row.id));
+      const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
       if (twins.has(row.seq)) details.push({ kind: "possible_duplicate" });
       const detail = lateFlags.get(row.seq);
       if (detail) details.push({ kind: "late_flag", detail });

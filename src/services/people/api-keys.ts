@@ -18,7 +18,8 @@ export function createKey(actor: Actor, employeeId: string, label: string): Prom
   return write(async (tx) => {
     const person = await findPerson(tx, employeeId);
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
-    const [id, key] = [newId(), `chit_${newToken()}`];
+    const id = newId();
+    const key = `chit_${newToken()}`;
     // A key that makes a key does not shake off its own maker.
     const makers = [...(actor.makerKeys ?? []), ...(actor.employeeId ? [actor.key] : [])];
     const makerKeys = makers.filter((maker) => maker !== person.key).join("\n") || null;

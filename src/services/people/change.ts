@@ -17,7 +17,8 @@ async function savePerson(
   employeeId: string,
   change: PersonChange,
 ): Promise<Person> {
-  const [before, shown] = [await findPerson(tx, employeeId), await wholePerson(tx, employeeId)];
+  const before = await findPerson(tx, employeeId);
+  const shown = await wholePerson(tx, employeeId);
   const { name, email, role, active, ...links } = change;
   if (email) await requireFreeEmail(tx, email, before.key);
   await saveLinks(tx, before, links);

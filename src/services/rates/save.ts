@@ -19,7 +19,8 @@ function merge(stored: DayRates[], given: DayRates[]) {
   const days = new Map(stored.map((day) => [day.date + day.base, day]));
   const touched = new Set<DayRates>();
   const changes: Changes = {};
-  let [count, changed] = [0, 0];
+  let count = 0;
+  let changed = 0;
   function set(day: DayRates, quote: string, rate: string | null) {
     if (Object.keys(changes).length < MAX_IN_HISTORY)
       changes[`${day.date} ${day.base}/${quote}`] = { from: day.quotes[quote] ?? null, to: rate };

@@ -73,4 +73,5 @@ const asCsv = (columns: SheetColumns): Columns<ExportedExpense> =>
     Object.entries(columns).map(([name, [, cell]]) => [name, (expense: ExportedExpense) => asText(cell(expense))]),
   );
 
-export const [RELEASED_CSV, ADDED_CSV] = [asCsv(RELEASED), asCsv(ADDED)];
+export const RELEASED_CSV = asCsv(RELEASED);
+export const ADDED_CSV = asCsv(ADDED);

@@ -153,7 +153,8 @@ class MonthPdf {
     const height = (width * image.height) / image.width;
     for (let [column, top] = [0, 0]; top < height - OVERLAP && column < columns * MAX_PAGES; column++) {
       if (column > 0 && column % columns === 0) turnPage();
-      const [x, room] = [PAGE.margin + (column % columns) * (width + GUTTER), BOTTOM - this.y];
+      const x = PAGE.margin + (column % columns) * (width + GUTTER);
+      const room = BOTTOM - this.y;
       document
         .save()
         .rect(x, this.y, width, room)

@@ -15,7 +15,8 @@ test(
   { timeout: 120_000 },
   async () => {
     await openData();
-    const [month, count] = [{ month: "2026-02" }, 901];
+    const month = { month: "2026-02" };
+    const count = 901;
     const lost = {
       kind: "receipt",
       employee_id: "a",

@@ -41,11 +41,9 @@ async function named(people: Map<string, { count: number; stages: Stages }>): Pr
 export async function monthOverview(actor: Actor, filter: MonthFilter): Promise<Overview> {
   const { home_currency: currency } = await companyOf(read());
   const people = new Map<string, { count: number; stages: Stages }>();
-  const [categories, projects, missing] = [
-    new Map<string, number>(),
-    new Map<string, number>(),
-    new Map<string, number>(),
-  ];
+  const categories = new Map<string, number>();
+  const projects = new Map<string, number>();
+  const missing = new Map<string, number>();
   const total: Stages = {};
   let companyPaid = 0;
   for await (const some of valuedExpenses(actor, filter, currency)) {

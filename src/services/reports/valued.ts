@@ -28,7 +28,8 @@ export async function* valuedExpenses(
   const query = (last?: MonthRow) =>
     monthRowsQuery(actor, filter, last?.seq ?? 0, SLICE, exceptPlain ? home : undefined);
   for await (const rows of slicesOf<MonthRow>((last) => rowsOf(read(), query(last)))) {
-    const [typedLines, bookings] = [await typedLinesOf(read(), rows), await bookingsOf(read(), rows)];
+    const typedLines = await typedLinesOf(read(), rows);
+    const bookings = await bookingsOf(read(), rows);
     async function valueOf(row: MonthRow, lines: Line[]): Promise<HomeValue | null> {
       const booking = bookings(row.seq);
       if (booking) return { business: booking.amount - booking.personal, personal: booking.personal };

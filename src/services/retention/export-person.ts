@@ -41,10 +41,13 @@ const withSubject = (entry: HistoryEntry) => ({
 });
 
 async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
-  const [{ key, employeeId }, db] = [person, read()];
+  const { key, employeeId } = person;
+  const db = read();
   // They get what they could see themselves, so nothing of other people's expenses is in it.
   const asOwner = { ...asActor(person), role: "employee" as const };
-  const [theirs, expenses, missing] = [{ where: { personKey: key } }, [] as object[], [] as string[]];
+  const theirs = { where: { personKey: key } };
+  const expenses = [] as object[];
+  const missing = [] as string[];
   async function* stored(name: string, storedPath: string): AsyncIterable<ZipEntry> {
     const content = await readStored(storedPath).catch(nullIfMissing);
     if (content) yield { name, content };

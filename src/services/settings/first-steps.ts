@@ -6,7 +6,8 @@ import { companyOf } from "../company/company";
 /** What a new company has done on its way to a first paid run. Null once it has paid one. */
 export async function firstSteps(actor: Actor) {
   requirePermission(actor, "manage:company");
-  const [db, any] = [read(), { select: { createdAt: true } }];
+  const db = read();
+  const any = { select: { createdAt: true } };
   if (await db.payRun.findFirst({ where: { status: "paid" }, ...any })) return null;
   const { iban, routing_number: routing, company_id: id, home_currency: home } = await companyOf(db);
   return {

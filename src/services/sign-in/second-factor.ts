@@ -57,7 +57,8 @@ export async function checkCode(key: string, code: string, address: string): Pro
     const person = await findPerson(tx, key);
     const factor = factorOf(person);
     if (!factor?.isOn) return false;
-    const [step, recovery] = [stepOf(factor, code), factor.recovery.filter((hash) => hash !== sha256(plain(code)))];
+    const step = stepOf(factor, code);
+    const recovery = factor.recovery.filter((hash) => hash !== sha256(plain(code)));
     if (step === null && recovery.length === factor.recovery.length) return false;
     await save(tx, person, { ...factor, lastStep: step ?? factor.lastStep, recovery });
     await tx.signInAttempt.deleteMany({ where: { email, address } });

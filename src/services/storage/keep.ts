@@ -44,7 +44,8 @@ export async function keepFiles<Result extends { isRepeat: boolean }>(
 ): Promise<Result> {
   const pairs = uploads.map((upload) => ({ upload, file: newFileOf(upload) }));
   const files = pairs.map(({ file }) => file);
-  let [isKept, isInDoubt] = [false, false];
+  let isKept = false;
+  let isInDoubt = false;
   try {
     for (const { upload, file } of pairs) await store.get().keep(upload.path, file.storedPath, upload.type);
     const result = await write(async (tx) => {

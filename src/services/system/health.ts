@@ -42,7 +42,8 @@ export async function metricsText(actor: Actor): Promise<string> {
     diskSize.set({ folder }, blocks * bsize);
   }
   if (ready.database) {
-    const [jobs, review] = [await queue.get().backlog(), await reviewQueue(read())];
+    const jobs = await queue.get().backlog();
+    const review = await reviewQueue(read());
     jobsWaiting.set(jobs.count);
     oldestJob.set(ageOf(jobs.oldest));
     jobsFailed.set(await read().job.count({ where: { hasFailed: true } }));

@@ -35,7 +35,8 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
     where: { receiptSeq: { in: rows.map(({ seq }) => seq) } },
     include: { run: { select: { id: true, status: true } } },
   };
-  const [lines, bookings] = [await db.payLine.findMany(ofRows), await db.booking.findMany(ofRows)];
+  const lines = await db.payLine.findMany(ofRows);
+  const bookings = await db.booking.findMany(ofRows);
   const returns = await db.payee.findMany({
     where: {
       runSeq: {
@@ -68,7 +69,8 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       parts
         .filter(({ receiptSeq, run }) => receiptSeq === row.seq && run.status !== "cancelled")
         .map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
-    const [paying, booking] = [liveRuns(standing), liveRuns(bookings)];
+    const paying = liveRuns(standing);
+    const booking = liveRuns(bookings);
     // A booked expense names the run that books it, and may have its personal part settled by one other.
     const isSettledOnce = paying.length <= 1 && !paying.includes("unlinked");
     const runs = booking.length > 0 && isSettledOnce ? booking : [...booking, ...paying];

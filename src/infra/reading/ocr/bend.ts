@@ -23,7 +23,8 @@ export function levelling(lines: Box[], angle: number): (line: Box) => number {
   return (line) => {
     const { x, y } = along(line, angle);
     // The page's own direction counts as one short line, for rows that have no guide nearby.
-    let [slopes, weights] = [0, MIN_LENGTH ** 2];
+    let slopes = 0;
+    let weights = MIN_LENGTH ** 2;
     for (const guide of guides) {
       const weight = guide.weight / (1 + ((guide.y - y) / (REACH * guide.height)) ** 2) ** 2;
       [slopes, weights] = [slopes + weight * guide.slope, weights + weight];

@@ -12,7 +12,8 @@ export interface Box extends Point {
 
 /** The point in axes that are turned by `angle`. */
 export function along({ x, y }: Point, angle: number): Point {
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   return { x: x * cos + y * sin, y: y * cos - x * sin };
 }
 
@@ -29,7 +30,10 @@ export const cornersOf = (box: Box): Point[] =>
 
 /** The smallest box at this angle that holds the points. */
 export function boxAround(points: Point[], angle: number): Box {
-  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
   for (const point of points) {
     const { x, y } = along(point, angle);
     [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];

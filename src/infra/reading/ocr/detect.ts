@@ -36,7 +36,8 @@ function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
 /** The direction in which the points spread most. */
 function mainAxis(points: Point[]): number {
   const mean = (of: (point: Point) => number) => points.reduce((sum, point) => sum + of(point), 0) / points.length;
-  const [middleX, middleY] = [mean(({ x }) => x), mean(({ y }) => y)];
+  const middleX = mean(({ x }) => x);
+  const middleY = mean(({ y }) => y);
   const together = mean(({ x, y }) => (x - middleX) * (y - middleY));
   return (
     Math.atan2(

@@ -8,10 +8,8 @@ export interface Grey extends Size {
 }
 
 export function whiten({ data, width, height }: Grey, region: Region): void {
-  const [left, right] = [
-    Math.floor(region.x * width),
-    Math.min(width, Math.ceil((region.x + region.width) * width) + 1),
-  ];
+  const left = Math.floor(region.x * width);
+  const right = Math.min(width, Math.ceil((region.x + region.width) * width) + 1);
   for (let row = Math.floor(region.y * height); row <= (region.y + region.height) * height; row++)
     data.fill(255, row * width + left, row * width + right);
 }
@@ -29,13 +27,17 @@ function shadeAt({ data, width, height }: Grey, exactX: number, exactY: number):
 
 /** What lies in the box, set level at the given size. */
 export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float32Array {
-  const [stepX, stepY] = [box.width / width, box.height / height];
+  const stepX = box.width / width;
+  const stepY = box.height / height;
   // Shrinking averages several samples, or the dots of a matrix printer would fall between them.
   const samples = Math.max(1, Math.min(4, Math.round(Math.max(stepX, stepY))));
-  const [cos, sin] = [Math.cos(box.angle), Math.sin(box.angle)];
-  const [rightX, rightY] = [(cos * stepX) / samples, (sin * stepX) / samples];
+  const cos = Math.cos(box.angle);
+  const sin = Math.sin(box.angle);
+  const rightX = (cos * stepX) / samples;
+  const rightY = (sin * stepX) / samples;
   const { data, width: stride } = picture;
-  const [lastX, lastY] = [picture.width - 1, picture.height - 1];
+  const lastX = picture.width - 1;
+  const lastY = picture.height - 1;
   const shades = new Float32Array(width * height);
   for (let row = 0; row < height * samples; row++) {
     const start = pointIn(box, {

@@ -70,7 +70,8 @@ function runsOf(row: Line[]): Line[][] {
 }
 
 async function reread(engine: Tesseract, language: Language, run: Line[]): Promise<Line[]> {
-  const [first, last] = [run[0], run.at(-1)];
+  const first = run[0];
+  const last = run.at(-1);
   if (!first || !last) return run;
   const boxes = run.map(({ box }) => box);
   let read = await engine.read(boxes);

@@ -35,7 +35,9 @@ interface Letter {
 function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): Letter[] {
   const space = classes - 1;
   const letters: Letter[] = [];
-  let [previous, previousStep, spaceScore] = [0, 0, 0];
+  let previous = 0;
+  let previousStep = 0;
+  let spaceScore = 0;
   for (let step = 0; step < steps; step++) {
     const scores = data.subarray(step * classes, (step + 1) * classes);
     let best = 0;
