@@ -71,7 +71,7 @@ async function enterEveryKind(phone) {
   await fill(phone, { Merchant: "Hotel", Date: DAY, Category: "Lodging", "Tax included": "20", Project: "Apollo" });
   await button(/^More/).tap();
   await button(/^Split/).tap();
-  await fill(phone.getByRole("group", { name: "Line 2" }), { "Part 2": "10", "Counts as": "Personal" });
+  await fill(phone.getByRole("group", { name: "Line 2" }), { "Part 2": "10", Category: "Personal" });
   await fill(phone, { Trip: "Fair" });
   await expect(phone.getByLabel("The rest")).toHaveValue("190.00");
   await expectAccessible(phone);

@@ -34,7 +34,7 @@ test("a run with warnings is checked and paid, and a payment that comes back is 
   await expectAccessible(page);
   await button("Mark as paid").click();
   await button("Yes, it is paid").click();
-  await button("Came back?").click();
+  await button("Payment returned").click();
   await page.getByLabel("The bank's reason").fill("Account closed");
   await button("Yes, it came back").click();
   await expect(page.getByText(/^Sent back on/)).toBeVisible();

@@ -54,7 +54,7 @@ export function LineFields({ texts, errors, onChange }: FieldsProps) {
               onChange={({ target }) => change(place, { amount: target.value })}
             />
             <SelectField
-              label="Counts as"
+              label="Category"
               value={line.personal ? PERSONAL : line.category}
               onChange={({ target: { value } }) =>
                 change(place, { personal: value === PERSONAL, category: value === PERSONAL ? "" : value })
@@ -72,17 +72,17 @@ export function LineFields({ texts, errors, onChange }: FieldsProps) {
             </SelectField>
             {showsTax && (
               <TextField
-                label="Its tax"
+                label="Tax"
                 inputMode="decimal"
                 autoComplete="off"
-                placeholder="Its share"
+                placeholder="In proportion"
                 value={line.tax}
                 onChange={({ target }) => change(place, { tax: target.value })}
               />
             )}
             {showsProject && !line.personal && (
               <SelectField
-                label="Booked to"
+                label="Project"
                 className={showsTax ? "" : "col-span-full"}
                 value={line.project}
                 onChange={({ target }) => change(place, { project: target.value })}

@@ -96,7 +96,7 @@ export const optionsSchema = z.object({
     .string()
     .nullable()
     .default(null)
-    .describe("Below this, an expense that its paper bears out needs no person."),
+    .describe("Below this, an expense that matches its receipt needs no person."),
   auto_approve_monthly_cap: z
     .string()
     .nullable()

@@ -57,7 +57,7 @@ const readingSchema = z.object({
   check: z
     .enum(["pending", "agrees", "differs", "unchecked"])
     .nullable()
-    .describe("Whether the paper bears the claimed amount out. It is null where there is no paper to check."),
+    .describe("Whether the claimed amount matches the receipt. It is null where there is no paper to check."),
   source: z.enum(SOURCES).nullable().describe("What the total was read from. `code` is a fiscal QR code."),
   unsure: z.array(z.enum(UNSURE_FIELDS)).describe("The fields that may have been misread."),
   regions: z

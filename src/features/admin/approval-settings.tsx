@@ -38,7 +38,7 @@ export const ApprovalSettings = () => (
             <TextField
               label={`Approve automatically below, in ${company.home_currency}`}
               placeholder="Never"
-              hint="Only where the receipt bears the claim out, and nothing is flagged."
+              hint="Only where the claim matches the receipt, and nothing is flagged."
               {...amount("auto_approve_below")}
             />
             <TextField

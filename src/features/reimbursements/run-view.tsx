@@ -93,7 +93,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
               payee.total_cents > 0 &&
               !payee.returned_at && (
                 <button type="button" className="link ml-auto block py-1 text-xs" onClick={() => setReturning(payee)}>
-                  Came back?
+                  Payment returned
                 </button>
               )
             }
