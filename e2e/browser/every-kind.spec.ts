@@ -71,7 +71,7 @@ async function enterEveryKind(phone) {
   await fill(phone, { Merchant: "Hotel", Date: DAY, Category: "Lodging", "Tax included": "20", Project: "Apollo" });
   await button(/^More/).tap();
   await button(/^Split/).tap();
-  await fill(phone.getByRole("group", { name: "Line 2" }), { "Part 2": "10", Category: "Personal" });
+  await fill(phone.getByRole("group", { name: "Line 2" }), { Amount: "10", Category: "Personal" });
   await fill(phone, { Trip: "Fair" });
   await expect(phone.getByLabel("The rest")).toHaveValue("190.00");
   await expectAccessible(phone);
@@ -150,7 +150,7 @@ test("every kind of expense goes from the phone to a paid run and its files", as
     if (merchant === "Hotel") {
       // Finance approves a part by making more of it personal.
       await page.keyboard.press("e");
-      await fill(page.getByRole("dialog"), { "Part 2": "30" });
+      await fill(page.getByRole("dialog").getByRole("group", { name: "Line 2" }), { Amount: "30" });
       await page.keyboard.press("Enter");
       await expect(pane.getByRole("table", { name: "Lines" })).toContainText("Owed to the employee170.00 EUR");
     }

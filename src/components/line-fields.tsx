@@ -45,7 +45,7 @@ export function LineFields({ texts, errors, onChange }: FieldsProps) {
         >
           <div className="grid min-w-0 grow grid-cols-[2fr_3fr] gap-2">
             <TextField
-              label={place === 0 ? "The rest" : `Part ${place + 1}`}
+              label={place === 0 ? "The rest" : "Amount"}
               inputMode="decimal"
               autoComplete="off"
               readOnly={place === 0}
