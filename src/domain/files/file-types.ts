@@ -27,8 +27,8 @@ export const fileTypeNamed = (mediaType: string): FileType | undefined =>
 /** Declared types that say nothing about the content. */
 const UNSPECIFIC = /^$|\*$|^\w+\/(x-)?(octet-stream|binary|unknown|download|force-download|form-data)$/;
 
-// They are listed, because the end of a name such as "Hotel St.Moritz" or "27.Feb" is no extension at all.
-const FOREIGN_EXTENSIONS = new Set(
+// A denylist, because the end of a name such as "Hotel St.Moritz" or "27.Feb" is not an extension.
+const DENIED_EXTENSIONS = new Set(
   `exe dll msi scr bat cmd pif cpl lnk ps1 vbs vbe wsf hta reg sh bash jar apk dmg pkg deb rpm iso swf wasm
    js mjs cjs jse ts php phtml asp aspx jsp cgi py rb html htm xhtml shtml mht mhtml svg svgz xml xsl css json yaml yml
    txt md log csv tsv rtf doc docx docm xls xlsx xlsm ppt pptx odt ods odp eml msg ics vcf sql epub
@@ -45,7 +45,7 @@ const INVOICE_ROOT = /^(?:Invoice|CreditNote|CrossIndustry(?:Invoice|Document)|S
 const INVOICE_NAMESPACE =
   /urn:(?:oasis:names:specification:ubl:schema:xsd:(?:Invoice|CreditNote)-2|un:unece:uncefact:data:standard:CrossIndustryInvoice|ferd:CrossIndustryDocument)/;
 
-/** XML with a DOCTYPE is none, since that is where entities are declared. */
+/** XML with a DOCTYPE is rejected, since a DOCTYPE can declare entities. */
 function isEInvoice(head: Uint8Array): boolean {
   const encoding = head[0] === 0xff ? "utf-16le" : head[0] === 0xfe ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(head.subarray(0, SIGNATURE_BYTES));
@@ -53,7 +53,7 @@ function isEInvoice(head: Uint8Array): boolean {
   return INVOICE_ROOT.test(root) && INVOICE_NAMESPACE.test(root === "StandardBusinessDocument" ? text : attributes);
 }
 
-/** General detectors miss a PDF after stray bytes, and need more than the head of a PNG. */
+/** General-purpose detectors miss a PDF that starts with stray bytes, and need more than a PNG's first bytes. */
 export function detectFileType(head: Uint8Array): FileType | undefined {
   if (head[0] === 0xff && head[1] === 0xd8 && head[2] === 0xff) return "image/jpeg";
   const text = String.fromCharCode(...head.subarray(0, PDF_SIGNATURE_BYTES));
@@ -64,7 +64,7 @@ export function detectFileType(head: Uint8Array): FileType | undefined {
     return brands.some((brand) => /^he(i[cxms]|v[cxms])$/.test(brand)) ? "image/heic" : undefined;
   }
   const start = text.search(/%PDF-\d/);
-  // A page, program or archive that holds a PDF's signature is still not a PDF.
+  // An HTML page, executable or archive that contains a PDF signature is still not a PDF.
   const otherKind = /^(MZ|PK|GIF8|.ELF|Rar!|#!|\{\\rtf)|<(!doctype|\?xml|\?php|html|head|body|script|svg|iframe)/i;
   if (start >= 0 && !otherKind.test(text.slice(0, start))) return "application/pdf";
   return isEInvoice(head) ? "application/xml" : undefined;
@@ -76,7 +76,7 @@ export interface SentFile {
   head: Uint8Array;
 }
 
-/** The true type of an upload, or why it is not taken. */
+/** Returns an upload's detected type, or the reason for rejecting it. */
 export function judgeFile({ filename, declaredType, head }: SentFile, allowed: readonly FileType[]): Parsed<FileType> {
   const wanted = () =>
     `Send a ${new Intl.ListFormat("en", { type: "disjunction" }).format(allowed.map((type) => FILE_TYPES[type].name))} file.`;
@@ -95,13 +95,13 @@ export function judgeFile({ filename, declaredType, head }: SentFile, allowed: r
     return refuse(`The file was sent as ${declaredType}, which is not accepted. ${wanted()}`);
   }
   const extension = /\.(\w+)[. ]*$/.exec(filename)?.[1]?.toLowerCase() ?? "";
-  if (FOREIGN_EXTENSIONS.has(extension) && extension !== FILE_TYPES[type].extension)
+  if (DENIED_EXTENSIONS.has(extension) && extension !== FILE_TYPES[type].extension)
     return refuse(`A name that ends in .${extension} is not accepted. ${wanted()}`);
   return accept(type);
 }
 
 export const MAX_FILENAME_LENGTH = 255;
 
-/** The name as sent, less folders, control characters and the marks that reverse how it reads. */
+/** Strips directories, control characters and bidirectional overrides from a filename. */
 export const plainFilename = (sent: string) =>
   (sent.split(/[/\\]/).at(-1) ?? "").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "");

@@ -1,4 +1,4 @@
-/** A header with its name in lower case. A message's are listed from the top. */
+/** A mail header, with its name in lower case. Lists of headers are in message order, topmost first. */
 export interface Header {
   key: string;
   value: string;
@@ -7,7 +7,7 @@ export interface Header {
 const valuesOf = (headers: Header[], name: string) =>
   headers.filter(({ key }) => key === name).map(({ value }) => value.trim());
 
-/** A sender can put any words into a comment or a quoted address. */
+/** Strips comments and defuses quoted strings, since a sender could forge a result inside either. */
 function withoutComments(value: string): string {
   let plain = "";
   let depth = 0;
@@ -19,7 +19,7 @@ function withoutComments(value: string): string {
   return plain;
 }
 
-/** Only the topmost result of the operator's own server counts, since a sender can write any of those under it. */
+/** Trusts only the topmost result from the operator's own server, since a sender can forge the headers below it. */
 export function failsDmarc(headers: Header[], authservId: string | undefined): boolean {
   const [, ...results] =
     valuesOf(headers, "authentication-results")
@@ -39,7 +39,7 @@ export const isAutomaticReply = (headers: Header[]) =>
   has(headers, "return-path", /^<>$/) ||
   headers.some(({ key }) => key === "x-autoreply" || key === "x-autorespond");
 
-/** Answering a program could start a loop (RFC 3834). */
+/** Replying to automated mail could start a mail loop (RFC 3834). */
 export const isFromProgram = (headers: Header[]) =>
   has(headers, "auto-submitted", /^(?!no\b)/i) ||
   has(headers, "precedence", /^(?:bulk|junk|list)/i) ||

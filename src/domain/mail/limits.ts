@@ -1,11 +1,11 @@
-/** Most mail servers take no more, and nor does the virus scanner by default. */
+/** Most mail servers accept no more than this, and by default neither does the virus scanner. */
 export const MAX_MAIL_BYTES = 25 * 1024 * 1024;
 
-/** Attachments and pictures in one message, those of the mails inside it included. */
+/** Counts the attachments and images of one message, including those of nested messages. */
 export const MAX_MAIL_PARTS = 100;
 
-/** How deep mails may lie inside mails. */
+/** How deeply messages may be nested. */
 export const MAX_MAIL_DEPTH = 5;
 
-/** A mail's text is read and drawn up to this length. */
+/** A mail's text is truncated to this length for reading and rendering. */
 export const MAX_MAIL_CHARACTERS = 30_000;

@@ -1,8 +1,8 @@
-// A mail that is forwarded inline has the first sender's header written into its text.
+// A mail that is forwarded inline quotes the original sender's headers in its body.
 import { labelOf } from "../reading/labels";
 import { capitalized, fold } from "../text/text";
 
-/** A mail's text with who wrote it and when, as they were printed. */
+/** A mail's body with its sender, date and subject, as written. */
 export interface Original {
   name: string;
   address: string;
@@ -25,7 +25,7 @@ function fieldOf(line = ""): { kind: keyof typeof LABELS; value: string } | unde
   return kind && { kind, value: value.trim() };
 }
 
-/** The innermost mail that is quoted in this one, or this one if none is. */
+/** Returns the innermost forwarded mail, or this mail if it quotes none. */
 export function originalOf(mail: Original): Original {
   const lines = mail.text.split(/\r?\n/).map((line) => line.replace(/^(?:> ?)+/, ""));
   let original = mail;
@@ -55,7 +55,7 @@ export function originalOf(mail: Original): Original {
 const DEPARTMENT =
   /\b(?:no-?reply|do not reply|receipts?|billing|invoices?|orders?|payments?|support|team|notifications?|customer (?:service|care)|kundenservice)\b| via .*/gi;
 
-/** The merchant as a sender's name or, failing that, its domain has it. */
+/** Guesses the merchant from the sender's display name or, failing that, from the domain. */
 export function merchantOf({ name, address }: Original): string {
   const named = name.replace(DEPARTMENT, "").replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}.)]+$/gu, "");
   return named || capitalized(/([^.@]+)\.(?:com?\.)?[a-z]+$/.exec(address)?.[1] ?? "");
@@ -73,5 +73,7 @@ export function isReceiptText(text: string): boolean {
   return lines.some((line, place) => PRICE.test(line) && (isSum(line) || isSum(lines[place - 1])));
 }
 
-/** A PDF that was drawn from a mail names this as its creator, so that reading knows it for typed text. */
+/**
+ * The creator of a PDF rendered from a mail's body. It tells the reader that the text could have been typed by anyone.
+ */
 export const MAIL_CREATOR = "Chitbook, from a mail's text";

@@ -1,25 +1,25 @@
-// Which of a mail's files are receipts, and which are its decoration.
+// Tells a mail's receipts from decoration such as logos and banners.
 
 export interface Picture {
   name: string;
   width: number;
   height: number;
   size: number;
-  /** The mail's HTML shows it. */
+  /** The image is shown inline in the mail's HTML. */
   isEmbedded: boolean;
 }
 
 const MIN_SIDE = { attached: 200, embedded: 280 };
-/** A logo is drawn in flat colours, and so is a small file at any size. */
+/** A logo has flat colours, so it compresses to a small file at any dimensions. */
 const MIN_BYTES = { attached: 1500, embedded: 5000 };
-const MAX_BANNER_SHAPE = 2.4;
+const BANNER_ASPECT_RATIO = 2.4;
 
 export function isDecoration({ name, width, height, size, isEmbedded }: Picture): boolean {
   const way = isEmbedded ? "embedded" : "attached";
   return (
     Math.min(width, height) < MIN_SIDE[way] ||
     size < MIN_BYTES[way] ||
-    (isEmbedded && width > MAX_BANNER_SHAPE * height) ||
+    (isEmbedded && width > BANNER_ASPECT_RATIO * height) ||
     /(?<![a-z])(?:logo|signature|signatur|banner|icon|avatar|header|footer|spacer)(?![a-z])/i.test(name)
   );
 }

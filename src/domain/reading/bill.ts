@@ -15,7 +15,7 @@ const USUAL_PLACES = 2;
 
 export const placesOf = (currency: string | null) => (currency ? minorUnits(currency) : USUAL_PLACES);
 
-/** The money of one receipt or invoice. Values are in thousandths. */
+/** The amounts found on one receipt or invoice. Values are in thousandths. */
 export interface Bill extends Total {
   place: Place;
   currency: Currency;
@@ -54,7 +54,7 @@ export function billIn(rows: Row[]): Bill {
   return { best, rivals, place, currency, lines, isRefund, tax, alsoTrue: [...converted, ...remainders] };
 }
 
-/** The separate invoices of one order as one bill, or null if they cannot be added up. */
+/** Sums the separate invoices of one order into one bill. Returns null if they cannot be added up. */
 export function addedUp(bills: Bill[]): Bill | null {
   const signed = (bill: Bill, value = 0) => (bill.isRefund ? -value : value);
   const total = sum(bills.map((bill) => signed(bill, bill.best?.value)));
@@ -65,7 +65,7 @@ export function addedUp(bills: Bill[]): Bill | null {
     bills.some(({ best, currency }) => !best || currency.code !== largest.currency.code)
   )
     return null;
-  // A summary already holds the others.
+  // If the largest equals the sum of the others, it is a summary of them.
   if (bills.length > 2 && total === 2 * largest.best.value) return largest;
   const taxed = bills.find(({ tax }) => tax)?.tax;
   return {
@@ -74,7 +74,7 @@ export function addedUp(bills: Bill[]): Bill | null {
     rivals: [],
     isRefund: total < 0,
     tax: taxed ? { ...taxed, value: Math.abs(sum(bills.map((bill) => signed(bill, bill.tax?.value)))) } : null,
-    // One invoice of several may be claimed alone, unless a credit note has lowered them.
+    // One of several invoices may be claimed alone, unless a credit note has brought the total down to it or below.
     alsoTrue: bills.flatMap(({ best }) => (best && best.value < total ? [{ value: best.value, currency: null }] : [])),
   };
 }

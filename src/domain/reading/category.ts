@@ -1,5 +1,5 @@
-/** Words that go with each of the usual categories, in text without case and accents. A strong one is enough alone. */
-const CLUES: Record<string, [strong: string, weak: string]> = {
+/** Keywords for each default category, matched against folded text. One strong keyword is enough. */
+const KEYWORDS: Record<string, [strong: string, weak: string]> = {
   lodging: [
     String.raw`folio room ?(?:charge|rate|tax) \d ?nights? accommodation ubernachtung(?:en)? logis nuitees? taxe.de.sejour kurtaxe city.?tax alojamiento pernottamento overnachting 宿泊 숙박`,
     String.raw`hotel motel hostel inn suites resort room zimmer chambre habitacion arrival departure check.?in check.?out anreise abreise ホテル 호텔 فندق`,
@@ -34,13 +34,13 @@ const patternsOf = (words: string) =>
     .split(" ")
     .map((word) => new RegExp(`(?<![a-z])${word}(?![a-z])`));
 
-const MATCHERS = Object.entries(CLUES).map(([category, [strong, weak]]) => ({
+const MATCHERS = Object.entries(KEYWORDS).map(([category, [strong, weak]]) => ({
   category,
   strong: patternsOf(strong),
   weak: patternsOf(weak),
 }));
 
-/** What kind of expense the paper shows, by its words. The merchant's name counts twice. */
+/** Guesses the category from keywords. Those in the merchant's name count twice. */
 export function findCategory(plain: string, merchant: string): string | null {
   const count = (patterns: RegExp[]) =>
     patterns.filter((one) => one.test(plain)).length + patterns.filter((one) => one.test(merchant)).length;

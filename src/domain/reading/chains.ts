@@ -1,4 +1,4 @@
-// A chain prints its name as a logo, which recognition garbles. Knowing the name mends it, and gives it its usual spelling.
+// Chains print their name as a logo, which OCR garbles. Matching against known names restores the usual spelling.
 import { editDistance } from "../text/text";
 import { domainsIn, lettersOf } from "./names";
 import type { Fragment, Row } from "./rows";
@@ -29,7 +29,7 @@ const CHAINS = {
 };
 
 const TOP_ROWS = 6;
-const OWN_WORDS = /thank|shopping|visit|survey|feedback|www|\.com|welcome|reward|danke|merci|gracias/;
+const SMALL_PRINT = /thank|shopping|visit|survey|feedback|www|\.com|welcome|reward|danke|merci|gracias/;
 
 const KNOWN = Object.entries(CHAINS).flatMap(([category, names]) =>
   names.split(/,\s+/).map((name) => ({
@@ -42,12 +42,14 @@ const KNOWN = Object.entries(CHAINS).flatMap(([category, names]) =>
 export interface Chain {
   name: string;
   key: string;
-  /** It is empty for a shop that sells a bit of everything. */
+  /** Empty for a general store. */
   category: string;
   fragment: Fragment;
 }
 
-/** A short name is a word too, so it has to stand alone. A long one may have a wrong letter in six. */
+/**
+ * A short name may also be an ordinary word, so it must match exactly. A long one tolerates one wrong letter in six.
+ */
 function isLogo(letters: string, key: string): boolean {
   const [seen = "", wanted = ""] = [letters, key].map((one) => one.replace(/[i1]/g, "l").replaceAll("0", "o"));
   if (seen === wanted || (key.length >= 7 && seen.includes(wanted))) return true;
@@ -56,7 +58,7 @@ function isLogo(letters: string, key: string): boolean {
   );
 }
 
-/** The chain that the top of a receipt names, or its small print. */
+/** Finds a known chain at the top of a receipt or in its small print. */
 export function findChain(rows: Row[]): Chain | undefined {
   for (const { fragments } of rows.slice(0, TOP_ROWS)) {
     for (const fragment of fragments) {
@@ -70,7 +72,7 @@ export function findChain(rows: Row[]): Chain | undefined {
   for (const {
     plain,
     fragments: [fragment],
-  } of rows.filter((row) => OWN_WORDS.test(row.plain))) {
+  } of rows.filter((row) => SMALL_PRINT.test(row.plain))) {
     const letters = lettersOf(plain);
     const domains = domainsIn(plain);
     const known = KNOWN.find(({ key }) => domains.includes(key) || (key.length >= 7 && letters.includes(key)));

@@ -20,7 +20,9 @@ export const agreesWith = (claimed: Claimed, { amount, details }: Found) =>
     (other) => isClaimed(claimed, other.amount) && (other.currency ?? claimed.currency) === claimed.currency,
   );
 
-/** What the files come to, as for two tickets. Equal totals count once, or attaching one receipt twice would double it. */
+/**
+ * Sums the files' totals, as for two tickets. Equal totals count once, or attaching a receipt twice would double it.
+ */
 export const addedUp = (readings: Found[], currency: string) =>
   sum([
     ...new Set(
@@ -28,18 +30,21 @@ export const addedUp = (readings: Found[], currency: string) =>
     ),
   ]);
 
-/** A claim is borne out by the total of any one file, or by the totals of all. */
+/** A claim matches if it equals any one file's total, or the sum of all the totals. */
 export const matchesReceipt = (claimed: Claimed, readings: Found[]) =>
   readings.some((one) => agreesWith(claimed, one)) ||
   (Boolean(claimed.amount) && Math.abs(addedUp(readings, claimed.currency)) === Math.abs(claimed.amount ?? 0));
 
-/** The reading that has the expense's total: one that bears the claim out, or else the last, as a bill ends in its total. */
+/**
+ * Picks the reading to take the total from: one that matches the claim, or else the last, since a
+ * bill ends with its total.
+ */
 export const withTotal = <One extends Found>(readings: One[], claimed?: Claimed): One | undefined =>
   (claimed && readings.length > 1 ? readings.findLast((one) => agreesWith(claimed, one)) : undefined) ??
   readings.findLast(({ amount, isTotalCertain }) => amount && isTotalCertain) ??
   readings.findLast(({ amount }) => amount);
 
-/** The reading that each field is taken from. A bill's name and date stand on its first page. */
+/** Picks the reading to take each field from. The merchant and the date are on a bill's first page. */
 export function sourcesOf<One extends Found>(readings: One[], claimed?: Claimed) {
   const total = withTotal(readings, claimed);
   return {
@@ -55,7 +60,7 @@ export function sourcesOf<One extends Found>(readings: One[], claimed?: Claimed)
 export type Combined = Omit<Found, "isTotalCertain" | "details"> &
   Pick<Details, "tax" | "isRefund" | "category" | "unsure" | "currencies">;
 
-/** What the files say together. */
+/** Merges the readings of all files into one. */
 export function combined(readings: Found[], claimed?: Claimed): Combined {
   const from = sourcesOf(readings, claimed);
   return {

@@ -3,12 +3,12 @@ export type DateOrder = "dmy" | "mdy" | "ymd";
 export interface Country {
   currency: string;
   order: DateOrder;
-  /** Patterns on text without case and accents. Each strong one counts three times a weak one. */
+  /** Patterns for folded text. A strong match weighs three times as much as a weak one. */
   strong: RegExp[];
   weak: RegExp[];
 }
 
-/** Patterns are parted by spaces; "_" is a space that recognition may have lost. */
+/** Patterns are separated by spaces. "_" stands for a space that OCR may have dropped. */
 const patterns = (list: string) =>
   list
     .trim()

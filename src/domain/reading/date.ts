@@ -4,7 +4,7 @@ import { fold } from "../text/text";
 import type { DateOrder } from "./countries";
 import type { Fragment, Row } from "./rows";
 
-/** One printed date, with each day that it can mean. */
+/** The interpretations of one printed date, by date order. */
 type Meanings = Partial<Record<DateOrder, string | null>>;
 
 interface Mention {
@@ -24,7 +24,7 @@ const FIRST_YEAR = 2000;
 const REIWA_START = 2018;
 const RECENT_DAYS = 60;
 
-// Recognition often loses the space before the time.
+// OCR often drops the space before the time.
 const END = String.raw`(?=\d\d?:\d\d|(?!\d|[.,]\d\d(?!\d)))`;
 const YEAR = String.raw`(20\d\d|\d\d)${END}`;
 const NUMERIC = new RegExp(
@@ -44,14 +44,15 @@ const NAME_DAY = new RegExp(
 const YEAR_NAME = /(?<!\d)(20\d\d)[ /-]([a-z]{3,10})[ /-](\d\d?)(?![\d:])/g;
 
 const TIME = /\d:[0-5]\d/;
-const NAMED = /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tarih|pvm)|datum\b|日期|日付|일시|تاريخ/;
-/** The day of the invoice itself, among the many that it names. */
-const OWN_DAY =
+const DATE_LABEL =
+  /\b(?:date|dated|datum|fecha|data|dato|dne|paid|issued?|tarikh|tarih|pvm)|datum\b|日期|日付|일시|تاريخ/;
+/** Labels for the invoice's own date, as opposed to the other dates on it. */
+const ISSUE_LABEL =
   /invoice|issue|receipt|purchase|transaction|tax point|bill(?:ing)? date|document|rechnungs?|beleg|ausstell|factu|fattura|faktura|emisi|emission|开票/;
-/** A credit note names the invoice that it corrects. */
-const EARLIER_PAPER = /(?:original|against|sur|zur?|re:?) (?:la )?(?:invoice|facture|rechnung)|ursprung/;
+/** A credit note refers to the invoice that it corrects. */
+const ORIGINAL_INVOICE = /(?:original|against|sur|zur?|re:?) (?:la )?(?:invoice|facture|rechnung)|ursprung/;
 const ORDER_DAY = /\border|commande|bestell|\bbook(?:ed|ing)|buchung|pedido|ordine|\bpaid\b/;
-/** These give the day where a paper names no other. */
+/** Dates with these labels are a fallback, for a receipt that has no better one. */
 const DAY_OF_USE = /depart|check.?out|travel|flight|journey|abreise|reise|leistung|supply|service|salida|print/;
 const ANOTHER_DAY =
   /\bdue\b|valid|expir|\bexp\b|until|before|\bthr(?:u|ough)\b|return|redeem|period|\bpay(?:able)? by|terms|deadline|renew|billing cycle|arriv|check.?in\b|deliver|\bship|next|since|birth|effective|promo(?!ter)|fallig|gultig|zahlbar|\bbis\b|liefer|anreise|echeance|jusqu|venc|hasta|scadenza|verval|uiterlijk|limite|zahlungsziel|geldig|forfall|splatnost|cargo|prelev|abbuch|previous|vorige/;
@@ -59,7 +60,7 @@ const ANOTHER_DAY =
 const dayOf = (year: string, month: string | number | null, day: string) =>
   toDay(fullYear(year), Number(month), Number(day));
 
-/** Mends what recognition often gets wrong: O and 0, J and 3, and a thin slash that is lost or taken for a 1. */
+/** Fixes common OCR errors: O for 0, 3 for J, and a thin slash that is dropped or read as 1. */
 function repaired(printed: string): string {
   const text = printed
     .replace(/(?<=[\d/])o(?=[\d/])|(?<![a-z])o(?=\d[/.-])/g, "0")
@@ -69,8 +70,8 @@ function repaired(printed: string): string {
     .replace(/[令今]和 ?(\d\d?) ?年/g, (_, year: string) => `${REIWA_START + Number(year)}年`)
     .replace(/(?<=:\d\d:\d\d)(?=\d\d[/.]\d\d[/.]\d)/g, " ")
     .replace(/(?<![\d/])([0-3]\d)(?:1?([0-3]\d)\/|\/([0-3]\d)1?)(20\d\d)(?![\d/])/g, "$1/$2$3/$4");
-  // Bare digits are a date only where they are called one.
-  if (!NAMED.test(text) && !TIME.test(text)) return text;
+  // Digits without separators count as a date only in a row with a date label or a time.
+  if (!DATE_LABEL.test(text) && !TIME.test(text)) return text;
   return text
     .replace(/(?<![\d/])([0-3]\d)1?([0-3]\d)1?(20[1-9]\d)(?!\d)/g, "$1/$2/$3")
     .replace(/(?<![\d#a-z])(20[1-9]\d)([01]\d)([0-3]\d)(?!\d)/g, "$1-$2-$3");
@@ -101,10 +102,10 @@ function* datesIn(
 }
 
 const isLabel = (words: string) =>
-  [NAMED, OWN_DAY, ORDER_DAY, ANOTHER_DAY, DAY_OF_USE].some((kind) => kind.test(words));
+  [DATE_LABEL, ISSUE_LABEL, ORDER_DAY, ANOTHER_DAY, DAY_OF_USE].some((kind) => kind.test(words));
 
-/** The words that say what a date is: before it in its row or, as in an invoice's head, over it. */
-function wordsFor(
+/** Finds a date's label: before it in the same row or, as in an invoice's header, above it. */
+function findLabel(
   rows: Row[],
   place: number,
   index: number,
@@ -113,7 +114,7 @@ function wordsFor(
   let start = 0;
   const fragment = fragments.find(({ text }) => (start += fold(text).length + 1) > index) ?? fragments.at(-1);
   const ownStart = start - fold(fragment?.text ?? "").length - 1;
-  // What stands before an earlier date of the row belongs to that one.
+  // Text before an earlier date in the row is that date's label.
   const sinceLastDate = (from: number) =>
     plain.slice(Math.max(0, from, index - 36), index).replace(/^.*(?:\d[./-]\d+[./-]\d+|20\d\d) /, "");
   const beside = [
@@ -140,26 +141,28 @@ function mentionsIn(rows: Row[], latest: string): Mention[] {
   return rows.flatMap(({ plain }, place) =>
     [...datesIn(plain)].flatMap(({ meanings: all, isDotted, index, isOdd }) => {
       const meanings = { dmy: plausible(all.dmy), mdy: plausible(all.mdy), ymd: plausible(all.ymd) };
-      const { words, isBeside, fragment } = wordsFor(rows, place, index);
+      const { words, isBeside, fragment } = findLabel(rows, place, index);
       if (!fragment || (!meanings.dmy && !meanings.mdy && !meanings.ymd)) return [];
-      // On a till roll the date of the sale has a time. On an invoice that is a flight's or a check-in's.
+      // On a till receipt, a date with a time is the sale's.
+      // On an invoice, it is more likely a flight's or a check-in's.
       const timed = TIME.test(plain) ? (fragment.confidence === 1 ? 0.3 : 2) : 0;
-      // A date in a table of charges is one charge's.
+      // A date in a table of charges belongs to one charge, not to the whole bill.
       const isEntry =
-        fragment.confidence === 1 && index === 0 && !OWN_DAY.test(words) && /\d[.,]\d\d(?![\d./])/.test(plain);
+        fragment.confidence === 1 && index === 0 && !ISSUE_LABEL.test(words) && /\d[.,]\d\d(?![\d./])/.test(plain);
       if (isEntry) return { meanings, isDotted, fragment, weight: 1.1 + place / rows.length / 4 };
-      const ordered = fragment.confidence === 1 && ORDER_DAY.test(words) && !NAMED.test(words) ? 1.5 : 0;
+      const ordered = fragment.confidence === 1 && ORDER_DAY.test(words) && !DATE_LABEL.test(words) ? 1.5 : 0;
       const weight =
         2 +
         ordered +
-        Number(NAMED.test(words)) * 2 +
-        Number(OWN_DAY.test(words) && !ordered) * 2.5 +
+        Number(DATE_LABEL.test(words)) * 2 +
+        Number(ISSUE_LABEL.test(words) && !ordered) * 2.5 +
         timed -
         (isOdd ? 2.5 : 0) -
         place / rows.length / 2;
-      if (EARLIER_PAPER.test(plain.slice(0, index))) return { meanings, isDotted, fragment, weight: 0.3 };
+      if (ORIGINAL_INVOICE.test(plain.slice(0, index))) return { meanings, isDotted, fragment, weight: 0.3 };
       const counts = isBeside || timed < 2;
-      const isOwn = OWN_DAY.test(words) && NAMED.test(words) && !/due|fallig|period|previous|vorige/.test(words);
+      const isOwn =
+        ISSUE_LABEL.test(words) && DATE_LABEL.test(words) && !/due|fallig|period|previous|vorige/.test(words);
       if (counts && !isOwn && ANOTHER_DAY.test(words)) return { meanings, isDotted, fragment, weight: weight / 10 };
       return {
         meanings,
@@ -171,7 +174,7 @@ function mentionsIn(rows: Row[], latest: string): Mention[] {
   );
 }
 
-/** The order that the receipt's own dates show, where one of them can be read in one way only. */
+/** Infers the date order from the receipt's unambiguous dates, if they agree. */
 function shownOrder(mentions: Mention[]): DateOrder | undefined {
   const orders = mentions.flatMap(({ meanings: { dmy, mdy }, weight, fragment }) =>
     (weight >= 1 || fragment.confidence === 1) && !dmy !== !mdy ? ([dmy ? "dmy" : "mdy"] as const) : [],
@@ -193,7 +196,7 @@ function meaningOf(
   const yearLast = [...new Set([meanings.dmy, meanings.mdy].filter((day) => typeof day === "string"))];
   if (yearLast.length <= 1) return yearLast[0] ?? meanings.ymd ?? null;
   if (order === "ymd") return meanings.dmy ?? null;
-  // Nothing says where it is from. Receipts are handed in soon, and never before their day.
+  // The country is unknown, so use recency: receipts are submitted soon after their date, and never before it.
   const past = yearLast.filter((day) => day <= addDays(today, 1));
   const fitting = past.length === 1 ? past : past.filter((day) => day >= addDays(today, -RECENT_DAYS));
   return fitting.length === 1 ? (fitting[0] ?? null) : null;
@@ -202,7 +205,7 @@ function meaningOf(
 export const namesDay = (rows: Row[], day: string) =>
   rows.some(({ plain }) => [...datesIn(plain)].some(({ meanings }) => Object.values(meanings).includes(day)));
 
-/** The day of the purchase, or null where there is none or its order cannot be told. */
+/** Returns the purchase date, or null if there is none or it is ambiguous. */
 export function findDate(rows: Row[], countryOrder: DateOrder | null, today: string): FoundDate | null {
   const mentions = mentionsIn(rows, addDays(today, 366));
   const order = (countryOrder === "ymd" ? null : shownOrder(mentions)) ?? countryOrder;
@@ -213,7 +216,7 @@ export function findDate(rows: Row[], countryOrder: DateOrder | null, today: str
   for (const mention of mentions.toSorted((a, b) => b.weight - a.weight)) {
     const day = meaningOf(mention, order, today, certain);
     const earlier = days.get(day);
-    // The rows of a hotel's bill repeat a day without making it the bill's.
+    // Cap the bonus for repeats: a hotel bill's rows repeat a date that is not the bill's own.
     if (earlier)
       earlier.score = Math.min(earlier.score + mention.weight / 4, earlier.weight * (earlier.weight > 1.5 ? 1.4 : 1));
     else days.set(day, { ...mention, score: mention.weight });

@@ -1,7 +1,7 @@
-// One file may hold several invoices, and a browser prints its own lines around a page.
+// Splits a file into its invoices, and removes the header and footer that a browser adds when printing.
 import type { Row } from "./rows";
 
-/** A browser's header and footer lie within this share of the page's height from its edges. */
+/** A browser's header and footer lie within this fraction of the page's height from its edges. */
 const MARGIN = 0.05;
 const ADDRESS = /\b(?:https?|file): ?\/|^about:blank/;
 const TIME_OR_PAGE = /^[\d./-]{6,10},? ?\d\d?:\d\d|\d ?(?:\/|of) ?\d+$/;
@@ -10,7 +10,7 @@ const INVOICE_NUMBER =
   /\b(?:invoice|credit note|rechnungs?|gutschrift|factur[ae]|fattura|factuur|faktura)[ -]?(?:number|nummer|numero|no|nr|n°|id|#)?[ .:#]*([a-z\d/-]*\d[a-z\d/-]*)(?![.,]\d)/;
 const NUMBER_HEADING = /^(?:invoice|rechnungs|factuur)[ -]?(?:number|nummer|no|nr|#)\W*$/i;
 
-/** The date in a browser's header is the day of printing, and its title is no merchant. */
+/** A browser's header has the print date and the page title, which could be mistaken for the date and the merchant. */
 export function withoutBrowserLines(rows: Row[]): Row[] {
   const isInMargin = ({ fragments }: Row) =>
     fragments.every(({ region: { y, height } }) => y + height < MARGIN || y > 1 - MARGIN);
@@ -32,8 +32,8 @@ function invoiceNumberOf(rows: Row[]): string | undefined {
 }
 
 /**
- * The pages' rows, by invoice. A page without a number continues the one before, and a copy joins its original.
- * Only typeset numbers count, since a misread one would double a bill.
+ * Groups the pages' rows by invoice number. A page without a number continues the previous invoice, and a copy joins
+ * its original. Numbers from OCR are ignored, since a misread one would double a bill.
  */
 export function byInvoice(pages: Row[][]): Row[][] {
   const invoices = new Map<string | undefined, Row[]>();

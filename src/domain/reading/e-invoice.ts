@@ -26,23 +26,23 @@ export interface EInvoice {
   lines: { name: string; quantity: string; net: number | null }[];
   taxes: { rate: string; base: number | null; tax: number | null }[];
   tax: number | null;
-  /** With tax, and before any prepayment. */
+  /** Includes tax, and is before any prepayment is deducted. */
   total: number;
   payable: number | null;
   notes: string[];
 }
 
-/** The kinds of document in UNTDID 1001 that give money back. */
+/** The UNTDID 1001 document type codes for credit notes. */
 const CREDIT_NOTES = ["81", "83", "261", "262", "296", "308", "381", "396", "420", "458", "502", "503", "532"];
 
-// ZUGFeRD 1 has other names for the same parts, which stand after a bar.
+// ZUGFeRD 1 uses different element names, which are listed after the "|".
 const CII_TRADE = "SupplyChainTradeTransaction|SpecifiedSupplyChainTradeTransaction";
 const CII_HEAD = "ExchangedDocument|HeaderExchangedDocument";
 const CII_AGREEMENT = `${CII_TRADE}/ApplicableHeaderTradeAgreement|ApplicableSupplyChainTradeAgreement`;
 const CII_SETTLEMENT = `${CII_TRADE}/ApplicableHeaderTradeSettlement|ApplicableSupplyChainTradeSettlement`;
 const CII_SUMS = `${CII_SETTLEMENT}/SpecifiedTradeSettlementHeaderMonetarySummation|SpecifiedTradeSettlementMonetarySummation`;
 
-/** Where each value stands. Of several paths the first that has a value counts. */
+/** The XML path of each value. Of several space-separated paths, the first that has a value wins. */
 const CII = {
   number: `${CII_HEAD}/ID`,
   kind: `${CII_HEAD}/TypeCode`,
@@ -100,7 +100,7 @@ const SYNTAXES = new Map([
   ["CreditNote", UBL],
 ]);
 
-const along = (from: XmlElement, path: string) =>
+const selectPath = (from: XmlElement, path: string) =>
   path
     .split("/")
     .map((step) => step.split("|"))
@@ -110,16 +110,16 @@ const along = (from: XmlElement, path: string) =>
     );
 
 function allAt(from: XmlElement | undefined, paths: string): XmlElement[] {
-  const found = from ? paths.split(" ").flatMap((path) => along(from, path)) : [];
+  const found = from ? paths.split(" ").flatMap((path) => selectPath(from, path)) : [];
   return found.filter(({ text, children }) => text || children.length > 0);
 }
 
 const textsAt = (from: XmlElement | undefined, paths: string) => allAt(from, paths).map(({ text }) => text);
 const textAt = (from: XmlElement | undefined, paths: string) => textsAt(from, paths)[0] ?? "";
 
-/** Null if it is neither syntax, or lacks its total or its currency. */
+/** Returns null if the XML is neither CII nor UBL, or lacks a total or a currency. */
 export function eInvoiceIn(top: XmlElement): EInvoice | null {
-  // Peppol sends an invoice in an envelope.
+  // Peppol wraps an invoice in an envelope element.
   const root = [top, ...top.children].find(({ name }) => SYNTAXES.has(name));
   const at = root && SYNTAXES.get(root.name);
   if (!at) return null;
@@ -127,7 +127,7 @@ export function eInvoiceIn(top: XmlElement): EInvoice | null {
     textAt(root, at.currency) ||
     (allAt(root, at.payable)[0]?.attributes.currencyID ?? "")
   ).toUpperCase();
-  // Some senders give a credit note's amounts a minus as well, and that must not make it a purchase.
+  // Some senders also make a credit note's amounts negative. Negating them again would turn it into a purchase.
   const isCredit = root.name === "CreditNote" || CREDIT_NOTES.includes(textAt(root, at.kind));
   const sign = isCredit && !(textAt(root, at.total) || textAt(root, at.payable)).startsWith("-") ? -1 : 1;
   // The tax is often given a second time, in the currency of the seller's tax office.

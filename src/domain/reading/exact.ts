@@ -1,4 +1,4 @@
-// An e-invoice's XML and a fiscal QR code need no recognition, so they win over what was read from the page.
+// An e-invoice's XML and a fiscal QR code need no OCR, so they take precedence over what was read from the page.
 import { isLikeMerchant, merchantKey } from "../expenses/merchant";
 import { placesOf } from "./bill";
 import { namesDay } from "./date";
@@ -8,7 +8,7 @@ import { amountsIn, toPlainDecimal } from "./printed-amounts";
 import { signedIn, type Details, type Reading } from "./reading";
 import type { Row } from "./rows";
 
-/** Amounts are in thousandths, and negative where money came back. One that is not known is left out, or is NaN. */
+/** Amounts are in thousandths, and negative for a refund. An unknown amount is omitted or NaN. */
 export interface Exact {
   source: "code" | "xml" | "bare_xml";
   merchant?: string;
@@ -36,7 +36,9 @@ function sizeOf(value: number | null | undefined, currency: string): string | nu
   return toPlainDecimal(unit * Math.round(Math.abs(value) / unit), placesOf(currency));
 }
 
-/** The page may rightly stress what is left to pay, or add a tip to what the till sold. */
+/**
+ * Finds a conflict between the page and the exact data. It is not one if the page shows the balance due, or adds a tip.
+ */
 function conflictOf(printed: Reading, rows: Row[], exact: Exact, isOnPage: boolean): Details["conflict"] {
   const { amount, expenseDate, details } = printed;
   const total = sizeOf(exact.total, exact.currency);
@@ -76,7 +78,7 @@ export function withExact(printed: Reading, rows: Row[], exact: Exact): Reading 
   const conflict = source === "bare_xml" ? undefined : conflictOf(printed, rows, exact, totalRegion !== null);
   const withTip = source === "code" && !conflict && printed.isTotalCertain && totalRegion ? printed.amount : null;
   const isKnown = { merchant: Boolean(exact.merchant), expense_date: exact.day !== null, amount: true, currency: true };
-  // A credit note's title is on the page alone, since some codes have no sign.
+  // Some QR codes have no sign, so only the page shows that it is a credit note.
   const isRefund = exact.total < 0 || (source === "code" && details.isRefund);
   return {
     ...printed,

@@ -1,23 +1,23 @@
-// The QR codes that tax offices have tills print. An address in one is taken apart, and never opened.
+// Decodes the fiscal QR codes that tax authorities require on receipts. A URL in a code is parsed, never fetched.
 import { dayIn, fullYear, toDay } from "../dates/calendar";
 import { sum } from "../money/arithmetic";
 import type { Exact } from "./exact";
 
 type Decoder = (code: string) => Omit<Exact, "source"> | null;
 
-/** In thousandths, or NaN. */
+/** Parses an amount into thousandths. Returns NaN if it is invalid. */
 const valueOf = (text = "") =>
   /^-?\d{1,10}(?:[.,]\d{1,3})?$/.test(text) ? Math.round(Number(text.replace(",", ".")) * 1000) : NaN;
 
 const dayOf = (year = "", month = "", day = "") => toDay(fullYear(year), Number(month), Number(day));
 
-/** A time with a zone is turned to the shop's, and one without is the shop's already. */
+/** Converts a time with an offset to the shop's time zone. A time without one is already local. */
 function dayAt(time: string, zone: string): string | null {
   if (/(?:Z|[+-]\d\d:\d\d)$/.test(time) && !Number.isNaN(Date.parse(time))) return dayIn(new Date(time), zone);
   return dayOf(...(/^(\d{4})-(\d\d)-(\d\d)/.exec(time)?.slice(1) ?? []));
 }
 
-/** The till rounds its tax in its own way, so what is worked out here counts only where none is printed. */
+/** Tills round tax in their own ways, so the tax computed here is used only if none is printed. */
 function fromGross(sums: string[], rates: number[]) {
   const gross = sums.map(valueOf);
   const taxes = gross.map(
@@ -33,7 +33,7 @@ const germany: Decoder = (code) => {
   const [version, , , data = "", , , start = "", end = ""] = code.split(";");
   const [kind, sums = "", payments = ""] = data.split("^");
   if (version !== "V0" || kind !== "Beleg") return null;
-  // A tip, or a voucher that is used, makes what was paid differ from what was sold.
+  // A tip or a redeemed voucher makes the amount paid differ from the sales total.
   const paid = sum(payments.split("_").map((one) => (one.split(":").length === 2 ? valueOf(one.split(":")[0]) : NaN)));
   const day = dayAt(end || start, "Europe/Berlin");
   return { ...fromGross(sums.split("_"), [19, 7, 10.7, 5.5, 0]), payable: paid, day, currency: "EUR" };
@@ -60,7 +60,7 @@ const saudiArabia: Decoder = (code) => {
   const fields = new Map<number | undefined, string>();
   for (let at = 0; at + 1 < bytes.length; at += 2 + (bytes[at + 1] ?? 0))
     fields.set(bytes[at], new TextDecoder().decode(bytes.subarray(at + 2, at + 2 + (bytes[at + 1] ?? 0))).trim());
-  // Tills mark their own clock's time as UTC, so the day is taken as it stands.
+  // Tills label their local time as UTC, so the date is used without conversion.
   const day = dayAt(fields.get(3)?.slice(0, 10) ?? "", "Asia/Riyadh");
   const [total, tax] = [4, 5].map((tag) =>
     valueOf(
@@ -86,7 +86,7 @@ const spain: Decoder = (code) => {
   };
 };
 
-/** What a code says of a sale, or null if it is no fiscal code. */
+/** Decodes a fiscal QR code. Returns null for any other code. */
 export function fiscalCodeIn(code: string): Exact | null {
   const found = [germany, austria, portugal, saudiArabia, spain]
     .map((decode) => decode(code.trim()))

@@ -13,7 +13,7 @@ import { toPlainDecimal } from "./printed-amounts";
 import { UNSURE_FIELDS, type Reading } from "./reading";
 import { toRows, type Fragment, type Row } from "./rows";
 
-/** Of a longer document, the start and the end are weighed. */
+/** For a longer document, only the first and last rows are analysed. */
 const MAX_ROWS = 600;
 
 const shortened = (rows: Row[]) => rows.toSpliced(MAX_ROWS / 2, Math.max(0, rows.length - MAX_ROWS));
@@ -22,7 +22,7 @@ export const rowsOf = (pages: Fragment[][]) => pages.map((page) => withoutBrowse
 
 function merchantOf(rows: Row[], isTypeset: boolean) {
   const parties = partiesIn(rows);
-  // A scanned invoice is known by its buyer's address on a page too wide for a till.
+  // A scan counts as an invoice if it has a buyer's address and is too wide for a till receipt.
   const width = Math.max(
     ...rows.flatMap(({ fragments, height }) =>
       fragments.map(({ right }) => (right - (rows[0]?.fragments[0]?.left ?? 0)) / height),
@@ -35,7 +35,7 @@ function merchantOf(rows: Row[], isTypeset: boolean) {
   return seller ?? (top && { ...top, isSure: top.isKnown === true });
 }
 
-/** Makes sense of the text of a receipt's pages. */
+/** Extracts a receipt's fields from the text of its pages. */
 export function interpret(pages: Fragment[][], today: string, hasUnknownScript = false): Reading {
   const byPage = rowsOf(pages);
   const rows = shortened(byPage.flat());

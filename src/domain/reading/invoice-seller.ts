@@ -11,23 +11,25 @@ const TITLE =
   /\b(?:(?:tax|sales|vat|gst|commercial|simplified|final|guest|payment|order|booking|e-?ticket|electronic|passenger|your|ihre|votre) )*(?:invoice|receipt|folio|itinerary|confirmation|statement|credit note|rechnung|quittung|gutschrift|facture|factura|fattura|factuur|faktura|recibo|re[cç]u)\b.*$/i;
 const NOT_A_NAME =
   /^(?:page|seite|date|datum|tel|phone|fax|e-?mail|web|iban|bic|swift|bank|vat|gst|gstin|abn|ust|tax|order|ref|reference|description|item|qty|quantity|paid|payment|original|copy|kopie|duplicate|draft|refund|this is|here is|online-?ticket|e-?ticket|thanks?|please|terms|notes?|summary|details|status|ticket|booking|united (?:states|kingdom)|germany|deutschland|france|nederland|ireland|australia|canada|india)\b|www\.|https?:|@|\d[.,:/]\d\d|\d{5}|:|发票/;
-const SPOKEN =
+const NAME_IN_SENTENCE =
   /(?:thanks?(?: you)? for (?:choosing|(?:shopping|flying|staying|riding|travell?ing|booking|your (?:order|purchase|stay)) (?:with|at|from))|(?:receipt|invoice) from|welcome to|(?:©|\(c\)|copyright)(?: ?©)?(?: ?[\d–-]{4,9})?) +(\p{Lu}[^!,|·•]*?)(?:\.? all rights.*|[!,|·•].*|\. .*|\.?$)/iu;
-const SELLERS_OWN =
+const SELLER_DETAILS =
   /\b(?:vat|gst|gstin|abn|ust-?id\w*|tva|btw|kvk|siret|[cn]if|p\.? ?iva|tel|phone|telefon|registered|hrb|rcs|capital|steuernummer|amtsgericht|nip|www)\b|@/;
 const SHORT_FORM = /\s(?:AB|AS|ASA|BV|NV|SA|SE|SL|UG|eG|Co\.?|SpA)$/;
 const CARRIER = /\b(?:air|airlines?|airways|rail|railways?|trains?|bahn|inn|suites|resort|lodge|rentals?|cabs?)\b/;
 
-/** The name that a line begins with, without a title, or the address or numbers that follow it. */
+/** Extracts the name at the start of a line, without a document title or a trailing address or number. */
 function nameIn({ text }: Fragment): string {
-  const spoken = SPOKEN.exec(text)?.[1];
+  const spoken = NAME_IN_SENTENCE.exec(text)?.[1];
   const [first = ""] = (spoken ?? withoutLabel(text)).split(
     /\s*[·•|]\s*|\s[-–—/]\s|,\s(?!(?:inc|ltd|llc|llp|s\.?[al])\b)|\s\(|\s(?:is|ist) (?:a|registered|eine?)\b|(?<=\b(?:Ltd|Limited|Inc|LLC|GmbH|plc)\b\.?)\s(?!&)/i,
   );
   return first.replace(TITLE, "").replace(/^[^\p{L}\p{N}[]+|[^\p{L}\p{N}.)\]]+$/gu, "");
 }
 
-/** The seller of a typeset page, whose name may stand at the top, beside the buyer's, or only in the small print. */
+/**
+ * Finds the seller on a typeset invoice. The name may be at the top, beside the buyer's, or only in the small print.
+ */
 export function findSeller(rows: Row[], { buyer, sellers }: Parties): Merchant | null {
   const fragments = rows.flatMap((row) => row.fragments);
   const usualHeight = fragments.map(({ height }) => height).sort((a, b) => a - b)[fragments.length >> 1] ?? 1;
@@ -59,15 +61,15 @@ export function findSeller(rows: Row[], { buyer, sellers }: Parties): Merchant |
       (page === 1 ? Math.max(0, 2 - 8 * y) + Math.max(0, 1 - index / 3) : 0) +
       1.5 * Math.max(-0.2, Math.min(1, fragment.height / usualHeight - 1)) +
       (sellers.has(fragment) ? (/^(?:from|von)\b/.test(fold(fragment.text)) && !hasLegalForm ? 1 : 4) : 0) +
-      (SPOKEN.test(fragment.text) ? 3 : 0) +
-      // The law has a company name itself, and most do that at the foot of the page.
-      (y > FOOTER && hasLegalForm && around.some((text) => SELLERS_OWN.test(text) || ADDRESS.test(text)) ? 3 : 0) +
+      (NAME_IN_SENTENCE.test(fragment.text) ? 3 : 0) +
+      // Companies must state their legal name, and most do so in the footer.
+      (y > FOOTER && hasLegalForm && around.some((text) => SELLER_DETAILS.test(text) || ADDRESS.test(text)) ? 3 : 0) +
       (isLogo && !labelOf(plain) ? 3 : 0) +
       (hasLegalForm ? 2.5 : TRADE.test(plain) || CARRIER.test(plain) ? 1 : 0) +
       (isInDomain(name, domains) ? 3 : 0) +
       (isRepeated ? 1 : 0) +
       (around.slice(0, 3).some((text) => ADDRESS.test(text)) ? 1 : 0) +
-      (around.some((text) => SELLERS_OWN.test(text)) ? 1.2 : 0) -
+      (around.some((text) => SELLER_DETAILS.test(text)) ? 1.2 : 0) -
       (buyerNames.has(letters) ? 6 : 0) -
       (priced.has(fragment) ? 2 : 0) -
       (/\bbank\b|sparkasse|banque|\biban\b/.test(plain) || NOT_A_NAME.test(plain) ? 3 : 0) -

@@ -1,4 +1,4 @@
-/** What the words beside an amount say that it is. */
+/** The kind of an amount, according to the words beside it. */
 export type Label =
   | "due"
   | "total"
@@ -18,7 +18,7 @@ export type Label =
 
 const any = (words: string) => `(?:${words.trim().split(/\s+/).join("|")})`;
 
-// Patterns have no spaces, since recognition loses and adds them. "_" marks where a word ends or begins.
+// Patterns have no spaces, since OCR drops and inserts them. "_" marks a word boundary.
 const TOTAL = any(String.raw`
   t[oa]ta[li] _[tl]ota_ _.?otal _ttl_ _tot_ t.tal to.al tot.l _[til][oae][tlf]a[li]_ totaal totalt summe gesamt summa _sum_ _suma razem celkem celkom
   spolu ukupno skupaj osszesen yhteensa _ialt toplam jumlah kokku συνολο итого всего 合计 合計 总计 總計 合十 [합압할함힙][계겨게기] 총[액맥]
@@ -69,13 +69,13 @@ const PATTERNS: [Label, string][] = [
   ["amount", any("amount _amt _due_ _bal_ balance _nett?_ betrag montant importe? importo _valor bedrag belopp belop _belob kwota castka iznos _fare_ fahrpreis _preis _prix precio prezzo _price _kop_ purchase _sale_ brutto ^_gross_$ _ttc_ charged 금[액맥] 金额 金額 المبلغ")],
 ]; // prettier-ignore
 
-// The first that matches wins. A gap may stand between any two letters.
+// The first match wins. A space may occur between any two letters.
 const MATCHERS = PATTERNS.map(([label, pattern]): [Label, RegExp] => [
   label,
   new RegExp(pattern.replace(/(?<!\\)([a-z]\??|\](?![?*])|\)\??)(?=[a-z[]|\(\?:)/g, "$1_?"), "u"),
 ]);
 
-/** Takes text without case and accents. */
+/** `plain` must be folded text, without case or accents. */
 export function labelOf(plain: string): Label | null {
   const words = plain
     .replace(/(?<=[a-z])0|0(?=[a-z]{2})/g, "o")
@@ -91,7 +91,7 @@ export function labelOf(plain: string): Label | null {
   return MATCHERS.find(([, pattern]) => pattern.test(bounded))?.[0] ?? null;
 }
 
-/** The head of the table that splits the total by tax rate, and has totals of its own. */
+/** Detects the header of a tax breakdown, whose totals must not be mistaken for the receipt's. */
 export const startsTaxTable = (plain: string) =>
   /(?:[gs]st|tax|vat).{0,3}(?:sum+ar|analysis|breakdown)|netto.*brutto|brutto.*netto|\bht\b.*\bttc\b|\bbase\b.*\b(?:cuota|iva|tva)\b|\b(?:net|taxable|excl)\b.*\b(?:vat|tax|gst|btw|moms)\b|(?:vat|tax|btw|moms|mwst) ?(?:rate|code|%)/.test(
     plain,

@@ -7,7 +7,7 @@ export interface Merchant {
   name: string;
   fragment: Fragment;
   isSure: boolean;
-  /** The name is spelt as a chain spells it. */
+  /** The name comes from the list of known chains, so its spelling needs no correction. */
   isKnown?: boolean;
   category?: string;
 }
@@ -20,11 +20,11 @@ const GREETING =
   /^(?:welcome to|(?:thank ?you|thanks|tq) ?for ?(?:shopping|dining|choosing|visiting)(?: ?at| ?with)?|(?:herzlich )?willkommen (?:bei|im|in)|bienvenue (?:chez|a|au)|bienvenidos? a|(?:your )?(?:receipt|invoice) from|sold by|owned by|operated by|merchant|seller|상 ?호명?|가맹점명?|매장명):? ?/i;
 const THANKS =
   /^thank(?:s| ?you) ?for ?(?:(?:shopping|dining) ?(?:at|with)|choosing|visiting) ?(?!us\b|our\b|at$|with$)\p{L}{3}/iu;
-/** What follows is the buyer. */
+/** Labels that introduce the buyer's name. */
 const BUYER = /^(?:bill(?:ed)? to|ship to|sold to|invoice to|customer|rechnungsadresse|factur[ea] a)\b/;
 const TITLE = /\b(?:tax |sales )?(?:invoice|receipt|rechnung|quittung|facture|factura|fattura|factuur)\b.*$/i;
 
-/** A row's name, without greeting, registration number, a title beside it or an address after it. */
+/** Extracts the name from a row, without a greeting, registration number, document title or trailing address. */
 function nameIn(row: Row): string {
   const far = row.fragments.findIndex(
     (next, index) => next.left - (row.fragments[index - 1]?.right ?? next.left) > 3 * row.height,
@@ -47,7 +47,7 @@ function nameIn(row: Row): string {
   return names.find((name) => /\p{L}{2}/u.test(name) && !NOT_A_NAME.test(fold(name))) ?? "";
 }
 
-/** Has nothing but a legal form and words for a trade, as "Bistro Bar" or "Trading Ltd". */
+/** Whether a name has only a legal form and generic trade words, like "Bistro Bar" or "Trading Ltd". */
 const isGeneric = (name: string) =>
   fold(name)
     .replace(LEGAL_FORM, "")
@@ -59,15 +59,18 @@ const isGeneric = (name: string) =>
         (word.search(TRADE) === 0 && word.length < 12),
     );
 
-/** A long name wraps: the second row then starts with "&", or names nobody by itself. */
+/** Detects a name that wraps: the second row starts with "&" or "(", or is too generic to be a name itself. */
 const continues = (first: string, second: string) =>
   first !== "" && /[a-z]{3}/i.test(second) && (/^[&(]/.test(second) || isGeneric(second));
 
-/** A slogan is a sentence, where a name has capitals. */
+/** A slogan reads like a sentence, whereas a name is capitalised. */
 const isSlogan = (name: string) =>
   (name.match(/ \p{Ll}{3}/gu)?.length ?? 0) >= 2 || name.split(" ").length > 5 || /^(?:you|we|your|our) /i.test(name);
 
-/** The seller's name: near the top, large, before the address, and best with a legal form or a trade in it. */
+/**
+ * Scores the candidates for the seller's name.
+ * The best is near the top, large, above the address, and has a legal form or a trade word.
+ */
 function printedName(allRows: Row[]): Merchant | null {
   const domains = domainsIn(allRows.map(({ plain }) => plain).join(" "));
   const rows = allRows.filter(({ text }, index) => index < TOP_ROWS || THANKS.test(text));
@@ -77,7 +80,7 @@ function printedName(allRows: Row[]): Merchant | null {
   const addressAt = isAddress.indexOf(true);
   const buyerAt = rows.findIndex(({ plain }) => BUYER.test(plain));
 
-  // A logo sets its words one under another, in one size.
+  // A logo may stack its words on separate rows of the same size.
   const isStacked = (index: number) => {
     const above = rows[index - 1];
     const row = rows[index];
@@ -116,7 +119,7 @@ function printedName(allRows: Row[]): Merchant | null {
       (/^\d\d? ?x? \p{L}/u.test(name) && /[$€£]|\d[.,]\d\d/.test(row.text) ? 5 : 0) -
       (letters < 4 && /[a-z]/.test(plain) && !(letters === 3 && row.height > 1.3 * usualHeight) ? 1.5 : 0) -
       (isGeneric(name) && /[a-z]/.test(plain) ? 2.5 : 0) -
-      // Handwriting and stamps are read unsurely, and names are printed with capitals.
+      // Handwriting and stamps have low OCR confidence, and printed names have capitals.
       (/\p{Lu}|\p{Lo}/u.test(name) ? 0 : 2) -
       8 * (1 - Math.min(...row.fragments.map(({ confidence }) => confidence)));
     return row.fragments.slice(0, 1).map((fragment) => ({ name, score, fragment }));
@@ -125,7 +128,7 @@ function printedName(allRows: Row[]): Merchant | null {
   return best && best.score > 0 ? { ...best, isSure: best.score >= 3 && best.fragment.confidence > 0.93 } : null;
 }
 
-/** A company's own name goes before that of the chain that it runs a branch of. */
+/** A franchisee's own company name takes precedence over the chain's. */
 export function findMerchant(rows: Row[]): Merchant | null {
   const printed = printedName(rows);
   const chain = findChain(rows);

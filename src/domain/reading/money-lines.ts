@@ -3,14 +3,14 @@ import { labelOf, startsTaxTable, type Label } from "./labels";
 import { amountsIn, type PrintedAmount } from "./printed-amounts";
 import type { Row } from "./rows";
 
-/** A row's rightmost amount, with what its words say that it is. */
+/** A row's rightmost amount, with its label. */
 export interface MoneyLine extends PrintedAmount {
   label: Label | null;
   /** Every amount of the row. */
   values: number[];
   isInTaxTable: boolean;
   row: Row;
-  /** A row for a tip, with no amount that could be read, stands above it. */
+  /** A tip row with no readable amount is just above this line. */
   isBelowOpenTip: boolean;
 }
 
@@ -29,9 +29,11 @@ function labelOfLast(plain: string): Label | null {
   return (afterFirstPrice ? labelOf(afterFirstPrice) : null) ?? labelOf(words);
 }
 
-/** An invoice has notes or an address to the left of its sums, so the words next to the amount go first. */
+/**
+ * An invoice may have notes or an address to the left of its totals, so the label nearest the amount takes precedence.
+ */
 function labelOfRow({ fragments, plain }: Row, amount: PrintedAmount | undefined): Label | null {
-  // Small print speaks of totals too.
+  // Small print mentions totals too.
   if (amount && isSentence(amount.fragment.text)) return "aside";
   if (/[*•x]{1,} ?\d{4}(?![\d.,])/.test(plain) && !/\p{L}{4}/u.test(plain.replace(/x{2,}/g, ""))) return "card";
   const before = fragments.slice(0, fragments.findIndex((one) => one === amount?.fragment) + 1);
@@ -43,11 +45,11 @@ function labelOfRow({ fragments, plain }: Row, amount: PrintedAmount | undefined
 
 export const isOpenTip = ({ plain }: Row) => labelOf(plain) === "tip" && !/\d[.,]\d|%/.test(plain) && plain.length < 24;
 
-/** The amount that a heading such as "Amount due" stands over. */
+/** Finds the amount below a heading such as "Amount due". */
 function amountUnder(heading: Row, below: Row, amounts: PrintedAmount[], label: Label): PrintedAmount | undefined {
   if (below.middle - heading.middle > 3 * heading.height) return undefined;
   if (isBare(below) && amounts.length === 1) return amounts[0];
-  // Over a table of items, the same words name a column.
+  // Above a table of items, the same words are a column header.
   if (heading.fragments.length > MAX_HEADINGS || /\d/.test(heading.text) || labelOf(below.plain)) return undefined;
   const words =
     (label === "due" || (label === "total" && heading.fragments.every(({ text }) => labelOf(fold(text))))) &&
@@ -57,7 +59,7 @@ function amountUnder(heading: Row, below: Row, amounts: PrintedAmount[], label: 
 
 export function moneyLines(rows: Row[], places: number): MoneyLine[] {
   const all = rows.map((row) => amountsIn(row, places));
-  // Beside 52.15, a price of 3.939 is for a gallon and is no sum of thousands.
+  // Next to 52.15, 3.939 is a price per gallon, and its dot is not a thousands separator.
   const marks = new Set(all.flat().map(({ decimalMark }) => decimalMark));
   const isUnitPrice = ({ groupMark }: PrintedAmount) =>
     places === 2 && groupMark !== undefined && marks.has(groupMark) && !marks.has(groupMark === "." ? "," : ".");
@@ -67,7 +69,7 @@ export function moneyLines(rows: Row[], places: number): MoneyLine[] {
   const takesWhole = places === 0 || (withDecimals === 0 && !rows.some(({ text }) => /\d[.,]00(?![\d.,%])/.test(text)));
   const prices = numbers.map((amounts) => {
     const sure = amounts.filter(({ isPrice }) => isPrice);
-    // Spreadsheets and faint print drop a last zero.
+    // Spreadsheets and faint print drop a trailing zero.
     return sure.length > 0
       ? sure
       : amounts.slice(-1).filter(({ value }) => takesWhole || (value % 1000 !== 0 && value % 100 === 0));
@@ -86,7 +88,7 @@ export function moneyLines(rows: Row[], places: number): MoneyLine[] {
     if (!amount || amount === taken) continue;
     taken = amount;
     const values = (isHeading ? [amount] : own).map(({ value }) => value);
-    // A row of sums may end in its tax. Under an earlier total, it is the foot of the tax table.
+    // A totals row may end with the tax. If there is an earlier total, this row is the tax table's footer.
     const [whole] = own.length === 2 && label === "total" && amount.value > 0 ? own : [];
     const endsInTax = whole && amount.value <= MAX_TAX_SHARE * whole.value;
     const common = { values, row, isInTaxTable: false, isBelowOpenTip: false };

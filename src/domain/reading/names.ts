@@ -1,4 +1,4 @@
-// What a merchant's name looks like, and how people write it.
+// Patterns for recognising merchant names, and helpers that normalise their spelling.
 import { fold } from "../text/text";
 
 export const LEGAL_FORM =
@@ -12,7 +12,7 @@ export const lettersOf = (name: string) => fold(name).replace(/[^\p{L}\p{N}]/gu,
 
 const MAIL_PROVIDERS = /^(?:gmail|yahoo|hotmail|outlook|icloud|gmx|web|example|facebook|instagram|twitter|mail)$/;
 
-/** The names in the web and mail addresses of a text: "alder" for www.alder.co.uk. */
+/** Extracts the domain names from a text's web and e-mail addresses: "alder" for www.alder.co.uk. */
 export const domainsIn = (plain: string) =>
   [
     ...plain.matchAll(
@@ -43,7 +43,7 @@ function wordAsWritten(word: string, index: number, name: string): string {
   const known = SPELLINGS.get(word);
   if (known) return known;
   if (index > 0 && (SMALL_WORDS.test(word) || /\p{L}{2}['’]$/u.test(name.slice(0, index)))) return word.toLowerCase();
-  // Letters that cannot be said as a word are initials.
+  // Letters that cannot be pronounced as a word are initials.
   if (!/[AEIOUY]/.test(fold(word).toUpperCase()) || /^[AEIOU][^AEIOUYLNRST]$|^[AEIOU]{2,3}$/.test(word)) return word;
   return (word.charAt(0) + word.slice(1).toLowerCase()).replace(
     /^Mc./,
@@ -51,7 +51,10 @@ function wordAsWritten(word: string, index: number, name: string): string {
   );
 }
 
-/** Tills print names in capitals, and recognition puts a 0 for an O and loses the space before a legal form. */
+/**
+ * Restores a name's usual spelling.
+ * Tills print in capitals, and OCR reads O as 0 and drops the space before a legal form.
+ */
 export function asWritten(printed: string): string {
   const name = printed
     .replace(/(?<=\p{Lu})0(?=\p{Lu}|\b)|(?<![\d#])0(?=\p{Lu}{2})/gu, "O")

@@ -1,4 +1,4 @@
-// An invoice names two parties, and the buyer's name and address must not be taken for the seller's.
+// An invoice names two parties, and the buyer's name and address must not be mistaken for the seller's.
 import { fold } from "../text/text";
 import type { Fragment, Row } from "./rows";
 
@@ -9,7 +9,7 @@ const SELLER =
 const PERSON = /^(?:mr|mrs|ms|dr|herrn?|frau|monsieur|madame|mme|dhr|mevr|sra?|dear|hi|hello|z\.? ?hd?|t\.a\.v)\b/;
 const MAX_BLOCK = 6;
 
-/** The lines that stand close under a fragment, flush with it on one side. */
+/** Returns the lines just below a fragment that are left- or right-aligned with it. */
 export function blockUnder(start: Fragment, fragments: Fragment[]): Fragment[] {
   const block: Fragment[] = [];
   for (const one of fragments) {
@@ -22,7 +22,7 @@ export function blockUnder(start: Fragment, fragments: Fragment[]): Fragment[] {
   return block.slice(0, MAX_BLOCK);
 }
 
-/** A label's name stands after it in the same fragment, or else under it, or else beside it. */
+/** Returns the lines that a label refers to. They start in the same fragment, below it or beside it. */
 function namedBy(label: Fragment, pattern: RegExp, row: Row, fragments: Fragment[]): Fragment[] {
   const isLabel = ({ text }: Fragment) => BUYER.test(fold(text)) || SELLER.test(fold(text)) || text.endsWith(":");
   const withBlock = (first: Fragment) => {
@@ -59,7 +59,7 @@ export function partiesIn(rows: Row[]): Parties {
         .filter(({ text }) => pattern.test(fold(text)))
         .map((label) => namedBy(label, pattern, row, fragments)),
     );
-  // A letter has no label: the buyer stands under a small line with the sender's address, or beside a person's name.
+  // A letter layout has no label: the buyer is below a small return address line, or in a block with a person's name.
   const underSender = fragments
     .filter(
       ({ text, region }) =>

@@ -2,17 +2,17 @@ import { currenciesOfSign, isCurrency, minorUnits } from "../money/currencies";
 import { COUNTRIES, type Country, type DateOrder } from "./countries";
 import type { PrintedAmount } from "./printed-amounts";
 
-/** The countries that a receipt shows signs of, the likeliest first. */
+/** The candidate countries for a receipt, most likely first. */
 export type Place = (Country & { score: number })[];
 
 const STRONG = 3;
 const MIN_SCORE = 2;
 
-function agreed<Value>(values: Value[]): Value | null {
+function unanimous<Value>(values: Value[]): Value | null {
   return new Set(values).size === 1 ? (values[0] ?? null) : null;
 }
 
-/** Weighs addresses, phone numbers, tax words, language and the signs beside amounts. */
+/** Scores countries by addresses, phone numbers, tax terms, language and currency symbols. */
 export function findPlace(plain: string, amounts: PrintedAmount[]): Place {
   const signs = [...new Map(amounts.map(({ currencies }) => [currencies.join(), currencies])).values()];
   const scored = Object.values(COUNTRIES).map((country) => {
@@ -27,32 +27,34 @@ export function findPlace(plain: string, amounts: PrintedAmount[]): Place {
 
 const likeliest = (place: Place) => place.filter(({ score }) => score === place[0]?.score);
 
-/** The order of day and month where the receipt is from or, failing that, where its currency is used. */
+/** Returns the date order of the receipt's country or, failing that, of the countries that use its currency. */
 export const dateOrderOf = (place: Place, currency: Currency): DateOrder | null =>
-  agreed(likeliest(place).map(({ order }) => order)) ??
-  agreed(
+  unanimous(likeliest(place).map(({ order }) => order)) ??
+  unanimous(
     Object.values(COUNTRIES).flatMap((one) => (currency.isSure && one.currency === currency.code ? [one.order] : [])),
   );
 
 export interface Currency {
   code: string | null;
   isSure: boolean;
-  /** All that the paper allows. It is empty where the paper does not show that. */
+  /** Every currency that is consistent with the receipt. Empty if the receipt does not indicate one. */
   possible: string[];
 }
 
 const STATED =
   /(?:currency|währung|devise|moneda|valuta|(?:amounts?|prices?|total|betrag|beträge) in|(?:amount|total|price|betrag) ?\()[ :(]{0,3}([a-z]{3}\b|[€£₹₩])/gi;
 
-/** The currency that a heading or a note names for all amounts. */
+/** Returns the currency that a heading or a note declares for all amounts. */
 const statedIn = (text: string) =>
-  agreed(
+  unanimous(
     [...text.matchAll(STATED)].flatMap(([, sign = ""]) =>
       isCurrency(sign) ? sign : sign.length === 1 ? currenciesOfSign(sign).slice(0, 1) : [],
     ),
   );
 
-/** The sign beside the total goes first, then the signs elsewhere; the place settles a "$" or "kr", or no sign at all. */
+/**
+ * Prefers the symbol beside the total, then symbols elsewhere. The country resolves a "$" or "kr", or a missing symbol.
+ */
 export function findCurrency(
   place: Place,
   total: PrintedAmount | undefined,
@@ -60,12 +62,12 @@ export function findCurrency(
   text: string,
 ): Currency {
   const sure = (code: string) => ({ code, isSure: true, possible: [code] });
-  const local = agreed(likeliest(place).map(({ currency }) => currency));
+  const local = unanimous(likeliest(place).map(({ currency }) => currency));
   const leadOf = (some: Place, code: string) =>
     (some[0]?.score ?? 0) - (some.find((one) => one.currency !== code)?.score ?? 0);
   const same = amounts.filter(({ value }) => value === total?.value);
   const signed = [total, ...same].flatMap((amount) => (amount?.currencies.length ? [amount.currencies] : []));
-  // Away from the total, a lone foreign amount is a conversion for tourists.
+  // Away from the total, a single foreign amount is probably a conversion for tourists.
   const all = amounts.map(({ currencies }) => currencies).filter((codes) => codes.length > 0);
   const usual = all.find(
     (codes) => all.filter((other) => other[0] === codes[0]).length > Math.max(local ? 1 : 0, all.length / 2),
@@ -75,16 +77,16 @@ export function findCurrency(
   const [first] = codes ?? [];
   if (!codes || !first) {
     const isSure = local !== null && leadOf(place, local) > STRONG;
-    // Prices in the thousands with no decimals bear out yen or won as a sign would.
+    // Large prices without decimals confirm yen or won as well as a symbol would.
     return isSure && minorUnits(local) === 0 ? sure(local) : { code: local, isSure, possible: [] };
   }
 
   const isTypeset = amounts.every(({ fragment }) => fragment.confidence === 1);
-  // Recognition takes one sign for another, and some tills print "$" for any currency.
+  // OCR confuses currency symbols, and some tills print "$" for any currency.
   const isDoubted = !isTypeset && local !== null && !codes.includes(local) && leadOf(place, local) >= STRONG;
   if (codes.length === 1) return isDoubted ? { code: first, isSure: false, possible: [first, local] } : sure(first);
   if (isDoubted) return { code: local, isSure: false, possible: [local, ...codes] };
-  const named = agreed(
+  const named = unanimous(
     [...all, [stated]].flatMap(([code, more]) => (code && !more && codes.includes(code) ? [code] : [])),
   );
   if (named) return sure(named);

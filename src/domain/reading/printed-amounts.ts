@@ -7,25 +7,25 @@ const UNIT = 1000;
 export interface PrintedAmount {
   value: number;
   isNegative: boolean;
-  /** The minus touches the number or its sign, so it is no dash between a label and its amount. */
+  /** The minus touches the number or its symbol, so it is not a dash between a label and its amount. */
   hasMinus: boolean;
-  /** Written as prices are, with the currency's decimals or its sign. Any other number may be a count or a code. */
+  /** It is formatted like a price, with decimals or a currency symbol. Any other number may be a count or a code. */
   isPrice: boolean;
-  /** The mark before its two decimals or, where it has none, before its last three digits. */
+  /** The separator before its two decimals. Without decimals, `groupMark` is the one before its last three digits. */
   decimalMark?: string;
   groupMark?: string;
-  /** What the sign or code beside it can stand for. */
+  /** The currencies that the adjacent symbol or code can stand for. */
   currencies: string[];
   fragment: Fragment;
 }
 
-// An amount is not a part of a date, a time, a code or a percentage.
+// Skips numbers that are part of a date, a time, a code or a percentage.
 const NUMBER =
   /(?<![\d/]|\d[.,:'’-])(\d{1,3}(?: \d{3})+(?=,\d\d|(?![\d.,]))|\d{1,3}(?:[.,'’]\d{2,3})*[.,'’]\d{3}(?!\d)|\d{1,9}|(?<![\p{L}.,])(?=\.\d\d))(?:(?: ?[.,] ?(?=\d\d(?!\d))|[.,])(\d{1,3}|--?|–))?(?![\d/]|[.,:]\d|-\d| ?%)/gu;
 const SIGN_BEFORE = /(?:\p{L}{0,3}\p{Sc}|(?<!\p{L})\p{L}{2,4}\.?)(?=[ :)]*-? ?$)/u;
 const SIGN_AFTER = /^ ?(\p{Sc}|[円元원]|\p{L}{2,5}(?!\p{L}))/u;
 
-/** Recognition takes 0 for O and 1 for l, and the model knows the euro sign badly. */
+/** Fixes common OCR errors: it confuses 0 with O and 1 with l, and the model often misreads the euro sign. */
 const repaired = (text: string) =>
   text
     .replace(/(?<=\d[.,]?)[Oo](?=[\dOo.,]|$| )|(?<![A-Za-z])[Oo](?=[.,][\dOo]{2})/g, "0")
@@ -38,10 +38,10 @@ const repaired = (text: string) =>
     .replace(/(?<![A-Za-z])f(?=\d+\.\d\d)/g, "£")
     .replace(/[ε∈єЄ]/g, "€");
 
-/** Many codes are words too ("ALL", "TOP", "CUP", "PEN"), as are short symbols. */
+/** Many currency codes ("ALL", "TOP", "CUP", "PEN") and short symbols are also ordinary words. */
 const WORDS = /^(all|top|cup|pen|try|mad|sos|bob|gel|mop|ron|bam|amd|std|srd|sr|qr|fr|dh|din|ft|kn|bd|jd|kd|tl)$/i;
 
-const signed = (sign = "") => (WORDS.test(sign) ? [] : currenciesOfSign(sign));
+const currenciesOfToken = (sign = "") => (WORDS.test(sign) ? [] : currenciesOfSign(sign));
 
 function valueOf(whole: string, fraction: string | undefined, places: number): number {
   const digits = Number(whole.replace(/\D/g, ""));
@@ -58,7 +58,10 @@ export function amountsIn(row: Row, places: number): PrintedAmount[] {
       if (all === "" || whole.replace(/\D/g, "").length > 10) return [];
       const before = `${texts[place - 1] ?? ""} ${text.slice(0, index)}`.slice(-12);
       const after = `${text.slice(index + all.length)} ${texts[place + 1] ?? ""}`;
-      const currencies = [signed(SIGN_BEFORE.exec(before)?.[0]), signed(SIGN_AFTER.exec(after)?.[1])]
+      const currencies = [
+        currenciesOfToken(SIGN_BEFORE.exec(before)?.[0]),
+        currenciesOfToken(SIGN_AFTER.exec(after)?.[1]),
+      ]
         .filter((codes) => codes.length > 0)
         .sort((a, b) => a.length - b.length)[0];
       const hasDecimals = fraction !== undefined && (fraction.length === 2 || /\D/.test(fraction));
@@ -77,7 +80,7 @@ export function amountsIn(row: Row, places: number): PrintedAmount[] {
   });
 }
 
-/** 18450 as "18.45". Null if the currency has no such amount. */
+/** Formats 18450 thousandths as "18.45". Returns null if the value needs more than `places` decimals. */
 export function toPlainDecimal(value: number, places: number): string | null {
   const fraction = String(value % UNIT).padStart(3, "0");
   if (Number(fraction.slice(places)) > 0) return null;

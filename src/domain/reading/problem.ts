@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { sizeInWords } from "../text/text";
 
-/** The first release stored sentences, and its rows keep them. */
+/** Older rows store a formatted message instead of a code and its parameters. */
 export const wordedSchema = z.object({ code: z.literal("worded"), message: z.string() });
 
-/** Why a file could not be read. It is stored as a code and its values, and worded when it is shown. */
+/** Why a file could not be read. It is stored as a code and parameters, and formatted as a message when shown. */
 export const problemSchema = z.discriminatedUnion("code", [
   z.object({
     code: z.enum([

@@ -1,4 +1,6 @@
-/** A place on a page's preview, in shares of its width and height from the top left. Pages count from 1. */
+/**
+ * A rectangle on a page's preview, in fractions of its width and height from the top left. Pages are numbered from 1.
+ */
 export interface Region {
   page: number;
   x: number;
@@ -7,7 +9,10 @@ export interface Region {
   height: number;
 }
 
-/** `xml` is an e-invoice inside a PDF, `bare_xml` one with no page of its own, `code` a fiscal QR code, and `mail` a mail's text. */
+/**
+ * `xml` is an e-invoice embedded in a PDF, `bare_xml` a standalone e-invoice, `code` a fiscal QR
+ * code, and `mail` a mail's body.
+ */
 export const SOURCES = ["picture", "text", "code", "xml", "bare_xml", "mail"] as const;
 export const UNSURE_FIELDS = ["merchant", "expense_date", "amount", "currency"] as const;
 export const PLACED_FIELDS = ["merchant", "expense_date", "tax"] as const;
@@ -16,20 +21,23 @@ export const PLACED_FIELDS = ["merchant", "expense_date", "tax"] as const;
 export interface Details {
   source?: (typeof SOURCES)[number];
   tax: string | null;
-  /** The paper says that money came back. The amount and the tax are still given without a sign. */
+  /** The receipt is for a refund. The amount and the tax are still unsigned. */
   isRefund: boolean;
   category: string | null;
   regions: Partial<Record<(typeof PLACED_FIELDS)[number], Region>>;
   unsure: (typeof UNSURE_FIELDS)[number][];
-  /** The currencies that the printed sign can stand for. It is empty where the paper does not show that. */
+  /** The currencies that the printed symbol can stand for. Empty if the receipt does not indicate one. */
   currencies: string[];
-  /** Other sums that are true of the paper: what is left to pay, one of several invoices, a second currency. */
+  /**
+   * Other amounts that may validly be claimed: the balance due, one of several invoices, or the
+   * total in a second currency.
+   */
   alsoTrue: { amount: string; currency: string | null }[];
-  /** The other amounts that may be the total, where that is not certain. */
+  /** The other candidates for the total, if it is uncertain. */
   rivals: string[];
-  /** The paper has a line for a tip, on which nothing could be read. */
+  /** The receipt has a tip line with no readable amount. */
   hasOpenTip: boolean;
-  /** What the page shows, where its XML or its QR code says something else. */
+  /** Set if the printed page disagrees with its XML or QR code. */
   conflict?: { field: "total" | "currency" | "date"; printed: string; exact: string };
   hasUnknownScript: boolean;
 }
@@ -47,7 +55,7 @@ const NO_DETAILS: Details = {
   hasUnknownScript: false,
 };
 
-/** A reading that an earlier release made has none. */
+/** Parses stored details, with defaults for older readings that have none. */
 export const detailsIn = (stored: string | null): Details => ({
   ...NO_DETAILS,
   ...(JSON.parse(stored ?? "{}") as Partial<Details>),
@@ -61,14 +69,16 @@ export interface Reading {
   /** A plain decimal such as "18.45", with the currency's number of decimals where the currency is known. */
   amount: string | null;
   currency: string | null;
-  /** The total is so likely that any other claim is pointed out, even one that stands on the paper. */
+  /**
+   * Confidence in the total is high enough to flag any other claimed amount, even one that is printed on the receipt.
+   */
   isTotalCertain: boolean;
   totalRegion: Region | null;
-  /** All that was read, in reading order, one printed row a line. */
+  /** The full text in reading order, with one line per printed row. */
   text: string;
   details: Details;
 }
 
-/** A refund's amount or tax with its minus. */
+/** Adds a minus to the amount or tax of a refund. */
 export const signedIn = ({ isRefund }: Pick<Details, "isRefund">, decimal: string | null) =>
   decimal && isRefund && Number(decimal) > 0 ? `-${decimal}` : decimal;

@@ -5,7 +5,7 @@ import { isOneOf } from "./sums";
 
 const TOP_ROWS = 16;
 
-/** A whole heading, since the small print of a purchase speaks of refunds too. */
+/** Must match a whole heading, since a purchase's small print mentions refunds too. */
 const TITLE =
   /^\W*(?:(?:tax |customer |merchandise |sales )?(?:refund|credit ?(?:note|memo|invoice))(?: (?:receipt|slip|voucher|invoice|confirmation))?|return(?: receipt| slip)|gutschrift|storno(?:rechnung|beleg)?|rechnungskorrektur|retoure|ruckgabebeleg|(?:facture d')?avoir|remboursement|nota (?:de|di) credito|devolucion|creditnota|creditfactuur|kreditnota|kreditfaktura|返品|返金|退款|환불|반품|취소 ?(?:영수증|전표)|مرتجع|اشعار دائن)(?: ?(?:no|nr|n°|number|#)?\W*[a-z]{0,4}[\d/-]+)?\W*$/;
 const PAID_BACK = /\b(?:refund(?:ed)? (?:to|total|amount|due)|(?:total|amount) refund|erstattungsbetrag)/;
@@ -15,7 +15,7 @@ const hasNegativeTotal = (lines: MoneyLine[]) => {
   return totals.length > 0 && totals.every(({ hasMinus }) => hasMinus);
 };
 
-/** Whether money came back. The lines of a refund are given as those of a purchase would be. */
+/** Detects a refund, and returns its lines with the signs that a purchase would have. */
 export function asPurchase(rows: Row[], lines: MoneyLine[]): { isRefund: boolean; lines: MoneyLine[] } {
   if (hasNegativeTotal(lines)) return { isRefund: true, lines: lines.map((line) => ({ ...line, isNegative: false })) };
   const hasTitle = rows

@@ -1,14 +1,14 @@
 import { fold, toAsciiForms } from "../text/text";
 import type { Region } from "./reading";
 
-/** A run of text on one line. Its measures are taken with the page upright and level, in any one unit. */
+/** A run of text on one line. Coordinates refer to the upright, deskewed page, in any consistent unit. */
 export interface Fragment {
   text: string;
   left: number;
   right: number;
   middle: number;
   height: number;
-  /** From 0 to 1; 1 for a PDF's own text. */
+  /** OCR confidence from 0 to 1. It is exactly 1 for a PDF's text layer. */
   confidence: number;
   region: Region;
 }
@@ -32,7 +32,10 @@ function toRow(fragments: Fragment[]): Row {
   return { text, plain: fold(text), fragments, middle, height };
 }
 
-/** How far a fragment is from a row's line, in text heights. Paper curls, so the nearest neighbour is the measure. */
+/**
+ * Returns a fragment's vertical distance from a row, in text heights.
+ * Paper curls, so it is measured from the row's nearest fragment.
+ */
 function offset(fragment: Fragment, row: Fragment[]): number {
   const gapTo = (other: Fragment) => Math.max(other.left - fragment.right, fragment.left - other.right);
   const nearest = row.reduce((best, other) => (gapTo(other) < gapTo(best) ? other : best));

@@ -9,7 +9,7 @@ const MAX_TIP_SHARE = 0.4;
 export const isOneOf = (line: MoneyLine, ...labels: Label[]) => line.label !== null && labels.includes(line.label);
 export const isSum = (line: MoneyLine) => isOneOf(line, "due", "total", "amount", "subtotal");
 
-/** What was handed over less the change or the cashback, for each way to pair the two. */
+/** Returns the amount tendered less the change or cashback, for each way of pairing the two. */
 export function payments(lines: MoneyLine[]): { paid: number; handed: number }[] {
   return lines.flatMap((back, index) => {
     if (!isOneOf(back, "change", "cashback")) return [];
@@ -25,7 +25,7 @@ export function payments(lines: MoneyLine[]): { paid: number; handed: number }[]
   });
 }
 
-/** All that a sum can become through some of the taxes, fees, tips, discounts and rounding under it. */
+/** Returns every total reachable from `start` by applying a subset of the taxes, fees, tips, discounts and rounding. */
 function outcomes(start: number, adjustments: MoneyLine[]): Set<number> {
   let reached = [start];
   for (const { label, value, isNegative } of adjustments) {
@@ -40,7 +40,7 @@ const isRoundedTo = (exact: number, rounded: number) =>
   (rounded % 50 === 0 && exact % 50 !== 0 && Math.abs(exact - rounded) < 50) ||
   (rounded % 1000 === 0 && exact % 1000 !== 0 && exact > 50_000 && Math.abs(exact - rounded) <= 500);
 
-/** The earlier sums that lead to this line's amount. */
+/** Returns the earlier totals from which this line's amount can be derived. */
 export function sumsBehind(lines: MoneyLine[], index: number): MoneyLine[] {
   const line = lines[index];
   if (!line || !(isSum(line) || isOneOf(line, "card", "cash", "rounding") || line.label === null)) return [];
@@ -51,10 +51,10 @@ export function sumsBehind(lines: MoneyLine[], index: number): MoneyLine[] {
       .slice(place + 1)
       .filter((other) => !isSum(other) && !isOneOf(other, "cash", "card", "change", "cashback", "prepaid"));
     const isRounding = line.label !== null && line.label !== "cash" && isRoundedTo(earlier.value, line.value);
-    // Savings go by many names.
+    // Discounts have too many names to recognise, so try subtracting every line in between.
     const isReduced = earlier.label === "subtotal" && isOneOf(line, "total", "due");
     if (isReduced && earlier.value - sum(before.slice(place + 1).map(({ value }) => value)) === line.value) return true;
-    // A sum followed by its own net and tax is not changed by them.
+    // A total may be followed by its own net and tax breakdown, which does not reduce it.
     if (line.value < earlier.value && !adjustments.some((other) => isOneOf(other, "rounding", "discount")))
       return isRounding;
     const hasTip = line.isBelowOpenTip && isSum(line) && line.value <= earlier.value * (1 + MAX_TIP_SHARE);
@@ -70,7 +70,7 @@ export function isSumOfItems(lines: MoneyLine[], index: number): boolean {
     .some(({ value, isNegative, label }) => (rest -= isNegative || label ? -value : value) === 0);
 }
 
-/** This needs no labels, so it holds where the words could not be read, and for a hotel's bill that names no total. */
+/** Needs no labels, so it works when they are unreadable, and for a hotel bill with an unlabelled total. */
 export function isSumOfLinesAbove(lines: MoneyLine[], index: number): boolean {
   let rest = lines[index]?.value ?? 0;
   const above = lines.slice(0, index).filter(({ value }) => value > 0);
@@ -82,7 +82,7 @@ export const isNetPlusTax = (lines: MoneyLine[], total: number) =>
     values.some((net, place) => net > 0 && net < total && net + (values[place + 1] ?? 0) === total),
   );
 
-/** An amount due that is what a payment or a deposit leaves of an earlier total. */
+/** Whether a line is the balance due after a payment or a deposit is subtracted from an earlier total. */
 export const isRemainder = (lines: MoneyLine[], index: number) =>
   lines.slice(0, index).some((total, place) => {
     if (!isOneOf(total, "total", "due")) return false;
@@ -91,7 +91,7 @@ export const isRemainder = (lines: MoneyLine[], index: number) =>
     return rest < total.value && lines[index]?.label === "due" && rest === lines[index].value;
   });
 
-/** What the last sum and the tax, fees or tip under it come to, for a total that is illegible or left blank. */
+/** Computes an illegible or blank total from the last subtotal and the tax, fees or tip below it. */
 export function impliedTotal(lines: MoneyLine[]): { value: number; from: MoneyLine; hasTip: boolean } | null {
   const last = lines.findLastIndex((line) => isOneOf(line, "tax", "fee", "tip") && !line.isInTaxTable);
   const start = lines.slice(0, Math.max(0, last)).findLastIndex((line) => !isOneOf(line, "tax", "fee", "tip"));

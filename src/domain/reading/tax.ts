@@ -6,7 +6,7 @@ export interface Tax {
   line: MoneyLine;
 }
 
-/** Hungary's 27% is the highest rate of VAT, and makes 21% of a total. Hotels and airlines add levies. */
+/** The highest VAT rate, Hungary's 27%, is 21% of a total. The limit leaves room for hotel and airline levies. */
 const MAX_SHARE = 0.3;
 const USUAL_RATES = [5, 5.5, 6, 7, 8, 9, 10, 12, 13, 14, 15, 16, 18, 19, 20, 21, 22, 23, 24, 25];
 
@@ -15,7 +15,7 @@ const ratesIn = ({ row }: MoneyLine) =>
     Number(rate.replace(",", ".")),
   );
 
-/** The amount of a row that is the tax on another of its amounts, by their sum or by a rate in the row. */
+/** Finds the amount in a row that is the tax on another one, judging by their sum or by a rate in the row. */
 function taxWithin(line: MoneyLine, unit: number): number | undefined {
   const { values } = line;
   const rates = [...ratesIn(line), ...(line.isInTaxTable ? USUAL_RATES : [])].filter((rate) => rate > 0 && rate <= 28);
@@ -25,9 +25,10 @@ function taxWithin(line: MoneyLine, unit: number): number | undefined {
   return values.findLast((tax) => tax > 0 && values.some((base) => base > tax && isTaxOn(tax, base)));
 }
 
-/** Parts are added up, unless one of them is already the sum of the others. */
-function together(parts: Tax[]): Tax | undefined {
-  // India's two halves are equal, and so are a hotel's nights. Any other amount that stands twice is one tax.
+/** Adds up the tax lines, unless one of them is already the sum of the others. */
+function combineTaxes(parts: Tax[]): Tax | undefined {
+  // India's CGST and SGST are equal, as are a hotel's nightly taxes.
+  // Any other repeated amount is the same tax printed twice.
   const keyOf = ({ value, line }: Tax) =>
     `${value} ${/^\d\d?[./-]\w+[./-]\d+|\b(?:[cs]|ut)\W?gst|central|state/.exec(line.row.plain)?.[0]}`;
   const distinct = [...new Map(parts.toReversed().map((part) => [keyOf(part), part])).values()].reverse();
@@ -37,7 +38,7 @@ function together(parts: Tax[]): Tax | undefined {
   return whole || (first && { value: all, line: first.line });
 }
 
-/** The VAT or sales tax within a total. `unit` is the currency's smallest. */
+/** Finds the VAT or sales tax included in a total. `unit` is the currency's minor unit, in thousandths. */
 export function findTax(lines: MoneyLine[], total: number, unit: number): Tax | null {
   const isPossible = ({ value }: Tax) => value <= total * MAX_SHARE;
   const totalAt = lines.findIndex(({ value }) => value === total);
@@ -56,7 +57,7 @@ export function findTax(lines: MoneyLine[], total: number, unit: number): Tax | 
     });
   const printed = new Set(lines.flatMap(({ values }) => values));
   const subtotals = lines.filter(({ label }) => label === "subtotal").map(({ value }) => value);
-  // Where the word was not read, the tax is what a subtotal lacks, or a usual share of the total.
+  // Without a readable label, the tax is the gap between a subtotal and the total, or a common rate of the net amount.
   const unnamed = lines
     .filter((line, index) => line.label === null && line.value > 0 && Math.abs(index - totalAt) <= 3)
     .filter(
@@ -73,8 +74,8 @@ export function findTax(lines: MoneyLine[], total: number, unit: number): Tax | 
     .map((line) => ({ line, value: line.value }));
 
   const options = [
-    together(named),
-    together(tabled),
+    combineTaxes(named),
+    combineTaxes(tabled),
     ...named,
     ...unnamed,
     ...besideNet.filter(({ line }) => line.label !== null),

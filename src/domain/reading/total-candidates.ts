@@ -1,4 +1,4 @@
-// What speaks for and against each amount as the total. `npm run fit:reading` finds how much each sign counts.
+// Extracts features ("signs") for each candidate total. `npm run fit:reading` fits their weights.
 import { groupBy } from "../lists/group-by";
 import { editDistance } from "../text/text";
 import type { Label } from "./labels";
@@ -15,17 +15,17 @@ import {
   sumsBehind,
 } from "./sums";
 
-/** Each sign with the weight that fitting starts from, and keeps close to where the receipts show little. */
+/** Each feature's prior weight. Fitting starts from it, and stays close to it where the training data is sparse. */
 export const SIGNS = {
-  // The strongest label beside it. An amount that is due is a total too, and has both signs.
+  // The strongest label beside the amount. An amount due is a total too, and has both features.
   due: 1, total: 4, card: 3, amount: 2, subtotal: 1, cash: 1,
-  // How else it is printed.
+  // Other features of how it is printed.
   labelledAgain: 1, repeated: 0.5, onlyAPart: -2, large: 0.5, largest: 1, onlyPrice: 3, doubtfulDigits: -2, typeset: 0.5, converted: -4,
   aboveTotal: -2, totalAndPaid: 2,
-  // What arithmetic says of it.
+  // Arithmetic relations to other amounts.
   cashLessChange: 4.5, handedOver: -3, adjusted: 2, rounded: 1.5, superseded: -4, remainder: -5, sumOfItems: 1.5,
   sumOfLinesAbove: 1.5, netPlusTax: 1, implied: 1.5, withTip: 5, misreadElsewhere: 0.5, belowItsParts: -1.5,
-  // This stands for "the total is none of these".
+  // The option that no candidate is the total.
   none: 2.5,
 }; // prettier-ignore
 export type Sign = keyof typeof SIGNS;
@@ -33,7 +33,7 @@ export type Signs = Partial<Record<Sign, number>>;
 
 export interface Candidate {
   value: number;
-  /** Where it is printed or, if it is not, the sum that it follows from. */
+  /** The line where it is printed or, for an implied total, the line that it is derived from. */
   line: MoneyLine;
   signs: Signs;
 }
@@ -94,10 +94,10 @@ export function candidatesIn(lines: MoneyLine[]): Candidate[] {
       onlyAPart: best && mentions.every((one) => one.label !== null && !labelSign(one) && one.label !== "rounding"),
       large: mentions.some(({ fragment }) => fragment.height > 1.2 * usualHeight),
       largest: value >= largest && prices.length > 1 && (!best || prices.some((one) => one.value === value)),
-      // A ticket or a stamp names one price and nothing else.
+      // A ticket or a stamp shows a single price and no other amount.
       onlyPrice: isPrintedOnce && mentions.some(({ currencies }) => currencies.length > 0),
       typeset: Boolean(label) && line.fragment.confidence === 1,
-      // A second total in another currency is for tourists.
+      // A second total in another currency is a conversion for tourists.
       converted:
         line.currencies.length === 1 && firstSign !== undefined && !firstSign.includes(line.currencies[0] ?? ""),
       aboveTotal:

@@ -2,16 +2,18 @@ import type { MoneyLine } from "./money-lines";
 import { candidatesIn, type Candidate, type Sign, type Signs } from "./total-candidates";
 import { WEIGHTS } from "./total-weights";
 
-/** From these chances of being right, an amount is given as the total, is given with no word beside it, is certain, and is a rival. */
+/**
+ * Probability thresholds: to report a total, to report an unlabelled one, to call it certain, and to keep a runner-up.
+ */
 const CHANCE = { given: 0.5, unlabelled: 0.6, certain: 0.95, rival: 0.04 };
 
 export interface Total {
-  /** It is null where no amount is likely enough. */
+  /** Null if no candidate is likely enough. */
   best: (Candidate & { chance: number; isCertain: boolean }) | null;
   rivals: number[];
 }
 
-/** The chance of each option, by a logistic model of its signs. They add up to 1. */
+/** Returns each option's probability: a softmax over the weighted sums of their features. */
 export function chancesOf(options: Signs[], weights: Record<Sign, number>): number[] {
   const scores = options.map((signs) =>
     Object.entries(signs).reduce((score, [sign, strength]) => score + weights[sign as Sign] * strength, 0),
