@@ -113,5 +113,5 @@ export type Holder = z.infer<typeof holdersSchema>["holders"][number];
 export const cardInWords = ({ card, holder = "" }: { card: string; holder?: string }) =>
   [holder, card && `••••${card}`].filter(Boolean).join(" ");
 
-/** What has to be answered before a file can be imported. With an empty `unassigned`, the file names no card at all. */
+/** The questions to answer before a file can be imported. An empty `unassigned` means that the file names no card. */
 export type Unsettled = Partial<OpenQuestions> & { unassigned?: { card: string; holder: string }[] };

@@ -1,4 +1,5 @@
-// Compares a merchant's name with the way in which a bank writes it: cut short, without vowels, and behind a processor's code.
+// Fuzzy-matches a merchant's name against a bank's descriptor, which may be truncated, lack vowels or start with a
+// payment processor's prefix.
 import { fold } from "../text/text";
 
 const setOf = (words: string) => new Set(words.trim().split(/\s+/));
@@ -6,7 +7,7 @@ const setOf = (words: string) => new Set(words.trim().split(/\s+/));
 const FILLERS = setOf(`the and of by at de la le el der die das und et inc llc ltd limited plc co corp company gmbh ag
   kg sa sas sarl srl spa bv nv ab com www net sq tst pp sp paypal sumup izettle zettle pos purchase debit card payment`);
 
-/** Many merchants share these, and banks often drop them. */
+/** Many merchants share these words and banks often drop them, so they weigh less. */
 const COMMON =
   setOf(`hotel hotels inn cafe coffee restaurant bar grill kitchen bistro bakery pub store stores shop market
   supermarket air airlines airways lines taxi cab cars parking station service services supply supplies office group
@@ -20,7 +21,7 @@ export const wordsOfName = (name: string) =>
       .match(/\p{L}+|(?<![\p{L}\d#*-])\d{1,3}(?![\d.,])/gu) ?? []
   ).filter((word, _, all) => !FILLERS.has(word) || all.every((other) => FILLERS.has(other)));
 
-/** As "ct" is of "court" and "amzn" of "amazon". */
+/** Whether `short` abbreviates `word`, as "ct" does "court" and "amzn" does "amazon". */
 function isShortFor(short: string, word: string): boolean {
   if (short.length < 2 || short[0] !== word[0] || /\d/.test(short)) return false;
   if (word.startsWith(short)) return short.length >= 3 || ["st", "av", "co"].includes(short);
@@ -38,7 +39,7 @@ function isShortFor(short: string, word: string): boolean {
 /** German banks write "ue" where folding gives "u". */
 const withoutUmlauts = (word: string) => word.replace(/([aou])e/g, "$1");
 
-/** From 0 to 1: how much of the name is in the bank's text. */
+/** Returns a similarity score from 0 to 1: how much of the name appears in the bank's descriptor. */
 export function likeness(name: string[], text: string[]): number {
   const whole = name.join("");
   const joined = text.join("");
@@ -64,15 +65,16 @@ export function likeness(name: string[], text: string[]): number {
   const found = name.filter((_, at) => places[at] !== -1);
   const all = name.map(weightOf).reduce((a, b) => a + b);
   if (!found.some((word) => weightOf(word) === 1) && found.length < name.length) return 0;
-  // One word of a longer name, far back in the text, is the town: "Hotel Berlin" is not "REWE MARKT BERLIN".
+  // A single matching word after the descriptor's start is probably the town: "Hotel Berlin" is not
+  // "REWE MARKT BERLIN".
   if (found.length === 1 && name.length > 1 && Math.max(...places) > 0) return 0.4;
-  // A text that says nothing else is the name, cut short.
+  // A descriptor with no other significant words is probably the name, truncated.
   const saysNothingElse = text.every((part, at) => places.includes(at) || part.length < 3 || /^\d/.test(part));
   const share = found.map(weightOf).reduce((a, b) => a + b, 0) / all;
   return Math.max(share, saysNothingElse ? 0.75 : 0);
 }
 
-/** A bank's text as a first guess at the merchant. */
+/** Guesses the merchant's name from a bank's descriptor. */
 export function merchantIn(description: string): string {
   const [first = ""] = description.replace(/^\w{2,6} ?\* ?/, "").split(/ · |[*#]| \d{3,}/);
   const name = first.trim() || description;

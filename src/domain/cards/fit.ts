@@ -1,4 +1,4 @@
-// How well one card line and one expense fit each other.
+// Scores how well a card line matches an expense.
 import { minorUnits } from "../money/currencies";
 import { roughRate } from "../rates/rough-size";
 import type { Charge } from "../statements/statement";
@@ -16,39 +16,38 @@ export interface Purchase {
 export interface Fit {
   /** Lower is better. */
   cost: number;
-  /** It is good enough to match without a person, if nothing else fits. */
+  /** Good enough to match automatically, if there is no competing candidate. */
   isSure: boolean;
-  /** The amounts are equal, and not only near. */
+  /** The amounts are exactly equal. */
   isExact: boolean;
 }
 
 export interface Rates {
   home: string;
-  /** What 1 of a currency is worth in the home currency, if the day's rate is known. */
+  /** Returns the value of one unit of a currency in the home currency, if that day's rate is known. */
   toHome: (currency: string, day: string) => number | undefined;
 }
 
-/** A line is dated up to a week after its purchase, and a hotel's up to three days before its bill. */
+/** A card line can be dated up to a week after the purchase, or up to three days before a hotel's bill. */
 const DAYS_EARLY = 3;
 const DAYS_LATE = 7;
 export const SUGGESTED_DAYS = 14;
 const MAX_TIP = 0.3;
 const RATE_MARGIN = 0.06;
 const ROUGH_MARGIN = 0.25;
-/** Where the amounts are only near, the name has to be closer. */
-const SAME_MERCHANT = 0.6;
-const SAME_FOR_TIP = 0.7;
+/** Name similarity thresholds. The higher one applies when the amounts are not exactly equal. */
+const MIN_SIMILARITY = 0.6;
+const MIN_SIMILARITY_INEXACT = 0.7;
 const WITHOUT_TIPS = ["fuel", "software", "supplies"];
 
-/** A result for each key is worked out once. */
-function remembering<Value>(work: (key: string) => Value): (key: string) => Value {
+function memoize<Value>(work: (key: string) => Value): (key: string) => Value {
   const known = new Map<string, Value>();
   return (key) => known.get(key) ?? (known.set(key, work(key)).get(key) as Value);
 }
 
 type AmountFit = { cost: number; isExact: boolean } | undefined;
 
-function asPaid(paid: number, bill: number, category: string): AmountFit {
+function sameCurrencyFit(paid: number, bill: number, category: string): AmountFit {
   if (paid === bill) return { cost: 0, isExact: true };
   // A cent is allowed for a tip that was rounded up.
   const isTip = bill > 0 && paid > bill && paid - 1 <= bill * (1 + MAX_TIP) && !WITHOUT_TIPS.includes(category);
@@ -57,10 +56,10 @@ function asPaid(paid: number, bill: number, category: string): AmountFit {
 
 function amountFit(line: Charge, purchase: Purchase, { home, toHome }: Rates): AmountFit {
   const { amount, currency, charged, category, expenseDate: day } = purchase;
-  if (currency === line.currency) return asPaid(line.amount, amount, category);
+  if (currency === line.currency) return sameCurrencyFit(line.amount, amount, category);
   if (line.currency === home && charged === line.amount) return { cost: 0, isExact: true };
   if (line.originalAmount !== null)
-    return currency === line.originalCurrency ? asPaid(line.originalAmount, amount, category) : undefined;
+    return currency === line.originalCurrency ? sameCurrencyFit(line.originalAmount, amount, category) : undefined;
   const from = toHome(currency, day);
   const to = toHome(line.currency, day);
   const rate = from && to ? from / to : roughRate(currency, line.currency);
@@ -69,29 +68,34 @@ function amountFit(line: Charge, purchase: Purchase, { home, toHome }: Rates): A
   return off <= (from && to ? RATE_MARGIN : ROUGH_MARGIN) ? { cost: 3 + off * 10, isExact: false } : undefined;
 }
 
-/** Where the day of purchase is known, each day apart counts. Otherwise up to three days late are all alike. */
+/**
+ * Penalises the gap between the dates.
+ * A line with no purchase date may carry the posting date, so a delay of up to three days costs little.
+ */
 function dayCost(late: number, isPurchaseDay: boolean): number {
   if (late < 0) return 1.5 - late;
   return isPurchaseDay ? Math.min(late * 2, 1 + late) : Math.max(late / 2, late - 1.5);
 }
 
-/** Gives the functions that compare. They remember names and days, so they are kept for one piece of work. */
+/**
+ * Returns the comparison functions. They cache parsed names and dates without limit, so create them per matching run.
+ */
 export function comparer(rates: Rates) {
-  const words = remembering(wordsOfName);
-  const dayNumber = remembering((day) => Date.parse(day) / 86_400_000);
+  const words = memoize(wordsOfName);
+  const dayNumber = memoize((day) => Date.parse(day) / 86_400_000);
   const lateness = (line: Charge, { expenseDate }: Purchase) => dayNumber(line.date) - dayNumber(expenseDate);
   function compare(line: Charge, purchase: Purchase, needsAmount: boolean): Fit | undefined {
     const late = lateness(line, purchase);
     if (line.amount * purchase.amount <= 0 || !(Math.abs(late) <= SUGGESTED_DAYS)) return undefined;
     const amount = amountFit(line, purchase, rates);
     if (!amount && needsAmount) return undefined;
-    const like = likeness(words(purchase.merchant), words(line.description));
-    if (!amount?.isExact && like < (amount ? 0.3 : SAME_MERCHANT)) return undefined;
+    const similarity = likeness(words(purchase.merchant), words(line.description));
+    if (!amount?.isExact && similarity < (amount ? 0.3 : MIN_SIMILARITY)) return undefined;
     return {
-      cost: (amount?.cost ?? 12) + dayCost(late, line.postedOn !== "") + (1 - like) * 8,
+      cost: (amount?.cost ?? 12) + dayCost(late, line.postedOn !== "") + (1 - similarity) * 8,
       isSure:
         amount !== undefined &&
-        like >= (amount.isExact ? SAME_MERCHANT : SAME_FOR_TIP) &&
+        similarity >= (amount.isExact ? MIN_SIMILARITY : MIN_SIMILARITY_INEXACT) &&
         late >= -DAYS_EARLY &&
         late <= DAYS_LATE,
       isExact: amount?.isExact ?? false,
@@ -102,17 +106,17 @@ export function comparer(rates: Rates) {
       const fit = compare(line, purchase, true);
       return fit?.isSure ? fit : undefined;
     },
-    /** This is too weak for a match, but a claim must not escape its flag by a cent or a few days. */
+    /** Too loose for a match, but used for flags: being off by a cent or a few days must not let a claim avoid one. */
     near: (line: Charge, purchase: Purchase): boolean => {
       if (compare(line, purchase, true)?.isSure) return true;
       const isClose = line.currency === purchase.currency && Math.abs(line.amount / purchase.amount - 1) <= 0.01;
       return (
         isClose &&
         Math.abs(lateness(line, purchase)) <= DAYS_LATE &&
-        likeness(words(purchase.merchant), words(line.description)) >= SAME_MERCHANT
+        likeness(words(purchase.merchant), words(line.description)) >= MIN_SIMILARITY
       );
     },
-    /** For a suggestion, the amount or the merchant is enough. */
+    /** For a suggestion, a match on either the amount or the merchant is enough. */
     possible: (line: Charge, purchase: Purchase) => compare(line, purchase, false),
   };
 }

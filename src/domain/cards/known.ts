@@ -1,4 +1,4 @@
-// Finds a statement's lines among those that earlier ones brought.
+// Deduplicates a statement's lines against those imported earlier.
 import type { StatementLine } from "../statements/statement";
 import { likeness, wordsOfName } from "./descriptor";
 
@@ -9,7 +9,9 @@ const differ = (a: string, b: string) => a !== "" && b !== "" && a !== b;
 const keysOf = ({ personKey, amount, currency, date, postedOn }: Compared) =>
   [date, postedOn || date].map((day) => `${personKey} ${amount} ${currency} ${day}`);
 
-/** Another export of the same card words its lines differently, and may have the other date. */
+/**
+ * A different export format may describe the same line differently, and may use the posting date for the purchase date.
+ */
 function looksSame(line: Compared, old: Compared, isSameLayout: boolean): boolean {
   if (isSameLayout)
     return line.date === old.date && !differ(line.postedOn, old.postedOn) && line.description === old.description;
@@ -19,7 +21,10 @@ function looksSame(line: Compared, old: Compared, isSameLayout: boolean): boolea
   return line.description === old.description || Math.max(likeness(a, b), likeness(b, a)) >= 0.6;
 }
 
-/** For each line, the stored one that it is, if any. A stored line counts once, so two equal coffees stay two. */
+/**
+ * Returns each line's stored duplicate, if any.
+ * A stored line is matched only once, so two identical purchases stay two.
+ */
 export async function knownAmong<Old extends Compared & { layout: string }>(
   lines: Compared[],
   stored: Old[],
@@ -52,7 +57,8 @@ export async function knownAmong<Old extends Compared & { layout: string }>(
   );
   keep(byId);
   keep(await pair((line, old) => !hasOtherId(line, old) && looksSame(line, old, old.layout === layout)));
-  // Some banks number their lines anew in each download. That shows where several lines recur and no id does.
+  // Some banks assign new ids in each download.
+  // Assume so if several lines recur under new ids, and more than kept theirs.
   const renumbered = await pair((line, old) => hasOtherId(line, old) && looksSame(line, old, true));
   if (renumbered.size > Math.max(1, byId.size)) keep(renumbered);
   return known;

@@ -1,4 +1,4 @@
-// Chooses, among all that fit, the pairs about which there is no doubt.
+// Picks the unambiguous pairs from all candidate matches between card lines and expenses.
 import { groupBy } from "../lists/group-by";
 import type { Charge } from "../statements/statement";
 import type { Fit, Purchase } from "./fit";
@@ -8,10 +8,10 @@ export interface Edge<Line, Expense> extends Fit {
   expense: Expense;
 }
 
-/** A rival has to be this much worse. */
+/** A competing candidate must cost at least this much more for a pair to be unambiguous. */
 const MARGIN = 2;
 
-/** All fits that can be reached from these lines and expenses, since a rival of a rival may decide a pair. */
+/** Returns all candidate matches reachable from `start`, since an indirect competitor can decide a pair. */
 export function edgesFrom<Line, Expense>(
   start: { lines: Line[]; expenses: Expense[] },
   all: { lines: Line[]; expenses: Expense[] },
@@ -36,7 +36,7 @@ export function edgesFrom<Line, Expense>(
   return edges;
 }
 
-/** Splits fits into the groups that share no line or expense. */
+/** Splits the edges into connected components, using union-find. */
 function connectedGroups<Line, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[][] {
   const parents = new Map<Line | Expense, Line | Expense>();
   function rootOf(node: Line | Expense): Line | Expense {
@@ -51,10 +51,13 @@ function connectedGroups<Line, Expense>(edges: Edge<Line, Expense>[]): Edge<Line
   return [...groupBy(edges, ({ line }) => rootOf(line)).values()];
 }
 
-const charge = ({ date, amount, description }: Charge) => `${date} ${amount} ${description}`;
+const chargeKey = ({ date, amount, description }: Charge) => `${date} ${amount} ${description}`;
 
-/** Each is the other's best by far. Equal lines of one day are no rivals as long as there are enough of them. */
-function withoutRivals<Line extends Charge, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[] {
+/**
+ * Keeps the pairs in which each side is clearly the other's best candidate.
+ * Identical lines from the same day do not compete, as long as there are enough of them for the expenses.
+ */
+function unambiguousPairs<Line extends Charge, Expense>(edges: Edge<Line, Expense>[]): Edge<Line, Expense>[] {
   const ofLine = groupBy(edges, ({ line }) => line);
   const ofExpense = groupBy(edges, ({ expense }) => expense);
   const near = (edge: Edge<Line, Expense>, all: typeof edges = []) =>
@@ -66,13 +69,16 @@ function withoutRivals<Line extends Charge, Expense>(edges: Edge<Line, Expense>[
     const expenses = near(edge, ofLine.get(edge.line));
     const isClear =
       expenses.length <= lines.length &&
-      lines.every(({ line }) => line === edge.line || charge(line) === charge(edge.line));
+      lines.every(({ line }) => line === edge.line || chargeKey(line) === chargeKey(edge.line));
     if (isClear) taken.add(edge.line).add(edge.expense);
     return isClear;
   });
 }
 
-/** The same fare each day is booked in the order in which it was bought, so as many lines as expenses pair off by date. */
+/**
+ * Repeated charges, such as a daily fare, post in purchase order.
+ * Equal numbers of lines and expenses are paired by date.
+ */
 function inOrderOfDate<Line extends Charge, Expense extends Purchase>(edges: Edge<Line, Expense>[]) {
   const exact = edges.filter(({ isExact }) => isExact);
   return [...groupBy(exact, ({ expense }) => `${expense.amount} ${expense.merchant.toLowerCase()}`).values()].flatMap(
@@ -94,7 +100,7 @@ function pairsOfGroup<Line extends Charge, Expense extends Purchase>(all: Edge<L
   const pairs: typeof all = [];
   for (let edges = all; ;) {
     const ordered = inOrderOfDate(edges);
-    const found = ordered.length > 0 ? ordered : withoutRivals(edges);
+    const found = ordered.length > 0 ? ordered : unambiguousPairs(edges);
     if (found.length === 0) return pairs;
     pairs.push(...found);
     const taken = new Set(found.flatMap(({ line, expense }) => [line, expense]));
@@ -106,14 +112,16 @@ type StoredEdge = Edge<{ id: string; receiptSeq: number | null }, { seq: number 
 
 const isMatched = ({ line, expense }: StoredEdge) => Number(line.receiptSeq === expense.seq);
 
-/** Of equal fits, a match that stands comes first. */
+/** On equal cost, an existing match comes first. */
 const bestFirst = (a: StoredEdge, b: StoredEdge) =>
   a.cost - b.cost ||
   isMatched(b) - isMatched(a) ||
   Number(a.line.id > b.line.id) - Number(a.line.id < b.line.id) ||
   a.expense.seq - b.expense.seq;
 
-/** Each group is decided alone and in a fixed order, so that the result does not depend on what started the matching. */
+/**
+ * Each component is solved separately and in a fixed order, so the result does not depend on what triggered matching.
+ */
 export const clearPairs = <Line extends Charge & StoredEdge["line"], Expense extends Purchase & StoredEdge["expense"]>(
   edges: Edge<Line, Expense>[],
 ) => connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);

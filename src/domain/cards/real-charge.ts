@@ -4,7 +4,10 @@ import { merchantIn } from "./descriptor";
 import type { Charge } from "../statements/statement";
 import type { Purchase } from "./fit";
 
-/** A draft with what the card was charged for it. A split keeps its amount, since nobody knows which line the rest is for. */
+/**
+ * Returns the draft updated with the card's actual charge.
+ * A split keeps its amount, since it is unknown which part the difference belongs to.
+ */
 export function withRealCharge(claim: Claim, line: Charge, home: string, keepsAmount: boolean): Claim {
   const next = { ...claim };
   if (claim.amount === null)
@@ -24,17 +27,21 @@ export function withRealCharge(claim: Claim, line: Charge, home: string, keepsAm
   return next;
 }
 
-const told = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
+const chargeFields = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
 
-export const mayBePaidByCard = (line: Charge): Finding => ({ code: "card_paid", ...told(line), isMatched: false });
+export const mayBePaidByCard = (line: Charge): Finding => ({
+  code: "card_paid",
+  ...chargeFields(line),
+  isMatched: false,
+});
 
-/** What a line says against the expense that is matched with it. */
+/** Returns the finding, if any, that a card line raises against its matched expense. */
 export function findingOfMatch(
   expense: Purchase & { paidBy: string },
   line: Charge,
   home: string,
 ): Finding | undefined {
-  if (expense.paidBy === "employee") return { code: "card_paid", ...told(line), isMatched: true };
+  if (expense.paidBy === "employee") return { code: "card_paid", ...chargeFields(line), isMatched: true };
   const booked = expense.currency === line.currency ? expense.amount : line.currency === home ? expense.charged : null;
-  return booked !== null && booked !== line.amount ? { code: "card_differs", ...told(line) } : undefined;
+  return booked !== null && booked !== line.amount ? { code: "card_differs", ...chargeFields(line) } : undefined;
 }

@@ -1,4 +1,4 @@
-// Amounts as banks write them: with a sign before or after, in brackets, or with CR and DR.
+// Parses amounts as banks write them: with a leading or trailing sign, in brackets, or with CR and DR.
 import { accept, refuse, type Parsed } from "../errors/parsed";
 import { negated } from "../money/arithmetic";
 import { currenciesOfSign, minorUnits } from "../money/currencies";
@@ -19,7 +19,7 @@ const SIDE = /^ ?(cr|dr|db|c|d|s|h)\.?$| (cr|dr|db)\.?$/i;
 /** A spreadsheet may write 91.4 as 91.40000000000001. */
 const FLOAT_NOISE = /^(\d+)([.,])(\d{0,4}(?:0{7}|9{7})\d+)$/;
 
-/** Null if the cell is no amount in any currency. */
+/** Returns null if the cell is not an amount in any currency. */
 export function writtenAmount(cell: string): WrittenAmount | null {
   if (/^-?\d+\.\d\d$/.test(cell)) return { digits: cell.replace("-", ""), isNegative: cell[0] === "-", symbol: "" };
   if (/^-?\d[.,]\d+E[+-]0?[0-8]$/i.test(cell)) return writtenAmount(Number(cell.replace(",", ".")).toFixed(4));
@@ -39,7 +39,7 @@ export function writtenAmount(cell: string): WrittenAmount | null {
   };
 }
 
-/** The one decimal mark that these amounts show, if they show one. */
+/** Returns the decimal mark that these amounts use, or undefined if they show none or both. */
 export function decimalMarkIn(amounts: (WrittenAmount | null)[]): DecimalMark | undefined {
   const marks = new Set(
     amounts.map((amount) => /([.,])(?:\d\d?|\d{4,})$|[.,]\d{3}([.,])\d{3}$/.exec(amount?.digits ?? "")?.[1]),
@@ -47,16 +47,16 @@ export function decimalMarkIn(amounts: (WrittenAmount | null)[]): DecimalMark | 
   return marks.has(".") === marks.has(",") ? undefined : marks.has(".") ? "." : ",";
 }
 
-/** In minor units, with its sign. */
+/** Converts to signed minor units. */
 export function minorOf(amount: WrittenAmount, currency: string, mark?: DecimalMark): Parsed<number> {
-  // Where there are no cents, a mark before three digits can only group them.
+  // In a currency without decimals, a separator before three digits can only mark thousands.
   const digits = minorUnits(currency) === 0 ? amount.digits.replace(/[.,](?=\d{3}(?!\d))/g, "") : amount.digits;
   const size = parseAmountOrZero(digits, currency, mark);
   if (!size.ok) return size;
   return accept(amount.isNegative ? negated(size.value) : size.value);
 }
 
-/** An amount of a format that has no thousands separators. */
+/** Parses an amount from a file format that has no thousands separators. */
 export function plainAmount(text: string, currency: string): Parsed<number> {
   const amount = writtenAmount(text.trim());
   if (!amount) return refuse("This is not an amount.");

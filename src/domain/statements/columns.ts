@@ -1,4 +1,4 @@
-// Tells what each column means, from its title where that is known and else from what it holds.
+// Infers each column's meaning from its title if that is recognised, and otherwise from its contents.
 import { invalid } from "../errors/errors";
 import { isCurrency } from "../money/currencies";
 import { badTable } from "../tables/table";
@@ -10,11 +10,11 @@ import { TITLES, wordsOf } from "./words";
 
 export interface Column {
   at: number;
-  /** For people. */
+  /** The name shown to the user. */
   name: string;
-  /** Its title's words. */
+  /** The title, normalised by `wordsOf`. */
   title: string;
-  /** Its cells in the first rows, empty ones too. */
+  /** The column's cells in the first rows, including empty ones. */
   sample: string[];
   kind: "empty" | "date" | "money" | "currency" | "text";
 }
@@ -62,7 +62,7 @@ function chosen(columns: Column[], option: keyof Answers, answer: string): Colum
   return column;
 }
 
-const whichOf = (option: keyof Answers, why: string, columns: Column[]): Question => ({
+const columnQuestion = (option: keyof Answers, why: string, columns: Column[]): Question => ({
   option,
   why,
   choices: columns.map(({ at, name, sample }) => ({
@@ -71,7 +71,7 @@ const whichOf = (option: keyof Answers, why: string, columns: Column[]): Questio
   })),
 });
 
-/** The columns of dates, the likeliest day of purchase first. */
+/** Returns the date columns, with the most likely purchase date first. */
 export function dateColumns(columns: Column[], answer?: string): Column[] {
   const rankOf = ({ title }: Column) =>
     TITLES.valued.test(title) ? 3 : TITLES.posted.test(title) ? 2 : TITLES.purchased.test(title) ? 0 : 1;
@@ -90,7 +90,7 @@ const numberIn = (cell = "") => {
   return Number(digits?.replace("_", ".") ?? 0) * (amount?.isNegative ? -1 : 1);
 };
 
-/** How many steps of a running balance are these amounts, in either order of the rows. */
+/** Counts the changes in a running balance that equal these amounts. The rows may be in either order. */
 export function stepsExplained(balance: Column, amountAt: (row: number) => number): number {
   const steps = balance.sample.slice(1).map((cell, row) => Math.abs(numberIn(cell) - numberIn(balance.sample[row])));
   const count = (offset: number) =>
@@ -102,9 +102,12 @@ export const valueAt = (column: Column, row: number) => numberIn(column.sample[r
 
 const countOf = ({ sample }: Column) => sample.filter(numberIn).length;
 
-const excludeEachOther = (a: Column, b: Column) => a.sample.every((_, row) => !valueAt(a, row) || !valueAt(b, row));
+const areMutuallyExclusive = (a: Column, b: Column) => a.sample.every((_, row) => !valueAt(a, row) || !valueAt(b, row));
 
-/** Without titles, whole numbers beside decimals are ids, and a column that follows the others is the balance. */
+/**
+ * Finds the amount columns without titles.
+ * Integer columns next to decimal ones are ids, and a running sum of the others is the balance.
+ */
 function moneyByContent(columns: Column[], answer?: Column): Money | Question {
   const numbers = columns.filter(
     (one) =>
@@ -123,11 +126,11 @@ function moneyByContent(columns: Column[], answer?: Column): Money | Question {
   const left = likely.filter((column) => !isBalance(column));
   const [first, ...rest] = answer ? [answer] : left.toSorted((a, b) => countOf(b) - countOf(a));
   if (!first) throw badTable("No column holds amounts.");
-  const credit = numbers.find((one) => one !== first && excludeEachOther(first, one));
+  const credit = numbers.find((one) => one !== first && areMutuallyExclusive(first, one));
   const isSettled =
     rest.every((one) => one === credit) && (answer ?? countOf(first) >= 3 * (credit ? countOf(credit) : 0));
   if (isSettled) return credit ? { debit: first, credit } : { amount: first };
-  return whichOf("amount_column", "Which column holds the purchases' amounts?", credit ? [first, credit] : left);
+  return columnQuestion("amount_column", "Which column holds the purchases' amounts?", credit ? [first, credit] : left);
 }
 
 /** The currency that a title such as "Amount (EUR)" names. */
@@ -160,7 +163,7 @@ export function moneyColumns(columns: Column[], answer?: string): Money | Questi
         ? { amount: column }
         : moneyByContent(columns, column);
   }
-  // Of a purchase's own amount and the card's, the card's says so or names its currency.
+  // If there is both an original and a billed amount, the billed one's title says so or names its currency.
   const billed = amounts.filter((one) => TITLES.billed.test(one.title) || currencyInTitle(one));
   if (debit && (credit ?? amounts.length === 0))
     return { debit, credit, amount: billed.length === 1 && amounts.length > 1 ? billed[0] : undefined };
@@ -168,14 +171,14 @@ export function moneyColumns(columns: Column[], answer?: string): Money | Questi
   if (!amount) return moneyByContent(columns);
   return others.every(({ sample }) => sample.join() === amount.sample.join())
     ? { amount }
-    : whichOf("amount_column", "Which column holds what the card was charged?", [amount, ...others]);
+    : columnQuestion("amount_column", "Which column holds what the card was charged?", [amount, ...others]);
 }
 
 function currencyColumns(columns: Column[], money: Column) {
   const codes = columns.filter(({ kind, title }) => kind === "currency" && !TITLES.description.test(title));
   const balance = columns.find(titled(TITLES.balance));
   const beside = (column?: Column) => column && codes.find(({ at }) => at === column.at + 1);
-  // What stands beside the balance too is the account's currency, whatever it is called.
+  // A currency that also appears beside the balance is the account's currency, whatever its column's title.
   const isOwn = (column: Column) =>
     !TITLES.original.test(column.title) || beside(balance)?.sample.join() === column.sample.join();
   const own = codes.filter((column) => isOwn(column) && column.sample.every(Boolean));
@@ -188,7 +191,7 @@ const distance = (a: Column, b: Column) => Math.abs(a.at - b.at - 0.25);
 
 const variety = ({ sample }: Column) => [...new Set(sample)].join("").replace(/\P{L}/gu, "").length;
 
-/** What the columns beside the dates and the amounts hold. */
+/** Identifies the columns other than dates and amounts. */
 export function otherColumns(columns: Column[], money: Money) {
   const main = money.amount ?? money.debit;
   const rest = columns.filter(

@@ -1,4 +1,4 @@
-// A statement's dates. One date alone may mean two days, so all of a file's are looked at together.
+// Parses a statement's dates. A single date can be ambiguous, so the order is inferred from all dates in the file.
 import { addDays, formatDay } from "../dates/calendar";
 import { parseDate } from "../dates/typed-date";
 import { accept, refuse, type Parsed } from "../errors/parsed";
@@ -37,7 +37,7 @@ export function isHalfConverted(cells: string[]): boolean {
   return converted.length > 0 && converted.every((day) => day.slice(8) <= "12") && texts.some(meaningsOf);
 }
 
-/** The order that the dates themselves allow or, failing that, the one that was answered. */
+/** Infers the date order. If it is ambiguous, returns the user's earlier answer or a question to ask. */
 export function orderOf(cells: string[], today: string, earlier?: Order): Order | Question | undefined {
   const texts = [...new Set(cells.map(withoutTime))].filter((text) => meaningsOf(text)?.some(Boolean));
   if (texts.length === 0) return undefined;
@@ -48,11 +48,12 @@ export function orderOf(cells: string[], today: string, earlier?: Order): Order 
   const valid = readings.filter(({ days }) => days.length === texts.length);
   const past = valid.filter(({ last }) => last <= addDays(today, DAYS_AHEAD));
   const left = past.length > 0 ? past : valid;
-  // Few banks put a short year first, so that counts only if it gives the latest statement, within two years.
+  // Few banks put a two-digit year first.
+  // Consider that order only if it has the latest end date and spans at most two years.
   const isLikely = ({ days, last }: (typeof left)[number]) =>
     left.every((other) => other.last <= last) && days.every((day) => day > addDays(last, -731));
   const [first, ...others] = left.filter((one) => one.order !== "ymd" || left.length === 1 || isLikely(one));
-  // With no order that fits all, the rows that do not fit the likeliest are named.
+  // If no order fits every date, use the best one, so that the rows that do not fit are reported as errors.
   if (!first) return readings.toSorted((a, b) => b.days.length - a.days.length)[0]?.order;
   const at = texts.findIndex((_, place) => others.some(({ days }) => days[place] !== first.days[place]));
   if (at < 0) return first.order;

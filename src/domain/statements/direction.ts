@@ -1,4 +1,4 @@
-// Tells money that was spent from money that came in, where one column has both.
+// Tells debits from credits when one column has both.
 import type { WrittenAmount } from "./amounts";
 import type { Column } from "./columns";
 import type { Answers, Question } from "./statement";
@@ -20,9 +20,12 @@ const QUESTION: Question = {
   ],
 };
 
-const VOTERS = 2000;
+const SAMPLE_ROWS = 2000;
 
-/** Where amounts have no sign, a mark beside them or a column of its own gives it. The function says if a row is spent. */
+/**
+ * Unsigned amounts may have a debit or credit marker, in the same cell or in another column.
+ * Returns a predicate for debit rows, if there is such a marker.
+ */
 export function markerOf(rows: Signed[], texts: Column[]): ((row: Signed) => boolean) | undefined {
   const sides = new Set(rows.map(({ amount }) => amount.side));
   if (sides.has("credit")) return ({ amount }) => amount.side !== "credit" && !(amount.isNegative && !amount.side);
@@ -36,7 +39,7 @@ export function markerOf(rows: Signed[], texts: Column[]): ((row: Signed) => boo
       [ROWS.purchase, ROWS.repayment],
     ] as const) {
       const isKnown = (value: string) => spent.test(value) || received.test(value);
-      // A lone "Credit" may be the kind of card. Some banks mark only what comes in.
+      // "Credit" alone may be the card type. Some banks mark only credits.
       const isMarked = values.includes("")
         ? values.some((value) => /^cr(edit)?$/.test(value)) && values.every((value) => !value || isKnown(value))
         : values.every(isKnown) && values.some((value) => spent.test(value));
@@ -46,9 +49,9 @@ export function markerOf(rows: Signed[], texts: Column[]): ((row: Signed) => boo
   return undefined;
 }
 
-/** What the rows' own words say, as "Sale" or "Payment, thank you" do. */
+/** Infers the sign of purchases by a vote among rows with keywords such as "Sale" or "Payment, thank you". */
 function signByWords(rows: Signed[], texts: Column[]): Sign | undefined {
-  const some = rows.slice(0, VOTERS);
+  const some = rows.slice(0, SAMPLE_ROWS);
   const votes = some.flatMap(({ cells, amount }): Sign[] => {
     const text = texts.map(({ at }) => wordsOf(cells[at] ?? "")).join(" | ");
     const isReceived = ROWS.received.test(text);
@@ -62,7 +65,10 @@ function signByWords(rows: Signed[], texts: Column[]): Sign | undefined {
   });
 }
 
-/** No statement is mostly refunds. Amounts that are all positive may only have lost their signs, and settle nothing. */
+/**
+ * Infers the sign from the majority, since no statement is mostly refunds.
+ * All-positive amounts are inconclusive: they may have lost their signs.
+ */
 function signByCount(rows: Signed[], hasBalance: boolean): Sign | undefined {
   const negative = rows.filter(({ amount }) => amount.isNegative).length / rows.length;
   if (negative >= (hasBalance ? 1 / 2 : rows.length >= 6 ? 2 / 3 : 1)) return "negative";

@@ -1,4 +1,4 @@
-// Sorts a table's rows into transactions, and the balances, totals and pending rows that are none.
+// Separates a table's transactions from its balance, total and pending rows.
 import type { CellError } from "../tables/table";
 import { writtenAmount } from "./amounts";
 import type { Column, Money, OtherColumns } from "./columns";
@@ -10,13 +10,13 @@ export interface Entry extends Row {
   texts: string[];
 }
 
-/** A dash or a zero may stand in the column that a row does not use. */
+/** A dash may fill the column that a row does not use. */
 export const isEmpty = (cell = "") => /^[-–—]*$/.test(cell);
 
 export function entriesOf(table: StatementTable, dates: Column[], money: Money, other: OtherColumns) {
   const amounts = Object.values<Column | undefined>(money).flatMap((column) => column ?? []);
   const states = other.texts.filter(({ title }) => !title || TITLES.status.test(title));
-  // Where most rows have a day of booking, one without it is not booked yet.
+  // If most rows have a posting date, a row without one is still pending.
   const booking = dates
     .slice(1)
     .find(({ title, sample }) => TITLES.posted.test(title) && sample.filter(Boolean).length * 2 >= sample.length);
@@ -40,7 +40,7 @@ export function entriesOf(table: StatementTable, dates: Column[], money: Money, 
 
     if (!hasDay && !hasMoney) {
       if (isHeader(cells)) fault("header", "Another table starts here. Import one at a time.");
-      // Some banks go on with a description in a row of its own.
+      // Some banks continue a description on the next row.
       else if (previous && !dates.some(cell) && previous.number === number - 1) previous.texts.push(...texts);
     } else if (words.some((text) => ROWS.balance.test(text))) {
       if (hasDay && hasMoney) balances.push(`${texts.join(" ").trim()} (row ${number})`);
@@ -64,7 +64,7 @@ export function entriesOf(table: StatementTable, dates: Column[], money: Money, 
     else if (hasMoney) entries.push((last = { number, cells, texts }));
     else if (!dates.some((column) => looksLikeDate(cell(column)))) continue;
     else if (other.original && cell(other.original)) pending++;
-    // A notice leaves the balance as it is.
+    // A row with no amount and an unchanged balance is only a notice.
     else if (!balance || ![-1, 1].some((step) => table.rows[place + step]?.cells[balance.at] === cell(balance)))
       fault(amounts[0]?.name ?? "amount", "This row has no amount.");
   }

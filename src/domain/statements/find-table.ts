@@ -1,11 +1,11 @@
-// Finds a statement's rows among its preamble, its footer and the other ways in which its file could be split.
+// Finds the transaction table in a file, skipping the preamble and choosing among its sheets or possible separators.
 import { MAX_ROWS_ABOVE_HEADER, badTable, plainCell, type Sheet } from "../tables/table";
 import { writtenAmount } from "./amounts";
 import { looksLikeDate } from "./days";
 import { TITLES, wordsOf } from "./words";
 
 export interface Row {
-  /** As a spreadsheet counts it. */
+  /** The row number as a spreadsheet shows it. */
   number: number;
   cells: string[];
 }
@@ -36,7 +36,7 @@ export function isHeader(cells: string[]): boolean {
 
 const filled = (cells: string[] = []) => cells.filter(Boolean).length;
 
-function look({ rows }: Sheet) {
+function locateTable({ rows }: Sheet) {
   const top = rows.slice(0, SAMPLE_ROWS).map((row) => row.map(plainCell));
   const records = top.filter(isRecord);
   const named = top.slice(0, MAX_ROWS_ABOVE_HEADER).findIndex(isHeader);
@@ -52,7 +52,7 @@ function look({ rows }: Sheet) {
 
 export function findStatementTable(sheets: Sheet[]): StatementTable {
   const found = sheets
-    .map((sheet) => ({ sheet, ...look(sheet) }))
+    .map((sheet) => ({ sheet, ...locateTable(sheet) }))
     .filter(({ firstAt }) => firstAt >= 0)
     .sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.records - a.records);
   const [best, next] = found;

@@ -22,15 +22,15 @@ const cellIn = ({ cells }: Entry, column?: Column) => (column && cells[column.at
 const isQuestion = (value: unknown): value is Question =>
   typeof value === "object" && value !== null && "option" in value;
 
-const asking = ({ header, rows }: StatementTable, questions: Question[]): OpenQuestions => ({
+const withPreview = ({ header, rows }: StatementTable, questions: Question[]): OpenQuestions => ({
   questions,
   rows: [...(header.length > 0 ? [header] : []), ...rows.slice(0, PREVIEW_ROWS).map(({ cells }) => cells)].map(
     (cells) => cells.map((cell) => withoutCardNumbers(cell).slice(0, 60)),
   ),
 });
 
-/** Each entry with its amount as it is written, and the column that has it. */
-function priced(entries: Entry[], money: Money, errors: CellError[]): Priced[] {
+/** Pairs each entry with its amount as written, and the column that it came from. */
+function withAmounts(entries: Entry[], money: Money, errors: CellError[]): Priced[] {
   const sides = money.debit ? [money.debit, ...(money.credit ? [money.credit] : [])] : [money.amount];
   return entries.flatMap((entry) => {
     const used = sides.filter((column) => !isEmpty(cellIn(entry, column)));
@@ -45,10 +45,10 @@ function priced(entries: Entry[], money: Money, errors: CellError[]): Priced[] {
   });
 }
 
-/** Gives a function that says whether a row's money was spent. */
-function spendingOf(rows: Priced[], money: Money, other: OtherColumns, given: Answers, earlier: Answers) {
+/** Returns a predicate for debit rows, or a question if the sign of purchases is unknown. */
+function debitPredicate(rows: Priced[], money: Money, other: OtherColumns, given: Answers, earlier: Answers) {
   if (money.debit) {
-    // Some banks write a whole column negative. Against its column's usual sign, an amount is a reversal.
+    // Some banks make a whole column negative. An amount without its column's usual sign is a reversal.
     const isUsuallyNegative = (column?: Column) => {
       const own = rows.filter((row) => row.column === column);
       return own.filter(({ amount }) => amount.isNegative).length * 2 > own.length;
@@ -64,8 +64,11 @@ function spendingOf(rows: Priced[], money: Money, other: OtherColumns, given: An
   return isQuestion(sign) ? sign : ({ amount }: Priced) => amount.isNegative === (sign === "negative");
 }
 
-/** Gives a function that has a row's currency. A bare "$" is the company's own dollar, and else a question. */
-function currenciesOf(rows: Priced[], { preamble }: StatementTable, other: OtherColumns, context: Context) {
+/**
+ * Returns a function from a row to its currency.
+ * A bare "$" means the default currency if that is a dollar, and otherwise a question is returned.
+ */
+function currencyResolver(rows: Priced[], { preamble }: StatementTable, other: OtherColumns, context: Context) {
   const stated = preamble.find(([title = ""]) => TITLES.currency.test(wordsOf(title)));
   const fallback = stated?.join(" ").split(/\W/).find(isCurrency) ?? context.currency ?? context.homeCurrency;
   const meant = (symbol: string) => {
@@ -82,7 +85,7 @@ function currenciesOf(rows: Priced[], { preamble }: StatementTable, other: Other
   return { option: "currency", why: `Which currency is ${symbol}?`, choices } satisfies Question;
 }
 
-/** A spreadsheet drops a number's first zeros, and turns a long one into 4.1E+15. */
+/** A spreadsheet drops a number's leading zeros, and turns a long one into 4.1E+15. */
 const cardIn = (cell: string) => (!/\d/.test(cell) || /\dE\+/i.test(cell) ? "" : lastDigits(cell).padStart(4, "0"));
 
 function originalOf(row: Priced, other: OtherColumns, line: Pick<StatementLine, "amount" | "currency">) {
@@ -94,7 +97,7 @@ function originalOf(row: Priced, other: OtherColumns, line: Pick<StatementLine, 
     : { originalAmount: null, originalCurrency: null };
 }
 
-/** A column of fees may be part of the amounts or come on top of them. Only the balance can tell. */
+/** Fees may be included in the amounts or charged on top. Only the running balance shows which. */
 function feesOnTop({ amount }: Money, { fee, balance }: OtherColumns): Column | undefined {
   if (!amount || !fee || !balance) return undefined;
   const explained = (times: number) =>
@@ -105,7 +108,7 @@ function feesOnTop({ amount }: Money, { fee, balance }: OtherColumns): Column | 
   return explained(1) > explained(0) ? fee : undefined;
 }
 
-/** Reads a CSV file or a workbook by what its columns mean. What it cannot settle, it asks. */
+/** Parses a CSV file or a workbook by inferring what its columns mean. Returns questions for anything ambiguous. */
 export function statementInSheets(sheets: Sheet[], context: Context): ReadStatement | OpenQuestions {
   const table = findStatementTable(sheets);
   const all = columns.columnsOf(table);
@@ -115,10 +118,10 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
   const earlier = context.remembered[layout] ?? {};
   const dates = columns.dateColumns(all, given.date_column ?? earlier.date_column);
   const money = columns.moneyColumns(all, given.amount_column ?? earlier.amount_column);
-  if (isQuestion(money)) return asking(table, [money]);
+  if (isQuestion(money)) return withPreview(table, [money]);
   const other = columns.otherColumns(all, money);
   const { entries, errors, pending, balances } = entriesOf(table, dates, money, other);
-  const rows = priced(entries, money, errors);
+  const rows = withAmounts(entries, money, errors);
   const refusal = () => tableRefusal(errors.map((error) => ({ ...error, why: withoutCardNumbers(error.why) })));
   if (errors.length > 0) throw refusal();
 
@@ -128,10 +131,10 @@ export function statementInSheets(sheets: Sheet[], context: Context): ReadStatem
       "A spreadsheet has converted only some of the dates, and may have swapped them. Import the bank's own file.",
     );
   const order = given.date_order ?? orderOf(dateCells.flat(), context.today, earlier.date_order);
-  const isSpent = spendingOf(rows, money, other, given, earlier);
-  const currencyOf = currenciesOf(rows, table, other, context);
+  const isSpent = debitPredicate(rows, money, other, given, earlier);
+  const currencyOf = currencyResolver(rows, table, other, context);
   if (isQuestion(order) || isQuestion(isSpent) || isQuestion(currencyOf))
-    return asking(table, [order, isSpent, currencyOf].filter(isQuestion));
+    return withPreview(table, [order, isSpent, currencyOf].filter(isQuestion));
 
   const running = rows.slice(0, 200).map((row) => writtenAmount(cellIn(row, other.balance)));
   const shown = decimalMarkIn([...rows.map(({ amount }) => amount), ...running]);

@@ -1,4 +1,5 @@
-// OFX, QFX and QBO. Banks close their tags as they like, in SGML and in XML, so values are looked up and no tree is built.
+// Parses OFX, QFX and QBO.
+// Banks close tags inconsistently, in both SGML and XML, so this scans for values instead of building a tree.
 import { parseDate } from "../dates/typed-date";
 import { negated } from "../money/arithmetic";
 import { isCurrency } from "../money/currencies";
@@ -16,7 +17,7 @@ export const withoutEntities = (text: string) =>
     code ? String.fromCodePoint(Number(`0${code}`)).replace(/\p{Cs}/u, "") : (ENTITIES[name ?? ""] ?? whole),
   );
 
-/** Each tag's first value. */
+/** Returns the first non-empty value of each tag. */
 function valuesIn(text: string): Map<string, string> {
   const values = new Map<string, string>();
   for (const [, tag = "", quoted, plain = ""] of text.matchAll(
@@ -38,7 +39,7 @@ export function statementInOfx(text: string, context: Context): ReadStatement {
     const all = parts
       .map((part) => valuesIn(part.split(/<\/STMTTRN>|<\/BANKTRANLIST>/i)[0] ?? ""))
       .filter((values) => values.get("TRNTYPE")?.toUpperCase() !== "HOLD");
-    // Money that leaves is negative, but a few issuers write their debits positive.
+    // Debits are normally negative, but a few issuers write them as positive.
     const debits = all.filter((values) => values.get("TRNTYPE")?.toUpperCase() === "DEBIT");
     const isByType = debits.length > 0 && !debits.some((values) => values.get("TRNAMT")?.includes("-"));
     const hasCards = all.filter((values) => CARD_IN_MEMO.test(values.get("MEMO") ?? "")).length * 2 > all.length;

@@ -1,4 +1,4 @@
-// What is read from a bank's file, whatever its format.
+// The parsed form of a bank statement, common to all file formats.
 import { z } from "zod";
 import * as field from "../text/fields";
 
@@ -7,9 +7,9 @@ export const MAX_STATEMENT_LINES = 100_000;
 const MAX_DESCRIPTION = 200;
 
 export interface Charge {
-  /** The day of purchase where the file has it. */
+  /** The purchase date, if the file has it. */
   date: string;
-  /** The day of booking, where the file has both. Where this is empty, `date` may be that day. */
+  /** The posting date, if the file has both dates. If this is empty, `date` may be the posting date. */
   postedOn: string;
   description: string;
   /** Money that was spent is positive. */
@@ -21,16 +21,16 @@ export interface Charge {
 }
 
 export interface StatementLine extends Charge {
-  /** The card's last digits and its holder, as far as the file names them. */
+  /** The card's last digits and its holder, if the file has them. */
   card: string;
   holder: string;
-  /** The bank's own id for it. */
+  /** The bank's transaction id. */
   reference: string;
 }
 
 const column = field.line("column", 100);
 
-/** What a file may leave open. Each is remembered for its layout. */
+/** The user's answers about an ambiguous file. They are remembered per layout. */
 export const answersSchema = z
   .object({
     date_order: field.oneOf(["dmy", "mdy", "ymd"]),
@@ -51,14 +51,14 @@ export interface Context {
   given: Answers;
   /** Earlier answers, by layout. */
   remembered: Record<string, Answers>;
-  /** For a file that names none. */
+  /** Used if the file names no currency. */
   currency?: string;
   homeCurrency: string;
   today: string;
 }
 
 export interface ReadStatement {
-  /** The same for all files of one export. */
+  /** Identifies the export format, and is the same for all files in that format. */
   layout: string;
   lines: StatementLine[];
   notes: string[];
@@ -76,10 +76,10 @@ const CARD_NUMBER =
 /** The last four digits of a card or an account. */
 export const lastDigits = (number: string) => number.replace(/\D/g, "").slice(-4);
 
-/** Anything that could be a card's number is cut down to its end. No check digit is asked for, since banks alter them. */
+/** Masks anything that could be a card number. There is no Luhn check, since banks alter some digits. */
 export const withoutCardNumbers = (text: string) => text.replace(CARD_NUMBER, (number) => `••••${lastDigits(number)}`);
 
-/** Several texts as one description. One that another holds is left out. */
+/** Joins texts into one description, dropping any that is contained in another. */
 export function descriptionOf(texts: (string | undefined)[]): string {
   const parts = texts.map((text = "") => text.replace(/[\s\p{Cc}]+/gu, " ").trim()).filter(Boolean);
   const lower = parts.map((part) => part.toLowerCase());

@@ -3,7 +3,7 @@ import { fold } from "../text/text";
 
 const anyOf = (words: string) => new RegExp(words.trim().split(/\s+/).join("|").replaceAll("_", " "));
 
-/** Without case, accents or punctuation, and with a space where a title joins two words. */
+/** Removes case, accents and punctuation, and splits camelCase into words. */
 export const wordsOf = (text: string) =>
   fold(text.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " "))
     .replace(/[^\p{L}\p{N}#€£$]+/gu, " ")
@@ -38,7 +38,7 @@ export const TITLES = {
 }; // prettier-ignore
 
 export const ROWS = {
-  /** Such a row moves no money, or not yet. */
+  /** Statuses of rows that are pending or moved no money. */
   unbooked: anyOf(raw`^(umsatz_)?(pending|vorgemerkt|offen|reserved|reserviert|reservert|reserverat|en_attente|en_cours|pendiente|pendente|in_attesa|in_sospeso|non_contabilizzato|in_behandeling|blokada|processing|authori[sz](ed|ation)|on_hold|declined|reverted|failed|cancell?ed|denied|voided|memo|abgelehnt)$`),
   /** Nothing but a date may follow, since shops are called New Balance or Saldo Bar too. */
   balance: new RegExp(`^(${anyOf(raw`
@@ -54,7 +54,7 @@ export const ROWS = {
   purchase: /^(?:purchase|sale|charge|fee|interest|cash advance|debit)$/,
   repayment: /^(?:payment|refund|return|reversal|credit)$/,
 
-  /** A direct debit is not among these, since it repays a card but charges an account. */
+  /** "Direct debit" is excluded: it is a repayment on a card statement, but a charge on a bank account. */
   spent: anyOf(raw`purchase \bsale\b card_payment \bpos\b checkcard (?<!direct_)\bdebit\b withdrawal \batm\b contactless kartenzahlung paiement_(par_)?(carte|cb) \bachat \bcompra betaalautomaat pagamento_(pos|carta) kortkop varekjop`),
   received: anyOf(raw`payment.*(thank|received) zahlung.*(erhalten|dank) paiement.*(recu|merci) betaling.*(ontvangen|dank) pago.*(recibido|gracias) pagamento.*(ricevuto|grazie) \brefund \breturn(ed)?\b(?!_(ticket|fare|trip)) payroll salary gutschrift gehalt rembours reembolso rimborso terugbetaling`),
 }; // prettier-ignore

@@ -8,7 +8,7 @@ const SPREADSHEET_DAY_ZERO = "1899-12-30";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 
-/** A spreadsheet's cell that has lost its format shows a date as a count of days. */
+/** A spreadsheet cell that has lost its date format shows a serial number of days. */
 export const dayOfSerial = (cell: string) =>
   /^[3-6]\d{4}$/.test(cell) ? addDays(SPREADSHEET_DAY_ZERO, Number(cell)) : undefined;
 
@@ -20,11 +20,11 @@ export function meaningsOf(cell: string): (string | null)[] | undefined {
   return [day(c, b, a), day(c, a, b), a.length + b.length + c.length === 6 ? day(a, b, c) : null];
 }
 
-/** A reader for one column's dates. Where one date alone could mean two days, the column's others may settle it. */
+/** Returns a parser for one column's dates. The column's other dates may resolve an ambiguous one. */
 export function datesOfColumn(cells: string[], today: string): (cell: string) => Parsed<string> {
   const all = cells.map(meaningsOf).filter((meanings) => meanings !== undefined);
   const valid = [0, 1, 2].filter((order) => all.every((meanings) => meanings[order]));
-  // Only a reading that is years ahead is ruled out by the calendar.
+  // Rule out an order only if it puts a date more than a year in the future.
   const orders = valid.filter((order) => all.every((meanings) => (meanings[order] ?? "") <= addDays(today, 366)));
   return (cell) => {
     const serial = dayOfSerial(cell);

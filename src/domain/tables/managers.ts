@@ -12,7 +12,7 @@ interface Listed {
   email: string | null;
 }
 
-/** The manager that each row names, who may come later in the file or be there already. */
+/** Resolves each row's manager, who may appear later in the file or already exist. */
 export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey: string | null })[]) {
   const everyone = new Map<string, Listed>(known.map((person) => [person.key, person]));
   for (const { employee_id: id, name, email } of rows)
@@ -25,7 +25,7 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
   const byEmail = new Map([...everyone.values()].map((person) => [person.email, person]));
   // Folding every name is slow, and most files name no manager, or name them by id or address.
   let byName: Map<string, Listed[]> | undefined;
-  const called = (name: string) =>
+  const findByName = (name: string) =>
     (byName ??= groupBy([...everyone.values()], (person) => fold(person.name))).get(fold(name)) ?? [];
 
   const managers = new Map<string, Listed>();
@@ -33,7 +33,7 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
   for (const { row, employee_id: id, manager: named } of rows) {
     if (!named) continue;
     const exact = everyone.get(personKey(named)) ?? byEmail.get(personKey(named));
-    const [manager, other] = exact ? [exact] : called(named);
+    const [manager, other] = exact ? [exact] : findByName(named);
     if (manager && !other) managers.set(personKey(id), manager);
     else
       errors.push({
@@ -46,9 +46,9 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
   }
 
   const stored = new Map(known.map(({ key, managerKey }) => [key, managerKey]));
-  // Each line is followed only as far as one that was followed before, so a long chain costs no more than its length.
-  const followed = new Set<string>();
-  const managerOf = (key: string) => (followed.has(key) ? null : (managers.get(key)?.key ?? stored.get(key)));
+  // Stop each walk at a person who was already visited, so that cycle detection takes linear time.
+  const visited = new Set<string>();
+  const managerOf = (key: string) => (visited.has(key) ? null : (managers.get(key)?.key ?? stored.get(key)));
   const rowOf = new Map(rows.map(({ row, employee_id: id }) => [personKey(id), row]));
   for (const start of managers.keys()) {
     const line = new Set<string>();
@@ -62,7 +62,7 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
         column: "manager",
         why: circleInWords(circle.map((one) => everyone.get(one)?.employeeId ?? one)),
       });
-    for (const one of line) followed.add(one);
+    for (const one of line) visited.add(one);
   }
   return { managers, errors };
 }

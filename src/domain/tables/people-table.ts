@@ -27,7 +27,7 @@ const rowSchema = newPersonSchema.partial({ role: true }).extend(z.object(bankFi
 
 export interface ImportedPerson extends Pick<z.infer<typeof rowSchema>, "employee_id" | "name" | "email" | "role"> {
   row: number;
-  /** An id, an address or a name. */
+  /** An employee id, an e-mail address or a name. */
   manager?: string;
   bank: BankChange;
 }
@@ -38,9 +38,9 @@ export interface PeopleTable {
   notes: string[];
 }
 
-const SHORTENED = /^\d([.,]\d+)?e\+\d+$/i;
+const SCIENTIFIC_NOTATION = /^\d([.,]\d+)?e\+\d+$/i;
 
-/** A spreadsheet takes a code for a number, and writes it with separators or decimals. */
+/** A spreadsheet treats a code as a number, and adds separators or decimals to it. */
 const asDigits = (cell: string) =>
   toAsciiForms(cell)
     // An exponent is harmless only where every digit is still written.
@@ -82,7 +82,7 @@ export function readPeople(sheets: Sheet[]): PeopleTable {
       else seen.set(`${column} ${value}`, row);
     }
     for (const column of ["employee_id", "account_number", "routing_number"] as const) {
-      if (SHORTENED.test(typed[column]))
+      if (SCIENTIFIC_NOTATION.test(typed[column]))
         faults[column] = `The spreadsheet cut this to ${cells[column]}. Format the column as text, and type it again.`;
     }
     errors.push(...Object.entries(faults).map(([column, why]) => ({ row, column, why })));

@@ -27,20 +27,20 @@ const SCALED = /^(units?|amount|quantity|multiplier|nominal)\b|\b1[,.]?00+\b/i;
 /** Rates in both directions differ by rounding and a bank's spread, and no more. */
 const MAX_SPREAD = 0.2;
 
-/** One rate as it is written, and where. */
+/** An unparsed rate, with its position in the file. */
 export interface WrittenRate extends OneRate {
   row: number;
   column: string;
 }
 
-/** The mark that the file's other numbers show or, failing that, the one that goes with its separator. */
+/** Infers the decimal mark from the file's unambiguous numbers or, failing that, from its field separator. */
 function markOf(rates: WrittenRate[], separator: string | undefined): DecimalMark | undefined {
   const shown = new Set(rates.map(({ rate }) => markShownBy(rate)).filter(Boolean));
   if (shown.size > 0) return shown.size === 1 ? [...shown][0] : undefined;
   return separator === ";" && !rates.some(({ rate }) => rate.includes(".")) ? "," : undefined;
 }
 
-/** All the rates, or a refusal that lists what is wrong. */
+/** Parses all the rates, or throws a 422 that lists the errors. */
 export function checkRates(
   written: WrittenRate[],
   today: string,
@@ -79,7 +79,10 @@ export function checkRates(
   return [...rates.values()].map(({ date, base, quote, rate }) => ({ date, base, quote, rate }));
 }
 
-/** The ECB's layout: a date, then a column for each currency, in units per 1 EUR. Currencies that the euro replaced are passed over. */
+/**
+ * Parses the ECB's layout: a date, then a column for each currency, in units per 1 EUR.
+ * Currencies that the euro replaced are skipped.
+ */
 function readEcbTable(sheets: Sheet[], today: string): OneRate[] | null {
   const tops = sheets
     .flatMap(({ rows }) => rows.slice(0, MAX_ROWS_ABOVE_HEADER).flat())

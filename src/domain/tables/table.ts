@@ -4,7 +4,7 @@ import { counted, fold } from "../text/text";
 /** A sheet's cells as text. Row n of the spreadsheet is at index n - 1. */
 export interface Sheet {
   rows: string[][];
-  /** For a text file. */
+  /** Set only for a text file. */
   separator?: string;
 }
 
@@ -14,13 +14,13 @@ export interface CellError {
   why: string;
 }
 
-/** For each column, the other headers that people give it. */
+/** Each column's alternative headers, separated by spaces. */
 export type Headers<Name extends string> = Record<Name, string>;
 
 export interface Table<Name extends string> {
   /** A cell is "" where it is empty or the file has no such column. */
   rows: { row: number; cells: Record<Name, string> }[];
-  /** Every header as it is written, and those that name no column. */
+  /** `titles` has every header as written, and `unused` those that match no known column. */
   titles: string[];
   unused: string[];
   errors: CellError[];
@@ -42,10 +42,10 @@ export function tableRefusal(errors: CellError[]): Refusal {
   return new Refusal(422, "bad_rows", detail, fields);
 }
 
-/** Without case, spacing, punctuation or a remark in brackets. */
+/** Normalises a header: removes case, spacing, punctuation and any remark in brackets. */
 const headerKey = (header: string) => fold(header).replace(/\(.*\)|[^\p{L}\p{N}]/gu, "");
 
-/** Without the marks that keep a spreadsheet from changing a cell: `="007"` and `'007`. */
+/** Strips the escapes that keep a spreadsheet from converting a cell: `="007"` and `'007`. */
 export const plainCell = (cell = "") =>
   cell
     .replace(/[\u200b\ufeff\u200e\u200f\u202a-\u202e\x1a]/g, "") // eslint-disable-line no-control-regex -- DOS ends a file with 1A.
@@ -57,7 +57,7 @@ export const plainCell = (cell = "") =>
 function namesIn<Name extends string>(row: string[], headers: Headers<Name>): (Name | undefined)[] {
   const names = Object.keys(headers) as Name[];
   const keys = row.map(headerKey);
-  // A column with the exact name goes before one with another of its headers, as "Employee ID" before "ID".
+  // An exact name takes precedence over an alternative header, as "Employee ID" does over "ID".
   const exact = keys.map((key) => names.find((name) => headerKey(name) === key));
   return keys.map(
     (key, at) =>
@@ -75,9 +75,9 @@ function readUnder<Name extends string>(
   const width = header.findLastIndex(Boolean) + 1;
   const unused = header.filter((title, at) => title && !names[at]);
   const table: Table<Name> = { rows: [], titles: header, unused, errors: [], separator };
-  const twice = names.find((name, at) => name && names.indexOf(name) !== at);
-  if (twice)
-    throw tableRefusal([{ row: headerAt + 1, column: twice, why: "Two columns have this header. Remove one." }]);
+  const duplicate = names.find((name, at) => name && names.indexOf(name) !== at);
+  if (duplicate)
+    throw tableRefusal([{ row: headerAt + 1, column: duplicate, why: "Two columns have this header. Remove one." }]);
 
   for (const [index, written] of rows.entries()) {
     const cells = written.map(plainCell);
@@ -95,7 +95,10 @@ function readUnder<Name extends string>(
   return table;
 }
 
-/** Finds the header among titles, notes and other sheets, and gives the rows under it. Null if no row has all `required`. */
+/**
+ * Finds the header row among titles, notes and other sheets, and returns the rows under it.
+ * Returns null if no row has all the `required` columns.
+ */
 export function findTable<Name extends string>(
   sheets: Sheet[],
   headers: Headers<Name>,
@@ -113,7 +116,7 @@ export function findTable<Name extends string>(
   return filled[0] ?? null;
 }
 
-/** Names what the likeliest header row lacks. */
+/** Returns an error that lists the columns missing from the most likely header row. */
 export function noHeader<Name extends string>(
   sheets: Sheet[],
   headers: Headers<Name>,
