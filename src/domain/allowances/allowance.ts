@@ -1,4 +1,4 @@
-// Mileage and per diem are allowances: their amount is worked out from the company's rates, and never typed.
+// Mileage and per diem are allowances: their amount is computed from the company's rates, never entered.
 import { z } from "zod";
 import { invalid } from "../errors/errors";
 import type { Claim } from "../expenses/claim";
@@ -75,7 +75,9 @@ export function publicAllowance(allowance: Allowance | null) {
   };
 }
 
-/** A claim with all that follows from its allowance. */
+/**
+ * Returns the claim with the amount, currency and merchant derived from its allowance. A per diem also sets the date.
+ */
 export function withAllowance(claim: Claim, allowance: Allowance, currency: string): Claim {
   const isMileage = allowance.kind === "mileage";
   const amount = isMileage ? mileageAmount(allowance, currency) : perDiemAmount(allowance);

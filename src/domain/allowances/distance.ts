@@ -10,7 +10,7 @@ export type Unit = (typeof UNITS)[number];
 const MAX_DISTANCE = 1_000_000;
 const MILLIMETRES = { km: 1_000_000n, mi: 1_609_344n };
 
-/** A distance as a plain decimal. Typed text may have a decimal comma, and is refused where it could mean two distances. */
+/** Parses a distance into a plain decimal. Accepts a decimal comma, and rejects ambiguous text such as "1,250". */
 export function parseDistance(typed: string | number): Parsed<string> {
   const text = toAsciiForms(String(typed));
   const [, whole, digits] = (typeof typed === "string" && /^([1-9]\d{0,2})[.,](\d{3})$/.exec(text)) || [];

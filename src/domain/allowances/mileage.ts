@@ -5,7 +5,7 @@ import { minorUnits } from "../money/currencies";
 import { UNITS, fromThousandths, inUnit, toThousandths } from "./distance";
 import { tierSchema } from "./rates";
 
-/** A journey with the rate that it was given, so that a later change of the settings does not reach it. */
+/** A journey stores a copy of its rate, so that later changes to the settings do not affect it. */
 export const mileageSchema = z.object({
   kind: z.literal("mileage"),
   distance: z.string(),
@@ -13,9 +13,9 @@ export const mileageSchema = z.object({
   unit: z.enum(UNITS),
   rate: z.string(),
   above: tierSchema.optional(),
-  /** How much of the person's year counted towards the tier before this journey. */
+  /** The distance that had already counted towards the person's yearly tier before this journey. */
   before: z.string(),
-  /** Orders a person's journeys by when they were sent. A draft that was never sent has none. */
+  /** Orders a person's journeys by submission. Null for a draft that was never submitted. */
   sent: z.int().nullable(),
 });
 export type Mileage = z.infer<typeof mileageSchema>;
@@ -26,7 +26,7 @@ function withinTier({ distance, above, before }: Mileage): bigint {
   return room < 0n ? 0n : room < whole ? room : whole;
 }
 
-/** The distance at each rate. */
+/** Splits the journey's distance by the rate that applies. */
 export function partsOf(journey: Mileage): { distance: string; rate: string }[] {
   const within = withinTier(journey);
   const beyond = toThousandths(journey.distance) - within;
@@ -48,8 +48,9 @@ export function mileageAmount(journey: Mileage, currency: string): number {
 }
 
 /**
- * The distance that counts before a journey. Those sent earlier count whole. Of those sent later, what they were already
- * given at the full rate counts too, so that lengthening an old journey cannot use the tier a second time.
+ * Returns the distance that counts towards the tier before a journey. Journeys submitted earlier count in full. Later
+ * ones count for the part that they already got at the full rate, so that lengthening an old journey cannot use the
+ * tier twice.
  */
 export function distanceBefore({ unit, sent }: Pick<Mileage, "unit" | "sent">, others: Mileage[]): string {
   const counted = (other: Mileage) =>
@@ -57,7 +58,7 @@ export function distanceBefore({ unit, sent }: Pick<Mileage, "unit" | "sent">, o
   return fromThousandths(others.reduce((sum, other) => sum + inUnit(counted(other), other.unit, unit), 0n));
 }
 
-/** The first and last day of the mileage year that a day lies in. `start` is "MM-DD". */
+/** Returns the first and last day of the mileage year that contains `day`. `start` is "MM-DD". */
 export function mileageYearOf(day: string, start: string): [first: string, last: string] {
   const year = Number(day.slice(0, 4)) - (day.slice(5) < start ? 1 : 0);
   return [`${year}-${start}`, year >= 9999 ? "9999-12-31" : addDays(`${year + 1}-${start}`, -1)];

@@ -39,7 +39,7 @@ export const stayOf = ({ place, start, end, days }: PerDiem): Stay => ({
   ),
 });
 
-/** Each day takes the rate that holds on it. The first and the last are travel days. */
+/** Each day uses the rate in effect on that day. The first and last days are travel days. */
 export function perDiemOf({ place, start, end, provided }: Stay, rates: PerDiemRate[], currency: string): PerDiem {
   if (end < start) throw invalid({ end: `The last day is before the first, ${formatDay(start)}.` });
   const dates = daysFrom(start, end, MAX_PER_DIEM_DAYS);

@@ -50,8 +50,9 @@ function listOf<Row extends { from: string }>(row: z.ZodType<Row, unknown>, name
     .superRefine(
       (rows, context) => {
         const keys = rows.map((one) => `${fold(nameOf(one))} ${one.from}`);
-        const twice = rows.find((_, at) => keys.indexOf(keys[at] ?? "") < at);
-        if (twice) context.addIssue(`There are two rates for ${nameOf(twice)} from ${formatDay(twice.from)}.`);
+        const duplicate = rows.find((_, at) => keys.indexOf(keys[at] ?? "") < at);
+        if (duplicate)
+          context.addIssue(`There are two rates for ${nameOf(duplicate)} from ${formatDay(duplicate.from)}.`);
       },
       { when: ({ issues }) => issues.length === 0 },
     );
@@ -88,7 +89,7 @@ export const typedPerDiemRates = listOf(
 
 function parseYearStart(typed: string): Parsed<string> {
   const [, month, day] = /^(\d\d)-(\d\d)$/.exec(typed.trim()) ?? [];
-  // A common year is used, since 29 February would not start every year.
+  // Validate against a non-leap year, since 29 February cannot start every year.
   return toDay(2001, Number(month), Number(day))
     ? accept(typed.trim())
     : refuse("Write the month and the day, like 04-06 for 6 April.");
@@ -96,7 +97,7 @@ function parseYearStart(typed: string): Parsed<string> {
 
 export const yearStart = field.parsedBy("start of the year", parseYearStart).meta({ example: "04-06" });
 
-/** Rates with at least the currency's decimals, so that 0.3 shows as 0.30. */
+/** Pads rates to at least the currency's number of decimals, so that 0.3 shows as 0.30. */
 export function paddedMileageRates(rates: MileageRate[], home: string): MileageRate[] {
   const padded = (decimal: string) => {
     const [whole = "", fraction = ""] = decimal.split(".");
@@ -109,7 +110,7 @@ export function paddedMileageRates(rates: MileageRate[], home: string): MileageR
   }));
 }
 
-/** Amounts are read once the home currency is known. `decimalMark` is for those that were stored before. */
+/** Parses the amounts, which needs the home currency. Pass `decimalMark` when re-parsing stored rates. */
 export const checkedPerDiemRates = (rates: PerDiemRate[], home: string, decimalMark?: "."): PerDiemRate[] =>
   rates.map((row) => {
     const amounts = PER_DIEM_AMOUNTS.map((name) => {
@@ -123,10 +124,10 @@ export const checkedPerDiemRates = (rates: PerDiemRate[], home: string, decimalM
 export const ratesNamed = <Row>(rates: Row[], nameOf: (row: Row) => string, name: string) =>
   rates.filter((row) => isSameName(nameOf(row), name));
 
-/** One spelling of each name, in the order of the list. */
+/** Removes duplicate names, ignoring case and accents, and keeps the list's order. */
 export const namesIn = (names: string[]) => [...new Map(names.map((name) => [fold(name), name])).values()];
 
-/** The rate that holds on a day, or a 422 that names what is missing. `fields` are the names to report it under. */
+/** Returns the rate in effect on a day, or throws a 422. `fields` has the field names to report the error under. */
 export function rateFor<Row extends { from: string }>(
   rates: Row[],
   nameOf: (row: Row) => string,

@@ -3,7 +3,7 @@ import type { Expense } from "../expenses/expense";
 import { decimalMarkOf, formatAmount } from "../money/money";
 import { counted } from "../text/text";
 
-/** One step of a sum. Mileage is rounded only as a whole, so its steps have no amounts. */
+/** One step of a calculation. Mileage is rounded only once, on the total, so its steps have no amounts. */
 export interface Step {
   what: string;
   how: string;
@@ -34,7 +34,7 @@ function perDiemSteps(days: Day[], money: (minor: number) => string): Step[] {
   });
 }
 
-/** How the amount of mileage or a per diem was reached, for the pages and the month's PDF alike. */
+/** Explains how a mileage or per diem amount was calculated. Both the pages and the monthly PDF show this. */
 export function workingsOf(
   { mileage, per_diem: stay, currency }: Pick<Expense, "mileage" | "per_diem" | "currency">,
   locale = "en",

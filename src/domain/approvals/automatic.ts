@@ -2,15 +2,15 @@ import type { Claim } from "../expenses/claim";
 import { fromDecimal } from "../money/typed-amount";
 import type { Found } from "../reading/combine";
 
-/** These are typed as easily as the claim itself, so they prove nothing. */
-const TYPED_SOURCES = ["bare_xml", "mail"];
+/** These sources are as easy to forge as the claim itself, so they prove nothing. */
+const FORGEABLE_SOURCES = ["bare_xml", "mail"];
 
 const CAP_FACTOR = 10;
 
-/** Whether one paper has the claim's total and currency for certain, and the papers give its date. */
+/** Whether one receipt shows the claim's total and currency with certainty, and the receipts show its date. */
 export function isProven(claim: Claim, readings: Found[], homeCurrency: string): boolean {
-  const papers = readings.filter(({ details }) => !TYPED_SOURCES.includes(details.source ?? ""));
-  // A bare "$" is taken for the company's own dollar, and for no other.
+  const papers = readings.filter(({ details }) => !FORGEABLE_SOURCES.includes(details.source ?? ""));
+  // An ambiguous symbol such as "$" is accepted only as the home currency.
   const hasCurrency = ({ currency, details }: Found) =>
     details.unsure.includes("currency")
       ? claim.currency === homeCurrency && (currency === homeCurrency || details.currencies.includes(homeCurrency))
@@ -18,7 +18,7 @@ export function isProven(claim: Claim, readings: Found[], homeCurrency: string):
   const hasTotal = (paper: Found) =>
     paper.isTotalCertain && !paper.details.isRefund && fromDecimal(paper.amount ?? "", claim.currency) === claim.amount;
   const bill = papers.find((paper) => hasTotal(paper) && hasCurrency(paper));
-  // An old bill must not borrow its date from another paper.
+  // Prefer the bill's own date, so that an old bill cannot borrow a newer one from another file.
   const day = bill?.expenseDate ?? papers.find(({ expenseDate }) => expenseDate)?.expenseDate;
   return bill !== undefined && day === claim.expenseDate;
 }
@@ -29,7 +29,7 @@ interface Limits {
   home_currency: string;
 }
 
-/** `value` is the expense's in the home currency, and `soFar` what was approved automatically for its owner this month. */
+/** Both amounts are in the home currency. `soFar` is the total auto-approved for the expense's owner this month. */
 export function isWithinLimits(value: number, soFar: number, company: Limits): boolean {
   const minor = (decimal: string) => fromDecimal(decimal, company.home_currency) ?? 0;
   const below = minor(company.auto_approve_below ?? "");

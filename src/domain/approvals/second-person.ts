@@ -1,4 +1,4 @@
-// Whether one person both made an expense what it is and approved it, as its history tells.
+// Separation of duties: finds from an expense's history who created it or raised its amount.
 import { z } from "zod";
 import type { Changes, HistoryValue } from "../history/history";
 import { sum } from "../money/arithmetic";
@@ -10,7 +10,7 @@ export interface Made {
 }
 
 export interface Edit {
-  /** The key of whoever made it. */
+  /** The editor's actor key. */
   by: string;
   changes: Changes;
 }
@@ -24,8 +24,8 @@ const personalPart = (lines: HistoryValue) =>
       .map((line) => (line.personal ? line.amount_cents : 0)),
   );
 
-/** Another currency, owner or way of converting may be worth more, and so counts as raising. */
-function raises({
+/** Changing the currency, the owner or the conversion method may increase the payout, so it counts as a raise. */
+function raisesPayout({
   amount_cents: amount,
   charged_cents: charged,
   currency,
@@ -40,9 +40,9 @@ function raises({
   return lines !== undefined && personalPart(lines.from) - personalPart(lines.to) > lessened;
 }
 
-/** The keys of those who own an expense, made it or raised what it pays. */
+/** Returns the keys of everyone who owns the expense, created it or raised its payout. */
 export function makersOf({ ownerKey, uploaderKey, currency }: Made, edits: Edit[], home: string): Set<string> {
-  // Another date gives a foreign expense another rate.
-  const raising = edits.filter(({ changes }) => raises(changes) || (currency !== home && changes.expense_date));
+  // Changing a foreign expense's date changes its exchange rate.
+  const raising = edits.filter(({ changes }) => raisesPayout(changes) || (currency !== home && changes.expense_date));
   return new Set([ownerKey, uploaderKey, ...raising.map(({ by }) => by)]);
 }

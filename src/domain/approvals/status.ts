@@ -19,8 +19,8 @@ export const isEditable = (status: Status) => status !== "approved";
 export const isDecision = (status: Status) => status === "approved" || status === "rejected";
 
 /**
- * Names the move of an expense that the actor can see, or throws why it is not allowed.
- * Null means that the expense has that status already.
+ * Returns the transition to the status `to`, or throws if it is not allowed.
+ * Returns null if the expense already has that status. The caller must have checked that the actor can see the expense.
  */
 export function planMove(
   actor: Actor,
@@ -64,7 +64,7 @@ export function planMove(
       if (from === "draft") throw conflict("invalid_transition", "A draft has to be sent before it can be decided.");
       return to;
     case "pending_review":
-      // Besides its owner, only whoever uploaded a draft can see it, and they send it in the owner's name.
+      // Only its owner and its uploader can see a draft, and the uploader submits it on the owner's behalf.
       if (from === "draft" || (from === "rejected" && isSender(actor, expense))) return "submitted";
       if (!reviews) throw forbidden(`Only finance can reopen ${from === "approved" ? "an approved" : "this"} expense.`);
       return "reopened";

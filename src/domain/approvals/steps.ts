@@ -1,11 +1,11 @@
-// The managers' steps, which come before finance's. An expense stays `pending_review` through all of them.
+// Manager approval steps, which come before finance's review. An expense stays `pending_review` through all of them.
 import { forbidden } from "../errors/errors";
 import type { Actor } from "../people/actor";
 import { actsFor, can, type Involved } from "../people/permissions";
 import type { Status } from "./status";
 
 export interface Steps extends Involved {
-  /** How many managers it needs. */
+  /** How many managers must approve the expense. */
   steps: number;
   isRejected: boolean;
 }
@@ -21,15 +21,20 @@ export const UNDECIDED = {
 
 export interface Superior {
   managerKey: string | null;
-  /** They are active, and have an address to sign in with. */
+  /** The person is active and has an e-mail address to sign in with. */
   canDecide: boolean;
 }
 
-/** `value` and `secondAbove` are in the home currency. An expense with no rate has no value, and takes the longer way. */
+/**
+ * Both amounts are in the home currency. `value` is null without an exchange rate, which counts as above the threshold.
+ */
 export const stepsFor = (value: number | null, secondAbove: number | null) =>
   secondAbove !== null && (value === null || Math.abs(value) > secondAbove) ? 2 : 1;
 
-/** The manager whose turn it is, or null if it is finance's. Whoever cannot decide it is passed over for the next one up. */
+/**
+ * Returns the manager who decides next, or null if finance does.
+ * A manager who cannot decide this expense is skipped for the next one up.
+ */
 export function dueManager(ownerKey: string, steps: Steps, people: Map<string, Superior>): string | null {
   const { firstKey, firstBy, secondKey, assistantKey } = steps;
   if (steps.steps <= (secondKey ? 2 : firstKey ? 1 : 0)) return null;
@@ -57,7 +62,7 @@ export const withDecision = <One extends Steps>(
   isRejected,
 });
 
-/** Takes the last decision back, and the first too if one approval made both. */
+/** Undoes the last decision, and the first too if a single approval covered both steps. */
 export function withoutLastDecision<One extends Steps>(steps: One): One {
   const keepsFirst = steps.secondKey !== null && (steps.isRejected || steps.firstBy !== steps.secondBy);
   return { ...steps, ...UNDECIDED, ...(keepsFirst && { firstKey: steps.firstKey, firstBy: steps.firstBy }) };
@@ -69,13 +74,16 @@ interface Stepped {
   approval: Steps | null;
 }
 
-/** Whether the actor, or whoever made their key, owns the expense or entered it as an assistant. */
+/** Whether the actor, or anyone who created their API key, owns the expense or entered it as an assistant. */
 export const hasConflictOfInterest = (
   { key, makerKeys = [] }: Actor,
   { ownerKey, approval }: Omit<Stepped, "status">,
 ) => [key, ...makerKeys].some((one) => one === ownerKey || one === approval?.assistantKey);
 
-/** What a change of status is when the actor makes it as a manager or a stand-in, or null if they do not. */
+/**
+ * Returns the manager step that a status change amounts to, or null if the actor is not acting as a
+ * manager or a stand-in.
+ */
 export function planStep(
   actor: Actor,
   expense: Stepped,

@@ -1,4 +1,4 @@
-/** What has happened, for mail and other systems to follow. `id` is the expense's or the run's. */
+/** A domain event, which triggers mail and informs other systems. `id` is the expense's or the pay run's. */
 export type CompanyEvent =
   | { type: "expense.submitted" | "expense.approved" | "expense.paid"; id: string }
   | { type: "expense.rejected"; id: string; by: string }

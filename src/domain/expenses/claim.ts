@@ -4,9 +4,9 @@ import { negated } from "../money/arithmetic";
 import type { AnswerName } from "./fields";
 import { splitLines, owedOf, taxOf, type PaidBy, type TypedLine } from "./lines";
 
-/** What a person states about an expense. Money is in minor units, and all of it is negative in a refund. */
+/** The fields that a person enters for an expense. Amounts are in minor units, and all are negative in a refund. */
 export interface Claim {
-  /** A draft's unknown merchant and date are "", and its unknown amount is null. */
+  /** In a draft, an unknown merchant or date is "", and an unknown amount is null. */
   merchant: string;
   amount: number | null;
   isRefund: boolean;
@@ -15,14 +15,14 @@ export interface Claim {
   category: string;
   description: string;
   tax: number | null;
-  /** What a foreign expense really cost, in the home currency. */
+  /** What was actually charged for a foreign expense, in the home currency. */
   charged: number | null;
   project: string;
   trip: string;
   paidBy: PaidBy;
   /** This is empty unless the expense is split or personal. */
   lines: TypedLine[];
-  /** Mileage or a per diem, from which the amount was worked out. */
+  /** The mileage or per diem from which the amount was computed. */
   allowance: Allowance | null;
 }
 
@@ -46,7 +46,7 @@ export const blankClaim = (currency: string): Claim => ({
 /** The fields that every form has. */
 export const MAIN_FIELDS = ["merchant", "amount", "currency", "expense_date", "category", "description"] as const;
 
-/** The fields that reading can fill in. */
+/** The fields that can be filled in by reading the receipt. */
 export const READ_FIELDS = [...MAIN_FIELDS, "refund", "tax"] as const;
 export type ReadField = (typeof READ_FIELDS)[number];
 
@@ -54,7 +54,7 @@ export const withSign = (size: number, { isRefund }: Pick<Claim, "isRefund">) =>
 
 export const lacksReceipt = (claim: Claim, hasFile: boolean) => !claim.allowance && !hasFile;
 
-/** What a claim still lacks before it can be sent. */
+/** Returns an error for each required field that is missing. A claim with any cannot be submitted. */
 export function gapsOf(claim: Claim, hasFile: boolean): FieldErrors {
   return {
     ...(claim.merchant === "" && { merchant: "Give the merchant." }),
@@ -65,7 +65,7 @@ export function gapsOf(claim: Claim, hasFile: boolean): FieldErrors {
   };
 }
 
-/** A claim as the API gives it, with null for what is unknown. */
+/** Returns a claim in the API's format, with null for unknown values. */
 export function publicClaim(claim: Claim) {
   const lines = splitLines(claim);
   return {

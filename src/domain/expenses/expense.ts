@@ -148,7 +148,7 @@ export const expenseSchema = z.object({
 } satisfies Record<AnswerName, z.ZodType> & z.ZodRawShape);
 export type Expense = z.infer<typeof expenseSchema>;
 
-/** The form fields of an upload, beside the claim's own. */
+/** An upload's form fields, in addition to those of the claim. */
 export const uploadOptions = z.object({
   employee_id: field.employeeId.optional().describe("The caller if left out; required with the service key."),
   draft: field.yesNo.optional().describe("With true, only the file is needed."),
@@ -159,8 +159,11 @@ const version = z
   .nullish()
   .describe("The version that you saw. If the expense has changed since, the answer is a 409 `stale`.");
 
-/** The same fields with any value. Values are read where the expense and the company are known, and all faults are named at once. */
-const unread = <Name extends string>(fields: Record<Name, unknown>) =>
+/**
+ * Returns the same fields, accepting any value.
+ * They are validated later, once the expense and the company are loaded, so that all errors are reported together.
+ */
+const unvalidated = <Name extends string>(fields: Record<Name, unknown>) =>
   Object.fromEntries(Object.keys(fields).map((name) => [name, z.unknown().optional()])) as Record<
     Name,
     z.ZodOptional<z.ZodUnknown>
@@ -174,7 +177,7 @@ const editable = {
 
 export const editSchema = field.jsonObject({ ...editable, version }).partial();
 
-export const editEnvelope = field.jsonObject({ ...unread(editable), version });
+export const editEnvelope = field.jsonObject({ ...unvalidated(editable), version });
 export type Edit = z.infer<typeof editEnvelope>;
 
 const { expense_date } = claimFields;
@@ -197,7 +200,7 @@ export const entrySchema = z.discriminatedUnion("kind", [
 
 export const entryEnvelope = field.jsonObject({
   kind: field.oneOf(KINDS),
-  ...unread({ ...editable, ...uploadOptions.shape }),
+  ...unvalidated({ ...editable, ...uploadOptions.shape }),
 });
 export type Entry = z.infer<typeof entryEnvelope>;
 

@@ -1,20 +1,20 @@
-// Each field of a claim, declared once. Code that treats fields alike reads this table. Code that treats each in its own
-// way is typed over it, so the compiler names every place that lacks a new one.
+// Declares each claim field once. Generic code iterates over this table.
+// Field-specific code takes its types from it, so the compiler reports every place that misses a new field.
 import type { Claim } from "./claim";
 
 interface Field {
   /** Its name in requests and forms. */
   name: string;
-  /** Its name in answers and in the history. */
+  /** Its name in API responses and in the history. */
   answerName: string;
-  /** People write it freely. Search looks through it, and an erasure leaves it alone, since it is part of the books. */
+  /** Free text is searchable. Erasing a person leaves it in place, since it is part of the accounting records. */
   isFreeText: boolean;
   isFilter: boolean;
-  /** It can be typed for mileage and per diem too. The others are worked out from the company's rates. */
+  /** The field can be entered for mileage and per diem too. The others are computed from the company's rates. */
   isOfAnyKind: boolean;
-  /** It says something of one amount, and would be wrong for another. */
+  /** The field is tied to one particular amount, and would be wrong for another. */
   isOfAmount: boolean;
-  /** After a change to it, this is no longer the expense that a manager approved. */
+  /** Changing the field invalidates a manager's approval. */
   restartsApproval: boolean;
 }
 
@@ -28,7 +28,7 @@ const PLAIN = {
 const LABEL = { ...PLAIN, isFreeText: true, isFilter: true, isOfAnyKind: true } as const;
 const MONEY = { ...PLAIN, isOfAmount: true, restartsApproval: true } as const;
 
-/** By the field's key in a `Claim`, which is its column's name too. */
+/** Keyed by the field's property in `Claim`, which is also its column name. */
 export const FIELDS = {
   merchant: { ...PLAIN, name: "merchant", answerName: "merchant", isFreeText: true },
   amount: { ...MONEY, name: "amount", answerName: "amount_cents" },

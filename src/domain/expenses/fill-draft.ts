@@ -4,11 +4,14 @@ import type { Combined } from "../reading/combine";
 import { withSign, type Claim } from "./claim";
 import type { ClaimField } from "./fields";
 
-/** A bare "$" or "kr" is the company's own currency, if that is one of those that the sign can mean. */
+/** Resolves an ambiguous symbol such as "$" or "kr" to the home currency, if the symbol can mean it. */
 const currencyFor = ({ currency, currencies, unsure }: Combined, homeCurrency: string) =>
   unsure.includes("currency") && currencies.includes(homeCurrency) && currencies.length > 2 ? homeCurrency : currency;
 
-/** A draft with what was read in each field that no person has set, and the names of those fields. */
+/**
+ * Fills the fields that nobody has set with the values read from the receipts.
+ * Returns the claim and those fields' names.
+ */
 export function fillDraft(
   draft: Claim,
   typed: ClaimField[],
@@ -25,19 +28,19 @@ export function fillDraft(
 
   fill("merchant", "merchant", found.merchant);
   fill("expense_date", "expenseDate", found.expenseDate);
-  // Lines add up to the amount as it is, and a charge belongs to its currency.
+  // Leave the money alone if split lines must add up to the amount, or a charged amount depends on its currency.
   if (draft.lines.length > 0 || (draft.charged !== null && draft.amount !== null)) return { claim, filled };
-  // A tax that was read belongs to the total that was read with it.
+  // Clear any tax from an earlier reading: it belongs to the total that was read with it.
   if (!typed.includes("tax")) claim.tax = null;
 
-  // A currency with other decimals would change what a stored amount means.
+  // A currency with a different number of decimals would change the meaning of stored minor units.
   const currency = currencyFor(found, company.home_currency);
   const isReplaced = !typed.includes("amount") && currency && fromDecimal(found.amount ?? "", currency);
   const hasNoMoney = (draft.amount === null || isReplaced) && !claim.tax;
   const keepsMoney = hasNoMoney || (currency && minorUnits(currency) === minorUnits(draft.currency));
   if (keepsMoney && draft.charged === null) fill("currency", "currency", currency);
   const size = found.amount ? fromDecimal(found.amount, claim.currency) : null;
-  // Money that a person has typed keeps its sign, and a flag then says that the paper differs.
+  // An amount that a person entered keeps its sign. A flag then reports that the receipt differs.
   const hasTypedMoney = typed.includes("amount") || Boolean(claim.tax) || draft.charged !== null;
   if (size && !hasTypedMoney && (found.isRefund || draft.isRefund)) fill("refund", "isRefund", found.isRefund);
   fill("amount", "amount", size && withSign(size, claim));

@@ -4,7 +4,7 @@ import { MAX_AMOUNT } from "../money/money";
 import { convert, type Rate } from "../rates/convert";
 import { businessLines, personalLines, totalOf, type Line, type PaidBy } from "./lines";
 
-/** An expense in the home currency. The two parts add up to all of it. */
+/** An expense's value in the home currency. The two parts add up to the total. */
 export interface HomeValue {
   business: number;
   personal: number;
@@ -20,7 +20,7 @@ export interface Convertible {
 
 const unit = (currency: string) => 10n ** BigInt(minorUnits(currency));
 
-/** The rate at which the amount comes to exactly what the card charged. It is used instead of the day's. */
+/** Returns the exchange rate implied by what the card was charged. It takes precedence over the day's rate. */
 export function chargedRate({ amount, currency, charged, expenseDate }: Convertible, home: string): Rate | null {
   if (!amount || charged === null) return null;
   return {
@@ -30,7 +30,10 @@ export function chargedRate({ amount, currency, charged, expenseDate }: Converti
   };
 }
 
-/** The part that passes between the company and the person is rounded once, and the other is the rest. Null if it is too large. */
+/**
+ * Converts to the home currency. The part owed between the company and the person is rounded once, and the other part
+ * is the remainder. Returns null if the total is too large.
+ */
 export function homeValue(
   expense: Convertible,
   lines: Pick<Line, "amount" | "personal">[],
@@ -49,7 +52,7 @@ export function homeValue(
 export const owedIn = ({ business, personal }: HomeValue, paidBy: PaidBy) =>
   paidBy === "company" ? negated(personal) : business;
 
-/** The lines in the home currency. They add up to the value exactly, and each keeps its share of tax. */
+/** Converts the lines to the home currency. They add up to `value` exactly, and each keeps its proportion of tax. */
 export function homeLines(lines: Line[], value: HomeValue): Line[] {
   const share = (some: Line[], total: number) => {
     const amounts = allocate(

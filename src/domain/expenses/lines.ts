@@ -3,7 +3,7 @@ import { allocate, negated, sum } from "../money/arithmetic";
 export const PAYERS = ["employee", "company"] as const;
 export type PaidBy = (typeof PAYERS)[number];
 
-/** A line as it was typed and is stored. A null follows the expense. */
+/** A split line as entered and stored. A null field is inherited from the expense. */
 export interface TypedLine {
   amount: number;
   category: string | null;
@@ -29,11 +29,14 @@ export const totalOf = (lines: Pick<Line, "amount">[]) => sum(lines.map(({ amoun
 
 export const namedTax = (lines: TypedLine[]) => sum(lines.map(({ tax }) => tax ?? 0));
 
-/** Where only lines name tax, the expense's is their sum. */
+/** If only the lines have tax, the expense's tax is their sum. */
 export const taxOf = ({ tax, lines }: Divisible) =>
   tax ?? (lines.some((line) => line.tax !== null) ? namedTax(lines) : null);
 
-/** An expense's lines, at least one. The tax that no line names is shared in proportion among those that name none. */
+/**
+ * Returns an expense's lines, at least one.
+ * Tax not assigned to a line is allocated proportionally among the lines without their own.
+ */
 export function splitLines({ amount, category, project, tax, lines }: Divisible): Line[] {
   if (lines.length === 0) return [{ amount: amount ?? 0, category, project, tax, personal: false }];
   const untaxed = lines.filter((line) => line.tax === null);
@@ -53,7 +56,7 @@ export function splitLines({ amount, category, project, tax, lines }: Divisible)
   }));
 }
 
-/** Whether an expense is just its own one line, so that there is no split to show. */
+/** Whether the expense has a single business line, so that there is no split to show. */
 export const isPlain = (lines: { personal: boolean }[]) => lines.length === 1 && !lines[0]?.personal;
 
 export const businessLines = <One extends { personal: boolean }>(lines: One[]) =>
@@ -62,11 +65,13 @@ export const businessLines = <One extends { personal: boolean }>(lines: One[]) =
 export const personalLines = <One extends { personal: boolean }>(lines: One[]) =>
   lines.filter(({ personal }) => personal);
 
-/** The company repays what was not personal. If it paid itself, the person owes it what was. */
+/** The company reimburses the business lines. If the company paid, the person owes it the personal lines. */
 export const owedOf = (lines: Pick<Line, "amount" | "personal">[], paidBy: PaidBy) =>
   paidBy === "company" ? negated(totalOf(personalLines(lines))) : totalOf(businessLines(lines));
 
-/** Whether a line is of one of these categories, and of one of these projects. An absent or empty list takes any. */
+/**
+ * Whether a line matches both the category filter and the project filter. A missing or empty list matches everything.
+ */
 export const matchesLine = (
   line: Pick<Line, "category" | "project">,
   filter: { category?: string[]; project?: string[] },

@@ -3,7 +3,7 @@ import { editDistance, fold } from "../text/text";
 const LEGAL_FORM =
   /(?: (?:inc|llc|llp|ltd|limited|plc|co|corp|pty|pte|pvt|sdn|bhd|gmbh|ag|kg|ug|sa|sas|sarl|srl|spa|sl|bv|nv|ab|as|aps|oy|sro|kft))+$/;
 
-/** A merchant's name as it is compared: without case, accents, punctuation, spaces or its legal form. */
+/** Normalises a merchant's name for comparison: removes case, accents, punctuation, spaces and the legal form. */
 export function merchantKey(name: string): string {
   const words = fold(name)
     .replaceAll(".", "")
@@ -12,7 +12,9 @@ export function merchantKey(name: string): string {
   return words.replace(/^the /, "").replace(LEGAL_FORM, "").replaceAll(" ", "");
 }
 
-/** Whether two keys may be one merchant: shortened, lengthened or mistyped, but not another branch's number. */
+/**
+ * Whether two keys may be the same merchant, allowing for substrings and typos but not for different branch numbers.
+ */
 export function isLikeMerchant(a: string, b: string): boolean {
   if (a === "" || b === "") return false;
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];

@@ -29,14 +29,14 @@ export type TypedClaim = Partial<Record<ClaimField, unknown>>;
 
 export interface Rules {
   homeCurrency: string;
-  /** A draft may have gaps, and a claim that is sent may not. */
+  /** A draft may lack required fields, but a submitted claim may not. */
   mayHaveGaps: boolean;
   hasFile: boolean;
   /** These are reported in the same 422. */
   otherErrors?: FieldErrors;
 }
 
-/** A claim as someone would have typed it. */
+/** Converts a claim back to input fields. */
 export const asTyped = (claim: Claim, homeCurrency: string) =>
   ({
     merchant: claim.merchant,
@@ -54,7 +54,7 @@ export const asTyped = (claim: Claim, homeCurrency: string) =>
     lines: linesAsTyped(claim),
   }) satisfies Required<TypedClaim>;
 
-/** Where the parts of a claim contradict each other. */
+/** Returns errors for fields that contradict each other. */
 export function contradictionsOf(claim: Claim): FieldErrors {
   const { amount, tax, currency } = claim;
   if (amount !== null && tax !== null && Math.abs(tax) > Math.abs(amount))
@@ -63,8 +63,8 @@ export function contradictionsOf(claim: Claim): FieldErrors {
   return fault ? { lines: fault } : {};
 }
 
-/** A script may send an allowance's own values back, but it cannot change them. */
-const changesToWorkedOut = (base: Claim, claim: Claim): FieldErrors =>
+/** A client may send back an allowance's computed values, but cannot change them. */
+const computedFieldErrors = (base: Claim, claim: Claim): FieldErrors =>
   Object.fromEntries(
     FIELD_KEYS.filter((key) => !FIELDS[key].isOfAnyKind && base[key] !== claim[key]).map((key) => [
       FIELDS[key].name,
@@ -72,10 +72,13 @@ const changesToWorkedOut = (base: Claim, claim: Claim): FieldErrors =>
     ]),
   );
 
-const suitsSomeCurrency = (typed: unknown) =>
+const isValidInSomeCurrency = (typed: unknown) =>
   parseAmount(String(typed).replace(/\p{Sc}|[A-Z]{3}/gu, ""), "KWD", ".").ok;
 
-/** Lays typed fields over a claim: one left out keeps its value, and a blank one is cleared. Throws one 422 for all bad fields. */
+/**
+ * Applies input to a claim: an omitted field keeps its value, and a blank one is cleared.
+ * Throws one 422 for all invalid fields.
+ */
 export function applyTyped(
   base: Claim,
   typed: TypedClaim,
@@ -110,9 +113,9 @@ export function applyTyped(
   if (claim.charged !== null && !isForeign && !errors.currency)
     errors.charged = `This is only for an expense in another currency than ${homeCurrency}.`;
 
-  if (base.allowance) Object.assign(errors, changesToWorkedOut(base, claim));
+  if (base.allowance) Object.assign(errors, computedFieldErrors(base, claim));
 
-  // An expense that is personal as a whole stays so when its amount changes.
+  // A fully personal expense stays fully personal when its amount changes.
   const keptLines =
     kept.lines.length === 1 && claim.amount
       ? [{ amount: asNumber(claim.amount, claim.currency), personal: true }]
@@ -123,8 +126,8 @@ export function applyTyped(
 
   const isMoneyRead = ["amount", "tax", "lines", "currency"].every((name) => !errors[name]);
   const gaps = mayHaveGaps ? {} : gapsOf(claim, hasFile);
-  // Without a currency to go by, only what is wrong in every currency is reported.
-  if (errors.currency && errors.amount && suitsSomeCurrency(typed.amount ?? kept.amount)) {
+  // If the currency is invalid, report an amount error only if the amount would be invalid in every currency.
+  if (errors.currency && errors.amount && isValidInSomeCurrency(typed.amount ?? kept.amount)) {
     delete errors.amount;
     delete gaps.amount;
   }

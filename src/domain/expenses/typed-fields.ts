@@ -6,11 +6,14 @@ import { parseAmount, parseAmountOrZero } from "../money/typed-amount";
 
 export const isBlank = (value: unknown) => value === null || (typeof value === "string" && value.trim() === "");
 
-/** An amount's size as a number, which has only one reading. Read again, 15.00 stays fifteen in a currency without cents. */
+/**
+ * Returns the absolute amount as a number, which re-parses unambiguously: 15.00 stays fifteen in a
+ * currency without cents.
+ */
 export const asNumber = (minor: number | null, currency: string) =>
   minor === null ? null : Number(toDecimal(Math.abs(minor), currency));
 
-/** A typed amount's size in minor units, or null if it is blank. */
+/** Parses an unsigned amount into minor units. A blank value parses as null. */
 export function readMoney(typed: unknown, currency: string, mayBeZero = false): Parsed<number | null> {
   if (typed === undefined || isBlank(typed)) return accept(null);
   if (typeof typed !== "string" && typeof typed !== "number") return refuse("Write the amount like 18.45.");
@@ -21,7 +24,7 @@ export function readMoney(typed: unknown, currency: string, mayBeZero = false): 
   );
 }
 
-/** Reads the fields of a request one by one, and gathers what is wrong with them. */
+/** Parses a request's fields one by one, and collects their errors. */
 export class FieldReader<Name extends string> {
   constructor(
     private readonly typed: Partial<Record<Name, unknown>>,

@@ -23,8 +23,8 @@ export const linesSchema = z
 export const linesAsTyped = ({ lines, currency }: Claim) =>
   lines.map((line) => ({ ...line, amount: asNumber(line.amount, currency), tax: asNumber(line.tax, currency) }));
 
-/** A form carries the list as JSON text. */
-function unpacked(typed: unknown): unknown {
+/** A form sends the list as a JSON string. */
+function parseIfJson(typed: unknown): unknown {
   if (isBlank(typed)) return [];
   if (typeof typed !== "string") return typed;
   try {
@@ -40,7 +40,7 @@ const withoutBlanks = (line: unknown) =>
     : line;
 
 export function readLines(typed: unknown, claim: Claim): Parsed<TypedLine[]> {
-  const list = unpacked(typed);
+  const list = parseIfJson(typed);
   const { data, error } = linesSchema.safeParse(Array.isArray(list) ? list.map(withoutBlanks) : list);
   if (!data) {
     const [issue] = error.issues;
@@ -64,7 +64,7 @@ export function readLines(typed: unknown, claim: Claim): Parsed<TypedLine[]> {
   return accept(lines);
 }
 
-/** Why a claim's lines do not fit its amount and its tax, if they do not. */
+/** Returns an error message if the lines are inconsistent with the claim's amount or tax. */
 export function faultOfLines(claim: Claim): string | undefined {
   const { lines, amount, tax, currency } = claim;
   if (lines.length === 0) return undefined;
@@ -80,7 +80,7 @@ export function faultOfLines(claim: Claim): string | undefined {
   return overtaxed >= 0 ? `The tax of line ${overtaxed + 1} is above its amount.` : undefined;
 }
 
-/** A single line is the expense itself. It is stored only to say that all of it is personal. */
+/** Merges a single line into the expense. The line is kept only to mark the whole expense as personal. */
 export function withoutLoneLine(claim: Claim): Claim {
   const [line, ...others] = claim.lines;
   if (!line || others.length > 0) return claim;

@@ -15,7 +15,7 @@ const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, val
 
 const cardLine = { date: text, description: text, amount: whole, currency: text };
 
-/** What a flag has found. It is stored as a code and its values, and worded when it is shown. */
+/** The reason for a flag. It is stored as a code and parameters, and formatted as a message when shown. */
 const findingSchema = z.discriminatedUnion("code", [
   z.object({
     code: z.enum([
@@ -83,7 +83,7 @@ function asPrinted(decimal: string, currency: string | null): string {
   return currency && total ? formatMoney(total, currency) : decimal;
 }
 
-/** Words a flag's stored `detail`. */
+/** Formats a flag's stored `detail` as a message. */
 export function flagMessage(detail: string): string {
   const found = storedSchema.parse(JSON.parse(detail));
   switch (found.code) {

@@ -22,7 +22,7 @@ function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: 
   return [{ code: "unreadable", problem, filename: isOneOfSeveral ? originalFilename : undefined }];
 }
 
-/** What is wrong with an expense taken by itself. */
+/** Returns the findings that depend only on the expense and its own files. */
 export function ownFindings(claim: Claim, uploadedAt: Date, files: CheckedFile[]): Finding[] {
   const isAhead = claim.expenseDate > utcDay(new Date(uploadedAt.getTime() + EARLIEST_ZONE_MS));
   return [

@@ -1,4 +1,4 @@
-// Holds a claim against what its papers say.
+// Checks a claim against what was read from its receipts.
 import { fromDecimal } from "../money/typed-amount";
 import { addedUp, agreesWith, matchesReceipt, withTotal, type Claimed, type Found } from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
@@ -7,7 +7,7 @@ import type { Finding } from "./finding";
 
 export type Paper = Found & { text: string };
 
-/** A tip that is written by hand is seldom more than this share of the bill. */
+/** A handwritten tip is rarely more than this fraction of the bill. */
 const MAX_TIP_SHARE = 0.4;
 
 function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
@@ -18,7 +18,7 @@ function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
   if (!total?.isTotalCertain) {
     const rivals = papers.flatMap(({ details }) => details.rivals.map(minor));
     const isPrinted = papers.some(({ text }) => numbersIn(text, placesOf(currency)).map(minor).includes(size));
-    // What is printed above every likely total is the cash that was handed over, or a price before its discount.
+    // A printed amount above every candidate total is probably the cash tendered, or a price before a discount.
     const most = Math.max(minor(total?.amount ?? null), ...rivals);
     if (rivals.includes(size) || (isPrinted && (size < most || !total))) return [];
     if (!total?.amount) return rivals.length > 0 ? [{ code: "not_on_paper", claimed: size, currency }] : [];
@@ -43,7 +43,7 @@ function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[]
     details.alsoTrue.some(
       ({ amount, currency }) => currency === claim.currency && fromDecimal(amount, currency) === size,
     );
-  // Of a bill and a card slip in two currencies, the one with the claimed amount counts.
+  // If a bill and a card slip are in different currencies, use the one that shows the claimed amount.
   const agreeing = papers.filter((one) => agreesWith(claim, one));
   const relevant = agreeing.length > 0 ? agreeing : papers;
   const foreign = relevant.findLast(({ details }) => details.currencies.length > 0);
@@ -59,7 +59,7 @@ function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[]
   ];
 }
 
-/** A purchase with its refund attached may be claimed for what is left. */
+/** A purchase with its refund attached may be claimed for the net amount. */
 function refund({ amount, currency }: Claimed, papers: Paper[]): Finding[] {
   const isPurchase = amount !== null && amount > 0 && amount > addedUp(papers, currency);
   return isPurchase && papers.some(({ details }) => details.isRefund) ? [{ code: "refund_as_purchase" }] : [];

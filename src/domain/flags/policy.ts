@@ -13,7 +13,7 @@ function limitFor(category: string, company: Company): number | null {
   return limit === undefined ? null : fromDecimal(limit, company.home_currency);
 }
 
-/** Most claims need no rate, and an upload is spared looking for one. */
+/** Most claims need no exchange rate, so an upload can skip the lookup. */
 export const needsDayRate = (claim: Claim, company: Company) =>
   claim.charged !== null || splitLines(claim).some(({ category }) => limitFor(category, company) !== null);
 
@@ -28,15 +28,15 @@ export function overLimits(
   const value = homeValue(claim, lines, currency, rate);
   if (!value) return [];
   return [...groupBy(businessLines(homeLines(lines, value)), ({ category }) => category)].flatMap(
-    ([category, ofIt]) => {
-      const amount = totalOf(ofIt);
+    ([category, categoryLines]) => {
+      const amount = totalOf(categoryLines);
       const limit = limitFor(category, company);
       return limit !== null && amount > limit ? [{ code: "over_limit", amount, limit, currency, category }] : [];
     },
   );
 }
 
-/** Whoever owes money back gains by understating the charge, so theirs is compared in both directions. */
+/** Someone who owes money back gains by understating the charge, so their charge is checked in both directions. */
 function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Finding[] {
   if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
   const charged = Math.abs(claim.charged);
@@ -50,7 +50,7 @@ function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Findin
   return excess * 100 > expected * CHARGE_MARGIN_PERCENT ? [{ code: "odd_charge", charged, expected, currency }] : [];
 }
 
-/** What the company's policy and its rates say against a claim. */
+/** Checks a claim against the company's policy and the day's exchange rate. */
 export function policyFindings(claim: Claim, dayRate: Rate | null, sentAt: Date, company: Company): Finding[] {
   const { home_currency: home, max_age_days: days } = company;
   const rate = chargedRate(claim, home) ?? dayRate;

@@ -1,4 +1,4 @@
-// Everything that can be recorded. Stored entries are hashed, so an event may gain fields but never loses or renames one.
+// Every history event. Stored entries are hashed, so an event may gain fields but must never lose or rename one.
 import { z } from "zod";
 import { changesSchema, type ChangesTo, type Subject } from "./history";
 import type { claimSnapshot } from "./snapshot";
@@ -8,7 +8,7 @@ const whole = z.int();
 const yesNo = z.boolean();
 const texts = z.array(z.string());
 
-/** The schema of an entry's `changes`, from the type of each field that it may name. */
+/** Builds the schema of an entry's `changes` from the type of each allowed field. */
 function changesTo<Shape extends Record<string, z.ZodType>>(fields: Shape) {
   const changes = Object.entries(fields).map(([name, value]) => [
     name,
@@ -41,7 +41,7 @@ const claim = {
   lines: texts,
 } satisfies Record<keyof ReturnType<typeof claimSnapshot>, z.ZodType>;
 const files = { original_filename: text, content_type: text, checksum_sha256: text, more_files: texts };
-/** Sending works an allowance out again, so a move may change the claim too. */
+/** Submitting recomputes an allowance, so a status change may change the claim too. */
 const move = changesTo({
   ...claim,
   status: text,
@@ -66,7 +66,7 @@ const person = changesTo({
   stand_in_until: text,
   assistants: texts,
 });
-/** Rates and settings name their own fields. */
+/** Rates and settings events have no fixed set of field names. */
 const anyFields: z.ZodType<ChangesTo<Record<string, unknown>>> = changesSchema;
 
 const EVENTS = {
@@ -183,7 +183,7 @@ export function isKnownEvent({
   return schemas[subject]?.[action]?.safeParse(changes).success ?? false;
 }
 
-/** Each event says whether it raises its expense's `version`, which `verify` counts. */
+/** Whether each event increments the expense's `version`. `verify` counts the events that do. */
 const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
   uploaded: true,
   read: false,
@@ -207,5 +207,5 @@ const RAISES_VERSION: Record<ActionOn<"receipt">, boolean> = {
 
 export const raisesVersion = (action: string) => RAISES_VERSION[action as ActionOn<"receipt">] === true;
 
-/** After one of these a draft rightly has no row. */
+/** After one of these events, the draft is expected to have no database row. */
 export const ENDINGS: ActionOn<"receipt">[] = ["deleted", "joined_to_other", "removed"];

@@ -1,4 +1,4 @@
-// An expense as its history holds it, which is also what `verify` compares a row with. The API has a shape of its own.
+// An expense as the history records it, which is separate from the API's format. `verify` compares rows against this.
 import type { Allowance } from "../allowances/allowance";
 import { partsOf } from "../allowances/mileage";
 import { blankClaim, type Claim } from "../expenses/claim";
@@ -33,7 +33,7 @@ export const claimSnapshot = (claim: Claim) =>
     project: claim.project,
     trip: claim.trip,
     paid_by: claim.paidBy,
-    // A value in the history is at most a list of texts, so each line is one JSON text.
+    // History values cannot be objects, only lists of strings, so each line is serialised as JSON.
     lines: claim.lines.map(({ amount, category, project, tax, personal }) =>
       JSON.stringify({ amount_cents: amount, category, project, tax_cents: tax, personal }),
     ),
@@ -45,7 +45,7 @@ export interface RecordedFile {
   checksum: string;
 }
 
-/** The first file keeps the fields that it had when there was only one. */
+/** The first file has fields of its own, for compatibility with entries that record a single file. */
 export const filesSnapshot = ([first, ...more]: RecordedFile[]) => ({
   original_filename: first?.originalFilename ?? null,
   content_type: first?.contentType ?? null,
@@ -67,5 +67,5 @@ export const expenseSnapshot = (employeeId: string, claim: Claim, { status, note
   ...filesSnapshot(files),
 });
 
-/** What a field is until an entry names it, so that entries from before a field existed still verify. */
+/** Each field's value until an entry sets it, so that entries older than the field still verify. */
 export const SNAPSHOT_DEFAULTS = { ...claimSnapshot(blankClaim("")), currency: null, category: null, more_files: [] };
