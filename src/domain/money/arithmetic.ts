@@ -1,4 +1,4 @@
-/** An exact fraction whose `over` is above zero. */
+/** An exact fraction, `times / over`. The denominator `over` is positive. */
 export interface Fraction {
   times: bigint;
   over: bigint;
@@ -19,12 +19,12 @@ export function divideRounded(times: bigint, over: bigint): bigint {
 
 export const sum = (amounts: number[]) => amounts.reduce((total, amount) => total + amount, 0);
 
-/** Unlike a plain minus, this never gives -0, which a page would show with its sign. */
+/** Unlike unary minus, this never returns -0, which a page would show with its sign. */
 export const negated = (amount: number) => 0 - amount;
 
 /**
- * Shares a total out in proportion to the sizes of some weights. The shares add up to the total exactly:
- * the minor units that rounding down leaves over go to the largest remainders, and among equal ones to the first.
+ * Splits a total in proportion to the weights' absolute values, by the largest remainder method.
+ * The shares add up to the total exactly, and ties go to the earlier share.
  */
 export function allocate(total: number, weights: number[]): number[] {
   if (weights.length === 1) return [total];

@@ -26,7 +26,7 @@ export function minorUnits(currency: string): number {
   return digits;
 }
 
-// In lower case, without dots.
+// The symbols are in lower case, without dots.
 const CODES_BY_SYMBOL: Record<string, string> = {
   $: `USD CAD AUD NZD SGD HKD TWD MXN ARS CLP COP UYU BRL BBD BMD BND BSD BZD CUP CVE DOP FJD GYD JMD KYD LRD MOP NAD
       NIO SBD SRD TTD XCD`,
@@ -45,7 +45,7 @@ const CODES_BY_SYMBOL: Record<string, string> = {
 
 const SYMBOLS = new Map(Object.entries(CODES_BY_SYMBOL).map(([symbol, codes]) => [symbol, codes.split(/\s+/)]));
 
-/** The currencies that a symbol or code can stand for; none if it is neither. */
+/** Returns the currencies that a symbol or code can stand for, or an empty list if it is unknown. */
 export function currenciesOfSign(sign: string): string[] {
   const plain = sign.replace(/[.\s]/g, "");
   if (isCurrency(plain.toUpperCase())) return [plain.toUpperCase()];

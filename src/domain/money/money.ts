@@ -4,7 +4,7 @@ import { minorUnits } from "./currencies";
 /** The largest amount of one expense, in minor units. Sums stay exact as JSON numbers far beyond it. */
 export const MAX_AMOUNT = 9_999_999_999_999;
 
-/** Digits with a decimal point that many places from their end. */
+/** Inserts a decimal point `places` digits from the end. */
 export function withPoint(digits: string, places: number): string {
   if (places <= 0) return digits + "0".repeat(-places);
   const padded = digits.padStart(places + 1, "0");
@@ -13,11 +13,11 @@ export function withPoint(digits: string, places: number): string {
 
 export const withoutEndZeros = (decimal: string) => (decimal.includes(".") ? decimal.replace(/\.?0*$/, "") : decimal);
 
-/** 1845 USD as "18.45": the form for files and for the API's `amount`. */
+/** Formats 1845 USD as "18.45", as used in files and in the API's `amount`. */
 export const toDecimal = (minor: number, currency: string) =>
   (minor < 0 ? "-" : "") + withPoint(String(Math.abs(minor)), minorUnits(currency));
 
-/** 123456 USD as "1,234.56", or as the locale writes it. */
+/** Formats 123456 USD as "1,234.56", or the locale's equivalent. */
 export function formatAmount(minor: number, currency: string, locale = "en"): string {
   const places = minorUnits(currency);
   const format = new Intl.NumberFormat(locale, { minimumFractionDigits: places, numberingSystem: "latn" });
@@ -32,7 +32,7 @@ export type DecimalMark = "." | ",";
 
 export const decimalMarkOf = (locale: string): DecimalMark => (formatAmount(150, "USD", locale) === "1,50" ? "," : ".");
 
-/** A 64-bit integer from the database as a JSON number, or an error rather than a rounded one. */
+/** Converts a 64-bit integer from the database to a number. Throws rather than lose precision. */
 export function exactNumber(value: bigint | number): number {
   const number = Number(value);
   if (!Number.isSafeInteger(number))

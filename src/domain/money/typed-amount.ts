@@ -10,15 +10,15 @@ const THOUSANDS = /^[1-9]\d{0,2}([.,' ])\d{3}(\1\d{3})*$/;
 const LAKHS = /^[1-9]\d?(,\d{2})+,\d{3}$/;
 
 /**
- * Reads an amount as a person types it, into minor units. What could mean two amounts is refused,
- * unless `decimalMark` says how this person writes numbers.
+ * Parses an amount entered by a person into minor units.
+ * Ambiguous input is rejected, unless `decimalMark` says which separator this person uses.
  */
 export function parseAmount(typed: string, currency: string, decimalMark?: DecimalMark): Parsed<number> {
   const amount = parseAmountOrZero(typed, currency, decimalMark);
   return amount.ok && amount.value === 0 ? refuse(NOT_ABOVE_ZERO) : amount;
 }
 
-/** The same for a tax or a deduction, which may be nothing. */
+/** Like `parseAmount`, but allows zero, as for a tax or a deduction. */
 export function parseAmountOrZero(typed: string, currency: string, decimalMark?: DecimalMark): Parsed<number> {
   const text = toAsciiForms(typed)
     .replace(/[’‘`´ʼ]/g, "'")
@@ -37,14 +37,17 @@ export function parseAmountOrZero(typed: string, currency: string, decimalMark?:
     if (currenciesOfSign(sign).length === 0) return refuse(NOT_AN_AMOUNT);
     return refuse(`The amount says ${sign}, but the currency is ${currency}.`);
   }
-  // "Rs.50" is fifty and "USD.50" may be a half.
+  // "Rs.50" is fifty, but "USD.50" is ambiguous: it could be 0.50.
   if (before?.endsWith(".") && /^[A-Z]{3}\.$/i.test(before) && /^\d{1,2}$/.test(number)) return refuse(NOT_AN_AMOUNT);
 
   const parts = splitAtDecimalMark(number.trim(), minorUnits(currency), decimalMark);
   return parts.ok ? toMinorUnits(...parts.value, currency) : parts;
 }
 
-/** A plain decimal such as "18.45" in minor units; null if the currency has no such amount. */
+/**
+ * Converts a plain decimal such as "18.45" to minor units.
+ * Returns null unless it is a valid positive amount in the currency.
+ */
 export function fromDecimal(decimal: string, currency: string): number | null {
   const amount = parseAmount(decimal, currency, ".");
   return amount.ok ? amount.value : null;
@@ -59,7 +62,7 @@ function fits(sign: string, currency: string): boolean {
 function splitAtDecimalMark(number: string, places: number, decimalMark?: DecimalMark): Parsed<[string, string]> {
   const [, lead, mark, tail] = /^([1-9]\d{0,2})([.,])(\d{3})$/.exec(number) ?? [];
   if (lead && tail) {
-    // One mark before three digits: it may group them or start the decimals.
+    // A single separator before three digits is ambiguous: it may mark thousands or decimals.
     if (decimalMark) return accept(mark === decimalMark ? [lead, tail] : [lead + tail, ""]);
     if (mark === "," && places < 3) return accept([lead + tail, ""]);
     if (mark === "." && places === 3) return accept([lead, tail]);

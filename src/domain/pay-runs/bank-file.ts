@@ -5,18 +5,18 @@ import type { RefusalCode } from "../errors/codes";
 import { conflict } from "../errors/errors";
 
 export interface Transfer extends BankDetails {
-  /** The payee's place in the run, from 1. */
+  /** The payee's position in the run, starting at 1. */
   number: number;
   employeeId: string;
   name: string;
   amount: number;
 }
 
-/** All that a bank file is made from. */
+/** The input for generating a bank file. */
 export interface Order {
   id: string;
   reference: string;
-  /** Counts the company's runs. */
+  /** The run's sequence number within the company. */
   seq: number;
   month: string;
   currency: string;
@@ -30,12 +30,12 @@ export interface Order {
 
 const MAX_NAMED = 20;
 
-/** What the payee's bank statement shows. */
+/** The reference that appears on the payee's bank statement. */
 export const transferId = (runReference: string, payeeNumber: number) => `EXP-${runReference}-${payeeNumber}`;
 
 export const sumOf = (transfers: Transfer[]) => transfers.reduce((sum, { amount }) => sum + amount, 0);
 
-/** Text in the few Latin characters that every bank takes. */
+/** Transliterates text to the limited Latin character set that every bank accepts. */
 export const bankText = (text: string, most: number) =>
   anyAscii(text.replace(/\p{Extended_Pictographic}/gu, ""))
     .replaceAll("&", "+")
@@ -57,7 +57,7 @@ export function requirePayer(payer: Payer, names: Exclude<keyof Payer, "address"
   throw conflict("no_company_account", `An admin has to set the company's ${missing.join(" and ")} first.`, fields);
 }
 
-/** Refuses the file if `isAtFault` holds for anyone, and names them all. */
+/** Throws a 409 that lists the payees for whom `isAtFault` is true, if there are any. */
 export function refuseFor(
   order: Order,
   isAtFault: (transfer: Transfer) => boolean,

@@ -28,7 +28,7 @@ function isTargetHoliday(day: string): boolean {
 }
 
 const FED_DATES = ["01-01", "06-19", "07-04", "11-11", "12-25"];
-/** A weekday of a month, by the earliest date that it can have: the third Monday is the one from the 15th. */
+/** Floating holidays as [month, weekday, earliest date]: the third Monday is the first one on or after the 15th. */
 const FED_WEEKDAYS = [
   [1, MONDAY, 15],
   [2, MONDAY, 15],
@@ -58,7 +58,7 @@ function nextBankingDay(day: string, currency: string): string {
   return isBankingDay(next, currency) ? next : nextBankingDay(next, currency);
 }
 
-/** The banking day after a run was made or, once that has passed, the one after today. */
+/** Returns the first banking day after the run was created or, if that has passed, the first one after today. */
 export function paymentDay(madeOn: string, today: string, currency: string): string {
   const first = nextBankingDay(madeOn, currency);
   return first >= today ? first : nextBankingDay(today, currency);

@@ -16,7 +16,7 @@ const whySchema = z.union([
 ]);
 export type WhyHeld = z.infer<typeof whySchema>;
 
-/** A run stores a code and its values. The first release stored the sentence. */
+/** A run stores a code and its parameters. Older runs have a formatted `reason` instead. */
 export const storedHeldSchema = z.array(
   z.union([about.extend({ why: whySchema }), about.extend({ reason: z.string() })]),
 );

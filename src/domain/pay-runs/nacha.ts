@@ -17,7 +17,7 @@ const CREDITS_ONLY = "220";
 const CREDIT_CODES = { checking: "22", savings: "32" };
 const MAX_ENTRY_CENTS = 9_999_999_999;
 const MAX_FILE_CENTS = 999_999_999_999;
-/** Tells apart the files of one day. */
+/** The file ID modifier distinguishes files created on the same day. */
 const MODIFIERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
 const text = (value: string, width: number) => bankText(value, width).toUpperCase().padEnd(width);
@@ -37,7 +37,7 @@ const entry = (transfer: Transfer, bank: string, place: number) =>
     bank + number(place + 1, 7),
   ].join("");
 
-/** One PPD batch of credits, with no offsetting debit. Throws before the first line if it cannot be made. */
+/** Returns one PPD batch of credits, with no offsetting debit. Validates first, so a failure leaves no partial file. */
 export function nachaLines(order: Order): string[] {
   const { payer, transfers } = order;
   requireCurrency(order, "USD", "NACHA");
@@ -61,7 +61,7 @@ export function nachaLines(order: Order): string[] {
 
   const routing = payer.routing_number ?? "";
   const given = payer.company_id ?? "";
-  // A bare tax id takes the customary 1 before it.
+  // By convention, a nine-digit tax id is prefixed with 1.
   const companyId = /^\d{9}$/.test(given) ? `1${given}` : given.padEnd(10);
   const bank = routing.slice(0, 8);
   const batch = bank + number(order.seq, 7);

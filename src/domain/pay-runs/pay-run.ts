@@ -89,11 +89,11 @@ export const returnSchema = field.jsonObject({
 });
 export type Return = z.infer<typeof returnSchema>;
 
-/** Short enough for every bank's and ledger's id, and as unique as the run. */
+/** Short enough for the id field of every bank and ledger, and still unique to the run. */
 export const referenceOf = (run: { id: string; month: string }) =>
   `${run.month.replace("-", "").slice(2)}-${run.id.slice(0, 8).toUpperCase()}`;
 
-/** The payees CSV is what goes to the bank where a currency has no bank file of its own. */
+/** The payees CSV counts as the bank file for currencies that have neither SEPA nor NACHA. */
 export const isBankFile = (format: unknown, currency: string) =>
   format === "sepa" || format === "nacha" || (format === "payees" && !["EUR", "USD"].includes(currency));
 

@@ -15,7 +15,7 @@ import {
 
 const MAX_CENTS = 99_999_999_999;
 
-/** Content is codes, numbers or `bankText`, none of which can hold markup. `path` may nest, as "Id/IBAN". */
+/** Needs no XML escaping: content is codes, numbers or `bankText`. `path` may be nested, as in "Id/IBAN". */
 const element = (path: string, ...content: string[]) =>
   path.split("/").reduceRight((inner, name) => `<${name}>${inner}</${name}>`, content.join(""));
 
@@ -30,7 +30,7 @@ function postalAddress({ street, building, postcode, town, country }: Address): 
   return element("PstlAdr", ...Object.entries(parts).map(([name, text]) => text && element(name, text)));
 }
 
-/** Banks want the payer's address when either of them is outside the EEA. */
+/** Banks require the payer's address when the payer's or a payee's account is outside the EEA. */
 export const lacksAddress = ({ payer, transfers }: Order) =>
   !payer.address && [payer, ...transfers].some(({ iban }) => iban && !isInEea(iban));
 
@@ -47,7 +47,9 @@ function transaction(order: Order, { number, name, employeeId, amount, iban, bic
   );
 }
 
-/** A SEPA credit transfer as pain.001.001.09, line by line. Throws before the first line if it cannot be made. */
+/**
+ * Returns the lines of a SEPA credit transfer (pain.001.001.09). Validates first, so a failure leaves no partial file.
+ */
 export function sepaLines(order: Order): string[] {
   const { id, payer, transfers } = order;
   requireCurrency(order, "EUR", "SEPA");

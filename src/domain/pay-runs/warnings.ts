@@ -1,4 +1,4 @@
-// What a run points out before money leaves. A warning is stored as its kind and values, and worded when it is shown.
+// Warnings that a pay run shows before payment. Each is stored as a kind and parameters, and formatted when shown.
 import { z } from "zod";
 import { formatDay } from "../dates/calendar";
 import { formatMoney } from "../money/money";

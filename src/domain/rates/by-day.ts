@@ -1,7 +1,7 @@
 import type { DayRates } from "./convert";
 import type { OneRate } from "./typed-rate";
 
-/** Rates in the form that they are stored in, from the oldest day. */
+/** Groups rates by day and base currency, as they are stored, oldest first. */
 export function byDay(rates: OneRate[]): DayRates[] {
   const days = new Map<string, DayRates>();
   for (const { date, base, quote, rate } of rates) {

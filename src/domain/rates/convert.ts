@@ -3,23 +3,23 @@ import { divideRounded, fractionOf, type Fraction } from "../money/arithmetic";
 import { minorUnits } from "../money/currencies";
 import { withPoint, withoutEndZeros } from "../money/money";
 
-/** An expense takes a rate up to this many days older than itself. */
+/** An expense may use a rate from up to this many days before its date. */
 export const RATE_DAYS = 7;
-/** A typed dollar rate and the ECB's euro rates may both be needed to reach a third currency. */
+/** A cross rate may need both a manually entered dollar rate and the ECB's euro rates. */
 const MAX_LEGS = 3;
 const SHOWN_DIGITS = 10;
 
-/** On one day, what 1 of the base currency buys of others, as decimals. */
+/** One day's rates: the value of one unit of the base currency in each quote currency, as decimals. */
 export interface DayRates {
   date: string;
   base: string;
   quotes: Record<string, string>;
 }
 
-/** An exact fraction, and the day of its oldest part. */
+/** An exchange rate as an exact fraction. `date` is that of its oldest component. */
 export interface Rate extends Fraction {
   date: string;
-  /** The stored rates that it is made of. */
+  /** The stored rates that it is derived from. */
   parts?: RatePart[];
 }
 
@@ -32,7 +32,7 @@ export interface RatePart {
 
 type Legs = Map<string, Map<string, Rate>>;
 
-/** A pair keeps the rate that it has: days are added from the newest, and a day's direct rates before its inverses. */
+/** The first rate added for a pair wins. Days are added newest first, and a day's direct rates before its inverses. */
 function addLegs(legs: Legs, ofOneDay: DayRates[]): void {
   const direct = ofOneDay.flatMap(({ date, base, quotes }) =>
     Object.entries(quotes).map(([quote, decimal]) => ({
@@ -56,7 +56,7 @@ function addLegs(legs: Legs, ofOneDay: DayRates[]): void {
   }
 }
 
-function shortestWay(legs: Legs, from: string, to: string, date: string): Rate | undefined {
+function shortestPath(legs: Legs, from: string, to: string, date: string): Rate | undefined {
   const reached = new Map<string, Rate>([[from, { times: 1n, over: 1n, date }]]);
   for (let leg = 0; leg < MAX_LEGS && !reached.has(to); leg++) {
     for (const [currency, sofar] of [...reached]) {
@@ -75,7 +75,9 @@ function shortestWay(legs: Legs, from: string, to: string, date: string): Rate |
   return reached.get(to);
 }
 
-/** The rate of that day, or else the latest of the days before. Direct, inverse and cross rates all count. */
+/**
+ * Returns that day's rate, or else the latest within `RATE_DAYS` before it. It may be a direct, inverse or cross rate.
+ */
 export function rateOn(date: string, from: string, to: string, known: DayRates[]): Rate | null {
   const legs: Legs = new Map();
   for (let back = 0; back <= RATE_DAYS; back++) {
@@ -84,17 +86,17 @@ export function rateOn(date: string, from: string, to: string, known: DayRates[]
       legs,
       known.filter((rates) => rates.date === day),
     );
-    const rate = shortestWay(legs, from, to, date);
+    const rate = shortestPath(legs, from, to, date);
     if (rate) return rate;
   }
   return null;
 }
 
-/** Minor units of one currency in minor units of another, rounded once. */
+/** Converts minor units of one currency to minor units of another, rounding once. */
 export const convert = (amount: number, from: string, to: string, { times, over }: Rate): bigint =>
   divideRounded(BigInt(amount) * times * 10n ** BigInt(minorUnits(to)), over * 10n ** BigInt(minorUnits(from)));
 
-/** To ten digits, for people to read. Amounts never come from this. */
+/** Formats a rate to about ten significant digits, for display. Amounts are never computed from this. */
 export function rateInDigits({ times, over }: Rate): string {
   const places = Math.max(1, SHOWN_DIGITS + String(over).length - String(times).length);
   return withoutEndZeros(withPoint(String(divideRounded(times * 10n ** BigInt(places), over)), places));

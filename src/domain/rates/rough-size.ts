@@ -1,5 +1,5 @@
-// About how many units of a currency a US dollar bought in 2025. It only tells a slipped decimal mark from a rate, and never
-// converts money. Currencies in steep inflation or with several rates are left out.
+// Approximate units of each currency per US dollar in 2025. These serve plausibility checks, such as catching a
+// misplaced decimal mark, and never convert money. Currencies with high inflation or several rates are omitted.
 const CODES_BY_SIZE: [perDollar: number, codes: string][] = [
   [0.35, "BHD KWD OMR"],
   [0.8, "CHF EUR FKP GBP GIP JOD KYD SHP"],
@@ -31,7 +31,7 @@ const CODES_BY_SIZE: [perDollar: number, codes: string][] = [
 
 const SIZES = new Map(CODES_BY_SIZE.flatMap(([size, codes]) => codes.split(" ").map((code) => [code, size] as const)));
 
-/** About what 1 of a currency is worth in another, if that is known. */
+/** Returns the approximate exchange rate between two currencies, if it is known. */
 export function roughRate(from: string, to: string): number | undefined {
   const of = SIZES.get(from);
   const into = SIZES.get(to);

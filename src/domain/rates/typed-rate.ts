@@ -6,22 +6,22 @@ import { toAsciiForms } from "../text/text";
 
 const NOT_A_RATE = "This is not a rate. Write a number above zero, like 1.1684.";
 const MAX_DIGITS = 30;
-const EITHER_WAY = /^[1-9]\d{0,2}([.,])\d{3}$/;
+const AMBIGUOUS = /^[1-9]\d{0,2}([.,])\d{3}$/;
 
 const bare = (typed: string) => toAsciiForms(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "");
 
-/** The decimal mark that a number shows beyond doubt. */
+/** Returns a number's decimal mark, if it is unambiguous. */
 export function markShownBy(typed: string): DecimalMark | undefined {
   const text = bare(typed);
   const last = /([.,])\d+(?:e[+-]?\d+)?$/i.exec(text)?.[1] as DecimalMark | undefined;
-  return last && !EITHER_WAY.test(text) && text.split(last).length === 2 ? last : undefined;
+  return last && !AMBIGUOUS.test(text) && text.split(last).length === 2 ? last : undefined;
 }
 
-/** A rate as a plain decimal. Without `decimalMark`, "1,310" is refused and "1.310" has decimals. */
+/** Parses a rate into a plain decimal. Without `decimalMark`, "1,310" is rejected as ambiguous and "1.310" is 1.31. */
 export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<string> {
   const text = bare(typed);
   if (text.length > 2 * MAX_DIGITS) return refuse(NOT_A_RATE);
-  if (!decimalMark && EITHER_WAY.exec(text)?.[1] === ",") {
+  if (!decimalMark && AMBIGUOUS.exec(text)?.[1] === ",") {
     return refuse(
       `${text} could mean ${text.replace(",", "")} or ${text.replace(",", ".")}. Write it as one of those.`,
     );
@@ -30,9 +30,9 @@ export function parseRate(typed: string, decimalMark?: DecimalMark): Parsed<stri
   const mark = markShownBy(text) ?? (repeated ? (repeated === "," ? "." : ",") : (decimalMark ?? "."));
   const [number = "", exponent = "0", ...more] = text.toLowerCase().split("e");
   const [whole = "", fraction = "", ...rest] = number.split(mark);
-  const isSound =
+  const isWellFormed =
     /^(\d*|[1-9]\d{0,2}([.,]\d{3})+)$/.test(whole) && /^\d*$/.test(fraction) && /^[+-]?\d\d?$/.test(exponent);
-  if (!isSound || more.length + rest.length > 0) return refuse(NOT_A_RATE);
+  if (!isWellFormed || more.length + rest.length > 0) return refuse(NOT_A_RATE);
 
   const digits = whole.replace(/\D/g, "") + fraction;
   const places = fraction.length - Number(exponent);

@@ -5,14 +5,17 @@ import { roughRate } from "./rough-size";
 
 export const NEARBY_DAYS = 30;
 const MAX_NEIGHBOURS = 5;
-const FROM_NEIGHBOURS = 1.15;
-const FROM_ROUGH_SIZE = 2.5;
-/** Neighbours this far from the rough size are slips themselves, and vouch for nothing. */
-const SLIP = 8;
+const MAX_FACTOR_FROM_NEIGHBOURS = 1.15;
+const MAX_FACTOR_FROM_ROUGH_RATE = 2.5;
+/** A nearby day's rate that is off from the approximate rate by this factor is itself a typo, and is ignored. */
+const TYPO_FACTOR = 8;
 
 const factorBetween = (a: number, b: number) => Math.max(a / b, b / a);
 
-/** Gives a function that has the rate which one would expect instead, if a rate is unusual. `known` reaches 30 days either way. */
+/**
+ * Returns a checker, which returns the expected rate if a rate is unusual.
+ * `known` must cover `NEARBY_DAYS` before and after the rate's date.
+ */
 export function rateJudge(known: DayRates[], to: string): (from: string, rate: Rate) => string | undefined {
   const byDay = groupBy(known, ({ date }) => date);
   const found = new Map<string, number | null>();
@@ -26,17 +29,19 @@ export function rateJudge(known: DayRates[], to: string): (from: string, rate: R
   return (from, rate) => {
     const rough = roughRate(from, to);
     const neighbours = [] as number[];
-    // A card's own rate has no parts, and the day's rate is then its nearest neighbour.
+    // A rate implied by a card charge has no `parts`, so the same day's stored rate counts as a neighbour too.
     for (let away = rate.parts ? 1 : 0; away <= NEARBY_DAYS && neighbours.length < MAX_NEIGHBOURS; away++) {
       for (const day of new Set([addDays(rate.date, -away), addDays(rate.date, away)])) {
         const value = valueOn(day, from);
-        if (value && factorBetween(value, rough ?? value) < SLIP) neighbours.push(value);
+        if (value && factorBetween(value, rough ?? value) < TYPO_FACTOR) neighbours.push(value);
       }
     }
     const median = neighbours.sort((a, b) => a - b)[neighbours.length >> 1];
     const expected = median ?? rough;
     const isUnusual =
-      expected && factorBetween(Number(rateInDigits(rate)), expected) > (median ? FROM_NEIGHBOURS : FROM_ROUGH_SIZE);
+      expected &&
+      factorBetween(Number(rateInDigits(rate)), expected) >
+        (median ? MAX_FACTOR_FROM_NEIGHBOURS : MAX_FACTOR_FROM_ROUGH_RATE);
     return isUnusual
       ? expected.toLocaleString("en", { maximumSignificantDigits: median ? 4 : 2, useGrouping: false })
       : undefined;

@@ -1,4 +1,5 @@
-// A month in the home currency. The released report keeps each currency apart, and so cannot say what someone is owed.
+// A month's totals in the home currency.
+// The monthly report keeps currencies separate, so it cannot say what someone is owed.
 import { z } from "zod";
 
 /** An approved expense is owed until a run has paid it. */

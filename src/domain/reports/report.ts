@@ -28,11 +28,11 @@ export interface CategoryTotal {
   amount_cents: number;
 }
 
-/** The report's rows, summed from the very expenses that a file lists. */
+/** Sums the report's rows from the same expenses that an exported file lists. */
 export class Tally {
   private readonly sums = new Map<string, ReportRow[]>();
 
-  /** A sum that a number cannot hold exactly goes on in a further row. */
+  /** Starts a new row when a sum would exceed the safe integer range. */
   add({ employee_id, employee_name: name, currency, status }: Expense, amount: number): void {
     const key = [employee_id.toLowerCase(), currency, status].join("\n");
     const rows = this.sums.get(key) ?? [];
