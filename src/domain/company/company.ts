@@ -28,7 +28,7 @@ const addressSchema = z.object({
 });
 export type Address = z.infer<typeof addressSchema>;
 
-/** Bank files name these too, and a run freezes them. */
+/** Bank files include these too, so a pay run stores a snapshot of them. */
 const forBankFiles = {
   address: addressSchema.nullable().default(null).describe("The payer's address in SEPA files."),
   immediate_origin: z
@@ -61,7 +61,7 @@ const typedAddress = field.jsonObject({
     .refine((code) => code !== "UK", "The country code of the United Kingdom is GB."),
 });
 
-/** The policy, the ledger's names and the company's own rates. Each has a default, so a company stored without one still opens. */
+/** Policy, ledger and allowance settings. Each has a default, so a stored company that lacks one still parses. */
 export const optionsSchema = z.object({
   category_limits: z
     .record(z.string(), z.string())
@@ -142,7 +142,7 @@ export const payingAccountSchema = z.object({
 });
 export type PayingAccount = z.infer<typeof payingAccountSchema>;
 
-/** The company as a run freezes it. */
+/** The snapshot of the company that a pay run stores. */
 export const payerSchema = z.object({ company_name: z.string(), ...payingAccountSchema.shape, ...forBankFiles });
 export type Payer = z.infer<typeof payerSchema>;
 
@@ -225,11 +225,11 @@ export const companyChangeSchema = field
   .partial();
 export type CompanyChange = z.infer<typeof companyChangeSchema>;
 
-/** An exempt line cannot carry tax. "Tax on Purchases" is the rate that a new Xero organisation has for that. */
+/** A tax-exempt line cannot carry tax. "Tax on Purchases" is the default taxed rate in a new Xero organisation. */
 export const taxedTypeOf = ({ taxed_type, tax_type }: Company) =>
   taxed_type ?? (tax_type === NO_TAX_TYPE ? "Tax on Purchases" : tax_type);
 
-/** A category is any word, "constructor" too. */
+/** Looks only at own properties, since a category can be any word, including "constructor". */
 export const entryFor = (all: Record<string, string>, category: string) =>
   Object.hasOwn(all, category) ? all[category] : undefined;
 

@@ -9,7 +9,7 @@ function daysInMonth(year: number, month: number): number {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
 }
 
-/** The day, or null where the calendar has none. */
+/** Returns "YYYY-MM-DD", or null if there is no such date. */
 export function toDay(year: number, month: number, day: number): string | null {
   const exists = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
   return exists ? `${pad(year, 4)}-${pad(month)}-${pad(day)}` : null;
@@ -42,7 +42,7 @@ export function addDays(day: string, count: number): string {
   return utcDay(new Date(Date.UTC(year, month - 1, number + count)));
 }
 
-/** The days from one to another, both included, and at most `limit` of them. */
+/** Returns the days from `first` to `last` inclusive, at most `limit` of them. */
 export function daysFrom(first: string, last: string, limit: number): string[] {
   const days = first <= last ? [first] : [];
   for (let day = first; day < last && days.length < limit;) days.push((day = addDays(day, 1)));
@@ -51,7 +51,7 @@ export function daysFrom(first: string, last: string, limit: number): string[] {
 
 export const utcDay = (instant: Date) => instant.toISOString().slice(0, 10);
 
-/** The day that the machine's own clock shows. */
+/** Returns the date in the machine's time zone. */
 export const localDay = (instant: Date) =>
   `${instant.getFullYear()}-${pad(instant.getMonth() + 1)}-${pad(instant.getDate())}`;
 
@@ -65,14 +65,14 @@ export function formatMonth(month: string): string {
   return `${MONTHS[number - 1]} ${year}`;
 }
 
-/** Making a format takes a hundred times as long as using one. */
-const clocks = new Map<string, Intl.DateTimeFormat>();
+/** Cached, because creating a formatter takes a hundred times as long as using one. */
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
-/** What a clock in that IANA zone shows, as "YYYY-MM-DD HH:MM". */
+/** Returns the local time in an IANA time zone, as "YYYY-MM-DD HH:MM". */
 export function clockIn(instant: Date, timeZone: string): string {
   const format =
-    clocks.get(timeZone) ?? new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short", timeStyle: "short" });
-  clocks.set(timeZone, format);
+    formatters.get(timeZone) ?? new Intl.DateTimeFormat("sv", { timeZone, dateStyle: "short", timeStyle: "short" });
+  formatters.set(timeZone, format);
   return format.format(instant);
 }
 

@@ -16,7 +16,10 @@ const NAMES = [
   "december dezember decembre diciembre dicembre dezembro desember",
 ].map((names) => names.split(" "));
 
-/** 1 to 12 for a month's name or its first three or more letters; null if it fits none, or two ("jui"). */
+/**
+ * Returns 1 to 12 for a month's name or a prefix of at least three letters.
+ * Returns null if it is unknown or ambiguous ("jui").
+ */
 export function monthByName(word: string): number | null {
   const start = fold(word);
   if (start.length < 3) return null;

@@ -8,7 +8,7 @@ const TIME =
   /(?:T|,? (?:at )?)\d{1,2}:\d{2}(?::\d{2}(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:Z|UTC|GMT|[+-]\d{2}(?::?\d{2})?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 
-/** Reads a date as a person types it, into "YYYY-MM-DD". A time after it is dropped: the day stays as written. */
+/** Parses a date entered by a person into "YYYY-MM-DD". A trailing time is ignored, with no time zone conversion. */
 export function parseDate(typed: string): Parsed<string> {
   const whole = toAsciiForms(typed);
   if (whole === "") return refuse("Give the date.");

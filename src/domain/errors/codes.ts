@@ -1,4 +1,4 @@
-/** Every `code` that a refusal can carry. Programs branch on them, so a released one is never renamed. */
+/** Every error `code` of the API. Clients branch on them, so a released code is never renamed. */
 export type RefusalCode =
   // The request itself is at fault.
   | "ambiguous_statement"
@@ -30,7 +30,7 @@ export type RefusalCode =
   | "second_person"
   | "self_approval"
   | "unauthorized"
-  // An expense, a person or the company is in no state for this.
+  // The state of an expense, a person or the company does not allow this.
   | "already_matched"
   | "awaiting_manager"
   | "currency_fixed"
@@ -47,7 +47,7 @@ export type RefusalCode =
   | "not_empty"
   | "person_exists"
   | "stale"
-  // A run or one of its files cannot be made.
+  // A pay run or one of its files cannot be created.
   | "already_returned"
   | "amount_too_large"
   | "cancelled"

@@ -10,7 +10,7 @@ export interface ErrorBody {
 
 const BRAND = Symbol.for("chitbook.refusal");
 
-/** A request that cannot be served, in words meant for the person who sent it. */
+/** An expected error with an HTTP status. Its message is shown to the caller. */
 export class Refusal extends Error {
   readonly [BRAND] = true;
 
@@ -29,7 +29,7 @@ export class Refusal extends Error {
   }
 }
 
-/** `instanceof` would fail, because the server and the pages are separate bundles, each with its own copy of the class. */
+/** `instanceof` would fail: the server and the pages are separate bundles, each with its own copy of the class. */
 export function isRefusal(error: unknown): error is Refusal {
   return error instanceof Error && BRAND in error;
 }

@@ -1,4 +1,4 @@
-/** What a parser made of typed text: the value, or why there is none. */
+/** A parser's result: the value, or an error message. */
 export type Parsed<T> = { ok: true; value: T } | { ok: false; why: string };
 
 export const accept = <T>(value: T): Parsed<T> => ({ ok: true, value });

@@ -1,22 +1,25 @@
 export const ROLES = ["employee", "finance", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
-/** Whoever makes a request. A person's `key` is in lower case, so the upper-case keys below are never a person's. */
+/** The caller of a request. A person's `key` is lower case, so it cannot collide with the upper-case keys below. */
 export interface Actor {
   key: string;
   employeeId: string | null;
   name: string;
   role: Role;
-  /** With an API key that others made for this person, any of them may be the real caller. */
+  /** The people who created this API key on the person's behalf. Any of them may be the real caller. */
   makerKeys?: string[];
   duties?: Duties;
-  /** Only for someone who is signed in. `isConfirmed` says that they have just proved who they are. */
+  /** Set only for a signed-in user. `isConfirmed` means that they have recently re-authenticated. */
   session?: { id: string; isConfirmed: boolean };
-  /** Their role asks for a second factor, so until they have one they count as an employee. */
+  /** Their role requires a second factor. Until they set one up, they have only an employee's permissions. */
   lacksSecondFactor?: boolean;
 }
 
-/** What a person does for others. It is no role, and most people have none. Managers count only while their steps are on. */
+/**
+ * What a person does for others, independent of their role.
+ * Most people have no duties. Managers count only while manager approval is on.
+ */
 interface Duties {
   isManager: boolean;
   /** The keys of the managers whom they stand in for today. */
@@ -33,9 +36,9 @@ export const SYSTEM: Actor = { key: "SYSTEM", employeeId: null, name: "Chitbook"
 /** Employee ids are compared trimmed and without letter case. */
 export const personKey = (employeeId: string) => employeeId.trim().toLowerCase().normalize("NFC");
 
-/** The key of an actor as the history names it. */
+/** Converts an actor as recorded in the history to its key. */
 export const keyOfRecorded = (actor: string) =>
   [OPERATOR, SERVICE_KEY, SYSTEM].some(({ key }) => key === actor) ? actor : personKey(actor);
 
-/** A person as the history names them in a text. */
+/** Formats a person for text in the history. */
 export const labelOf = ({ name, employeeId }: { name: string; employeeId: string }) => `${name} (${employeeId})`;

@@ -3,8 +3,8 @@ import { countrySpecs } from "ibantools";
 const countryOf = (iban: string) => countrySpecs[iban.slice(0, 2)];
 
 /**
- * ISO 13616: the letters count as 10 to 35, and the rearranged number leaves 1 when divided by 97.
- * The library's own check adds national rules, and where one of those is out of date a real account could not be entered.
+ * ISO 13616 checksum: letters count as 10 to 35, and the rearranged number modulo 97 must be 1.
+ * The library's validator adds national rules, and an outdated one would reject a real account.
  */
 export function isIban(code: string): boolean {
   if (!/^[A-Z]{2}\d{2}[A-Z\d]{11,30}$/.test(code) || countryOf(code)?.chars !== code.length) return false;

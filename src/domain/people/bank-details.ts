@@ -5,7 +5,7 @@ import * as field from "../text/fields";
 import { changesBetween, type ChangesTo } from "../history/history";
 import { masked, toAsciiForms } from "../text/text";
 
-/** A code that is typed with spaces or dashes, in any case. Blank clears it. */
+/** A bank code, accepted in any case and with spaces or dashes. A blank value clears it. */
 export const bankCode = (isValid: (code: string) => boolean, why: string) =>
   z
     .string("This must be text.")
@@ -37,14 +37,14 @@ export const bankFields = {
 
 const storedCode = z.string().nullable();
 
-/** Stored details are held to their shape alone, so that a stricter check of typed ones never locks them away. */
+/** Checks only the shape, so that stricter input validation never makes stored details unreadable. */
 export const bankDetailsSchema = z.object({
   iban: storedCode,
   bic: storedCode,
   routing_number: storedCode,
   account_number: storedCode,
   account_type: bankFields.account_type,
-  /** The name that the bank knows, where it is not the person's own. */
+  /** The name on the account, if it differs from the person's own. */
   account_holder: storedCode.default(null),
 });
 export type BankDetails = z.infer<typeof bankDetailsSchema>;
@@ -61,7 +61,10 @@ export const NO_BANK_DETAILS: BankDetails = {
 export const bankChangeSchema = z.object(bankFields).partial();
 export type BankChange = z.infer<typeof bankChangeSchema>;
 
-/** A field left out keeps its value, except that a new IBAN clears the BIC: the old bank's would send the money astray. */
+/**
+ * An omitted field keeps its value, except that a new IBAN clears the BIC: the old bank's BIC would
+ * misroute the payment.
+ */
 export function withChange<Holder extends Pick<BankDetails, "iban" | "bic">>(
   before: Holder,
   change: Partial<Holder>,
@@ -87,7 +90,7 @@ export const maskedBankDetails = (details: BankDetails): BankDetails => ({
   account_number: details.account_number && masked(details.account_number),
 });
 
-/** The details are compared in full and then masked, since two accounts may end alike. */
+/** Compares before masking, since two different accounts may end in the same digits. */
 export function bankChanges(before: BankDetails, after: BankDetails): ChangesTo<BankDetails> {
   const from = maskedBankDetails(before);
   const to = maskedBankDetails(after);
@@ -95,7 +98,10 @@ export function bankChanges(before: BankDetails, after: BankDetails): ChangesTo<
   return Object.fromEntries(names.map((name) => [name, { from: from[name], to: to[name] }]));
 }
 
-/** The accounts in a few characters, or null if there is none. With a currency, only those that its bank file can pay. */
+/**
+ * Returns a masked summary of the accounts, or null if there are none.
+ * With `currency`, lists only those that its bank file can pay.
+ */
 export function accountInShort({ iban, account_number: number }: BankDetails, currency?: string): string | null {
   const accounts = [
     currency !== "USD" && iban && `IBAN ${masked(iban)}`,

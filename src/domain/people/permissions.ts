@@ -1,7 +1,7 @@
 import { forbidden } from "../errors/errors";
 import { ROLES, type Actor, type Role } from "./actor";
 
-/** Each permission, with the least role that has it. Nothing outside this file compares roles to grant access. */
+/** The minimum role for each permission. Nothing outside this file compares roles to grant access. */
 const PERMISSIONS = {
   "use:own": "employee",
   "see:sent_expenses": "finance",
@@ -33,7 +33,9 @@ export function requirePermission(actor: Actor, permission: Permission): void {
     throw forbidden(`Only ${roleFor(permission) === "admin" ? "an admin" : "finance"} can do this.`);
 }
 
-/** An open browser must not be enough to divert money. A key is a proof in itself. */
+/**
+ * Requires recent re-authentication, so that an unattended browser is not enough to divert money. API keys are exempt.
+ */
 export function requireConfirmed({ session }: Actor): void {
   if (session?.isConfirmed === false)
     throw forbidden(
@@ -42,34 +44,34 @@ export function requireConfirmed({ session }: Actor): void {
     );
 }
 
-/** The managers whose steps the actor decides. */
+/** Returns the keys of the managers whose approval steps the actor can decide. */
 export const actsFor = ({ key, duties }: Actor) => [
   ...(duties?.isManager ? [key] : []),
   ...(duties?.standsInFor ?? []),
 ];
 
-/** Whether the actor has a queue, as finance or as a manager. */
+/** Whether the actor has a review queue, as finance or as a manager. */
 export const reviews = (actor: Actor) => can(actor, "decide:expenses") || actsFor(actor).length > 0;
 
 export const assists = ({ duties }: Actor, ownerKey: string) => duties?.assists.includes(ownerKey) ?? false;
 
-/** A month's sums are of one's own expenses, or of everyone's for finance. */
+/** Monthly totals ignore duties: they cover the actor's own expenses, or everyone's for finance. */
 export const withoutDuties = (actor: Actor): Actor => ({ ...actor, duties: undefined });
 
-/** The expenses that someone may see. An expense is visible if any one part of the scope holds for it. */
+/** The expenses that someone may see. An expense is visible if it matches any one of these conditions. */
 export interface Scope {
   ownedBy: string;
-  /** With this, all that is sent is visible, and so are the drafts that this person uploaded for others. */
+  /** If set, all submitted expenses are visible, as are the drafts that this person uploaded for others. */
   sentOrUploadedBy?: string;
-  /** What this manager's own people have sent, and what was decided in their step. */
+  /** Expenses submitted by this manager's direct reports, and those decided in this manager's step. */
   managedBy?: string;
-  /** What waits for these managers, and what the person has decided for them. */
+  /** Expenses waiting for these managers, and those that the person decided on their behalf. */
   waitingFor: string[];
-  /** What the person entered as the assistant of these people. */
+  /** Expenses that the person entered as the assistant of these people. */
   enteredFor: string[];
 }
 
-/** The one rule of visibility. `canSee` applies it to a row, and list queries turn it into SQL. */
+/** The single definition of visibility. `canSee` applies it to a row, and list queries turn it into SQL. */
 export const visibleTo = (actor: Actor): Scope => ({
   ownedBy: actor.key,
   sentOrUploadedBy: can(actor, "see:sent_expenses") ? actor.key : undefined,
@@ -92,7 +94,10 @@ export interface Ownership {
   approval?: Involved | null;
 }
 
-/** What was once sent stays on the record: after it is taken back, its entries and its flags on others still show to whoever saw it. */
+/**
+ * An expense that was submitted and then withdrawn stays on record: finance still sees its history entries and the
+ * flags that it caused on other expenses.
+ */
 export const isOnRecord = (actor: Actor, expense: Ownership & { submittedAt: unknown }) =>
   canSee(actor, expense) || (expense.submittedAt !== null && can(actor, "see:sent_expenses"));
 
@@ -116,10 +121,10 @@ export function canSee(actor: Actor, expense: Ownership): boolean {
   );
 }
 
-/** Of what someone can see, they may change all but what they see as a manager. */
+/** Assumes that the actor can see the expense. Seeing it only as a manager does not allow changing it. */
 export const canChange = (actor: Actor, expense: Ownership) =>
   isSender(actor, expense) || can(actor, "enter:others_expenses");
 
-/** Managers and assistants are not told of pay runs. */
+/** Managers and assistants do not see pay run details. */
 export const seesPayment = (actor: Actor, { ownerKey }: Ownership) =>
   ownerKey === actor.key || can(actor, "manage:pay_runs");

@@ -21,7 +21,7 @@ export type NewPerson = z.infer<typeof newPersonSchema>;
 
 const MAX_ASSISTANTS = 20;
 
-/** A person sets these for themselves. An admin sets all others. */
+/** People may set these fields for themselves. Only an admin can set the others. */
 export const DELEGATION_FIELDS = ["stand_in", "stand_in_until", "assistants"];
 
 export const personChangeSchema = z

@@ -1,4 +1,4 @@
-/** The people from this one up and back to them, if their managers form a circle. */
+/** Returns the cycle of managers that starts and ends at `key`, or null if `key` is not in a cycle. */
 export function circleFrom(key: string, managerOf: (key: string) => string | null | undefined): string[] | null {
   const line = new Set([key]);
   for (let above = managerOf(key); above; above = managerOf(above)) {

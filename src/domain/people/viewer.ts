@@ -19,7 +19,7 @@ export interface Viewer extends Omit<Actor, "session"> {
   /** The people whose assistant the viewer is. */
   assisted: { employee_id: string; name: string }[];
   sendsMail: boolean;
-  /** It is null where no mail is taken in, and empty where its address is not known. */
+  /** Null if inbound mail is disabled, and empty if its address is unknown. */
   receiptsAddress: string | null;
   maxUploadBytes: number;
   fileTypes: FileType[];

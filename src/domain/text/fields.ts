@@ -39,7 +39,7 @@ export const project = name("project");
 
 export const trip = name("trip");
 
-/** An amount's text is read once its currency is known. */
+/** An amount is parsed later, once its currency is known. */
 export const amount = z.union([z.string(), z.number()], "Write the amount like 18.45.");
 
 export const currency = text("currency")
@@ -56,11 +56,11 @@ function valueOf<Value>(result: Parsed<Value>, context: z.RefinementCtx): Value 
   return z.NEVER;
 }
 
-/** Text that one of the project's own parsers reads. */
+/** A string schema that is validated by one of the project's own parsers. */
 export const parsedBy = <Value>(what: string, parse: (typed: string) => Parsed<Value>) =>
   text(what).transform((typed, context) => valueOf(parse(typed), context));
 
-/** The same for a number, which JSON may give with or without quotes. */
+/** Like `parsedBy`, for a number that JSON may have with or without quotes. */
 export const numberParsedBy = <Value>(what: string, parse: (typed: string | number) => Parsed<Value>) =>
   z
     .union([z.string(), z.number()], `Give the ${what} as a number.`)
@@ -68,7 +68,7 @@ export const numberParsedBy = <Value>(what: string, parse: (typed: string | numb
 
 export const day = parsedBy("date", parseDate).meta({ example: "2026-02-27" });
 
-/** True or false, also as a form or a query spells them. */
+/** A boolean, or its string form in a form field or a query. */
 export const yesNo = z.union([z.boolean(), z.stringbool()], "Write true or false.");
 
 export const oneOf = <const Values extends readonly string[]>(values: Values) =>
@@ -88,7 +88,7 @@ export function fieldErrorsOf(error: z.ZodError): FieldErrors {
       : isNested
         ? `There is no field ${issue.keys[0]}.`
         : "This field cannot be set here.";
-    // In a list of objects, the error says which one is at fault.
+    // For a list of objects, the message says which row is invalid.
     const row =
       typeof issue.path[1] === "number" && (unknown || issue.path.length > 2) ? `Row ${issue.path[1] + 1}: ` : "";
     for (const name of unknown && !isNested ? issue.keys : [String(issue.path[0] ?? "body")]) {
@@ -98,7 +98,7 @@ export function fieldErrorsOf(error: z.ZodError): FieldErrors {
   return Object.fromEntries(errors);
 }
 
-/** The parsed input, or a 422 that names every bad field. */
+/** Returns the parsed input, or throws a 422 that lists every invalid field. */
 export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
   if (!result.success) throw invalid(fieldErrorsOf(result.error));

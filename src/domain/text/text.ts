@@ -4,7 +4,7 @@ const PLAIN_LETTERS: Record<string, string> = {
 }; // prettier-ignore
 const UNDECOMPOSED = new RegExp(`[${Object.keys(PLAIN_LETTERS).join("")}]`, "g");
 
-/** Text as search compares it: no case, no accents, single spaces. */
+/** Normalises text for search and comparison: no case, no accents, single spaces. */
 export function fold(text: string): string {
   return text
     .normalize("NFKD")
@@ -18,10 +18,7 @@ export function fold(text: string): string {
 
 const DIGIT_ZEROS = [0x0660, 0x06f0, 0x0966, 0x09e6, 0x0e50];
 
-/**
- * Typed text with the digits, signs and spaces of any keyboard in their ASCII form.
- * NFKC would do more, and turn "5²" into 52.
- */
+/** Converts the digits, signs and spaces of other keyboards to ASCII. NFKC would go too far, and turn "5²" into 52. */
 export function toAsciiForms(text: string): string {
   return text
     .replace(/\p{Cf}/gu, "")
@@ -34,7 +31,7 @@ export function toAsciiForms(text: string): string {
     .trim();
 }
 
-/** How many single-character edits turn one text into the other. */
+/** Returns the Levenshtein distance. */
 export function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, column) => column);
   for (let i = 0; i < a.length; i++) {
@@ -59,5 +56,5 @@ export function sizeInWords(bytes: number): string {
   return `${Number((bytes / 1024 ** 2).toFixed(1))} MB`;
 }
 
-/** An account's number by its end, which is at most half of a short one. */
+/** Masks an account number. Shows its last four characters, and at most half of a short one. */
 export const masked = (code: string) => `••••${code.slice(-Math.min(4, code.length >> 1))}`;
