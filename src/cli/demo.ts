@@ -11,7 +11,7 @@ function receiptCount(typed: string): number {
 }
 
 async function demo({ receipts }: { receipts: number }): Promise<void> {
-  // It is loaded here, so that the server's process never loads the picture libraries.
+  // Imported lazily, so that the server process never loads the image libraries.
   const { fillDemo } = await import("@/services/demo/fill");
   let reportedAt = Date.now();
   const signIns = await fillDemo(receipts, (done) => {

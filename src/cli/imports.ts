@@ -15,14 +15,14 @@ interface Options {
   invite: boolean;
 }
 
-async function tableAt(path: string, { encoding }: Options) {
+async function readTableFile(path: string, { encoding }: Options) {
   if ((await stat(path)).size > MAX_TABLE_BYTES) throw tableTooLarge();
   return { bytes: await readFile(path), encoding };
 }
 
 async function people(path: string, options: Options): Promise<void> {
   const { dryRun: preview = false, invite } = options;
-  const { added, changed, unchanged, notes } = await importPeople(OPERATOR, await tableAt(path, options), {
+  const { added, changed, unchanged, notes } = await importPeople(OPERATOR, await readTableFile(path, options), {
     preview,
     invite,
   });
@@ -31,7 +31,7 @@ async function people(path: string, options: Options): Promise<void> {
 }
 
 async function rates(path: string, options: Options): Promise<void> {
-  const { count, changed, from, to } = await importRates(OPERATOR, await tableAt(path, options));
+  const { count, changed, from, to } = await importRates(OPERATOR, await readTableFile(path, options));
   console.log(`${counted(count, "rate")} from ${from} to ${to}, of which ${changed} new or different.`);
 }
 

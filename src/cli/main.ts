@@ -27,7 +27,7 @@ process.stdout.on("error", (error) =>
     : program.error(`error: The output could not be written: ${errorMessage(error)}`),
 );
 
-// Libraries' deprecation notices are for developers, and would break up the log and a command's one line.
+// Libraries' deprecation warnings are for developers, and would clutter the log and a command's output.
 process.removeAllListeners("warning").on("warning", (err) => log().debug({ err }, "a warning from Node"));
 
 const program = new Command("chitbook")

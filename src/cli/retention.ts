@@ -14,7 +14,7 @@ import { withData } from "./with-data";
 
 export const EMPLOYEE_ID = ["--employee-id <id>", "the person's employee id"] as const;
 
-function nameCopies(what: string): void {
+function warnAboutCopies(what: string): void {
   const copies = migrationCopies();
   if (copies.length > 0) console.log(`These copies from upgrades ${what}. Delete them yourself:\n${copies.join("\n")}`);
 }
@@ -33,7 +33,7 @@ async function erase({ employeeId, yes = false }: { employeeId: string; yes?: bo
   const what = `the e-mail addresses, sign-in, keys, bank details and drafts (${drafts}) of ${name}`;
   if (!yes) throw new Error(`This would remove ${what} for good. Add --yes to do it.`);
   console.log(`Removed ${what}. Their name and sent expenses stay until they are purged.`);
-  nameCopies("still hold all of it, as older backups do");
+  warnAboutCopies("still hold all of it, as older backups do");
 }
 
 async function purgeOld({ yes = false }: { yes?: boolean }): Promise<void> {
@@ -47,13 +47,13 @@ async function purgeOld({ yes = false }: { yes?: boolean }): Promise<void> {
     return console.log("Nothing was changed. With --yes, it is done for good.");
   }
   console.log(`Removed ${what}.${ids && ` These leavers' names are gone too: ${ids}.`}`);
-  nameCopies("may still hold them, as older backups do");
+  warnAboutCopies("may still hold them, as older backups do");
 }
 
 async function rotate(): Promise<void> {
   const { AUTH_SECRET, NEW_AUTH_SECRET } = settings();
   const next = NEW_AUTH_SECRET ?? newToken();
-  // It is out before the commit, so that a kill cannot leave data whose secret nobody has seen.
+  // Print the secret before the commit, so that a kill cannot leave data encrypted with a secret nobody has seen.
   const announce = () =>
     new Promise<void>((resolve) => (NEW_AUTH_SECRET ? resolve() : process.stdout.write(`${next}\n`, () => resolve())));
   await rotateSecret(next, announce);

@@ -7,7 +7,7 @@ import { startWorkers } from "@/jobs/workers";
 import { setupLink } from "@/services/sign-in/first-admin";
 import { withData } from "./with-data";
 
-const SHORT_KEY = 24;
+const MIN_API_KEY_LENGTH = 24;
 
 const stopSignal = () =>
   new Promise<void>((resolve) => {
@@ -16,10 +16,10 @@ const stopSignal = () =>
 
 async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   const { API_KEY, APP_NAME, APP_URL } = settings();
-  if (API_KEY && API_KEY.length < SHORT_KEY) {
-    console.warn(`Warning: API_KEY is short and can be guessed. Use at least ${SHORT_KEY} random characters.`);
+  if (API_KEY && API_KEY.length < MIN_API_KEY_LENGTH) {
+    console.warn(`Warning: API_KEY is short and can be guessed. Use at least ${MIN_API_KEY_LENGTH} random characters.`);
   }
-  // On a large machine V8 lets garbage grow to four times what is live before it collects.
+  // On a large machine V8 lets the heap grow to four times the live data before it collects garbage.
   setFlagsFromString("--heap-growing-percent=100");
   const stopped = stopSignal();
   const link = await setupLink();
@@ -34,7 +34,7 @@ async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
 
 async function work(): Promise<void> {
   const stopped = stopSignal();
-  // WORKERS=0 is meant for the server that shares these settings.
+  // The worker may share its settings with a server that has WORKERS=0, so it runs at least one job at a time.
   const count = Math.max(1, settings().WORKERS);
   const stopWorkers = startWorkers(count);
   console.log(`The worker is ready, and runs ${counted(count, "job")} at a time.`);

@@ -25,8 +25,8 @@ async function repeat(everyMs: number, chore: () => Promise<unknown>, signal: Ab
 }
 
 /**
- * Starts that many readers, each with a decoder process of its own. Gives the function that stops them.
- * The light jobs run beside them, so that a slow mail server and a backlog of scans never hold each other up.
+ * Starts `count` receipt readers, each with its own decoder process, and returns a function that stops all workers.
+ * Light jobs have their own loops, so that a slow mail server and a backlog of scans never block each other.
  */
 export function startWorkers(count: number): () => Promise<unknown> {
   const stop = new AbortController();
@@ -42,7 +42,7 @@ export function startWorkers(count: number): () => Promise<unknown> {
     repeat(60 * MINUTE, forgetTurnedAway, signal),
     ...(mailbox ? [repeat(RECONNECT_MS, () => fetchMail(mailbox, signal), signal)] : []),
   ];
-  // Each process sweeps, since half-written files lie on its own disk.
+  // Every process runs the sweep, even with no workers, because partial uploads are on its local disk.
   const workers = [
     repeat(60 * MINUTE, sweep, signal),
     ...[finishStatements, finishPeopleImport, finishStagedRuns].map((chore) => repeat(MINUTE, chore, signal)),

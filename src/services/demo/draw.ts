@@ -10,7 +10,7 @@ const WIDTH = 240;
 const MARGIN = 20;
 const LINE = 14;
 
-/** Set in a PDF's standard fonts, which PDFium carries: the machine needs none of its own. */
+/** Uses the standard PDF fonts, which PDFium bundles, so the machine needs no fonts installed. */
 function asPdf({ number, shop, lines, tax, claim }: SampleReceipt): Promise<Buffer> {
   const height = 2 * MARGIN + LINE * (lines.length + 17);
   const page = new PDFDocument({

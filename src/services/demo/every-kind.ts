@@ -12,7 +12,7 @@ import { drawnFile, uploadSample } from "./upload-sample";
 
 export const KINDS_OF_EXPENSE = 8;
 
-/** One of each kind of expense, through the services that people use. Each waits for review, or is approved for last month's run. */
+/** Adds one expense of each kind through the normal services, either pending or approved for last month's run. */
 export async function addEveryKind(
   [traveller, driver]: [Actor, Actor],
   after: number,

@@ -13,15 +13,15 @@ import { sampleRows, sampleStatus, storePicture } from "./sample-rows";
 import { importSampleStatement } from "./sample-statement";
 import { addManagerSteps } from "./sample-steps";
 
-/** Beyond this many receipts, rows share a picture, and with it the merchant, date and amount that it shows. */
+/** Beyond this many receipts, rows share an image, and so also its merchant, date and amount. */
 const MAX_PICTURES = 360;
-/** With this many spread over three years, every month has one. */
+/** The number of receipts to spread over three years so that every month has one. */
 const MIN_SPREAD = 45;
 const BATCH = 30_000;
-/** These go through the services, and a demo that is too small for them has none. */
+/** The number of expenses that are created through the services. A demo too small for them has none. */
 const SPECIAL = MISTAKEN_RECEIPTS + 2 * KINDS_OF_EXPENSE;
 
-/** Fills an empty data folder with a sample company, and gives one sign-in for each role. */
+/** Fills an empty data folder with a sample company, and returns one sign-in for each role. */
 export async function fillDemo(total: number, onProgress: (done: number) => void) {
   const count = total > SPECIAL ? total - SPECIAL : total;
   const password = newToken().slice(0, 12);
@@ -55,7 +55,7 @@ export async function fillDemo(total: number, onProgress: (done: number) => void
         tx,
         batch.flatMap((rows) => rows.history),
       );
-      // The queue of a small demo is really read. All other rows are given what their picture says.
+      // A small demo's pending receipts go through real OCR. All other rows get a prepared reading.
       const isRead = ({ receipt }: (typeof batch)[number]) => count === pictures && receipt.status === "pending_review";
       await insertRows(
         tx,

@@ -5,7 +5,7 @@ import { uploadSample } from "./upload-sample";
 
 export const MISTAKEN_RECEIPTS = 3;
 
-/** Gives the reviewer something to find: one paper that is claimed twice, and a mistyped amount. */
+/** Gives the reviewer something to find: one receipt that is claimed twice, and a mistyped amount. */
 export async function uploadMistakes(employees: Actor[], after: number, today: string, random: Random): Promise<void> {
   const twice = sampleReceipt(after + 1, today, random);
   const mistyped = sampleReceipt(after + 2, today, random);

@@ -26,7 +26,7 @@ export function addSampleRates(actor: Actor, first: string, today: string) {
   return saveRates(actor, byDay(rates), "imported");
 }
 
-/** Pays a month that is over, unless it is the last one: that is left to try a run on. */
+/** Pays a past month, except last month, which is left for the user to try a pay run on. */
 export async function paySampleMonth(actor: Actor, month: string, today: string): Promise<void> {
   if (addMonths(month, 1) >= monthOf(today)) return;
   const plan = await planRun(read(), { month });

@@ -20,7 +20,7 @@ export function managerKeyOf({ key }: Pick<Actor, "key">): string | null {
 }
 export const emailOf = ({ key }: Actor) => `${key}@example.com`;
 
-/** The routing number passes the check, and is no bank's. */
+/** This routing number has a valid check digit but belongs to no bank. */
 const SAMPLE_BANK = "123456780";
 
 function sampleAccount(person: Actor, index: number) {

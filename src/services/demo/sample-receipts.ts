@@ -12,7 +12,7 @@ export interface SampleReceipt {
 
 export type Random = (below: number) => number;
 
-/** Seeded, so that one demo is like the next. */
+/** Seeded, so that the demo is reproducible. */
 export function seededRandom(seed: number): Random {
   return (below) => {
     seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
@@ -22,7 +22,7 @@ export function seededRandom(seed: number): Random {
 
 export const pick = <Item>(items: readonly Item[], random: Random) => items[random(items.length)] as Item;
 
-/** Spread over 36 months up to today, oldest first, with `recent` more of them in the last weeks. */
+/** Returns `count` days, oldest first: `recent` of them in the last three weeks, and the rest spread over 36 months. */
 export function sampleDays(count: number, recent: number, today: string): string[] {
   const days = [today];
   const first = `${addMonths(monthOf(today), -35)}-01`;
@@ -33,7 +33,7 @@ export function sampleDays(count: number, recent: number, today: string): string
 }
 
 export function sampleReceipt(number: number, expenseDate: string, random: Random): SampleReceipt {
-  // Most spending is at home.
+  // Most spending is in the home currency.
   const shop = pick(random(3) === 0 ? SHOPS : SHOPS.filter(({ currency }) => currency === "USD"), random);
   const lines = Object.entries(shop.goods)
     .filter((_, index) => index === 0 || random(2) === 0)

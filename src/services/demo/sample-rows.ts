@@ -14,7 +14,7 @@ import { drawReceipt } from "./draw";
 import { pick, type Random, type SampleReceipt } from "./sample-receipts";
 import { REJECTIONS } from "./sample-shops";
 
-/** Draws and stores a receipt, and works out once all that its rows have in common. */
+/** Draws and stores a receipt, and precomputes the values that all rows using it share. */
 export async function storePicture(sample: SampleReceipt) {
   const { claim, number } = sample;
   const { bytes, type } = await drawReceipt(sample);

@@ -6,7 +6,7 @@ export interface Shop {
   category: string;
   currency: string;
   tax: [label: string, percent: number];
-  /** Each with its usual price in minor units. */
+  /** Each item's usual price, in minor units. */
   goods: Record<string, number>;
   purposes: string[];
 }

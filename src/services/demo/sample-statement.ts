@@ -4,7 +4,7 @@ import type { Actor } from "@/domain/people/actor";
 import { read } from "@/infra/db/client";
 import { importStatement } from "../cards/import";
 
-/** A made-up statement with what the company has paid, a purchase that has no receipt, a fee and a repayment. */
+/** Imports a made-up statement: the company-paid expenses, a purchase with no receipt, a fee and a repayment. */
 export async function importSampleStatement(finance: Actor, afterSeq: number, today: string): Promise<void> {
   const paid = await read().receipt.findMany({
     where: { seq: { gt: afterSeq }, paidBy: "company" },

@@ -5,7 +5,7 @@ import { saveSettings } from "../settings/change";
 import { writeAndSettle } from "../settle/settle";
 import { managerKeyOf } from "./sample-people";
 
-/** Turns the managers' steps on, and gives them a third of the plain expenses in review. The rest stay with finance. */
+/** Turns on manager approval, and routes a third of the plain pending expenses to managers. Finance keeps the rest. */
 export const addManagerSteps = (lastPlainSeq: number) =>
   writeAndSettle(async (unit) => {
     const { tx } = unit;

@@ -1,7 +1,7 @@
 import { Refusal, badRequest, errorCode, errorMessage, isRefusal, unavailable } from "@/domain/errors/errors";
 import { log } from "@/infra/log";
 
-// Codes of the system, of SQLite, of PostgreSQL and of Prisma. Drivers give some failures in words alone.
+// Error codes from the OS, SQLite, PostgreSQL and Prisma. Drivers report some failures only as message text.
 const DISK_FULL = /\b(ENOSPC|EDQUOT|EFBIG|SQLITE_FULL|53100)\b|disk is full/;
 const UNAVAILABLE = [
   /\b(EIO|EROFS|EACCES|EPERM|EMFILE|ENOTDIR|EEXIST|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)\b/,
@@ -9,7 +9,7 @@ const UNAVAILABLE = [
   /\b(08[0P]0\d|25006|25P03|53[0-4]00|55P03|57P0\d|58030)\b|Connection terminated|connection error|not queryable|timeout exceeded|read timeout/,
   /\bP(100[0-38]|1017|2024|2028|2037)\b|DatabaseNotReachable|Can't reach database|ConnectionClosed|closed the connection|SocketTimeout|TooManyConnections/,
 ];
-/** PostgreSQL has no place for a NUL in text. */
+/** PostgreSQL rejects NUL characters in text. */
 const BAD_CHARACTER = /\b(22021|22P05)\b/;
 
 function describe(error: unknown, depth = 0): string {
@@ -27,10 +27,10 @@ function refusalFor(error: unknown): Refusal | undefined {
   return BAD_CHARACTER.test(cause) ? badRequest("bad_text", "The request holds a NUL character.") : undefined;
 }
 
-/** The database or the store is down or full. */
+/** Whether the error means that the database or the file store is down or full. */
 export const isOutage = (error: unknown) => ["unavailable", "disk_full"].includes(refusalFor(error)?.code ?? "");
 
-/** What to tell the caller about any error. The unexpected ones are logged, and their text stays in the log. */
+/** Turns any error into a response for the caller. An unexpected error's text is logged, never returned. */
 export function explainFailure(error: unknown, requestId: string | null): Refusal {
   if (!isRefusal(error) || error.status >= 500) log().error({ err: error, requestId }, "request failed");
   return (

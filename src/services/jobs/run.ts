@@ -6,23 +6,26 @@ import { log } from "@/infra/log";
 import { LEASE_MS, dataOf, queue, queueEvents, type JobKind, type Lease } from "@/infra/queue/queue";
 import { isOutage } from "../errors/failures";
 
-const LOOK_EVERY_MS = 1000;
+const POLL_INTERVAL_MS = 1000;
 const AFTER_OUTAGE_MS = 10_000;
 
 export interface JobHandler {
-  /** May run twice for one job, as after a kill between its work and the job's end. */
+  /** Must be idempotent: a job runs again if the process is killed after the work but before the job is marked done. */
   run(job: { subject: string; payload: string | null }, decoder: Decoder): Promise<void>;
-  /** The wait before each retry. After the last, the job has failed. */
+  /** The delay before each retry. When they run out, the job is marked as failed. */
   retryAfterSeconds: number[];
-  /** An error that no retry will mend. */
+  /** Whether an error is permanent, so that retrying is pointless. */
   isFinal?(error: unknown): boolean;
-  /** For work on another server, whose refused connection looks like an outage of the storage. */
+  /**
+   * Counts outages as failed attempts. Set it for jobs that call another server, whose connection errors look like a
+   * storage outage.
+   */
   countsOutages?: boolean;
-  /** Shares the transaction that marks the job as failed. */
+  /** Runs in the transaction that marks the job as failed. */
   giveUp?(tx: Db, subject: string): Promise<void>;
 }
 
-/** Queues the job again after its wait or, if it has had its last try, keeps it as failed. */
+/** Schedules a retry or, after the last attempt, stores the job as failed. */
 async function fail(job: Lease, handler: JobHandler, err: unknown): Promise<void> {
   const seconds = handler.isFinal?.(err) ? undefined : handler.retryAfterSeconds[job.failures];
   log().warn({ err, kind: job.kind, retryInSeconds: seconds }, "job failed");
@@ -37,11 +40,11 @@ async function fail(job: Lease, handler: JobHandler, err: unknown): Promise<void
   });
 }
 
-/** Back to the queue, with no try used up. */
-const putBack = (job: Lease, waitMs: number) =>
+/** Requeues the job without counting an attempt. */
+const requeue = (job: Lease, waitMs: number) =>
   write(async (tx) => (await job.end(tx)) && queue.get().add(tx, [dataOf(job)], new Date(Date.now() + waitMs)));
 
-/** Runs the job that is due next. False if none is. */
+/** Runs the next due job. Returns false if there is none. */
 async function runNextJob(
   kind: JobKind,
   handler: JobHandler,
@@ -55,9 +58,9 @@ async function runNextJob(
     stopping.throwIfAborted();
     await handler.run(job, decoder);
   } catch (err) {
-    // A stop or an outage is no fault of the job's.
-    if (stopping.aborted) await putBack(job, 0);
-    else if (!handler.countsOutages && isOutage(err)) await putBack(job, AFTER_OUTAGE_MS);
+    // A shutdown or an outage does not count as a failed attempt.
+    if (stopping.aborted) await requeue(job, 0);
+    else if (!handler.countsOutages && isOutage(err)) await requeue(job, AFTER_OUTAGE_MS);
     else await fail(job, handler, err);
     return true;
   } finally {
@@ -67,7 +70,7 @@ async function runNextJob(
   return true;
 }
 
-/** Runs jobs of one kind one after another until `stopping`. */
+/** Runs jobs of one kind, one at a time, until `stopping` is aborted. */
 export async function runJobs(kind: JobKind, handler: JobHandler, stopping: AbortSignal): Promise<void> {
   const decoder = new Decoder();
   stopping.addEventListener("abort", () => decoder.stop());
@@ -76,9 +79,9 @@ export async function runJobs(kind: JobKind, handler: JobHandler, stopping: Abor
       log().error({ err }, "the job queue failed"),
     );
     if (ranOne) continue;
-    const nextLook = setTimeout(() => queueEvents().emit("queued"), LOOK_EVERY_MS);
+    const pollTimer = setTimeout(() => queueEvents().emit("queued"), POLL_INTERVAL_MS);
     await once(queueEvents(), "queued", { signal: stopping }).catch(() => undefined);
-    clearTimeout(nextLook);
+    clearTimeout(pollTimer);
   }
   decoder.stop();
 }

@@ -33,7 +33,7 @@ export function changeSettings(actor: Actor, change: CompanyChange): Promise<Com
   return writeAndSettle((unit) => saveSettings(unit, actor, change));
 }
 
-/** The categories whose limit, or whose need of a description, has changed. */
+/** Returns the categories whose limit or description requirement has changed. */
 function categoriesChanged(before: Company, after: Company): string[] {
   const rulesOf = ({ category_limits: limits, description_required: required }: Company, category: string) =>
     `${entryFor(limits, category)} ${required.includes(category)}`;
@@ -41,7 +41,7 @@ function categoriesChanged(before: Company, after: Company): string[] {
   return [...new Set(named)].filter((category) => rulesOf(before, category) !== rulesOf(after, category));
 }
 
-/** What the change means for expenses that are already there. */
+/** Returns the rechecks that existing expenses need after this change. */
 function causesOf(before: Company, after: Company): RecheckCause[] {
   if (before.home_currency !== after.home_currency)
     return [{ fact: "policy" }, { fact: "reporting_lines" }, { fact: "rates", from: "1000-01-01", to: "9000-01-01" }];
@@ -75,7 +75,7 @@ const asList = (all: Record<string, string>) =>
     .map(([category, value]) => `${category}: ${value}`)
     .sort();
 
-/** As the history holds it. */
+/** Flattens the settings to the form that the history stores. */
 const flattened = (company: Company) => ({
   ...company,
   address: company.address && Object.values(company.address).filter(Boolean).join(", "),

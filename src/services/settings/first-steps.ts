@@ -3,7 +3,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { companyOf } from "../company/company";
 
-/** What a new company has done on its way to a first paid run. Null once it has paid one. */
+/** Returns a new company's setup checklist, or null once it has paid a run. */
 export async function firstSteps(actor: Actor) {
   requirePermission(actor, "manage:company");
   const db = read();
@@ -11,7 +11,7 @@ export async function firstSteps(actor: Actor) {
   if (await db.payRun.findFirst({ where: { status: "paid" }, ...any })) return null;
   const { iban, routing_number: routing, company_id: id, home_currency: home } = await companyOf(db);
   return {
-    // Only a run in these currencies has a bank file.
+    // Only EUR and USD runs have a bank file.
     account: home === "EUR" ? iban !== null : home === "USD" ? routing !== null && id !== null : null,
     people: (await db.person.findFirst({ where: { key: { not: actor.key }, email: { not: null } }, ...any })) !== null,
     bank: (await db.person.findFirst({ where: { bankDetails: { not: null } }, ...any })) !== null,

@@ -28,7 +28,7 @@ async function* withinLimit(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Ui
   }
 }
 
-async function judge(incoming: Incoming, filename: string, declaredType: string): Promise<AcceptedFile> {
+async function validateFile(incoming: Incoming, filename: string, declaredType: string): Promise<AcceptedFile> {
   const malware = incoming.size > 0 && (await findMalware(incoming.path));
   if (malware) {
     const why = `The virus scanner found ${malware} in this file.`;
@@ -39,7 +39,9 @@ async function judge(incoming: Incoming, filename: string, declaredType: string)
   return { ...incoming, filename, type: type.value };
 }
 
-/** Streams a file to disk and judges it. A refused one leaves nothing behind, and may be left partly unread. */
+/**
+ * Streams a file to disk and validates it. A refused file leaves nothing on disk, and its stream may be partly unread.
+ */
 export async function takeFile(
   sentName: string,
   declaredType: string,
@@ -50,7 +52,7 @@ export async function takeFile(
     if (filename.length > MAX_FILENAME_LENGTH)
       throw badFile(`A file name can have at most ${MAX_FILENAME_LENGTH} characters.`);
     const incoming = await receiveFile(withinLimit(chunks));
-    return await judge(incoming, filename, declaredType).catch((error: unknown) =>
+    return await validateFile(incoming, filename, declaredType).catch((error: unknown) =>
       discard(incoming).then(() => Promise.reject(error as Error)),
     );
   } catch (error) {

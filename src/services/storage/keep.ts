@@ -11,13 +11,13 @@ export const storedPathOf = (id: string, type: FileType, uploadedAt: Date) =>
   `${uploadedAt.toISOString().slice(0, 7).replace("-", "/")}/${id}.${FILE_TYPES[type].extension}`;
 
 /**
- * A commit that reported an error may still have happened, or still be under way, so the database is asked under its write lock.
- * If it cannot say, the file stays for the sweep.
+ * A commit that reported an error may still have succeeded or be in progress, so check for the row under the write
+ * lock. If that check fails, the file is left for the sweep.
  */
-async function removeUnused({ id, storedPath }: NewFile, isInDoubt: boolean): Promise<void> {
-  let isUnused = !isInDoubt;
-  // The answer holds even if the commit that it shares with other writes fails, as it does on a full disk.
-  if (isInDoubt)
+async function removeUnused({ id, storedPath }: NewFile, mayHaveCommitted: boolean): Promise<void> {
+  let isUnused = !mayHaveCommitted;
+  // The result is valid even if the commit, which is shared with other writes, fails, as on a full disk.
+  if (mayHaveCommitted)
     await write(async (tx) => {
       isUnused = (await tx.expenseFile.count({ where: { id } })) === 0;
     }).catch(() => undefined);
@@ -37,7 +37,10 @@ function newFileOf(upload: AcceptedFile): NewFile {
   };
 }
 
-/** Makes files durable, and only then runs the transaction that gives them rows. If that fails or is a repeat, they go again. */
+/**
+ * Makes the files durable, then runs the transaction that creates their rows. The files are removed again if it fails
+ * or the request is a repeat.
+ */
 export async function keepFiles<Result extends { isRepeat: boolean }>(
   uploads: AcceptedFile[],
   save: (tx: Db, files: NewFile[]) => Promise<Result>,
@@ -45,12 +48,12 @@ export async function keepFiles<Result extends { isRepeat: boolean }>(
   const pairs = uploads.map((upload) => ({ upload, file: newFileOf(upload) }));
   const files = pairs.map(({ file }) => file);
   let isKept = false;
-  let isInDoubt = false;
+  let mayHaveCommitted = false;
   try {
     for (const { upload, file } of pairs) await store.get().keep(upload.path, file.storedPath, upload.type);
     const result = await write(async (tx) => {
       const saved = await save(tx, files);
-      isInDoubt = !saved.isRepeat;
+      mayHaveCommitted = !saved.isRepeat;
       return saved;
     });
     isKept = !result.isRepeat;
@@ -60,7 +63,7 @@ export async function keepFiles<Result extends { isRepeat: boolean }>(
     }
     return result;
   } finally {
-    for (const file of isKept ? [] : files) await removeUnused(file, isInDoubt).catch(() => undefined);
+    for (const file of isKept ? [] : files) await removeUnused(file, mayHaveCommitted).catch(() => undefined);
   }
 }
 
@@ -69,7 +72,7 @@ export const keepFile = <Result extends { isRepeat: boolean }>(
   save: (tx: Db, file: NewFile) => Promise<Result>,
 ) => keepFiles([upload], (tx, [file]) => save(tx, file as NewFile));
 
-/** Call this after the commit that removed their rows. A failure then leaves a file for the sweep, never a row with no file. */
+/** Call this after the commit that deleted their rows, so a failure leaves an orphan, never a row with no file. */
 export async function dropFiles(files: NewFile[]): Promise<void> {
   for (const { storedPath, checksum } of files) {
     await store

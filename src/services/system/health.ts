@@ -9,21 +9,21 @@ import { queue } from "@/infra/queue/queue";
 import { settings } from "@/infra/settings";
 import { reviewQueue } from "../approvals/review-queue";
 
-const ANSWER_MS = 4000;
+const CHECK_TIMEOUT_MS = 4000;
 
-const answers = (check: Promise<unknown>) =>
+const succeedsInTime = (check: Promise<unknown>) =>
   Promise.race([
     check.then(
       () => true,
       () => false,
     ),
-    setTimeout(ANSWER_MS, false, { ref: false }),
+    setTimeout(CHECK_TIMEOUT_MS, false, { ref: false }),
   ]);
 
 export async function readiness(): Promise<{ database: boolean; storage: boolean }> {
   const [database, storage] = await Promise.all([
-    answers(read().company.findFirstOrThrow()),
-    answers(store.get().check()),
+    succeedsInTime(read().company.findFirstOrThrow()),
+    succeedsInTime(store.get().check()),
   ]);
   return { database, storage };
 }

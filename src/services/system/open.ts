@@ -43,11 +43,11 @@ async function createCompany() {
     secretCheck: checkOf(rootSecret()),
     historyEnd: sealed(FIRST_LINK),
   };
-  await syncFolder(settings().DATA_DIR); // The secret is on disk before anything depends on it.
+  await syncFolder(settings().DATA_DIR); // The secret must be on disk before anything depends on it.
   return write((tx) => tx.company.upsert({ where: COMPANY, create, update: {} }));
 }
 
-/** Makes the data ready: the first step of every command that uses it. */
+/** Opens the file store, database and job queue. Every command that uses the data calls this first. */
 export async function openData(options?: { isAlone: boolean }): Promise<void> {
   await openStore();
   await openDatabase();
@@ -68,7 +68,9 @@ export async function openData(options?: { isAlone: boolean }): Promise<void> {
   await finishPeopleImport();
 }
 
-/** For commands that vouch for the data: in the wrong folder they would make an empty installation, and find it whole. */
+/**
+ * Without this check, a command such as `verify` in the wrong folder would create an empty database and report success.
+ */
 export function requireData(): void {
   const { POSTGRES_URL, DATABASE_FILE } = settings();
   if (!POSTGRES_URL && !existsSync(DATABASE_FILE))

@@ -4,12 +4,12 @@ import { shared } from "@/infra/shared";
 
 const MINUTE = 60_000;
 
-/** Counts a request against its caller's minute, which starts with their first request. */
+/** Counts a request in its caller's one-minute window, which starts with their first request. */
 export function countRequest(caller: string, now = Date.now()): void {
   const limit = settings().RATE_LIMIT;
   if (limit === 0) return;
   const windows = shared("rate-limit", () => new Map<string, { endsAt: number; count: number }>());
-  // A map keeps the order of insertion, so those that have ended come first.
+  // A Map keeps insertion order, so expired windows come first.
   for (const [name, { endsAt }] of windows) {
     if (endsAt > now) break;
     windows.delete(name);

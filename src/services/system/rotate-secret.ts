@@ -1,4 +1,4 @@
-// Moves the data to a new secret in one transaction. The caller has the data to itself.
+// Re-encrypts and re-signs the data with a new secret in one transaction. The caller must have exclusive access.
 import { writeFileSync } from "node:fs";
 import { OPERATOR } from "@/domain/people/actor";
 import { writeAtLength, type Db } from "@/infra/db/client";
@@ -26,8 +26,8 @@ async function resignHistory(tx: Db, withOld: WithOld): Promise<string> {
   for await (const entries of slicesOf<HistoryEntry>((last) =>
     tx.historyEntry.findMany({ where: { seq: { gt: last?.seq } }, orderBy: { seq: "asc" }, take: SLICE }),
   )) {
-    const unsound = withOld(() => entries.find((entry) => !isSound(entry)));
-    if (unsound) throw new Error(`History entry ${unsound.seq} has been tampered with. Run verify.`);
+    const tampered = withOld(() => entries.find((entry) => !isSound(entry)));
+    if (tampered) throw new Error(`History entry ${tampered.seq} has been tampered with. Run verify.`);
     const next = chained(entries, end);
     await saveLinks(tx, next.rows);
     end = next.end;
@@ -36,45 +36,45 @@ async function resignHistory(tx: Db, withOld: WithOld): Promise<string> {
 }
 
 async function reencryptAll(tx: Db, withOld: WithOld): Promise<void> {
-  // A run knows an unchanged account by its ciphertext, so equal ones have to stay equal.
-  const known = new Map<string, string>();
-  function anew(text: string, context: string): string {
-    if (!known.has(text))
-      known.set(
+  // Runs detect an unchanged account by comparing ciphertexts, so equal ciphertexts must stay equal.
+  const cache = new Map<string, string>();
+  function reencrypt(text: string, context: string): string {
+    if (!cache.has(text))
+      cache.set(
         text,
         encrypt(
           withOld(() => decrypt(text, context)),
           context,
         ),
       );
-    return known.get(text) ?? "";
+    return cache.get(text) ?? "";
   }
   const { bankDetails } = await tx.company.findUniqueOrThrow({ where: COMPANY });
-  await tx.company.update({ where: COMPANY, data: { bankDetails: bankDetails && anew(bankDetails, "company") } });
+  await tx.company.update({ where: COMPANY, data: { bankDetails: bankDetails && reencrypt(bankDetails, "company") } });
   for (const { key, bankDetails, secondFactor } of await tx.person.findMany()) {
     const data = {
-      bankDetails: bankDetails && anew(bankDetails, `person ${key}`),
-      secondFactor: secondFactor && anew(secondFactor, factorContext(key)),
+      bankDetails: bankDetails && reencrypt(bankDetails, `person ${key}`),
+      secondFactor: secondFactor && reencrypt(secondFactor, factorContext(key)),
     };
     if (bankDetails ?? secondFactor) await tx.person.updateMany({ where: { key }, data });
   }
   for (const { seq, id, payer } of await tx.payRun.findMany({ select: { seq: true, id: true, payer: true } }))
     await reseal(tx, id, async () => {
-      await tx.payRun.updateMany({ where: { seq }, data: { payer: anew(payer, `run ${id}`) } });
+      await tx.payRun.updateMany({ where: { seq }, data: { payer: reencrypt(payer, `run ${id}`) } });
       const payees = await tx.payee.findMany({ where: { runSeq: seq, bankDetails: { not: null } } });
       await savePayeeAccounts(
         tx,
         seq,
         payees.map(({ number, personKey, bankDetails }) => ({
           number,
-          bankDetails: anew(bankDetails ?? "", `person ${personKey}`),
+          bankDetails: reencrypt(bankDetails ?? "", `person ${personKey}`),
         })),
       );
     });
-  await queue.get().revise(tx, "mail", (job) => ({ ...job, payload: job.payload && anew(job.payload, "mail") }));
+  await queue.get().revise(tx, "mail", (job) => ({ ...job, payload: job.payload && reencrypt(job.payload, "mail") }));
 }
 
-/** `announce` is called before anything changes, where the operator has to keep the new secret themselves. */
+/** If the operator manages the secret (AUTH_SECRET is set), `announce` is called before anything changes. */
 export async function rotateSecret(next: string, announce: () => Promise<void>): Promise<void> {
   const old = rootSecret();
   if (next === old) throw new Error("NEW_AUTH_SECRET is the present secret. Give another, or none to have one made.");
@@ -104,6 +104,6 @@ export async function rotateSecret(next: string, announce: () => Promise<void>):
   });
   adoptNextSecret(checkOf(next));
   await syncFolder(settings().DATA_DIR);
-  // Free pages still hold what the old secret opens.
+  // Free database pages still hold data encrypted with the old secret.
   await compact();
 }

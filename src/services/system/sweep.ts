@@ -10,10 +10,10 @@ import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
 import { presentEntry } from "../history/record";
 
-/** This is far longer than any request may take, so that a file on its way to a commit is never touched. */
+/** Far longer than any request may take, so that a file whose row is about to commit is never touched. */
 const GRACE_MS = 30 * 60_000;
 const ORPHANS = ".orphans";
-const OWN_NAME = /\/[0-9a-f]{32}\.[a-z]+$/;
+const STORED_FILE_NAME = /\/[0-9a-f]{32}\.[a-z]+$/;
 
 const idOf = (file: StoredFile) => path.parse(file.path).name;
 
@@ -30,7 +30,7 @@ async function withoutRows(files: StoredFile[]): Promise<StoredFile[]> {
 async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boolean): Promise<void> {
   const folder = month.replace("-", "/");
   const files: StoredFile[] = [];
-  for await (const file of store.get().list(folder)) if (OWN_NAME.test(file.path)) files.push(file);
+  for await (const file of store.get().list(folder)) if (STORED_FILE_NAME.test(file.path)) files.push(file);
   const unknown = await withoutRows(files);
   if (unknown.length > files.length / 2) {
     return log().warn(
@@ -43,13 +43,13 @@ async function sweepMonth(month: string, isLeftOver: (file: StoredFile) => boole
     const isRemoval = ({ action, changes }: HistoryEntry) =>
       action === "deleted" || (action === "file_removed" && changes.file_id?.from === idOf(file));
     if (history.map(presentEntry).some(isRemoval)) await store.get().remove(file.path);
-    // With a history, it is an expense's file and its row is what is missing.
+    // A file with history is left in place: it belongs to an expense whose row has gone missing.
     else if (history.length === 0) await store.get().move(file.path, `${ORPHANS}/${file.path}`);
     log().info({ storedPath: file.path, entries: history.length }, "a file has no expense");
   }
 }
 
-/** Removes half-written files, and sets aside whole ones that a crash left without a row. */
+/** Deletes partial uploads, and moves complete files that a crash left without a row to the orphans folder. */
 export async function sweep(now = Date.now()): Promise<void> {
   const isOld = ({ writtenAt }: StoredFile) => now - writtenAt.getTime() > GRACE_MS;
   const local = diskStore(settings().UPLOAD_DIR);
@@ -57,9 +57,9 @@ export async function sweep(now = Date.now()): Promise<void> {
 
   const last = await read().receipt.findFirst({ orderBy: { seq: "desc" }, select: { createdAt: true } });
   if (!last) return;
-  const { createdAt: foundedAt } = await read().company.findFirstOrThrow();
-  // A file from before this database cannot be a leftover of it.
-  const isLeftOver = (file: StoredFile) => isOld(file) && file.writtenAt > foundedAt;
+  const { createdAt: installedAt } = await read().company.findFirstOrThrow();
+  // A file older than this database cannot be one of its orphans.
+  const isLeftOver = (file: StoredFile) => isOld(file) && file.writtenAt > installedAt;
   const thisMonth = monthOf(utcDay(new Date()));
   for (const month of new Set([thisMonth, addMonths(thisMonth, -1), monthOf(utcDay(last.createdAt))]))
     await sweepMonth(month, isLeftOver);

@@ -6,12 +6,12 @@ import type { TaskInput } from "@/infra/decoder/tasks";
 
 export type { TableFile } from "@/infra/tables/sheets";
 
-/** The ECB's whole history as XML is half of this. */
+/** The ECB's full rate history as XML is about half this size. */
 export const MAX_TABLE_BYTES = 16 * 1024 * 1024;
 
 export const tableTooLarge = () => tooLarge(`A file to import can have at most ${sizeInWords(MAX_TABLE_BYTES)}.`);
 
-/** Decodes in a process of its own, so that a huge or hostile workbook neither blocks nor bloats the server. */
+/** Parses in a separate process, so that a huge or malicious workbook cannot block the server or exhaust its memory. */
 export async function decodeTable<Name extends "people" | "rates" | "statement">(name: Name, input: TaskInput<Name>) {
   if (input.bytes.length > MAX_TABLE_BYTES) throw tableTooLarge();
   const decoder = new Decoder();
