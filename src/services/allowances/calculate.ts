@@ -15,7 +15,7 @@ type Typed = Partial<Record<AllowanceField | "expense_date", unknown>>;
 export interface Context extends Whose {
   tx: Db;
   company: Company;
-  /** An expense that is being sent takes today's rates, and its place after all that were sent before. */
+  /** When an expense is submitted, it takes the current rates and is ordered after all earlier submissions. */
   isSending: boolean;
 }
 
@@ -25,14 +25,14 @@ const FIELDS_OF: Record<Kind, AllowanceField[]> = {
   per_diem: ["place", "start", "end", "provided"],
 };
 
-const foreignFields = (kind: Kind, typed: Typed): FieldErrors =>
+const inapplicableFieldErrors = (kind: Kind, typed: Typed): FieldErrors =>
   Object.fromEntries(
     (Object.keys(allowanceFields) as AllowanceField[])
       .filter((name) => typed[name] !== undefined && !FIELDS_OF[kind].includes(name))
       .map((name) => [name, `An expense of the kind ${kind} has no such field.`]),
   );
 
-function requireRead(errors: FieldErrors, needed: Record<string, string>): void {
+function requireValidFields(errors: FieldErrors, needed: Record<string, string>): void {
   const gaps = Object.keys(needed).filter((name) => needed[name] === "");
   const all = {
     ...Object.fromEntries(gaps.map((name) => [name, `Give the ${name.replace("expense_", "")}.`])),
@@ -41,7 +41,10 @@ function requireRead(errors: FieldErrors, needed: Record<string, string>): void 
   if (Object.keys(all).length > 0) throw invalid(all);
 }
 
-/** Places a journey in its owner's year. Only what is in review or approved counts, and only for vehicles that have a tier. */
+/**
+ * Recalculates a journey from the distance its owner has already claimed in that mileage year. Only journeys that are
+ * in review or approved count, and only for vehicles with a tiered rate.
+ */
 export async function placeInYear(claim: Claim, journey: Mileage, currency: string, context: Context): Promise<Claim> {
   const { tx, company, isSending } = context;
   const year = mileageYearOf(claim.expenseDate, company.mileage_year_start);
@@ -50,7 +53,7 @@ export async function placeInYear(claim: Claim, journey: Mileage, currency: stri
   const others = (await allowancesOf(tx, context, "mileage", ...year))
     .filter(({ status, allowance }) => (status === "pending_review" || status === "approved") && hasTier(allowance))
     .map(({ allowance }) => allowance);
-  // The clock orders journeys across years, and the others do so if the clock goes back.
+  // `sent` is a timestamp, so it orders journeys across years. It still increases if the clock goes back.
   const sent = isSending
     ? others.reduce((last, other) => Math.max(last, (other.sent ?? 0) + 1), Date.now())
     : journey.sent;
@@ -62,7 +65,7 @@ async function mileage(claim: Claim, fields: FieldReader<keyof Typed>, context: 
   const distance = fields.read("distance", allowanceFields.distance, old?.distance ?? "", "");
   const name = fields.read("vehicle", allowanceFields.vehicle, old?.vehicle ?? "", "");
   const day = fields.read("expense_date", field.day, claim.expenseDate, "");
-  requireRead(fields.errors, { distance, vehicle: name, expense_date: day });
+  requireValidFields(fields.errors, { distance, vehicle: name, expense_date: day });
   if (!context.isSending && distance === old?.distance && name === old.vehicle && day === claim.expenseDate)
     return claim;
 
@@ -98,12 +101,12 @@ function perDiem(claim: Claim, fields: FieldReader<keyof Typed>, { company, isSe
     end,
     provided: fields.read("provided", allowanceFields.provided, Object.fromEntries(stillAway), {}),
   };
-  requireRead(fields.errors, { place, start, end });
+  requireValidFields(fields.errors, { place, start, end });
   if (!isSending && JSON.stringify(stay) === JSON.stringify(old)) return claim;
   return withAllowance(claim, perDiemOf(stay, company.per_diem_rates, company.home_currency), company.home_currency);
 }
 
-/** Lays the typed fields of an allowance over a claim, and works its amount out again if they changed. */
+/** Applies the typed allowance fields to a claim, and recalculates the amount if they changed or on submission. */
 export async function calculateAllowance(
   kind: Kind,
   claim: Claim,
@@ -111,7 +114,7 @@ export async function calculateAllowance(
   context: Context,
   otherErrors: FieldErrors = {},
 ): Promise<Claim> {
-  const errors = foreignFields(kind, typed);
+  const errors = inapplicableFieldErrors(kind, typed);
   if (kind === "receipt") {
     if (Object.keys(errors).length > 0) throw invalid({ ...otherErrors, ...errors });
     return claim;

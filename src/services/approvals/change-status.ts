@@ -22,24 +22,27 @@ import { withSettledExpense } from "../settle/settle";
 import { checkSecondPerson, overriddenManager, overridesDuplicate } from "./guards";
 import { approveAsManager, stoodInFor, decisionsAfter } from "./manager-steps";
 
-/** The claim as it is after a move. An allowance is worked out again whenever it starts to count towards its owner's year. */
+/**
+ * Returns the claim after a status change. An allowance is recalculated when it is submitted or leaves "rejected",
+ * because it then starts to count towards its owner's yearly distance.
+ */
 async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Company): Promise<Claim> {
   const claim = claimOf(row);
   const context = { ...row, tx, company, isSending: action === "submitted" };
   const isRevived = row.status === "rejected" && !context.isSending;
   if (!claim.allowance || !(context.isSending || isRevived)) return claim;
-  const worked =
+  const recalculated =
     isRevived && claim.allowance.kind === "mileage"
       ? await placeInYear(claim, claim.allowance, claim.currency, context)
       : await calculateAllowance(row.kind, claim, {}, context);
   return applyTyped(
-    worked,
+    recalculated,
     {},
     { homeCurrency: company.home_currency, mayHaveGaps: false, hasFile: row.files.length > 0 },
   );
 }
 
-/** Every check comes before the first write, so a refusal leaves the transaction as it was. */
+/** All checks run before the first write, so a refusal leaves the transaction unchanged. */
 async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusChange): Promise<ExpenseRow> {
   const { tx } = unit;
   const row = await findVisible(tx, actor, id);
@@ -58,21 +61,21 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
       "stale",
       `Its owner's other journeys now make this ${formatMoney(claim.amount ?? 0, claim.currency)}. Reopen it first.`,
     );
-  // Reading may have filled in an amount below the tax that was typed.
+  // OCR may have filled in an amount that is lower than the typed tax.
   const gaps = { ...gapsOf(claim, row.files.length > 0), ...contradictionsOf(claim) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
   const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
-  // One override covers both, so the graver one is named first.
+  // One override covers both checks, so the more serious one, the duplicate, is reported first.
   const aheadOf = action === "approved" ? await overriddenManager(tx, actor, row, change, company) : null;
 
-  // `notes` is the reviewer's. What an owner says when sending is kept in the history alone.
+  // `notes` belongs to the reviewer. An owner's note on submitting is stored only in the history.
   const byReviewer = action !== "submitted" && action !== "withdrawn";
-  const said = change.notes || null;
+  const note = change.notes || null;
   const isSelfApproval =
     isDecision(change.status) && hasConflictOfInterest({ ...actor, makerKeys: keyMaker ? [keyMaker] : [] }, row);
   const assisted = !byReviewer && assists(actor, row.ownerKey) ? labelOf(row.owner) : null;
   const details = {
-    comment: byReviewer ? null : said,
+    comment: byReviewer ? null : note,
     override: overrides || null,
     self_approval: isSelfApproval || null,
     key_made_by: keyMaker,
@@ -83,14 +86,14 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
     action,
     claim,
     status: change.status,
-    notes: byReviewer ? said : null,
+    notes: byReviewer ? note : null,
     approval: byReviewer ? decisionsAfter(row, action, step && actor) : undefined,
     details: changesBetween({}, details),
   });
 }
 
 async function moveAndPresent(tx: Db, caller: Actor, id: string, change: StatusChange): Promise<Expense> {
-  // The caller's duties may have ended since the request began.
+  // The caller may have stopped being a manager, stand-in or assistant since the request began.
   const actor = caller.duties ? await withDuties(tx, caller) : caller;
   return presentExpense(actor, await withSettledExpense(tx, (unit) => move(unit, actor, id, change)));
 }
@@ -100,7 +103,7 @@ export const changeStatus = (actor: Actor, id: string, change: StatusChange) =>
 
 export type Outcome = { id: string; receipt: Expense } | { id: string; error: ErrorBody };
 
-/** Many changes in one commit. Each stands or falls alone. */
+/** Applies many status changes in one transaction. If one is refused, the others still go through. */
 export function changeStatuses(actor: Actor, changes: (StatusChange & { id: string })[]): Promise<Outcome[]> {
   return write(async (tx) => {
     const outcomes: Outcome[] = [];

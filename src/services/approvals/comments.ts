@@ -13,8 +13,12 @@ import { withDuties } from "../people/duties";
 import { asActor } from "../people/rows";
 import { financePeople, loadStandIns } from "./reviewers";
 
-/** A reviewer's comment is for its sender. The sender's is for whoever has the expense, and for all who have written before. */
-async function readersOf(tx: Db, actor: Actor, row: ExpenseRow): Promise<string[]> {
+/**
+ * Returns who is notified of a comment: the owner, the assistant, and anyone who has commented or rejected before. A
+ * submitter's comment on a pending expense also goes to the manager it waits for or, with no manager, to finance unless
+ * a reviewer has already written.
+ */
+async function recipientsOf(tx: Db, actor: Actor, row: ExpenseRow): Promise<string[]> {
   const where = { subjectId: row.id, action: { in: ["commented", "rejected"] } };
   const writers = (await tx.historyEntry.findMany({ where, select: { actor: true } })).map((entry) =>
     keyOfRecorded(entry.actor),
@@ -27,8 +31,8 @@ async function readersOf(tx: Db, actor: Actor, row: ExpenseRow): Promise<string[
   return [...senders, ...writers, ...(isAnswer ? [] : (await financePeople(tx)).map(({ key }) => key))];
 }
 
-async function tellOthers(tx: Db, actor: Actor, row: ExpenseRow, expense: Expense, text: string): Promise<void> {
-  const keys = (await readersOf(tx, actor, row)).filter((key) => key !== actor.key);
+async function notifyRecipients(tx: Db, actor: Actor, row: ExpenseRow, expense: Expense, text: string): Promise<void> {
+  const keys = (await recipientsOf(tx, actor, row)).filter((key) => key !== actor.key);
   for (const person of await tx.person.findMany({ where: { key: { in: keys }, active: true } })) {
     const reader = await withDuties(tx, asActor(person));
     if (canSee(reader, row))
@@ -42,7 +46,7 @@ export function addComment(actor: Actor, id: string, text: string): Promise<Hist
     const row = await findVisible(tx, actor, id);
     const changes = changesBetween({}, { comment: text });
     const event = { subject: "receipt", subjectId: id, action: "commented", changes, at: new Date() } as const;
-    await tellOthers(tx, actor, row, presentExpense(actor, row), text);
+    await notifyRecipients(tx, actor, row, presentExpense(actor, row), text);
     await record(tx, actor, event);
     return {
       at: event.at.toISOString(),

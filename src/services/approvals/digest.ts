@@ -7,7 +7,7 @@ import { queueMail } from "../mail/outbox";
 import { digestMail } from "../mail/templates";
 import { financePeople, loadStandIns } from "./reviewers";
 
-/** How much waits for each reviewer. Someone who is in finance and a manager too has one queue. */
+/** Returns each reviewer's queue size and oldest date. A manager who is also in finance gets one combined queue. */
 async function queuesOf(db: Db): Promise<Map<string, { count: number; oldest: Date }>> {
   const finance = (await financePeople(db)).map(({ key }) => key);
   const decidersOf = await loadStandIns(db);
@@ -21,7 +21,7 @@ async function queuesOf(db: Db): Promise<Map<string, { count: number; oldest: Da
   return queues;
 }
 
-/** Queues each reviewer's reminder once a day, however many workers ask, and only when something waits for them. */
+/** Queues a daily reminder for each reviewer with a non-empty queue, only once even if several workers call this. */
 export async function queueDigest(): Promise<void> {
   const now = new Date();
   const notYetToday = { digestDay: { lt: localDay(now) } };

@@ -1,4 +1,4 @@
-// What an approval by finance has to pass.
+// The checks that an approval by finance must pass.
 import type { Move } from "@/domain/approvals/status";
 import { hasConflictOfInterest, withoutLastDecision } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
@@ -12,7 +12,7 @@ import { withSameFile } from "@/infra/db/flag-queries";
 import { nextManager, withStepsDue } from "../routing/route";
 import { contributorsOf } from "./second-person";
 
-/** Whether this approval overrides the guard against paying one file twice. Throws if it needs to and does not. */
+/** Returns whether this approval overrides the duplicate-file check. Throws if an override is needed but missing. */
 export async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
   if ((await withSameFile(tx, row, "approved")).length === 0) return false;
   if (change.override && change.notes) return true;
@@ -22,7 +22,10 @@ export async function overridesDuplicate(tx: Db, row: ExpenseRow, change: Status
   );
 }
 
-/** Gives the maker of the caller's key if the expense is theirs or of their making, so that the history names them. */
+/**
+ * Throws if a second person is required and the approver, or whoever made their API key, contributed to the expense.
+ * Returns the key's maker if they contributed, so that the history can name them.
+ */
 export async function checkSecondPerson(
   tx: Db,
   actor: Actor,
@@ -42,7 +45,7 @@ export async function checkSecondPerson(
   return involvedMaker;
 }
 
-/** Names the manager whom this approval goes ahead of. Throws if there is one, unless it overrides them with a note. */
+/** Returns the label of the manager whom this approval skips, if any. Skipping one needs an override and a note. */
 export async function overriddenManager(
   tx: Db,
   actor: Actor,

@@ -14,13 +14,13 @@ import { asActor } from "../people/rows";
 import { nextManager, withStepsDue } from "../routing/route";
 import { checkSecondPerson, overridesDuplicate } from "./guards";
 
-/** The manager whom a stand-in decides this expense for, as the history names them. */
+/** If the actor is a stand-in, returns the history label of the manager they are deciding for. */
 export function stoodInFor(actor: Actor, { approval }: ExpenseRow): string | null {
   const { waitingKey, waitingId: employeeId, waitingName: name } = approval ?? {};
   return waitingKey !== actor.key && employeeId && name ? labelOf({ name, employeeId }) : null;
 }
 
-/** Of those who approved as managers, one in finance whose approval passes finance's guards too. */
+/** Returns an approving manager, if any, who is also in finance and passes finance's checks. */
 async function approverInFinance(tx: Db, actor: Actor, row: ExpenseRow, company: Company): Promise<Actor | undefined> {
   const first = await tx.person.findUnique({ where: { key: row.approval?.firstBy ?? actor.key, active: true } });
   for (const one of [actor, ...(first && first.key !== actor.key ? [asActor(first)] : [])]) {
@@ -35,7 +35,7 @@ async function approverInFinance(tx: Db, actor: Actor, row: ExpenseRow, company:
   }
 }
 
-/** One approval counts for each step that the same person stands in, finance's included. */
+/** One approval covers every consecutive step that the same person may decide, including finance's. */
 export async function approveAsManager(
   unit: UnitOfWork,
   actor: Actor,
@@ -61,7 +61,7 @@ export async function approveAsManager(
   return changeExpense(unit, SYSTEM, decided, { action: "approved", status: "approved", details: byFinance });
 }
 
-/** The managers' decisions after any other move by a reviewer, if it changes them. */
+/** Returns the managers' decisions after a reviewer's other actions, or undefined if they do not change. */
 export function decisionsAfter({ approval }: ExpenseRow, action: Move, manager: Actor | null): Approval | undefined {
   if (!approval) return undefined;
   if (manager && action === "rejected")

@@ -4,14 +4,14 @@ import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
 import { companyOf } from "../company/company";
 
-/** Finance or, in a company that has nobody with that role, its admins. */
+/** Returns the active finance people, or the admins if the company has none. */
 export async function financePeople(db: Db): Promise<Person[]> {
   const withRole = (role: "finance" | "admin") => db.person.findMany({ where: { role, active: true } });
   const finance = await withRole("finance");
   return finance.length > 0 ? finance : withRole("admin");
 }
 
-/** Gives a function that has the keys of a manager and of today's stand-in, if they have one. */
+/** Returns a lookup from a manager's key to that key plus the key of today's stand-in, if any. */
 export async function loadStandIns(db: Db): Promise<(managerKey: string) => string[]> {
   const today = dayIn(new Date(), zoneOf(await companyOf(db)));
   const away = await db.person.findMany({

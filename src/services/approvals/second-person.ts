@@ -14,7 +14,7 @@ export const contributorsOf = (expense: Made, home: string, trail: TrailEntry[] 
     home,
   );
 
-/** The name of whoever approved an expense last, if they, or the maker of their key, also made it. */
+/** Returns the last approver's name if they, or the maker of their API key, also contributed to the expense. */
 export function selfApprover(expense: Made, home: string, trail: TrailEntry[] = []): string | undefined {
   const approval = trail.findLast(({ action }) => action === "approved");
   if (!approval) return undefined;

@@ -8,10 +8,10 @@ import type { Changed } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { suggestCategory } from "./suggest-category";
 
-/** Fills a draft in from what has been read. Its version stays, since no person made the change, but its history has it. */
+/** Fills in a draft from its files' readings. No person made the change, so it is recorded but keeps the version. */
 async function fillInDraft(unit: UnitOfWork, row: ExpenseRow): Promise<void> {
   const readings = row.files.flatMap(({ reading }) => (reading && !reading.problem ? [reading] : []));
-  // A file on an allowance is a route or a programme, and not its bill.
+  // A file attached to an allowance is a route or an agenda, not a bill.
   if (readings.length === 0 || row.kind !== "receipt") return;
   const typed = fieldsIn(row.typedFields);
   const found = combined(readings);

@@ -22,7 +22,7 @@ async function findLine(db: Db, actor: Actor, id: string): Promise<LineRow> {
   return line;
 }
 
-function requireFree(line: LineRow): void {
+function requireUnmatched(line: LineRow): void {
   if (line.receiptId && line.status !== "rejected")
     throw conflict("already_matched", "This line has an expense already. Finance can undo that match.");
 }
@@ -32,7 +32,7 @@ async function match(unit: UnitOfWork, actor: Actor, line: LineRow, receiptId: s
   if (line.receiptId === receiptId) return;
   const expense = await expenseById(tx, receiptId);
   if (!expense || !canSee(actor, expense)) throw notFound("expense");
-  requireFree(line);
+  requireUnmatched(line);
   const why =
     expense.ownerKey !== line.personKey
       ? "This expense is not the cardholder's. Finance can move it to them first."
@@ -49,7 +49,7 @@ async function match(unit: UnitOfWork, actor: Actor, line: LineRow, receiptId: s
   unit.log.lines.push({ ...line, receiptSeq: expense.seq });
 }
 
-/** Undoing a match, or setting a purchase aside, is as good as approving it. */
+/** Unmatching a line or setting a purchase aside has the effect of an approval, so the self-approval rule applies. */
 async function requireOthersCard(tx: Db, actor: Actor, line: LineRow): Promise<void> {
   const isOwn = [actor.key, ...(actor.makerKeys ?? [])].includes(line.personKey ?? "");
   if (isOwn && can(actor, "manage:cards") && !(await companyOf(tx)).allow_self_approval)
@@ -70,7 +70,7 @@ export async function setAside(unit: UnitOfWork, actor: Actor, line: LineRow, re
   const { tx } = unit;
   requirePermission(actor, "manage:cards");
   if (reason === line.setAside) return;
-  requireFree(line);
+  requireUnmatched(line);
   await unlink(unit, actor, [line]);
   await tx.cardLine.update({ where: { id: line.id }, data: { setAside: reason } });
   unit.log.lines.push(line);
@@ -78,10 +78,10 @@ export async function setAside(unit: UnitOfWork, actor: Actor, line: LineRow, re
   await record(tx, actor, { subject: "statement", subjectId: line.id, action: "line_set_aside", changes });
 }
 
-/** A personal purchase is an expense like any other, so a run sets it off against what its owner is owed. */
+/** Creates an ordinary expense for a personal purchase, so that a pay run deducts it from what its owner is owed. */
 async function markPersonal(unit: UnitOfWork, actor: Actor, line: LineRow): Promise<void> {
   const { tx } = unit;
-  requireFree(line);
+  requireUnmatched(line);
   if (!line.employeeId || line.amount === 0) throw invalid({ personal: "This line is no purchase of a cardholder." });
   const { home_currency: home } = await companyOf(tx);
   const charge = { ...line, originalAmount: null, originalCurrency: null };

@@ -1,4 +1,4 @@
-// Tells whose each card of a statement is.
+// Works out who holds each card in a statement.
 import { cardInWords, type Holder } from "@/domain/cards/card-line";
 import { invalid } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
@@ -18,7 +18,7 @@ export interface Card {
   holder: string;
 }
 
-/** Banks put the family name first or last, and a title before it. */
+/** Ignores word order and titles: banks put the family name first or last, and may add a title. */
 const nameKey = (name: string) =>
   (fold(name).match(/[\p{L}\p{N}]+/gu) ?? [])
     .filter((word) => !/^(mr|mrs|ms|miss|dr|herr|frau|mme)$/.test(word))
@@ -33,7 +33,7 @@ async function knownPerson(db: Db, employeeId: string) {
   return person;
 }
 
-/** Gives a function that has each line's holder, or the cards whose holders have to be named first. */
+/** Returns a lookup of each line's cardholder, or else the cards that must be assigned to someone first. */
 export async function holdersOf(lines: Card[], employeeId?: string) {
   const cards = [...groupBy(lines, ({ card, holder }) => `${card} ${holder}`).values()].flatMap(([first]) =>
     first && (first.card || first.holder) ? { card: first.card, holder: first.holder } : [],
@@ -46,7 +46,7 @@ export async function holdersOf(lines: Card[], employeeId?: string) {
   const byName = groupBy(names.size > 0 ? people : [], ({ name }) => nameKey(name));
   const byAddress = new Map(people.map((person) => [person.email, person]));
   const known = new Map(stored.map((one) => [`${one.card} ${one.holder}`, one]));
-  // A file with one holder is of whoever was named with it. Only one with several is split against that.
+  // The person given with the import gets a single-card file. With several cards, assignments come first.
   function holderOf(card: Card): Owner | undefined {
     if (given && cards.length === 1) return given;
     const seen = [card, { ...card, holder: "" }, { ...card, card: "" }].map((one) => known.get(keyOf(one)));
@@ -84,7 +84,7 @@ export async function holdersOf(lines: Card[], employeeId?: string) {
   };
 }
 
-/** Notes whose statement each new card was in. */
+/** Remembers each new card with the person and the statement it was first imported for. */
 export async function rememberCards(
   tx: Db,
   statementSeq: number,
@@ -99,7 +99,7 @@ export async function rememberCards(
   );
 }
 
-/** This holds for later imports. Lines that are already there stay whose they are. */
+/** Applies to later imports only. Existing lines keep their cardholder. */
 export async function assignCards(actor: Actor, holders: Holder[]): Promise<{ assigned: number }> {
   requirePermission(actor, "manage:cards");
   if (holders.some(({ card, holder }) => !card && !nameKey(holder)))

@@ -24,17 +24,17 @@ import { holdersOf, rememberCards, type Card } from "./holders";
 import { presentLine } from "./list";
 import { COUNTED, discardStatement, finishStatement, summaryOf } from "./statements";
 
-const TRIES = 5;
-/** Another export may date a line by its booking. */
+const MAX_ATTEMPTS = 5;
+/** How far to search for known lines: another export may use the booking date instead of the purchase date. */
 const DAYS_APART = 14;
 
-interface Owned extends StatementLine {
+interface OwnedLine extends StatementLine {
   personKey: string | null;
   employeeId: string | null;
 }
 
-interface Planned {
-  line: Owned;
+interface PlannedLine {
+  line: OwnedLine;
   id: string;
   known?: LineRow;
 }
@@ -46,8 +46,8 @@ interface Source {
   newCards: (Card & { personKey: string })[];
 }
 
-/** It changes with each import and each undoing. */
-const lastChange = async (db: Db) =>
+/** A version number for optimistic locking: it changes with every import and every undo. */
+const statementsVersion = async (db: Db) =>
   (
     await db.historyEntry.findFirst({
       where: { subject: "statement", action: { in: ["imported", "undone"] } },
@@ -69,7 +69,7 @@ async function rememberedAnswers(): Promise<Record<string, Answers>> {
   return Object.fromEntries(all);
 }
 
-async function planOf(lines: Owned[], layout: string): Promise<Planned[]> {
+async function planOf(lines: OwnedLine[], layout: string): Promise<PlannedLine[]> {
   const days = [...new Set(lines.map(({ date }) => date))].sort();
   const people = [...new Set(lines.map(({ personKey }) => personKey))];
   const personKeys = people.length < 100 && people.every((key) => key !== null) ? people : undefined;
@@ -78,7 +78,7 @@ async function planOf(lines: Owned[], layout: string): Promise<Planned[]> {
     lines.length === 0 ? [] : await readInSlices<LineRow>((last) => pageOfLines(read(), filter, SLICE, last));
   const known = await knownAmong(lines, stored, layout, inSlices);
   const prefix = newId().slice(0, 24);
-  // Ids in the file's order keep a day's lines in that order, and an index's pages together.
+  // Sequential ids keep a day's lines in file order, and keep the inserts on neighbouring index pages.
   return lines.map((line, at) => ({
     line,
     id: known[at]?.id ?? prefix + at.toString(16).padStart(8, "0"),
@@ -86,7 +86,7 @@ async function planOf(lines: Owned[], layout: string): Promise<Planned[]> {
   }));
 }
 
-function summaryFor(plan: Planned[]): ReturnType<typeof summaryOf> {
+function summaryFor(plan: PlannedLine[]): ReturnType<typeof summaryOf> {
   const days = [...new Set(plan.map(({ line }) => line.date))].sort();
   return {
     first_date: days[0] ?? "",
@@ -100,7 +100,7 @@ function summaryFor(plan: Planned[]): ReturnType<typeof summaryOf> {
   };
 }
 
-function rowOf({ id, line }: Planned, layout: string) {
+function rowOf({ id, line }: PlannedLine, layout: string) {
   const {
     personKey,
     card,
@@ -117,8 +117,11 @@ function rowOf({ id, line }: Planned, layout: string) {
   return { id, ...values, layout, reference, isLoose: false, refused: "" };
 }
 
-/** Saves the lines in slices that nobody sees, and makes them count with one small commit. Null if another import came between. */
-async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: number) {
+/**
+ * Saves the lines in batches that stay hidden, then publishes them with one small commit. Returns null if another
+ * import or undo has happened since the plan was made.
+ */
+async function save(actor: Actor, plan: PlannedLine[], source: Source, plannedVersion?: number) {
   const { digest, layout } = source;
   const summary = summaryFor(plan);
   const { seq, id } = await write((tx) =>
@@ -137,7 +140,7 @@ async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: n
       },
     }),
   );
-  const isCurrent = async (tx: Db) => (await lastChange(tx)) === plannedAt;
+  const isCurrent = async (tx: Db) => (await statementsVersion(tx)) === plannedVersion;
   const ordered = [...groupBy(plan, ({ line }) => line.personKey).values()].flatMap((all) =>
     all.sort((a, b) => (a.line.date < b.line.date ? -1 : Number(a.line.date > b.line.date))),
   );
@@ -185,10 +188,14 @@ async function save(actor: Actor, plan: Planned[], source: Source, plannedAt?: n
   }
 }
 
-const previewOf = ({ id, line, known }: Planned): CardLine =>
+const previewOf = ({ id, line, known }: PlannedLine): CardLine =>
   presentLine(known ?? { ...line, id, receiptId: null, status: null, paidBy: null, setAside: null });
 
-async function resultOf({ seq, id }: { seq: number; id: string }, plan: Planned[], notes: string[]): Promise<Imported> {
+async function resultOf(
+  { seq, id }: { seq: number; id: string },
+  plan: PlannedLine[],
+  notes: string[],
+): Promise<Imported> {
   await finishStatement(seq);
   const rows = await readInSlices<LineRow & { position: number }>((last) =>
     linesOfStatement(read(), seq, last ? last.position + 1 : 0, SLICE),
@@ -201,7 +208,9 @@ async function resultOf({ seq, id }: { seq: number; id: string }, plan: Planned[
   return { id, added: plan.length - known, known, notes: claimed > 0 ? [warning, ...notes] : notes, lines };
 }
 
-/** Takes all of a file's lines or none. Gives what has to be answered first, if the file leaves something open. */
+/**
+ * Imports all of a file's lines or none. If the file is ambiguous, returns the questions or unassigned cards instead.
+ */
 export async function importStatement(
   actor: Actor,
   bytes: Uint8Array,
@@ -223,23 +232,23 @@ export async function importStatement(
   const holders = await holdersOf(file.lines, query.employee_id);
   if (holders.unassigned) return { unassigned: holders.unassigned };
 
-  const lines = await mapInSlices(file.lines, (line): Owned => {
+  const lines = await mapInSlices(file.lines, (line): OwnedLine => {
     const owner = holders.ownerOf(line);
     return { ...line, personKey: owner?.key ?? null, employeeId: owner?.employeeId ?? null };
   });
   const notes = [...file.notes, ...holders.notes];
   const digest = sha256(sha256(bytes) + [...new Set(lines.map(({ personKey }) => personKey))].join());
-  for (let tries = 0; tries < TRIES; tries++) {
-    const plannedAt = await lastChange(read());
+  for (let tries = 0; tries < MAX_ATTEMPTS; tries++) {
+    const plannedVersion = await statementsVersion(read());
     const plan = await planOf(lines, file.layout);
     const added = plan.filter(({ known }) => !known).length;
     if (query.preview || plan.length === 0)
       return { id: null, added, known: plan.length - added, notes, lines: await mapInSlices(plan, previewOf) };
-    // The same file again is the same import, so that one undoing takes it back.
+    // Importing the same file again reuses the first import, so that one undo removes it.
     const same = added === 0 && (await read().statement.findFirst({ where: { digest, ...COUNTED } }));
     const statement =
       same ||
-      (await save(actor, plan, { digest, layout: file.layout, answers, newCards: holders.newCards }, plannedAt));
+      (await save(actor, plan, { digest, layout: file.layout, answers, newCards: holders.newCards }, plannedVersion));
     if (statement) return resultOf(statement, plan, notes);
   }
   throw conflict("stale", "Other statements are being imported. Nothing of this one was taken. Try again.");

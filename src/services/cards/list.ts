@@ -15,7 +15,7 @@ import { CSV_TYPE, type Download } from "../reports/download";
 const MAX_SUGGESTIONS = 3;
 const SUGGESTED_AT_ONCE = 50;
 
-type Shown =
+type PresentedField =
   | "id"
   | "employeeId"
   | "date"
@@ -28,12 +28,12 @@ type Shown =
   | "paidBy"
   | "setAside";
 
-export function stateOf({ setAside, status, paidBy }: Pick<LineRow, Shown>): CardLine["state"] {
+export function stateOf({ setAside, status, paidBy }: Pick<LineRow, PresentedField>): CardLine["state"] {
   if (status === null) return setAside ? "set_aside" : "missing";
   return status === "draft" || status === "rejected" ? "unsent" : paidBy === "employee" ? "claimed" : "matched";
 }
 
-export const presentLine = (row: Pick<LineRow, Shown>): CardLine => ({
+export const presentLine = (row: Pick<LineRow, PresentedField>): CardLine => ({
   id: row.id,
   employee_id: row.employeeId,
   date: row.date,
@@ -46,7 +46,7 @@ export const presentLine = (row: Pick<LineRow, Shown>): CardLine => ({
   set_aside: ASIDE_REASONS.find((reason) => reason === row.setAside) ?? null,
 });
 
-/** Null where the actor asks only for lines that they may not see. */
+/** Returns null if the actor asks only for lines that they may not see. */
 function filterFor(actor: Actor, { employee_id: ids, ...filter }: Omit<LineQuery, "limit">): LineFilter | null {
   const personKeys = ids?.length ? ids.map(personKey) : undefined;
   if (can(actor, "manage:cards")) return { ...filter, personKeys };
@@ -79,7 +79,7 @@ async function withSuggestions(actor: Actor, rows: LineRow[]): Promise<ListedLin
   }));
 }
 
-function positionOf(cursor: string) {
+function parseCursor(cursor: string) {
   const [date, id] =
     z.tuple([z.iso.date(), z.string().regex(/^[0-9a-f]{32}$/)]).safeParse(cursor.split("_")).data ?? [];
   if (!date || !id) throw invalid({ cursor: "This is not a cursor from a list of card lines." });
@@ -88,7 +88,7 @@ function positionOf(cursor: string) {
 
 export async function listLines(actor: Actor, { limit, cursor, ...query }: LineQuery) {
   const filter = filterFor(actor, query);
-  const rows = filter ? await pageOfLines(read(), filter, limit + 1, cursor ? positionOf(cursor) : undefined) : [];
+  const rows = filter ? await pageOfLines(read(), filter, limit + 1, cursor ? parseCursor(cursor) : undefined) : [];
   const items = [] as ListedLine[];
   const last = rows.length > limit ? rows[limit - 1] : undefined;
   for await (const some of inSlices(rows.slice(0, limit), SUGGESTED_AT_ONCE))

@@ -1,4 +1,4 @@
-// What finance does with a month of card lines.
+// Finance's reports and bulk actions for a month of card lines.
 import { addMonths } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { groupBy } from "@/domain/lists/group-by";
@@ -21,8 +21,8 @@ import { eachLine, stateOf } from "./list";
 
 const MAX_CLAIMED = 100;
 
-/** Why an unmatched line needs no receipt, if its words say so. */
-function reasonFor(line: LineRow) {
+/** Returns why an unmatched line needs no receipt, if its description shows a fee or a repayment. */
+function noReceiptReason(line: LineRow) {
   if (stateOf(line) !== "missing") return undefined;
   const reason = line.amount < 0 ? "repayment" : "fee";
   return WITHOUT_RECEIPT[reason].test(wordsOf(line.description)) ? reason : undefined;
@@ -38,7 +38,7 @@ async function personalPartOf(line: LineRow): Promise<number> {
   return sum(shares.filter((_, place) => lines[place]?.personal));
 }
 
-/** Each card's sums. Its parts add up to its total. */
+/** Returns each card's subtotals for the month, which add up to its total. */
 export async function cardMonth(actor: Actor, month: string) {
   requirePermission(actor, "manage:cards");
   const blank = ({ employeeId, name, card, currency }: LineRow) => ({
@@ -59,7 +59,7 @@ export async function cardMonth(actor: Actor, month: string) {
     else if (state === "missing" || state === "unsent") {
       card[line.amount < 0 ? "credit_cents" : "missing_cents"] += line.amount;
       card.open_count++;
-      if (reasonFor(line)) withoutReceipt++;
+      if (noReceiptReason(line)) withoutReceipt++;
     } else {
       const personal = await personalPartOf(line);
       card.personal_cents += personal;
@@ -73,7 +73,10 @@ export async function cardMonth(actor: Actor, month: string) {
   return { cards: sorted, fees_and_repayments: withoutReceipt };
 }
 
-/** The sent claims that a card seems to have paid, also those that are repaid already. A line may be dated a month later. */
+/**
+ * Returns submitted claims that a company card seems to have paid, including those already reimbursed. It covers the
+ * previous month too, because a card line may be dated a month after its expense.
+ */
 export async function claimedToo(actor: Actor, month: string) {
   requirePermission(actor, "manage:cards");
   const flags = await read().flag.findMany({
@@ -99,11 +102,11 @@ const linesWith = (filter: LineFilter) => readInSlices<LineRow>((last) => pageOf
 export async function setAsideFees(actor: Actor, month: string): Promise<{ count: number }> {
   requirePermission(actor, "manage:cards");
   let count = 0;
-  for await (const some of inSlices((await linesWith({ month, unmatched: true })).filter(reasonFor), 50))
+  for await (const some of inSlices((await linesWith({ month, unmatched: true })).filter(noReceiptReason), 50))
     await writeAndSettle(async (unit) => {
       for (const { id } of some) {
         const line = await lineById(unit.tx, id);
-        const reason = line && reasonFor(line);
+        const reason = line && noReceiptReason(line);
         if (reason) await setAside(unit, actor, line, reason).then(() => count++);
       }
     });
@@ -114,7 +117,7 @@ export async function setAsideFees(actor: Actor, month: string): Promise<{ count
 export async function remindHolders(actor: Actor, month: string): Promise<{ count: number }> {
   requirePermission(actor, "manage:cards");
   if (!canSendMail()) throw conflict("no_mail", "No mail server is set up, so no reminder can be sent.");
-  const lacking = (await linesWith({ month, open: true, spent: true })).filter((line) => !reasonFor(line));
+  const lacking = (await linesWith({ month, open: true, spent: true })).filter((line) => !noReceiptReason(line));
   const byHolder = groupBy(lacking, ({ personKey }) => personKey ?? "");
   let count = 0;
   for await (const keys of inSlices([...byHolder.keys()], 100))

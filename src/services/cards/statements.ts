@@ -1,4 +1,4 @@
-// A statement's way through its states. Each step goes in small commits, and any process can take it up again.
+// The state machine of a statement import. Each step runs in small transactions, and any process can resume it.
 import { statementSchema, type Statement } from "@/domain/cards/card-line";
 import { notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
@@ -16,8 +16,8 @@ import { inUnitOfWork } from "../settle/settle";
 
 const LINES_AT_ONCE = 200;
 const PEOPLE_AT_ONCE = 40;
-const LISTED = 100;
-/** No import saves for this long, so one that has was cut off. */
+const MAX_LISTED = 100;
+/** No import takes this long to save, so one that is still saving was interrupted. */
 const ABANDONED_MS = 30 * 60_000;
 
 const summarySchema = statementSchema.pick({
@@ -32,7 +32,7 @@ export const summaryOf = ({ summary }: Pick<StatementRow, "summary">) => summary
 
 export const COUNTED = { state: { in: ["matching", "done"] } };
 
-/** Each person brings all their expenses of these weeks, so a slice's `size` counts people. */
+/** `size` counts people, not lines, because matching loads all of each person's expenses for those weeks. */
 async function nextLines(tx: Db, seq: number, from: number, size: number) {
   const people = new Set<LineRow["personKey"]>();
   const lines = await linesOfStatement(tx, seq, from, LINES_AT_ONCE);
@@ -40,15 +40,15 @@ async function nextLines(tx: Db, seq: number, from: number, size: number) {
   return end < 0 ? lines : lines.slice(0, end);
 }
 
-async function matchSome({ tx, log }: UnitOfWork, { seq, progress }: StatementRow, size: number): Promise<void> {
+async function matchBatch({ tx, log }: UnitOfWork, { seq, progress }: StatementRow, size: number): Promise<void> {
   const lines = await nextLines(tx, seq, progress, size);
   log.lines.push(...lines);
   const data = lines.length === 0 ? { state: "done" } : { progress: progress + lines.length };
   await tx.statement.update({ where: { seq }, data, select: { seq: true } });
 }
 
-/** A line that another statement holds too stays. */
-async function removeSome(unit: UnitOfWork, { seq }: StatementRow, size: number): Promise<void> {
+/** Removes one batch of lines. A line that also belongs to another statement is kept. */
+async function removeBatch(unit: UnitOfWork, { seq }: StatementRow, size: number): Promise<void> {
   const { tx } = unit;
   const lines = await nextLines(tx, seq, 0, size);
   const last = lines.at(-1);
@@ -58,18 +58,18 @@ async function removeSome(unit: UnitOfWork, { seq }: StatementRow, size: number)
   const gone = lines.filter(({ id }) => !shared.some(({ lineId }) => lineId === id));
   await unlink(unit, SYSTEM, gone);
   await tx.cardLine.deleteMany({ where: { id: { in: gone.map(({ id }) => id) } } });
-  // `unlink` has logged the others.
+  // `unlink` has already logged the matched lines.
   unit.log.lines.push(...gone.filter(({ receiptSeq }) => receiptSeq === null));
 }
 
-/** Matches a statement's lines, or removes them, to the end. */
+/** Runs a statement's matching or removal to completion. */
 export async function finishStatement(seq: number): Promise<void> {
   const pace = new Pace(PEOPLE_AT_ONCE);
   for (let isBusy = true; isBusy; await yieldToRequests())
     isBusy = await write(async (tx) => {
       const statement = await tx.statement.findUnique({ where: { seq, state: { in: ["matching", "removing"] } } });
       if (!statement) return false;
-      const slice = statement.state === "matching" ? matchSome : removeSome;
+      const slice = statement.state === "matching" ? matchBatch : removeBatch;
       await pace.timed((size) => inUnitOfWork(tx, (unit) => slice(unit, statement, size)));
       return true;
     });
@@ -80,7 +80,7 @@ export async function discardStatement(seq: number): Promise<void> {
   await finishStatement(seq);
 }
 
-/** Takes up what a stopped process left half done. */
+/** Resumes the imports and undos that a stopped process left unfinished. */
 export async function finishStatements(): Promise<void> {
   for (const { seq, state, importedAt } of await read().statement.findMany({ where: { state: { not: "done" } } })) {
     if (state !== "saving") await finishStatement(seq);
@@ -94,7 +94,7 @@ export async function undoStatement(actor: Actor, id: string): Promise<void> {
     const statement = await tx.statement.findUnique({ where: { id, ...COUNTED } });
     if (!statement) throw notFound("statement");
     await tx.statement.update({ where: { id }, data: { state: "removing" } });
-    // It may be undone because it was taken for the wrong person's.
+    // Forget the cardholders learned from it: it may have been imported for the wrong person.
     await tx.cardHolder.deleteMany({ where: { isAssigned: false, statementSeq: statement.seq } });
     const changes = changesBetween({}, { line_count: summaryOf(statement).line_count });
     await record(tx, actor, { subject: "statement", subjectId: id, action: "undone", changes });
@@ -103,13 +103,13 @@ export async function undoStatement(actor: Actor, id: string): Promise<void> {
   await finishStatement(seq);
 }
 
-/** The latest imports, with those that are still under way. */
+/** Returns the latest imports, including those in progress. */
 export async function listStatements(actor: Actor): Promise<Statement[]> {
   requirePermission(actor, "manage:cards");
   const rows = await read().statement.findMany({
     where: { state: { not: "removing" } },
     orderBy: { seq: "desc" },
-    take: LISTED,
+    take: MAX_LISTED,
   });
   return rows.map((row) => ({
     id: row.id,

@@ -22,7 +22,7 @@ import { withSettledExpense } from "../settle/settle";
 import { presentExpense } from "./present";
 import { findEditable } from "./rows";
 
-/** The new owner has to be known, since an unknown id is how an expense goes astray. */
+/** The new owner must already exist, or a mistyped id would move the expense to a person nobody knows. */
 async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown) {
   const { employee_id: id } = parseInput(z.object({ employee_id: employeeId.optional() }), { employee_id: typed });
   if (id === undefined || personKey(id) === row.ownerKey)
@@ -33,7 +33,9 @@ async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown)
   return owner;
 }
 
-/** A tax that was only read goes when the amount is lowered or the currency changes, and never stops an edit. */
+/**
+ * A tax that was read, not typed, is dropped if the amount falls or the currency changes, so it never blocks an edit.
+ */
 function applyEdit(base: Claim, typed: TypedClaim, rules: Rules, isTaxRead: boolean): Claim {
   if (!isTaxRead || typed.tax !== undefined) return applyTyped(base, typed, rules);
   const untaxed = applyTyped({ ...base, tax: null }, typed, rules);
@@ -41,9 +43,9 @@ function applyEdit(base: Claim, typed: TypedClaim, rules: Rules, isTaxRead: bool
   return stillHolds && untaxed.lines.every(({ tax }) => tax === null) ? applyTyped(base, typed, rules) : untaxed;
 }
 
-/** Keeps an edit from turning what the card paid into a claim. */
+/** Stops an edit from turning a company card purchase into a claim for reimbursement. */
 async function requireCardUnclaimed(db: Db, actor: Actor, row: ExpenseRow, claim: Claim): Promise<void> {
-  // A personal refund is owed to its owner, so turning a purchase into one would be a claim too.
+  // A personal refund is owed to the employee, so turning a purchase into a refund would be a claim too.
   const isClaimed = (claim.paidBy === "employee" && row.paidBy === "company") || claim.isRefund !== row.isRefund;
   if (isClaimed && !can(actor, "manage:cards") && (await cardLines(db, [row.seq])).length > 0)
     throw forbidden("A line of your company card belongs to this expense. Ask finance to undo that match first.");
@@ -55,9 +57,9 @@ async function edit(unit: UnitOfWork, actor: Actor, id: string, { version, emplo
   const before = claimOf(row);
   const company = await unit.company();
   const owner = await ownerAfter(tx, actor, row, employee_id);
-  // A journey that is moved takes its place in its new owner's year.
+  // A reassigned journey counts as newly submitted in its new owner's mileage year.
   const isSending = owner.key !== row.ownerKey && row.submittedAt !== null;
-  const worked = await calculateAllowance(row.kind, before, typed, {
+  const recalculated = await calculateAllowance(row.kind, before, typed, {
     ...row,
     ownerKey: owner.key,
     tx,
@@ -70,15 +72,15 @@ async function edit(unit: UnitOfWork, actor: Actor, id: string, { version, emplo
     hasFile: row.files.length > 0,
   };
   const isTaxRead = fieldsIn(row.readFields).includes("tax") && !fieldsIn(row.typedFields).includes("tax");
-  const claim = applyEdit(worked, typed, rules, isTaxRead);
+  const claim = applyEdit(recalculated, typed, rules, isTaxRead);
   await requireCardUnclaimed(tx, actor, row, claim);
 
   const edited = changesBetween(claimSnapshot(before), claimSnapshot(claim));
   const isEdited = (name: ClaimField) =>
     Object.values(FIELDS).some((one) => one.name === name && one.answerName in edited);
-  // Sending a read value back unchanged confirms it: it stays marked as read, and no later file changes it.
+  // Sending a read value back unchanged confirms it: it stays marked as read, and no later file overwrites it.
   const readFields = new Set(fieldsIn(row.readFields).filter((name) => !isEdited(name)));
-  // A suggested category goes on following the merchant.
+  // A suggested category does not count as typed, so it still updates when the merchant changes.
   const isSet = (name: ClaimField) => typed[name] !== undefined && !(name === "category" && readFields.has(name));
   const typedFields = CLAIM_FIELDS.filter(
     (name) => fieldsIn(row.typedFields).includes(name) || isSet(name) || isEdited(name),

@@ -11,15 +11,18 @@ import { earlierExpense, insertExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
 import { readSender } from "./sender";
 
-const inOrder = (_: string, value: unknown) =>
+const sortKeys = (_: string, value: unknown) =>
   value && typeof value === "object" && !Array.isArray(value)
     ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
     : value;
 
-/** This is a stored format. It is of what was asked, since what that comes to may change between two tries. */
-const requestHashOf = (given: object) => sha256(JSON.stringify(given, inOrder));
+/**
+ * Hash the request, not the computed amount: rates can change between retries. The hash is stored, so its format must
+ * not change.
+ */
+const requestHashOf = (given: object) => sha256(JSON.stringify(given, sortKeys));
 
-/** Makes an expense that has no file: mileage, a per diem, or one whose receipt is lost. */
+/** Creates an expense that has no file: mileage, a per diem, or one whose receipt is lost. */
 export function enterExpense(
   actor: Actor,
   entry: Entry,
@@ -35,8 +38,13 @@ export function enterExpense(
     const homeCurrency = company.home_currency;
     const blank = { ...blankClaim(homeCurrency), ...(entry.kind !== "receipt" && { category: "travel" }) };
     const context = { tx, company, ownerKey: personKey(sender.employeeId), isSending: !sender.isDraft };
-    const worked = await calculateAllowance(entry.kind, blank, given, context, otherErrors);
-    const claim = applyTyped(worked, given, { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: false, otherErrors });
+    const calculated = await calculateAllowance(entry.kind, blank, given, context, otherErrors);
+    const claim = applyTyped(calculated, given, {
+      homeCurrency,
+      mayHaveGaps: sender.isDraft,
+      hasFile: false,
+      otherErrors,
+    });
     const row = await withSettledExpense(tx, (unit) => insertExpense(unit, actor, { ...sender, claim }, retry));
     return { expense: presentExpense(actor, row), isRepeat: false };
   });

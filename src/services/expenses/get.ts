@@ -11,8 +11,10 @@ export async function getExpense(actor: Actor, id: string): Promise<Expense> {
   return presentExpense(actor, await findVisible(read(), actor, id));
 }
 
-/** A run has one entry for all its expenses. Each expense shows it without the run's totals, which tell of other people. */
-function asExpenseSees(entry: HistoryEntry, runId: string, paidTo?: string): HistoryEntry[] {
+/**
+ * Converts a pay run's history entry for one expense's history. The run's totals would reveal other people's claims.
+ */
+function runEntryForExpense(entry: HistoryEntry, runId: string, paidTo?: string): HistoryEntry[] {
   if (entry.action === "returned") {
     const { employee_id: payee, notes } = entry.changes;
     return payee?.to === paidTo ? [{ ...entry, action: "payment_returned", changes: notes ? { notes } : {} }] : [];
@@ -37,7 +39,7 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
     .sort((a, b) => a.seq - b.seq)
     .flatMap((row) =>
       row.subject === "pay_run"
-        ? asExpenseSees(presentEntry(row), row.subjectId, returnedFrom === null ? undefined : owner.employeeId)
+        ? runEntryForExpense(presentEntry(row), row.subjectId, returnedFrom === null ? undefined : owner.employeeId)
         : row.subject === "receipt"
           ? [presentEntry(row)]
           : [],

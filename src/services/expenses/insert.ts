@@ -18,18 +18,18 @@ export interface NewExpense {
   isDraft: boolean;
   claim: Claim;
   typedFields: ClaimField[];
-  /** Where it came from, if that was a mail. */
+  /** Set if the expense arrived by mail. */
   mail?: { mail_from: string; mail_sha256: string };
 }
 
-/** A request that its caller may send again. */
+/** Identifies an idempotent request, which the caller may retry. */
 export interface Retry {
   key: string;
-  /** The first is stored. A request with any of them is the same request. */
+  /** The first hash is stored. A stored hash that equals any of them means the same request. */
   hashes: [string, ...string[]];
 }
 
-/** The expense that the same request made before, if there is one. */
+/** Returns the expense that an earlier attempt of this request created, if any. */
 export async function earlierExpense(tx: Db, actor: Actor, retry?: Retry): Promise<ExpenseRow | undefined> {
   const row = retry && (await expenseByKey(tx, actor.key, retry.key));
   if (!row) return undefined;

@@ -29,17 +29,17 @@ function requireJoinable(target: ExpenseRow, drafts: ExpenseRow[]): void {
   requireRoom([target, ...drafts].flatMap(({ files }) => files).length, "receipt_ids");
 }
 
-const OF_THE_AMOUNT: ClaimField[] = namesWith("isOfAmount");
+const AMOUNT_FIELDS: ClaimField[] = namesWith("isOfAmount");
 
-/** What was typed on any of the drafts is kept. Where two differ, the earlier one in the order of joining wins. */
-function typedOnAny(rows: ExpenseRow[], homeCurrency: string): TypedClaim {
+/** Merges the typed fields of all the drafts. On a conflict, the draft that is earlier in `rows` wins. */
+function mergeTypedFields(rows: ExpenseRow[], homeCurrency: string): TypedClaim {
   const leading = rows.find((row) => fieldsIn(row.typedFields).includes("amount")) ?? rows.find((row) => row.amount);
   const hasOtherAmount = ({ amount, currency }: ExpenseRow) =>
     amount !== 0 && (amount !== leading?.amount || currency !== leading.currency);
   const fields = rows.toReversed().flatMap((row) => {
     const typed = asTyped(claimOf(row), homeCurrency);
     const names = fieldsIn(row.typedFields).filter(
-      (name) => !isBlank(typed[name]) && !(hasOtherAmount(row) && OF_THE_AMOUNT.includes(name)),
+      (name) => !isBlank(typed[name]) && !(hasOtherAmount(row) && AMOUNT_FIELDS.includes(name)),
     );
     // An amount means nothing without its currency.
     return (names.includes("amount") ? [...names, "currency" as const] : names).map(
@@ -56,7 +56,7 @@ async function join(unit: UnitOfWork, actor: Actor, id: string, { receipt_ids: i
   requireJoinable(target, drafts);
 
   const { home_currency: homeCurrency } = await unit.company();
-  const typed = typedOnAny([target, ...drafts], homeCurrency);
+  const typed = mergeTypedFields([target, ...drafts], homeCurrency);
   const claim = applyTyped(claimOf(target), typed, { homeCurrency, mayHaveGaps: true, hasFile: true });
   const ending = {
     subject: "receipt",
@@ -76,7 +76,7 @@ async function join(unit: UnitOfWork, actor: Actor, id: string, { receipt_ids: i
   return joined;
 }
 
-/** Makes one expense of several drafts, as for a bill that took two photos. */
+/** Merges several drafts into one expense, for example a bill that took two photos. */
 export async function joinDrafts(actor: Actor, id: string, wanted: Join): Promise<Expense> {
   return presentExpense(actor, await write((tx) => withSettledExpense(tx, (unit) => join(unit, actor, id, wanted))));
 }

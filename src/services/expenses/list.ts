@@ -16,11 +16,11 @@ import { presentExpense } from "./present";
 
 const BATCH = 100;
 
-function cursorAfter(sort: Sort, { value, seq }: Position): string {
+function encodeCursor(sort: Sort, { value, seq }: Position): string {
   return Buffer.from(JSON.stringify([sort, value, seq])).toString("base64url");
 }
 
-function positionOf(sort: Sort, cursor: string): Position {
+function parseCursor(sort: Sort, cursor: string): Position {
   const shape = z.tuple([
     z.literal(sort),
     sort.endsWith("expense_date") ? z.string().regex(/^[\d-]*$/) : z.int(),
@@ -41,22 +41,22 @@ async function* load(actor: Actor, positions: Position[]): AsyncIterable<Expense
     const bySeq = new Map(rows.map((row) => [row.seq, row]));
     for (const seq of order) {
       const row = bySeq.get(seq);
-      // It may have been taken back since its position was read.
+      // The expense may have been withdrawn or deleted since the page was queried.
       if (row && canSee(actor, row)) yield row;
     }
   }
 }
 
 export async function listExpenses(actor: Actor, { sort, limit, cursor, ...filter }: ListQuery) {
-  const after = cursor ? positionOf(sort, cursor) : undefined;
+  const after = cursor ? parseCursor(sort, cursor) : undefined;
   const positions = await pageOf(read(), actor, { filter, sort, limit: limit + 1, after });
   const last = positions.length > limit ? positions[limit - 1] : undefined;
   const items: Expense[] = [];
   for await (const row of load(actor, positions.slice(0, limit))) items.push(presentExpense(actor, row));
-  return { items, nextCursor: last ? cursorAfter(sort, last) : null };
+  return { items, nextCursor: last ? encodeCursor(sort, last) : null };
 }
 
-/** An expense with what an export needs beyond the API's fields. */
+/** An expense plus the fields that exports need and the API does not have. */
 export interface ExportedExpense extends Expense {
   originals: ExpenseRow["files"];
   split: Line[];
@@ -64,7 +64,10 @@ export interface ExportedExpense extends Expense {
   timeZone: string;
 }
 
-/** Every match by expense date, for exports. The set is fixed first, so an edit meanwhile cannot list an expense twice. */
+/**
+ * Streams all matching expenses by date, for exports. The set is fixed first, so a concurrent edit cannot list an
+ * expense twice.
+ */
 export async function eachExpense(actor: Actor, filter: Filter): Promise<AsyncIterable<ExportedExpense>> {
   const positions = await pageOf(read(), actor, { filter, sort: "expense_date", limit: Number.MAX_SAFE_INTEGER });
   const company = await companyOf(read());

@@ -4,19 +4,19 @@ import { combined, matchesReceipt, sourcesOf, type Found } from "@/domain/readin
 import { PLACED_FIELDS, type Region } from "@/domain/reading/reading";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 
-type Shown = Expense["reading"];
+type PresentedReading = Expense["reading"];
 
-function checkOf(row: ExpenseRow, readings: Found[]): Shown["check"] {
+function checkOf(row: ExpenseRow, readings: Found[]): PresentedReading["check"] {
   if (row.files.length === 0 || row.kind !== "receipt") return null;
   if (readings.length < row.files.length) return "pending";
   if (row.flags.some(({ kind }) => kind === "amount_mismatch" || kind === "refund")) return "differs";
-  // A currency that only the address points to raises no flag, but it does not bear the claim out either.
+  // A different currency inferred only from the address raises no flag, but it is not a match either.
   const { currency, currencies } = combined(readings, row);
-  const isElsewhere = currency !== null && currency !== row.currency && currencies.length === 0;
-  return matchesReceipt(row, readings) && !isElsewhere ? "agrees" : "unchecked";
+  const isOtherCurrency = currency !== null && currency !== row.currency && currencies.length === 0;
+  return matchesReceipt(row, readings) && !isOtherCurrency ? "agrees" : "unchecked";
 }
 
-export function presentReading(row: ExpenseRow): Shown {
+export function presentReading(row: ExpenseRow): PresentedReading {
   const readings = row.files.flatMap(({ id, reading }) => (reading ? [{ id, ...reading }] : []));
   const { merchant, expenseDate, amount, currency, tax, isRefund, unsure } = combined(readings, row);
   const from = sourcesOf(readings, row);

@@ -9,7 +9,7 @@ import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
 import { presentReading } from "./present-reading";
 
-/** Even that a twin exists would tell of an expense that the actor may not see, so such a flag is left out whole. */
+/** Omits flags that point to an expense the actor may not know of, since even a duplicate's existence would leak. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
   flags
     .filter(({ other }) => !other || isOnRecord(actor, other))
@@ -70,7 +70,7 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     flags: presentFlags(actor, row),
     reading: presentReading(row),
     read_fields: READ_FIELDS.filter((name) => row.readFields.split(" ").includes(name)),
-    // A run that is being built or released locks its expenses, but does not show.
+    // A run that is being built or released locks its expenses, but is not shown.
     pay_run_id: (booking ?? payLine) ? payRunId : null,
     paid_at: (booking ?? payLine)?.paidAt?.toISOString() ?? null,
     payout: presentFrozen(payLine),

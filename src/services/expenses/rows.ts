@@ -6,14 +6,14 @@ import { canChange, canSee } from "@/domain/people/permissions";
 import type { Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 
-/** The only way to one expense. One that the actor may not see is no different from one that does not exist. */
+/** Loads an expense with the access check. One that the actor may not see is reported as not found. */
 export async function findVisible(db: Db, actor: Actor, id: string): Promise<ExpenseRow> {
   const row = await expenseById(db, id);
   if (!row || !canSee(actor, row)) throw notFound("expense");
   return row;
 }
 
-/** Tells whoever acts on an old version who got there first. */
+/** Throws if the caller's version is stale, naming who changed the expense last. */
 export async function requireVersion(db: Db, row: ExpenseRow, seen: number | null | undefined): Promise<void> {
   if (seen === undefined || seen === null || seen === row.version) return;
   const last = await db.historyEntry.findFirst({

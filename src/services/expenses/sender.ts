@@ -6,7 +6,7 @@ import { personKey, type Actor } from "@/domain/people/actor";
 import { assists, can } from "@/domain/people/permissions";
 import { fieldErrorsOf } from "@/domain/text/fields";
 
-/** Reads whose a new expense is and whether it is sent at once. `given` is the request less its blank fields. */
+/** Parses a new expense's owner and whether it is a draft. `given` is the request without its blank fields. */
 export function readSender(actor: Actor, fields: Record<string, unknown>) {
   const given = Object.fromEntries(
     Object.entries(fields).filter(([, value]) => value !== undefined && !isBlank(value)),

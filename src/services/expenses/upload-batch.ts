@@ -7,7 +7,7 @@ import { checkUploadFields, uploadExpense, type Upload } from "./upload";
 
 type Outcome = { filename: string; receipt: Expense } | { filename: string; error: ErrorBody };
 
-/** Makes a draft of each file, in order. Each stands or falls alone. */
+/** Creates a draft from each file, in order. If one fails, the others still go through. */
 export async function uploadBatch(
   actor: Actor,
   batch: Omit<Upload, "file"> & { files: ReceivedFile[] },
@@ -16,9 +16,9 @@ export async function uploadBatch(
   const fields = { ...batch.fields, draft: "true" };
   await checkUploadFields(actor, fields);
   const outcomes: Outcome[] = [];
-  for (const [place, file] of batch.files.entries()) {
-    // No header can hold a line break, so these keys meet none that a single upload used.
-    const idempotencyKey = batch.idempotencyKey && `${batch.idempotencyKey}\n${place}`;
+  for (const [index, file] of batch.files.entries()) {
+    // A header cannot contain a line break, so these keys never collide with a single upload's.
+    const idempotencyKey = batch.idempotencyKey && `${batch.idempotencyKey}\n${index}`;
     try {
       if ("refusal" in file) throw file.refusal;
       outcomes.push({

@@ -22,20 +22,29 @@ export interface Upload {
   idempotencyKey?: string;
 }
 
-/** These are the fields of the first release. A script that sends `tip` or `tag` did not mean `trip` or `tax`. */
-const GUARDED = ["merchant", "amount", "currency", "expense_date", "category", "description", "employee_id", "draft"];
+/** Only the first release's fields are checked for typos: a script's `tip` or `tag` does not mean `trip` or `tax`. */
+const TYPO_CHECKED_FIELDS = [
+  "merchant",
+  "amount",
+  "currency",
+  "expense_date",
+  "category",
+  "description",
+  "employee_id",
+  "draft",
+];
 
-/** Unknown fields pass, but "curency=EUR" must not quietly become a claim in dollars. */
+/** Unknown fields are ignored, but "curency=EUR" must not silently become a claim in dollars. */
 function misspellings(names: string[]): FieldErrors {
   const errors: FieldErrors = {};
-  for (const name of names.filter((sent) => !GUARDED.includes(sent))) {
-    const meant = GUARDED.find((known) => editDistance(known, name.toLowerCase()) <= 1);
+  for (const name of names.filter((sent) => !TYPO_CHECKED_FIELDS.includes(sent))) {
+    const meant = TYPO_CHECKED_FIELDS.find((known) => editDistance(known, name.toLowerCase()) <= 1);
     if (meant) errors[name] = `There is no such field. Did you mean ${meant}?`;
   }
   return errors;
 }
 
-function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string): NewExpense {
+function parseUploadFields(actor: Actor, fields: Upload["fields"], homeCurrency: string): NewExpense {
   const { given, errors, ...sender } = readSender(actor, fields);
   const otherErrors = { ...misspellings(Object.keys(given)), ...errors };
   const rules = { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: true, otherErrors };
@@ -43,7 +52,7 @@ function intentOf(actor: Actor, fields: Upload["fields"], homeCurrency: string):
 }
 
 const HASHED_SINCE_FORMAT_2: FieldKey[] = ["isRefund", "tax", "charged", "project", "trip", "paidBy", "lines"];
-const HASHED_BY_PLACE: FieldKey[] = [
+const HASHED_BY_POSITION: FieldKey[] = [
   "merchant",
   "amount",
   "currency",
@@ -54,8 +63,9 @@ const HASHED_BY_PLACE: FieldKey[] = [
 ];
 
 /**
- * The hash of a request is a stored format: a retry of an earlier release's upload still has to match. So any later field
- * counts only where it is set. A currency that was not sent is left out, so that a retry matches after the company changed its own.
+ * The request hash is stored, and a retry of an upload made on an earlier release must still match. So newer fields are
+ * hashed only when set. A currency that was not sent is left out, so that a retry still matches after the company
+ * changes its home currency.
  */
 function requestHashesOf({ file, fields }: Upload, { employeeId, isDraft, claim }: NewExpense): Retry["hashes"] {
   const amount = fields.currency?.trim() ? [Math.abs(claim.amount ?? 0), claim.currency] : fields.amount?.trim();
@@ -73,26 +83,27 @@ function requestHashesOf({ file, fields }: Upload, { employeeId, isDraft, claim 
   const added = HASHED_SINCE_FORMAT_2.map((key) => claim[key]);
   const blank = blankClaim(claim.currency);
   const later = FIELD_KEYS.filter(
-    (key) => !HASHED_BY_PLACE.includes(key) && !isDeepStrictEqual(claim[key], blank[key]),
+    (key) => !HASHED_BY_POSITION.includes(key) && !isDeepStrictEqual(claim[key], blank[key]),
   );
   const named = later.toSorted().map((key) => [key, claim[key]]);
   return [sha256(JSON.stringify([...released, ...added, ...named])), sha256(JSON.stringify(released))];
 }
 
-/** The file is durable before the row commits, and the row before this returns. */
+/** The file is durable before the row commits, and the row commits before this returns. */
 export async function uploadExpense(actor: Actor, upload: Upload): Promise<{ expense: Expense; isRepeat: boolean }> {
-  const intent = intentOf(actor, upload.fields, (await companyOf(read())).home_currency);
+  const newExpense = parseUploadFields(actor, upload.fields, (await companyOf(read())).home_currency);
   const { idempotencyKey: key } = upload;
-  const retry: Retry | undefined = key ? { key, hashes: requestHashesOf(upload, intent) } : undefined;
+  const retry: Retry | undefined = key ? { key, hashes: requestHashesOf(upload, newExpense) } : undefined;
   const { row, isRepeat } = await keepFile(upload.file, async (tx, file) => {
     const earlier = await earlierExpense(tx, actor, retry);
-    const row = earlier ?? (await withSettledExpense(tx, (unit) => insertExpense(unit, actor, intent, retry, file)));
+    const row =
+      earlier ?? (await withSettledExpense(tx, (unit) => insertExpense(unit, actor, newExpense, retry, file)));
     return { row, isRepeat: Boolean(earlier) };
   });
   return { expense: presentExpense(actor, row), isRepeat };
 }
 
-/** Throws what any upload with these fields would, before a batch starts on its files. */
+/** Validates the shared fields once, before a batch starts on its files. */
 export async function checkUploadFields(actor: Actor, fields: Upload["fields"]): Promise<void> {
-  intentOf(actor, fields, (await companyOf(read())).home_currency);
+  parseUploadFields(actor, fields, (await companyOf(read())).home_currency);
 }

@@ -15,7 +15,7 @@ import type { AcceptedFile } from "../storage/incoming";
 import { dropFiles, keepFile } from "../storage/keep";
 import { fileIn } from "./find";
 
-/** Refuses before a file is received, where the expense could not take one anyway. */
+/** Lets a route refuse an upload before receiving it, if the expense cannot be edited. */
 export const requireAttachable = (actor: Actor, id: string) => findEditable(read(), actor, id);
 
 function attach(unit: UnitOfWork, actor: Actor, row: ExpenseRow, file: NewFile): Promise<ExpenseRow> {
@@ -24,7 +24,7 @@ function attach(unit: UnitOfWork, actor: Actor, row: ExpenseRow, file: NewFile):
   return changeExpense(unit, actor, row, { action: "file_added", files: [...row.files, file], details });
 }
 
-/** For a caller that may be retrying, bytes that the expense already has are not added again. */
+/** With `mayBeRetry`, a file whose checksum the expense already has is not added again. */
 export function addFile(
   actor: Actor,
   id: string,

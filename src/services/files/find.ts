@@ -7,14 +7,14 @@ import { store, type ByteRange } from "@/infra/files/store";
 import { presentFile } from "../expenses/present";
 import { findVisible } from "../expenses/rows";
 
-/** Without an id, this is the first file. */
+/** Without an id, returns the first file. */
 export function fileIn({ files }: ExpenseRow, fileId?: string): FileRow {
   const file = files.find(({ id }) => fileId === undefined || id === fileId);
   if (!file) throw notFound("file");
   return file;
 }
 
-/** A file is only ever reached through its expense, and so through the access check. */
+/** Files are always loaded through their expense, so the access check always runs. */
 export const findFile = async (actor: Actor, id: string, fileId?: string) =>
   fileIn(await findVisible(read(), actor, id), fileId);
 

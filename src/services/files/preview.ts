@@ -12,11 +12,18 @@ import { cached } from "@/infra/preview-cache";
 import { shared } from "@/infra/shared";
 import { findFile } from "./find";
 
-// Till receipts are long, so height is given more room than width.
+// Till receipts are long, so the height limit is larger than the width limit.
 const SIZES = { full: { width: 1800, height: 5400, longest: 30_000 }, thumb: { width: 240, height: 720 } };
-const SILENT: FileMetadata = { width: null, height: null, pages: null, created: null, producer: null, title: null };
-/** This goes up when pages come to be drawn differently, so that kept previews are drawn again. */
-const DRAWING = 2;
+const NO_METADATA: FileMetadata = {
+  width: null,
+  height: null,
+  pages: null,
+  created: null,
+  producer: null,
+  title: null,
+};
+/** Increase this when rendering changes, to invalidate cached previews. */
+const RENDER_VERSION = 2;
 const RETRY_AFTER_MS = 300_000;
 
 export type PreviewSize = keyof typeof SIZES;
@@ -29,22 +36,22 @@ export const sourceOf = async ({ storedPath, contentType }: Original): Promise<S
 
 const unreadable = (why: string) => new Refusal(422, "unreadable", `${why} The original can still be downloaded.`);
 
-/** People wait for this decoder, so a file that hung or crashed it is not let in again for a while. */
+/** Requests wait on this shared decoder, so a file that hung or crashed it is refused for a while. */
 async function decode<Result>(
   original: Original,
   task: (decoder: Decoder, file: SourceFile) => Promise<Answer<Result>>,
 ) {
-  const troubled = shared("troubled-files", () => new Set<string>());
-  if (!troubled.has(original.checksum)) {
-    // Files wait their turn in the store, and not in memory.
+  const failedChecksums = shared("troubled-files", () => new Set<string>());
+  if (!failedChecksums.has(original.checksum)) {
+    // Load each file only when its turn comes, so that queued files use no memory.
     const lane = shared("preview-decoder", () => ({ decoder: new Decoder(), last: Promise.resolve<unknown>(null) }));
     const turn = lane.last.then(async () => task(lane.decoder, await sourceOf(original)));
     lane.last = turn.catch(() => null);
     const answer = await turn;
     if (!("error" in answer)) return answer;
     log().warn({ storedPath: original.storedPath, error: answer.error }, "a file could not be decoded");
-    troubled.add(original.checksum);
-    setTimeout(() => troubled.delete(original.checksum), RETRY_AFTER_MS).unref();
+    failedChecksums.add(original.checksum);
+    setTimeout(() => failedChecksums.delete(original.checksum), RETRY_AFTER_MS).unref();
   }
   return { unreadable: "This file could not be opened." };
 }
@@ -58,7 +65,7 @@ async function metadataOf(original: Original): Promise<FileMetadata> {
   return JSON.parse(new TextDecoder().decode(json)) as FileMetadata;
 }
 
-const previewName = (page: number, size: PreviewSize) => `${page}-${size}-${DRAWING}.jpg`;
+const previewName = (page: number, size: PreviewSize) => `${page}-${size}-${RENDER_VERSION}.jpg`;
 
 function previewOf(original: Original, page: number, size: PreviewSize): Promise<Uint8Array> {
   return cached(original.checksum, previewName(page, size), async () => {
@@ -69,7 +76,9 @@ function previewOf(original: Original, page: number, size: PreviewSize): Promise
   });
 }
 
-/** Makes what lists and the queue will ask for, on a worker's decoder. If that fails, they are made on first use. */
+/**
+ * Caches the previews for lists and the review queue on a worker's decoder. On failure they are rendered on first use.
+ */
 export async function preparePreviews(original: Original, file: SourceFile, decoder: Decoder): Promise<void> {
   for (const size of ["thumb", "full"] as const) {
     const answer = await decoder.run("preview", { file, page: 1, most: SIZES[size] });
@@ -78,29 +87,29 @@ export async function preparePreviews(original: Original, file: SourceFile, deco
   }
 }
 
-/** A file that cannot be opened says nothing of itself. */
+/** Returns empty metadata for a file that cannot be opened. */
 export async function getMetadata(actor: Actor, id: string, fileId?: string): Promise<FileMetadata> {
   return metadataOf(await findFile(actor, id, fileId)).catch((error: unknown) => {
-    if (isRefusal(error) && error.code === "unreadable") return SILENT;
+    if (isRefusal(error) && error.code === "unreadable") return NO_METADATA;
     throw error;
   });
 }
 
 export async function getPreview(actor: Actor, id: string, page: number, size: PreviewSize, fileId?: string) {
   const file = await findFile(actor, id, fileId);
-  return { tag: `${file.checksum}-${page}-${size}-${DRAWING}`, load: () => previewOf(file, page, size) };
+  return { tag: `${file.checksum}-${page}-${size}-${RENDER_VERSION}`, load: () => previewOf(file, page, size) };
 }
 
 /**
- * A file's first pages, and a document's width in points, for an export that has done the access check.
- * One that cannot be shown gives its problem instead.
+ * Yields a file's first pages as JPEGs, with a document's width in points, or a problem if it cannot be rendered. The
+ * caller must have done the access check.
  */
 export async function* picturesOf(
   original: Original,
   most: number,
 ): AsyncIterable<{ jpeg: Uint8Array; points: number | null; leftOut: number } | { problem: string }> {
   try {
-    const metadata = original.contentType.startsWith("image/") ? SILENT : await metadataOf(original);
+    const metadata = original.contentType.startsWith("image/") ? NO_METADATA : await metadataOf(original);
     const pages = metadata.pages ?? 1;
     for (let page = 1; page <= Math.min(Math.max(pages, 1), most); page++) {
       yield {

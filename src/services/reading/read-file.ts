@@ -31,7 +31,7 @@ async function readOne(file: string, decoder: Decoder): Promise<FileReading> {
   }
 }
 
-/** Reads files as uploads are read, with no settings and no database. */
+/** Reads local files the same way as uploads, without needing settings or a database. */
 export async function* readFiles(files: string[]): AsyncGenerator<FileReading & { file: string }> {
   const decoder = new Decoder();
   try {

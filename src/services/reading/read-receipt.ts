@@ -30,14 +30,19 @@ function columnsOf({ reading, pictureHash }: TaskResult<"read">): Columns {
 
 const failedWith = (problem: Problem = { code: "failed" }): Columns => ({ problem: JSON.stringify(problem) });
 
-/** The file is looked up anew, since a person may have typed, joined or deleted while it was read. False if it is gone. */
-async function keepReading(tx: Db, fileId: string, columns: Columns): Promise<boolean> {
+/**
+ * Reloads the file, because its expense may have been edited, joined or deleted during OCR. Returns false if the file
+ * is gone.
+ */
+async function saveIfFileExists(tx: Db, fileId: string, columns: Columns): Promise<boolean> {
   const file = await tx.expenseFile.findUnique({ where: { id: fileId } });
   if (file) await inUnitOfWork(tx, (unit) => saveReading(unit, file, columns));
   return file !== null;
 }
 
-/** The job for each new file. A file at fault ends it; a decoder at fault throws, so that it is tried again. */
+/**
+ * The job for each new file. An unreadable file is recorded as such; a decoder failure throws, so the job is retried.
+ */
 export async function readReceipt({ subject: id }: { subject: string }, decoder: Decoder): Promise<void> {
   const original = await read().expenseFile.findUnique({ where: { id } });
   if (!original) return;
@@ -46,12 +51,12 @@ export async function readReceipt({ subject: id }: { subject: string }, decoder:
   if ("error" in answer) throw new Error(answer.error);
 
   const columns = "result" in answer ? columnsOf(answer.result) : failedWith(answer.problem);
-  const isKept = await write((tx) => keepReading(tx, id, columns));
-  if (isKept && "result" in answer) await preparePreviews(original, file, decoder);
+  const isSaved = await write((tx) => saveIfFileExists(tx, id, columns));
+  if (isSaved && "result" in answer) await preparePreviews(original, file, decoder);
 }
 
-/** The file that an expense came with is as old as the expense. One that was added later is read as of now. */
+/** An expense's first upload shares its id and creation time. A file that was added later uses the current time. */
 const uploadedAt = async ({ id }: { id: string }) =>
   (await read().receipt.findUnique({ where: { id }, select: { createdAt: true } }))?.createdAt ?? new Date();
 
-export const giveUpReading = async (tx: Db, id: string) => void (await keepReading(tx, id, failedWith()));
+export const giveUpReading = async (tx: Db, id: string) => void (await saveIfFileExists(tx, id, failedWith()));
