@@ -34,7 +34,7 @@ export async function saveRunStatus(
 export async function closeRun(actor: Actor, id: string, status: "paid" | "cancelled"): Promise<PayRun> {
   const run = await writeBetweenRuns(async ({ tx, events }) => {
     const closed = await saveRunStatus(tx, actor, await findRun(tx, actor, id), status);
-    // A change need not be pointed out again once a run that pointed it out has paid into that account.
+    // Stop warning about a changed account once a run that showed the warning has paid into it.
     if (status === "paid") await confirmAccounts(tx, closed.seq);
     events.push({ type: `pay_run.${status}`, id });
     return closed;

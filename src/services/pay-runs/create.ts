@@ -32,10 +32,10 @@ import { presentRun } from "./get";
 import { countExpenses, planRun, planBetweenRuns, type Plan } from "./plan";
 import { LINES_AT_ONCE, clearRun, writeBetweenRuns } from "./stages";
 
-/** Something that the plan rests on has changed. Throwing it takes the run back. */
+/** The data behind the plan has changed. Throwing this rolls the run back. */
 class StalePlanError extends Error {}
 
-function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
+function requirePlanAsRequested({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
   if (lines.length + bookings.length === 0) {
     const waiting = held[0]
       ? ` ${counted(held.length, "expense")} held back. ${held.length > 1 ? "The first: " : ""}${presentHeld(held[0], currency).reason}`
@@ -55,10 +55,10 @@ function requireWanted({ lines, bookings, held, total, currency }: Plan, wanted:
 
 type CheckedPlan = Plan & { checklist?: StoredWarnings; isAcknowledged?: boolean };
 
-const countedKinds = ({ warnings }: StoredWarnings) =>
+const warningCounts = ({ warnings }: StoredWarnings) =>
   [...groupBy(warnings, ({ cause }) => cause.kind)].map(([kind, all]) => `${kind}: ${all.length}`);
 
-/** Gives the steps that store a plan. They can share one transaction, or each have their own. */
+/** Returns the steps that store a plan. They can share one transaction, or each have their own. */
 function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
   const { month, currency, total, payees, lines, bookings } = plan;
   const id = newId();
@@ -69,16 +69,16 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     if (!isDeepStrictEqual(await partlySettled(tx, lastDayOf(month)), plan.partlySettled)) throw new StalePlanError();
     const payer = encrypt(JSON.stringify(payerSchema.parse(await companyOf(tx))), `run ${id}`);
     const data = { id, month, currency, total, receiptCount: countExpenses(plan), payer, createdAt };
-    // The long texts come last, since each slice writes this row again.
+    // The large JSON columns are saved last, because every batch rewrites this row.
     const run = await tx.payRun.create({
       data: { ...data, held: "[]", status: "cancelled", stage: "building", builtAt: new Date() },
     });
     return { ...run, held, checklist };
   }
 
-  // An expense is locked together with its line, so that clearing up finds every lock by the lines.
+  // An expense is locked in the same transaction as its line, so cleanup can find every lock through the lines.
   const versions = new Map(plan.taken.map((one) => [one.receiptSeq, one]));
-  async function take(tx: Db, rows: { receiptSeq: number }[]): Promise<void> {
+  async function lockExpenses(tx: Db, rows: { receiptSeq: number }[]): Promise<void> {
     const taken = rows.flatMap(({ receiptSeq }) => versions.get(receiptSeq) ?? []);
     if (!(await takeExpenses(tx, id, taken))) throw new StalePlanError();
     for (const { receiptSeq } of taken) versions.delete(receiptSeq);
@@ -89,9 +89,9 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
       const pace = new Pace(LINES_AT_ONCE);
       for await (const some of inSlices(rows, pace)) await commit((tx) => pace.timed(() => save(tx, some)));
     }
-    await saveAll(lines, (tx, some) => take(tx, some).then(() => addLines(tx, runSeq, some)));
+    await saveAll(lines, (tx, some) => lockExpenses(tx, some).then(() => addLines(tx, runSeq, some)));
     await saveAll(bookings, async (tx, some) => {
-      await take(tx, some);
+      await lockExpenses(tx, some);
       await insertRows(
         tx,
         "Booking",
@@ -113,7 +113,7 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     digest = digestOf(run, payees, lines, bookings),
   ): Promise<RunRow> {
     if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
-    // An expense names the run that books it, if it has one.
+    // An expense's `payRunId` points at the run that books it, if there is one.
     for await (const some of inSlices(plan.partlySettled.filter(({ waitsFor }) => waitsFor === "booking")))
       await pointAtRun(
         tx,
@@ -124,7 +124,7 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     await tx.payRun.update({ where: { id }, data, select: { seq: true } });
     await saveRunTexts(tx, id, held, checklist);
     const warned = plan.checklist?.warnings[0] && {
-      warnings: countedKinds(plan.checklist),
+      warnings: warningCounts(plan.checklist),
       acknowledged: plan.isAcknowledged ?? false,
     };
     const changes = changesBetween(
@@ -147,7 +147,7 @@ export async function storeRun(unit: UnitOfWork, actor: Actor, plan: CheckedPlan
   return finish(unit, run);
 }
 
-/** Builds a run in slices that nobody sees, and makes it real with one small commit. */
+/** Builds a run in batches that stay hidden, then publishes it with one small commit. */
 async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
   await yieldToRequests();
   const { begin, fill, finish } = stepsOf(actor, plan);
@@ -177,13 +177,13 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
 export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
   requirePermission(actor, "manage:pay_runs");
   async function checkedPlan(db: Db, plan: Plan) {
-    requireWanted(plan, wanted);
+    requirePlanAsRequested(plan, wanted);
     const checklist = await warningsFor(db, plan);
     if (wanted.acknowledge !== undefined && wanted.acknowledge !== warningsId(checklist))
       throw conflict("stale", "The warnings have changed since the preview. Check them again.");
     return { ...plan, checklist, isAcknowledged: wanted.acknowledge !== undefined };
   }
-  // The run is planned without the write lock, so that uploads go on. A stale plan is made again with the lock held.
+  // Plan without the write lock, so that uploads are not blocked. If the plan goes stale, redo it holding the lock.
   const plan = await checkedPlan(read(), await planBetweenRuns(wanted));
   const run = await buildRun(actor, plan).catch((error: unknown) => {
     if (!(error instanceof StalePlanError)) throw error;

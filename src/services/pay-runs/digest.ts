@@ -3,7 +3,10 @@ import type { StoredBooking } from "@/infra/db/booking-queries";
 import type { StoredLine } from "@/infra/db/pay-run-queries";
 import type { PlannedPayee } from "./plan";
 
-/** All that a run pays by, for its history entry. Payees are in order of number, and lines and bookings in order of expense. */
+/**
+ * Hashes everything that determines a run's payments, for its history entry. Payees must be sorted by number, and lines
+ * and bookings by expense.
+ */
 export function digestOf(
   { payer, checklist }: { payer: string; checklist: string | null },
   payees: PlannedPayee[],
@@ -22,7 +25,7 @@ export function digestOf(
         String(payee.total),
       ]),
     );
-  // A run with no bookings and no checklist has the digest that the first release gave it.
+  // A run with no bookings and no checklist must keep the digest that the first release computed.
   for (const { receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate } of bookings)
     hash.update(JSON.stringify(["booking", receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate]));
   return hash

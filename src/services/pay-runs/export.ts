@@ -26,7 +26,7 @@ import { quickBooksCsv, xeroCsv, xeroParts } from "./ledger-files";
 import { payeesCsv, runCsv } from "./tables";
 
 async function orderOf(run: PayRun, company: Company, isForBank: boolean, date?: string): Promise<Order> {
-  // What the company had not set when the run was made may be set afterwards.
+  // Payer details that were blank when the run was created fall back to the current settings.
   const frozen = payerSchema.parse(JSON.parse(decrypt(run.payer, `run ${run.id}`)));
   const payer = { ...company, ...Object.fromEntries(Object.entries(frozen).filter(([, value]) => value)) };
   if (frozen.iban) payer.bic = frozen.bic;
@@ -41,7 +41,7 @@ async function orderOf(run: PayRun, company: Company, isForBank: boolean, date?:
     }),
   );
   const timeZone = zoneOf(company);
-  // Only a bank refuses a date that has passed, and only an open run's file is still to be sent.
+  // Only banks reject a past date, and only an unpaid run's file has yet to be sent.
   const madeOn = dayIn(run.createdAt, timeZone);
   const today = isForBank && !run.paidAt ? dayIn(new Date(), timeZone) : madeOn;
   return {
@@ -54,7 +54,7 @@ async function orderOf(run: PayRun, company: Company, isForBank: boolean, date?:
   };
 }
 
-/** Banks refuse a transfer of nothing. A total below zero is held when a run is planned, and must never just drop out. */
+/** Banks reject zero transfers. Planning holds back negative totals, so one here is a bug and must not be skipped. */
 function withoutZeros(order: Order): Order {
   if (order.transfers.some(({ amount }) => amount < 0)) throw new Error(`Run ${order.id} has a payee below zero.`);
   const transfers = order.transfers.filter(({ amount }) => amount !== 0);
@@ -103,7 +103,10 @@ async function fileOf(format: RunFormat, order: Order, company: Company, split: 
   }
 }
 
-/** The same run and date give the same bytes. Each export is recorded, since a bank file can be sent twice and holds full account numbers. */
+/**
+ * The same run and date always produce the same bytes. Each export is recorded, because a bank file can be sent twice
+ * and contains full account numbers.
+ */
 export async function exportRun(
   actor: Actor,
   id: string,
@@ -117,7 +120,7 @@ export async function exportRun(
   const company = await companyOf(read());
   const order = await orderOf(run, company, format === "sepa" || format === "nacha", date);
   const file = await fileOf(format, order, company, split).catch((error: unknown) => {
-    // The usual advice, to cancel the run and make another, would pay it twice.
+    // The usual advice, to cancel the run and create another, would pay a paid run twice.
     if (run.status !== "paid" || !isRefusal(error) || error.code !== "no_bank_details") throw error;
     throw conflict(
       error.code,

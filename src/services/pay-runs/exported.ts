@@ -3,7 +3,9 @@ import type { Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { presentEntry } from "../history/record";
 
-/** When a run's bank file was first taken. The history holds every export, also those of runs from earlier releases. */
+/**
+ * Returns when a run's bank file was first exported. The history has every export, even for runs from older releases.
+ */
 export async function exportedAt(db: Db, { id, currency }: Pick<PayRun, "id" | "currency">): Promise<string | null> {
   const rows = await db.historyEntry.findMany({
     where: { subjectId: id, action: "exported" },

@@ -7,7 +7,7 @@ import { categoriesIn, hasBookings } from "@/infra/db/run-export-queries";
 
 const MAX_XERO_CODE = 10;
 
-/** Why a bank or a ledger may refuse one of a run's files. The file is given all the same. */
+/** Returns the reasons why a bank or a ledger may reject one of a run's files. They do not block the export. */
 export async function notesOn(order: Order, company: Company): Promise<FileNotes["notes"]> {
   const categories = await categoriesIn(read(), order.seq);
   const unmapped = categories.filter((category) => entryFor(company.accounts, category) === undefined);

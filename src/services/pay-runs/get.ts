@@ -96,9 +96,9 @@ const summaryOf = (run: Omit<RunRow, "held" | "payer" | "checklist">) => ({
 
 export async function presentRun(run: RunRow): Promise<PayRun> {
   const people = run.status === "open" ? await everyone(read()) : [];
-  const present = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
+  const currentBankDetails = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
-    present.has(personKey) && present.get(personKey) !== bankDetails;
+    currentBankDetails.has(personKey) && currentBankDetails.get(personKey) !== bankDetails;
   const payees = await presentPayees(
     run.currency,
     await payeesOf(read(), run),

@@ -6,7 +6,7 @@ import { vouchersOf, type Posting, type Voucher } from "./ledger";
 
 type Row = Posting & { voucher: Voucher; isCredit?: boolean };
 
-/** Ledgers take a byte-order mark for part of the first header. */
+/** Ledgers read a byte-order mark as part of the first column name. */
 const FOR_LEDGERS = { hasMark: false };
 
 const dateFor = ({ ledger_dates: form }: Company, day: string) =>
@@ -18,7 +18,7 @@ async function* rowsOf(vouchers: Vouchers, postingsOf: (voucher: Voucher) => Omi
   for await (const voucher of vouchers) for (const posting of postingsOf(voucher)) yield { ...posting, voucher };
 }
 
-/** One bill for each payee. Each expense that the company paid is a bill of nothing, so that nobody pays it again. */
+/** One bill for each payee. Each company-paid expense is a bill with a zero total, so that nobody pays it again. */
 export function xeroCsv(
   order: Order,
   company: Company,
@@ -35,7 +35,7 @@ export function xeroCsv(
     "*UnitAmount": (row) => money(row.amount, order.currency),
     "*AccountCode": (row) => row.account,
     "*TaxType": (row) => (row.tax ? taxedTypeOf(company) : company.tax_type),
-    // Xero would work tax out for a line that gives none, which is wrong for one that only moves money.
+    // Xero calculates tax for a line with a blank tax amount, which is wrong for a line that only moves money.
     TaxAmount: (row) => money(row.tax === undefined ? 0 : row.tax, order.currency),
     Currency: () => order.currency,
     TrackingName1: (row) => (row.project ? "Project" : null),
@@ -50,7 +50,7 @@ export function xeroCsv(
 
 const MAX_XERO_LINES = 500;
 
-/** Xero's file in parts that it takes. A bill stays whole, so one that is longer than a part has a file to itself. */
+/** Splits the file to fit Xero's line limit. A bill is never split, so one over the limit gets its own file. */
 export async function xeroParts(order: Order, company: Company, bookedOn: string) {
   const parts: Voucher[][] = [[]];
   let lines = 0;
@@ -68,7 +68,7 @@ export async function xeroParts(order: Order, company: Company, bookedOn: string
 /** One journal for each payee, which credits their total, and one for each expense that the company paid. */
 export function quickBooksCsv(order: Order, company: Company, bookedOn: string) {
   const { tax_account: taxAccount, payable_account: account } = company;
-  const withTaxApart = (posting: Posting) =>
+  const splitOffTax = (posting: Posting) =>
     posting.tax && taxAccount
       ? [
           { ...posting, amount: posting.amount - posting.tax },
@@ -76,7 +76,7 @@ export function quickBooksCsv(order: Order, company: Company, bookedOn: string) 
         ]
       : [posting];
   const postingsOf = ({ postings, payable }: Voucher) => [
-    ...postings.flatMap(withTaxApart).map((posting) => ({ ...posting, isCredit: posting.amount < 0 })),
+    ...postings.flatMap(splitOffTax).map((posting) => ({ ...posting, isCredit: posting.amount < 0 })),
     ...(!payable
       ? []
       : [{ account, description: `Expenses ${order.month}`, amount: negated(payable), isCredit: payable > 0 }]),

@@ -1,4 +1,4 @@
-// What a run books, before it takes the form of one ledger's file.
+// A run's accounting entries, independent of any ledger's file format.
 import { entryFor, type Company } from "@/domain/company/company";
 import { homeLines, type HomeValue } from "@/domain/expenses/home-value";
 import { businessLines, splitLines } from "@/domain/expenses/lines";
@@ -19,7 +19,7 @@ export interface Posting {
   project?: string;
 }
 
-/** One bill or journal. Its postings add up to what its payee is paid, or to nothing if it books the company's card. */
+/** One bill or journal. Its postings add up to the payee's payment, or to zero for a company card purchase. */
 export interface Voucher {
   number: string;
   name: string;
@@ -41,14 +41,14 @@ export async function* vouchersOf(order: Order, company: Company): AsyncIterable
       tax,
       project,
     }));
-  // The card's voucher charges a personal part to the payable account, and the payee's voucher takes it back from there.
+  // The card's voucher debits a personal part to the payable account, and the payee's voucher credits it back.
   const personalPart = ({ receiptId, expenseDate }: RunExpense, amount: number): Posting => ({
     account: company.payable_account,
     description: `${expenseDate} Personal spending on the company's card (${receiptId.slice(0, 8)})`,
     amount,
   });
 
-  // Ledgers know people by name alone.
+  // Ledgers identify people by name only, so people who share a name get their id appended.
   const namesakes = groupBy(order.transfers, ({ name }) => name.toLowerCase());
   const nameOf = ({ name, employeeId }: { name: string; employeeId: string }) =>
     namesakes.get(name.toLowerCase())?.some((other) => other.employeeId !== employeeId)
@@ -56,7 +56,7 @@ export async function* vouchersOf(order: Order, company: Company): AsyncIterable
       : name;
 
   for await (const [payee, paid] of eachPayee(order)) {
-    // What is paid again was booked by the run whose payment came back.
+    // A repeated payment was already booked by the run whose payment was returned.
     const expenses = paid.filter(({ returnedFrom }) => (returnedFrom ?? order.seq) >= order.seq);
     const postings = expenses.flatMap((expense) =>
       expense.paidBy === "company"

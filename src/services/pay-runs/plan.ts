@@ -33,16 +33,16 @@ export interface Plan {
   lines: StoredLine[];
   bookings: StoredBooking[];
   held: StoredHeld[];
-  /** The expenses that are in no run yet, at the versions that the plan rests on. */
+  /** The expenses that are not in a run yet, with the versions that the plan was made from. */
   taken: Taken[];
-  /** The plan rests on these too. */
+  /** The plan is also stale if these change. */
   partlySettled: PartlySettled[];
-  /** Everyone, and each expense that the run takes, for its warnings. */
+  /** All people and all expenses that the run takes, for computing its warnings. */
   people: Owner[];
   included: (Source & { owner: Owner })[];
 }
 
-/** An expense as it was read, with the rate that it is converted by. One that is paid again keeps its amount, and has none. */
+/** An expense as loaded, with its exchange rate. A repeated payment keeps its first amount, so it has no rate. */
 export interface Source {
   row: Payable;
   lines: TypedLine[];
@@ -55,7 +55,7 @@ interface Item {
   id: string;
   currency: string;
   expenseDate: string;
-  /** An expense that is half done is locked already, and has none. */
+  /** Unset for a partly settled expense, which is already locked. */
   version?: number;
   source?: Source;
   why?: WhyHeld;
@@ -67,7 +67,7 @@ interface Item {
   rateDate: string;
 }
 
-/** A payment that came back is made again as it was booked, whatever the rates have done since. */
+/** A returned payment is repeated with the amount that was booked, even if rates have changed since. */
 async function asFirstPaid(db: Db, item: Item, runSeq: number): Promise<Item> {
   const { amount, rate, rateDate } = await db.payLine.findUniqueOrThrow({
     where: { runSeq_receiptSeq: { runSeq, receiptSeq: item.seq } },
@@ -133,7 +133,10 @@ const heldOf = ({ employeeId }: Owner, { id, currency, expenseDate }: Item, why:
   why,
 });
 
-/** What the company paid is booked whatever its owner is owed. What passes between them waits whole if it is, or may be, below zero. */
+/**
+ * Company-paid expenses are booked regardless of their owner's balance. All amounts owed to or by the owner are held
+ * back if their total is, or may be, negative.
+ */
 function addPerson(plan: Plan, person: Owner, items: Item[]): void {
   const { key, employeeId, name, bankDetails, bankChangedAt } = person;
   const total = items.reduce((sum, { owed = 0 }) => sum + BigInt(owed), 0n);
@@ -168,7 +171,7 @@ function addPerson(plan: Plan, person: Owner, items: Item[]): void {
   }
 }
 
-/** What a run for that month would pay and book now. It only reads. */
+/** Returns what a run for that month would pay and book now. It writes nothing. */
 export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promise<Plan> {
   const { home_currency: currency } = await companyOf(db);
   const plan: Plan = {
@@ -205,7 +208,9 @@ export async function planRun(db: Db, { month, exclude = [] }: RunScope): Promis
   return { ...plan, total: exactNumber(plan.payees.reduce((sum, { total }) => sum + total, 0n)) };
 }
 
-/** A plan from a time in which no other run was built or released, since that would hide some expenses from it. */
+/**
+ * Retries until no other run was built or released during planning, since that would hide some expenses from the plan.
+ */
 export async function planBetweenRuns(scope: RunScope): Promise<Plan> {
   const runs = () =>
     read().payRun.findMany({
@@ -219,8 +224,8 @@ export async function planBetweenRuns(scope: RunScope): Promise<Plan> {
     await finishStagedRuns();
     const before = [await newest(), await runs()] as const;
     const plan = await planRun(read(), scope);
-    const isWhole = !before[1].some(({ stage }) => STAGES.includes(stage ?? ""));
-    if (isWhole && isDeepStrictEqual(before, [await newest(), await runs()])) return plan;
+    const noneStaged = !before[1].some(({ stage }) => STAGES.includes(stage ?? ""));
+    if (noneStaged && isDeepStrictEqual(before, [await newest(), await runs()])) return plan;
   }
 }
 

@@ -16,7 +16,7 @@ async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promis
   for await (const seqs of inSlices(lines.map(({ receiptSeq }) => receiptSeq))) await markReturned(tx, seqs, runSeq);
 }
 
-/** The bank has sent a payee's money back. The next run pays the same amounts, and books nothing for them. */
+/** Records that the bank returned a payee's payment. The next run pays the same amounts without booking them again. */
 export async function returnPayment(actor: Actor, id: string, { employee_id, note }: Return): Promise<PayRun> {
   const run = await writeBetweenRuns(async ({ tx, events }) => {
     const run = await findRun(tx, actor, id);

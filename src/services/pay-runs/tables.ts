@@ -18,7 +18,7 @@ async function* rowsOf(order: Order): AsyncIterable<Row> {
 /** One row for each expense. `amount` adds up to what the run pays, and `booked` to what it books. */
 export function runCsv(order: Order) {
   const { id, currency } = order;
-  // `original_amount` and `original_tax` stand for those two fields, and their sign for a refund.
+  // `tax` is exported as `original_tax`, and `refund` as the sign of `original_amount`.
   const columns: Columns<Row> & Record<Exclude<ClaimField, "tax" | "refund">, Columns<Row>[string]> = {
     pay_run_id: () => id,
     employee_id: (row) => row.employeeId,
@@ -49,7 +49,7 @@ export function runCsv(order: Order) {
   return csvChunks(columns, rowsOf(order));
 }
 
-/** For a bank or a payroll that takes neither bank file. */
+/** For a bank or payroll system that accepts neither SEPA nor NACHA files. */
 export function payeesCsv({ reference, currency, transfers }: Order) {
   const bank = (
     ["iban", "bic", "routing_number", "account_number", "account_type", "account_holder"] as (keyof BankDetails)[]

@@ -22,14 +22,14 @@ import type { Plan, Source } from "./plan";
 
 type Warnings = StoredWarnings["warnings"];
 
-/** Banks ignore the zeros before an account number. */
+/** Banks ignore leading zeros in an account number. */
 const accountsOf = ({ iban, routing_number: routing, account_number: number }: BankDetails) =>
   [iban, number && `${routing} ${number.replace(/^0+/, "")}`].filter((account) => account !== null);
 
-const isReachable = ({ iban, account_number }: BankDetails, currency: string) =>
+const hasPayableAccount = ({ iban, account_number }: BankDetails, currency: string) =>
   currency === "EUR" ? isInSepa(iban ?? "") : currency !== "USD" || account_number !== null;
 
-/** An account is compared with everyone's, since its other holder need not be in this run. */
+/** Accounts are compared across all people, because the other holder of a shared account may not be in this run. */
 async function payeeWarnings({ people, payees, currency }: Plan): Promise<Warnings> {
   const banked = await mapInSlices(people, (person) => ({
     person,
@@ -51,13 +51,13 @@ async function payeeWarnings({ people, payees, currency }: Plan): Promise<Warnin
       if (accounts.length > 0 && (person.bankChangedAt || person.bankEnteredBy))
         details.push({ kind: "account_changed", by: person.bankEnteredBy });
       if (other) details.push({ kind: "shared_account", other: `${other.name} (${other.employeeId})` });
-      if (!isReachable(bank, currency)) details.push({ kind: "no_account" });
+      if (!hasPayableAccount(bank, currency)) details.push({ kind: "no_account" });
       if (!person.active) details.push({ kind: "inactive" });
       return details.map((cause) => ({ employee_id: person.employeeId, cause }));
     });
 }
 
-/** The checker notes each day's rate in `used`. */
+/** The returned checker also adds each stored rate that it sees to `used`. */
 async function loadRateChecker(
   db: Db,
   { included, currency: home }: Plan,
@@ -112,7 +112,7 @@ async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<WarningD
   };
 }
 
-/** All that finance should look at before this plan is paid. */
+/** Returns everything that finance should check before paying this plan. */
 export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
   const warnings = await payeeWarnings(plan);
   const company = await companyOf(db);
@@ -123,7 +123,7 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
   const hasLimits = Object.keys(company.category_limits).length > 0;
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
-    const twins = await withApprovedTwin(db, seqs);
+    const duplicates = await withApprovedTwin(db, seqs);
     const lateFlags = await lateFlagsOf(db, seqs);
     const cardPaid = await cardPaidAmong(db, seqs);
     const trail = await approvalTrail(
@@ -139,7 +139,7 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
       const details = checkRate({ row, lines, rate });
       const by = selfApprover(row, plan.currency, trail.get(row.id));
       const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
-      if (twins.has(row.seq)) details.push({ kind: "possible_duplicate" });
+      if (duplicates.has(row.seq)) details.push({ kind: "possible_duplicate" });
       const detail = lateFlags.get(row.seq);
       if (detail) details.push({ kind: "late_flag", detail });
       const ofCard = cardPaid.get(row.seq);
@@ -161,6 +161,6 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
   return { warnings, rates: [...used].sort().map(([, rate]) => rate) };
 }
 
-/** Names one set of warnings, so that acknowledging them cannot cover one that came later. */
+/** A hash of the warnings, so that an acknowledgement cannot cover a warning that appeared later. */
 export const warningsId = ({ warnings }: StoredWarnings) =>
   createHash("sha256").update(JSON.stringify(warnings)).digest("hex").slice(0, 16);

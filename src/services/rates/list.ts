@@ -6,7 +6,7 @@ import { read } from "@/infra/db/client";
 import { ratesBetween } from "@/infra/db/rate-queries";
 import { companyOf } from "../company/company";
 
-/** What an expense of that day would be converted at, for each currency that has a rate. By default, the last day with any. */
+/** Returns each currency's rate for an expense dated `day`, which defaults to the latest day with rates. */
 export async function ratesOn(actor: Actor, day?: string) {
   requirePermission(actor, "manage:rates");
   const { home_currency: home } = await companyOf(read());

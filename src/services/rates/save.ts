@@ -14,7 +14,7 @@ import { writeAndSettle } from "../settle/settle";
 
 const MAX_IN_HISTORY = 50;
 
-/** Lays new rates over stored ones. A rate replaces its inverse of that day too, unless both are given. */
+/** Merges new rates into the stored ones. A rate also replaces that day's inverse rate, unless both are given. */
 function merge(stored: DayRates[], given: DayRates[]) {
   const days = new Map(stored.map((day) => [day.date + day.base, day]));
   const touched = new Set<DayRates>();
@@ -44,7 +44,7 @@ function merge(stored: DayRates[], given: DayRates[]) {
   return { touched: [...touched], changes, count, changed };
 }
 
-/** All or none. `given` is in order of date. */
+/** Saves all the rates in one transaction. `given` must be sorted by date. */
 export function saveRates(
   actor: Actor,
   given: DayRates[],

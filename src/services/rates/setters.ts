@@ -5,8 +5,8 @@ import { mapInSlices } from "@/infra/slices";
 import { presentEntry } from "../history/record";
 
 /**
- * Gives a function that has the keys of those who may have set a stored rate. The entry of a large import names only
- * its first rates, so whoever made one counts for every other rate of its days. The ECB's rates are nobody's.
+ * Returns a lookup of the people who may have set a stored rate. A large import's history entry lists only its first
+ * rates, so the importer counts for every unlisted rate in its date range. Rates fetched from the ECB have no setter.
  */
 export async function loadRateSetters(db: Db): Promise<(part: RatePart) => string[]> {
   const rows = await db.historyEntry.findMany({

@@ -9,14 +9,14 @@ const OPTIONS = {
   record_delimiter: "windows",
   quoted_match: /[\r\n;\t]/,
   escape_formulas: true,
-  // A negative amount is a number, and the apostrophe that guards text would hide it from every sum.
+  // Do not escape amounts: the apostrophe would turn a negative one into text, which sums ignore.
   cast: { object: ({ decimal }: { decimal?: unknown }) => ({ value: String(decimal), escape_formulas: false }) },
 } as const;
 
 export const money = (amount: number | null, currency: string) =>
   amount === null ? null : { decimal: toDecimal(amount, currency) };
 
-/** Rows, with an apostrophe before text that a spreadsheet would run as a formula. */
+/** Formats rows as CSV, with an apostrophe before text that a spreadsheet would run as a formula. */
 export function csvRows<Row>(columns: Columns<Row>, rows: Row[]): string {
   const cells = Object.values(columns);
   return stringify(
@@ -27,8 +27,8 @@ export function csvRows<Row>(columns: Columns<Row>, rows: Row[]): string {
 
 const ROWS_AT_ONCE = 100;
 
-/** The library checks its options on each call, which costs more than writing a row. */
-async function* inGroups<Row>(rows: AsyncIterable<Row> | Iterable<Row>): AsyncIterable<Row[]> {
+/** Rows are batched because the library validates its options on each call, which costs more than writing a row. */
+async function* inBatches<Row>(rows: AsyncIterable<Row> | Iterable<Row>): AsyncIterable<Row[]> {
   let group: Row[] = [];
   for await (const row of rows) {
     if (group.push(row) < ROWS_AT_ONCE) continue;
@@ -38,7 +38,7 @@ async function* inGroups<Row>(rows: AsyncIterable<Row> | Iterable<Row>): AsyncIt
   yield group;
 }
 
-/** Excel takes a file for UTF-8 only behind a byte-order mark. */
+/** Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark. */
 export const csvHeader = (columns: object, hasMark = true) =>
   (hasMark ? "\ufeff" : "") + stringify([Object.keys(columns)], OPTIONS);
 
@@ -47,5 +47,5 @@ export function csvChunks<Row>(
   rows: AsyncIterable<Row> | Iterable<Row>,
   { hasMark } = { hasMark: true },
 ): AsyncIterable<Uint8Array> {
-  return inChunks(csvHeader(columns, hasMark), inGroups(rows), (group) => csvRows(columns, group));
+  return inChunks(csvHeader(columns, hasMark), inBatches(rows), (group) => csvRows(columns, group));
 }

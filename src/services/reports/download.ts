@@ -8,7 +8,7 @@ export const CSV_TYPE = "text/csv; charset=utf-8";
 
 const CHUNK_CHARACTERS = 64_000;
 
-/** Rows of text in chunks: a write for each row would cost more than making it. */
+/** Buffers rows of text into chunks: one write per row would cost more than formatting it. */
 export async function* inChunks<Row>(
   head: string,
   rows: AsyncIterable<Row> | Iterable<Row>,

@@ -8,7 +8,7 @@ import type { SheetCell } from "./xlsx";
 
 type SheetColumns = Record<string, [width: number, cell: (expense: ExportedExpense) => SheetCell]>;
 
-/** A split in one cell, or nothing where the expense is its own one line. */
+/** Formats a split for one cell. Returns null if the expense is not split. */
 export function linesInWords(lines: Line[], currency: string): string | null {
   if (isPlain(lines)) return null;
   const words = ({ amount, category, project, personal }: Line) =>
@@ -16,7 +16,7 @@ export function linesInWords(lines: Line[], currency: string): string | null {
   return lines.map(words).join("; ");
 }
 
-/** Each has its width in a spreadsheet. Scripts count on the places of these columns, so later ones go after them. */
+/** Scripts depend on the positions of these columns, so new columns go after them. */
 const RELEASED = {
   id: [12, (expense) => expense.id],
   employee_id: [15, (expense) => expense.employee_id],
@@ -59,7 +59,7 @@ const ADDED = {
   files: [8, (expense) => expense.files.length],
 } satisfies SheetColumns;
 
-/** Each field has a column, except that a refund shows in the sign of its amount. */
+/** Every claim field has a column except `refund`, which shows as the sign of the amount. */
 export const EXPENSE_COLUMNS: SheetColumns = { ...RELEASED, ...ADDED } satisfies Record<
   Exclude<ClaimField, "refund">,
   unknown

@@ -1,4 +1,4 @@
-// What the month's PDF says of one expense.
+// The text that the monthly PDF prints for one expense.
 import { workingsOf } from "@/domain/allowances/workings";
 import { STATUS_WORDS } from "@/domain/approvals/status";
 import { dayIn, formatDay } from "@/domain/dates/calendar";
@@ -16,7 +16,7 @@ export function stateOf({ payout, booking, paid_at: paidAt, status, timeZone }: 
   return `${verb} ${formatMoney(frozen.amount_cents, frozen.currency)} on ${formatDay(dayIn(new Date(paidAt), timeZone))}`;
 }
 
-/** The other fields stand in an expense's heading and its tables. */
+/** The remaining fields appear in an expense's heading and tables. */
 type Detail = Exclude<ClaimField, (typeof MAIN_FIELDS)[number] | "lines">;
 
 export function detailsOf({ tax_cents: tax, charged_cents: charged, ...expense }: ExportedExpense): string {
@@ -33,7 +33,7 @@ export function detailsOf({ tax_cents: tax, charged_cents: charged, ...expense }
 
 type Row = [what: string, how: string, amount: string];
 
-/** A table for the workings of an allowance, and one for a split. Most expenses have neither. */
+/** Returns a table for an allowance's calculation and one for a split. Most expenses have neither. */
 export function sumsOf(expense: ExportedExpense): Row[][] {
   const money = (minor: number | null) => (minor === null ? "" : formatMoney(minor, expense.currency));
   const workings = workingsOf(expense).map(({ what, how, amount }): Row => [what, how, money(amount)]);

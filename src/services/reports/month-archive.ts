@@ -6,7 +6,7 @@ import { csvHeader, csvRows, type Columns } from "./csv";
 import { ADDED_CSV, RELEASED_CSV } from "./expense-columns";
 import { zipChunks, type ZipEntry } from "./zip";
 
-/** Safe as a name on every system. */
+/** Makes text safe for a file name on every OS. */
 const slug = (text: string) =>
   anyAscii(text)
     .replace(/[^A-Za-z\d]+/g, "-")
@@ -25,7 +25,7 @@ const INDEX: Columns<ExportedExpense> = {
   more_files: (expense) => pathsOf(expense).slice(1).join(" "),
 };
 
-/** The originals, an index, and the checksums that were taken on upload, so that `sha256sum -c` shows any change since. */
+/** A ZIP of the originals, an index, and the checksums from upload, so that `sha256sum -c` shows any later change. */
 export function monthArchive(expenses: AsyncIterable<ExportedExpense>): AsyncIterable<Uint8Array> {
   async function* entries(): AsyncIterable<ZipEntry> {
     const index = [Buffer.from(csvHeader(INDEX))];

@@ -19,7 +19,7 @@ const ROW = 16;
 const MAX_PAGES = 20;
 const NARROW_PIXELS = 900;
 const GUTTER = 10;
-/** A line that one column cuts through is whole in the next. */
+/** Columns overlap, so that a line of text cut off at the end of one is complete in the next. */
 const OVERLAP = 14;
 
 class MonthPdf {
@@ -41,7 +41,7 @@ class MonthPdf {
   private newPage(): void {
     const written = this.pages > 0 && this.document.page.dictionary;
     this.document.addPage({ size: [PAGE.width, PAGE.height], margin: 0 });
-    // PDFKit keeps each page's content to the end, and needs only its number.
+    // Free the finished page's data: PDFKit keeps it until the end, but needs only its object number.
     if (written) Object.assign(written, { data: {} });
     const foot = { x: PAGE.margin, y: PAGE.height - 24, size: 7, colour: MUTED };
     this.line(this.title, { ...foot, width: WIDTH - 50 });
@@ -122,7 +122,7 @@ class MonthPdf {
     this.y += 10;
   }
 
-  /** How the amount was reached, and how it is split. */
+  /** Prints the allowance calculation and the split, if any. */
   sums(expense: ExportedExpense): void {
     for (const table of sumsOf(expense)) {
       for (const [what, how, amount] of table) {
@@ -139,16 +139,16 @@ class MonthPdf {
     if (expense.originals.length > 0 && this.y > PAGE.height / 2) this.heading(expense);
   }
 
-  /** One that would be too narrow to read is cut into columns, and `turnPage` is called when they fill a page. */
+  /** An image that would be too narrow to read is cut into columns. `turnPage` is called when they fill a page. */
   picture({ jpeg, points }: { jpeg: Uint8Array; points: number | null }, turnPage: () => void): void {
     const { document } = this;
     const image = (document as unknown as { openImage: (bytes: Buffer) => Buffer & Size }).openImage(Buffer.from(jpeg));
-    // Print can be read at half its size. A picture has no size on paper, so its pixels stand in.
-    const least = Math.min(WIDTH, points ? points / 2 : image.width > NARROW_PIXELS ? 170 : 110);
-    if (((BOTTOM - this.y) * image.width) / image.height >= least)
+    // A document is legible at half size. A photo has no physical size, so its pixel width decides.
+    const minWidth = Math.min(WIDTH, points ? points / 2 : image.width > NARROW_PIXELS ? 170 : 110);
+    if (((BOTTOM - this.y) * image.width) / image.height >= minWidth)
       return void document.image(image, PAGE.margin, this.y, { fit: [WIDTH, BOTTOM - this.y], align: "center" });
 
-    const columns = Math.max(1, Math.min(3, Math.floor(WIDTH / (1.2 * least))));
+    const columns = Math.max(1, Math.min(3, Math.floor(WIDTH / (1.2 * minWidth))));
     const width = (WIDTH - (columns - 1) * GUTTER) / columns;
     const height = (width * image.height) / image.width;
     for (let [column, top] = [0, 0]; top < height - OVERLAP && column < columns * MAX_PAGES; column++) {
@@ -174,7 +174,7 @@ class MonthPdf {
   }
 }
 
-/** The month's totals, then a page for each page of each expense. */
+/** The month's totals, then one page for each page of each expense's files. */
 export async function* monthPdf(
   company: string,
   report: Report,

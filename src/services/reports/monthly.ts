@@ -8,7 +8,7 @@ import { rowsOf } from "@/infra/db/sql";
 
 const LARGEST = BigInt(Number.MAX_SAFE_INTEGER);
 
-/** A sum that a JSON number cannot hold exactly goes on in further rows, which count no expenses. */
+/** A sum too large for an exact JSON number is split over extra rows, each with a count of zero. */
 function exactParts({ amount, count }: Omit<Sums, "currency">): { count: number; amount_cents: number }[] {
   const total = BigInt(amount);
   const part = total > LARGEST ? LARGEST : total < -LARGEST ? -LARGEST : total;

@@ -14,7 +14,8 @@ import { valuedExpenses } from "./valued";
 const TREND_MONTHS = 12;
 
 /** Drafts and rejected expenses are not spending, unless the filter asks for them. */
-const spentIn = ({ status }: MonthFilter): Status[] => (status?.length ? status : ["pending_review", "approved"]);
+const spendingStatuses = ({ status }: MonthFilter): Status[] =>
+  status?.length ? status : ["pending_review", "approved"];
 
 const stageOf = ({ status, runStatus }: MonthRow): Stage =>
   status !== "approved" ? status : runStatus === "paid" ? "paid" : "owed";
@@ -24,7 +25,7 @@ const add = (sums: Map<string, number>, name: string, amount: number) => sums.se
 const largestFirst = (sums: Map<string, number>): Spending =>
   [...sums].map(([name, amount_cents]) => ({ name, amount_cents })).sort((a, b) => b.amount_cents - a.amount_cents);
 
-async function named(people: Map<string, { count: number; stages: Stages }>): Promise<Overview["people"]> {
+async function withNames(people: Map<string, { count: number; stages: Stages }>): Promise<Overview["people"]> {
   const rows: Overview["people"] = [];
   for await (const keys of inSlices([...people.keys()].sort())) {
     const select = { key: true, employeeId: true, name: true };
@@ -56,7 +57,7 @@ export async function monthOverview(actor: Actor, filter: MonthFilter): Promise<
         for (const stages of [person.stages, total])
           addTo(stages, stageOf(row), row.currency, owed, inHome && owedOf(inHome, row.paidBy));
 
-      if (!spentIn(filter).includes(row.status)) continue;
+      if (!spendingStatuses(filter).includes(row.status)) continue;
       if (!inHome) add(missing, `${row.expenseDate} ${row.currency}`, 1);
       for (const { category, project, amount } of businessLines(inHome ?? [])) {
         add(categories, category, amount);
@@ -68,7 +69,7 @@ export async function monthOverview(actor: Actor, filter: MonthFilter): Promise<
   return {
     month: filter.month,
     currency,
-    people: await named(people),
+    people: await withNames(people),
     total,
     categories: largestFirst(categories),
     projects: largestFirst(projects),
@@ -79,12 +80,12 @@ export async function monthOverview(actor: Actor, filter: MonthFilter): Promise<
   };
 }
 
-/** The company's spending in each of the twelve months up to the filter's, counted as the overview counts it. */
+/** Returns the spending in each of the twelve months up to the filter's, counted the same way as the overview. */
 export async function spendingTrend(actor: Actor, filter: MonthFilter) {
   const { home_currency: currency } = await companyOf(read());
   const months = [];
   for (let back = TREND_MONTHS - 1; back >= 0; back--) {
-    const ofMonth = { ...filter, month: addMonths(filter.month, -back), status: spentIn(filter) };
+    const ofMonth = { ...filter, month: addMonths(filter.month, -back), status: spendingStatuses(filter) };
     let amount = Number((await onlyRow<{ amount: string }>(read(), plainSumQuery(actor, ofMonth, currency))).amount);
     let withoutRate = 0;
     await yieldToRequests();

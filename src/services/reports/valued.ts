@@ -12,12 +12,12 @@ import { SLICE, slicesOf } from "@/infra/slices";
 
 export interface Valued {
   row: MonthRow;
-  /** The lines that match the filter, and the same in the home currency. The second is null where there is no rate. */
+  /** The lines that match the filter. `inHome` has them in the home currency, or is null if there is no rate. */
   lines: Line[];
   inHome: Line[] | null;
 }
 
-/** Expenses at what a run has frozen or, if they are in none, at what a run would make of them now. */
+/** Values each expense at the amount that a pay run has frozen or, if it is in no run, at what a run would use now. */
 export async function* valuedExpenses(
   actor: Actor,
   filter: Filter,

@@ -1,8 +1,8 @@
-// The few parts of a workbook, written as they stream. The libraries that stream one are no longer kept up.
+// A minimal streaming XLSX writer. The libraries that can stream a workbook are no longer maintained.
 import { inChunks } from "./download";
 import { zipChunks, type ZipEntry } from "./zip";
 
-/** A decimal is written digit for digit, and so never passes through a float here. */
+/** A decimal is written as given, so it is never rounded through a float here. */
 export type SheetCell = string | number | null | { decimal: string } | { day: string } | { instant: string };
 
 export interface Worksheet {
@@ -18,7 +18,7 @@ const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 export const XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-/** A cell's style is its format's place here, after the plain and the bold one. */
+/** A cell's style index is its format's index here plus two, for the plain and bold styles. */
 const FORMATS = ["yyyy\\-mm\\-dd", "yyyy\\-mm\\-dd\\ hh:mm", "#,##0", "#,##0.0", "#,##0.00", "#,##0.000"];
 const STYLE = { bold: 1, day: 2, instant: 3, wholeNumber: 4 };
 const DAYS_TO_1970 = 25_569;
@@ -30,7 +30,7 @@ const STYLES = `${XML}<styleSheet ${MAIN}><numFmts count="${FORMATS.length}">${F
 <cellXfs count="${FORMATS.length + 2}"><xf/><xf fontId="1" applyFont="1"/>${FORMATS.map((_, at) => `<xf numFmtId="${164 + at}" applyNumberFormat="1"/>`).join("")}</cellXfs>
 <cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
 
-/** Excel would take "_x0041_" for an escape, and XML has no place for control characters. */
+/** Excel would read "_x0041_" as an escape, and XML does not allow control characters. */
 const escaped = (text: string) =>
   text
     .replace(/(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, "")
@@ -64,7 +64,7 @@ async function* sheetXml({ headers, widths, rows }: Worksheet): AsyncIterable<Ui
 const relations = (targets: [type: string, target: string][]) =>
   `${XML}<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${targets.map(([type, target], at) => `<Relationship Id="rId${at + 1}" Type="${RELATIONS}/${type}" Target="${target}"/>`).join("")}</Relationships>`;
 
-/** The sheets are written in order, so a later one may sum up an earlier one's rows. */
+/** Sheets are written in order, so a later sheet can use totals collected while writing an earlier one. */
 export function xlsxChunks(sheets: Worksheet[]): AsyncIterable<Uint8Array> {
   const parts = sheets.map((_, at): [string, string] => ["worksheet", `worksheets/sheet${at + 1}.xml`]);
   parts.push(["styles", "styles.xml"]);

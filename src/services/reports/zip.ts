@@ -3,12 +3,12 @@ import ZipStream from "zip-stream";
 
 export interface ZipEntry {
   name: string;
-  /** A buffer is stored as it is, since pictures do not shrink. A stream is deflated. */
+  /** A buffer is stored uncompressed, since images do not shrink. A stream is deflated. */
   content: Buffer | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
   date?: Date;
 }
 
-/** Takes one entry at a time, as fast as the archive is read. It turns to ZIP64 by itself past 4 GB or 65,535 entries. */
+/** Streams a ZIP one entry at a time, with backpressure. It switches to ZIP64 past 4 GB or 65,535 entries. */
 export function zipChunks(entries: AsyncIterable<ZipEntry> | Iterable<ZipEntry>): AsyncIterable<Uint8Array> {
   const zip = new ZipStream({ zlib: { level: 3 } });
   const add = ({ name, content, date }: ZipEntry) =>
@@ -20,7 +20,7 @@ export function zipChunks(entries: AsyncIterable<ZipEntry> | Iterable<ZipEntry>)
   async function fill() {
     for await (const entry of entries) {
       await add(entry);
-      // A buffer is written without regard to the reader.
+      // Writing a buffer ignores backpressure, so wait here for the stream to drain.
       if (zip.writableNeedDrain) await new Promise((resolve) => zip.once("drain", resolve));
     }
     zip.finalize();
