@@ -1,4 +1,4 @@
-// Besides the address that they sign in with, a person may send receipts from others that they have confirmed.
+// Besides their sign-in address, a person may mail receipts from other addresses that they have confirmed.
 import { conflict, invalid } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { Actor } from "@/domain/people/actor";
@@ -31,7 +31,7 @@ export async function listAddresses({ key: personKey }: Actor) {
   return rows.map(({ address, linkHash }) => ({ address, confirmed: linkHash === null }));
 }
 
-/** Mails a link to the address. An address that is listed gets no second mail, so that nobody can be flooded. */
+/** Mails a confirmation link. An address that is already listed gets no second mail, so that nobody can be flooded. */
 export function addAddress(actor: Actor, address: string): Promise<void> {
   if (!canSendMail()) throw conflict("no_mail", "This server sends no mail, so it cannot confirm an address.");
   return write(async (tx) => {
@@ -48,7 +48,7 @@ export function addAddress(actor: Actor, address: string): Promise<void> {
   });
 }
 
-const changed = (actor: Actor, from: string | null, to: string | null) =>
+const addressChangeEvent = (actor: Actor, from: string | null, to: string | null) =>
   ({
     subject: "person",
     subjectId: actor.key,
@@ -67,7 +67,7 @@ export function confirmAddress(actor: Actor, token: string): Promise<void> {
       throw conflict("email_taken", `${address} is already someone else's address.`);
     await tx.senderAddress.deleteMany({ where: { address, personKey: { not: actor.key } } });
     await tx.senderAddress.updateMany({ where, data: CONFIRMED });
-    await record(tx, actor, changed(actor, null, address));
+    await record(tx, actor, addressChangeEvent(actor, null, address));
   });
 }
 
@@ -75,6 +75,6 @@ export function removeAddress(actor: Actor, address: string): Promise<void> {
   return write(async (tx) => {
     const wasConfirmed = (await addressesOf(tx, actor.key)).includes(address);
     await tx.senderAddress.deleteMany({ where: { address, personKey: actor.key } });
-    if (wasConfirmed) await record(tx, actor, changed(actor, address, null));
+    if (wasConfirmed) await record(tx, actor, addressChangeEvent(actor, address, null));
   });
 }

@@ -5,7 +5,7 @@ import { log } from "@/infra/log";
 import type { Message } from "@/infra/mail-in/mailbox";
 import { takeMail } from "./take";
 
-/** A message that fails stays unmarked for the next look, and stops no other. */
+/** A message that fails stays unmarked, so the next poll retries it. It does not block other messages. */
 async function handle({ raw, isTooLarge }: Message): Promise<boolean> {
   try {
     await takeMail(SYSTEM, raw, {
@@ -18,11 +18,11 @@ async function handle({ raw, isTooLarge }: Message): Promise<boolean> {
   }
 }
 
-/** Takes the mailbox's mail until `stopping`, or until the connection fails. */
+/** Imports mail from the mailbox until `stopping` is aborted or the connection fails. */
 export async function fetchMail(address: string, stopping: AbortSignal): Promise<void> {
   const { watchMailbox } = await import("@/infra/mail-in/mailbox");
   await watchMailbox(address, handle, stopping).catch((error: Error & { responseText?: string }) =>
-    // The library's error holds the command that failed, which may have the password.
+    // Log only the text: the library's error includes the failed command, which may contain the password.
     log().warn({ why: error.responseText ?? error.message }, "the mailbox could not be read"),
   );
 }

@@ -1,4 +1,4 @@
-// What a decoder process makes of a message.
+// Parses incoming mail, and converts its parts to files in a decoder process.
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import { badRequest } from "@/domain/errors/errors";
@@ -11,17 +11,20 @@ import { settings } from "@/infra/settings";
 import { shared } from "@/infra/shared";
 import { takeFile, type ReceivedFile } from "../storage/incoming";
 
-const SHRUNK = { width: 2400, height: 4000 };
-const IDENTIFYING = /^(?:message-id|from|date|subject):.*/gim;
+const SHRUNK_SIZE = { width: 2400, height: 4000 };
+const IDENTIFYING_HEADERS = /^(?:message-id|from|date|subject):.*/gim;
 
-/** A decoder may die through no fault of the message, as at a shutdown, so it gets a second try. */
+/** Retries once, because a decoder can die for reasons unrelated to the message, such as a shutdown. */
 export async function decode<Name extends TaskName>(name: Name, input: TaskInput<Name>) {
   const decoder = shared("mail-decoder", () => new Decoder());
   const answer = await decoder.run(name, input);
   return "error" in answer ? decoder.run(name, input) : answer;
 }
 
-/** This is a stored format. It leaves out the headers that each delivery adds, and the kind of line ending. */
+/**
+ * Hashes a message for deduplication, ignoring line endings and the headers that each delivery adds. The digest is
+ * stored, so its format must not change.
+ */
 export function digestOf(raw: Buffer): string {
   const text = raw.toString("latin1").replaceAll("\r\n", "\n");
   const end = text.includes("\n\n") ? text.indexOf("\n\n") : 0;
@@ -29,25 +32,28 @@ export function digestOf(raw: Buffer): string {
     text
       .slice(0, end)
       .replace(/\n[ \t]+/g, " ")
-      .match(IDENTIFYING) ?? [];
+      .match(IDENTIFYING_HEADERS) ?? [];
   return createHash("sha256")
     .update(identity.sort().join("\n"))
     .update(text.slice(end).trimEnd(), "latin1")
     .digest("hex");
 }
 
-/** A phone's photo may be over the limit. The raw message keeps the original. */
-async function fitted(name: string, bytes: Uint8Array): Promise<[string, Uint8Array]> {
+/** Shrinks a photo that is over the upload limit. The raw message keeps the original. */
+async function shrinkIfTooLarge(name: string, bytes: Uint8Array): Promise<[string, Uint8Array]> {
   const type = detectFileType(bytes);
   if (bytes.length <= settings().MAX_UPLOAD_BYTES || !type?.startsWith("image/")) return [name, bytes];
-  const answer = await decode("preview", { file: { bytes: Buffer.from(bytes), type }, page: 1, most: SHRUNK });
+  const answer = await decode("preview", { file: { bytes: Buffer.from(bytes), type }, page: 1, most: SHRUNK_SIZE });
   return "result" in answer ? [`${name.replace(/\.\w+$/, "") || "receipt"}.jpg`, answer.result] : [name, bytes];
 }
 
-/** Puts one find through the checks of any upload. `ownAddresses` are the employee's, who is no merchant. */
+/**
+ * Turns an attachment or a message body into a file, with the usual upload checks. `ownAddresses` are the employee's,
+ * and are never used as the merchant.
+ */
 export async function fileOf(found: Found, ownAddresses: string[]): Promise<ReceivedFile> {
   if ("bytes" in found) {
-    const [name, bytes] = await fitted(found.name.slice(-200), found.bytes);
+    const [name, bytes] = await shrinkIfTooLarge(found.name.slice(-200), found.bytes);
     return takeFile(name, "", Readable.from([bytes]));
   }
   const { original } = found;

@@ -6,15 +6,15 @@ import { store } from "@/infra/files/store";
 import { findVisible } from "../expenses/rows";
 
 const MAX_LISTED = 100;
-const KEPT_MS = 90 * 86_400_000;
+const RETENTION_MS = 90 * 86_400_000;
 
-/** The raw message that an expense came in. */
+/** Returns the raw message that an expense arrived in. */
 export async function getRawMail(actor: Actor, id: string) {
   const row = await findVisible(read(), actor, id);
   const digest = row.files.find(({ mailDigest }) => mailDigest)?.mailDigest;
   const mail = digest ? await read().receivedMail.findUnique({ where: { digest } }) : null;
   if (!mail?.storedPath) throw notFound("mail");
-  // It may hold more than this expense.
+  // The message may contain more than this expense, so seeing the expense is not enough.
   if (!canChange(actor, row)) throw forbidden("Only its owner and finance can download the mail.");
   return { size: mail.fileSize, chunks: await store.get().open(mail.storedPath) };
 }
@@ -35,8 +35,8 @@ export async function turnedAwayMail(actor: Actor) {
   }));
 }
 
-/** Spam would otherwise be listed for ever. */
+/** Deletes old records of rejected mail, or spam would be listed for ever. */
 export async function forgetTurnedAway(): Promise<void> {
-  const where = { personKey: null, receivedAt: { lt: new Date(Date.now() - KEPT_MS) } };
+  const where = { personKey: null, receivedAt: { lt: new Date(Date.now() - RETENTION_MS) } };
   if (await read().receivedMail.findFirst({ where })) await write((tx) => tx.receivedMail.deleteMany({ where }));
 }

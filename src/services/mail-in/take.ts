@@ -1,4 +1,4 @@
-// The one way in for mail, from the mailbox or over REST. A sender can be forged, so mail makes only drafts.
+// The entry point for all incoming mail, from the mailbox or REST. Senders can be forged, so mail only creates drafts.
 import { Readable } from "node:stream";
 import { invalid } from "@/domain/errors/errors";
 import { blankClaim } from "@/domain/expenses/claim";
@@ -43,14 +43,14 @@ const skippedWhole = ({ subject }: Arrival, reason: string, more: Skipped[] = []
 
 const repeatOf = (arrival: Arrival) => skippedWhole(arrival, "This message was taken before.");
 
-const wasTaken = async (db: Db, digest: string) =>
+const wasImported = async (db: Db, digest: string) =>
   (await db.receivedMail.count({ where: { digest, personKey: { not: null } } })) > 0;
 
-/** Notes why, for an admin. A known sender is told, once. */
+/** Records the reason for admins, and mails it to `recipient`, if given, unless it was already recorded. */
 function rejectMail(
   arrival: Arrival,
   reason: string,
-  told?: Person | null,
+  recipient?: Person | null,
   skipped: Skipped[] = [],
 ): Promise<TakenMail> {
   return write(async (tx) => {
@@ -61,14 +61,14 @@ function rejectMail(
       create: { ...arrival, refusal: reason },
       update: { refusal: reason },
     });
-    if (told && known?.refusal !== reason)
-      await queueMail(tx, [unusedMailMail(told, arrival.subject, reason, skipped)]);
+    if (recipient && known?.refusal !== reason)
+      await queueMail(tx, [unusedMailMail(recipient, arrival.subject, reason, skipped)]);
     return skippedWhole(arrival, reason, skipped);
   });
 }
 
-/** Its name follows from its bytes, so a second try after a crash leaves no second file. */
-async function keepRaw(raw: Buffer, { checksum }: Arrival): Promise<string | null> {
+/** The path is derived from the checksum, so a retry after a crash leaves no second file. */
+async function storeRawMail(raw: Buffer, { checksum }: Arrival): Promise<string | null> {
   const file = await receiveFile(Readable.from([raw]));
   try {
     if (await findMalware(file.path)) return null;
@@ -80,7 +80,7 @@ async function keepRaw(raw: Buffer, { checksum }: Arrival): Promise<string | nul
   }
 }
 
-/** All of a message's drafts are made in one transaction with its row, so it is taken whole and once, or not at all. */
+/** Saves the message's row and all its drafts in one transaction, so it is imported atomically and at most once. */
 async function makeDrafts(
   actor: Actor,
   owner: Person,
@@ -90,7 +90,7 @@ async function makeDrafts(
 ) {
   const { digest } = arrival;
   return keepFiles(uploads, async (tx, files) => {
-    if (await wasTaken(tx, digest)) return { isRepeat: true, receipts: [] };
+    if (await wasImported(tx, digest)) return { isRepeat: true, receipts: [] };
     const row = { ...arrival, personKey: owner.key, refusal: null, storedPath };
     await tx.receivedMail.upsert({ where: { digest }, create: row, update: row });
     const claim = blankClaim((await companyOf(tx)).home_currency);
@@ -106,7 +106,7 @@ async function makeDrafts(
   });
 }
 
-async function takeParts(
+async function importParts(
   actor: Actor,
   owner: Person,
   raw: Buffer,
@@ -118,23 +118,25 @@ async function takeParts(
     const ownAddresses = [owner.email ?? "", ...(await addressesOf(read(), owner.key))];
     for (const found of mail.found) received.push(await fileOf(found, ownAddresses));
     const refused = received.flatMap((file) => ("refusal" in file ? file : []));
-    // A scanner or a disk that fails is no fault of the message's, which is then tried again.
+    // A virus scanner or disk failure is not the message's fault, so throw to have it retried.
     for (const { refusal } of refused) if (refusal.status >= 500) throw refusal;
     const lost = refused.map(({ filename, refusal }) => ({ name: filename, reason: refusal.message }));
     const skipped = [...mail.skipped, ...lost];
-    // A mail and the one that it forwards may both hold a file.
+    // A message and the one it forwards may contain the same file.
     const uploads = [
       ...new Map(received.flatMap((file) => ("refusal" in file ? [] : [[file.checksum, file] as const]))).values(),
     ];
-    const told = isFromProgram(mail.headers) ? null : owner;
-    if (uploads.length === 0) return await rejectMail(arrival, NOTHING_FOUND, told, skipped);
+    const recipient = isFromProgram(mail.headers) ? null : owner;
+    if (uploads.length === 0) return await rejectMail(arrival, NOTHING_FOUND, recipient, skipped);
 
-    const storedPath = refused.some(({ refusal }) => refusal.code === "malware") ? null : await keepRaw(raw, arrival);
+    const storedPath = refused.some(({ refusal }) => refusal.code === "malware")
+      ? null
+      : await storeRawMail(raw, arrival);
     const { isRepeat, receipts } = await makeDrafts(actor, owner, arrival, storedPath, uploads);
     if (isRepeat) return repeatOf(arrival);
-    if (told && lost.length > 0)
+    if (recipient && lost.length > 0)
       await write((tx) =>
-        queueMail(tx, [unusedMailMail(told, arrival.subject, "Not all of it became a draft.", lost)]),
+        queueMail(tx, [unusedMailMail(recipient, arrival.subject, "Not all of it became a draft.", lost)]),
       );
     return { receipts, skipped };
   } finally {
@@ -142,8 +144,8 @@ async function takeParts(
   }
 }
 
-/** The header alone still says whom to tell of a message that is past a limit. */
-const headOf = (raw: Buffer) =>
+/** The headers alone are enough to notify the sender of a message that exceeds a limit. */
+const headerBytes = (raw: Buffer) =>
   raw.subarray(
     0,
     raw
@@ -152,7 +154,10 @@ const headOf = (raw: Buffer) =>
       .search(/\r?\n\r?\n|$/),
   );
 
-/** Makes drafts of a raw message. It throws only where trying again may help. `tooLarge` says that `raw` is only its start. */
+/**
+ * Creates drafts from a raw message. Problems with the message are returned as skipped, so that only failures worth
+ * retrying throw. `tooLarge` means that `raw` is truncated.
+ */
 export async function takeMail(
   actor: Actor,
   raw: Buffer,
@@ -165,7 +170,7 @@ export async function takeMail(
   if (named === null) throw invalid({ employee_id: `There is no active person with the id ${options.employeeId}.` });
 
   const whole = options.tooLarge ? { unreadable: options.tooLarge } : await decode("mail", raw);
-  const answer = "result" in whole ? whole : await decode("mail", headOf(raw));
+  const answer = "result" in whole ? whole : await decode("mail", headerBytes(raw));
   const mail = "result" in answer ? answer.result : { headers: [], sender: "", subject: "", found: [], skipped: [] };
   const sender = oneLine(mail.sender);
   const subject = oneLine(mail.subject);
@@ -177,13 +182,13 @@ export async function takeMail(
     fileSize: raw.length,
     checksum: sha256(raw),
   };
-  if (await wasTaken(read(), arrival.digest)) return repeatOf(arrival);
+  if (await wasImported(read(), arrival.digest)) return repeatOf(arrival);
   if (failsDmarc(mail.headers, settings().MAIL_AUTHSERV_ID))
     return rejectMail(arrival, "It failed DMARC, so its sender may be forged.");
   if (isAutomaticReply(mail.headers)) return rejectMail(arrival, "It is an automatic reply.");
   const owner = named || (await holderOfAddress(read(), sender));
   if (!owner) return rejectMail(arrival, "Its sender is not an active person here.");
-  if ("result" in whole) return takeParts(actor, owner, raw, arrival, mail);
+  if ("result" in whole) return importParts(actor, owner, raw, arrival, mail);
   return rejectMail(
     arrival,
     "unreadable" in whole ? whole.unreadable : "It could not be opened.",

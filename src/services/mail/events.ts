@@ -1,4 +1,4 @@
-// The mail that follows from an event.
+// Sends the notification mails for company events.
 import type { CompanyEvent } from "@/domain/events/events";
 import { formatMoney, exactNumber } from "@/domain/money/money";
 import { accountInShort } from "@/domain/people/bank-details";
@@ -13,7 +13,7 @@ import { inSlices } from "@/infra/slices";
 import { queueMail } from "./outbox";
 import { rejectionMail, paymentMail, returnMail } from "./templates";
 
-async function tellOfRejection(tx: Db, id: string, reviewer: string): Promise<void> {
+async function notifyOfRejection(tx: Db, id: string, reviewer: string): Promise<void> {
   const expense = await expenseById(tx, id);
   const owner = expense && (await tx.person.findUnique({ where: { key: expense.ownerKey, active: true } }));
   if (owner) await queueMail(tx, [rejectionMail(owner, expense, reviewer)]);
@@ -22,7 +22,7 @@ async function tellOfRejection(tx: Db, id: string, reviewer: string): Promise<vo
 const runById = (tx: Db, id: string) =>
   tx.payRun.findUniqueOrThrow({ where: { id }, select: { seq: true, month: true, currency: true } });
 
-async function tellOfPayment(tx: Db, runId: string): Promise<void> {
+async function notifyOfPayment(tx: Db, runId: string): Promise<void> {
   const run = await runById(tx, runId);
   const emails = new Map((await everyone(tx)).map(({ key, email }) => [key, email]));
   function mailFor({ personKey, name, total, bankDetails }: Payee) {
@@ -34,7 +34,7 @@ async function tellOfPayment(tx: Db, runId: string): Promise<void> {
   for await (const payees of inSlices(paid)) await queueMail(tx, payees.map(mailFor), "whenever");
 }
 
-async function tellOfReturn(tx: Db, runId: string, number: number): Promise<void> {
+async function notifyOfReturn(tx: Db, runId: string, number: number): Promise<void> {
   const { seq: runSeq, currency } = await runById(tx, runId);
   const { personKey, total } = await tx.payee.findUniqueOrThrow({ where: { runSeq_number: { runSeq, number } } });
   const person = await tx.person.findUniqueOrThrow({ where: { key: personKey } });
@@ -44,8 +44,8 @@ async function tellOfReturn(tx: Db, runId: string, number: number): Promise<void
 export async function mailEvents(tx: Db, events: CompanyEvent[]): Promise<void> {
   if (!canSendMail()) return;
   for (const event of events) {
-    if (event.type === "expense.rejected") await tellOfRejection(tx, event.id, event.by);
-    else if (event.type === "pay_run.paid") await tellOfPayment(tx, event.id);
-    else if (event.type === "pay_run.returned") await tellOfReturn(tx, event.id, event.payeeNumber);
+    if (event.type === "expense.rejected") await notifyOfRejection(tx, event.id, event.by);
+    else if (event.type === "pay_run.paid") await notifyOfPayment(tx, event.id);
+    else if (event.type === "pay_run.returned") await notifyOfReturn(tx, event.id, event.payeeNumber);
   }
 }

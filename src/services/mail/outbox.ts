@@ -13,7 +13,9 @@ export interface MailMessage {
   paragraphs: string[];
 }
 
-/** Takes the change's own transaction, so that no request waits for the mail server and no mail is lost to it. */
+/**
+ * Queues mail in the caller's transaction, so no request waits for the mail server and no mail is lost if it is down.
+ */
 export async function queueMail(
   tx: Db,
   messages: MailMessage[],
@@ -28,7 +30,7 @@ export async function queueMail(
   await enqueue(tx, ...jobs);
 }
 
-/** A mail is tried for four days, as mail servers do among themselves. */
+/** A mail is retried for four days, as is usual between mail servers. */
 export const MAIL_JOB: JobHandler = {
   run: ({ payload }) => sendMail(JSON.parse(decrypt(payload ?? "", "mail")) as Mail),
   retryAfterSeconds: [2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, ...Array<number>(96).fill(HOUR)],

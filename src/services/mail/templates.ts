@@ -25,7 +25,7 @@ export const invitationMail = (to: Person, link: string, by?: string): MailMessa
   ],
 });
 
-/** `by` names someone else who made the link, and who therefore has it too. */
+/** `by` is set when someone else made the link, and so can use it too. */
 export const resetMail = (to: Person, link: string, by?: string): MailMessage => ({
   to,
   subject: `Reset your ${settings().APP_NAME} password`,

@@ -13,7 +13,7 @@ import { inheritanceNotes } from "./inherited";
 import { issuePasswordLink } from "./one-time-links";
 import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
 
-/** An upload for an unknown id creates that person, with no sign-in. */
+/** Returns the person with this id, creating one with no sign-in if the id is unknown. */
 export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
   const key = personKey(employeeId);
   const known = await personByKey(tx, key);
@@ -23,7 +23,7 @@ export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
   return tx.person.create({ data: { key, employeeId, name: employeeId, role: "employee" } });
 }
 
-/** Someone known only from uploads in their name is completed, and keeps those expenses. */
+/** If uploads have already created a placeholder with this id, it is filled in and keeps its expenses. */
 export async function insertPerson(
   { tx, causes }: UnitOfWork,
   actor: Actor,
@@ -46,12 +46,12 @@ export async function insertPerson(
     active: known ? true : undefined,
   });
   await record(tx, actor, { subject: "person", subjectId: key, action: known ? "changed" : "added", changes });
-  // Someone who had no address may have been passed over as a manager.
+  // A manager with no e-mail address may have been skipped when expenses were routed.
   if (known) causes.push({ fact: "reporting_lines", keys: [key] });
   return row;
 }
 
-/** Without a password, the answer holds an invitation link. */
+/** Without a password, the result includes an invitation link. */
 export async function addPerson(actor: Actor, person: NewPerson, password?: string) {
   requirePermission(actor, "manage:people");
   const passwordHash = password === undefined ? null : await hashPassword(password);

@@ -12,7 +12,7 @@ import { keyMail } from "../mail/templates";
 import { findPerson } from "./rows";
 import { withDuties } from "./duties";
 
-/** The key is shown this once: only its hash is stored. */
+/** The key is returned only this once: only its hash is stored. */
 export function createKey(actor: Actor, employeeId: string, label: string): Promise<{ id: string; key: string }> {
   requirePermission(actor, "manage:keys");
   return write(async (tx) => {
@@ -20,7 +20,7 @@ export function createKey(actor: Actor, employeeId: string, label: string): Prom
     if (!person.active) throw conflict("inactive", `${person.name} is deactivated, so a key would not work.`);
     const id = newId();
     const key = `chit_${newToken()}`;
-    // A key that makes a key does not shake off its own maker.
+    // A key created with another key inherits its makers, so that chaining keys cannot hide who made one.
     const makers = [...(actor.makerKeys ?? []), ...(actor.employeeId ? [actor.key] : [])];
     const makerKeys = makers.filter((maker) => maker !== person.key).join("\n") || null;
     await tx.apiKey.create({

@@ -19,7 +19,7 @@ import { writePeople } from "./import-batches";
 import { loadFormerAddresses } from "./notices";
 import { findPerson } from "./rows";
 
-/** All that follows from a change, or null if it changes nothing. */
+/** Returns the columns, history event and mails for a change, or null if it changes nothing. */
 export function planBankChange(
   actor: Actor,
   person: Pick<Person, "key" | "name" | "email" | "bankDetails">,
@@ -31,7 +31,7 @@ export function planBankChange(
   const changes = bankChanges(before, after);
   if (Object.keys(changes).length === 0) return null;
   return {
-    // A first account is no change of account.
+    // Entering an account for the first time does not count as a change.
     columns: {
       bankDetails: encrypt(JSON.stringify(after), `person ${person.key}`),
       bankChangedAt: person.bankDetails ? new Date() : null,
@@ -49,7 +49,7 @@ function findOwnOrAsAdmin(db: Db, actor: Actor, employeeId: string): Promise<Per
   return findPerson(db, employeeId);
 }
 
-/** Details are masked for their owner too. In full they leave only in a run's files. */
+/** Details are masked even for their owner. Only a pay run's files and a person's data export have them in full. */
 export async function getBankDetails(actor: Actor, employeeId: string): Promise<BankDetails> {
   const { bankDetails, key } = await findOwnOrAsAdmin(read(), actor, employeeId);
   return maskedBankDetails(openBankDetails(bankDetails, key));

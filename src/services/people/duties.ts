@@ -5,7 +5,7 @@ import type { Db } from "@/infra/db/client";
 import { linksTo } from "@/infra/db/people-queries";
 import { companyOf } from "../company/company";
 
-/** The actor with what they do for others as of now. */
+/** Returns the actor with their current duties as manager, stand-in or assistant. */
 export async function withDuties(db: Db, actor: Actor): Promise<Actor> {
   const links = await linksTo(db, actor.key);
   if (links.length === 0) return { ...actor, duties: undefined };

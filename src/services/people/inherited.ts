@@ -3,7 +3,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 
-/** What to say before people are added onto ids that already have expenses: one sentence for each such id. */
+/** Returns a warning for each id that already has expenses, which the person who is added would inherit. */
 export async function inheritanceNotes(actor: Actor, employeeIds: string[]): Promise<string[]> {
   requirePermission(actor, "manage:people");
   const wanted = new Set(employeeIds.map(personKey));

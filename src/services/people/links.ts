@@ -1,4 +1,4 @@
-// Whom a person works with: their manager, their stand-in and their assistants.
+// A person's manager, stand-in and assistants.
 import { invalid } from "@/domain/errors/errors";
 import { personKey } from "@/domain/people/actor";
 import type { PersonChange } from "@/domain/people/person";
@@ -9,7 +9,7 @@ import type { Person } from "@/infra/db/generated/client";
 
 export type Links = Pick<PersonChange, "manager" | "stand_in" | "stand_in_until" | "assistants">;
 
-/** People seldom know a colleague's id, so an address does too. */
+/** People seldom know a colleague's id, so an e-mail address is accepted too. */
 async function keyOf(db: Db, field: string, named: string): Promise<string> {
   const key = personKey(named);
   const person =
@@ -21,8 +21,8 @@ async function keyOf(db: Db, field: string, named: string): Promise<string> {
 async function managerOf(db: Db, { key }: Person, named: string): Promise<string> {
   const managerKey = await keyOf(db, "manager", named);
   const above = await superiorsOf(db, [managerKey]);
-  const circle = circleFrom(key, (one) => (one === key ? managerKey : above.get(one)?.managerKey));
-  if (circle) throw invalid({ manager: circleInWords(circle) });
+  const cycle = circleFrom(key, (one) => (one === key ? managerKey : above.get(one)?.managerKey));
+  if (cycle) throw invalid({ manager: circleInWords(cycle) });
   return managerKey;
 }
 

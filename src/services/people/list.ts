@@ -16,7 +16,7 @@ export function getPerson(actor: Actor, employeeId: string): Promise<Person> {
   return wholePerson(read(), employeeId);
 }
 
-/** The names of these people or, with no keys, of everyone. */
+/** Returns the names of these people, or of everyone if `keys` is omitted. */
 export async function namesOf(db: Db, keys?: string[]): Promise<Pick<Person, "employee_id" | "name">[]> {
   const rows = await db.person.findMany({
     where: { key: { in: keys } },
@@ -26,7 +26,7 @@ export async function namesOf(db: Db, keys?: string[]): Promise<Pick<Person, "em
   return rows.map(({ employeeId, name }) => ({ employee_id: employeeId, name }));
 }
 
-/** Names and ids alone, for finance to filter by and upload for. */
+/** Returns only names and ids, so that finance can filter by a person or upload for them. */
 export async function directory(actor: Actor) {
   requirePermission(actor, "see:directory");
   await finishPeopleImport();

@@ -1,4 +1,4 @@
-// What others have done to a person's access and money, so that they learn of it.
+// Notices that tell a person when someone else has changed their access or bank details.
 import { groupBy } from "@/domain/lists/group-by";
 import { keyOfRecorded, type Actor } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
@@ -8,7 +8,10 @@ const RECENT_DAYS = 30;
 
 const recently = () => ({ gt: new Date(Date.now() - RECENT_DAYS * 86_400_000) });
 
-/** Each person's addresses that were replaced lately. Otherwise a change of address would divert the warning with the money. */
+/**
+ * Returns a lookup of each person's recently replaced e-mail addresses. Bank change alerts go to those too, or an
+ * attacker could change the address first and divert the alert.
+ */
 export async function loadFormerAddresses(db: Db, key?: string): Promise<(key: string) => string[]> {
   const rows = await db.historyEntry.findMany({
     where: { subject: "person", subjectId: key, action: "changed", at: recently() },
@@ -27,7 +30,7 @@ const WORDS = new Map([
   ["changed", "changed your e-mail address"],
 ]);
 
-/** The keys that others made for the actor and that still work, and what others did lately. It needs no mail server. */
+/** Lists active API keys that others made for the actor, and others' recent changes. It works without a mail server. */
 export async function noticesFor(actor: Actor): Promise<{ at: string; message: string }[]> {
   const keys = await read().apiKey.findMany({ where: { personKey: actor.key, revokedAt: null } });
   const rows = await read().historyEntry.findMany({
@@ -40,7 +43,7 @@ export async function noticesFor(actor: Actor): Promise<{ at: string; message: s
       const { at, actor_name: by, action, changes } = presentEntry(row);
       if (row.subject === "key")
         return { at, message: `${by} made the API key “${String(changes.label?.to)}”, which acts in your name.` };
-      const isTold = WORDS.has(action) && row.at > recently().gt && (action !== "changed" || changes.email?.from);
-      return isTold ? { at, message: `${by} ${WORDS.get(action)}.` } : [];
+      const isNotice = WORDS.has(action) && row.at > recently().gt && (action !== "changed" || changes.email?.from);
+      return isNotice ? { at, message: `${by} ${WORDS.get(action)}.` } : [];
     });
 }

@@ -24,7 +24,7 @@ async function issue(tx: Db, page: string, personKey: string | null, days: numbe
 
 export const issueSetupLink = (tx: Db) => issue(tx, "/setup", null, 1);
 
-/** Replaces the person's earlier link, and mails it. An invitation lasts a week, and a link that replaces a password one day. */
+/** Replaces the person's earlier link, and mails the new one. An invitation lasts a week, and a reset link one day. */
 export async function issuePasswordLink(tx: Db, person: Person, by?: string): Promise<string> {
   await tx.oneTimeLink.deleteMany({ where: { personKey: person.key } });
   const link = await issue(tx, "/password", person.key, person.passwordHash ? 1 : INVITATION_DAYS);
@@ -41,7 +41,7 @@ export const findLink = (db: Db, token: string) =>
 export const deadLink = () =>
   new Refusal(403, "dead_link", "This link has been used or has expired. Ask for a new one.");
 
-/** For people who are new, and so have no earlier link. */
+/** Only for new people: it does not revoke earlier links. */
 export async function inviteByMail(tx: Db, people: Pick<Person, "key" | "name" | "email">[]): Promise<void> {
   const invited = people.map((person) => ({ person, ...newLink("/password", person.key, INVITATION_DAYS) }));
   await tx.oneTimeLink.createMany({ data: invited.map(({ row }) => row) });

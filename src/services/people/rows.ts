@@ -7,7 +7,7 @@ import type { Person as PersonRow } from "@/infra/db/generated/client";
 
 export const asActor = ({ key, employeeId, name, role }: PersonRow): Actor => ({ key, employeeId, name, role });
 
-/** A person apart from those whom they work with. */
+/** A person's own fields, without their manager, stand-in and assistants. */
 export const presentPerson = (row: PersonRow) => ({
   employee_id: row.employeeId,
   name: row.name,
@@ -38,7 +38,7 @@ export const countAdmins = (db: Db) =>
   db.person.count({ where: { role: "admin", active: true, email: { not: null } } });
 
 export async function presentPeople(db: Db, rows: PersonRow[]): Promise<Person[]> {
-  // For more than one person, reading everyone is quicker than a long list of keys.
+  // For more than one person, loading everyone is faster than a query with a long list of keys.
   const [only] = rows.length === 1 ? rows : [];
   const links = await db.assistant.findMany({ where: { personKey: only?.key }, orderBy: { assistantKey: "asc" } });
   const keys = only && [only.managerKey ?? "", only.standInKey ?? "", ...links.map(({ assistantKey }) => assistantKey)];

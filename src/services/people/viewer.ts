@@ -7,7 +7,7 @@ import { settings } from "@/infra/settings";
 import { companyOf } from "../company/company";
 import { namesOf } from "./list";
 
-/** A mailbox's user name is most often its address. */
+/** Falls back to the IMAP user name, which is usually the mailbox's address. */
 function receiptsAddress(): string | null {
   const { RECEIPTS_ADDRESS, IMAP_URL } = settings();
   const user = IMAP_URL && decodeURIComponent(new URL(IMAP_URL).username);

@@ -24,7 +24,7 @@ export async function countAttempt(tx: Db, email: string, address: string): Prom
   await tx.signInAttempt.create({ data: { email, address, at: new Date(now) } });
 }
 
-/** An attempt counts before the slow check, so that guesses sent in parallel meet the limit too. */
+/** The attempt is counted before the slow hash check, so that parallel guesses hit the limit too. */
 export async function checkPassword(typedEmail: string, password: string, address: string): Promise<Person | null> {
   const email = typedEmail
     .trim()

@@ -23,19 +23,19 @@ export function passwordLink(actor: Actor, employeeId: string): Promise<string> 
   });
 }
 
-/** Answers alike whether or not the address is anyone's. */
+/** Responds the same whether or not the address exists, to prevent account enumeration. */
 export async function requestReset(email: string, address: string): Promise<void> {
   if (!canSendMail()) throw conflict("no_mail", "This server sends no mail. An admin can give you a link.");
   await write(async (tx) => {
-    // These are counted apart from sign-ins, since whoever asks has often just used those up.
+    // Counted separately from sign-ins, because someone who asks for a reset has often just hit that limit.
     await countAttempt(tx, `reset ${email}`, address);
     const person = await tx.person.findUnique({ where: { email, active: true } });
-    // A first password by mail would be a way round the provider's second factor.
+    // With SSO, setting a first password by mail would bypass the provider's second factor.
     if (person && (person.passwordHash || !settings().OIDC_ISSUER)) await issuePasswordLink(tx, person);
   });
 }
 
-/** Ends all of the person's sessions and links, and lifts a block on their sign-in. */
+/** Also revokes the person's sessions and one-time links, and clears their sign-in lockout. */
 async function replacePassword(tx: Db, person: Person, passwordHash: string): Promise<{ email: string }> {
   const email = person.email ?? "";
   await tx.person.update({ where: { key: person.key }, data: { passwordHash } });

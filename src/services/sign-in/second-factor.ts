@@ -37,19 +37,22 @@ const save = (tx: Db, { key }: Person, factor: Factor | null) =>
     data: { secondFactor: factor && encrypt(JSON.stringify(factor), factorContext(key)) },
   });
 
-const plain = (code: string) => code.replace(/[\s-]/g, "").toUpperCase();
+const normalizeCode = (code: string) => code.replace(/[\s-]/g, "").toUpperCase();
 
-/** The step of time that a code is for. A clock may be one step off, and no code works twice. */
+/** Returns a code's TOTP time step, or null if it is wrong or already used. The clock may be one step off. */
 function stepOf({ secret, lastStep }: Factor, code: string): number | null {
   const timestamp = Date.now();
-  const offset = /^\d{6}$/.test(plain(code))
-    ? new TOTP({ secret }).validate({ token: plain(code), timestamp, window: 1 })
+  const offset = /^\d{6}$/.test(normalizeCode(code))
+    ? new TOTP({ secret }).validate({ token: normalizeCode(code), timestamp, window: 1 })
     : null;
   const step = offset === null ? 0 : Math.floor(timestamp / STEP_MS) + offset;
   return step > lastStep ? step : null;
 }
 
-/** Takes a one-time code or a recovery code. Guesses are counted apart from passwords, since a right password clears those. */
+/**
+ * Accepts a one-time code or a recovery code. Attempts have their own counter, because a correct password resets the
+ * password counter.
+ */
 export async function checkCode(key: string, code: string, address: string): Promise<boolean> {
   const email = `code ${key}`;
   await write((tx) => countAttempt(tx, email, address));
@@ -58,7 +61,7 @@ export async function checkCode(key: string, code: string, address: string): Pro
     const factor = factorOf(person);
     if (!factor?.isOn) return false;
     const step = stepOf(factor, code);
-    const recovery = factor.recovery.filter((hash) => hash !== sha256(plain(code)));
+    const recovery = factor.recovery.filter((hash) => hash !== sha256(normalizeCode(code)));
     if (step === null && recovery.length === factor.recovery.length) return false;
     await save(tx, person, { ...factor, lastStep: step ?? factor.lastStep, recovery });
     await tx.signInAttempt.deleteMany({ where: { email, address } });
@@ -73,7 +76,7 @@ async function signedInPerson(db: Db, { session, key }: Actor): Promise<Person> 
   return findPerson(db, key);
 }
 
-/** The person proves again who they are, with their password or a code. That holds for a few minutes. */
+/** Reauthenticates the session with a password or a code. The confirmation lasts a few minutes. */
 export async function confirmSession(actor: Actor, proof: string, address: string): Promise<void> {
   const person = await signedInPerson(read(), actor);
   const isRight =
@@ -98,7 +101,7 @@ export async function secondFactorStatus({ key }: Actor) {
   };
 }
 
-/** Gives a new secret, which counts once a code from it has been entered. */
+/** Returns a new TOTP secret, which takes effect once a code from it has been entered. */
 export function startSecondFactor(actor: Actor): Promise<{ secret: string; uri: string }> {
   return write(async (tx) => {
     const person = await signedInPerson(tx, actor);
@@ -113,7 +116,7 @@ export function startSecondFactor(actor: Actor): Promise<{ secret: string; uri: 
   });
 }
 
-/** Gives the recovery codes, this once. The person's other sessions end. */
+/** Returns the recovery codes, only this once, and ends the person's other sessions. */
 export function finishSecondFactor(actor: Actor, code: string): Promise<string[]> {
   return write(async (tx) => {
     const person = await signedInPerson(tx, actor);
@@ -129,7 +132,7 @@ export function finishSecondFactor(actor: Actor, code: string): Promise<string[]
   });
 }
 
-/** A person turns their own off, and an admin that of someone who has lost both phone and recovery codes. */
+/** People can turn off their own. An admin can do it for someone who has lost both phone and recovery codes. */
 export function removeSecondFactor(actor: Actor, employeeId: string): Promise<void> {
   return write(async (tx) => {
     if (personKey(employeeId) !== actor.key) requirePermission(actor, "manage:people");

@@ -27,7 +27,7 @@ async function openSession(tx: Db, where: { email: string; passwordHash?: string
   return { id, name: person.name, email: person.email };
 }
 
-/** A new session, or null for wrong credentials. */
+/** Returns a new session, or null for wrong credentials. */
 export async function signIn(typedEmail: string, password: string, address: string, code = "") {
   const person = await checkPassword(typedEmail, password, address);
   if (person && hasSecondFactor(person) && !(code && (await checkCode(person.key, code, address))))
@@ -37,16 +37,16 @@ export async function signIn(typedEmail: string, password: string, address: stri
   return email ? write((tx) => openSession(tx, { email, passwordHash })) : null;
 }
 
-/** For an address that an identity provider vouches for. Null unless it is an active person's. */
+/** Signs in an address that an identity provider has verified. Returns null unless it is an active person's. */
 export const signInVerified = (email: string) =>
-  // Only ASCII letters lose their case: the Kelvin sign in lower case is a "k".
+  // Lowercase only ASCII letters: `toLowerCase` turns the Kelvin sign into "k", which could match another person.
   write((tx) => openSession(tx, { email: email.replace(/[A-Z]/g, (letter) => letter.toLowerCase()) }, true));
 
 export async function signOut(sessionId: string): Promise<void> {
   await write((tx) => tx.session.deleteMany({ where: { id: sessionId } }));
 }
 
-/** This is read on every request, so that a change of role or a deactivation holds from the next one. */
+/** Runs on every request, so that a role change or a deactivation takes effect immediately. */
 export async function actorOfSession(id: string): Promise<Actor | null> {
   const session = await read().session.findUnique({
     where: { id, expiresAt: { gt: new Date() } },
