@@ -22,7 +22,7 @@ import {
 } from "./folder";
 import { followRemovals } from "./removals";
 
-const DRAFT = "snapshot-";
+const SNAPSHOT_PREFIX = "snapshot-";
 
 /** What file systems, NAS boxes and desktops put into any folder, such as `@eaDir`, `#recycle` and `$RECYCLE.BIN`. */
 const HOUSEKEEPING =
@@ -39,7 +39,7 @@ async function takeSnapshot(target: string): Promise<void> {
   }
 }
 
-/** Checks whose folder this is, so that a wrong or empty database never replaces a good backup. */
+/** Checks which installation the folder belongs to, so that a wrong or empty database never replaces a good backup. */
 async function claimFolder(folder: string): Promise<Manifest> {
   const manifest = { format: FORMAT, installation_id: (await read().company.findFirstOrThrow()).installationId };
   await makeFolder(path.resolve(folder));
@@ -51,31 +51,35 @@ async function claimFolder(folder: string): Promise<Manifest> {
     );
   }
   if (!earlier) writeWhole(partsOf(folder).manifest, JSON.stringify(manifest));
-  for (const name of names.filter((one) => one.startsWith(DRAFT))) rmSync(path.join(folder, name), { force: true });
+  for (const name of names.filter((one) => one.startsWith(SNAPSHOT_PREFIX)))
+    rmSync(path.join(folder, name), { force: true });
   rmSync(path.join(partsOf(folder).receipts, INCOMING), { recursive: true, force: true });
   return { ...earlier, ...manifest };
 }
 
-/** The database first and then its files, which are older than their rows. Until the last step the earlier backup stays whole. */
+/**
+ * Snapshots the database first and then copies its files: a file is stored before its row, so none is missed. The
+ * previous backup stays intact until the last step.
+ */
 export async function backUp(folder: string) {
   const manifest = await claimFolder(folder);
   const parts = partsOf(folder);
   const wasDamaged = new Set(manifest.damaged);
-  // A sound copy is never written again, so later damage to the original cannot reach it.
+  // An intact copy is never overwritten, so later corruption of the original cannot reach the backup.
   const isThere = ({ id, storedPath, fileSize }: Original) =>
     !wasDamaged.has(id) &&
     statSync(path.join(parts.receipts, storedPath), { throwIfNoEntry: false })?.size === fileSize;
   const copying = { from: store.get(), to: diskStore(parts.receipts), through: parts.receipts, isThere };
-  // After a rotation, the earlier backup needs its own secret until its database is replaced.
+  // After a secret rotation, the previous backup needs its old secret until its database is replaced.
   const isGenerated = !settings().AUTH_SECRET;
   if (isGenerated) writeWhole(existsSync(parts.secret) ? parts.nextSecret : parts.secret, rootSecret());
 
-  const draft = path.resolve(folder, DRAFT + newId());
+  const snapshotFile = path.resolve(folder, SNAPSHOT_PREFIX + newId());
   const takenAt = new Date().toISOString();
-  await takeSnapshot(draft);
-  const result = await copyOriginals(draft, copying);
-  const { receipts, damaged } = await followRemovals(draft, result.damaged);
-  replaceDatabase(draft, parts.database);
+  await takeSnapshot(snapshotFile);
+  const result = await copyOriginals(snapshotFile, copying);
+  const { receipts, damaged } = await followRemovals(snapshotFile, result.damaged);
+  replaceDatabase(snapshotFile, parts.database);
   if (isGenerated && existsSync(parts.nextSecret)) renameSync(parts.nextSecret, parts.secret);
   const taken = { taken_at: takenAt, receipts, damaged: damaged.map(({ id }) => id) };
   writeWhole(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));

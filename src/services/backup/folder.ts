@@ -1,4 +1,4 @@
-// A backup is a data folder on SQLite and disk, with a manifest, whatever it was taken from.
+// A backup is a data folder (SQLite and files on disk) plus a manifest, whichever database and store it came from.
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
@@ -35,13 +35,13 @@ export function manifestOf(folder: string): Manifest | null {
   return manifest;
 }
 
-/** The file is the old one or the new one, never a part. */
+/** Writes a file atomically. */
 export function writeWhole(file: string, content: string): void {
   writeFileSync(`${file}.new`, content, { mode: 0o600, flush: true });
   renameSync(`${file}.new`, file);
 }
 
-/** The log of the database that is replaced must not be taken for the new one's. */
+/** Deletes the old database's WAL files first, or SQLite would apply them to the new one. */
 export function replaceDatabase(file: string, target: string): void {
   for (const ending of ["-wal", "-shm"]) rmSync(target + ending, { force: true });
   renameSync(file, target);
@@ -57,10 +57,10 @@ export interface Original {
   checksum: string;
 }
 
-interface Copying {
+interface CopyOptions {
   from: FileStore;
   to: FileStore;
-  /** A local folder on the target's file system. */
+  /** A local folder for temporary files, on the target's file system. */
   through: string;
   isThere?: (original: Original) => boolean;
 }
@@ -69,10 +69,10 @@ const FILES_AT_ONCE = 8;
 
 export type Damage = Finding & { fileId: string };
 
-/** A file that no longer fits its checksum is copied all the same, since it may be all that is left. */
+/** A file that fails its checksum is still copied, because it may be the only copy left. */
 async function copyOne(
   { id, fileId, storedPath, contentType, checksum }: Original,
-  { from, to, through }: Copying,
+  { from, to, through }: CopyOptions,
 ): Promise<Damage | null> {
   const chunks = await from.open(storedPath).catch(nullIfMissing);
   if (!chunks) return { id, fileId, problem: `its file ${storedPath} is missing` };
@@ -84,8 +84,8 @@ async function copyOne(
 export const countExpenses = (db: Database.Database) =>
   Number(db.prepare(`SELECT count(*) FROM "Receipt"`).pluck().get());
 
-/** Copies each file that the database names. */
-export async function copyOriginals(databaseFile: string, copying: Copying) {
+/** Copies every file that the database refers to. */
+export async function copyOriginals(databaseFile: string, copying: CopyOptions) {
   const db = new Database(databaseFile, { readonly: true });
   const result = { receipts: countExpenses(db), copied: 0, damaged: [] as Damage[] };
   const originals = db
@@ -99,7 +99,7 @@ export async function copyOriginals(databaseFile: string, copying: Copying) {
   let lastPath = "";
   async function work() {
     for (const original of originals) {
-      // The rows of a large demo share files.
+      // In a large demo, consecutive rows share one file.
       if (original.storedPath === lastPath || copying.isThere?.(original)) continue;
       lastPath = original.storedPath;
       const damage = await copyOne(original, copying);

@@ -1,4 +1,4 @@
-// People go on working during a backup. A draft or a file that they remove after the snapshot can no longer be copied.
+// The app keeps running during a backup, so a draft or file that is deleted after the snapshot cannot be copied.
 import Database from "better-sqlite3";
 import { SYSTEM } from "@/domain/people/actor";
 import { read } from "@/infra/db/client";
@@ -16,14 +16,14 @@ function appendEntry(db: Database.Database, entry: Unchained): void {
   db.prepare(`UPDATE "Company" SET "historyEnd" = ?`).run(end);
 }
 
-/** Removes from the snapshot what has been removed since. False if the file is truly damaged. */
-async function follow(db: Database.Database, { id, fileId }: Damage): Promise<boolean> {
-  // A raw mail is not removed with its drafts.
+/** Replays a later deletion on the snapshot. Returns false if no deletion explains the problem with the file. */
+async function replayRemoval(db: Database.Database, { id, fileId }: Damage): Promise<boolean> {
+  // Deleting a draft never deletes its raw mail, so this is real damage.
   if (await read().receivedMail.findUnique({ where: { digest: id } })) return false;
   const draft = db
     .prepare<[string], { seq: number; submittedAt: number | null }>(`SELECT * FROM "Receipt" WHERE "id" = ?`)
     .get(id);
-  // The draft went together with an earlier one of its files.
+  // The draft was already removed from the snapshot, for another of its files.
   if (!draft) return true;
   if (draft.submittedAt !== null || (await read().expenseFile.findUnique({ where: { id: fileId } }))) return false;
 
@@ -44,12 +44,12 @@ async function follow(db: Database.Database, { id, fileId }: Damage): Promise<bo
   return true;
 }
 
-/** Gives the true damage, and how many expenses the snapshot then holds. */
+/** Returns the damage that no deletion explains, and the number of expenses left in the snapshot. */
 export async function followRemovals(snapshotFile: string, missing: Damage[]) {
   const db = new Database(snapshotFile);
   try {
     const damaged: Damage[] = [];
-    for (const one of missing) if (!(await follow(db, one))) damaged.push(one);
+    for (const one of missing) if (!(await replayRemoval(db, one))) damaged.push(one);
     return { damaged, receipts: countExpenses(db) };
   } finally {
     db.close();

@@ -18,7 +18,7 @@ async function requireEmpty(): Promise<void> {
   if (used) throw new Error("This database is in use. Restore into an empty data folder or an empty database.");
 }
 
-/** The secret that the backup was written with. */
+/** Checks the backup's database, and returns the secret that it was written with. */
 function checkedSecret(databaseFile: string, folder: string): string {
   const db = new Database(databaseFile, { readonly: true });
   try {
@@ -44,7 +44,7 @@ async function install(databaseFile: string): Promise<void> {
   await syncFolder(path.dirname(DATABASE_FILE));
 }
 
-/** Restores into either database and either store. The database comes last, so a restore that broke off can be run again. */
+/** Restores into either database and either store. The database goes last, so an interrupted restore can be rerun. */
 export async function restore(folder: string) {
   const parts = partsOf(folder);
   if (!manifestOf(folder) || !existsSync(parts.database))
@@ -56,7 +56,7 @@ export async function restore(folder: string) {
   const scratch = mkdtempSync(`${DATABASE_FILE}.restoring-`);
   try {
     const databaseFile = path.join(scratch, "chitbook.db");
-    // A copy, so that the backup is never changed and may be read-only.
+    // Work on a copy, so that the backup is never changed and may be read-only.
     await writeFile(databaseFile, createReadStream(parts.database), { mode: 0o600, flush: true });
     migrate(databaseFile);
     const secret = checkedSecret(databaseFile, folder);

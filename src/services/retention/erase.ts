@@ -24,7 +24,7 @@ import { writeAndRest } from "./pace";
 import { EXPENSES_AT_ONCE, finishRemovals, removeExpenses, removeFormerDrafts, removeUnusedMail } from "./remove";
 import { reseal } from "./runs";
 
-const PERSONAL = ["email", "address", "card", "label", ...Object.keys(NO_BANK_DETAILS)];
+const PERSONAL_FIELDS = ["email", "address", "card", "label", ...Object.keys(NO_BANK_DETAILS)];
 
 async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   const person = await findPerson(db, employeeId);
@@ -49,7 +49,7 @@ async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   return person;
 }
 
-/** Every address that they have had, unless someone else has it now. */
+/** Returns every address the person has had, except those that now belong to someone else. */
 async function addressesEverOf(db: Db, { key, email }: Person): Promise<string[]> {
   const entries = await db.historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
   const recorded = entries.map(changesOf).flatMap((changes) => [changes.email?.to, changes.address?.to]);
@@ -59,13 +59,13 @@ async function addressesEverOf(db: Db, { key, email }: Person): Promise<string[]
   return all.filter((address) => !taken.some((other) => other.email === address));
 }
 
-/** Where a mail came from, and comments, name addresses too. An expense's own fields stay, since they are the books. */
-async function removeFromOthersEntries(addresses: string[]): Promise<void> {
+/** Redacts the addresses in mail senders and comments. An expense's own fields stay: they are accounting records. */
+async function redactExpenseHistory(addresses: string[]): Promise<void> {
   const where = { subject: "receipt", OR: addresses.map((address) => ({ changes: { contains: address } })) };
-  const hide = (text: string) => addresses.reduce((all, address) => all.replaceAll(address, "(erased)"), text);
-  const hidden = (changes: Changes) =>
+  const redact = (text: string) => addresses.reduce((all, address) => all.replaceAll(address, "(erased)"), text);
+  const redactedFields = (changes: Changes) =>
     ["mail_from", "comment"].flatMap((name) =>
-      name in changes ? [[name, { from: null, to: hide(String(changes[name]?.to)) }] as const] : [],
+      name in changes ? [[name, { from: null, to: redact(String(changes[name]?.to)) }] as const] : [],
     );
   for await (const some of inSlices(await read().historyEntry.findMany({ where, select: { seq: true } }), 200))
     await writeAndRest(async (tx) =>
@@ -74,20 +74,20 @@ async function removeFromOthersEntries(addresses: string[]): Promise<void> {
         await tx.historyEntry.findMany({ where: { seq: { in: some.map(({ seq }) => seq) } } }),
         (content) => ({
           ...content,
-          changes: { ...content.changes, ...Object.fromEntries(hidden(content.changes)) },
+          changes: { ...content.changes, ...Object.fromEntries(redactedFields(content.changes)) },
         }),
       ),
     );
 }
 
-/** This comes last, since the other steps need the addresses if they are cut off and run again. */
+/** Runs last, because the other steps need the addresses if they are interrupted and rerun. */
 async function removeFromPerson(tx: Db, employeeId: string, addresses: string[]): Promise<void> {
   const { key } = await findLeaver(tx, employeeId);
   const theirs = { where: { personKey: key } };
   const keys = await tx.apiKey.findMany(theirs);
   const entries = await tx.historyEntry.findMany({ where: { subjectId: { in: [key, ...keys.map(({ id }) => id)] } } });
   const ofThem = entries.filter(({ subject }) => ["person", "key"].includes(subject));
-  await rewrite(tx, ofThem, (content) => ({ ...content, changes: without(content.changes, PERSONAL) }));
+  await rewrite(tx, ofThem, (content) => ({ ...content, changes: without(content.changes, PERSONAL_FIELDS) }));
   await tx.apiKey.deleteMany(theirs);
   await tx.session.deleteMany(theirs);
   await tx.oneTimeLink.deleteMany(theirs);
@@ -118,7 +118,7 @@ async function removeFromPerson(tx: Db, employeeId: string, addresses: string[])
   await record(tx, OPERATOR, { subject: "person", subjectId: key, action: "erased" });
 }
 
-/** The copies of the database that upgrades left beside it. */
+/** Returns the paths of the database copies that upgrades left beside it. */
 export function migrationCopies(): string[] {
   const { DATABASE_FILE: file, POSTGRES_URL } = settings();
   const names = readdirSync(POSTGRES_URL ? settings().DATA_DIR : path.dirname(file));
@@ -127,7 +127,7 @@ export function migrationCopies(): string[] {
     .map((name) => path.join(path.dirname(file), name));
 }
 
-/** Removes all of a leaver that the books need not keep. Without `isForReal` it only checks and counts. */
+/** Erases a leaver's data, except accounting records. Without `isForReal` it is a dry run that checks and counts. */
 export async function erasePerson(employeeId: string, isForReal: boolean) {
   const person = await findLeaver(read(), employeeId);
   const { key } = person;
@@ -160,7 +160,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
         tx.payee.updateMany({ where: { ...where, runSeq: run.seq }, data: { bankDetails: null, bankChangedAt: null } }),
       ),
     );
-  await removeFromOthersEntries(addresses);
+  await redactExpenseHistory(addresses);
   await writePeople(({ tx }) => removeFromPerson(tx, employeeId, addresses));
   await finishRemovals();
   await compact();

@@ -1,4 +1,4 @@
-// All that is held on one person, as a ZIP.
+// Exports all data held on one person as a ZIP.
 import { OPERATOR } from "@/domain/people/actor";
 import { openBankDetails } from "@/infra/bank-details";
 import { linesBetween } from "@/infra/db/card-queries";
@@ -43,7 +43,7 @@ const withSubject = (entry: HistoryEntry) => ({
 async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
   const { key, employeeId } = person;
   const db = read();
-  // They get what they could see themselves, so nothing of other people's expenses is in it.
+  // Export with an employee's access, so that nothing about other people's expenses is included.
   const asOwner = { ...asActor(person), role: "employee" as const };
   const theirs = { where: { personKey: key } };
   const expenses = [] as object[];
@@ -111,7 +111,7 @@ async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
     yield { name: "MISSING.txt", content: ["These files are missing from storage:\n", ...missing] };
 }
 
-/** It is recorded, since it holds their full account number. */
+/** The export is recorded in the history, because it contains the full account number. */
 export async function exportPerson(employeeId: string): Promise<AsyncIterable<Uint8Array>> {
   const person = await findPerson(read(), employeeId);
   await write((tx) => record(tx, OPERATOR, { subject: "person", subjectId: person.key, action: "exported" }));

@@ -1,4 +1,4 @@
-// Takes a leaver's name out, once the books hold nothing of theirs.
+// Removes a leaver's name once no accounting record refers to them.
 import { namesWith } from "@/domain/expenses/fields";
 import { changesSchema } from "@/domain/history/history";
 import { OPERATOR, labelOf } from "@/domain/people/actor";
@@ -12,7 +12,7 @@ import { changesOf } from "../verify/finding";
 import { writeAndRest } from "./pace";
 import { reseal } from "./runs";
 
-/** What they decided or paid for others is part of those expenses' record, and keeps their name until it goes too. */
+/** Their actions on other people's expenses and on pay runs count too, until those records are purged. */
 async function isInBooks(db: Db, { key, employeeId }: Person): Promise<boolean> {
   const found = [
     await db.receipt.findFirst({ where: { ownerKey: key }, select: { seq: true } }),
@@ -26,15 +26,15 @@ async function isInBooks(db: Db, { key, employeeId }: Person): Promise<boolean> 
   return found.some(Boolean);
 }
 
-const asInJson = (text: string) => JSON.stringify(text).slice(1, -1);
+const jsonEscaped = (text: string) => JSON.stringify(text).slice(1, -1);
 
 async function removeName(person: Person): Promise<void> {
   const { key, employeeId, name } = person;
   const own = await read().historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
   const names = [...new Set([name, ...own.flatMap((entry) => changesOf(entry).name?.to ?? [])])].map(String);
-  const labels = names.map((one) => asInJson(labelOf({ name: one, employeeId })));
+  const labels = names.map((one) => jsonEscaped(labelOf({ name: one, employeeId })));
   const unlabelled = (json: string) =>
-    labels.reduce((text, label) => text.replaceAll(label, () => asInJson(employeeId)), json);
+    labels.reduce((text, label) => text.replaceAll(label, () => jsonEscaped(employeeId)), json);
 
   for (const { id, checklist } of await read().payRun.findMany({ select: { id: true, checklist: true } })) {
     const next = names.reduce(
@@ -54,7 +54,7 @@ async function removeName(person: Person): Promise<void> {
         (content, entry) => ({
           ...content,
           actorName: entry.actor === employeeId ? employeeId : entry.actorName,
-          // An expense's own fields have to go on agreeing with its row.
+          // Leave an expense's own fields unchanged: the history must still match its row.
           changes: {
             ...content.changes,
             ...without(changesSchema.parse(JSON.parse(unlabelled(entry.changes))), [
@@ -76,14 +76,14 @@ async function removeName(person: Person): Promise<void> {
   });
 }
 
-/** The erased people who still have their names. */
+/** Returns the erased people whose names are still stored. */
 export async function namedLeavers(): Promise<Person[]> {
   const erased = await read().historyEntry.findMany({ where: { subject: "person", action: "erased" } });
   const where = { key: { in: erased.map(({ subjectId }) => subjectId) }, active: false, email: null };
   return (await read().person.findMany({ where })).filter(({ name, employeeId }) => name !== employeeId);
 }
 
-/** Gives the ids of those whose names it removed. */
+/** Returns the employee ids of the people whose names were removed. */
 export async function removeLeaversNames(): Promise<string[]> {
   const ids = [];
   for (const person of await namedLeavers()) {

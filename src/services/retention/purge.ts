@@ -23,14 +23,14 @@ import {
   removeUnusedMail,
 } from "./remove";
 
-/** The first instant of a day in a time zone, to the quarter of an hour in which zones differ. */
+/** Returns the start of a day in a time zone. It steps by 15 minutes, since zone offsets are multiples of that. */
 function startOf(day: string, zone: string): Date {
   let instant = new Date(addDays(day, -1));
   while (dayIn(instant, zone) < day) instant = new Date(instant.getTime() + 900_000);
   return instant;
 }
 
-/** Those of these expenses that were wholly paid, or rejected for good, before an instant. */
+/** Returns those of the expenses that were fully paid, or last rejected, before `end`. */
 async function dueAmong(db: Db, seqs: number[], end: Date): Promise<ExpenseRow[]> {
   const rows = await expensesBySeq(db, seqs);
   const rejected = rows.filter(({ status }) => status === "rejected").map(({ id }) => id);
@@ -43,7 +43,7 @@ async function dueAmong(db: Db, seqs: number[], end: Date): Promise<ExpenseRow[]
     if (status === "rejected")
       return !rejections.some((one) => one.subjectId === id && one.action === "rejected" && one.at >= end);
     if (status !== "approved") return false;
-    // What the company paid is booked, and its personal part is settled apart from that.
+    // A company-paid expense is booked, and any personal part of it is settled separately.
     const isSettled = paidBy === "company" && !payLine && owedOf(lines, paidBy) === 0;
     return (paidBy === "employee" || isPaid(booking)) && (isSettled || isPaid(payLine));
   });
@@ -63,7 +63,7 @@ async function* dueExpenses(end: Date): AsyncIterable<ExpenseRow[]> {
   }
 }
 
-/** A line goes once it is as old, and has no expense that is kept. A statement goes with its last line. */
+/** Deletes old card lines that have no remaining expense, then the statements that have no lines left. */
 async function removeOldCardLines(before: string): Promise<void> {
   const where = { date: { lt: before }, receiptSeq: null };
   for await (const lines of slicesOf(() => read().cardLine.findMany({ where, select: { id: true }, take: SLICE })))
@@ -80,7 +80,7 @@ async function removeOldCardLines(before: string): Promise<void> {
     );
 }
 
-/** Removes what has been kept for its years. Without `isForReal` it only counts. */
+/** Removes everything past the retention period. Without `isForReal` it is a dry run that only counts. */
 export async function purge(isForReal: boolean) {
   const company = await companyOf(read());
   if (company.retention_years === null)
@@ -94,21 +94,21 @@ export async function purge(isForReal: boolean) {
     const gone = !isForReal
       ? due
       : await writeAndRest(async (tx, unit) => {
-          // One may have been reopened meanwhile.
-          const still = await dueAmong(
+          // Check again inside the transaction: an expense may have been reopened.
+          const stillDue = await dueAmong(
             tx,
             due.map(({ seq }) => seq),
             end,
           );
-          const lines = await tx.cardLine.findMany({ where: { receiptSeq: { in: still.map(({ seq }) => seq) } } });
+          const lines = await tx.cardLine.findMany({ where: { receiptSeq: { in: stillDue.map(({ seq }) => seq) } } });
           await removeCardLines(
             unit,
             lines.map(({ id }) => id),
           );
-          await removeExpenses(unit, still);
-          const changes = changesBetween({}, { expenses: still.length, before });
+          await removeExpenses(unit, stillDue);
+          const changes = changesBetween({}, { expenses: stillDue.length, before });
           await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "purged", changes });
-          return still;
+          return stillDue;
         });
     result.expenses += gone.length;
     result.files += gone.flatMap(({ files }) => files).length;

@@ -1,4 +1,4 @@
-// Removes expenses with all that belongs to them. Each step can be cut off, and is taken up again by the next command.
+// Removes expenses and all related data. If a step is interrupted, the next command resumes it.
 import { linesById } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
@@ -49,7 +49,10 @@ export async function removeExpenses(unit: UnitOfWork, expenses: ExpenseRow[]): 
   );
 }
 
-/** What is left of drafts that were deleted or joined is their history. `isDue` gets each one's first owner and its end. */
+/**
+ * Removes the history that deleted or joined drafts leave behind. `isDue` receives an owner that a draft has had and
+ * the time it was deleted or joined.
+ */
 export async function removeFormerDrafts(isDue: (employeeId: string, endedAt: Date) => boolean): Promise<void> {
   const where = { subject: "receipt", action: { in: ["deleted", "joined_to_other"] } };
   const ends = await read().historyEntry.findMany({ where, select: { subjectId: true, at: true } });
@@ -73,7 +76,7 @@ export async function removeFormerDrafts(isDue: (employeeId: string, endedAt: Da
   }
 }
 
-/** A raw mail goes once no expense has come from it. Its digest stays, so that it is not taken again. */
+/** Removes raw mail that no remaining expense came from. The digest is kept, so that the mail is not imported again. */
 export async function removeUnusedMail(where: { personKey?: string; receivedAt?: { lt: Date } }): Promise<void> {
   const mails = await read().receivedMail.findMany({
     where: { personKey: { not: null }, ...where, checksum: { not: "" } },
@@ -98,14 +101,14 @@ export async function removeUnusedMail(where: { personKey?: string; receivedAt?:
     });
 }
 
-/** A file goes only after its row has, so a crash never leaves a row without its file. */
+/** A file is deleted only after its row, so a crash never leaves a row without its file. */
 export async function finishRemovals(): Promise<void> {
   await finishPurgeOfRuns();
   for (;;) {
     const files = await read().fileRemoval.findMany({ take: SLICE });
     if (files.length === 0) return;
     for (const { storedPath, checksum } of files) {
-      // The rows of a large demo share files.
+      // In a large demo, several rows share one file.
       const isUsed =
         (await read().expenseFile.findFirst({ where: { checksum, storedPath }, select: { seq: true } })) ??
         (storedPath.startsWith("mail/") && (await read().receivedMail.findFirst({ where: { storedPath } })));

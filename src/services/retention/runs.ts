@@ -1,4 +1,4 @@
-// Keeps pay runs verifiable while something is taken out of them.
+// Keeps pay runs verifiable while data is removed from them.
 import { changesBetween } from "@/domain/history/history";
 import { OPERATOR } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
@@ -12,13 +12,13 @@ import { LINES_AT_ONCE } from "../pay-runs/stages";
 import { changesOf } from "../verify/finding";
 import { writeAndRest } from "./pace";
 
-/** It is null while the run is being purged. */
+/** Returns null while the run is being purged. */
 async function recordedDigest(db: Db, id: string) {
   const entries = await db.historyEntry.findMany({ where: { subjectId: id }, orderBy: { seq: "asc" } });
   return entries.map((entry) => changesOf(entry).digest).findLast(Boolean)?.to ?? null;
 }
 
-async function presentDigest(db: Db, id: string): Promise<string> {
+async function computeDigest(db: Db, id: string): Promise<string> {
   const run = await db.payRun.findUniqueOrThrow({ where: { id } });
   return digestOf(run, await payeesOf(db, run), await runLines(db, run), await runBookings(db, run));
 }
@@ -31,16 +31,16 @@ const recordDigest = (tx: Db, id: string, action: "resealed" | "purged", from: s
     changes: changesBetween({ digest: from }, { digest: to }),
   });
 
-/** Makes a change to a run, and records its new digest. The old one is checked first, so that no tampering is signed with it. */
+/** Changes a run and records its new digest. The old digest is checked first, so that tampering is never signed. */
 export async function reseal(tx: Db, id: string, work: () => Promise<unknown>): Promise<void> {
   const from = await recordedDigest(tx, id);
-  if (from !== null && from !== (await presentDigest(tx, id)))
+  if (from !== null && from !== (await computeDigest(tx, id)))
     throw new Error(`Pay run ${id} has been tampered with. Run verify.`);
   await work();
-  if (from !== null) await recordDigest(tx, id, "resealed", String(from), await presentDigest(tx, id));
+  if (from !== null) await recordDigest(tx, id, "resealed", String(from), await computeDigest(tx, id));
 }
 
-/** Says in the history that a run is about to lose expenses. From then on it gives no files. */
+/** Records that a run is about to lose expenses. From then on it cannot be exported. */
 export async function beginPurgeOf(tx: Db, id: string): Promise<void> {
   const from = await recordedDigest(tx, id);
   if (from !== null) await recordDigest(tx, id, "purged", String(from), null);
@@ -64,14 +64,14 @@ async function finishPurgeOf({ seq, id }: { seq: number; id: string }): Promise<
     const where = { where: { runSeq: seq } };
     if ((await tx.payLine.findFirst(where)) ?? (await tx.booking.findFirst(where))) {
       await tx.payRun.update({ where: { seq }, data: { held: "[]", checklist: null }, select: { seq: true } });
-      return recordDigest(tx, id, "purged", null, await presentDigest(tx, id));
+      return recordDigest(tx, id, "purged", null, await computeDigest(tx, id));
     }
     await tx.payRun.delete({ where: { seq }, select: { seq: true } });
     await removeHistoryOf(tx, "pay_run", [id]);
   });
 }
 
-/** A run goes with its last expense. Until then it keeps only the lines and payees of those that are left. */
+/** Removes the lines and payees of purged expenses, and deletes a run that has none left. */
 export async function finishPurgeOfRuns(): Promise<void> {
   const begun = await read().historyEntry.findMany({
     where: { subject: "pay_run", action: "purged" },

@@ -5,8 +5,8 @@ import { SLICE, slicesOf } from "@/infra/slices";
 import { FIRST_LINK, isSound, linkTo, subjectOfLink, unsealed } from "../history/chain";
 import type { Finding } from "./finding";
 
-/** Expenses that were uploaded and never deleted or joined, and yet have no row. */
-async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
+/** Finds expenses that were uploaded and never deleted or joined, but have no row. */
+async function missingExpenses(entries: HistoryEntry[]): Promise<Finding[]> {
   const ids = entries.filter(({ action }) => action === "uploaded").map(({ subjectId }) => subjectId);
   const present = new Set(
     (await read().receipt.findMany({ where: { id: { in: ids } }, select: { id: true } })).map(({ id }) => id),
@@ -18,9 +18,9 @@ async function vanished(entries: HistoryEntry[]): Promise<Finding[]> {
     .map((id) => ({ id, problem: "its row is gone" }));
 }
 
-/** Every entry's own hash, its link to the one before, and that the chain reaches its sealed end. */
+/** Checks each entry's hash, its link to the previous entry, and that the chain reaches its sealed end. */
 export async function* checkChain(): AsyncIterable<Finding> {
-  // The end is read first, so that entries which are added meanwhile come after it.
+  // Read the end first, so that entries added during the check come after it.
   const end = unsealed((await read().company.findFirstOrThrow()).historyEnd);
   let expected: string | undefined = FIRST_LINK;
   let hasEnded = end === FIRST_LINK;
@@ -38,7 +38,7 @@ export async function* checkChain(): AsyncIterable<Finding> {
       expected = linkTo(entry);
       hasEnded ||= expected === end;
     }
-    yield* await vanished(entries);
+    yield* await missingExpenses(entries);
   }
   if (!hasEnded) yield { id: subjectOfLink(end), problem: "the end of the history was cut off" };
 }

@@ -13,7 +13,7 @@ import { differences, disagreement, type Finding } from "./finding";
 
 const FILES_AT_ONCE = 8;
 
-function faultsOf(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]): string[] {
+function mismatchedFields(row: ExpenseRow, entries: HistoryEntry[], liveRuns: string[]): string[] {
   const [first] = entries;
   const recorded = expenseSnapshot(row.owner.employeeId, claimOf(row), row);
   const derived = {
@@ -54,7 +54,7 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       ({ runSeq, number }) => runSeq === line.runSeq && number === line.payeeNumber && line.liveSeq === null,
     ),
   );
-  // A run that is being built or released holds expenses for a moment, and is no live run.
+  // A run that is being built or released locks expenses briefly, but is not a live run.
   const staged = await db.payRun.findMany({
     where: { status: "cancelled", stage: { in: STAGES } },
     select: { id: true },
@@ -71,7 +71,7 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
         .map(({ liveSeq, run }) => (liveSeq === row.seq ? run.id : "unlinked"));
     const paying = liveRuns(standing);
     const booking = liveRuns(bookings);
-    // A booked expense names the run that books it, and may have its personal part settled by one other.
+    // A booked expense points at the run that books it, and one other run may settle its personal part.
     const isSettledOnce = paying.length <= 1 && !paying.includes("unlinked");
     const runs = booking.length > 0 && isSettledOnce ? booking : [...booking, ...paying];
     const [firstReturn = null] = returned
@@ -79,13 +79,13 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
       .map(({ runSeq }) => runSeq)
       .sort((a, b) => a - b);
     return disagreement(row.id, [
-      ...faultsOf(row, own, staged.some(({ id }) => id === row.payRunId) ? [row.payRunId ?? ""] : runs),
+      ...mismatchedFields(row, own, staged.some(({ id }) => id === row.payRunId) ? [row.payRunId ?? ""] : runs),
       ...(row.returnedFrom === firstReturn ? [] : ["returned"]),
     ]);
   });
 }
 
-/** The size and checksum of a stored file, or null if it is missing. */
+/** Returns the size and checksum of a stored file, or null if it is missing. */
 export async function measure(path: string): Promise<string | null> {
   const chunks = await store.get().open(path).catch(nullIfMissing);
   if (!chunks) return null;
@@ -113,7 +113,7 @@ async function checkFiles(rows: ExpenseRow[]): Promise<(Finding & { fileId: stri
     }));
 }
 
-/** Every expense against its files and its history. */
+/** Checks every expense against its files and its history. */
 export async function* checkExpenses(): AsyncIterable<Finding> {
   const select = { seq: true, id: true };
   for await (const slice of slicesOf<{ seq: number; id: string }>((last) =>
@@ -128,16 +128,16 @@ export async function* checkExpenses(): AsyncIterable<Finding> {
     const loaded = new Set(rows.map(({ seq }) => seq));
     const suspects = slice.filter(({ seq, id }) => named.has(id) || !loaded.has(seq)).map(({ seq }) => seq);
     if (suspects.length === 0) continue;
-    // People work meanwhile, so what looks wrong is looked at again with all writes held back.
+    // A concurrent edit can look like damage, so suspects are checked again under the write lock.
     yield* await write(async (tx) => {
-      const still = await expensesBySeq(tx, suspects);
-      const fileIds = new Set(still.flatMap(({ files }) => files.map(({ id }) => id)));
-      // An expense is loaded together with its owner, so one whose owner is gone does not load.
-      const unloaded = suspects.filter((seq) => !still.some((row) => row.seq === seq));
+      const reloaded = await expensesBySeq(tx, suspects);
+      const fileIds = new Set(reloaded.flatMap(({ files }) => files.map(({ id }) => id)));
+      // Expenses are loaded with a join on their owner, so one whose owner is missing does not load.
+      const unloaded = suspects.filter((seq) => !reloaded.some((row) => row.seq === seq));
       const ownerless = await tx.receipt.findMany({ where: { seq: { in: unloaded } }, select });
       return [
         ...ofFiles.filter(({ fileId }) => fileIds.has(fileId)),
-        ...(await checkRows(tx, still)),
+        ...(await checkRows(tx, reloaded)),
         ...ownerless.flatMap(({ id }) => disagreement(id, ["employee_id"])),
       ];
     });

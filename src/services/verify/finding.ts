@@ -2,7 +2,7 @@ import { isSameValue, type Changes, type HistoryValue } from "@/domain/history/h
 import type { HistoryEntry } from "@/infra/db/generated/client";
 
 export interface Finding {
-  /** An expense's or a run's id, a person's, or "history". */
+  /** The id of an expense, a pay run or a person, a mail's digest, or "history". */
   id: string;
   problem: string;
 }
@@ -11,11 +11,11 @@ export function changesOf({ changes }: HistoryEntry): Changes {
   try {
     return { ...(JSON.parse(changes) as Changes) };
   } catch {
-    return {}; // The check of the chain names this entry.
+    return {}; // `checkChain` reports this entry.
   }
 }
 
-/** The fields in which a row differs from what its entries, in order, add up to. */
+/** Returns the fields in which a row differs from the result of replaying its history entries. */
 export function differences(
   row: Record<string, HistoryValue>,
   entries: HistoryEntry[],

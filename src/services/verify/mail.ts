@@ -2,7 +2,7 @@ import { read } from "@/infra/db/client";
 import { measure } from "./expenses";
 import type { Finding } from "./finding";
 
-/** Each raw message that is kept, against the checksum that it came with. */
+/** Checks each stored raw message against the checksum taken when it arrived. */
 export async function* checkMail(): AsyncIterable<Finding> {
   const select = { digest: true, storedPath: true, fileSize: true, checksum: true };
   for (const { digest, storedPath, fileSize, checksum } of await read().receivedMail.findMany({

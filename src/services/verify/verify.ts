@@ -20,7 +20,7 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
   const payees = await payeesOf(db, run);
   const returns = entries.filter(({ action }) => action === "returned");
   const returned = payees.filter(({ returnedAt }) => returnedAt);
-  // A purge takes payees away, and records the run's digest again only when it is through.
+  // A purge removes payees, and records the run's new digest only when it finishes.
   const purge = entries.findLast(({ action }) => action === "purged");
   const isReturnedAsRecorded =
     (purge !== undefined || returned.length === returns.length) &&
@@ -55,11 +55,11 @@ async function checkPeople(db: Db): Promise<Finding[]> {
   );
 }
 
-/** People work meanwhile, so what looks wrong is looked at again with all writes held back. */
-const confirmed = async (check: (db: Db) => Promise<Finding[]>) =>
+/** A concurrent edit can look like damage, so a failed check is repeated under the write lock. */
+const withRecheck = async (check: (db: Db) => Promise<Finding[]>) =>
   (await check(read())).length > 0 ? write(check) : [];
 
-/** All that is missing or has been changed behind the history's back. */
+/** Yields everything that is missing or was changed without a history entry. */
 export async function* verify(): AsyncIterable<Finding> {
   await finishPeopleImport();
   await finishStagedRuns();
@@ -69,8 +69,8 @@ export async function* verify(): AsyncIterable<Finding> {
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
   const stored = await read().payRun.findMany({ where: MADE, select: { id: true } });
   for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))
-    yield* await confirmed((db) => checkRun(db, id));
-  yield* await confirmed(checkPeople);
+    yield* await withRecheck((db) => checkRun(db, id));
+  yield* await withRecheck(checkPeople);
 }
 
 export const countRecords = async () => ({
@@ -78,7 +78,7 @@ export const countRecords = async () => ({
   entries: await read().historyEntry.count(),
 });
 
-/** What may rewrite the history must never make a tampered one look sound. */
+/** Call this before rewriting the history, so that tampered entries are never re-signed as valid. */
 export async function requireWhole(): Promise<void> {
   for await (const { id, problem } of verify())
     throw new Error(
