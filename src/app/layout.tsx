@@ -5,7 +5,7 @@ import { appName } from "@/api/public-settings";
 import { Providers } from "@/client/providers";
 import "@/ui/theme.css";
 
-// Each page carries its own script nonce, and nothing may read the settings at build time.
+// Render on every request: each page has its own CSP nonce, and settings must not be read at build time.
 export const dynamic = "force-dynamic";
 
 export const generateMetadata = (): Metadata => ({

@@ -1,10 +1,10 @@
 import type { MetadataRoute } from "next";
 import { appName } from "@/api/public-settings";
 
-// The name is a setting.
+// The app's name is a runtime setting, so the manifest cannot be built ahead of time.
 export const dynamic = "force-dynamic";
 
-/** On a home screen, the app opens at the camera. */
+/** The installed app opens on the upload page. */
 export default function manifest(): MetadataRoute.Manifest {
   const icons = [192, 512].flatMap((size) =>
     (["any", "maskable"] as const).map((purpose) => ({
@@ -22,7 +22,7 @@ export default function manifest(): MetadataRoute.Manifest {
     display: "standalone",
     background_color: "#f6f6f4",
     icons,
-    // The service worker answers this address.
+    // The service worker handles this URL, so it has no route on the server.
     share_target: {
       action: "/share",
       method: "POST",

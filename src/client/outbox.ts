@@ -1,24 +1,24 @@
-// What waits on this device until the server has it. The pages and the service worker share it.
+// The IndexedDB outbox of uploads and edits that have not reached the server. Pages and the service worker share it.
 import { createStore, del, get, set, values, type UseStore } from "idb-keyval";
 import type { Viewer } from "@/domain/people/viewer";
 
 export interface Waiting {
-  /** It is the upload's idempotency key too, so however often it is tried, it makes one expense. */
+  /** Also the upload's idempotency key, so retries create only one expense. */
   key: string;
-  /** Whose sign-in it goes up under. It is empty for a file that was shared while nobody was signed in. */
+  /** The user who must be signed in to upload it. Empty for a file that was shared while nobody was signed in. */
   viewerKey: string;
   name: string;
   order: number;
   employeeId?: string;
   pageOf?: string;
-  /** The draft that was typed in, where there is no file to send. */
+  /** Set when this entry holds edits to a saved draft rather than a file to upload. */
   expenseId?: string;
   typed: object;
   isToBeSent?: boolean;
   isToBeRemoved?: boolean;
 }
 
-// Files are stored apart, so that typing does not write them again.
+// Files have their own store, so that saving a keystroke does not rewrite the file.
 const stores: Partial<Record<string, UseStore>> = {};
 const store = (name: "rows" | "files" | "device") => (stores[name] ??= createStore(`chitbook-${name}`, name));
 
@@ -38,7 +38,7 @@ export const forgetWaiting = (key: string) => del(key, store("rows")).then(() =>
 export const waitingFor = async (viewerKey: string) =>
   (await values<Waiting>(store("rows"))).filter((waiting) => [viewerKey, ""].includes(waiting.viewerKey));
 
-/** The form needs to know the company's categories without a connection. Other people's names are left out. */
+/** Caches the viewer, because the offline form needs the company's categories. Other people's names are left out. */
 export const rememberViewer = (viewer: Viewer | null) =>
   set("viewer", viewer && { ...viewer, duties: undefined, assisted: [] }, store("device"));
 

@@ -7,7 +7,7 @@ import { Toaster } from "sonner";
 import { LocaleContext } from "@/ui/locale";
 import { OFFLINE, TRPCProvider, client, refusalOf } from "./trpc";
 
-// A change made offline fails at once and says so, rather than wait unseen in a tab that may be closed.
+// Mutations fail at once when offline. By default they would be paused, and silently lost if the tab were closed.
 const newQueryClient = () =>
   new QueryClient({
     defaultOptions: {

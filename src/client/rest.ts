@@ -1,14 +1,14 @@
 import type { ErrorBody } from "@/domain/errors/errors";
 import { OFFLINE } from "./trpc";
 
-/** Why a REST call failed. A proxy answers in HTML, and without an answer the status is 0. */
+/** Returns the error of a failed REST call. `body` is null for a proxy's HTML page, and status 0 means no response. */
 export function refusalFrom(status: number, body: ErrorBody | null): ErrorBody {
   return body ?? (status ? { ...OFFLINE, detail: `The server answered with error ${status}.` } : OFFLINE);
 }
 
 export type Answered<Result> = { result: Result } | { refusal: ErrorBody };
 
-/** Never rejects. */
+/** Never rejects: network and HTTP errors are returned as a `refusal`. */
 export async function callRest<Result>(
   path: string,
   take: (answer: Response) => Promise<Result>,

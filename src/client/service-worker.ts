@@ -1,7 +1,7 @@
-// Opens /upload without a connection, and takes files from the share sheet. It keeps one page, which holds nobody's data.
+// Serves /upload offline and receives files from the share sheet. It caches one page, which contains no user data.
 import { lastViewer, newKey, saveFile, saveWaiting } from "./outbox";
 
-// The types of a worker and those of a page cannot be in one TypeScript project, so the few that are needed stand here.
+// TypeScript's WebWorker and DOM libs conflict in one project, so the few worker types needed are declared here.
 interface WorkerEvent extends Event {
   request: Request;
   waitUntil(work: Promise<unknown>): void;
@@ -15,10 +15,10 @@ const worker = self as unknown as {
 
 const CACHE = "chitbook-offline";
 const PAGE = "/offline";
-const PATIENCE_MS = 4000;
+const NETWORK_TIMEOUT_MS = 4000;
 
-/** The page is replaced only once all of its new files are here, so a release that is fetched by half breaks nothing. */
-async function renewPage(): Promise<void> {
+/** Caches the assets before the page, so that an interrupted update leaves the old version working. */
+async function refreshOfflinePage(): Promise<void> {
   const page = await fetch(PAGE, { credentials: "omit" });
   if (!page.ok) return;
   const named =
@@ -37,31 +37,31 @@ async function uploadPage(request: Request): Promise<Response> {
   const kept = await cached(PAGE);
   const live = fetch(request);
   if (!kept) return live;
-  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
-  const answer = await Promise.race([live.catch(() => undefined), late]);
-  // A proxy answers for a server that is down.
+  const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS));
+  const answer = await Promise.race([live.catch(() => undefined), timeout]);
+  // A reverse proxy responds with a 5xx when the server is down, so treat that as offline too.
   return answer && answer.status < 500 ? answer : kept;
 }
 
-async function takeShared(request: Request): Promise<Response> {
+async function queueSharedFiles(request: Request): Promise<Response> {
   const viewerKey = (await lastViewer())?.key ?? "";
-  for (const [place, file] of (await request.formData()).getAll("file").entries()) {
+  for (const [index, file] of (await request.formData()).getAll("file").entries()) {
     if (!(file instanceof File)) continue;
     const key = newKey();
     await saveFile(key, file);
-    await saveWaiting({ key, viewerKey, name: file.name, order: Date.now() + place, typed: {} });
+    await saveWaiting({ key, viewerKey, name: file.name, order: Date.now() + index, typed: {} });
   }
   return Response.redirect("/upload", 303);
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(renewPage().then(() => worker.skipWaiting())));
+worker.addEventListener("install", (event) => event.waitUntil(refreshOfflinePage().then(() => worker.skipWaiting())));
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
-worker.addEventListener("message", (event) => event.waitUntil(renewPage().catch(() => undefined)));
+worker.addEventListener("message", (event) => event.waitUntil(refreshOfflinePage().catch(() => undefined)));
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const { origin, pathname } = new URL(request.url);
   if (origin !== location.origin) return;
-  if (request.method === "POST" && pathname === "/share") event.respondWith(takeShared(request));
+  if (request.method === "POST" && pathname === "/share") event.respondWith(queueSharedFiles(request));
   else if (request.method !== "GET") return;
   else if (request.mode === "navigate" && pathname === "/upload") event.respondWith(uploadPage(request));
   else if (request.mode === "navigate" && pathname === "/")

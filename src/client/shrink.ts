@@ -1,7 +1,7 @@
 import type { ErrorBody } from "@/domain/errors/errors";
 import { sizeInWords } from "@/domain/text/text";
 
-// Phones refuse a canvas much above this.
+// Mobile browsers refuse to create a canvas much larger than this.
 const MAX_PIXELS = 12_000_000;
 const MIN_LEGIBLE_PIXELS = 500_000;
 const QUALITY = 0.85;
@@ -20,7 +20,9 @@ function toJpeg(picture: ImageBitmap, pixels: number): Promise<Blob | null> {
   return new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", QUALITY));
 }
 
-/** The photo upright, and as large as fits in `maxBytes`. Null if the browser cannot open it, or it would be illegible. */
+/**
+ * Returns the photo as an upright JPEG within `maxBytes`, or null if it cannot be decoded or would become illegible.
+ */
 async function shrink(file: File, maxBytes: number): Promise<File | null> {
   const picture = await createImageBitmap(file, { imageOrientation: "from-image" }).catch(() => null);
   if (!picture) return null;
@@ -40,7 +42,7 @@ async function shrink(file: File, maxBytes: number): Promise<File | null> {
   }
 }
 
-/** The file as it is if it is within the limit, a smaller photo if it is not, or why it cannot be sent. */
+/** Returns the file unchanged if it is within the limit, otherwise a downscaled photo, otherwise an error. */
 export async function fitted(file: File, limit: number): Promise<File | ErrorBody> {
   const detail = `This file has ${sizeInWords(file.size)}, over the limit of ${sizeInWords(limit)}, and cannot be made smaller here. Take a photo or a screenshot of it instead.`;
   return (file.size > limit ? await shrink(file, limit) : file) ?? { code: "too_large", detail, fields: {} };

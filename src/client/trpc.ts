@@ -12,7 +12,7 @@ export const { TRPCProvider, useTRPC } = createTRPCContext<AppRouter>();
 export const client = createTRPCClient<AppRouter>({
   links: [
     splitLink({
-      // A batch is answered only when all of its calls are, so a slow one asks to go alone.
+      // A batch responds only when all its calls have finished, so slow calls opt out with `isAlone`.
       condition: ({ context }) => context.isAlone === true,
       true: httpLink({ url: "/api/trpc" }),
       false: httpBatchLink({ url: "/api/trpc", maxItems: MAX_CALLS_IN_BATCH }),

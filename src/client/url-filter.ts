@@ -1,4 +1,4 @@
-// No "use client": a page's server half reads the same address to fetch the same first page.
+// No "use client": server components parse the same URL parameters to prefetch the first page.
 import { parseAsBoolean, parseAsString, parseAsStringLiteral, type inferParserType } from "nuqs/server";
 import { STATUSES } from "@/domain/approvals/status";
 import type { NameWith } from "@/domain/expenses/fields";
@@ -9,7 +9,7 @@ const text = parseAsString.withDefault("");
 
 type WithFilterFields = Record<NameWith<"isFilter">, unknown> & Record<string, unknown>;
 
-/** The filters in a page's address, under the names that REST uses. */
+/** The filters in a page's query string. They have the same names as in the REST API. */
 export const FILTER_PARAMS = {
   q: text,
   employee_id: text,
@@ -27,7 +27,7 @@ export const FILTER_PARAMS = {
 } satisfies WithFilterFields;
 export type UrlFilter = inferParserType<typeof FILTER_PARAMS>;
 
-/** Clears all that narrows a list, except its status. */
+/** Resets the filters that narrow a list, except `status` and `waiting_for`. */
 export const NO_FILTER = {
   q: "",
   employee_id: "",

@@ -3,13 +3,13 @@ import { useMemo } from "react";
 import { useTRPC, type Outputs } from "./trpc";
 import type { ListInput } from "./url-filter";
 
-/** What the server fetched for the first paint, and for which input. */
+/** The page that the server prefetched for the first paint, and the input it was fetched with. */
 export interface FirstPage {
   input: ListInput;
   page?: Outputs["receipts"]["list"];
 }
 
-/** Polling needs no connection held open, and works the same behind any proxy. It rests while the tab is hidden. */
+/** Polling needs no long-lived connection, so it works behind any proxy. It pauses while the tab is hidden. */
 const POLL_MS = 3000;
 
 export function useExpenses(input: ListInput, first?: FirstPage) {
@@ -18,7 +18,7 @@ export function useExpenses(input: ListInput, first?: FirstPage) {
     ...useTRPC().receipts.list.infiniteQueryOptions(input, { getNextPageParam: (last) => last.nextCursor }),
     initialData: page && { pages: [page], pageParams: [null] },
     placeholderData: keepPreviousData,
-    // Every loaded page is fetched again, so a long list waits longer.
+    // A refetch reloads every loaded page, so longer lists poll less often.
     refetchInterval: ({ state }) => POLL_MS * (state.data?.pages.length ?? 1),
   });
   const expenses = useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]);

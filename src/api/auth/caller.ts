@@ -7,7 +7,7 @@ import { countRequest } from "@/services/system/rate-limit";
 import { addressOf } from "../headers";
 import { sessionIdOf } from "./cookie";
 
-/** Browsers state where a request comes from, and a page cannot change that. A client that states nothing is no browser. */
+/** Checks Sec-Fetch-Site and Origin, which a page cannot forge. A request with neither is not from a browser. */
 function isCrossSite(headers: Headers): boolean {
   const site = headers.get("sec-fetch-site");
   if (site && site !== "same-origin" && site !== "none") return true;
@@ -21,15 +21,17 @@ export async function signedInActor(headers: Headers): Promise<Actor | null> {
   return sessionId ? actorOfSession(sessionId) : null;
 }
 
-/** Who sends this request, by key or else by cookie; null for nobody. Counts it against their rate limit. */
+/**
+ * Authenticates by API key, or else by cookie, and applies the rate limit. Returns null if there is no valid caller.
+ */
 export async function callerOf({ headers, method }: Request, takesBearer = false): Promise<Actor | null> {
   const bearer = takesBearer ? /^bearer +(.+)/i.exec(headers.get("authorization") ?? "")?.[1] : undefined;
   const key = headers.get("x-api-key") ?? bearer;
   const actor = key ? await actorOfKey(key) : await signedInActor(headers);
   countRequest(actor ? `caller ${actor.key}` : `address ${addressOf(headers)}`);
-  // What waited on a phone names its person, and must not go up under whoever has signed in since.
-  const meant = headers.get("x-chitbook-person");
-  if (actor && meant !== null && meant !== encodeURIComponent(actor.key)) return null;
+  // Queued uploads name their user in this header, so they are refused if someone else has signed in since.
+  const expectedKey = headers.get("x-chitbook-person");
+  if (actor && expectedKey !== null && expectedKey !== encodeURIComponent(actor.key)) return null;
   if (actor && !key && method !== "GET" && method !== "HEAD" && isCrossSite(headers)) {
     throw forbidden("This request came from another site, so it was refused.", "cross_site");
   }

@@ -4,7 +4,7 @@ import { sessionSecret } from "@/services/sign-in/sessions";
 
 export const usesSecureCookies = () => settings().APP_URL.startsWith("https:");
 
-/** The id of the session that next-auth's cookie names, if the cookie is sound. */
+/** Returns the session id from next-auth's cookie, or undefined if the cookie is missing or invalid. */
 export async function sessionIdOf(headers: Headers): Promise<string | undefined> {
   const prefix = `${usesSecureCookies() ? "__Secure-" : ""}next-auth.session-token=`;
   const token = headers

@@ -44,7 +44,7 @@ function options(address: string, onFailure: (error: unknown) => null): NextAuth
     events: { signOut: ({ token }) => signOut(token.sub ?? "") },
     logger: {
       error(code, about) {
-        // The rest of what next-auth hands over may hold tokens.
+        // Log only the message: the rest of next-auth's metadata may contain tokens.
         const why = errorMessage(about instanceof Error ? about : about.error);
         log().warn({ code, why }, "next-auth refused a request");
       },
@@ -57,7 +57,7 @@ type Context = { params: Promise<{ nextauth: string[] }> };
 export async function handleAuth(request: Request, context: Context): Promise<Response> {
   try {
     const actor = await callerOf(request);
-    // next-auth would answer from the token alone, which outlives its session.
+    // next-auth would trust the JWT alone, which stays valid after its session has been revoked.
     if (!actor && (await context.params).nextauth[0] === "session") return json({});
 
     let failure: Refusal | undefined;
@@ -66,8 +66,8 @@ export async function handleAuth(request: Request, context: Context): Promise<Re
       return null;
     };
     const limited = new NextRequest(...(await bounded(request, MAX_FORM_BYTES)));
-    const answer = (await NextAuth(limited, context, options(addressOf(request.headers), onFailure))) as Response;
-    if (!failure) return answer;
+    const response = (await NextAuth(limited, context, options(addressOf(request.headers), onFailure))) as Response;
+    if (!failure) return response;
     // next-auth's client reads the reason from `url`.
     const url = `${settings().APP_URL}/signin?error=${encodeURIComponent(failure.message)}`;
     return json({ ...failure.body, url }, failure.status, failure.headers);

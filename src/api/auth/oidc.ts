@@ -4,7 +4,7 @@ import { settings } from "@/infra/settings";
 
 type Claims = Record<string, unknown> & { sub: string };
 
-/** Some providers write the claim as text or a number, and Microsoft Entra has one of its own. */
+/** Some providers send `email_verified` as a string or a number, and Microsoft Entra sends `xms_edov` instead. */
 const isVerified = (claims: Claims) =>
   [claims.email_verified, claims.xms_edov].some((claim) =>
     /^(true|1)$/i.test(JSON.stringify(claim ?? "").replaceAll('"', "")),
@@ -12,7 +12,10 @@ const isVerified = (claims: Claims) =>
 
 type Callback = Parameters<NonNullable<TokenEndpointHandler["request"]>>[0];
 
-/** The library expects one algorithm, RS256 unless it is told another, and a provider may use any that it lists. */
+/**
+ * Returns a client that expects the token's algorithm. openid-client accepts only one (RS256 by default), but a
+ * provider may sign with any that it lists.
+ */
 function clientExpecting(idToken: string, client: Callback["client"]) {
   const header = Buffer.from(idToken.split(".")[0] ?? "", "base64url").toString();
   const { alg } = z.object({ alg: z.string() }).parse(JSON.parse(header));
@@ -22,7 +25,7 @@ function clientExpecting(idToken: string, client: Callback["client"]) {
   return new client.issuer.Client({ ...client.metadata, id_token_signed_response_alg: alg });
 }
 
-/** The library's one call is made in three parts, so that the ID token's algorithm is known before it is checked. */
+/** Splits openid-client's `callback` into three steps, so that the ID token's algorithm is known before validation. */
 async function exchangeCode({ client, provider, params, checks }: Callback) {
   const { state, nonce, code_verifier } = z
     .object({ state: z.string(), nonce: z.string(), code_verifier: z.string() })
@@ -38,7 +41,7 @@ async function exchangeCode({ client, provider, params, checks }: Callback) {
   return { tokens };
 }
 
-/** None unless it is set up. The user that it gives has an address only if the provider vouches for it. */
+/** Returns no provider unless OIDC is configured. The profile has an email only if the provider has verified it. */
 export function oidcProviders(): OAuthConfig<Claims>[] {
   const { OIDC_ISSUER, OIDC_CLIENT_ID: clientId, OIDC_CLIENT_SECRET: clientSecret } = settings();
   if (!OIDC_ISSUER) return [];
@@ -56,7 +59,8 @@ export function oidcProviders(): OAuthConfig<Claims>[] {
       httpOptions: { timeout: 10_000 },
       token: { request: exchangeCode },
       userinfo: {
-        // A provider may give the address in the ID token or only at its userinfo endpoint. The two are never mixed.
+        // The email may be in the ID token or only at the userinfo endpoint. Take it and its verified flag from one
+        // source.
         request({ client, tokens }) {
           const set = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
           const claims = set.claims();

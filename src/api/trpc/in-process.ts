@@ -17,7 +17,7 @@ export const api = appRouter.createCaller(context);
 
 export const currentViewer = cache(async () => ((await context()).actor ? api.account.viewer() : null));
 
-/** Leads elsewhere whoever this page is not for. The data is guarded where it is read, not here. */
+/** Redirects visitors who are signed out or lack the permission. The data itself is guarded where it is read. */
 export async function requireViewer(permission: Permission = "use:own"): Promise<Viewer> {
   const viewer = await currentViewer();
   if (!viewer) redirect(`/signin?next=${encodeURIComponent((await headers()).get(REQUEST_PATH) ?? "/")}`);

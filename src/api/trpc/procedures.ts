@@ -31,7 +31,7 @@ export const asTrpcError = (refusal: Refusal) =>
 
 const t = initTRPC.context<Context>().create({
   isDev: false,
-  // Pages get the same error body as scripts do.
+  // tRPC errors carry the same body as REST errors.
   errorFormatter({ shape, error }) {
     const refusal: ErrorBody = isRefusal(error.cause)
       ? error.cause.body

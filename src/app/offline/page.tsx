@@ -4,7 +4,7 @@ import { UploadScreen } from "@/features/upload/upload-screen";
 
 export const metadata = { title: "Upload" };
 
-/** The service worker keeps this page, and shows it in place of /upload. It holds nothing of anyone's. */
+/** The service worker caches this page as the offline fallback for /upload, so it must contain no user data. */
 export default function OfflinePage() {
   return (
     <LastViewer>
