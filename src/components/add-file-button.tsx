@@ -6,7 +6,7 @@ import { FileButton } from "./file-button";
 export const acceptOf = (types: FileType[]) =>
   types.flatMap((type) => [type, `.${FILE_TYPES[type].extension}`]).join(",");
 
-/** A phone offers its camera here too. */
+/** On a phone, the file picker also offers the camera. */
 export function AddFileButton({
   label,
   disabled,

@@ -28,7 +28,7 @@ export function MileageFields(props: FieldsProps) {
 }
 
 function ProvidedMeals({ texts: { start, end, provided }, errors, onChange }: FieldsProps) {
-  // A date field gives years such as 0002 while its year is being typed.
+  // A date input reports years such as 0002 while the year is being typed.
   const days = start >= "1900" ? daysFrom(start, end, MAX_PER_DIEM_DAYS) : [];
   if (days.length === 0) return null;
   const toggle = (day: string, meal: Meal, isOn: boolean) =>

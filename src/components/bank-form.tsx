@@ -16,7 +16,7 @@ import { ProofField, confirmWith, needsProof } from "./proof-field";
 
 function NewAccount({ employeeId, isChange, onDone }: { employeeId: string; isChange: boolean; onDone: () => void }) {
   const [kind, setKind] = useState(useViewer().homeCurrency === "USD" ? "us" : "iban");
-  // A first account needs no proof from someone who has only just signed in.
+  // Adding a first account needs no re-authentication after a recent sign-in, so ask only if the server demands it.
   const [asksProof, setAsksProof] = useState(isChange);
   const save = useMutation({
     async mutationFn(valueOf: (name: string) => string) {

@@ -35,7 +35,7 @@ export function useCardLines(query: Omit<LineQuery, "limit">, limit = 50) {
   return { ...list, lines: list.data?.pages.flatMap(({ items }) => items) ?? [] };
 }
 
-/** A change to a line shows in the sums and in the lists of expenses too. */
+/** Invalidates expense queries as well as card queries, because changing a card line can change its expense. */
 export function useRefreshCards() {
   const trpc = useTRPC();
   const queries = useQueryClient();

@@ -14,11 +14,11 @@ import { binder, choices, type FieldsProps } from "./form-fields";
 import { LineFields } from "./line-fields";
 
 interface Props extends FieldsProps {
-  /** Reading filled these in, so they are worth a glance. */
+  /** The fields that were filled in automatically from the receipt. They are marked for the user to check. */
   readFields?: ReadField[];
-  /** Of those, these may have been misread. */
+  /** The subset of `readFields` that was read with low confidence. */
   unsure?: ReadField[];
-  /** With no receipt, the description has to say why. */
+  /** The receipt is lost, so the description must explain why. */
   isLost?: boolean;
 }
 
@@ -63,17 +63,17 @@ function ReceiptFields(props: Props) {
   );
 }
 
-/** A field shows if the company has turned it on, or if this expense has come with a value for it. */
+/** Shows each optional field if the company has enabled it, or if the expense already has a value for it. */
 function CompanyFields(props: Props) {
   const { projects, tracksTax, hasCompanyCards, homeCurrency } = useViewer();
   const bind = binder(props);
   const { texts } = props;
-  // A field must not vanish while it is being emptied.
-  const [had] = useState(texts);
+  // Use the initial values, so that a field does not disappear when the user clears it.
+  const [initial] = useState(texts);
   const isReceipt = texts.kind === "receipt";
   return (
     <>
-      {isReceipt && (tracksTax || had.tax) && (
+      {isReceipt && (tracksTax || initial.tax) && (
         <TextField label="Tax included" inputMode="decimal" mark={markOf(props, "tax")} {...bind("tax")} />
       )}
       {isReceipt && texts.currency !== homeCurrency && (
@@ -84,13 +84,13 @@ function CompanyFields(props: Props) {
           {...bind("charged")}
         />
       )}
-      {(projects.length > 0 || had.project) && (
+      {(projects.length > 0 || initial.project) && (
         <SelectField label="Project" {...bind("project")}>
           <option value="">None</option>
-          <Options values={choices(projects, had.project)} />
+          <Options values={choices(projects, initial.project)} />
         </SelectField>
       )}
-      {isReceipt && (hasCompanyCards || had.paid_by === "company") && (
+      {isReceipt && (hasCompanyCards || initial.paid_by === "company") && (
         <SelectField label="Paid by" {...bind("paid_by")}>
           <option value="employee">Employee</option>
           <option value="company">Company card</option>
@@ -100,8 +100,8 @@ function CompanyFields(props: Props) {
   );
 }
 
-/** The part of the form that has each field's input. */
-const PART_OF: Record<ClaimField, "receipt" | "always" | "company" | "rare"> = {
+/** The section of the form that renders each field. */
+const SECTION_OF: Record<ClaimField, "receipt" | "always" | "company" | "rare"> = {
   ...{ merchant: "receipt", amount: "receipt", currency: "receipt", expense_date: "receipt" },
   ...{
     category: "always",
@@ -116,17 +116,17 @@ const PART_OF: Record<ClaimField, "receipt" | "always" | "company" | "rare"> = {
 
 const hasValue = (value: ClaimTexts[ClaimField]) => (typeof value === "boolean" ? value : value.length > 0);
 
-/** What few expenses need stays behind one word, unless this one uses it. */
+/** Rarely used fields are collapsed behind "More", unless one of them has a value or an error. */
 function RareFields(props: FieldsProps) {
   const { texts, errors, onChange } = props;
-  const [isAsked, setAsked] = useState(false);
-  const isUsed = CLAIM_FIELDS.some((name) => PART_OF[name] === "rare" && (hasValue(texts[name]) || errors[name]));
-  if (isUsed && !isAsked) setAsked(true);
-  if (!isAsked) {
+  const [isExpanded, setExpanded] = useState(false);
+  const isUsed = CLAIM_FIELDS.some((name) => SECTION_OF[name] === "rare" && (hasValue(texts[name]) || errors[name]));
+  if (isUsed && !isExpanded) setExpanded(true);
+  if (!isExpanded) {
     return (
       <button
         type="button"
-        onClick={() => setAsked(true)}
+        onClick={() => setExpanded(true)}
         className="col-span-full flex min-h-6 w-fit items-center gap-1 text-xs font-medium text-muted hover:text-ink"
       >
         {texts.kind === "receipt" ? "More: refund, trip, split" : "More: trip, split"}

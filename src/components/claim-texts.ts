@@ -1,4 +1,4 @@
-// An expense as its form holds it. Nothing here may import zod, which would bring it to the phone.
+// Converts between an expense and its form values. Do not import zod here: it would end up in the browser bundle.
 import type { Meal } from "@/domain/allowances/meals";
 import type { FieldErrors } from "@/domain/errors/errors";
 import { READ_FIELDS } from "@/domain/expenses/claim";
@@ -9,7 +9,10 @@ import { allocate, sum } from "@/domain/money/arithmetic";
 import { decimalMarkOf, toDecimal } from "@/domain/money/money";
 import { parseAmount, parseAmountOrZero } from "@/domain/money/typed-amount";
 
-/** A blank category, project or tax follows the expense. The first line's amount is not typed: it is what the others leave. */
+/**
+ * One line of a split. A blank category, project or tax is derived from the expense. The first line's amount is not
+ * typed: it is the total minus the other lines.
+ */
 export interface LineTexts {
   amount: string;
   category: string;
@@ -97,7 +100,7 @@ export const textsOf = (expense: Expense, { locale, homeCurrency }: FormContext)
 export const readAmount = (text: string, currency: string, locale: string) =>
   parseAmount(text, currency, decimalMarkOf(locale));
 
-/** What is left of the amount for the first line, or null while an amount cannot be read. */
+/** Returns the total minus the other lines, or null if any of the amounts cannot be parsed. */
 export function firstLineAmount({ amount, currency, lines }: ClaimTexts, locale: string): number | null {
   const sizes = [amount, ...lines.slice(1).map((line) => line.amount || "0")].map((text) =>
     parseAmountOrZero(text, currency, decimalMarkOf(locale)),
@@ -107,26 +110,27 @@ export function firstLineAmount({ amount, currency, lines }: ClaimTexts, locale:
   return Number.isNaN(rest) ? null : rest;
 }
 
-/** The page knows the reader's decimal mark, so "1,234" has one meaning here. The API gets a number. */
+/** Resolves an ambiguous distance such as "1,234" with the user's decimal mark, which the server does not know. */
 function distanceOf(text: string, locale: string): string | number {
   const [, whole, mark, digits] = /^([1-9]\d{0,2})([.,])(\d{3})$/.exec(text.trim()) ?? [];
   return whole ? Number(`${whole}${mark === decimalMarkOf(locale) ? "." : ""}${digits}`) : text;
 }
 
-const GAPS: Record<Expense["kind"], Partial<Record<TextName, string>>> = {
+const REQUIRED_FIELD_ERRORS: Record<Expense["kind"], Partial<Record<TextName, string>>> = {
   receipt: { merchant: "Give the merchant.", expense_date: "Give the date." },
   mileage: { distance: "Give the distance.", expense_date: "Give the date." },
   per_diem: { start: "Give the first day.", end: "Give the last day." },
 };
 
-/** The form's texts as the API takes them, with amounts in a spelling that needs no locale, and what stops them being sent. */
+/** Validates the form. Returns the API values, with amounts in a locale-independent format, and any field errors. */
 export function checkTexts(
   texts: ClaimTexts,
   { locale, homeCurrency }: FormContext,
 ): { values: Edit; errors: FieldErrors } {
   const { kind, currency, category, description, project, trip, expense_date, start, end } = texts;
   const errors: FieldErrors = {};
-  for (const [name, why] of Object.entries(GAPS[kind])) if (!texts[name as TextName].trim()) errors[name] = why;
+  for (const [name, why] of Object.entries(REQUIRED_FIELD_ERRORS[kind]))
+    if (!texts[name as TextName].trim()) errors[name] = why;
   function money(name: string, text: string, inCurrency: string, isNeeded: boolean, about = ""): string {
     if (!isNeeded && !text.trim()) return "";
     const size = (isNeeded ? parseAmount : parseAmountOrZero)(text, inCurrency, decimalMarkOf(locale));
@@ -167,16 +171,16 @@ export function checkTexts(
   return { values, errors };
 }
 
-/** An amount and its split stand or fall together, so a change to one sends all of them. */
+/** The lines of a split must add up to the amount, so these fields are always sent together. */
 const MONEY = ["amount", "currency", "tax", "lines"];
 
-/** The values that an edit sends: those that are named, and those that have to go with them. */
+/** Picks the named values for an edit, plus all the `MONEY` fields if one of them changed on a split expense. */
 export function editOf(values: Edit, names: string[], hasLines: boolean): Edit {
   const sent = hasLines && names.some((name) => MONEY.includes(name)) ? [...names, ...MONEY] : names;
   return Object.fromEntries(Object.entries(values).filter(([name]) => sent.includes(name)));
 }
 
-/** What sending a form confirms: all that reading could have filled in, and whatever else was typed. */
+/** The edit sent on submit: every field that can be read from a receipt, to confirm it, plus the fields typed in. */
 export const confirmedEdit = (values: Edit, typed: Partial<ClaimTexts>, { lines }: ClaimTexts): Edit => ({
   ...editOf(values, [...READ_FIELDS], false),
   ...editOf(values, Object.keys(typed), lines.length > 0),

@@ -7,7 +7,7 @@ import { TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 import { Failure } from "./failure";
 
-/** Asks or answers a question without a change of status. Give it the expense's id as its key. */
+/** Adds a comment without changing the status. Use the expense's id as the React key, to reset it between expenses. */
 export function CommentForm({ id, onAdded }: { id: string; onAdded: () => unknown }) {
   const [isOpen, setOpen] = useState(false);
   const close = () => setOpen(false);

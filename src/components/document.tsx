@@ -26,7 +26,7 @@ export function useMetadata(id: string, fileId?: string) {
 
 const READ_VALUES = { amount: "total", merchant: "merchant", expense_date: "date", tax: "tax" };
 
-/** The total stands out, since it is what the reviewer looks for first. */
+/** Outlines where a field was read. The total is highlighted, because reviewers look for it first. */
 function Outline({ field, x, y, width, height }: Expense["reading"]["regions"][number]) {
   const share = (value: number) => `${value * 100}%`;
   const label = `Where the ${READ_VALUES[field]} was read`;
@@ -84,7 +84,7 @@ const DownloadLink = ({ expense, file, label }: { expense: Expense; file: Expens
   </a>
 );
 
-/** With no file, the sum or the reason takes the receipt's place. */
+/** Shown instead of a file: the calculation for mileage or a per diem, or the reason that the receipt is missing. */
 function WithoutFile({ expense, className }: { expense: Expense; className?: string }) {
   return (
     <div
@@ -110,12 +110,12 @@ interface Props {
   expense: Expense;
   hasShortcuts?: boolean;
   fillsWidth?: boolean;
-  /** With this, each of several files can be removed. */
+  /** If given, each file gets a delete button when there is more than one. */
   onRemove?: (fileId: string) => void;
   className?: string;
 }
 
-/** Every page of every file. Give it the expense's id as its key, so that each starts upright and whole. */
+/** Shows every page of every file. Use the expense's id as the React key, to reset zoom and rotation. */
 export function Document({ expense, hasShortcuts = false, fillsWidth, onRemove, className }: Props) {
   const { files } = expense;
   const [first] = files;
@@ -147,7 +147,7 @@ export function Document({ expense, hasShortcuts = false, fillsWidth, onRemove, 
         role="group"
         aria-label="The receipt's picture"
         tabIndex={0}
-        // With the focus here, arrow keys scroll the picture and do not change the expense.
+        // While this has focus, arrow keys scroll the picture instead of moving to another expense.
         onKeyDown={(event) => event.key.startsWith("Arrow") && event.nativeEvent.stopPropagation()}
         onDoubleClick={() => setStep(step === 0 ? 2 : 0)}
         className={clsx(
@@ -172,7 +172,7 @@ export function Document({ expense, hasShortcuts = false, fillsWidth, onRemove, 
                 )}
               </div>
             )}
-            {/* Several files are each a little smaller than the frame, so that the next one shows. */}
+            {/* With several files, each is a little smaller than the frame, so that the next one is partly visible. */}
             <FilePages
               {...{ expense, file, quarterTurns, fillsWidth }}
               zoom={(ZOOMS[step] ?? 1) * (isAlone || fillsWidth ? 1 : 0.8)}

@@ -16,7 +16,7 @@ import { useFormContext } from "./form-fields";
 
 interface Props {
   expense: Expense;
-  /** Also sends it for review. */
+  /** Saving also submits the expense for review. */
   sends?: boolean;
   onDone: (saved: Expense) => void;
   onCancel: () => void;
@@ -27,7 +27,8 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
   const queries = useQueryClient();
   const context = useFormContext();
   const [opened, setBase] = useState(expense);
-  // Reading fills a draft in without changing its version, and a new file changes nothing that the form shows.
+  // Follow the latest expense unless that would hide someone else's edit. Reading a receipt fills in a draft without
+  // bumping its version, and adding a file bumps the version without changing any form value.
   const isSameClaim = JSON.stringify(textsOf(expense, context)) === JSON.stringify(textsOf(opened, context));
   const base =
     expense.version === opened.version ||
@@ -51,7 +52,7 @@ export function EditForm({ expense, sends, onDone, onCancel }: Props) {
     onSuccess: onDone,
     async onError(error) {
       setErrors(fieldErrorsOf(error));
-      // Now that they are told, show the other person's change under what was typed here.
+      // The conflict is now reported, so load the other person's version and keep this user's edits on top of it.
       if (refusalOf(error).code === "stale") setBase(await client.receipts.get.query({ id: base.id }));
     },
     onSettled: () => void queries.invalidateQueries(trpc.receipts.pathFilter()),

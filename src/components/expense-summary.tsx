@@ -7,12 +7,12 @@ import { Thumbnail } from "@/ui/thumbnail";
 
 interface Props {
   expense: Expense;
-  /** Follows the date. */
+  /** Shown after the date. */
   detail: string;
   badges: ReactNode;
 }
 
-/** An expense as one row of any list. Made of spans, so that it can stand in a button or a link. */
+/** One row of an expense list. It uses only spans, so that it is valid inside a button or a link. */
 export function ExpenseSummary({ expense, detail, badges }: Props) {
   return (
     <span className="flex min-w-0 grow items-center gap-3 text-left">

@@ -41,7 +41,9 @@ export function usePaymentOf(): (expense: Expense) => string | null {
   };
 }
 
-/** Who has an expense, and since when. Without managers' steps that is always finance, and is not said. */
+/**
+ * Describes who an expense is waiting for, and since when. Null without manager approval, when it is always finance.
+ */
 export function useWaitingOf(): (expense: Expense) => string | null {
   const { hasManagerSteps } = useViewer();
   const dayOf = useDayOf();
@@ -51,10 +53,9 @@ export function useWaitingOf(): (expense: Expense) => string | null {
       : null;
 }
 
-/** The other fields have places of their own. */
+/** The excluded fields are rendered separately. */
 type ListedField = Exclude<ClaimField, "merchant" | "amount" | "currency" | "refund" | "expense_date" | "lines">;
 
-/** What is claimed. */
 export function Facts({ expense }: { expense: Expense }) {
   const { employee_name: name, employee_id: id, currency, tax_cents: tax, charged_cents: charged } = expense;
   const locale = useLocale();

@@ -8,7 +8,7 @@ interface Props {
 }
 
 export function RefusalNotice({ refusal, onRetry, className }: Props & { refusal: ErrorBody }) {
-  // Fields show their own errors, but a filter that came from the address has no field.
+  // Form fields show their own errors. A failed query (one with `onRetry`) has no form, so show the detail instead.
   const hasFields = Object.keys(refusal.fields).length > 0 && refusal.code === "invalid" && !onRetry;
   return (
     <Notice tone="bad" className={className}>

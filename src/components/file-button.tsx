@@ -2,7 +2,7 @@ import { useRef, type ComponentProps } from "react";
 import { Button } from "@/ui/button";
 
 interface Props extends ComponentProps<typeof Button> {
-  /** Of the hidden input. */
+  /** The accessible name of the hidden file input. */
   inputLabel: string;
   accept: string;
   onPick: (file: File) => void;

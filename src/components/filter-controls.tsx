@@ -15,7 +15,7 @@ export interface FilterProps {
   onChange: (change: Partial<UrlFilter>) => void;
 }
 
-const TYPING_PAUSE_MS = 200;
+const DEBOUNCE_MS = 200;
 
 export function SearchBox({
   filter,
@@ -30,7 +30,7 @@ export function SearchBox({
   });
   useEffect(() => {
     if (unsent === undefined) return;
-    const pause = setTimeout(() => send(unsent), TYPING_PAUSE_MS);
+    const pause = setTimeout(() => send(unsent), DEBOUNCE_MS);
     return () => clearTimeout(pause);
   }, [unsent]);
 
@@ -58,7 +58,7 @@ export function SearchBox({
   );
 }
 
-/** The last three years, and the chosen month wherever it lies. */
+/** The last three years, plus the chosen month even if it is outside that range. */
 export function MonthOptions({ chosen }: { chosen: string }) {
   const [now] = useState(() => monthOf(utcDay(new Date())));
   const months = new Set([...Array.from({ length: 37 }, (_, back) => addMonths(now, -back)), chosen]);

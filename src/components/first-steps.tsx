@@ -12,7 +12,7 @@ const STEPS = [
   ["paid", "Make a pay run, and mark it as paid", "/reimbursements?view=runs"],
 ] as const;
 
-/** It ticks itself off, and is gone after the first paid run. */
+/** The setup checklist. Steps are completed automatically, and the list disappears after the first paid pay run. */
 export function FirstSteps({ isOpen }: { isOpen: boolean }) {
   const { data } = useQuery(
     useTRPC().company.firstSteps.queryOptions(undefined, {

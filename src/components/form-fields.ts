@@ -10,7 +10,7 @@ export interface FieldsProps {
   onChange: (change: Partial<ClaimTexts>) => void;
 }
 
-/** Gives a function that makes the props of the control for one field. */
+/** Returns a function that builds the input props for a named field. */
 export const binder =
   ({ texts, errors, onChange }: FieldsProps) =>
   (name: TextName) => ({
@@ -21,7 +21,7 @@ export const binder =
     onChange: (event: ChangeEvent<{ value: string }>) => onChange({ [name]: event.target.value }),
   });
 
-/** The company's choices, and the chosen one wherever it came from. */
+/** The company's options, plus the current value even if it is not one of them. */
 export const choices = (offered: string[], chosen: string) => [...new Set([...offered, chosen])].filter(Boolean);
 
 export const useFormContext = (): FormContext => ({ locale: useLocale(), homeCurrency: useViewer().homeCurrency });

@@ -27,8 +27,8 @@ const NAMES: Record<string, string> = {
   iban: "IBAN",
   bic: "BIC",
 };
-/** These are there for `verify`, or are told by the verb. */
-const UNSHOWN = [
+/** These changes are hidden: they are either recorded only for `verify`, or already implied by the verb. */
+const HIDDEN_FIELDS = [
   "status",
   "pay_run_id",
   "paid_at",
@@ -65,7 +65,7 @@ function lineInWords(stored: string, money: (minor: number) => string): string {
   return money(line.amount_cents) + (about.length > 0 ? ` (${about.join(", ")})` : "");
 }
 
-/** `currency` is the one in force after the entry: an amount means nothing without it. */
+/** `currency` is the expense's currency just after this entry, which may differ from its current one. */
 export function detailsOf(
   { action, changes }: HistoryEntry,
   currency: string,
@@ -74,7 +74,7 @@ export function detailsOf(
   if (changes.mail_from) return [`By mail from ${String(changes.mail_from.to)}`];
   if (action === "uploaded") return changes.on_behalf_of ? [`For ${String(changes.on_behalf_of.to)}`] : [];
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
-    if (UNSHOWN.includes(name)) return [];
+    if (HIDDEN_FIELDS.includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
     if (name === "file" || name === "card_line") return [String(to ?? from)];
     if (name === "self_approval") return [changes.key_made_by ? "The expense of the key's maker" : "Their own expense"];

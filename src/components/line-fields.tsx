@@ -9,15 +9,15 @@ import { useLocale } from "@/ui/locale";
 import { BLANK_LINE, firstLineAmount, moneyText, type LineTexts } from "./claim-texts";
 import { choices, type FieldsProps } from "./form-fields";
 
-/** No category has a capital letter, so this value cannot be one. */
+/** A sentinel value for the category select. It cannot collide with a category, because those are lower case. */
 const PERSONAL = "Personal";
 
-/** The first line is what the others leave, so the lines always add up. */
+/** The first line's amount is the remainder, so the lines always add up to the total. */
 export function LineFields({ texts, errors, onChange }: FieldsProps) {
   const { categories, projects, tracksTax } = useViewer();
   const locale = useLocale();
   const { lines } = texts;
-  const [had] = useState(lines);
+  const [initialLines] = useState(lines);
   if (lines.length === 0) {
     return (
       <Button icon={Split} onClick={() => onChange({ lines: [BLANK_LINE, BLANK_LINE] })}>
@@ -27,8 +27,8 @@ export function LineFields({ texts, errors, onChange }: FieldsProps) {
   }
 
   const rest = firstLineAmount(texts, locale);
-  const showsProject = projects.length > 0 || had.some((line) => line.project);
-  const showsTax = texts.kind === "receipt" && (tracksTax || had.some((line) => line.tax));
+  const showsProject = projects.length > 0 || initialLines.some((line) => line.project);
+  const showsTax = texts.kind === "receipt" && (tracksTax || initialLines.some((line) => line.tax));
   const change = (place: number, to: Partial<LineTexts>) =>
     onChange({ lines: lines.map((line, at) => (at === place ? { ...line, ...to } : line)) });
   function remove(place: number) {

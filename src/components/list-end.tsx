@@ -11,7 +11,7 @@ interface List {
   fetchNextPage: () => unknown;
 }
 
-/** What follows a list's rows: that it is loading, why it failed, or that there is more. */
+/** The footer of a paginated list: an error, a loading indicator or a "Show more" button. */
 export function ListEnd({ list }: { list: List }) {
   if (list.error) return <Failure error={list.error} onRetry={list.refetch} className="m-3" />;
   if (list.isPending || list.isFetchingNextPage) return <Loading />;

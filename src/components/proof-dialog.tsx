@@ -7,7 +7,7 @@ import { ProofField, confirmWith } from "./proof-field";
 
 interface Props {
   title: string;
-  /** The button's words. */
+  /** The label of the confirm button. */
   action: string;
   onConfirmed: () => Promise<unknown>;
   onClose: () => void;

@@ -3,7 +3,7 @@ import { useEffect, useRef } from "react";
 import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
 import { TextField } from "@/ui/field";
 
-/** Call this with a form's values before a change that needs a fresh proof. */
+/** Re-authenticates with the form's `ProofField`, if it is shown. Call it before a change that requires this. */
 export async function confirmWith(valueOf: (name: string) => string): Promise<void> {
   if (valueOf("asks_proof")) await client.account.confirm.mutate({ proof: valueOf("proof") });
 }
@@ -11,11 +11,11 @@ export async function confirmWith(valueOf: (name: string) => string): Promise<vo
 export const needsProof = (error: unknown) =>
   Boolean(error) && (refusalOf(error).code === "confirm" || "proof" in fieldErrorsOf(error));
 
-/** Someone who has only single sign-on has nothing to type here, and signs in again instead. */
+/** Asks for a password or a code. Users who have only single sign-on see nothing, and must sign in again instead. */
 export function ProofField({ error }: { error: unknown }) {
   const { data } = useQuery(useTRPC().account.secondFactor.queryOptions());
   const input = useRef<HTMLInputElement>(null);
-  // On a phone the field may lie below the fold when it appears or is refused.
+  // Focusing scrolls the field into view: on a phone it may be below the fold when it appears or has an error.
   useEffect(() => void (needsProof(error) && input.current?.focus()), [error]);
   if (data && !data.is_on && !data.has_password) return null;
   return (

@@ -50,7 +50,7 @@ function SumTable({
   );
 }
 
-/** How the amount of mileage or a per diem was reached. */
+/** Shows how a mileage or per diem amount was calculated. */
 export function Workings({ expense }: { expense: Expense }) {
   const rows = workingsOf(expense, useLocale());
   if (rows.length === 0) return null;

@@ -3,7 +3,7 @@ import { Button } from "@/ui/button";
 
 const ROWS_AT_ONCE = 100;
 
-/** The start of a long table, and the row that shows more of it. */
+/** Returns the first rows of a long table, and a "Show more" row if there are others. */
 export function useFirstRows<Row>(rows: Row[], columns: number) {
   const [count, setCount] = useState(ROWS_AT_ONCE);
   const more = rows.length > count && (

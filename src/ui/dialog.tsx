@@ -14,7 +14,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** Open for as long as it is rendered. A click beside it does not close it, since that would lose what was typed. */
+/** Open for as long as it is rendered. Clicking outside does not close it, because that would discard typed input. */
 export function Dialog({ title, description, size = "small", onClose, children }: Props) {
   const [opener] = useState(() => (typeof document === "undefined" ? null : document.activeElement));
   return (

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from "react";
 import { Button } from "./button";
 import { Empty, Loading } from "./notice";
 
-/** A long till receipt scrolls, rather than shrink below this. */
+/** The minimum width. A long till receipt scrolls instead of shrinking below it. */
 const LEGIBLE_WIDTH = "min(260px, 60cqw)";
 
 interface Props {
@@ -11,13 +11,13 @@ interface Props {
   alt: string;
   zoom: number;
   quarterTurns: number;
-  /** In a low frame the page takes the whole width and scrolls, since fitted to the height it could not be read. */
+  /** Fill the width and scroll. Use it in a short frame, where a page fitted to the height would be illegible. */
   fillsWidth?: boolean;
-  /** Drawn over the picture, and turned with it. */
+  /** Overlays, which rotate with the picture. */
   children?: ReactNode;
 }
 
-/** One page, fitted to the nearest size container. */
+/** One page, fitted to the nearest CSS size container. */
 export function DocumentPage({ url, alt, zoom, quarterTurns, fillsWidth, children }: Props) {
   const [natural, setNatural] = useState<number | "broken">();
   if (natural === "broken") {
@@ -32,7 +32,7 @@ export function DocumentPage({ url, alt, zoom, quarterTurns, fillsWidth, childre
     );
   }
 
-  // A picture that loaded before this script did fires no event.
+  // An image that loaded before hydration fires no `load` event, so this also runs as a ref callback.
   const measure = (image: HTMLImageElement | null) => {
     if (image?.complete) setNatural(image.naturalWidth ? image.naturalWidth / image.naturalHeight : "broken");
   };

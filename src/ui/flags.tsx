@@ -3,7 +3,7 @@ import type { Flag, FlagKind } from "@/domain/expenses/expense";
 import { Badge } from "./badge";
 import { Key } from "./button";
 
-// The weightiest first.
+// Ordered by severity, highest first.
 const WORDS: Record<FlagKind, string> = {
   duplicate_file: "Duplicate",
   company_card: "Card paid",
@@ -19,8 +19,8 @@ const WORDS: Record<FlagKind, string> = {
 };
 const KINDS = Object.keys(WORDS);
 
-/** One flag for each matter: of several that name the same other expense, the strongest says it all. */
-function matters(flags: Flag[]): Flag[] {
+/** Sorts flags by severity. Of several that point to the same other expense, keeps only the most severe. */
+function distinctFlags(flags: Flag[]): Flag[] {
   const sorted = flags.toSorted((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
   return sorted.filter(
     (flag) => !flag.receipt_id || sorted.find((other) => other.receipt_id === flag.receipt_id) === flag,
@@ -28,7 +28,7 @@ function matters(flags: Flag[]): Flag[] {
 }
 
 export function FlagBadge({ flags }: { flags: Flag[] }) {
-  const [first, ...more] = matters(flags);
+  const [first, ...more] = distinctFlags(flags);
   if (!first) return null;
   return (
     <Badge tone="warn">
@@ -42,10 +42,10 @@ export function FlagBadge({ flags }: { flags: Flag[] }) {
 
 export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (otherId: string) => void }) {
   if (flags.length === 0) return null;
-  const firstTwin = flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id;
+  const firstDuplicateId = flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id;
   return (
     <ul aria-label="Flags" className="space-y-2 rounded-lg bg-warn-soft px-3 py-2 text-warn">
-      {matters(flags).map(({ message, receipt_id: otherId, taken_back: isTakenBack }) => (
+      {distinctFlags(flags).map(({ message, receipt_id: otherId, taken_back: isTakenBack }) => (
         <li key={otherId ?? message} className="flex gap-2">
           <TriangleAlert className="mt-0.5 size-4 shrink-0" />
           <p className="wrap-anywhere">
@@ -59,7 +59,7 @@ export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (oth
                   className="inline-flex items-center gap-1.5 font-medium"
                 >
                   <span className="underline">Compare</span>
-                  {otherId === firstTwin && <Key>C</Key>}
+                  {otherId === firstDuplicateId && <Key>C</Key>}
                 </button>
               ) : (
                 <a href={`/my?id=${otherId}`} target="_blank" className="font-medium underline">

@@ -3,20 +3,20 @@ import type { ReactNode } from "react";
 import { useIsLive } from "./use-is-live";
 
 interface Props {
-  /** Gets each field's text by its name. */
+  /** Receives a function that returns a field's value by name. */
   onSubmit: (valueOf: (name: string) => string) => void;
   onChange?: () => void;
   className?: string;
   children: ReactNode;
 }
 
-/** Leaves validation to the server's rules, and keeps what was typed whatever the answer. */
+/** Leaves validation to the server, and keeps the typed values after a submit. */
 export function Form({ onSubmit, onChange, className, children }: Props) {
   const isLive = useIsLive();
   return (
     <form
       noValidate
-      // Until the script has loaded, a submit would put the fields, passwords too, into the address. This makes it do nothing.
+      // Before hydration, a native submit could put the fields, including passwords, in the URL. "dialog" disables it.
       method={isLive ? "post" : "dialog"}
       className={clsx("space-y-4", className)}
       onChange={onChange}

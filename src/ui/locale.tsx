@@ -2,7 +2,7 @@ import { createContext, useContext } from "react";
 import { formatDay, localDay, utcDay } from "@/domain/dates/calendar";
 import { useIsLive } from "./use-is-live";
 
-/** From the request's Accept-Language, so that the server and the browser write numbers alike. */
+/** Set from the request's Accept-Language, so that the server and the browser format numbers the same way. */
 export const LocaleContext = createContext("en");
 
 export const useLocale = () => useContext(LocaleContext);
@@ -11,7 +11,7 @@ export const useLocale = () => useContext(LocaleContext);
 export const formatInstant = (instant: string) =>
   new Date(instant).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 
-/** Words an instant's day in the reader's time zone, and in UTC until that is known. */
+/** Returns a function that formats a timestamp's date in the user's time zone, or in UTC before hydration. */
 export function useDayOf(): (instant: string) => string {
   const dayOf = useIsLive() ? localDay : utcDay;
   return (instant) => formatDay(dayOf(new Date(instant)));

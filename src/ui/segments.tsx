@@ -5,7 +5,7 @@ interface Props<Value> {
   onChange: (value: Value) => void;
 }
 
-/** One of a few views, all in sight. */
+/** A segmented control for switching between a few views. */
 export function Segments<Value extends string>({ label, choices, value, onChange }: Props<Value>) {
   return (
     <div

@@ -11,7 +11,7 @@ const WITHOUT_FILE: Record<Expense["kind"], LucideIcon> = { receipt: FileX, mile
 
 interface Props {
   expense?: Expense;
-  /** A picture that the browser has already. */
+  /** The object URL of a local file, used instead of the server's thumbnail. */
   localUrl?: string;
   className?: string;
 }

@@ -2,7 +2,7 @@ import { useSyncExternalStore } from "react";
 
 const noChanges = () => () => undefined;
 
-/** False on the server, and in the browser until the script has taken the page over. */
+/** False on the server and during hydration, and true afterwards. */
 export const useIsLive = () =>
   useSyncExternalStore(
     noChanges,

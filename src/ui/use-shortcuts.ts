@@ -3,7 +3,7 @@ import { useEffect, useEffectEvent } from "react";
 const TYPING = "input:not([type=checkbox]), textarea, select";
 const REPEATABLE = /^(arrow\w+|j|k|[+=-])$/;
 
-/** Single keys, named in lower case. They rest while someone types or a dialog is open. */
+/** Binds single-key shortcuts, named in lower case. They are ignored while the user types or a dialog is open. */
 export function useShortcuts(actions: Record<string, (event: KeyboardEvent) => void>, isOn = true): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const key = event.key?.toLowerCase();
