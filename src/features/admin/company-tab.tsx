@@ -63,8 +63,8 @@ const ACCOUNT_FIELDS = [
   ["immediate_origin", "Immediate origin", "Only if your bank wants its routing number here."],
 ] as const;
 
-/** A stored number shows masked, and is sent only if it was typed over. */
-const shown = (company: Company, name: (typeof ACCOUNT_FIELDS)[number][0]) =>
+/** Account numbers are shown masked. A field is sent only if it differs from this, so the mask is never saved. */
+const displayValue = (company: Company, name: (typeof ACCOUNT_FIELDS)[number][0]) =>
   company[name] && (name === "iban" || name === "routing_number") ? masked(company[name]) : (company[name] ?? "");
 
 const PayingAccount = () => (
@@ -72,7 +72,7 @@ const PayingAccount = () => (
     title="Paying account"
     changeOf={(valueOf, company) =>
       Object.fromEntries(
-        ACCOUNT_FIELDS.filter(([name]) => valueOf(name) !== shown(company, name)).map(([name]) => [
+        ACCOUNT_FIELDS.filter(([name]) => valueOf(name) !== displayValue(company, name)).map(([name]) => [
           name,
           valueOf(name),
         ]),
@@ -83,10 +83,10 @@ const PayingAccount = () => (
       <div className="grid gap-3 sm:grid-cols-2">
         {ACCOUNT_FIELDS.map(([name, label, hint]) => (
           <TextField
-            key={name + shown(company, name)}
+            key={name + displayValue(company, name)}
             {...{ name, label, hint }}
             autoComplete="off"
-            defaultValue={shown(company, name)}
+            defaultValue={displayValue(company, name)}
             error={errors[name]}
           />
         ))}

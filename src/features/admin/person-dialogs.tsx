@@ -80,7 +80,7 @@ export function InviteDialog({ role, onClose }: { role: Role; onClose: () => voi
   const [warned, setWarned] = useState<{ id: string; note: string }>();
   const invite = useMutation({
     async mutationFn(person: NewPerson) {
-      // A bad id is left for the invitation to refuse, together with the other bad fields.
+      // Ignore errors here: the invite reports an invalid id together with the other invalid fields.
       const [note] = await client.people.inheritance.query({ employee_id: person.employee_id }).catch(() => []);
       if (!note || warned?.id === person.employee_id) return client.people.invite.mutate(person);
       setWarned({ id: person.employee_id, note });
@@ -175,7 +175,7 @@ export function PersonDialog({ person, onClose }: { person: Person; onClose: () 
         />
         <Failure error={change.error ?? link.error} />
         <Actions>
-          {/* The link would go to the address that is saved, not the one that is typed. */}
+          {/* Disabled after an edit, because the link would go to the saved email address, not the newly typed one. */}
           <Button className="mr-auto" disabled={isEdited} onClick={() => link.mutate({ employee_id })}>
             {person.has_password ? "New password link" : "Invitation link"}
           </Button>

@@ -5,8 +5,8 @@ import { MileageRates, PerDiemRates } from "./allowances";
 import { SettingsForm, filledFor } from "./settings-form";
 import { ApprovalSettings } from "./approval-settings";
 
-/** A rule may be for a category that is no longer offered. */
-const ruled = (company: Company) => [
+/** The current categories, plus any removed category that still has a rule. */
+const policyCategories = (company: Company) => [
   ...new Set([...company.categories, ...Object.keys(company.category_limits), ...company.description_required]),
 ];
 
@@ -64,8 +64,8 @@ const Rules = () => (
   <SettingsForm
     title="Policy"
     changeOf={(valueOf, company) => ({
-      category_limits: filledFor(ruled(company), (category) => valueOf(`limit ${category}`)),
-      description_required: ruled(company).filter((category) => valueOf(`described ${category}`)),
+      category_limits: filledFor(policyCategories(company), (category) => valueOf(`limit ${category}`)),
+      description_required: policyCategories(company).filter((category) => valueOf(`described ${category}`)),
       max_age_days: valueOf("max_age_days").trim() ? Number(valueOf("max_age_days")) || 0 : null,
     })}
   >
@@ -88,7 +88,7 @@ const Rules = () => (
               </tr>
             </thead>
             <tbody>
-              {ruled(company).map((category) => (
+              {policyCategories(company).map((category) => (
                 <RuleRow key={category} category={category} company={company} />
               ))}
             </tbody>

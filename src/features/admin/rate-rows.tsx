@@ -7,7 +7,7 @@ type ValueOf = (name: string) => string;
 interface Props<Row> {
   saved: Row[];
   error?: string;
-  /** `field` gives a control a name that is its row's own. */
+  /** `field` prefixes an input's name with the row's id, to keep it unique in the form. */
   children: (row: Partial<Row>, field: (name: string) => string) => ReactNode;
 }
 
@@ -39,7 +39,7 @@ export function RateRows<Row>({ saved, error, children }: Props<Row>) {
   );
 }
 
-/** For each row of the form, a function that has its fields' texts. */
+/** Returns one function for each row of `RateRows`, which looks up that row's values by field name. */
 export const typedRows = (valueOf: ValueOf): ValueOf[] =>
   valueOf("rows")
     .split(" ")

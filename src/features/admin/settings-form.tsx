@@ -17,7 +17,7 @@ interface Props {
   children: (company: Company, errors: FieldErrors) => ReactNode;
 }
 
-/** Some of the company's settings, with a button that saves them. */
+/** A form that edits and saves one group of company settings. */
 export function SettingsForm({ title, changeOf, children }: Props) {
   const trpc = useTRPC();
   const router = useRouter();
@@ -47,7 +47,7 @@ export function SettingsForm({ title, changeOf, children }: Props) {
   );
 }
 
-/** What was typed for each category, less the blanks. */
+/** Maps each category to its typed value, omitting blanks. */
 export const filledFor = (categories: string[], valueOf: (category: string) => string) =>
   Object.fromEntries(
     categories.map((category) => [category, valueOf(category).trim()] as const).filter(([, value]) => value !== ""),

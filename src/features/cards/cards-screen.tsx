@@ -23,7 +23,7 @@ export function CardsScreen({ thisMonth }: { thisMonth: string }) {
   const [params, setParams] = useQueryStates(PARAMS);
   const [file, setFile] = useState<File>();
   const statements = useQuery(useTRPC().cards.statements.queryOptions());
-  // A statement comes after its month, so the page opens on the latest one's.
+  // Statements arrive after the month has ended, so default to the month of the latest statement.
   const month = isMonth(params.month) ? params.month : monthOf(statements.data?.[0]?.last_date ?? thisMonth);
   return (
     <Page

@@ -8,7 +8,7 @@ import { Button } from "@/ui/button";
 import { SelectField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 
-/** Each has a list of everyone, so only so many are asked at a time. */
+/** Each card gets a select that lists every employee, so limit how many are rendered at once. */
 const CARDS_AT_ONCE = 20;
 
 export function FirstRows({ rows }: { rows: string[][] }) {

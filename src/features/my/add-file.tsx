@@ -19,7 +19,7 @@ export function AddFile({ expense }: { expense: Expense }) {
       if (!(file instanceof File)) return { refusal: file };
       const body = new FormData();
       body.set("file", file);
-      // With a key, a second try after a lost answer adds no second copy.
+      // The idempotency key stops a retry after a lost response from adding the file twice.
       return callRest(`/receipts/${expense.id}/files`, () => Promise.resolve(null), {
         method: "POST",
         body,

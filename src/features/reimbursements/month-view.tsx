@@ -58,7 +58,7 @@ export function MonthView({ month }: { month: string }) {
   const input = { ...filterInput(filter), month };
   const options = { placeholderData: keepPreviousData, staleTime: 0 };
   const report = useQuery(trpc.reports.overview.queryOptions(input, options));
-  // The trend takes longer at a large company, so it is asked for apart and does not hold the table up.
+  // The trend is slow for a large company, so keep it out of the batch, where it would delay the table.
   const trend = useQuery(trpc.reports.trend.queryOptions(input, { ...options, trpc: { context: { isAlone: true } } }));
   const overview = report.data;
   const isEmpty = overview?.people.length === 0;

@@ -22,7 +22,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
   const queries = useQueryClient();
   const [exclude, setExclude] = useState<string[]>([]);
   const [acknowledged, setAcknowledged] = useState<string>();
-  // It changes only when asked to: the total on the screen is the one that is agreed to.
+  // Never refetch in the background: the total on screen is the one that the user confirms.
   const {
     data: run,
     error,

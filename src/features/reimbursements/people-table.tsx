@@ -17,7 +17,7 @@ import { useFirstRows } from "@/components/use-first-rows";
 
 const STAGE_WORDS: Record<Stage, string> = { ...STATUS_WORDS, owed: "Owed", paid: "Paid" };
 
-/** A phone has room for one amount, which is the last. The others stand under the name. */
+/** A phone has room for only the last amount column. `OtherStages` shows the others under the name. */
 const cellStyle = (stage: Stage, columns: Stage[]) =>
   clsx("text-right align-top", stage !== columns.at(-1) && "max-sm:hidden");
 

@@ -12,7 +12,7 @@ const MAX_REASONS = 5;
 
 export type Payee = RunContents["payees"][number];
 
-const needsLook = (payee: Payee) => payee.bank_outdated || payee.bank_changed_at !== null;
+const hasBankChange = (payee: Payee) => payee.bank_outdated || payee.bank_changed_at !== null;
 
 export function HeldNote({ run: { held } }: { run: RunContents }) {
   const reasons = [
@@ -62,9 +62,9 @@ export function BookedNote({ run: { booked, booked_cents: total, currency } }: {
   );
 }
 
-/** Those who need a second look come first. */
+/** Payees whose bank details changed come first, followed by those with no bank details. */
 export function PayeeTable({ run, actionFor }: { run: RunContents; actionFor?: (payee: Payee) => ReactNode }) {
-  const urgency = (payee: Payee) => (needsLook(payee) ? 0 : payee.account ? 2 : 1);
+  const urgency = (payee: Payee) => (hasBankChange(payee) ? 0 : payee.account ? 2 : 1);
   const payees = run.payees.toSorted((a, b) => urgency(a) - urgency(b) || a.name.localeCompare(b.name));
   const { shown, more } = useFirstRows(payees, 3);
   return (

@@ -19,7 +19,7 @@ const FILES: { format: RunFormat; name: string; about: string; currency?: string
   { format: "quickbooks", name: "QuickBooks journals", about: "One journal for each payee" },
 ];
 
-/** The file is fetched and not linked, so that a refusal shows here and is not saved as the file. */
+/** Downloads use fetch instead of a link, so that an error is shown on the page instead of being saved as the file. */
 async function save(answer: Response): Promise<void> {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await answer.blob());

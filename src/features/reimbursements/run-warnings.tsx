@@ -12,14 +12,14 @@ import { Button } from "@/ui/button";
 const PEOPLE_AT_ONCE = 20;
 const MAX_LINKS = 5;
 
-/** It opens beside the preview, which stays as it is. */
-const Cause = ({ href, children }: { href: string; children: string }) => (
+/** Opens in a new tab, so that the pay run preview keeps its state. */
+const NewTabLink = ({ href, children }: { href: string; children: string }) => (
   <a href={href} target="_blank" className="mr-2 font-medium whitespace-nowrap underline">
     {children}
   </a>
 );
 
-/** Warnings with one message, which may be about several expenses. */
+/** One row for warnings that share a message, with links to their expenses. */
 function WarningRow({ warnings }: { warnings: Warning[] }) {
   const [first] = warnings;
   if (!first) return null;
@@ -28,25 +28,25 @@ function WarningRow({ warnings }: { warnings: Warning[] }) {
     <li className="wrap-anywhere">
       {first.message}{" "}
       {ids.slice(0, MAX_LINKS).map((id, place) => (
-        <Cause key={id} href={`/review?status=all&id=${id}`}>
+        <NewTabLink key={id} href={`/review?status=all&id=${id}`}>
           {ids.length > 1 ? `Expense ${place + 1}` : "The expense"}
-        </Cause>
+        </NewTabLink>
       ))}
       {ids.length > MAX_LINKS && `and ${ids.length - MAX_LINKS} more. `}
-      {first.run_id && <Cause href={`/reimbursements?view=runs&run=${first.run_id}`}>That run</Cause>}
-      {first.kind.endsWith("_rate") && <Cause href="/reimbursements?view=rates">Rates</Cause>}
+      {first.run_id && <NewTabLink href={`/reimbursements?view=runs&run=${first.run_id}`}>That run</NewTabLink>}
+      {first.kind.endsWith("_rate") && <NewTabLink href="/reimbursements?view=rates">Rates</NewTabLink>}
       {ids.length === 0 && <PersonLink employeeId={first.employee_id} />}
     </li>
   );
 }
 
-/** Only admins can see who changed what about a person. */
+/** Links to the person's audit log, or to their expenses if the viewer may not see the log. */
 function PersonLink({ employeeId }: { employeeId: string }) {
   const id = encodeURIComponent(employeeId);
   return can(useViewer(), "see:audit_log") ? (
-    <Cause href={`/admin?tab=audit&subject=person&subject_id=${id}`}>Their history</Cause>
+    <NewTabLink href={`/admin?tab=audit&subject=person&subject_id=${id}`}>Their history</NewTabLink>
   ) : (
-    <Cause href={`/review?status=all&employee_id=${id}`}>Their expenses</Cause>
+    <NewTabLink href={`/review?status=all&employee_id=${id}`}>Their expenses</NewTabLink>
   );
 }
 

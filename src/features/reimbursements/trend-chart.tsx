@@ -10,7 +10,7 @@ interface Props {
   onPick: (month: string) => void;
 }
 
-/** A bar for each month. The last is the chosen one. */
+/** One bar for each month, ending with the selected month. */
 export function TrendChart({ trend: { months, currency }, onPick }: Props) {
   const locale = useLocale();
   const short = new Intl.NumberFormat(locale, {

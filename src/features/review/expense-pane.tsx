@@ -15,10 +15,10 @@ import { PaperCheck } from "./paper-check";
 
 interface Props {
   expense: Expense;
-  /** Someone else has changed it since it was opened. */
+  /** Someone else has changed the expense since it was opened. */
   hasChanged: boolean;
   mayDecide: boolean;
-  /** How many are ticked. The keys then decide those, and not this one. */
+  /** The number of selected rows. While any are selected, the shortcuts apply to them instead of this expense. */
   ticked: number;
   on: Record<"back" | "approve" | "reject" | "reopen" | "edit" | "acknowledge", () => void>;
   onCompare: (otherId: string) => void;

@@ -16,7 +16,7 @@ function whatWasRead({ reading, currency }: Expense, locale: string): string {
   );
 }
 
-function OfOneFile({ id, file, read }: { id: string; file: ExpenseFile; read?: string }) {
+function FileDetails({ id, file, read }: { id: string; file: ExpenseFile; read?: string }) {
   const { width, height, created, producer, title } = useMetadata(id, file.id) ?? {};
   const dimensions = width && file.content_type.startsWith("image/") ? `, ${width} × ${height}` : "";
   return (
@@ -32,7 +32,7 @@ function OfOneFile({ id, file, read }: { id: string; file: ExpenseFile; read?: s
   );
 }
 
-/** What the files themselves say, to hold against the claim. */
+/** Shows the values read from the files, and their metadata, so that the reviewer can compare them with the claim. */
 export function FileFacts({ expense }: { expense: Expense }) {
   const read = whatWasRead(expense, useLocale());
   const { id, files } = expense;
@@ -44,7 +44,7 @@ export function FileFacts({ expense }: { expense: Expense }) {
       {!isAlone && <FactList facts={{ Read: read }} />}
       {files.map((file) => (
         <div key={file.id} className={isAlone ? "" : "border-t pt-2"}>
-          <OfOneFile id={id} file={file} read={isAlone ? read : undefined} />
+          <FileDetails id={id} file={file} read={isAlone ? read : undefined} />
         </div>
       ))}
     </section>

@@ -8,7 +8,7 @@ import { can } from "@/domain/people/permissions";
 import { Button, buttonStyle } from "@/ui/button";
 import { Notice } from "@/ui/notice";
 
-/** Stands in place of Approve and Reject, and shows someone working alone their two ways on. */
+/** Replaces Approve and Reject on the viewer's own expense. An admin can invite a reviewer or allow self-approval. */
 export function OwnExpense({ isEntered }: { isEntered: boolean }) {
   const isAdmin = can(useViewer(), "manage:company");
   const router = useRouter();

@@ -2,7 +2,7 @@ import { clsx } from "clsx";
 import { CircleCheck, CircleDashed, CircleHelp } from "lucide-react";
 import type { Expense } from "@/domain/expenses/expense";
 
-/** One that differs has a flag, which says how. */
+/** There is no entry for "differs", because a mismatch is shown as a flag. */
 const STATES = {
   agrees: {
     icon: CircleCheck,
@@ -32,7 +32,7 @@ const EXACT_SOURCES: Partial<Record<string, string>> = {
 
 const stateOf = ({ reading: { check } }: Expense) => (check && check !== "differs" ? STATES[check] : undefined);
 
-/** Most rows are checked, so that state is only a small sign, and the others have words. */
+/** Shows only the icon for checked rows, which are the majority, and for flagged rows. Other rows also get a label. */
 export function CheckMark({ expense }: { expense: Expense }) {
   const state = stateOf(expense);
   if (!state) return null;

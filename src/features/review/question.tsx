@@ -11,7 +11,7 @@ const COMMON_REASONS = [
   "Please say what this was for.",
 ];
 
-/** The dialog that is open, if any. */
+/** Renders the review screen's open dialog, if any. */
 export function Question({ review: { asking, ask, decide, queue, saved } }: { review: Review }) {
   const close = () => ask(undefined);
   switch (asking?.for) {

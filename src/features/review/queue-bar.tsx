@@ -14,7 +14,7 @@ interface Props {
   onHelp: () => void;
 }
 
-/** Above the rows: how many there are or, once some are ticked, what to do with those. */
+/** The toolbar above the queue: the row count, or bulk actions once rows are selected. */
 export function QueueBar({ rows, hasMore, selection, onApprove, onReject, onUndo, onHelp }: Props) {
   const ticked = selection.expenses.length;
   const isAll = rows.length > 0 && rows.every(({ id }) => selection.has(id));

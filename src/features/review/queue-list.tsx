@@ -8,7 +8,7 @@ import { TripHeading } from "./trips";
 import type { Selection } from "./use-selection";
 
 interface Props {
-  /** The rows, with those of one trip together. */
+  /** The rows, grouped by trip. */
   trips: Expense[][];
   hasMore: boolean;
   currentId?: string;
@@ -31,7 +31,7 @@ export function QueueList({ trips, hasMore, currentId, selection, showsStatus, s
     <ul ref={list} aria-label="Queue">
       {rows.map(({ expense, trip }, index) => {
         const isCurrent = expense.id === currentId;
-        // One row is in the tab order, and the arrow keys reach the rest.
+        // Only the first and the current row are tab stops. The arrow keys reach the rest.
         const tabIndex = isCurrent || index === 0 ? 0 : -1;
         return (
           <li key={expense.id}>

@@ -23,8 +23,8 @@ import { useViewer } from "@/client/viewer";
 import { can } from "@/domain/people/permissions";
 import { mayDecide } from "./turn";
 
-/** Holds an upcoming picture in memory, so that it shows at the key press. */
-function FetchAhead({ expense: { id, files } }: { expense: Expense }) {
+/** Preloads an upcoming expense's previews, so that they appear as soon as the reviewer moves to it. */
+function Preload({ expense: { id, files } }: { expense: Expense }) {
   useMetadata(id, files[0]?.id);
   return files.slice(0, 2).map((file) => <img key={file.id} src={previewUrl(id, file.id)} alt="" hidden />);
 }
@@ -134,7 +134,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
         )}
       </div>
       {rows.slice(index + 1, index + 4).map((expense) => (
-        <FetchAhead key={expense.id} expense={expense} />
+        <Preload key={expense.id} expense={expense} />
       ))}
       <Question review={review} />
     </div>

@@ -5,14 +5,14 @@ import { counted } from "@/domain/text/text";
 import { Button } from "@/ui/button";
 import { Money } from "@/ui/money";
 
-/** The rows in their order, but with each person's trip together where its first expense stands. */
+/** Groups the rows by employee and trip. Each group takes the position of its first expense. */
 export const byTrip = (rows: Expense[]) => [
   ...groupBy(rows, ({ id, trip, employee_id }) => (trip ? `${employee_id} ${trip.toLowerCase()}` : id)).values(),
 ];
 
 interface Props {
   expenses: Expense[];
-  /** More of the queue is still to be loaded, and the trip may go on there. */
+  /** The queue has unloaded pages, which may contain more of this trip. */
   mayGoOn: boolean;
   onSelect: () => void;
 }

@@ -1,4 +1,4 @@
-// What the page can tell of the viewer's part in an expense. The server decides.
+// Client-side checks of who may decide an expense. They only control the UI: the server enforces the rules.
 import type { Expense } from "@/domain/expenses/expense";
 import { personKey } from "@/domain/people/actor";
 import { actsFor, can } from "@/domain/people/permissions";

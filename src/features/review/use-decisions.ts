@@ -17,7 +17,7 @@ interface Step {
   decision: Decision;
 }
 
-/** Decisions show at once and reach the server in order. One that it refuses is taken back and reported. */
+/** Applies decisions optimistically and sends them in order. A refused decision is rolled back and returned. */
 export function useDecisions() {
   const trpc = useTRPC();
   const queries = useQueryClient();
@@ -30,7 +30,7 @@ export function useDecisions() {
     setKnown((before) => new Map([...before, ...expenses.map((expense) => [expense.id, expense] as const)]));
   const forget = (id: string) => setKnown((before) => new Map([...before].filter(([other]) => other !== id)));
 
-  function inOrder<Result>(task: () => Promise<Result>): Promise<Result> {
+  function enqueue<Result>(task: () => Promise<Result>): Promise<Result> {
     const result = queue.current.then(task);
     queue.current = result;
     return result;
@@ -54,14 +54,14 @@ export function useDecisions() {
     }
     remember(reversals.map(({ expense }) => expense));
     for (const { expense } of refused) forget(expense.id);
-    // A first fetch that is under way would outlive the invalidation, and bring the old history.
+    // Cancel first: invalidation does not restart an initial fetch in flight, which would return the old history.
     const histories = trpc.receipts.history.queryFilter();
     void queries.cancelQueries(histories).then(() => queries.invalidateQueries(histories));
     void queries.invalidateQueries(trpc.receipts.list.pathFilter(), { cancelRefetch: false });
     return { reversals, refused };
   }
 
-  /** Each expense carries the version that the reviewer saw. */
+  /** Sends each expense with the version that the reviewer saw, so that the server refuses it if it has changed. */
   function decide(expenses: Expense[], decision: Decision): Promise<Refused[]> {
     remember(
       expenses.map((expense) => ({
@@ -72,7 +72,7 @@ export function useDecisions() {
       })),
     );
     setUndoable((count) => count + 1);
-    return inOrder(async () => {
+    return enqueue(async () => {
       const { reversals, refused } = await send(expenses.map((expense) => ({ expense, decision })));
       if (reversals.length > 0) undoSteps.current.push(reversals);
       else setUndoable((count) => count - 1);
@@ -81,20 +81,20 @@ export function useDecisions() {
   }
 
   function undo(): Promise<{ restored: Expense[]; refused: Refused[] }> {
-    return inOrder(async () => {
+    return enqueue(async () => {
       const steps = undoSteps.current.pop();
       if (!steps) return { restored: [], refused: [] };
       setUndoable((count) => count - 1);
       const { reversals, refused } = await send(steps);
       const restored = reversals.map(({ expense }) => expense);
-      // An earlier decision on the same expense can now be undone too, from its new version.
+      // Update the versions in earlier undo steps for the same expenses, or the server would refuse them as stale.
       for (const step of undoSteps.current.flat())
         step.expense = restored.find(({ id }) => id === step.expense.id) ?? step.expense;
       return { restored, refused };
     });
   }
 
-  /** An expense as this page last changed it, until a fetched one has caught up. */
+  /** Returns this page's local copy of an expense until the fetched version has caught up with it. */
   function latest(expense: Expense): Expense {
     const changed = known.get(expense.id);
     return changed && changed.version > expense.version ? changed : expense;

@@ -55,15 +55,15 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (expense: 
     current,
     seen: current && seen,
     error: listed ? null : fetched.error,
-    /** On a phone, the expense then takes the list's place. */
+    /** The URL names an expense. On a phone, that expense is shown instead of the list. */
     isLinked: linkedId !== null,
-    /** With no expense, the first row opens. */
+    /** Without an argument, opens the first row. */
     open: (expense?: Expense) => {
       setSeen(expense);
       void setLinkedId(expense?.id ?? null);
     },
     acknowledge: setSeen,
-    /** These are as they were before a decision that was shown and then refused. */
+    /** Rolls back the open expense after an optimistic decision was refused. Pass the expenses as they were before. */
     takeBack: (expenses: Expense[]) => setSeen((now) => expenses.find((expense) => expense.id === now?.id) ?? now),
   };
 }

@@ -27,7 +27,7 @@ const LAST_DECISION = "last-decision";
 export const nameOf = (expenses: Expense[]) =>
   expenses.length === 1 ? (expenses[0]?.merchant ?? "") : counted(expenses.length, "expense");
 
-/** Stays until it is dismissed: the reviewer has moved on by now, and must not miss it. */
+/** The toast stays until it is dismissed: the reviewer has moved on by now, and must not miss it. */
 function report(refused: Refused[]): void {
   for (const detail of new Set(refused.map(({ error }) => error.detail))) {
     const expenses = refused.filter(({ error }) => error.detail === detail).map(({ expense }) => expense);
@@ -38,7 +38,7 @@ function report(refused: Refused[]): void {
   }
 }
 
-/** Everything that a reviewer can do, whether by key or by button. */
+/** The review screen's state and actions, shared by the keyboard shortcuts and the buttons. */
 export function useReview(first: FirstPage) {
   const viewer = useViewer();
   const [params, setFilter] = useQueryStates(REVIEW_PARAMS);
@@ -90,7 +90,7 @@ export function useReview(first: FirstPage) {
     if (done.length > 0) announce(done);
     else toast.dismiss(LAST_DECISION);
     queue.takeBack(refused.map(({ expense }) => expense));
-    // This never opens over another question, since what is being typed there would answer this one.
+    // Never replace an open dialog: a reason being typed there would be submitted for this expense instead.
     if (expenses.length === 1 && refused[0]?.error.code === "duplicate" && !isAsking.current) {
       queue.open(expenses[0]);
       ask({ for: "override", expenses });
@@ -138,10 +138,10 @@ export function useReview(first: FirstPage) {
     reject,
     step,
     undo: decisions.canUndo ? () => void undo() : undefined,
-    /** The open expense, for its own buttons. */
+    /** What the expense pane's buttons act on: the open expense, if the viewer may decide it. */
     decidable,
     acknowledge,
-    /** What the keys decide: the ticked expenses, or else the open one. */
+    /** What the shortcuts and bulk actions act on: the selected expenses, or else the open one. */
     targets: selection.expenses.length > 0 ? selection.expenses : decidable,
     saved: (expense: Expense) => {
       decisions.remember([expense]);

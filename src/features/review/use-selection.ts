@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Expense } from "@/domain/expenses/expense";
 
-/** The ticked expenses, each as it was when it was ticked. */
+/** The selected expenses. Each keeps the version it had when selected, so that unseen changes are not approved. */
 export function useSelection(rows: Expense[]) {
   const [ticked, setTicked] = useState(new Map<string, Expense>());
   const [anchorId, setAnchorId] = useState<string>();
@@ -27,7 +27,7 @@ export function useSelection(rows: Expense[]) {
     has: (id: string) => ticked.has(id),
     set,
     toggle,
-    /** The reviewer has now seen this version. */
+    /** Updates a selected expense to a version that the reviewer has now seen. */
     renew: (expense: Expense) =>
       setTicked((now) => (now.has(expense.id) ? new Map(now).set(expense.id, expense) : now)),
     clear: () => setTicked(new Map()),

@@ -23,7 +23,7 @@ const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; i
     { href: "/admin", label: "Admin", icon: Settings, isFor: (viewer) => can(viewer, "manage:company") },
   ];
 
-/** One navigation: in the header on a desk, under the thumb on a phone. */
+/** The page frame. A single nav element sits in the header on a desktop, and at the bottom on a phone. */
 export function Shell({ children }: { children: ReactNode }) {
   const viewer = useViewer();
   const path = usePathname();

@@ -9,7 +9,7 @@ import { useViewer } from "@/client/viewer";
 import { counted } from "@/domain/text/text";
 import { Notice } from "@/ui/notice";
 
-/** Notes who is signed in, and points out on other pages what still waits to be uploaded. */
+/** Remembers the viewer for offline use, and warns about pending uploads on every page except /upload. */
 export function ThisDevice() {
   const viewer = useViewer();
   const isUpload = usePathname() === "/upload";

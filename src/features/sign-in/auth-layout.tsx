@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 
-/** The frame of the pages that come before signing in. */
+/** The layout of the pages that are shown to signed-out visitors. */
 export function AuthLayout({ title, lead, children }: { title: string; lead?: string; children?: ReactNode }) {
   return (
     <main className="mx-auto flex min-h-dvh max-w-sm flex-col justify-center gap-5 p-4">

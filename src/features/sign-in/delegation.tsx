@@ -8,7 +8,7 @@ import { Button } from "@/ui/button";
 import { Actions, Form } from "@/ui/form";
 import { Section } from "@/ui/page";
 
-/** A company without managers' steps sees this only where someone already has an assistant. */
+/** Without manager approval, this section is shown only to people who already have an assistant. */
 export function Delegation({ employeeId: employee_id }: { employeeId: string }) {
   const trpc = useTRPC();
   const { hasManagerSteps, duties } = useViewer();

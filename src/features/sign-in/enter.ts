@@ -1,7 +1,10 @@
 import { signIn } from "next-auth/react";
 import { OFFLINE } from "@/client/trpc";
 
-/** Signs in and loads `next` afresh, so that nothing of an earlier person stays in memory. Throws why it could not. */
+/**
+ * Signs in, then does a full page load of `next`, so that no data of a previous user stays in memory. Throws an error
+ * with a message for the user on failure.
+ */
 export async function enter(email: string, password: string, next: string, code = ""): Promise<void> {
   const answer = await signIn("credentials", { email, password, code, redirect: false }).catch(() => undefined);
   if (!answer) throw new Error(OFFLINE.detail);
@@ -13,11 +16,11 @@ export async function enter(email: string, password: string, next: string, code 
     throw new Error(
       "The browser did not keep the sign-in's cookie. Allow cookies, and use this server's HTTPS address if it has one.",
     );
-  // `next` comes from the address, so it may point anywhere.
+  // `next` comes from the URL, so allow only this origin, to prevent an open redirect.
   const target = URL.canParse(next, location.origin) ? new URL(next, location.origin) : undefined;
   location.assign(target?.origin === location.origin ? target.href : "/");
 }
 
-/** After a password was set: that has worked even if signing in with it does not. */
+/** Signs in after a password was set. The password is saved either way, so a failure just leads to the sign-in page. */
 export const enterOrAsk = (email: string, password: string, next: string) =>
   enter(email, password, next).catch(() => location.assign("/signin"));

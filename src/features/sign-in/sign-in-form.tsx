@@ -17,9 +17,9 @@ interface Props {
   next: string;
   canReset: boolean;
   hasSso: boolean;
-  /** The public address, if it is one with HTTPS. */
+  /** The app's public URL, if it uses HTTPS. */
   secureUrl?: string;
-  /** next-auth's word for why single sign-on failed. */
+  /** next-auth's error code for a failed single sign-on. */
   ssoError?: string;
 }
 
@@ -41,7 +41,7 @@ export function SignInForm({ next, canReset, hasSso, secureUrl, ssoError }: Prop
       enter(valueOf("email"), valueOf("password"), next, valueOf("code")),
     onError: ({ message }) => message === CODE_NEEDED && setNeedsCode(true),
   });
-  // A browser keeps a secure cookie only in a secure context, so signing in would just come back here.
+  // Browsers drop Secure cookies outside a secure context, so signing in would only lead back to this page.
   const isInsecure = useIsLive() && !isSecureContext;
   if (secureUrl && isInsecure)
     return (

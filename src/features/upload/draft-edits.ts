@@ -3,7 +3,7 @@ import { client, refusalOf } from "@/client/trpc";
 import { isRetryable } from "./draft";
 import type { DraftStore } from "./draft-store";
 
-/** Stores what was typed, so that it outlives the page. A refusal here shows up when the draft is sent. */
+/** Autosaves the typed values. Errors that a retry cannot fix are ignored here, and appear when the draft is sent. */
 export function saveTyped(store: DraftStore, key: string): void {
   void store.inTurn(key, async (draft) => {
     const edit = store.unsavedEdit(draft);

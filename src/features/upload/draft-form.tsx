@@ -18,11 +18,11 @@ export interface FormProps {
   draft: Draft;
   drafts: Drafts;
   onSend: () => void;
-  /** This is given where there is another draft to join this one with. */
+  /** Given only when there is another draft that this one can be joined with. */
   onJoin?: () => void;
 }
 
-/** The receipt stands above the fields on a phone and beside them on a desk, large enough to read. */
+/** Keeps the receipt large enough to read, above the fields on a phone and beside them on a desktop. */
 const FRAME = "h-[38dvh] min-h-56 rounded-lg md:h-auto md:min-h-96";
 
 function Picture({ draft: { key, expense, upload }, drafts }: Pick<FormProps, "draft" | "drafts">) {

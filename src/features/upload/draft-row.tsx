@@ -34,15 +34,16 @@ function State({ draft, isOpen, detail }: { draft: Draft; isOpen: boolean; detai
   );
 }
 
-/** A good draft is one line to glance at. It opens by itself when it needs the person, or when there are only a few. */
+/** A draft is collapsed to one line, unless it is incomplete, has failed, is flagged, or is one of only a few. */
 export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boolean }) {
   const { draft, drafts } = props;
   const { expense, failure } = draft;
   const context = useFormContext();
   const texts = drafts.store.texts(draft);
-  const hasGaps = Boolean(expense) && !isBeingRead(draft) && Object.keys(checkTexts(texts, context).errors).length > 0;
+  const isIncomplete =
+    Boolean(expense) && !isBeingRead(draft) && Object.keys(checkTexts(texts, context).errors).length > 0;
   const isUnsure = expense?.reading.unsure.some((name) => expense.read_fields.includes(name) && !(name in draft.typed));
-  const isOpen = draft.isOpen ?? (isOneOfFew || hasGaps || Boolean(failure) || Boolean(expense?.flags.length));
+  const isOpen = draft.isOpen ?? (isOneOfFew || isIncomplete || Boolean(failure) || Boolean(expense?.flags.length));
   const amount = readAmount(texts.amount, texts.currency, context.locale);
   const detail = [
     texts.expense_date && formatDay(texts.expense_date),
@@ -70,12 +71,12 @@ export function DraftRow({ isOneOfFew, ...props }: FormProps & { isOneOfFew: boo
           </span>
         </span>
         {!isOpen &&
-          (hasGaps || failure ? (
+          (isIncomplete || failure ? (
             <Badge tone={isRetryable(draft) ? "warn" : "bad"}>{isRetryable(draft) ? "Waiting" : "Not ready"}</Badge>
           ) : (
             expense && <FlagBadge flags={expense.flags} />
           ))}
-        {!isOpen && isUnsure && !hasGaps && !failure && !expense?.flags.length && <Badge tone="warn">Check</Badge>}
+        {!isOpen && isUnsure && !isIncomplete && !failure && !expense?.flags.length && <Badge tone="warn">Check</Badge>}
         {!isOpen && amount.ok && !hasBadFile(draft) && (
           <Money
             amount={texts.refund ? -amount.value : amount.value}

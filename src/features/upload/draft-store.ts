@@ -7,7 +7,9 @@ import { OfflineStore } from "./offline-store";
 
 const warnOfLeaving = (event: Event) => event.preventDefault();
 
-/** The rows of the upload page. Each row's requests run in order, and no row waits for another's failure. */
+/**
+ * The state of the upload page's rows. Each row has its own request queue, so one failure does not block the others.
+ */
 export class DraftStore {
   readonly context: FormContext;
   readonly offline: OfflineStore;
@@ -36,7 +38,7 @@ export class DraftStore {
     return this.drafts.find((draft) => draft.key === key);
   }
 
-  /** The further pages of a row that are not yet on the server, in order. */
+  /** Returns a row's additional pages that have not been uploaded yet, in order. */
   pagesOf(key: string): Draft[] {
     const names = [key, this.find(key)?.expense?.id];
     return this.drafts.filter(({ pageOf }) => pageOf && names.includes(pageOf)).sort((a, b) => a.order - b.order);
@@ -46,7 +48,7 @@ export class DraftStore {
     return { ...(expense ? textsOf(expense, this.context) : blankTexts(this.viewer.homeCurrency)), ...typed };
   }
 
-  /** What was typed in a saved draft and is not on the server. */
+  /** Returns the typed values of a saved draft that differ from the server's copy, if any. */
   unsavedEdit(draft: Draft): Edit | undefined {
     if (!draft.expense || Object.keys(draft.typed).length === 0) return undefined;
     const texts = this.texts(draft);
@@ -58,7 +60,7 @@ export class DraftStore {
     return names.length === 0 ? undefined : editOf(values, names, texts.lines.length > 0 && !errors.lines);
   }
 
-  /** Takes in a draft that was entered with no file. */
+  /** Adds a draft that was created without a file. */
   adopt(expense: Expense): void {
     this.set([{ ...draftOf(expense), isOpen: true }, ...this.drafts.filter(({ key }) => key !== expense.id)]);
   }
@@ -72,7 +74,7 @@ export class DraftStore {
       typed: { ...typed, ...change },
       errors: Object.fromEntries(Object.entries(errors).filter(([field]) => !(field in change))),
       isOpen: true,
-      // Whoever types again has not finished.
+      // Typing cancels a queued send, because the user is still editing.
       isToBeSent: false,
     }));
   }
@@ -115,7 +117,7 @@ export class DraftStore {
     return done;
   }
 
-  /** Resolves when the row's requests so far have ended. */
+  /** Resolves when all the requests queued so far for this row have finished. */
   idle(key: string): Promise<unknown> {
     return Promise.resolve(this.work.get(key));
   }

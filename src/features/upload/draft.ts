@@ -2,32 +2,34 @@ import type { ClaimTexts } from "@/components/claim-texts";
 import type { ErrorBody, FieldErrors } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 
-/** One row on the page: a file on its way up, and then the draft that it became. */
+/** One row of the upload page: first a file being uploaded, then the draft expense created from it. */
 export interface Draft {
   key: string;
-  /** Its file's name, or what it is if it has no file. */
+  /** The file name, or a label if there is no file. */
   name: string;
-  /** Rises in the order in which the photos were taken. */
+  /** A sort key that increases in the order in which the files were added. */
   order: number;
   upload?: { file: File; employeeId: string; pictureUrl?: string; progress: number; wasShrunk?: boolean };
-  /** The id of the expense that this is a further page of or, until that is uploaded, its row's key. */
+  /** Set on an additional page: the parent expense's id or, until the parent is uploaded, the key of its row. */
   pageOf?: string;
   expense?: Expense;
-  /** Lies over the expense's own values until the row is gone, so that no answer can overwrite it. */
+  /**
+   * The user's edits. They override the expense's values for the life of the row, so no response can overwrite them.
+   */
   typed: Partial<ClaimTexts>;
   errors: FieldErrors;
   failure?: ErrorBody;
   isSending?: boolean;
-  /** The person has sent it, and it goes as soon as the server can be reached. */
+  /** The user has pressed Send, so the draft is submitted as soon as the server is reachable. */
   isToBeSent?: boolean;
   isToBeRemoved?: boolean;
-  /** It is stored on this device, and so outlives the page. */
+  /** The row is saved in IndexedDB, so it survives closing the page. */
   isKept?: boolean;
-  /** This is set once the person has opened, closed or typed in the row. Until then the page decides. */
+  /** Undefined until the user opens, closes or edits the row. Until then, `DraftRow` picks a default. */
   isOpen?: boolean;
 }
 
-/** Trying again would not help. */
+/** The file itself was refused, so a retry would not help. */
 export const hasBadFile = ({ expense, failure }: Draft) =>
   !expense && ["bad_file", "too_large", "malware"].includes(failure?.code ?? "");
 
@@ -36,7 +38,7 @@ export const isBeingRead = ({ expense }: Draft) => expense?.reading.status === "
 export const isJoinable = ({ expense, isSending }: Draft) =>
   expense?.kind === "receipt" && expense.files.length > 0 && !isSending;
 
-/** The list that the page starts from. */
+/** The query for the saved drafts that the upload page starts with. */
 export const SAVED_DRAFTS = { status: ["draft" as const], limit: 1000 };
 
 export const draftOf = (expense: Expense): Draft => ({
@@ -48,10 +50,10 @@ export const draftOf = (expense: Expense): Draft => ({
   errors: {},
 });
 
-/** One that was sent and taken back stays in /my, so that "Send all" does not send it again unasked. */
+/** Skips drafts that were sent and then withdrawn, so that "Send all" does not resubmit them. They stay in /my. */
 export const draftsOf = (saved: Expense[]) => saved.filter((expense) => !expense.submitted_at).map(draftOf);
 
-/** The server was not reached, is not well, or has another person's sign-in or none, so trying again later may help. */
+/** True for temporary failures: a network or server error, or a session that has ended or belongs to someone else. */
 export const isRetryable = ({ failure }: Draft) =>
   [
     "offline",

@@ -4,7 +4,6 @@ import { DraftStore } from "./draft-store";
 import { OfflineReplay } from "./offline-replay";
 import { UploadQueue } from "./upload-queue";
 
-/** The parts of the upload page's state. */
 export interface Drafts {
   store: DraftStore;
   uploads: UploadQueue;

@@ -6,7 +6,7 @@ import { acceptOf } from "@/components/add-file-button";
 import { FILE_TYPES } from "@/domain/files/file-types";
 import { Button } from "@/ui/button";
 
-/** Files by camera, picker, paste, or a drop anywhere on the page. */
+/** Accepts files from the camera, the file picker, the clipboard, or a drop anywhere on the page. */
 export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => void; isCompact: boolean }) {
   const { fileTypes } = useViewer();
   const picker = useRef<HTMLInputElement>(null);
@@ -31,7 +31,7 @@ export function Dropzone({ onFiles, isCompact }: { onFiles: (files: File[]) => v
     window.addEventListener("dragleave", onDrag, { signal });
     window.addEventListener("drop", (event) => take(event, event.dataTransfer), { signal });
     const onPaste = (event: ClipboardEvent) => {
-      // A spreadsheet copies a picture of its cells along with their text.
+      // Copying spreadsheet cells puts both text and an image on the clipboard. In a text field, paste the text.
       const isTyping = event.target instanceof Element && event.target.matches("input, textarea");
       if (!isTyping || !event.clipboardData?.types.includes("text/plain")) take(event, event.clipboardData);
     };

@@ -18,7 +18,7 @@ export function JoinDialog({ draft, others, onJoin, onClose }: Props) {
   const files = [draft, ...others.filter(({ key }) => chosen.includes(key))].flatMap(
     ({ expense }) => expense?.files ?? [],
   ).length;
-  // The next page was most likely taken just before or after this one.
+  // Sort by closeness in time: pages of one receipt are usually photographed one after another.
   const nearestFirst = others.toSorted((a, b) => Math.abs(a.order - draft.order) - Math.abs(b.order - draft.order));
   return (
     <Dialog

@@ -2,7 +2,7 @@ import { client } from "@/client/trpc";
 import { saveTyped } from "./draft-edits";
 import type { DraftStore } from "./draft-store";
 
-/** Makes one expense of several drafts. Its files are in the order in which they were taken. */
+/** Merges several drafts into the oldest one, keeping the files in the order in which they were added. */
 export async function joinDrafts(store: DraftStore, keys: string[]): Promise<void> {
   for (const key of keys) saveTyped(store, key);
   await Promise.all(keys.map((key) => store.idle(key)));

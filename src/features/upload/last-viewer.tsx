@@ -7,7 +7,7 @@ import { ViewerProvider } from "@/client/viewer";
 import type { Viewer } from "@/domain/people/viewer";
 import { Empty } from "@/ui/notice";
 
-/** Without the server, the person is whoever was last signed in on this device and has not signed out. */
+/** Provides the viewer when offline: the last user who signed in on this device, unless they have signed out. */
 export function LastViewer({ children }: { children: ReactNode }) {
   const [viewer, setViewer] = useState<Viewer | null>();
   useEffect(() => void lastViewer().then(setViewer, () => setViewer(null)), []);

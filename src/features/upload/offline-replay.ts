@@ -6,9 +6,9 @@ import type { DraftStore } from "./draft-store";
 import { sendDraft } from "./send-draft";
 import type { UploadQueue } from "./upload-queue";
 
-/** Brings the device and the server back in step, after a lost connection, a closed tab or work in another tab. */
+/** Syncs the outbox with the server after a lost connection, a closed tab or changes in another tab. */
 export class OfflineReplay {
-  /** What was typed in saved drafts on an earlier visit, until those drafts are known. */
+  /** Edits restored from an earlier visit, held until the drafts they belong to have been fetched. */
   private typings: Waiting[] = [];
 
   constructor(
@@ -16,7 +16,7 @@ export class OfflineReplay {
     private readonly uploads: UploadQueue,
   ) {}
 
-  /** Takes up what waits on this device. `isCurrent` says that the saved drafts came from the server just now. */
+  /** Resumes the work in the outbox. `isCurrent` means that the saved drafts were just fetched from the server. */
   async restore(isCurrent: boolean): Promise<void> {
     const { uploads, typings } = await this.store.offline.restore(this.store.viewer.employeeId ?? "");
     this.typings.push(...typings);
@@ -25,10 +25,10 @@ export class OfflineReplay {
     if (isCurrent) this.applyTypings();
   }
 
-  /** Tries again all that the server did not get. */
+  /** Retries every row that has a temporary failure. */
   async retry(): Promise<void> {
     if (!this.store.all().some(isRetryable)) return;
-    // Another tab may have typed in a row, sent it or removed it meanwhile.
+    // Another tab may have edited, sent or removed a row in the meantime.
     for (const [key, waiting] of await this.store.offline.changedElsewhere()) {
       if (!waiting) this.store.drop(key);
       else
@@ -43,10 +43,10 @@ export class OfflineReplay {
     }
   }
 
-  /** Takes over what was saved, sent or deleted elsewhere. A row that changes meanwhile is newer than the answer. */
+  /** Refetches the drafts to pick up changes made elsewhere. A row that changes during the fetch keeps its state. */
   async catchUp(): Promise<void> {
     const before = this.store.all();
-    // The sign-in may have become someone else's since the page was opened.
+    // Someone else may have signed in since the page was opened.
     const [{ key: viewerKey }, { items }] = await Promise.all([
       client.account.viewer.query(),
       client.receipts.list.query(SAVED_DRAFTS),
@@ -59,7 +59,7 @@ export class OfflineReplay {
       return expense ? { ...draft, expense } : [];
     });
     const known = new Set([...before, ...kept].map(({ expense }) => expense?.id));
-    // One that is on its way up may be in the answer already.
+    // An upload in flight may already be in the response, so adding unknown drafts now could duplicate its row.
     const isUploading = kept.some(({ expense }) => !expense);
     this.store.set([...kept, ...saved.filter(({ key }) => !isUploading && !known.has(key))]);
     if (!isUploading) this.applyTypings();

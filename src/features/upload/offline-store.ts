@@ -1,7 +1,7 @@
 import { fileOf, forgetWaiting, saveFile, saveWaiting, waitingFor, type Waiting } from "@/client/outbox";
 import { hasBadFile, pictureUrlOf, type Draft } from "./draft";
 
-/** Keeps on the device whatever a row has that the server lacks. Its writes run in order. */
+/** Saves each row's unsent file and edits to IndexedDB. Writes run in order. */
 export class OfflineStore {
   private readonly kept = new Map<string, { json: string; file?: File }>();
   private writes: Promise<unknown> = Promise.resolve();
@@ -11,7 +11,7 @@ export class OfflineStore {
     private readonly onKept: (key: string) => void,
   ) {}
 
-  /** Resolves when all that was asked so far is written, or has failed to be. */
+  /** Resolves when all the writes queued so far have succeeded or failed. */
   settled = () => this.writes;
 
   keep(draft: Draft): void {
@@ -45,7 +45,7 @@ export class OfflineStore {
     if (this.kept.delete(key)) this.write(() => forgetWaiting(key), key);
   }
 
-  /** The rows that another tab has changed on the device. One that it has finished or removed has no value. */
+  /** Returns the rows that another tab has changed in IndexedDB. A row that it finished or removed has no value. */
   async changedElsewhere(): Promise<[key: string, waiting?: Waiting][]> {
     const writes = this.writes;
     const before = [...this.kept];
@@ -58,7 +58,7 @@ export class OfflineStore {
     });
   }
 
-  /** What waits from an earlier visit: rows that have a file to send, and what was typed in saved drafts. */
+  /** Loads the outbox from an earlier visit: files still to upload, and unsaved edits to saved drafts. */
   async restore(employeeId: string): Promise<{ uploads: Draft[]; typings: Waiting[] }> {
     const all = (await waitingFor(this.viewerKey).catch(() => [])).filter(({ key }) => !this.kept.has(key));
     const uploads: Draft[] = [];
@@ -77,7 +77,7 @@ export class OfflineStore {
     return { uploads: uploads.sort((a, b) => a.order - b.order), typings: all.filter(({ expenseId }) => expenseId) };
   }
 
-  /** Where the browser stores nothing, the row stays unkept and the page says so. */
+  /** If the browser refuses the write, the row is not marked `isKept`, and the page warns the user to leave it open. */
   private write(work: () => Promise<unknown>, key: string): void {
     this.writes = this.writes.then(work).catch(() => this.kept.delete(key));
   }

@@ -35,7 +35,7 @@ function EntryDialog({ kind, employeeId, onAdded, onClose }: Props & { kind: Exp
     place: places[0] ?? "",
     expense_date: kind === "mileage" ? localDay(new Date()) : "",
   }));
-  // The same entry is sent under the same key, so that a lost answer makes no second draft.
+  // The idempotency key changes only when the form does, so a retry after a lost response creates no second draft.
   const [key, setKey] = useState(newKey);
   const [errors, setErrors] = useState<FieldErrors>({});
   const enter = useMutation(

@@ -5,7 +5,7 @@ import { isRetryable, type Draft } from "./draft";
 import type { DraftStore } from "./draft-store";
 import type { UploadQueue } from "./upload-queue";
 
-/** Sends exactly what the row shows now. True if it went. */
+/** Submits exactly the values that the row shows now. Returns true on success. */
 export async function sendDraft(
   { store, uploads }: { store: DraftStore; uploads: UploadQueue },
   draft: Draft,
@@ -17,7 +17,7 @@ export async function sendDraft(
   if (!isReady) return false;
   if (!draft.expense && draft.failure) uploads.upload(draft.key);
   else store.change(draft.key, () => ({ failure: undefined }));
-  // If it has to wait, it still goes as it is shown now, whatever reading finds meanwhile.
+  // Pin the displayed values, so that reading the receipt cannot change them while the send is queued.
   const shown = Object.fromEntries(MAIN_FIELDS.map((name) => [name, texts[name]]));
   store.change(draft.key, ({ typed }) => ({ isToBeSent: true, typed: { ...shown, ...typed } }));
 

@@ -2,22 +2,22 @@ import { refusalFrom } from "@/client/rest";
 import type { ErrorBody } from "@/domain/errors/errors";
 import type { Expense } from "@/domain/expenses/expense";
 
-/** A connection that only hangs would otherwise never fail, and so never be tried again. */
+/** Abort after this long without progress. A hung connection would otherwise never fail, and never be retried. */
 const STALL_MS = 20_000;
 
-interface Sending {
+interface SendFileOptions {
   file: File;
   employeeId: string;
   /** The server refuses the file if someone else is signed in by now. */
   viewerKey: string;
-  /** The same on every retry, so that a lost answer makes no second expense. */
+  /** The same on every retry, so that a lost response does not create a second expense. */
   idempotencyKey: string;
   onProgress: (share: number) => void;
-  /** The expense that it is added to. */
+  /** The id of the expense to add the file to. */
   pageOf?: string;
 }
 
-/** Makes a draft of a file, or adds it to one. XMLHttpRequest, because `fetch` reports no upload progress. */
+/** Uploads a file as a new draft or an extra page. Uses XMLHttpRequest, because `fetch` reports no upload progress. */
 export function sendFile({
   file,
   employeeId,
@@ -25,7 +25,7 @@ export function sendFile({
   idempotencyKey,
   onProgress,
   pageOf,
-}: Sending): Promise<{ expense: Expense } | { failure: ErrorBody }> {
+}: SendFileOptions): Promise<{ expense: Expense } | { failure: ErrorBody }> {
   const form = new FormData();
   if (!pageOf) form.set("draft", "true");
   if (!pageOf) form.set("employee_id", employeeId);

@@ -9,7 +9,7 @@ import { sendFile } from "./send-file";
 
 const UPLOADS_AT_ONCE = 3;
 
-/** Takes files up to the server, a few at a time, and follows each draft until it has been read. */
+/** Uploads files a few at a time, and refreshes each draft until its receipt has been read. */
 export class UploadQueue {
   private readonly lanes: Promise<unknown>[] = Array.from({ length: UPLOADS_AT_ONCE }, () => Promise.resolve());
 
@@ -40,7 +40,7 @@ export class UploadQueue {
     this.lanes.push(this.store.inTurn(key, (draft) => Promise.all(before).then(() => this.transfer(draft))));
   }
 
-  /** An expense is never sent without one of its pages. Gives why one has not arrived. */
+  /** Retries and awaits a row's additional pages, so that it is never sent without one. Returns the first failure. */
   async finishPages(key: string): Promise<Draft["failure"]> {
     if (!this.store.find(key)?.expense) return undefined;
     for (const page of this.store.pagesOf(key).filter(isRetryable)) this.upload(page.key);
@@ -65,7 +65,7 @@ export class UploadQueue {
     });
   }
 
-  /** An answer that was lost may have sent it, or listed it among the saved drafts. */
+  /** Stores the server's copy of a draft. After a lost response, it may already be submitted or have a second row. */
   private arrived(key: string, expense: Expense): void {
     if (!this.store.find(key)) return;
     if (expense.submitted_at) return this.store.drop(key);
@@ -78,7 +78,7 @@ export class UploadQueue {
   }
 
   private async transfer({ key, upload, expense, pageOf }: Draft): Promise<void> {
-    // A page waits until its first one has become a draft.
+    // An additional page cannot be uploaded until its parent draft exists. `arrived` queues it again then.
     const first = this.store.find(pageOf ?? "");
     if (!upload || expense || (first && !first.expense)) return;
     const file = await fitted(upload.file, this.store.viewer.maxUploadBytes);
@@ -86,7 +86,7 @@ export class UploadQueue {
     const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
     const onProgress = (progress: number) => this.store.change(key, () => ({ upload: { ...prepared, progress } }));
     onProgress(0);
-    // A retry has to send the same bytes, so they are stored before the first try.
+    // An idempotent retry must send the same bytes, so save the resized file before the first attempt.
     await this.store.offline.settled();
     const outcome = await sendFile({
       file,
@@ -112,7 +112,7 @@ export class UploadQueue {
     this.store.change(key, () => outcome);
     const page = this.store.find(key);
     if (!page || isRetryable(page) || hasBadFile(page)) return;
-    // Its expense is gone or takes no more files, so it becomes a draft of its own and is not lost.
+    // The parent expense is gone or accepts no more files. Upload the page as its own draft, so that it is not lost.
     this.store.change(key, () => ({ pageOf: undefined }));
     this.upload(key);
   }

@@ -22,10 +22,10 @@ import { sendDraft } from "./send-draft";
 import { useDrafts } from "./use-drafts";
 import { WaitingNotice } from "./waiting-notice";
 
-/** Up to this many drafts are all open, so that a single photo takes no extra tap. */
-const FEW = 3;
+/** With up to this many drafts, all rows start expanded, so that a single photo needs no extra tap. */
+const MAX_AUTO_EXPANDED = 3;
 
-/** Without `saved`, the page has come from the device and not from the server. */
+/** `saved` is undefined when the service worker served the offline page. */
 export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcome?: boolean }) {
   const viewer = useViewer();
   const { drafts, all, isCutOff } = useDrafts(saved);
@@ -40,7 +40,7 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
         other.key !== draft.key &&
         other.expense?.employee_id === draft.expense?.employee_id,
     );
-  // A further page is part of its expense's row, and is never sent by itself.
+  // An additional page is shown within its parent's row. It gets its own row only if its file was refused.
   const rows = all.filter((draft) => !draft.pageOf || hasBadFile(draft));
   const sendable = rows.filter((draft) => !hasBadFile(draft) && !draft.isToBeRemoved);
 
@@ -110,7 +110,7 @@ export function UploadScreen({ saved, isWelcome }: { saved?: Expense[]; isWelcom
               key={draft.key}
               draft={draft}
               drafts={drafts}
-              isOneOfFew={rows.length <= FEW}
+              isOneOfFew={rows.length <= MAX_AUTO_EXPANDED}
               onSend={() => void send([draft])}
               onJoin={joinableWith(draft).length > 0 ? () => setJoining(draft) : undefined}
             />

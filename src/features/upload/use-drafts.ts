@@ -7,14 +7,14 @@ import { isBeingRead } from "./draft";
 import { createDrafts, type Drafts } from "./drafts";
 
 const READING_POLL_MS = 800;
-/** A phone that has a weak signal, or a server that comes back, gives no event. */
+/** Retry on a timer too: no `online` event fires when a weak signal improves or the server comes back. */
 const RETRY_MS = 8000;
 
-/** A query client lasts as long as the tab's sign-in, so uploads go on during a visit to another page. */
-const ofTab = new WeakMap<QueryClient, Drafts>();
+/** Keyed by query client, which lives until the next full page load, so that uploads continue across navigation. */
+const draftsByClient = new WeakMap<QueryClient, Drafts>();
 
-/** Browsers offer a service worker only over HTTPS, or on this machine. Each visit renews the page that it keeps. */
-function keepPage(): void {
+/** Registers the service worker and has it refresh the offline page. Browsers allow one only on HTTPS or localhost. */
+function registerServiceWorker(): void {
   if (!("serviceWorker" in navigator)) return;
   navigator.serviceWorker.register("/sw.js").then(
     ({ active }) => active?.postMessage("renew"),
@@ -26,14 +26,14 @@ export function useDrafts(saved?: Expense[]) {
   const viewer = useViewer();
   const locale = useLocale();
   const queries = useQueryClient();
-  const [drafts] = useState(() => ofTab.get(queries) ?? createDrafts(saved ?? [], viewer, locale));
+  const [drafts] = useState(() => draftsByClient.get(queries) ?? createDrafts(saved ?? [], viewer, locale));
   const all = useSyncExternalStore(drafts.store.subscribe, drafts.store.all, drafts.store.all);
   const isLive = saved !== undefined;
   useEffect(() => {
-    if (ofTab.has(queries)) return void drafts.replay.catchUp().catch(() => undefined);
-    ofTab.set(queries, drafts);
+    if (draftsByClient.has(queries)) return void drafts.replay.catchUp().catch(() => undefined);
+    draftsByClient.set(queries, drafts);
     void drafts.replay.restore(isLive);
-    if (isLive) keepPage();
+    if (isLive) registerServiceWorker();
     setInterval(() => void drafts.replay.retry(), RETRY_MS);
     addEventListener("online", () => void drafts.replay.retry());
   }, [drafts, queries, isLive]);

@@ -2,7 +2,7 @@ import { counted } from "@/domain/text/text";
 import { Notice } from "@/ui/notice";
 import { isRetryable, type Draft } from "./draft";
 
-/** Says what is not yet safe on the server. */
+/** Warns about receipts that have not reached the server yet. */
 export function WaitingNotice({ all, isCutOff }: { all: Draft[]; isCutOff: boolean }) {
   const waiting = all.filter(isRetryable);
   if (waiting.length === 0)
