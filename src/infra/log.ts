@@ -14,14 +14,14 @@ function plainError(error: unknown, depth = 0): object | undefined {
   };
 }
 
-/** JSON lines on standard error, which leaves standard output to a command's result. */
+/** Logs JSON lines to stderr, which leaves stdout free for a command's output. */
 export const log = () =>
   shared("log", () =>
     pino(
       {
         level: settings().LOG_LEVEL,
         base: null,
-        // A driver's error carries its client or request, and with them passwords and signatures.
+        // Log only known fields: a driver's error can carry its client or request, with passwords and signatures.
         serializers: { err: plainError },
         timestamp: pino.stdTimeFunctions.isoTime,
         formatters: { level: (level) => ({ level }) },

@@ -1,11 +1,12 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 
-// This is one of OWASP's equivalent scrypt settings, chosen for its 32 MB. A hash names its own, so this can be raised.
+// One of OWASP's equivalent scrypt settings, chosen because it needs only 32 MB. Each hash stores its own parameters,
+// so the cost can be raised without breaking existing hashes.
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 
 function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Keyboards differ in how they compose an accented letter.
+    // Normalise first, because keyboards differ in how they encode accented letters.
     scrypt(password.normalize("NFKC"), salt, 32, { ...cost, maxmem: 256 * cost.N * cost.r }, (error, key) =>
       error ? reject(error) : resolve(key),
     );
@@ -18,7 +19,7 @@ export async function hashPassword(password: string): Promise<string> {
   return ["scrypt", COST.N, COST.r, COST.p, salt.toString("base64url"), key.toString("base64url")].join("$");
 }
 
-/** Takes as long without a hash as with one, so that timing does not tell who has an account. */
+/** Takes the same time with or without a hash, so that timing does not reveal who has an account. */
 export async function verifyPassword(password: string, hash: string | null | undefined): Promise<boolean> {
   if (!hash) return hashPassword(password).then(() => false);
   const [, N, r, p, salt = "", key = ""] = hash.split("$");

@@ -9,14 +9,14 @@ import { newId } from "./tokens";
 const folderOf = (checksum: string) => path.join(settings().DATA_DIR, "previews", checksum.slice(0, 2), checksum);
 
 async function store(file: string, content: Uint8Array): Promise<void> {
-  const draft = `${file}.${newId()}`;
+  const tempFile = `${file}.${newId()}`;
   try {
     await mkdir(path.dirname(file), { recursive: true, mode: 0o700 });
-    await writeFile(draft, content, { flush: true });
-    await rename(draft, file);
+    await writeFile(tempFile, content, { flush: true });
+    await rename(tempFile, file);
   } catch (err) {
     log().warn({ err }, "a preview could not be kept");
-    await rm(draft, { force: true });
+    await rm(tempFile, { force: true });
   }
 }
 
@@ -28,13 +28,13 @@ export async function cached(checksum: string, name: string, make: () => Promise
   } catch (error) {
     if (errorCode(error) !== "ENOENT") throw error;
   }
-  const underway = shared("previews", () => new Map<string, Promise<Uint8Array>>());
+  const inFlight = shared("previews", () => new Map<string, Promise<Uint8Array>>());
   const making =
-    underway.get(file) ??
+    inFlight.get(file) ??
     make()
       .then((content) => store(file, content).then(() => content))
-      .finally(() => underway.delete(file));
-  underway.set(file, making);
+      .finally(() => inFlight.delete(file));
+  inFlight.set(file, making);
   return making;
 }
 

@@ -14,7 +14,7 @@ function connectTo(address: string): Socket {
   return connect(Number(port) || DEFAULT_PORT, hostname.replace(/^\[|\]$/g, ""));
 }
 
-/** clamd's INSTREAM: chunks, each behind its length, and a zero length at the end. */
+/** Sends the file with clamd's INSTREAM protocol: length-prefixed chunks, ended by a zero length. */
 async function send(socket: Socket, file: string): Promise<void> {
   socket.write("zINSTREAM\0");
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
@@ -27,7 +27,7 @@ async function send(socket: Socket, file: string): Promise<void> {
   socket.write(Buffer.alloc(4));
 }
 
-/** The socket stays open until the reply: clamd may drop a client that has closed its side. */
+/** Keeps the socket fully open until the reply arrives, because clamd may drop a half-closed connection. */
 async function ask(address: string, file: string): Promise<string> {
   const socket = connectTo(address).setTimeout(TIMEOUT_MS, () => socket.destroy(new Error("timed out")));
   send(socket, file).catch((error: Error) => socket.destroy(error));
@@ -36,7 +36,7 @@ async function ask(address: string, file: string): Promise<string> {
   return reply;
 }
 
-/** The name of the malware in a file, or null if there is none or no scanner is set. Any reply but a verdict is a failure. */
+/** Returns the malware's name, or null if the file is clean or no scanner is configured. Throws on any other reply. */
 export async function findMalware(file: string): Promise<string | null> {
   const { CLAMD_URL } = settings();
   if (!CLAMD_URL) return null;

@@ -15,15 +15,15 @@ export function rootSecret(): string {
   if (AUTH_SECRET) return AUTH_SECRET;
   const file = secretFile();
   if (!existsSync(file)) {
-    // A link appears whole or not at all, so two processes that start together agree on one secret.
-    const draft = `${file}.${newId()}`;
-    writeFileSync(draft, newToken(), { mode: 0o600, flush: true });
+    // `link` is atomic and fails if the file exists, so two processes that start together agree on one secret.
+    const tempFile = `${file}.${newId()}`;
+    writeFileSync(tempFile, newToken(), { mode: 0o600, flush: true });
     try {
-      linkSync(draft, file);
+      linkSync(tempFile, file);
     } catch (error) {
       if (errorCode(error) !== "EEXIST") throw error;
     } finally {
-      rmSync(draft);
+      rmSync(tempFile);
     }
   }
   const secret = readFileSync(file, "utf8").trim();
@@ -35,19 +35,19 @@ const PURPOSES = ["sessions", "encryption", "history", "check"] as const;
 
 const derive = (secret: string, purpose: string) => Buffer.from(hkdfSync("sha256", secret, "chitbook", purpose, 32));
 
-/** Each purpose has a key of its own, so that one that leaks opens nothing else. */
+/** Derives a separate key for each purpose, so that one leaked key does not compromise the others. */
 export const keyFor = (purpose: (typeof PURPOSES)[number]) =>
   shared(`key:${purpose}`, () => derive(rootSecret(), purpose));
 
-/** From here on, this process signs and encrypts with another secret. */
+/** Replaces this process's cached keys with keys derived from `secret`. */
 export function switchSecret(secret: string): void {
   for (const purpose of PURPOSES) slot(`key:${purpose}`).set(derive(secret, purpose));
 }
 
-/** Where a rotation keeps the new secret until its commit is through. */
+/** Holds the new secret during a rotation, until the database transaction has committed. */
 export const nextSecretFile = () => `${secretFile()}.next`;
 
-/** Ends a rotation that was cut off after its commit. */
+/** Completes a rotation that was interrupted after its transaction committed. */
 export function adoptNextSecret(check: string): void {
   const file = nextSecretFile();
   try {
@@ -57,10 +57,13 @@ export function adoptNextSecret(check: string): void {
   }
 }
 
-/** Tells whether a secret is the right one, and nothing more. */
+/** Returns a fingerprint that identifies a secret without revealing it. */
 export const checkOf = (secret: string) => derive(secret, "check").toString("base64url");
 
-/** AES-256-GCM, as `v1.<nonce>.<tag>.<ciphertext>`. It opens only with the same `context`, so it cannot be moved to another row. */
+/**
+ * Encrypts with AES-256-GCM, as `v1.<nonce>.<tag>.<ciphertext>`. `context` is authenticated too, so the ciphertext
+ * cannot be moved to another row.
+ */
 export function encrypt(text: string, context: string): string {
   const nonce = randomBytes(12);
   const cipher = createCipheriv("aes-256-gcm", keyFor("encryption"), nonce).setAAD(Buffer.from(context));

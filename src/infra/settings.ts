@@ -6,7 +6,7 @@ import { fieldErrorsOf } from "@/domain/text/fields";
 import { ALL_FILE_TYPES, fileTypeNamed } from "@/domain/files/file-types";
 import { shared } from "./shared";
 
-const whole = (least: number, most: number) => {
+const integerBetween = (least: number, most: number) => {
   const why = `must be a whole number from ${least} to ${most}`;
   return z.string().regex(/^\d+$/, why).transform(Number).pipe(z.number().min(least, why).max(most, why));
 };
@@ -45,7 +45,7 @@ const schema = z.object({
     .string()
     .regex(/^[\w.:-]+$/, "must be a host name or an IP address")
     .default("127.0.0.1"),
-  PORT: whole(1, 65535).default(3000),
+  PORT: integerBetween(1, 65535).default(3000),
   APP_URL: origin.optional(),
   APP_NAME: z.string().max(60, "can have at most 60 characters").default("Chitbook"),
   DATA_DIR: z.string().default("./data"),
@@ -61,11 +61,11 @@ const schema = z.object({
     .optional(),
   AUTH_SECRET: z.string().min(16, "needs at least 16 characters").optional(),
   NEW_AUTH_SECRET: z.string().min(16, "needs at least 16 characters").optional(),
-  MAX_UPLOAD_BYTES: whole(1, 2 ** 30).default(5_242_880),
+  MAX_UPLOAD_BYTES: integerBetween(1, 2 ** 30).default(5_242_880),
   ALLOWED_CONTENT_TYPES: fileTypes.default(ALL_FILE_TYPES),
-  WORKERS: whole(0, 64).default(1),
-  RATE_LIMIT: whole(0, 1e9).default(6000),
-  TRUST_PROXY: whole(0, 10).default(0),
+  WORKERS: integerBetween(0, 64).default(1),
+  RATE_LIMIT: integerBetween(0, 1e9).default(6000),
+  TRUST_PROXY: integerBetween(0, 10).default(0),
   LOG_LEVEL: z.enum(["debug", "info", "warn", "error"], "must be debug, info, warn or error").default("info"),
   CLAMD_URL: z
     .string()
@@ -83,7 +83,7 @@ const schema = z.object({
     .optional(),
   MAIL_AUTHSERV_ID: z.string().optional(),
   RECEIPTS_ADDRESS: z.email("must be an e-mail address").optional(),
-  DIGEST_HOUR: whole(0, 23).default(7),
+  DIGEST_HOUR: integerBetween(0, 23).default(7),
   ECB_URL: webAddress.default("https://www.ecb.europa.eu/stats/eurofxref/eurofxref-hist-90d.xml"),
   OIDC_ISSUER: webAddress.optional(),
   OIDC_CLIENT_ID: z.string().optional(),
@@ -109,7 +109,7 @@ export function parseSettings(source: Record<string, string | undefined>) {
     POSTGRES_URL: POSTGRES_URL.test(DATABASE_URL ?? "") ? DATABASE_URL : undefined,
     DATABASE_FILE: path.resolve(SQLITE_URL.exec(DATABASE_URL ?? "")?.[1] ?? path.join(DATA_DIR, "chitbook.db")),
     S3: bucket ? { bucket, prefix: prefix ? `${prefix}/` : "" } : undefined,
-    /** With S3, uploads only pass through here. */
+    /** With S3, this folder holds uploads only temporarily. */
     UPLOAD_DIR: path.resolve((bucket ? undefined : UPLOAD_DIR) ?? path.join(DATA_DIR, "receipts")),
   };
 }
@@ -123,7 +123,7 @@ const environment = () => ({ ...(existsSync(".env") && parseEnvFile(readFileSync
 
 export const settings = () => shared("settings", () => parseSettings(environment()));
 
-/** The AWS library reads its own settings from the environment, so those in .env are put there. */
+/** The AWS SDK reads its settings from `process.env`, so copy the AWS_* values from .env there. */
 export function configureAws(): { region: string; hasOwnEndpoint: boolean } {
   const aws = Object.fromEntries(
     Object.entries(environment()).filter(([name, value]) => name.startsWith("AWS_") && value),
@@ -135,7 +135,7 @@ export function configureAws(): { region: string; hasOwnEndpoint: boolean } {
   };
 }
 
-/** Next.js and next-auth take their settings from the environment alone. */
+/** Next.js and next-auth read these settings only from `process.env`. */
 export function configureFrameworks(mode: "production" | "development"): void {
   Object.assign(process.env, { NODE_ENV: mode, NEXT_TELEMETRY_DISABLED: "1", NEXTAUTH_URL: settings().APP_URL });
 }

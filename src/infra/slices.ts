@@ -1,24 +1,25 @@
-// The SQLite driver never yields, so long work goes in slices. Between them, other requests are answered.
+// The SQLite driver blocks the event loop, so long work is split into slices, with other requests served in between.
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { isInLongTransaction } from "./db/client";
 import type { Pace } from "./pace";
 import { openRequests } from "./shared";
 
-/** A request that is older than this is long work itself. */
-const YOUNG_MS = 400;
+/** A request older than this counts as long work itself, and gets no priority. */
+const RECENT_REQUEST_MS = 400;
 const MAX_PAUSE_MS = 30;
 
 /**
- * The pause between two slices. An upload takes dozens of turns of the event loop, and would wait for a slice at each, so
- * long work stands back for a moment while a young request is open. With the write lock it does not, since others wait for that.
+ * Pauses between two slices. An upload needs dozens of event loop turns and would wait for a slice on each, so the
+ * pause is extended while a recent request is in flight. It is not extended inside a long transaction, because other
+ * requests are waiting for the write lock.
  */
 export async function yieldToRequests(): Promise<void> {
   await setImmediate();
-  const isWanted = () => {
+  const shouldPause = () => {
     const ages = [...openRequests()].map(({ started }) => performance.now() - started);
-    return ages.length > 1 && ages.some((age) => age < YOUNG_MS) && !isInLongTransaction();
+    return ages.length > 1 && ages.some((age) => age < RECENT_REQUEST_MS) && !isInLongTransaction();
   };
-  for (const end = performance.now() + MAX_PAUSE_MS; performance.now() < end && isWanted();) await setTimeout(2);
+  for (const end = performance.now() + MAX_PAUSE_MS; performance.now() < end && shouldPause();) await setTimeout(2);
 }
 
 /** A slice of this many rows takes about ten milliseconds. */
@@ -37,7 +38,7 @@ export async function mapInSlices<Item, Result>(items: Item[], map: (item: Item)
   return results;
 }
 
-/** A query that gives up to `SLICE` rows after a given one. */
+/** A keyset-paginated query: returns up to `SLICE` rows after `last`. */
 type SliceAfter<Row> = (last?: Row) => Promise<Row[]>;
 
 export async function* slicesOf<Row>(sliceAfter: SliceAfter<Row>): AsyncIterable<Row[]> {

@@ -23,5 +23,5 @@ process.on("message", ({ name, input }: { name: TaskName; input: never }) => {
   void answer(name, input).then((message) => process.send?.(message));
 });
 process.on("disconnect", () => process.exit());
-// Ctrl-C reaches the whole process group, and the parent decides when its decoders end.
+// Ignore Ctrl-C, which reaches the whole process group: the parent decides when to stop its decoders.
 process.on("SIGINT", () => undefined);

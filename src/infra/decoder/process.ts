@@ -7,7 +7,7 @@ import type { Answer, TaskInput, TaskName, TaskResult } from "./tasks";
 
 const IDLE_MS = 120_000;
 
-/** A child process that decodes one file at a time. A file that hangs or crashes it fails alone: the next gets a new one. */
+/** Decodes files one at a time in a child process. After a hang or a crash, the next task gets a new process. */
 export class Decoder {
   private child?: ChildProcess;
   private idle?: NodeJS.Timeout;
@@ -18,7 +18,7 @@ export class Decoder {
     private readonly timeoutMs = TASK_TIMEOUT_MS,
   ) {}
 
-  /** Never rejects: a timeout or a crash is an answer too. */
+  /** Never rejects: a timeout or a crash resolves to `{ error }`. */
   run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<Answer<TaskResult<Name>>> {
     const answer = this.queue.then(() => this.ask<TaskResult<Name>>({ name, input }));
     this.queue = answer;
@@ -38,10 +38,10 @@ export class Decoder {
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       env: { NODE_ENV: "production", ORT_DISABLE_TELEMETRY: "1", MALLOC_ARENA_MAX: "2" },
     });
-    // The priority is set here and at once, because on Linux a priority is a thread's, and only threads that start later inherit it.
-    // It is not the lowest, which on a busy machine starves a decoder into its time limit.
+    // Lower the priority right after the fork: on Linux it is per thread, and only threads started later inherit it.
+    // Do not use the lowest priority, which starves the decoder into a timeout on a busy machine.
     if (child.pid) setPriority(child.pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
-    // Only a task's timer keeps this process alive.
+    // An idle decoder must not keep the parent alive. During a task, the timeout's timer does that.
     child.unref();
     child.channel?.unref();
     const forget = () => void (this.child === child && (this.child = undefined));
@@ -55,7 +55,7 @@ export class Decoder {
       const settle = (answer: Answer<Result>) => {
         clearTimeout(deadline);
         child.off("message", settle).off("exit", crashed).off("error", crashed);
-        // After an unexpected error its native libraries may be in any state.
+        // Replace the process after an unexpected error, because its native libraries may be in a corrupt state.
         if ("error" in answer) this.stop();
         else this.idle = setTimeout(() => this.stop(), IDLE_MS).unref();
         resolve(answer);

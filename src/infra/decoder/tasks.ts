@@ -9,7 +9,7 @@ import { pictureHashOf } from "../pictures/picture-hash";
 import { statementIn } from "../tables/read-statement";
 import { peopleIn, ratesIn } from "../tables/read-table";
 
-/** What a decoder process can be asked to do. */
+/** The tasks that a decoder process can run. */
 export const tasks = {
   metadata: metadataOf,
   people: peopleIn,
@@ -19,7 +19,7 @@ export const tasks = {
   drawMail: async (mail: { merchant: string; original: Original }): Promise<Uint8Array> =>
     (await import("../mail-in/draw")).drawMail(mail),
 
-  /** A preview is made from bare pixels, so it carries none of the original's metadata. */
+  /** Encodes the preview from raw pixels, so it carries none of the original's metadata. */
   async preview({ file, page, most }: { file: SourceFile; page: number; most: Bounds }): Promise<Uint8Array> {
     return fromPixels(await pictureOf(file, page, most))
       .jpeg({ quality: 85 })

@@ -1,4 +1,4 @@
-// A mail that is itself the receipt is drawn as text alone, so nothing in it is fetched or run.
+// Renders an email receipt as a PDF. Only its text is drawn, so nothing in the email is fetched or run.
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import { MAIL_CREATOR, type Original } from "@/domain/mail/original";
@@ -10,15 +10,15 @@ const AMOUNT_WIDTH = 110;
 const LETTERS = { full: 74, besideAmount: 52 };
 const MUTED = "#5b5f5c";
 
-/** Wide letters count twice. */
+/** Wraps text at `most` characters, or at half that if it contains double-width (CJK) characters. */
 const wrapped = (text: string, most: number) => {
   const length = /[\u2e80-\ud7ff]/.test(text) ? most >> 1 : most;
   return text.match(new RegExp(`\\S.{0,${length - 1}}(?= |$)|\\S{1,${length}}`, "gu")) ?? [];
 };
 
-/** The rows of a text, each as its words and the amount that ends it. */
+/** Splits text into rows, each with its words and its trailing amount, if any. */
 function rowsOf(text: string): { words: string; amount?: string }[] {
-  // Senders pad their preview text with characters that have no width.
+  // Remove the zero-width characters that senders use to pad their preview text.
   return text
     .replace(/\p{Cf}|\u034f/gu, "")
     .split("\n")
@@ -35,7 +35,7 @@ function rowsOf(text: string): { words: string; amount?: string }[] {
     });
 }
 
-/** `merchant` is empty where the mail is the employee's own. */
+/** `merchant` is empty if the employee wrote the email. */
 export function drawMail({ merchant, original }: { merchant: string; original: Original }): Promise<Buffer> {
   const info = { Creator: MAIL_CREATOR, Producer: MAIL_CREATOR, CreationDate: new Date(0) };
   const document = new PDFDocument({ size: [PAGE.width, PAGE.height], margin: 0, font: "", info });

@@ -2,17 +2,17 @@ import { once } from "node:events";
 import { ImapFlow } from "imapflow";
 import { MAX_MAIL_BYTES } from "@/domain/mail/limits";
 
-/** Whoever looks into the mailbox marks mail as seen, so that flag cannot say what was handled. */
+/** An IMAP keyword marks handled mail. The Seen flag would not do, because anyone reading the mailbox sets it. */
 const HANDLED = "ChitbookHandled";
-/** For servers that allow no keywords, such as Exchange. */
+/** Handled mail is moved here on servers that do not support keywords, such as Exchange. */
 const HANDLED_FOLDER = "Chitbook";
-const LOOK_EVERY_MS = 30_000;
+const POLL_MS = 30_000;
 const HEAD_BYTES = 64 * 1024;
 
-const isThisMachine = (host: string) => /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host);
+const isLoopback = (host: string) => /^(?:localhost|127(?:\.\d+){3}|::1)$/.test(host);
 
 export interface Message {
-  /** Only its start, if it is too large. */
+  /** Only the first `HEAD_BYTES` if the message is too large. */
   raw: Buffer;
   isTooLarge: boolean;
 }
@@ -24,8 +24,8 @@ function clientFor(url: URL): ImapFlow {
     host,
     port: Number(url.port) || (secure ? 993 : 143),
     secure,
-    // The password never crosses a network in the clear.
-    doSTARTTLS: secure ? undefined : !isThisMachine(host),
+    // Require STARTTLS for remote hosts, so that the password is never sent in plain text.
+    doSTARTTLS: secure ? undefined : !isLoopback(host),
     auth: { user: decodeURIComponent(url.username), pass: decodeURIComponent(url.password) },
     logger: false,
     connectionTimeout: 15_000,
@@ -33,7 +33,7 @@ function clientFor(url: URL): ImapFlow {
   });
 }
 
-/** `handle` gives false for a message that is to be tried again. The others are marked only after it has returned. */
+/** Marks a message as handled only after `handle` returns true, so that a crash or a false result causes a retry. */
 async function handleWaiting(client: ImapFlow, handle: (message: Message) => Promise<boolean>, stopping: AbortSignal) {
   const allowsKeywords = client.mailbox !== false && client.mailbox.permanentFlags?.has("\\*") !== false;
   if (!allowsKeywords) await client.mailboxCreate(HANDLED_FOLDER);
@@ -54,7 +54,7 @@ async function handleWaiting(client: ImapFlow, handle: (message: Message) => Pro
   }
 }
 
-/** Hands over each message of a mailbox as it comes, until `stopping`. Throws when the connection fails. */
+/** Calls `handle` for each unhandled message until `stopping` is aborted. Throws if the connection fails. */
 export async function watchMailbox(
   address: string,
   handle: (message: Message) => Promise<boolean>,
@@ -63,21 +63,21 @@ export async function watchMailbox(
   const url = new URL(address);
   const client = clientFor(url);
   const close = () => client.close();
-  let hasNews: boolean;
-  // A failure shows in the next command.
-  client.on("error", () => undefined).on("exists", () => (hasNews = true));
+  let hasNewMail: boolean;
+  // An "error" event with no listener would crash the process. The next command reports the failure instead.
+  client.on("error", () => undefined).on("exists", () => (hasNewMail = true));
   stopping.addEventListener("abort", close);
   try {
     await client.connect();
     await client.mailboxOpen(decodeURIComponent(url.pathname.slice(1)) || "INBOX");
     while (!stopping.aborted) {
       if (!client.usable) throw new Error("The connection to the mailbox was lost.");
-      hasNews = false;
+      hasNewMail = false;
       await handleWaiting(client, handle, stopping);
-      if (hasNews) continue;
+      if (hasNewMail) continue;
       void client.idle().catch(() => undefined);
       const waiting = new AbortController();
-      const timer = setTimeout(() => waiting.abort(), LOOK_EVERY_MS);
+      const timer = setTimeout(() => waiting.abort(), POLL_MS);
       const events = ["exists", "close"].map((name) =>
         once(client, name, { signal: waiting.signal }).catch(() => undefined),
       );

@@ -1,4 +1,4 @@
-// Takes a raw message apart. This runs in a decoder process.
+// Parses a raw email and extracts its receipts. This runs in a decoder process.
 import { convert, type DomNode } from "html-to-text";
 import PostalMime, { addressParser, type Attachment, type Email } from "postal-mime";
 import { detectFileType } from "@/domain/files/file-types";
@@ -10,12 +10,12 @@ import type { Skipped } from "@/domain/mail/taken-mail";
 import { UnreadableError } from "../decoder/limits";
 import { metadataOf } from "../pictures/metadata";
 
-/** A file, or a mail whose text is the receipt. */
+/** An attachment, or an email whose body is the receipt. */
 export type Found = { name: string; bytes: Uint8Array } | { original: Original };
 
 export interface ParsedMail {
   headers: Header[];
-  /** It is empty unless there is exactly one. */
+  /** Empty unless the From headers contain exactly one address. */
   sender: string;
   subject: string;
   found: Found[];
@@ -29,7 +29,7 @@ const MAX_MULTIPART_DEPTH = 20;
 
 const refusal = (message: string) => new UnreadableError({ code: "worded", message });
 
-/** A short cell stays on its row, whatever paragraphs it has. One that holds a table counts as long. */
+/** Flattens a table cell to one line. A nested table returns padding, so that the cell exceeds `MAX_CELL_LENGTH`. */
 function plainTextOf(
   { name = "", type, data = "", children = [], attribs }: Omit<DomNode, "attribs"> & { attribs?: { style?: string } },
   depth = 0,
@@ -42,11 +42,11 @@ function plainTextOf(
   );
 }
 
-/** A table's row stays one line, with a tab between its cells. */
+/** Converts HTML to text, keeping each table row on one line with tabs between its cells. */
 const textOfHtml = (html: string) =>
   convert(html.slice(0, MAX_HTML_LENGTH), {
     wordwrap: false,
-    // A forwarded mail's own <body> may stand inside the forwarder's text.
+    // Convert the whole document: a forwarded email's own <body> may be nested inside the forwarder's text.
     baseElements: { selectors: [] },
     limits: { maxDepth: 200 },
     formatters: {
@@ -77,7 +77,7 @@ const textOfHtml = (html: string) =>
     ],
   });
 
-/** Some senders put the receipt into the HTML alone, and others into the plain text alone. */
+/** Tries the HTML body and then the plain text one, because senders may put the receipt in only one of them. */
 function originalIn(mail: Email): Original | undefined {
   const { name = "", address = "" } = mail.from ?? {};
   const date = mail.headers.find(({ key }) => key === "date")?.value ?? "";
@@ -91,20 +91,20 @@ async function whyNotAReceipt(
   part: Attachment,
   bytes: Buffer,
   mail: Email,
-  isOfShopsMail: boolean,
+  isMerchantMail: boolean,
 ): Promise<string | undefined> {
   const name = part.filename ?? "";
   const type = detectFileType(bytes);
   if (part.mimeType.endsWith("ms-tnef"))
     return "Outlook has packed this in its own format. Send the mail as HTML, and not as rich text.";
   if (!type) return "It is not a picture, a PDF or an e-invoice.";
-  if (isOfShopsMail && isBoardingPass(name))
+  if (isMerchantMail && isBoardingPass(name))
     return "It looks like a boarding pass, and the mail itself is the receipt.";
   if (!type.startsWith("image/")) return isSmallPrint(name) ? "It looks like terms and conditions." : undefined;
   const { width, height } = await metadataOf({ bytes, type }).catch(() => ({ width: null, height: null }));
   const isEmbedded = part.related === true || (part.disposition !== "attachment" && Boolean(part.contentId));
   const isPicked =
-    !(isEmbedded && (isOfShopsMail || isShownSmall(mail.html ?? "", part.contentId))) &&
+    !(isEmbedded && (isMerchantMail || isShownSmall(mail.html ?? "", part.contentId))) &&
     !isDecoration({ name, width: width ?? 1000, height: height ?? 1000, size: bytes.length, isEmbedded });
   return isPicked ? undefined : "It looks like a logo or a signature.";
 }
@@ -123,11 +123,11 @@ class Unpacker {
     return mail;
   }
 
-  /** A mail's text counts only where none of its files does. */
+  /** The email's body is used as the receipt only if none of its attachments is one. */
   async receiptsIn(mail: Email, depth: number): Promise<Found[]> {
     const original = originalIn(mail);
-    // The pictures in a shop's own receipt are maps and products.
-    const isOfShopsMail =
+    // Images embedded in a merchant's own receipt email are maps and product photos, not receipts.
+    const isMerchantMail =
       original !== undefined && (depth > 0 || original.address !== mail.from?.address?.toLowerCase());
     const found: Found[] = [];
     for (const part of mail.attachments) {
@@ -135,7 +135,7 @@ class Unpacker {
       const bytes = Buffer.from(part.content as ArrayBuffer);
       const isMail = part.mimeType === "message/rfc822" || /\.eml$/i.test(name);
       const tooDeep = depth < MAX_MAIL_DEPTH ? undefined : `It lies more than ${MAX_MAIL_DEPTH} mails deep.`;
-      const reason = isMail ? tooDeep : await whyNotAReceipt(part, bytes, mail, isOfShopsMail);
+      const reason = isMail ? tooDeep : await whyNotAReceipt(part, bytes, mail, isMerchantMail);
       if (reason) this.skipped.push({ name: name.slice(0, 255) || part.mimeType, reason });
       else found.push(...(isMail ? await this.receiptsIn(await this.open(bytes), depth + 1) : [{ name, bytes }]));
     }

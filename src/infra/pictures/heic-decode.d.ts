@@ -1,4 +1,4 @@
-// The published types lack the sizes and `dispose`.
+// The published types lack `width`, `height` and `dispose`.
 declare module "heic-decode" {
   export interface HeicImage {
     width: number;

@@ -1,4 +1,4 @@
-// An e-invoice that came as bare XML has no page of its own, so one is drawn.
+// Renders an XML-only e-invoice as a PDF, so that it can be previewed like any other receipt.
 import { buffer } from "node:stream/consumers";
 import PDFDocument from "pdfkit";
 import { formatDay } from "@/domain/dates/calendar";
@@ -15,7 +15,7 @@ const MUTED = "#5b5f5c";
 const MAX_LINES = 300;
 const MAX_NOTE_ROWS = 30;
 
-/** The sums come before the lines, so that the first page always has them. */
+/** Totals are drawn before the line items, so that they are always on the first page. */
 export function drawInvoice(invoice: EInvoice): Promise<Buffer> {
   const { currency, seller, buyer, total, tax, payable, lines } = invoice;
   const document = new PDFDocument({ size: [PAGE.width, PAGE.height], margin: 0, font: "" });

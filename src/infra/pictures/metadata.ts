@@ -11,7 +11,7 @@ const textOf = (value: unknown) =>
       .slice(0, 300)) ||
   null;
 
-/** "D:20260227093000+01'00'", where all after the year is optional. */
+/** Parses a PDF date such as "D:20260227093000+01'00'". Everything after the year is optional. */
 function pdfDate(written: string): string | null {
   const [, year, month = "01", day = "01", hour, minute = "00", second = "00", sign, zoneHour, zoneMinute = "00"] =
     /^(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:([Z+-])(\d\d)?'?(\d\d)?)?/.exec(written) ?? [];
@@ -32,14 +32,14 @@ function tagsOf(exif: Buffer | undefined) {
   try {
     return exif && readExif(exif);
   } catch {
-    return undefined; // Editors often leave broken EXIF in a sound picture.
+    return undefined; // Editors often leave corrupt EXIF in an otherwise valid image.
   }
 }
 
-/** Picks named tags only, so that a location can never pass through. */
+/** Reads only an allowlist of tags, so that a GPS location can never leak. */
 function exifMetadata(exif: Buffer | undefined): Pick<FileMetadata, "created" | "producer" | "title"> {
   const { Image: image, Photo: photo } = tagsOf(exif) ?? {};
-  // The library reads the camera's wall clock as if it were UTC.
+  // The library parses the camera's local time as if it were UTC.
   const taken: unknown = photo?.DateTimeOriginal ?? photo?.DateTimeDigitized ?? image?.DateTime;
   const offset = /^[+-]\d\d:\d\d$/.exec(textOf(photo?.OffsetTimeOriginal) ?? "")?.[0] ?? "";
   const make = textOf(image?.Make);

@@ -6,7 +6,7 @@ import { installRoot, shared } from "../shared";
 
 const noto = (script: string) => `@fontsource/noto-sans-${script}/files/noto-sans-${script}-${script}-400-normal.woff`;
 
-/** The first that has a character draws it. Unifont is coarse, but has all of Chinese, Japanese and Korean in 3 MB. */
+/** Fonts in fallback order. Unifont looks coarse, but covers all of Chinese, Japanese and Korean in 3 MB. */
 const FONTS = [
   "dejavu-fonts-ttf/ttf/DejaVuSans.ttf",
   ...["thai", "devanagari", "bengali", "tamil"].map(noto),
@@ -22,7 +22,7 @@ const graphemes = new Intl.Segmenter();
 
 function fontNamed(name: string): { bytes: Buffer; font: Font } {
   return shared(`font ${name}`, () => {
-    // The font is not imported, since the bundler would try to follow it.
+    // Resolve the path at runtime, or the bundler would try to bundle the font.
     const { createRequire } = process.getBuiltinModule("node:module");
     const bytes = readFileSync(createRequire(path.join(installRoot(), "package.json")).resolve(name));
     return { bytes, font: create(bytes) as Font };
@@ -35,7 +35,7 @@ interface Run {
   level: number;
 }
 
-/** Pieces of one font and one direction, from left to right. The font itself joins and turns round the letters within one. */
+/** Splits text into runs of one font and direction, in visual order. The font engine shapes and orders each run. */
 function runsOf(text: string): Run[] {
   if (/^[ -~]*$/.test(text)) return [{ text, font: PLAIN, level: 0 }];
   const { levels } = bidi.getEmbeddingLevels(text, "ltr");
@@ -44,7 +44,7 @@ function runsOf(text: string): Run[] {
     const font = FONTS.find((name) => fontNamed(name).font.hasGlyphForCodePoint(segment.codePointAt(0) ?? 0)) ?? PLAIN;
     const level = levels[index] ?? 0;
     const last = runs.at(-1);
-    // PDFKit sets each word by itself, from the left, so words that go the other way are runs of their own.
+    // PDFKit lays out words one by one from the left, so each right-to-left word needs its own run.
     const isApart = level % 2 === 1 && !(/\p{L}/u.test(segment) && /[\p{L}\p{M}]$/u.test(last?.text ?? ""));
     if (last?.font === font && last.level === level && !isApart) last.text += segment;
     else runs.push({ text: (level % 2 === 1 && bidi.getMirroredCharacter(segment)) || segment, font, level });
@@ -62,7 +62,7 @@ function runsOf(text: string): Run[] {
 
 export interface Place {
   x: number;
-  /** Of the baseline. */
+  /** The position of the text's baseline. */
   y: number;
   width: number;
   size?: number;
@@ -70,7 +70,7 @@ export interface Place {
   isRight?: boolean;
 }
 
-/** Gives a function that writes one line in any script, cut short where it is too wide. */
+/** Returns a function that writes one line in any script, truncated with an ellipsis if it is too wide. */
 export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: Place) => void {
   const used = new Map<string, object>();
   let lines = 0;
@@ -82,7 +82,7 @@ export function lineWriter(document: PDFKit.PDFDocument): (text: string, place: 
   const widthOf = (runs: Run[]) => runs.reduce((sum, run) => sum + use(run).widthOfString(run.text, ONE_LINE), 0);
 
   return (text, { x, y, width, size = 9, colour = "#1b1d1c", isRight }) => {
-    // PDFKit keeps the layout of every word to the end, and most amounts and names come only once.
+    // Clear PDFKit's unbounded word layout cache now and then: most amounts and names appear only once.
     if (++lines % LINES_CACHED === 0)
       for (const font of used.values()) Object.assign(font, { layoutCache: Object.create(null) as object });
     document.fontSize(size).fillColor(colour);

@@ -39,7 +39,7 @@ export class Pdf {
     return this.api.FPDF_GetPageCount(this.document);
   }
 
-  /** Lends `use` some of PDFium's memory. */
+  /** Allocates `bytes` on PDFium's heap for the duration of `use`. */
   withMemory<Result>(bytes: number, use: (pointer: number) => Result): Result {
     const pointer = this.api.pdfium.wasmExports.malloc(bytes);
     try {
@@ -74,7 +74,7 @@ export class Pdf {
     });
   }
 
-  /** The files that are attached to it, but for any that is larger than `maxBytes`. */
+  /** Yields the embedded files, skipping any larger than `maxBytes`. */
   *attachments(maxBytes: number): Iterable<Uint8Array> {
     const { api } = this;
     for (let index = 0; index < api.FPDFDoc_GetAttachmentCount(this.document); index++) {
@@ -89,7 +89,7 @@ export class Pdf {
     }
   }
 
-  /** A page, as large as fits within `most`. */
+  /** Renders a page at the largest size that fits within `most`. */
   render(number: number, most: Bounds): Sharp {
     const { api } = this;
     return this.withPage(number, (page, size) => {

@@ -5,13 +5,13 @@ import { inflateSync } from "node:zlib";
 import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
 
 const FALLBACK_FONT = "@fontsource/unifont/files/unifont-latin-400-normal.woff";
-/** These are Windows' numbers for Japanese, Korean, both kinds of Chinese, Hebrew, Arabic and Thai. */
+/** The Windows charset ids for Japanese, Korean, Simplified and Traditional Chinese, Hebrew, Arabic and Thai. */
 const CHARSETS_WITHOUT_FONT = [128, 129, 134, 136, 177, 178, 222];
 
 const pathOf = (name: string) => createRequire(import.meta.url).resolve(name);
 
-/** PDFium's FreeType cannot open WOFF, which is a plain font with each table compressed. */
-function unpacked(woff: Buffer): Buffer {
+/** Converts WOFF, which PDFium's FreeType cannot open, to a plain font by decompressing each table. */
+function woffToSfnt(woff: Buffer): Buffer {
   const count = woff.readUInt16BE(12);
   const font = Buffer.alloc(woff.readUInt32BE(16));
   woff.copy(font, 0, 4, 8);
@@ -29,7 +29,7 @@ function unpacked(woff: Buffer): Buffer {
   return font;
 }
 
-/** PDFium has Latin fonts of its own. For any other that a file only names, it asks the system, which here has one. */
+/** PDFium bundles only Latin fonts. This registers one fallback for other scripts whose font a PDF does not embed. */
 function offerFallbackFont(api: WrappedPdfiumModule): void {
   const { pdfium } = api;
   let font: Buffer | undefined;
@@ -37,7 +37,7 @@ function offerFallbackFont(api: WrappedPdfiumModule): void {
     Number(CHARSETS_WITHOUT_FONT.includes(charset));
   function getFontData(_self: number, _font: number, table: number, into: number, room: number): number {
     if (table !== 0) return 0;
-    font ??= unpacked(readFileSync(pathOf(FALLBACK_FONT)));
+    font ??= woffToSfnt(readFileSync(pathOf(FALLBACK_FONT)));
     if (into && room >= font.length) pdfium.HEAPU8.set(font, into);
     return font.length;
   }

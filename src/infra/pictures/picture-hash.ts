@@ -1,10 +1,10 @@
 import { fromPixels, pictureOf, type SourceFile } from "./picture";
 
 const SIDE = 8;
-/** Less is noise from compression. */
+/** Brightness differences up to this threshold are treated as compression noise. */
 const MIN_STEP = 2;
 
-/** For each quarter turn, 64 bits in hex: where the first page gets lighter from left to right. */
+/** Returns a 64-bit difference hash (dHash) of the first page for each of its four rotations, concatenated in hex. */
 export async function pictureHashOf(file: SourceFile): Promise<string> {
   const picture = await pictureOf(file, 1, { width: 256, height: 256 });
   let hash = "";

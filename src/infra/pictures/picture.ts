@@ -12,7 +12,7 @@ export interface SourceFile {
 
 sharp.cache(false);
 
-/** Shows what there is of a file that was cut short. */
+/** Tolerates truncated files, decoding as much as there is. */
 export const openImage = (bytes: Buffer) => sharp(bytes, { failOn: "none", limitInputPixels: false });
 
 function requireWithin({ width, height }: Size, maxPixels: number): void {
@@ -25,7 +25,7 @@ export function damaged(cause: unknown): never {
   throw cause instanceof UnreadableError ? cause : new UnreadableError({ code: "damaged_picture" }, { cause });
 }
 
-/** sharp has no HEVC decoder. libheif turns the picture upright itself. */
+/** Decodes with libheif, because sharp has no HEVC decoder. libheif applies the orientation itself. */
 export async function withHeic<Result>(
   bytes: Buffer,
   use: (image: HeicImage) => Result | Promise<Result>,
@@ -53,15 +53,15 @@ async function decodeImage(bytes: Buffer, type: string): Promise<Sharp> {
 
 type Space = "srgb" | "b-w";
 
-/** Three bytes a pixel, or one where grey was asked for. */
+/** Three bytes a pixel for sRGB, or one for greyscale. */
 export interface Pixels extends Size {
   data: Buffer;
 }
 
 export const fromPixels = ({ data, width, height }: Pixels) => sharp(data, { raw: { width, height, channels: 3 } });
 
-/** A screenshot from an app in dark mode may be light text on nothing, which would vanish on white. */
-async function groundFor(picture: Sharp): Promise<string> {
+/** Picks a background colour. A dark-mode screenshot may be light text on transparency, which would vanish on white. */
+async function backgroundFor(picture: Sharp): Promise<string> {
   const small = picture.clone().resize(256, 256, { fit: "fill" });
   const rgba = await small.toColourspace("srgb").ensureAlpha().raw({ depth: "uchar" }).toBuffer();
   let cover = 0;
@@ -83,7 +83,7 @@ async function toPixels(picture: Sharp, space: Space, background = "white"): Pro
   return { data, width: info.width, height: info.height };
 }
 
-/** An e-invoice's bare XML as a PDF that is drawn from it, and any other file as it is. */
+/** Renders an XML e-invoice as a PDF. Returns any other file unchanged. */
 export async function withPages(file: SourceFile): Promise<SourceFile> {
   if (file.type !== "application/xml") return file;
   const invoice = parseEInvoice(file.bytes);
@@ -95,12 +95,12 @@ export async function withPages(file: SourceFile): Promise<SourceFile> {
 async function photoOf({ bytes, type }: SourceFile, most: Bounds, space: Space): Promise<Pixels> {
   const image = await decodeImage(bytes, type);
   const { autoOrient: size, hasAlpha } = await image.metadata();
-  const ground = hasAlpha && type !== "image/heic" ? await groundFor(image) : undefined;
+  const ground = hasAlpha && type !== "image/heic" ? await backgroundFor(image) : undefined;
   const height = Math.max(most.height, Math.round(size.height * scaleWithin(size, most)));
   return toPixels(image.resize({ width: most.width, height, fit: "inside", withoutEnlargement: true }), space, ground);
 }
 
-/** One page of any accepted file: upright, on a ground that shows it, and within `most`. */
+/** Renders one page of any accepted file: upright, on a contrasting background, and scaled to fit `most`. */
 export async function pictureOf(
   source: SourceFile,
   page: number,

@@ -4,7 +4,7 @@ export interface Size {
 }
 
 export interface Bounds extends Size {
-  /** A long, narrow page may be up to this high, with no more pixels than the bounds have. */
+  /** A long, narrow page may exceed `height` up to this limit, as long as its area stays within `width` × `height`. */
   longest?: number;
 }
 

@@ -4,7 +4,7 @@ import type { Grey } from "./ocr/grey";
 
 async function load() {
   const zxing = await import("zxing-wasm/reader");
-  // Without the bytes it would ask a CDN for them.
+  // Pass the WASM binary in, or zxing would download it from a CDN.
   const wasm = await readFile(createRequire(import.meta.url).resolve("zxing-wasm/reader/zxing_reader.wasm"));
   zxing.prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(wasm).buffer } });
   return zxing;
@@ -12,10 +12,10 @@ async function load() {
 
 let loaded: ReturnType<typeof load> | undefined;
 
-/** The texts of the QR codes in a picture. */
+/** Returns the contents of the QR codes in a picture. */
 export async function codesIn({ data, width, height }: Grey): Promise<string[]> {
   const { readBarcodes } = await (loaded ??= load());
-  // It takes grey pixels only as a file, and PGM is the pixels with a header.
+  // zxing accepts greyscale pixels only as an image file, so wrap them in a PGM header.
   const file = Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), data]);
   const codes = await readBarcodes(file, {
     formats: ["QRCode"],

@@ -6,10 +6,10 @@ import { eInvoiceIn, type EInvoice, type XmlElement } from "@/domain/reading/e-i
 const ESCAPES = new Map(Object.entries({ amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" }));
 const MAX_TEXT_LENGTH = 2000;
 
-/** With its order kept, a node has one key for its name, and perhaps one for its attributes. */
+/** With `preserveOrder`, a node has one key for its tag name, and an optional ":@" key for its attributes. */
 type ParsedNode = Record<string, ParsedNode[] | string> & { ":@"?: Record<string, string> };
 
-/** XML's own five escapes and numbered characters. No entity is looked up. */
+/** Decodes only the five predefined XML entities and numeric references. Custom entities are never expanded. */
 const unescaped = (text: string) =>
   text.replace(/&(?:#(x[\da-f]{1,5}|\d{1,6})|([a-z]+));/gi, (all, code?: string, name?: string) =>
     code ? String.fromCodePoint(Number(`0${code}`)) : (ESCAPES.get(name ?? "") ?? all),
@@ -46,14 +46,14 @@ const elementsOf = (nodes: ParsedNode[]): XmlElement[] =>
 function decoded(bytes: Uint8Array): string {
   const head = new TextDecoder("latin1").decode(bytes.subarray(0, 200));
   const named = /^\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)/i.exec(head)?.[1];
-  // Old programs write Latin-1, whatever they declare.
+  // Old programs write Latin-1 even when they declare UTF-8.
   const declared = named ?? (isUtf8(bytes) ? "utf-8" : "latin1");
   return new TextDecoder(bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : declared)
     .decode(bytes)
     .trimStart();
 }
 
-/** Null if the bytes are no e-invoice, or a damaged one. */
+/** Returns null if the bytes are not a valid e-invoice. */
 export function parseEInvoice(bytes: Uint8Array): EInvoice | null {
   if (detectFileType(bytes) !== "application/xml") return null;
   const parser = new XMLParser({
@@ -72,6 +72,6 @@ export function parseEInvoice(bytes: Uint8Array): EInvoice | null {
     const [root] = elementsOf(parser.parse(xml) as ParsedNode[]);
     return root ? eInvoiceIn(root) : null;
   } catch {
-    return null; // Its encoding is unknown, or it is nested deeper than any invoice.
+    return null; // The encoding is unknown, or the XML is nested deeper than any real invoice.
   }
 }

@@ -10,18 +10,18 @@ import { whiten, type Grey } from "./ocr/grey";
 import { isAsShown } from "./spot-check";
 import { textLayerOf, type TextLayer } from "./text-layer";
 
-/** Enough for a till receipt that lies in a corner of an A4 scan. */
+/** Enough resolution to read a till receipt in one corner of an A4 scan. */
 const PHOTO_SIZE = { width: 3000, height: 5400, longest: 30_000 };
 const RENDERED_SIZE = { width: 2200, height: 4400, longest: 30_000 };
-/** Text over a page-sized picture is trusted only where there is more of it than a stamp or a footer has. */
+/** On a page that is mostly an image, trust the text layer only if it has more text than a stamp or a footer would. */
 const MAX_PICTURE_SHARE = 0.5;
 const MIN_FRAGMENTS_OVER_PICTURE = 15;
-/** A smaller picture is a logo, and no receipt. */
+/** An image that covers less of the page than this is a logo, not a receipt. */
 const MIN_PICTURE_SHARE = 0.03;
 
 export interface Page {
   fragments: Fragment[];
-  /** The texts of its QR codes. */
+  /** The contents of the page's QR codes. */
   codes: string[];
   hasUnknownScript?: boolean;
 }
@@ -49,7 +49,7 @@ export async function textLayersOf(file: SourceFile): Promise<NumberedLayer[]> {
   });
 }
 
-/** The text in a page's pictures, in the units of its own text, which is painted out first. */
+/** Runs OCR on a page's images, after painting out its text layer. Positions are returned in the text layer's units. */
 async function textInPictures(picture: Grey, { fragments, width, number }: NumberedLayer): Promise<Fragment[]> {
   for (const { region } of fragments) whiten(picture, region);
   const scale = width / picture.width;
@@ -62,14 +62,14 @@ async function textInPictures(picture: Grey, { fragments, width, number }: Numbe
   }));
 }
 
-/** A browser's header over a printed photo is no part of the receipt. */
+/** Runs OCR on a whole page. If its text layer is only a browser's print header and footer, paints those out first. */
 async function scanned(file: SourceFile, { fragments, number }: NumberedLayer): Promise<Page> {
   const picture = await greyOf(file, number);
   if (withoutBrowserLines(toRows(fragments)).length === 0) for (const { region } of fragments) whiten(picture, region);
   return recognise(picture, number);
 }
 
-/** The text of each page that is read, from a PDF's own text where that can be trusted. */
+/** Returns the text of each page to be read: from the PDF's text layer if that can be trusted, otherwise from OCR. */
 export async function pagesOf(file: SourceFile, today: string): Promise<Page[]> {
   if (file.type !== "application/pdf") return [await recognise(await greyOf(file, 1), 1)];
   const layers = await textLayersOf(file);
@@ -78,26 +78,26 @@ export async function pagesOf(file: SourceFile, today: string): Promise<Page[]> 
     typeset.map(({ fragments }) => fragments),
     today,
   );
-  // The page with the total speaks for the others, since drawing a page takes far longer than reading its text.
+  // Spot-check only the page with the total, because rendering a page is far slower than extracting its text.
   const key = typeset.find(({ number }) => number === totalRegion?.page) ?? typeset[0];
   const keyPicture = key && (await greyOf(file, key.number));
-  const isTrue = !keyPicture || (await isAsShown(keyPicture, key.fragments, totalRegion));
-  const codes = keyPicture && isTrue ? await codesIn(keyPicture) : [];
+  const isTextTrusted = !keyPicture || (await isAsShown(keyPicture, key.fragments, totalRegion));
+  const codes = keyPicture && isTextTrusted ? await codesIn(keyPicture) : [];
 
-  const isScan = (layer: TextLayer) => !isBornDigital(layer) || !isTrue;
-  // A receipt may be pasted into a page, and a seller's name may be in its logo alone.
+  const isScan = (layer: TextLayer) => !isBornDigital(layer) || !isTextTrusted;
+  // A receipt may be pasted into the page as an image, and the merchant's name may appear only in a logo.
   const lacksName = !merchant || details.unsure.includes("merchant");
   const mayHideText = ({ pictures, number }: NumberedLayer) =>
     (!totalRegion && pictures > MIN_PICTURE_SHARE) || (lacksName && number === 1 && pictures > 0);
-  const lookedAt = firstAndLast(
+  const ocrLayers = firstAndLast(
     layers.filter((layer) => isScan(layer) || mayHideText(layer)),
     MAX_RECOGNISED_PAGES,
   );
 
   const pages: Page[] = [];
   for (const layer of layers) {
-    const own = { fragments: isTrue ? layer.fragments : [], codes: layer === key ? codes : [] };
-    if (!lookedAt.includes(layer)) pages.push(own);
+    const own = { fragments: isTextTrusted ? layer.fragments : [], codes: layer === key ? codes : [] };
+    if (!ocrLayers.includes(layer)) pages.push(own);
     else if (isScan(layer)) pages.push(await scanned(file, layer));
     else
       pages.push({

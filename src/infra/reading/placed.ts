@@ -4,7 +4,7 @@ import type { Size } from "../pictures/size";
 
 const share = (part: number, whole: number) => Math.round(Math.max(0, Math.min(1, part / whole)) * 1e4) / 1e4;
 
-/** Where a line stands: along the direction of reading for the rules, and on the page as it is shown for people. */
+/** Returns a line's position along the reading direction, for parsing, and its region on the page, for display. */
 export function placed(line: Box, angle: number, page: number, size: Size): Omit<Fragment, "text" | "confidence"> {
   const centre = along(line, angle);
   const shown = boxAround(cornersOf(line), 0);

@@ -29,15 +29,15 @@ async function exactIn({ bytes, type }: SourceFile, pages: Pick<Page, "codes">[]
   const [sale, ...others] = [...new Set(pages.flatMap(({ codes }) => codes))].flatMap(
     (code) => fiscalCodeIn(code) ?? [],
   );
-  // With several receipts in one file, no one code speaks for it.
+  // Several fiscal codes mean several receipts in one file, so none of them describes the whole file.
   return sale && others.length === 0 ? sale : null;
 }
 
-/** A page that was drawn from XML needs no check against its text. */
+/** A page that was rendered from XML needs no spot check of its text layer. */
 const drawnPagesOf = async (file: SourceFile): Promise<Page[]> =>
   (await textLayersOf(await withPages(file))).map(({ fragments }) => ({ fragments, codes: [] }));
 
-/** All that one file says. */
+/** Extracts a file's receipt fields from its text, and from an e-invoice or a fiscal QR code if it has one. */
 export async function readingOf(file: SourceFile, today: string): Promise<Reading> {
   const pages = file.type === "application/xml" ? await drawnPagesOf(file) : await pagesOf(file, today);
   const fragments = pages.map((page) => page.fragments);

@@ -1,4 +1,4 @@
-// A PDF's text may not be what its page shows: a font can name its letters wrongly, and a total can be painted over.
+// A PDF's text layer may differ from what it shows: a font can map glyphs wrongly, and a total can be painted over.
 import type { Region } from "@/domain/reading/reading";
 import type { Fragment } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
@@ -7,7 +7,7 @@ import type { Grey } from "./ocr/grey";
 import { CLOSE, recogniseLine } from "./ocr/recognise";
 
 const SAMPLES = 2;
-const SURE = 0.9;
+const MIN_CONFIDENCE = 0.9;
 
 function boxOf({ region: { x, y, width, height } }: Fragment, picture: Grey): Box {
   const across = width * picture.width;
@@ -18,27 +18,29 @@ function boxOf({ region: { x, y, width, height } }: Fragment, picture: Grey): Bo
   return widened({ ...centre, ...line }, line.height / 10);
 }
 
-/** Reads a line both ways up only if the first does not bear it out. */
+/** Runs OCR on a fragment's region, and retries upside down if the result does not match. */
 async function shownAs(picture: Grey, fragment: Fragment, fits: (shown: string) => boolean) {
   const box = boxOf(fragment, picture);
   const upright = await recogniseLine(picture, box, CLOSE);
   const turned = fits(upright.text) ? upright : await recogniseLine(picture, upsideDown(box), CLOSE);
-  const isLegible = [upright, turned].some(({ text, confidence }) => confidence > SURE && /[a-z]{3}/i.test(text));
+  const isLegible = [upright, turned].some(
+    ({ text, confidence }) => confidence > MIN_CONFIDENCE && /[a-z]{3}/i.test(text),
+  );
   return { fits: fits(turned.text), isLegible };
 }
 
-const pairsOf = (text: string) =>
+const bigramsOf = (text: string) =>
   [
     ...fold(text)
       .replace(/[^a-z]/g, "")
       .matchAll(/(?=(..))/g),
   ].map(([, pair]) => pair);
 
-/** The model would take Greek and Cyrillic letters for Latin ones, and it leaves other scripts out. */
+/** Excludes scripts that the model cannot check: it mistakes Greek and Cyrillic for Latin, and drops the others. */
 const isComparable = ({ text }: Fragment) =>
   !/[\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Thai}\p{sc=Hangul}]{3}/u.test(text);
 
-/** Recognises the total and the longest lines in the drawn page, and compares them with its text. */
+/** Runs OCR on the total and the longest lines of the rendered page, and compares the result with the text layer. */
 export async function isAsShown(picture: Grey, fragments: Fragment[], totalRegion: Region | null): Promise<boolean> {
   const total = fragments.find(({ region }) => region === totalRegion);
   const digits = total?.text
@@ -56,9 +58,9 @@ export async function isAsShown(picture: Grey, fragments: Fragment[], totalRegio
   const samples = fragments.filter(isComparable).sort((a, b) => wordiness(b) - wordiness(a));
   let isContradicted = false;
   for (const sample of samples.slice(0, SAMPLES)) {
-    const written = new Set(pairsOf(sample.text));
+    const written = new Set(bigramsOf(sample.text));
     const isAlike = (shown: string) =>
-      pairsOf(shown).filter((pair) => written.has(pair)).length > pairsOf(shown).length / 2;
+      bigramsOf(shown).filter((pair) => written.has(pair)).length > bigramsOf(shown).length / 2;
     const { fits, isLegible } = await shownAs(picture, sample, isAlike);
     if (fits) return true;
     isContradicted ||= isLegible;

@@ -8,11 +8,11 @@ import { placed } from "./placed";
 const IMAGE_OBJECT = 3;
 const FORM_OBJECT = 5;
 const INVISIBLE_TEXT = 3;
-/** PDFium gives places on the shown page in whole numbers, so they are asked for on a finer grid. */
+/** PDFium returns device coordinates as integers, so scale the page by this factor to keep precision. */
 const GRID = 16;
 const FEW_CHARACTERS = 20;
 
-/** A character's box on the page as it is shown, and the direction that it is written in. */
+/** A character with its box on the displayed page and its writing direction. */
 interface Glyph {
   character: string;
   corners: Point[];
@@ -23,7 +23,7 @@ function floatsAt(pdf: Pdf, pointer: number, count: number): number[] {
   return Array.from({ length: count }, (_, index) => pdf.api.pdfium.getValue(pointer + 4 * index, "float"));
 }
 
-/** The share of the page that pictures cover. A form that holds one counts whole. */
+/** Returns the fraction of the page covered by images. A form XObject that only wraps an image counts as one. */
 function pictureShare(pdf: Pdf, page: number, size: Size): number {
   const { api } = pdf;
   const isPicture = (object: number) => api.FPDFPageObj_GetType(object) === IMAGE_OBJECT;
@@ -44,7 +44,7 @@ function pictureShare(pdf: Pdf, page: number, size: Size): number {
   });
 }
 
-/** Leaves out invisible text, which is a scanner's own recognition or a way to claim what the page does not show. */
+/** Skips invisible text, which is either a scanner's own OCR or an attempt to claim what the page does not show. */
 function glyphsOf(pdf: Pdf, page: number, size: Size): Glyph[] {
   const { api } = pdf;
   const text = api.FPDFText_LoadPage(page);
@@ -63,7 +63,7 @@ function glyphsOf(pdf: Pdf, page: number, size: Size): Glyph[] {
       if (api.FPDFTextObj_GetTextRenderMode(api.FPDFText_GetTextObject(text, index)) === INVISIBLE_TEXT) continue;
       api.FPDFText_GetLooseCharBox(text, index, at);
       const [left = 0, top = 0, right = 0, bottom = 0] = floatsAt(pdf, at, 4);
-      // Slanted type reports a small angle too.
+      // Round to quarter turns, because italic text reports a small angle too.
       const quarters = Math.round((api.FPDFText_GetCharAngle(text, index) + turn) / (Math.PI / 2)) % 4;
       glyphs.push({
         // PDFium marks a hyphen at the end of a line with code 2.
@@ -102,20 +102,23 @@ function runsOf(glyphs: Glyph[], angle: number): { text: string; corners: Point[
 
 export interface TextLayer {
   fragments: Fragment[];
-  /** The share of the page that pictures cover. */
+  /** The fraction of the page covered by images. */
   pictures: number;
   /** The page's width, in the unit of the fragments. */
   width: number;
 }
 
-/** A page's own text. There are no fragments where it has next to none, or its fonts do not name their letters. */
+/**
+ * Extracts a page's text layer. Returns no fragments if it is nearly empty beside an image, or if too many glyphs have
+ * no Unicode mapping.
+ */
 export function textLayerOf(pdf: Pdf, number: number): TextLayer {
   return pdf.withPage(number, (page, size) => {
     const pictures = pictureShare(pdf, page, size);
     const glyphs = glyphsOf(pdf, page, size);
-    const nameless = glyphs.filter(({ character }) => /[\p{C}\ufffd]/u.test(character)).length;
+    const unmapped = glyphs.filter(({ character }) => /[\p{C}\ufffd]/u.test(character)).length;
     const isTooLittle = pictures > 0 && glyphs.length < FEW_CHARACTERS;
-    if (isTooLittle || nameless > glyphs.length / 10) return { fragments: [], pictures, width: size.width };
+    if (isTooLittle || unmapped > glyphs.length / 10) return { fragments: [], pictures, width: size.width };
     const angle = commonestAngle(glyphs);
     const level = glyphs.filter((glyph) => glyph.angle === angle);
     const fragments = runsOf(level, angle).map(({ text, corners }) => ({

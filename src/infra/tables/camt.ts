@@ -8,7 +8,7 @@ import { BLANK_LINE, descriptionOf, lastDigits, type Context, type ReadStatement
 import { badTable, tableRefusal, type CellError } from "@/domain/tables/table";
 import { counted } from "@/domain/text/text";
 
-/** All that stands at a path such as "Acct/Id". */
+/** Returns every node at a path such as "Acct/Id". */
 const allAt = (node: unknown, path: string): unknown[] =>
   path
     .split("/")
@@ -31,7 +31,10 @@ function originalOf(details: unknown, currency: string, sign: number) {
   return size && size.ok && { originalAmount: size.value * sign, originalCurrency: code };
 }
 
-/** An ISO 20022 statement, or its sisters for a day's report and for a notice. An entry is one line, also if it is a batch. */
+/**
+ * Parses an ISO 20022 statement (camt.053), intraday report (camt.052) or notification (camt.054). Each entry becomes
+ * one line, even if it is a batch.
+ */
 export function statementInCamt(xml: string, context: Context): ReadStatement {
   const check = XMLValidator.validate(xml);
   if (check !== true) throw badTable(`This XML is damaged or cut short, at line ${check.err.line}.`);

@@ -7,7 +7,7 @@ import { badTable } from "@/domain/tables/table";
 const day = z.object({ time: z.string(), Cube: z.array(z.object({ currency: z.string(), rate: z.string() })) });
 const envelope = z.object({ Envelope: z.object({ Cube: z.array(z.object({ Cube: z.array(day) })) }) });
 
-/** The rates of the ECB's XML. A day stands in for a row. */
+/** Parses the ECB's XML rates. Each day's position serves as the row number in error messages. */
 export function ratesInEcbXml(xml: string): WrittenRate[] {
   const check = XMLValidator.validate(xml);
   if (check !== true) throw badTable(`This XML is damaged or cut short, at line ${check.err.line}.`);

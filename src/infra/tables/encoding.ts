@@ -2,13 +2,13 @@ import iconv from "iconv-lite";
 import { badTable } from "@/domain/tables/table";
 import { fold } from "@/domain/text/text";
 
-/** Each language's letters beyond ASCII. A word decoded with the wrong code page mixes them, or holds symbols. */
+/** Each language's non-ASCII letters. A word decoded with the wrong code page mixes alphabets or contains symbols. */
 const ALPHABETS = [
   "äöüßé", "àâæçéèêëîïôœùûüÿ", "áéíóúüñ", "áâãàçéêíóôõú", "àèéìòù", "æøåé", "åäöé", "áðéíóúýþæö", "äõöüšž", "éëïö",
   "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "çğıöşüâİ",
 ].map((letters) => new RegExp(`^[a-z${letters}]+$`, "iu")); // prettier-ignore
 
-/** Spellings that no language has, and that one code page makes of another's letters. */
+/** Letter sequences that no language uses, but that decoding with the wrong code page produces. */
 const MISSPELT =
   /ñ(?![aeiouáéíóú])|[^aeiouyąęód]ź|^(?:ß|[ðý]\p{Ll})|[æè]$(?<=i.)|ã(?![oes]|$)|ê$(?<=[^cnm].)|^[^aeiouáéíóúöæ]*[ýÝ]|ý.*ý|[ýð].*[üç]|[üç].*[ýð]/u;
 
@@ -18,7 +18,7 @@ const isGreek = (word: string) =>
   /^\p{sc=Greek}+$/u.test(word) && /^[^άέήίόύώΆΈΉΊΌΎΏ]*[άέήίόύώΆΈΉΊΌΎΏ][^άέήίόύώ]*$/.test(word) && !/ς.|σ$/.test(word);
 const script = (pattern: RegExp) => (word: string) => pattern.test(word);
 
-/** In order of likelihood, which settles a draw. */
+/** The candidate encodings, most likely first. The order breaks ties. */
 const CODE_PAGES: [name: string, isWord: (word: string) => boolean][] = [
   ["windows-1252", isLatin],
   ["windows-1250", isLatin],
@@ -40,20 +40,20 @@ const SAMPLE_BYTES = 200_000;
 
 const hasOddCase = (word: string) => /\p{Ll}(?![A-Z])\p{Lu}|^(?![a-z])\p{Ll}.*\p{Lu}|\p{Lu}{2}(?!ß)\p{Ll}/u.test(word);
 
-/** The share of the words beyond ASCII that look like words. */
-function fitOf(text: string, isWord: (word: string) => boolean): number {
+/** Scores a decoding by the fraction of its non-ASCII words that are plausible. */
+function scoreDecoding(text: string, isWord: (word: string) => boolean): number {
   const words =
     text
       .replace(/[\u00a0\u3000€£]|(?<=[A-Z])’|(?<![A-Za-z])[–—“”„‘’«»•°]+(?![A-Za-z])/g, " ")
       .match(/[A-Za-z]*(?:\P{ASCII}[A-Za-z]*)+/gu) ?? [];
-  // A name that starts with a small letter is a little less likely than one that does not.
+  // Names are usually capitalised, so a word that starts with a lower-case non-ASCII letter scores a little less.
   const fits = words.map((word): number =>
     !isWord(word) || hasOddCase(word) ? 0 : /^(?![a-z])\p{Ll}/u.test(word) ? 0.7 : 1,
   );
-  // An e-mail address often spells the name without its accents.
+  // Add a bonus for words that also appear without accents, as a name often does in an email address.
   const plainWords = new Set(text.toLowerCase().match(/[a-z]{3,}/g));
-  const borneOut = words.filter((word) => plainWords.has(fold(word))).length;
-  return words.length === 0 ? 1 : fits.reduce((sum, fit) => sum + fit, borneOut / 2) / words.length;
+  const confirmed = words.filter((word) => plainWords.has(fold(word))).length;
+  return words.length === 0 ? 1 : fits.reduce((sum, fit) => sum + fit, confirmed / 2) / words.length;
 }
 
 function unicodeOf(bytes: Buffer): string | undefined {
@@ -65,14 +65,14 @@ function unicodeOf(bytes: Buffer): string | undefined {
   return head.startsWith("efbbbf") || Buffer.from(bytes.toString()).equals(bytes) ? "utf-8" : undefined;
 }
 
-/** A text file's text. An old code page is not marked in the file, so the choice of one comes with a note. */
+/** Decodes a text file. A legacy code page has to be guessed, in which case the result includes a note for the user. */
 export function decodeText(bytes: Buffer, chosen?: string): { text: string; note?: string } {
   if (chosen && !iconv.encodingExists(chosen)) throw badTable(`There is no encoding called ${String(chosen)}.`);
   const known = chosen ?? unicodeOf(bytes);
   if (known) return { text: iconv.decode(bytes, known) };
 
   const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const fits = CODE_PAGES.map(([name, isWord]) => ({ name, fit: fitOf(iconv.decode(sample, name), isWord) }));
+  const fits = CODE_PAGES.map(([name, isWord]) => ({ name, fit: scoreDecoding(iconv.decode(sample, name), isWord) }));
   const [best] = fits.sort((a, b) => b.fit - a.fit);
   if (!best || best.fit < 0.5)
     throw badTable("This file's encoding could not be told. Save it as CSV UTF-8 or XLSX, or name the encoding.");

@@ -1,4 +1,4 @@
-// A cell that shows 00042 holds 42 and a number format, and the workbook reader gives only the 42.
+// A cell that shows 00042 stores 42 and a number format. The workbook reader returns only 42, losing the zeros.
 import { XMLParser } from "fast-xml-parser";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { z } from "zod";
@@ -12,15 +12,15 @@ const stylesSchema = z.object({
 
 const PART = /"[^"]*"|\\.|[0 -]/g;
 
-/** The parts of a format such as 00000, 000-00 or "E"0000. Any other format shows a number, and gives null. */
+/** Tokenises a zero-padding format such as 00000, 000-00 or "E"0000. Returns null for any other format. */
 function paddingOf(format: string): string[] | null {
   const positive = format.replace(/;.*/, "");
   const parts = [...(positive.match(PART) ?? [])];
   return parts.join("") === positive && parts.filter((part) => part === "0").length > 1 ? parts : null;
 }
 
-/** The digits fill the zeros from the right, and the first zero takes all that are left over. */
-function shown(number: string, parts: string[]): string {
+/** Fills the format's zeros with digits from the right. The leftmost zero takes any remaining digits. */
+function padded(number: string, parts: string[]): string {
   const digits = [...number];
   const filled = parts.toReversed().map((part, back) => {
     if (part !== "0") return part.replace(/^"|"$|^\\/g, "");
@@ -45,17 +45,17 @@ function paddingsByStyle(workbook: Uint8Array): (string[] | null)[] {
   return styles?.cellXfs.xf.map(({ numFmtId = "" }) => formats.get(numFmtId) ?? null) ?? [];
 }
 
-/** Past 15 digits a spreadsheet has lost some, and such a cell is left to be refused as a number. */
+/** Matches up to 15 digits. Spreadsheets lose precision beyond that, so longer cells stay numbers and are refused. */
 const WHOLE_NUMBER_CELL = /<((?:\w+:)?)c\s([^<>]*)>(?:<\1f\b[^<]*(?:<\/\1f>)?)?<\1v>(\d{1,15})(?:\.0+)?<\/\1v>/g;
 
-/** The workbook with each padded number turned into the text that the sheet shows. */
+/** Returns the workbook with each zero-padded number replaced by the text that the sheet displays. */
 export function withPaddingAsText(workbook: Buffer): Buffer {
   const paddings = paddingsByStyle(workbook);
   if (!paddings.some(Boolean)) return workbook;
   function asText(cell: string, prefix: string, attributes: string, number: string): string {
     const parts = paddings[Number(/\bs="(\d+)"/.exec(attributes)?.[1])];
     if (!parts || /\bt="(?!n")/.test(attributes)) return cell;
-    return `<${prefix}c ${attributes.replace(/\bt="n"/, "")} t="str"><${prefix}v>${shown(number, parts)}</${prefix}v>`;
+    return `<${prefix}c ${attributes.replace(/\bt="n"/, "")} t="str"><${prefix}v>${padded(number, parts)}</${prefix}v>`;
   }
   const files = unzipSync(workbook);
   for (const [name, bytes] of Object.entries(files))

@@ -13,7 +13,7 @@ import { sha256 } from "../tokens";
 import { statementInCamt } from "./camt";
 import { openTable, type TableFile } from "./sheets";
 
-/** OFX and XML name their code page, though often wrongly where the file is UTF-8. */
+/** Returns the code page declared in an OFX or XML header. It is ignored for valid UTF-8, where it is often wrong. */
 function declaredEncoding(bytes: Uint8Array): string | undefined {
   const head = Buffer.from(bytes.subarray(0, 500)).toString("latin1");
   const [, page, name] = /CHARSET:\s*(125\d)|encoding="(iso-8859-\d\d?|windows-125\d)"/i.exec(head) ?? [];
@@ -33,7 +33,7 @@ export async function statementIn(file: TableFile & Context): Promise<ReadStatem
   if ("questions" in statement) return statement;
   if (statement.lines.length > MAX_STATEMENT_LINES)
     throw badTable(`A statement can have at most ${counted(MAX_STATEMENT_LINES, "line")}.`);
-  // Some banks build their ids from the card's number, so only a short hash of one is kept.
+  // Some banks put the card number in their transaction ids, so store only a short hash of each.
   for (const line of statement.lines) line.reference &&= sha256(line.reference).slice(0, 10);
   return { ...statement, notes: note ? [note, ...statement.notes] : statement.notes };
 }

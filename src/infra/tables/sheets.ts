@@ -11,7 +11,7 @@ import { withPaddingAsText } from "./padded-numbers";
 const MAX_UNPACKED_BYTES = 64 * 1024 * 1024;
 const MAX_LINES = 600_000;
 const SEPARATORS = [",", ";", "\t", "|"];
-/** A spreadsheet keeps 15 digits of a number, and fills up with zeros. */
+/** Spreadsheets keep only 15 significant digits, and replace the rest with zeros. */
 const EXACT_BELOW = 1e15;
 
 export interface TableFile {
@@ -33,7 +33,7 @@ function cellText(cell: unknown): string {
   return typeof cell === "string" || typeof cell === "boolean" ? String(cell) : "";
 }
 
-/** A workbook, or the one file in an archive, which is how the ECB publishes its CSV. */
+/** Opens an XLSX workbook, or a ZIP with a single file, which is how the ECB publishes its CSV. */
 async function openArchive(bytes: Buffer, encoding?: string): Promise<Opened> {
   const names: string[] = [];
   let size = 0;
@@ -54,7 +54,9 @@ async function openArchive(bytes: Buffer, encoding?: string): Promise<Opened> {
   };
 }
 
-/** One sheet for each separator that the file may use. Only the right one will show a header. */
+/**
+ * Parses the text once for each candidate separator, as one sheet each. Only the right one will have a valid header.
+ */
 function openText(bytes: Buffer, encoding?: string): Opened {
   const { text, note } = decodeText(bytes, encoding);
   if (text.trim() === "") throw badTable("The file is empty.");

@@ -1,17 +1,17 @@
 import { along, type Box } from "./box";
 
-/** Slopes are trusted from lines that are at least this many times as wide as high. */
-const MIN_LENGTH = 3;
-/** How far a line's slope speaks for the paper around it, in line heights. */
+/** The minimum width-to-height ratio for a line's slope to be reliable. */
+const MIN_ASPECT_RATIO = 3;
+/** The distance, in line heights, over which a line's slope influences its neighbours. */
 const REACH = 3;
 
 /**
- * Curled or slanted paper gives each row its own slope, so a label and its amount are not level. This gives a function
- * that follows the slope of the lines nearby to the middle of the page, and says how far down a line is there.
+ * Curled or slanted paper gives each row its own slope, so a label and its amount are not level. Returns a function
+ * that projects a line to the middle of the page along the slope of nearby lines, and returns its y position there.
  */
 export function levelling(lines: Box[], angle: number): (line: Box) => number {
   const guides = lines
-    .filter(({ width, height }) => width > MIN_LENGTH * height)
+    .filter(({ width, height }) => width > MIN_ASPECT_RATIO * height)
     .map((line) => ({
       ...along(line, angle),
       height: line.height,
@@ -22,9 +22,9 @@ export function levelling(lines: Box[], angle: number): (line: Box) => number {
   const middle = (Math.min(...across) + Math.max(...across)) / 2;
   return (line) => {
     const { x, y } = along(line, angle);
-    // The page's own direction counts as one short line, for rows that have no guide nearby.
+    // Start with a slope of zero and the weight of one short line, as a prior for rows with no long line nearby.
     let slopes = 0;
-    let weights = MIN_LENGTH ** 2;
+    let weights = MIN_ASPECT_RATIO ** 2;
     for (const guide of guides) {
       const weight = guide.weight / (1 + ((guide.y - y) / (REACH * guide.height)) ** 2) ** 2;
       [slopes, weights] = [slopes + weight * guide.slope, weights + weight];

@@ -3,21 +3,21 @@ export interface Point {
   y: number;
 }
 
-/** A rectangle around its centre. Its width runs along `angle`, in radians clockwise from the x axis. */
+/** A rotated rectangle, with `x` and `y` at its centre. `angle` is its width's direction, in radians clockwise. */
 export interface Box extends Point {
   width: number;
   height: number;
   angle: number;
 }
 
-/** The point in axes that are turned by `angle`. */
+/** Returns the point's coordinates in axes rotated by `angle`. */
 export function along({ x, y }: Point, angle: number): Point {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   return { x: x * cos + y * sin, y: y * cos - x * sin };
 }
 
-/** A point given from the box's centre, along the box's own sides. */
+/** Converts an offset from the box's centre, in the box's own axes, to picture coordinates. */
 export function pointIn(box: Box, offset: Point): Point {
   const { x, y } = along(offset, -box.angle);
   return { x: box.x + x, y: box.y + y };
@@ -28,7 +28,7 @@ export const cornersOf = (box: Box): Point[] =>
     [-0.5, 0.5].map((down) => pointIn(box, { x: across * box.width, y: down * box.height })),
   );
 
-/** The smallest box at this angle that holds the points. */
+/** Returns the bounding box of the points at this angle. */
 export function boxAround(points: Point[], angle: number): Box {
   let left = Infinity;
   let top = Infinity;
@@ -50,7 +50,6 @@ export const widened = (box: Box, margin: number): Box => ({
 
 export const upsideDown = (box: Box): Box => ({ ...box, angle: box.angle + Math.PI });
 
-/** The value with half of the weight on either side. */
 export function weightedMedian(entries: { value: number; weight: number }[]): number {
   let rest = entries.reduce((sum, { weight }) => sum + weight, 0) / 2;
   return entries.toSorted((a, b) => a.value - b.value).find(({ weight }) => (rest -= weight) <= 0)?.value ?? 0;

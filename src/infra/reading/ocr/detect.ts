@@ -5,43 +5,43 @@ import { models } from "./models";
 const SIDE_STEP = 32;
 const MIN_PIXEL_SCORE = 0.25;
 const MIN_BOX_SCORE = 0.5;
-/** The model marks only the core of a line; this restores the rest. */
-const GROWTH = 1.6;
-/** Memory grows with the pixels that the model sees at once, so a longer part is looked at in bands. */
+/** The model marks only the core of each line. This "unclip" ratio expands it back to full size. */
+const UNCLIP_RATIO = 1.6;
+/** The model's memory use grows with its input, so larger areas are processed in overlapping bands. */
 const MAX_BAND_PIXELS = 700_000;
 const BAND_OVERLAP = 96;
 
-/** The patches of pixels that the model takes for text. Clears the scores as it goes. */
-function* patchesOf(scores: Float32Array, width: number): Generator<Point[]> {
+/** Flood-fills the score map to yield each connected region of text pixels. Zeroes the scores that it visits. */
+function* connectedRegions(scores: Float32Array, width: number): Generator<Point[]> {
   for (let start = 0; start < scores.length; start++) {
     if ((scores[start] ?? 0) < MIN_PIXEL_SCORE) continue;
     const points: Point[] = [];
     let sum = 0;
-    const waiting = [start];
-    for (let at = waiting.pop(); at !== undefined; at = waiting.pop()) {
+    const stack = [start];
+    for (let at = stack.pop(); at !== undefined; at = stack.pop()) {
       const score = scores[at] ?? 0;
       if (score < MIN_PIXEL_SCORE) continue;
       scores[at] = 0;
       sum += score;
       const x = at % width;
       points.push({ x: x + 0.5, y: (at - x) / width + 0.5 });
-      waiting.push(at - width, at + width);
-      if (x > 0) waiting.push(at - 1);
-      if (x < width - 1) waiting.push(at + 1);
+      stack.push(at - width, at + width);
+      if (x > 0) stack.push(at - 1);
+      if (x < width - 1) stack.push(at + 1);
     }
     if (points.length >= 10 && sum / points.length >= MIN_BOX_SCORE) yield points;
   }
 }
 
-/** The direction in which the points spread most. */
+/** Returns the angle of the points' principal axis. */
 function mainAxis(points: Point[]): number {
   const mean = (of: (point: Point) => number) => points.reduce((sum, point) => sum + of(point), 0) / points.length;
   const middleX = mean(({ x }) => x);
   const middleY = mean(({ y }) => y);
-  const together = mean(({ x, y }) => (x - middleX) * (y - middleY));
+  const covariance = mean(({ x, y }) => (x - middleX) * (y - middleY));
   return (
     Math.atan2(
-      2 * together,
+      2 * covariance,
       mean(({ x, y }) => (x - middleX) ** 2 - (y - middleY) ** 2),
     ) / 2
   );
@@ -49,9 +49,9 @@ function mainAxis(points: Point[]): number {
 
 function boxOf(points: Point[]): Box {
   const fitted = boxAround(points, mainAxis(points));
-  // A letter or two show no direction.
+  // One or two letters are too short for a reliable angle, so their box is axis-aligned.
   const core = widened(fitted.width > 3 * fitted.height ? fitted : boxAround(points, 0), 0.25);
-  return widened(core, (GROWTH * core.width * core.height) / (2 * (core.width + core.height)));
+  return widened(core, (UNCLIP_RATIO * core.width * core.height) / (2 * (core.width + core.height)));
 }
 
 async function linesIn(picture: Grey, part: Box, scale: number): Promise<Box[]> {
@@ -60,7 +60,7 @@ async function linesIn(picture: Grey, part: Box, scale: number): Promise<Box[]> 
   const view = { ...part, width: size.width / scale, height: size.height / scale };
   const { detect } = await models();
   const { data } = await detect(stretch(cutOut(picture, view, size)), size.width, size.height);
-  return Array.from(patchesOf(data, size.width), boxOf).map((box) => ({
+  return Array.from(connectedRegions(data, size.width), boxOf).map((box) => ({
     ...pointIn(view, { x: (box.x - size.width / 2) / scale, y: (box.y - size.height / 2) / scale }),
     width: box.width / scale,
     height: box.height / scale,
@@ -68,7 +68,7 @@ async function linesIn(picture: Grey, part: Box, scale: number): Promise<Box[]> 
   }));
 }
 
-/** The lines of text in a part of the picture, which is looked at `scale` times its size. */
+/** Detects the lines of text in one part of the picture, after resizing it by `scale`. */
 export async function detectLines(picture: Grey, part: Box, scale: number): Promise<Box[]> {
   const count = Math.ceil((part.width * part.height * scale ** 2) / MAX_BAND_PIXELS);
   if (count <= 1) return linesIn(picture, part, scale);
@@ -77,7 +77,7 @@ export async function detectLines(picture: Grey, part: Box, scale: number): Prom
   for (let index = 0; index < count; index++) {
     const centre = pointIn(part, { x: 0, y: (index + 0.5) * height - part.height / 2 });
     const found = await linesIn(picture, { ...part, ...centre, height: height + BAND_OVERLAP / scale }, scale);
-    // A line in an overlap belongs to the band that has its middle.
+    // A line in an overlap is detected twice, so keep it only in the band that contains its centre.
     const isOwn = (line: Box) => Math.abs(along(line, part.angle).y - along(centre, part.angle).y) <= height / 2;
     lines.push(...found.filter(isOwn));
   }

@@ -13,25 +13,25 @@ const MIN_CONFIDENCE = 0.55;
 
 export interface RecognisedPage {
   fragments: Fragment[];
-  /** Most of its words could not be made out in any script that is installed. */
+  /** Most of the text could not be recognised in any installed script. */
   hasUnknownScript: boolean;
 }
 
-/** All the text that can be recognised in one page's picture. */
+/** Runs OCR on the picture of one page. */
 export async function recognisePage(picture: Grey, page: number): Promise<RecognisedPage> {
   const { lines: boxes, angle } = await layoutOf(picture);
   const middleOf = levelling(boxes, angle);
   const place = (box: Box) => ({ ...placed(box, angle, page, picture), middle: middleOf(box), box });
   const all = boxes.map(place).sort((a, b) => a.middle - b.middle);
-  // Names stand at the top, and totals at the foot.
+  // If there are too many lines, drop the middle ones: names are at the top and totals at the bottom.
   const kept = all.toSpliced(MAX_PAGE_FRAGMENTS / 2, Math.max(0, all.length - MAX_PAGE_FRAGMENTS));
 
-  const glanced: Line[] = [];
-  for (const line of kept) glanced.push({ ...line, ...(await recogniseLine(picture, line.box, GLANCE)) });
-  const looked = await lookCloser(picture, glanced, place);
-  const lines = isInOtherScript(looked) ? await readOtherScript(picture, looked) : looked;
+  const firstPass: Line[] = [];
+  for (const line of kept) firstPass.push({ ...line, ...(await recogniseLine(picture, line.box, GLANCE)) });
+  const secondPass = await lookCloser(picture, firstPass, place);
+  const lines = isInOtherScript(secondPass) ? await readOtherScript(picture, secondPass) : secondPass;
   return {
-    fragments: (lines ?? looked).filter(({ confidence }) => confidence >= MIN_CONFIDENCE),
+    fragments: (lines ?? secondPass).filter(({ confidence }) => confidence >= MIN_CONFIDENCE),
     hasUnknownScript: !lines,
   };
 }

@@ -25,11 +25,11 @@ function shadeAt({ data, width, height }: Grey, exactX: number, exactY: number):
   return upper * (1 - down) + lower * down;
 }
 
-/** What lies in the box, set level at the given size. */
+/** Crops the box out of the picture, rotates it level and resamples it to the given size. */
 export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float32Array {
   const stepX = box.width / width;
   const stepY = box.height / height;
-  // Shrinking averages several samples, or the dots of a matrix printer would fall between them.
+  // Average several samples when downscaling, or the dots of a dot-matrix printer would fall between them.
   const samples = Math.max(1, Math.min(4, Math.round(Math.max(stepX, stepY))));
   const cos = Math.cos(box.angle);
   const sin = Math.sin(box.angle);
@@ -48,7 +48,7 @@ export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float3
     for (let at = Math.floor(row / samples) * width, end = at + width; at < end; at++) {
       let shade = 0;
       for (let sample = 0; sample < samples; sample++, x += rightX, y += rightY) {
-        // With many samples, blending each one's neighbours would add only time.
+        // With several samples a pixel, bilinear interpolation would cost time and gain nothing.
         if (samples < 2) shade += shadeAt(picture, x, y);
         else
           shade +=
@@ -60,10 +60,10 @@ export function cutOut(picture: Grey, box: Box, { width, height }: Size): Float3
   return shades;
 }
 
-/** Any less between ink and paper, and stretching would make letters of noise. */
+/** A floor on the range between ink and paper. Stretching a smaller range would amplify noise into false letters. */
 const MIN_CONTRAST = 48;
 
-/** Scales shades to -1…1, in place, so that dim photos and faded print look like fresh print. */
+/** Stretches the contrast to -1…1, in place, so that dim photos and faded print look like fresh print. */
 export function stretch(shades: Float32Array): Float32Array {
   const counts = new Uint32Array(256);
   for (const shade of shades) counts[shade | 0] = (counts[shade | 0] ?? 0) + 1;

@@ -8,13 +8,13 @@ export interface Output {
   dims: readonly number[];
 }
 
-/** Takes one channel of grey, scaled to -1…1. */
+/** Takes one greyscale channel, scaled to -1…1. */
 type Model = (grey: Float32Array, width: number, height: number) => Promise<Output>;
 
 export interface Models {
   detect: Model;
   recognise: Model;
-  /** What each output of `recognise` stands for. The first is "nothing here" and the last a space. */
+  /** The character for each output class of `recognise`. The first is the CTC blank, and the last is a space. */
   alphabet: string[];
 }
 
@@ -26,10 +26,11 @@ async function openModel(name: string): Promise<Model> {
   const { InferenceSession, Tensor } = await import("#onnxruntime");
   const session = await InferenceSession.create(path.join(modelsFolder(), name), {
     intraOpNumThreads: Math.min(MAX_THREADS, availableParallelism()),
-    // Plans are kept for each input size, and no two inputs have the same.
+    // Memory patterns are cached for each input shape, and nearly every input here has a different shape.
     enableMemPattern: false,
     logSeverityLevel: 3,
-    // Waking a thread for each line costs a quarter of the time, but one that spun for long would starve the web process.
+    // Spin briefly: waking a thread for each line costs a quarter of the run time, but long spins starve the web
+    // process.
     extra: { session: { intra_op: { spin_duration_us: "3000" } } },
   });
   const [input = "", output = ""] = [session.inputNames[0], session.outputNames[0]];
@@ -54,5 +55,5 @@ async function load(): Promise<Models> {
 
 let loaded: Promise<Models> | undefined;
 
-/** Loaded on first use, so that a decoder that only makes previews stays small. */
+/** Loads the models on first use, so that a decoder that only makes previews uses little memory. */
 export const models = () => (loaded ??= load());

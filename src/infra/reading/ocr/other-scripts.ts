@@ -1,4 +1,4 @@
-// The main model knows Latin and Chinese. On a page in another script it still gives the figures, and Tesseract the words.
+// The main model reads Latin and Chinese. For other scripts, its digits are kept and Tesseract reads the words.
 import { labelOf } from "@/domain/reading/labels";
 import { inRows } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
@@ -6,11 +6,11 @@ import type { Grey } from "./grey";
 import type { Line } from "./recognise";
 import { LANGUAGES, isInstalled, withTesseract, type Language, type Tesseract } from "./tesseract";
 
-/** The letters that only this language has. */
+/** The letters that are unique to each language. */
 const LETTERS: Record<Language, RegExp> = { kor: /[가-힣]/g, ara: /[ء-ي]/g, jpn: /[ぁ-ヿ]/g };
 const SAMPLES = 6;
 const MIN_LETTERS = 4;
-/** With this many in the samples, no other language is tried. */
+/** Once the samples contain more than this many of a language's letters, the remaining languages are skipped. */
 const PLENTY_OF_LETTERS = 14;
 const MAX_RUNS = 60;
 
@@ -20,20 +20,20 @@ const FIGURES = /[¥￥₩]?\d(?:[\d/:-]|[.,] ?(?=\d))*\d%?/g;
 
 const widthOf = (lines: Line[]) => lines.reduce((sum, { box }) => sum + box.width / box.height, 0);
 
-/** Letters that the model lacks are left out, read unsurely, or taken for Chinese ones. */
+/** The model drops letters that it does not know, reads them with low confidence, or mistakes them for Chinese. */
 const isDoubtful = ({ text, confidence, box }: Line) =>
   confidence < 0.85 || HAN.test(text) || text.length + 1 < box.width / box.height;
 
 const isLatin = (line: Line) => !isDoubtful(line) && /[a-z]{3}/i.test(line.text);
 
-/** Chinese reads surely and fills its line. */
+/** Real Chinese is read with high confidence, and has enough characters to fill its box. */
 const isChinese = ({ text, weakest, box }: Line) =>
   HAN.test(text) && weakest > 0.8 && text.length > box.width / box.height;
 
 export function isInOtherScript(lines: Line[]): boolean {
   const unread = widthOf(lines.filter((line) => isDoubtful(line) && !isChinese(line)));
   const read = widthOf(lines.filter((line) => isLatin(line) || isChinese(line)));
-  // Faint print is unread too, but some of its words for sums come through.
+  // Faint Latin print is doubtful too, but labels such as "total" still get through. Raise the threshold if they do.
   const sums = lines.filter(({ text }) => /[a-z]{3}/i.test(text) && labelOf(fold(text))).length;
   return unread > 15 && unread > read * (sums >= 3 ? 4 : 1);
 }
@@ -57,7 +57,7 @@ async function languageOf(engine: Tesseract, lines: Line[]): Promise<Language | 
 
 const hasFigures = ({ text }: Line) => /\d[\d.,]\d|\d\d/.test(text);
 
-/** Korean and Japanese tills spread a word's letters over the row, and a lone letter reads badly. */
+/** Groups short fragments: Korean and Japanese tills space a word's letters widely, and single letters read badly. */
 function runsOf(row: Line[]): Line[][] {
   const isPiece = (line?: Line) => line && !hasFigures(line) && line.box.width < 3 * line.box.height;
   const runs: Line[][] = [];
@@ -75,7 +75,7 @@ async function reread(engine: Tesseract, language: Language, run: Line[]): Promi
   if (!first || !last) return run;
   const boxes = run.map(({ box }) => box);
   let read = await engine.read(boxes);
-  // The words of a total are often printed twice as wide.
+  // The label of a total is often printed double-width, so retry with the image narrowed.
   if (read.confidence < 0.7 && language !== "ara" && widthOf(run) < 12) {
     const narrowed = await engine.read(boxes, 0.55);
     if (narrowed.confidence > read.confidence) read = narrowed;
@@ -88,7 +88,7 @@ async function reread(engine: Tesseract, language: Language, run: Line[]): Promi
   return [{ ...first, right: last.right, text, confidence: 0.6 + 0.4 * read.confidence }];
 }
 
-/** The lines with their words read anew, or undefined if they are in none of the languages that are installed. */
+/** Rereads the words with Tesseract. Returns undefined if they are in none of the installed languages. */
 export async function readOtherScript(picture: Grey, lines: Line[]): Promise<Line[] | undefined> {
   if (!LANGUAGES.some(isInstalled)) return undefined;
   return withTesseract(picture, async (engine) => {

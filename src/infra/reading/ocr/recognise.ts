@@ -5,19 +5,19 @@ import { models, type Output } from "./models";
 
 const MAX_WIDTH = 2400;
 
-/** How a line is shown to the model. Narrow till print loses thin letters unless it is stretched. */
+/** How a line is scaled for the model. Narrow till fonts lose thin letters unless they are stretched horizontally. */
 export interface Look {
   height: number;
   stretch: number;
 }
-/** A glance takes half the time of a close look, and is enough for clear print. */
+/** `GLANCE` takes half the time of `CLOSE`, and is enough for clear print. */
 export const GLANCE: Look = { height: 32, stretch: 1.1 };
 export const CLOSE: Look = { height: 48, stretch: 1.1 };
 
 export interface Recognised {
   text: string;
   confidence: number;
-  /** The score of the least sure letter. */
+  /** The lowest confidence of any letter. */
   weakest: number;
 }
 
@@ -26,12 +26,12 @@ export type Line = Fragment & Recognised & { box: Box };
 interface Letter {
   character: string;
   score: number;
-  /** Steps from the letter before, and the strongest sign of a space among them. */
+  /** The number of time steps since the previous letter, and the highest score for a space within them. */
   distance: number;
   spaceScore: number;
 }
 
-/** The model scores every character at each step along the line; repeats and blanks fall away. */
+/** Greedy CTC decoding: takes the best class at each time step, and drops repeats and blanks. */
 function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet: string[]): Letter[] {
   const space = classes - 1;
   const letters: Letter[] = [];
@@ -59,12 +59,14 @@ function lettersOf({ data, dims: [, steps = 0, classes = 0] }: Output, alphabet:
   return letters;
 }
 
-/** The model learnt mostly from Chinese, which has no spaces: the wider a gap, the fainter a sign of one will do. */
-function spaced(letters: Letter[]): string {
+/**
+ * Inserts spaces. The model was trained mostly on Chinese and under-predicts them, so wide gaps lower the threshold.
+ */
+function joinWithSpaces(letters: Letter[]): string {
   const pitch = weightedMedian(letters.map(({ distance }) => ({ value: distance, weight: 1 })));
-  const leastScore = (distance: number) => (distance >= 1.7 * pitch ? 0.02 : distance > 1.3 * pitch ? 0.15 : 0.6);
+  const spaceThreshold = (distance: number) => (distance >= 1.7 * pitch ? 0.02 : distance > 1.3 * pitch ? 0.15 : 0.6);
   return letters
-    .map(({ character, distance, spaceScore }) => (spaceScore > leastScore(distance) ? " " : "") + character)
+    .map(({ character, distance, spaceScore }) => (spaceScore > spaceThreshold(distance) ? " " : "") + character)
     .join("")
     .trim();
 }
@@ -76,5 +78,9 @@ export async function recogniseLine(picture: Grey, line: Box, look: Look): Promi
   const shades = stretch(cutOut(picture, line, { width, height: look.height }));
   const letters = lettersOf(await recognise(shades, width, look.height), alphabet);
   const confidence = letters.reduce((sum, { score }) => sum + score / letters.length, 0);
-  return { text: spaced(letters), confidence, weakest: Math.min(confidence, ...letters.map(({ score }) => score)) };
+  return {
+    text: joinWithSpaces(letters),
+    confidence,
+    weakest: Math.min(confidence, ...letters.map(({ score }) => score)),
+  };
 }

@@ -1,4 +1,4 @@
-// Every line gets a glance. Those that decide a field, and were not read surely, get a closer look.
+// The second OCR pass. It rereads low-confidence lines at a higher resolution, more readily if they decide a field.
 import { labelOf } from "@/domain/reading/labels";
 import { inRows } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
@@ -7,12 +7,12 @@ import type { Grey } from "./grey";
 import { CLOSE, GLANCE, recogniseLine, type Line, type Look, type Recognised } from "./recognise";
 
 const TOP_ROWS = 5;
-/** A line that matters is read again if its weakest letter scores below this, and an amount almost always. */
-const SURE = 0.9;
-const SURE_AMOUNT = 0.99;
-/** Any other line is read again if its letters score below this on average. */
-const ILLEGIBLE = 0.8;
-/** Totals are often printed twice as wide, and their digits then fall apart. */
+/** A key line is reread if its weakest letter scores below this threshold. Amounts have a stricter one. */
+const MIN_KEY_SCORE = 0.9;
+const MIN_AMOUNT_SCORE = 0.99;
+/** Any other line is reread if its mean score is below this threshold. */
+const MIN_LEGIBLE_SCORE = 0.8;
+/** Totals are often printed double-width, which splits their digits apart unless the image is narrowed. */
 const NARROWED: Look = { height: 48, stretch: 0.65 };
 
 const DAY_OR_TIME = /\d ?[/:-] ?\d|\d\.\d\d?\.\d|(?<!\d)20\d\d(?!\d)|\d['’]\d/;
@@ -23,21 +23,21 @@ type Place = (box: Box) => Omit<Line, keyof Recognised>;
 
 const isSum = (row: Line[]) => labelOf(fold(row.map(({ text }) => text).join(" "))) !== null;
 
-async function closer(picture: Grey, line: Line): Promise<Line> {
+async function reread(picture: Grey, line: Line): Promise<Line> {
   const close = await recogniseLine(picture, line.box, CLOSE);
-  // A glance drops letters that it cannot make out, and is then sure of the rest.
+  // Favour the second pass: the first drops letters that it cannot read, which inflates its confidence.
   return close.confidence > line.confidence - 0.05 ? { ...line, ...close } : line;
 }
 
-/** The detector sees a logo's letters as shapes, and often leaves the outer ones out. */
-async function withEnds(picture: Grey, line: Line, place: Place): Promise<Line> {
+/** Rereads a line with a wider box, because the detector often cuts off the first and last letters of a logo. */
+async function rereadWider(picture: Grey, line: Line, place: Place): Promise<Line> {
   const box = { ...line.box, width: line.box.width + 2 * line.box.height };
   const wide = await recogniseLine(picture, box, GLANCE);
   const isFuller = wide.text.length > line.text.length && fold(wide.text).includes(fold(line.text).slice(1, -1));
   return isFuller && wide.weakest > 0.6 ? { ...place(box), ...wide } : line;
 }
 
-/** Reads the figures at the end of a row as one, where they came in pieces or with gaps. */
+/** Rereads the digits at the end of a row as one amount, if they were detected in pieces or with gaps. */
 async function withWholeAmount(picture: Grey, row: Line[], place: Place): Promise<Line[]> {
   const start = row.findLastIndex(
     (line, index) => !FIGURES.test(line.text) || (row[index + 1]?.left ?? 0) - line.right > line.height,
@@ -45,7 +45,7 @@ async function withWholeAmount(picture: Grey, row: Line[], place: Place): Promis
   const pieces = row.slice(start + 1);
   const [first] = pieces;
   const text = pieces.map((piece) => piece.text).join(" ");
-  if (!first || !/\d/.test(text) || (PRICE.test(text) && pieces.every(({ weakest }) => weakest > ILLEGIBLE)))
+  if (!first || !/\d/.test(text) || (PRICE.test(text) && pieces.every(({ weakest }) => weakest > MIN_LEGIBLE_SCORE)))
     return row;
   const box = boxAround(
     pieces.flatMap((piece) => cornersOf(piece.box)),
@@ -58,9 +58,9 @@ async function withWholeAmount(picture: Grey, row: Line[], place: Place): Promis
   return [...row.slice(0, start + 1), { ...place(box), ...whole, text: joined }];
 }
 
-export async function lookCloser(picture: Grey, glanced: Line[], place: Place): Promise<Line[]> {
-  const rows = inRows(glanced);
-  const usualHeight = weightedMedian(glanced.map(({ height }) => ({ value: height, weight: 1 })));
+export async function lookCloser(picture: Grey, firstPass: Line[], place: Place): Promise<Line[]> {
+  const rows = inRows(firstPass);
+  const usualHeight = weightedMedian(firstPass.map(({ height }) => ({ value: height, weight: 1 })));
   const lines: Line[] = [];
   for (const [index, row] of rows.entries()) {
     const matters = index < TOP_ROWS || isSum(row);
@@ -68,13 +68,13 @@ export async function lookCloser(picture: Grey, glanced: Line[], place: Place): 
     for (const line of row) {
       const isKey = matters || DAY_OR_TIME.test(line.text);
       const isUnsure = isKey
-        ? line.weakest < (PRICE.test(line.text) ? SURE_AMOUNT : SURE)
-        : line.confidence < ILLEGIBLE;
-      looked.push(isUnsure ? await closer(picture, line) : line);
+        ? line.weakest < (PRICE.test(line.text) ? MIN_AMOUNT_SCORE : MIN_KEY_SCORE)
+        : line.confidence < MIN_LEGIBLE_SCORE;
+      looked.push(isUnsure ? await reread(picture, line) : line);
     }
     const isLarge = row.some(({ height }) => height > 1.25 * usualHeight);
     const [first] = looked;
-    if (first && looked.length === 1 && isLarge && index < 3) lines.push(await withEnds(picture, first, place));
+    if (first && looked.length === 1 && isLarge && index < 3) lines.push(await rereadWider(picture, first, place));
     else lines.push(...(isSum(looked) || isLarge ? await withWholeAmount(picture, looked, place) : looked));
   }
   return lines;

@@ -15,7 +15,7 @@ export const isInstalled = (language: Language) => existsSync(path.join(modelsFo
 
 export interface Tesseract {
   use: (language: Language) => Promise<void>;
-  /** Reads boxes as one line, set close together. */
+  /** Joins the boxes side by side and reads them as one line. */
   read: (boxes: Box[], widthFactor?: number) => Promise<{ text: string; confidence: number }>;
 }
 
@@ -27,7 +27,7 @@ async function stripOf(picture: Grey, boxes: Box[], widthFactor: number): Promis
   for (const [index, box] of boxes.entries()) {
     const own = widths[index] ?? 0;
     stretch(cutOut(picture, box, { width: own, height: LINE_HEIGHT })).forEach((shade, at) => {
-      // Paper is lifted to white, so that the boxes have no edges.
+      // Brighten the paper to pure white, so that no seams show between the boxes.
       strip[Math.floor(at / own) * width + left + (at % own)] = Math.min(255, (shade + 1) * 160);
     });
     left += own;
@@ -38,13 +38,13 @@ async function stripOf(picture: Grey, boxes: Box[], widthFactor: number): Promis
     .toBuffer();
 }
 
-/** Runs Tesseract in a thread that ends afterwards, so that its memory is held only while it is needed. */
+/** Runs Tesseract in a worker thread and terminates it afterwards, to free its memory. */
 export async function withTesseract<Result>(
   picture: Grey,
   work: (engine: Tesseract) => Promise<Result>,
 ): Promise<Result> {
   const { createWorker, OEM, PSM } = await import("tesseract.js");
-  // Without a local path it would ask a CDN for its data.
+  // Without a local `langPath`, Tesseract would download its language data from a CDN.
   const worker = await createWorker([], OEM.LSTM_ONLY, { langPath: modelsFolder(), cacheMethod: "none" });
   try {
     return await work({
