@@ -19,7 +19,7 @@ import { changePerson } from "@/services/people/change";
 import { setRate } from "@/services/rates/save";
 import { readReceipt } from "@/services/reading/read-receipt";
 import { changeSettings } from "@/services/settings/change";
-import { takeFile } from "@/services/storage/incoming";
+import { receiveAndValidateFile } from "@/services/storage/incoming";
 import { PEOPLE, actorOf, pick } from "./company";
 import { Decoder } from "./decoder";
 import { DAYS, PURCHASES, claimFor, fileFor, statementFor } from "./purchases";
@@ -37,7 +37,7 @@ const paper = { ...charge, shot: any(1, 1, 2, 3, 4, 5, "blurred") };
 /** Most actions are taken by someone who may. The rest are tried by anyone, and are mostly refused. */
 const by = (...likely) => fc.oneof({ weight: 6, arbitrary: any(...likely) }, person);
 
-const upload = (shown) => takeFile(`${shown.purchase}.pdf`, "", [fileFor(shown)]);
+const upload = (shown) => receiveAndValidateFile(`${shown.purchase}.pdf`, "", [fileFor(shown)]);
 const readFile = (id) => readReceipt({ subject: id }, new Decoder());
 const expenses = (where) => read().receipt.findMany({ where, include: { approval: true }, orderBy: { seq: "asc" } });
 const neverSent = { submittedAt: null };

@@ -1,6 +1,6 @@
 // A match that was made is a fact, since the history has it and only finance takes it back. What is left must be final.
 import { comparer } from "@/domain/cards/fit";
-import { clearPairs, edgesFrom } from "@/domain/cards/pairs";
+import { unambiguousMatches, edgesFrom } from "@/domain/cards/pairs";
 import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import { expectSame } from "./same";
 
@@ -26,7 +26,7 @@ export function pairsDue(facts) {
   const fitOf = (line, expense) =>
     line.personKey === expense.ownerKey && !isRefused(line, expense) ? sure(line, expense) : undefined;
   const pairs = lines
-    .flatMap((line) => clearPairs(edgesFrom({ lines: [line], expenses: [] }, { lines, expenses }, fitOf)))
+    .flatMap((line) => unambiguousMatches(edgesFrom({ lines: [line], expenses: [] }, { lines, expenses }, fitOf)))
     .filter(({ line, expense, isExact }) => line.expense !== expense && (isExact || (!expense.line && isFree(line))));
   return [...new Set(pairs.map(({ line, expense }) => `${line.id} ${expense.id}`))];
 }

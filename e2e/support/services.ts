@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { OPERATOR } from "@/domain/people/actor";
 import { uploadExpense } from "@/services/expenses/upload";
 import { addPerson } from "@/services/people/add";
-import { takeFile } from "@/services/storage/incoming";
+import { receiveAndValidateFile } from "@/services/storage/incoming";
 import { CLAIM, uniquePdf } from "./files";
 
 export async function newActor(role, key = `p-${randomUUID()}`) {
@@ -12,6 +12,6 @@ export async function newActor(role, key = `p-${randomUUID()}`) {
 }
 
 export async function upload(actor, fields = {}, bytes = uniquePdf()) {
-  const file = await takeFile("receipt", "", [bytes]);
+  const file = await receiveAndValidateFile("receipt", "", [bytes]);
   return (await uploadExpense(actor, { file, fields: { ...CLAIM, ...fields } })).expense;
 }

@@ -1,6 +1,6 @@
 import { paperFindings } from "@/domain/flags/paper";
 import { fromDecimal } from "@/domain/money/typed-amount";
-import { placesOf } from "@/domain/reading/bill";
+import { decimalPlacesOf } from "@/domain/reading/bill";
 import type { Reading } from "@/domain/reading/reading";
 import { withoutEndZeros } from "@/domain/money/money";
 import type { Labels } from "./labels";
@@ -21,5 +21,8 @@ export function flagsOn(reading: Reading, labels: Labels): { isTrueFlagged: bool
   if (!total) return null;
   const sign = labels.amount?.startsWith("-") ? -1 : 1;
   const isFlagged = (size: number) => paperFindings({ amount: sign * size, currency }, [reading]).length > 0;
-  return { isTrueFlagged: isFlagged(total), caught: overclaimsOf(total, 10 ** placesOf(currency)).map(isFlagged) };
+  return {
+    isTrueFlagged: isFlagged(total),
+    caught: overclaimsOf(total, 10 ** decimalPlacesOf(currency)).map(isFlagged),
+  };
 }

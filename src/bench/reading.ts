@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { localDay } from "@/domain/dates/calendar";
 import { errorMessage } from "@/domain/errors/errors";
-import { placesOf } from "@/domain/reading/bill";
+import { decimalPlacesOf } from "@/domain/reading/bill";
 import { numbersIn } from "@/domain/reading/printed-amounts";
 import { signedIn } from "@/domain/reading/reading";
 import { isSamePaper, paperKeys, type Paper } from "@/domain/reading/same-paper";
@@ -51,7 +51,7 @@ function reportTotals(labelled: Result[]): void {
   const certain = labelled.filter(({ isTotalCertain }) => isTotalCertain);
   report("amount certain and wrong", share(missesOf("amount", certain).length, certain.length));
   const recognised = misses.filter(({ text, currency, labels }) =>
-    numbersIn(text, placesOf(currency)).some((one) => Number(one) === Math.abs(Number(labels.amount))),
+    numbersIn(text, decimalPlacesOf(currency)).some((one) => Number(one) === Math.abs(Number(labels.amount))),
   );
   report("amount not recognised; not chosen", `${misses.length - recognised.length}; ${recognised.length}`);
 }

@@ -2,7 +2,7 @@
 import { createStore, del, get, set, values, type UseStore } from "idb-keyval";
 import type { Viewer } from "@/domain/people/viewer";
 
-export interface Waiting {
+export interface OutboxEntry {
   /** Also the upload's idempotency key, so retries create only one expense. */
   key: string;
   /** The user who must be signed in to upload it. Empty for a file that was shared while nobody was signed in. */
@@ -22,7 +22,7 @@ export interface Waiting {
 const stores: Partial<Record<string, UseStore>> = {};
 const store = (name: "rows" | "files" | "device") => (stores[name] ??= createStore(`chitbook-${name}`, name));
 
-export const saveWaiting = (waiting: Waiting) => set(waiting.key, waiting, store("rows"));
+export const saveWaiting = (waiting: OutboxEntry) => set(waiting.key, waiting, store("rows"));
 
 /** The bytes are copied, since a browser may keep only a reference to a camera's temporary file. */
 export const saveFile = async (key: string, file: File) =>
@@ -36,7 +36,7 @@ export async function fileOf(key: string): Promise<File | undefined> {
 export const forgetWaiting = (key: string) => del(key, store("rows")).then(() => del(key, store("files")));
 
 export const waitingFor = async (viewerKey: string) =>
-  (await values<Waiting>(store("rows"))).filter((waiting) => [viewerKey, ""].includes(waiting.viewerKey));
+  (await values<OutboxEntry>(store("rows"))).filter((waiting) => [viewerKey, ""].includes(waiting.viewerKey));
 
 /** Caches the viewer, because the offline form needs the company's categories. Other people's names are left out. */
 export const rememberViewer = (viewer: Viewer | null) =>

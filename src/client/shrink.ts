@@ -43,7 +43,7 @@ async function shrink(file: File, maxBytes: number): Promise<File | null> {
 }
 
 /** Returns the file unchanged if it is within the limit, otherwise a downscaled photo, otherwise an error. */
-export async function fitted(file: File, limit: number): Promise<File | ErrorBody> {
+export async function shrinkToLimit(file: File, limit: number): Promise<File | ErrorBody> {
   const detail = `This file has ${sizeInWords(file.size)}, over the limit of ${sizeInWords(limit)}, and cannot be made smaller here. Take a photo or a screenshot of it instead.`;
   return (file.size > limit ? await shrink(file, limit) : file) ?? { code: "too_large", detail, fields: {} };
 }

@@ -12,7 +12,7 @@ import { FactList } from "./facts";
 import { Failure } from "./failure";
 import { client, fieldErrorsOf, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
-import { ProofField, confirmWith, needsProof } from "./proof-field";
+import { ProofField, reauthenticate, needsProof } from "./proof-field";
 
 function NewAccount({ employeeId, isChange, onDone }: { employeeId: string; isChange: boolean; onDone: () => void }) {
   const [kind, setKind] = useState(useViewer().homeCurrency === "USD" ? "us" : "iban");
@@ -20,7 +20,7 @@ function NewAccount({ employeeId, isChange, onDone }: { employeeId: string; isCh
   const [asksProof, setAsksProof] = useState(isChange);
   const save = useMutation({
     async mutationFn(valueOf: (name: string) => string) {
-      await confirmWith(valueOf);
+      await reauthenticate(valueOf);
       await client.people.setBankDetails.mutate({
         employee_id: employeeId,
         iban: valueOf("iban"),

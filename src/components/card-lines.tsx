@@ -2,7 +2,7 @@ import { useInfiniteQuery, useMutation, useQueryClient } from "@tanstack/react-q
 import { Camera } from "lucide-react";
 import { useState } from "react";
 import { callRest } from "@/client/rest";
-import { fitted } from "@/client/shrink";
+import { shrinkToLimit } from "@/client/shrink";
 import { client, useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import type { CardLine, LineChange, LineQuery, ListedLine } from "@/domain/cards/card-line";
@@ -46,7 +46,7 @@ function useAddReceipt(line: ListedLine, onAdded: (id: string) => void) {
   const { maxUploadBytes } = useViewer();
   return useMutation({
     async mutationFn(picked: File) {
-      const file = await fitted(picked, maxUploadBytes);
+      const file = await shrinkToLimit(picked, maxUploadBytes);
       if (!(file instanceof File)) return file;
       const body = new FormData();
       body.set("draft", "true");

@@ -3,7 +3,7 @@ import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { Actions, Form } from "@/ui/form";
 import { Failure } from "./failure";
-import { ProofField, confirmWith } from "./proof-field";
+import { ProofField, reauthenticate } from "./proof-field";
 
 interface Props {
   title: string;
@@ -15,7 +15,7 @@ interface Props {
 
 export function ProofDialog({ title, action, onConfirmed, onClose }: Props) {
   const go = useMutation({
-    mutationFn: (valueOf: (name: string) => string) => confirmWith(valueOf).then(onConfirmed),
+    mutationFn: (valueOf: (name: string) => string) => reauthenticate(valueOf).then(onConfirmed),
     onSuccess: onClose,
   });
   return (

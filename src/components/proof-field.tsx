@@ -4,7 +4,7 @@ import { client, fieldErrorsOf, refusalOf, useTRPC } from "@/client/trpc";
 import { TextField } from "@/ui/field";
 
 /** Re-authenticates with the form's `ProofField`, if it is shown. Call it before a change that requires this. */
-export async function confirmWith(valueOf: (name: string) => string): Promise<void> {
+export async function reauthenticate(valueOf: (name: string) => string): Promise<void> {
   if (valueOf("asks_proof")) await client.account.confirm.mutate({ proof: valueOf("proof") });
 }
 

@@ -51,14 +51,14 @@ export const nextSecretFile = () => `${secretFile()}.next`;
 export function adoptNextSecret(check: string): void {
   const file = nextSecretFile();
   try {
-    if (checkOf(readFileSync(file, "utf8").trim()) === check) renameSync(file, secretFile());
+    if (secretFingerprint(readFileSync(file, "utf8").trim()) === check) renameSync(file, secretFile());
   } catch (error) {
     if (errorCode(error) !== "ENOENT") throw error;
   }
 }
 
 /** Returns a fingerprint that identifies a secret without revealing it. */
-export const checkOf = (secret: string) => derive(secret, "check").toString("base64url");
+export const secretFingerprint = (secret: string) => derive(secret, "check").toString("base64url");
 
 /**
  * Encrypts with AES-256-GCM, as `v1.<nonce>.<tag>.<ciphertext>`. `context` is authenticated too, so the ciphertext

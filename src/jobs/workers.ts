@@ -6,7 +6,7 @@ import { queueDigest } from "@/services/approvals/digest";
 import { finishStatements } from "@/services/cards/statements";
 import { runJobs } from "@/services/jobs/run";
 import { fetchMail } from "@/services/mail-in/fetch";
-import { forgetTurnedAway } from "@/services/mail-in/records";
+import { pruneRejectedMail } from "@/services/mail-in/records";
 import { MAIL_JOB } from "@/services/mail/outbox";
 import { finishStagedRuns } from "@/services/pay-runs/stages";
 import { finishPeopleImport } from "@/services/people/import-batches";
@@ -39,7 +39,7 @@ export function startWorkers(count: number): () => Promise<unknown> {
     runJobs("mail", MAIL_JOB, signal),
     runJobs("policy", { run: (job) => runRecheck(job, signal), retryAfterSeconds: [10, 60] }, signal),
     repeat(MINUTE, queueDigest, signal),
-    repeat(60 * MINUTE, forgetTurnedAway, signal),
+    repeat(60 * MINUTE, pruneRejectedMail, signal),
     ...(mailbox ? [repeat(RECONNECT_MS, () => fetchMail(mailbox, signal), signal)] : []),
   ];
   // Every process runs the sweep, even with no workers, because partial uploads are on its local disk.

@@ -1,6 +1,6 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { useIsLive } from "./use-is-live";
+import { useIsHydrated } from "./use-is-live";
 
 interface Props {
   /** Receives a function that returns a field's value by name. */
@@ -12,7 +12,7 @@ interface Props {
 
 /** Leaves validation to the server, and keeps the typed values after a submit. */
 export function Form({ onSubmit, onChange, className, children }: Props) {
-  const isLive = useIsLive();
+  const isLive = useIsHydrated();
   return (
     <form
       noValidate

@@ -1,6 +1,6 @@
 import { createContext, useContext } from "react";
 import { formatDay, localDay, utcDay } from "@/domain/dates/calendar";
-import { useIsLive } from "./use-is-live";
+import { useIsHydrated } from "./use-is-live";
 
 /** Set from the request's Accept-Language, so that the server and the browser format numbers the same way. */
 export const LocaleContext = createContext("en");
@@ -13,6 +13,6 @@ export const formatInstant = (instant: string) =>
 
 /** Returns a function that formats a timestamp's date in the user's time zone, or in UTC before hydration. */
 export function useDayOf(): (instant: string) => string {
-  const dayOf = useIsLive() ? localDay : utcDay;
+  const dayOf = useIsHydrated() ? localDay : utcDay;
   return (instant) => formatDay(dayOf(new Date(instant)));
 }

@@ -3,7 +3,7 @@ import { useSyncExternalStore } from "react";
 const noChanges = () => () => undefined;
 
 /** False on the server and during hydration, and true afterwards. */
-export const useIsLive = () =>
+export const useIsHydrated = () =>
   useSyncExternalStore(
     noChanges,
     () => true,

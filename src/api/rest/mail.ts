@@ -4,7 +4,7 @@ import { MAX_MAIL_BYTES } from "@/domain/mail/limits";
 import { takenMailSchema } from "@/domain/mail/taken-mail";
 import { employeeId } from "@/domain/text/fields";
 import { getRawMail } from "@/services/mail-in/records";
-import { takeMail } from "@/services/mail-in/take";
+import { importMail } from "@/services/mail-in/take";
 import { json } from "../answers";
 import { bytesOf } from "../body";
 import { BODY_LENGTH } from "../headers";
@@ -27,7 +27,7 @@ export const postMail = route(
       throw badRequest("bad_body", "Send the message itself as the body. With curl, write --data-binary @file.");
     const raw = await bytesOf(request, MAX_MAIL_BYTES);
     if (raw.length === 0) throw badRequest("bad_body", "The body is empty. Send one raw message.");
-    return json(await takeMail(actor, raw, { employeeId: query.employee_id }));
+    return json(await importMail(actor, raw, { employeeId: query.employee_id }));
   },
 );
 

@@ -5,7 +5,7 @@ import busboy, { type Busboy, type FileInfo } from "busboy";
 import { badRequest, errorMessage, invalid, isRefusal, tooLarge } from "@/domain/errors/errors";
 import { sizeInWords } from "@/domain/text/text";
 import { settings } from "@/infra/settings";
-import { discardFile, fileTooLarge, takeFile, type ReceivedFile } from "@/services/storage/incoming";
+import { discardFile, fileTooLarge, receiveAndValidateFile, type ReceivedFile } from "@/services/storage/incoming";
 import { chunksOf } from "../body";
 
 const MAX_FIELDS = 30;
@@ -76,7 +76,11 @@ async function parse(
     }
     // Browsers and curl write a quotation mark in a name as %22.
     const filename = info.filename?.replaceAll("%22", '"') ?? "";
-    const file = takeFile(filename, declaredTypeOf(info, recent), stream.iterator({ destroyOnReturn: false }));
+    const file = receiveAndValidateFile(
+      filename,
+      declaredTypeOf(info, recent),
+      stream.iterator({ destroyOnReturn: false }),
+    );
     files.push(file);
     file.then(
       (taken) => ("refusal" in taken && maxFiles === 1 ? fail(taken.refusal) : stream.resume()),

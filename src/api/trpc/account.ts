@@ -6,7 +6,7 @@ import { createFirstAdmin, isSetupLink, needsSetup } from "@/services/sign-in/fi
 import { changeOwnPassword, holderOfLink, requestReset, setPasswordByLink } from "@/services/sign-in/passwords";
 import * as factor from "@/services/sign-in/second-factor";
 import { addressOf } from "../headers";
-import { open, router, signedIn } from "./procedures";
+import { publicProcedure, router, signedIn } from "./procedures";
 
 const byToken = z.object({ token: z.string() });
 
@@ -24,14 +24,14 @@ export const account = router({
   finishSecondFactor: signedIn
     .input(z.object({ code: z.string().max(40) }))
     .mutation(({ ctx, input }) => factor.finishSecondFactor(ctx.actor, input.code)),
-  requestReset: open
+  requestReset: publicProcedure
     .input(z.object({ email }))
     .mutation(({ ctx, input }) => requestReset(input.email, addressOf(ctx.headers))),
-  needsSetup: open.query(() => needsSetup()),
-  isSetupLink: open.input(byToken).query(({ input }) => isSetupLink(input.token)),
-  setUp: open.input(firstAdminSchema).mutation(({ input }) => createFirstAdmin(input)),
-  holderOfLink: open.input(byToken).query(({ input }) => holderOfLink(input.token)),
-  setPassword: open
+  needsSetup: publicProcedure.query(() => needsSetup()),
+  isSetupLink: publicProcedure.input(byToken).query(({ input }) => isSetupLink(input.token)),
+  setUp: publicProcedure.input(firstAdminSchema).mutation(({ input }) => createFirstAdmin(input)),
+  holderOfLink: publicProcedure.input(byToken).query(({ input }) => holderOfLink(input.token)),
+  setPassword: publicProcedure
     .input(byToken.extend({ password }))
     .mutation(({ input }) => setPasswordByLink(input.token, input.password)),
 });

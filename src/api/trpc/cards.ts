@@ -4,11 +4,11 @@ import { month } from "@/domain/text/fields";
 import { changeLine } from "@/services/cards/change";
 import { assignCards } from "@/services/cards/holders";
 import { listLines } from "@/services/cards/list";
-import { cardMonth, claimedToo, remindHolders, setAsideFees } from "@/services/cards/month";
+import { cardMonth, claimsPaidByCard, remindHolders, setAsideFees } from "@/services/cards/month";
 import { listStatements, undoStatement } from "@/services/cards/statements";
-import { byId, needing, router, signedIn } from "./procedures";
+import { byId, procedureWith, router, signedIn } from "./procedures";
 
-const managesCards = needing("manage:cards");
+const managesCards = procedureWith("manage:cards");
 const ofMonth = managesCards.input(z.object({ month }));
 
 export const cards = router({
@@ -17,7 +17,7 @@ export const cards = router({
     .input(lineChangeSchema.extend(byId.shape))
     .mutation(({ ctx, input: { id, ...change } }) => changeLine(ctx.actor, id, change)),
   month: ofMonth.query(({ ctx, input }) => cardMonth(ctx.actor, input.month)),
-  claimedToo: ofMonth.query(({ ctx, input }) => claimedToo(ctx.actor, input.month)),
+  claimedToo: ofMonth.query(({ ctx, input }) => claimsPaidByCard(ctx.actor, input.month)),
   setAsideFees: ofMonth.mutation(({ ctx, input }) => setAsideFees(ctx.actor, input.month)),
   remind: ofMonth.mutation(({ ctx, input }) => remindHolders(ctx.actor, input.month)),
   assign: managesCards.input(holdersSchema).mutation(({ ctx, input }) => assignCards(ctx.actor, input.holders)),

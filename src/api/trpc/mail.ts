@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { email } from "@/domain/people/person";
 import { addAddress, confirmAddress, listAddresses, removeAddress } from "@/services/mail-in/addresses";
-import { turnedAwayMail } from "@/services/mail-in/records";
-import { needing, router, signedIn } from "./procedures";
+import { listRejectedMail } from "@/services/mail-in/records";
+import { procedureWith, router, signedIn } from "./procedures";
 
 const byAddress = z.object({ address: email });
 
@@ -13,5 +13,5 @@ export const mail = router({
     .input(z.object({ token: z.string() }))
     .mutation(({ ctx, input }) => confirmAddress(ctx.actor, input.token)),
   removeAddress: signedIn.input(byAddress).mutation(({ ctx, input }) => removeAddress(ctx.actor, input.address)),
-  turnedAway: needing("manage:jobs").query(({ ctx }) => turnedAwayMail(ctx.actor)),
+  turnedAway: procedureWith("manage:jobs").query(({ ctx }) => listRejectedMail(ctx.actor)),
 });

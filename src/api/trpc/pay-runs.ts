@@ -10,10 +10,10 @@ import { returnPayment } from "@/services/pay-runs/returns";
 import { fetchEcbRates } from "@/services/rates/import";
 import { ratesOn } from "@/services/rates/list";
 import { setRate } from "@/services/rates/save";
-import { byId, needing, router } from "./procedures";
+import { byId, procedureWith, router } from "./procedures";
 
-const managesRuns = needing("manage:pay_runs");
-const managesRates = needing("manage:rates");
+const managesRuns = procedureWith("manage:pay_runs");
+const managesRates = procedureWith("manage:rates");
 
 export const payRuns = router({
   list: managesRuns.query(({ ctx }) => listRunSummaries(ctx.actor)),
@@ -32,5 +32,5 @@ export const payRuns = router({
 export const rates = router({
   on: managesRates.input(z.object({ date: day.optional() })).query(({ ctx, input }) => ratesOn(ctx.actor, input.date)),
   set: managesRates.input(typedRateSchema).mutation(({ ctx, input }) => setRate(ctx.actor, input)),
-  fetchEcb: needing("fetch:rates").mutation(({ ctx }) => fetchEcbRates(ctx.actor)),
+  fetchEcb: procedureWith("fetch:rates").mutation(({ ctx }) => fetchEcbRates(ctx.actor)),
 });

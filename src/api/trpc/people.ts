@@ -10,15 +10,15 @@ import { inheritanceNotes } from "@/services/people/inherited";
 import { directory, getPerson, listPeople } from "@/services/people/list";
 import { passwordLink } from "@/services/sign-in/passwords";
 import { removeSecondFactor } from "@/services/sign-in/second-factor";
-import { byId, needing, router, signedIn } from "./procedures";
+import { byId, procedureWith, router, signedIn } from "./procedures";
 
 const byPerson = z.object({ employee_id: employeeId });
 
-const managesPeople = needing("manage:people");
-const managesKeys = needing("manage:keys");
+const managesPeople = procedureWith("manage:people");
+const managesKeys = procedureWith("manage:keys");
 
 export const people = router({
-  directory: needing("see:directory").query(({ ctx }) => directory(ctx.actor)),
+  directory: procedureWith("see:directory").query(({ ctx }) => directory(ctx.actor)),
   list: managesPeople.query(({ ctx }) => listPeople(ctx.actor)),
   inheritance: managesPeople
     .input(byPerson)

@@ -42,7 +42,7 @@ const t = initTRPC.context<Context>().create({
 
 export const router = t.router;
 
-export const open = t.procedure.use(async ({ ctx, next }) => {
+export const publicProcedure = t.procedure.use(async ({ ctx, next }) => {
   const result = await next();
   if (result.ok) return result;
   const { code, cause = result.error } = result.error;
@@ -50,13 +50,13 @@ export const open = t.procedure.use(async ({ ctx, next }) => {
   throw asTrpcError(isBadInput ? invalid(fieldErrorsOf(cause)) : explainFailure(cause, ctx.headers.get(REQUEST_ID)));
 });
 
-export const needing = (permission: Permission) =>
-  open.use(({ ctx, next }) => {
+export const procedureWith = (permission: Permission) =>
+  publicProcedure.use(({ ctx, next }) => {
     const actor = requireActor(ctx.actor);
     requirePermission(actor, permission);
     return next({ ctx: { actor } });
   });
 
-export const signedIn = needing("use:own");
+export const signedIn = procedureWith("use:own");
 
 export const byId = z.object({ id: z.string() });

@@ -16,10 +16,10 @@ import { expenses } from "./expenses";
 import { mail } from "./mail";
 import { payRuns, rates } from "./pay-runs";
 import { keys, people } from "./people";
-import { needing, router, signedIn } from "./procedures";
+import { procedureWith, router, signedIn } from "./procedures";
 
-const managesJobs = needing("manage:jobs");
-const managesCompany = needing("manage:company");
+const managesJobs = procedureWith("manage:jobs");
+const managesCompany = procedureWith("manage:company");
 
 export const appRouter = router({
   account,
@@ -31,7 +31,7 @@ export const appRouter = router({
   cards,
   rates,
   audit: {
-    list: needing("see:audit_log")
+    list: procedureWith("see:audit_log")
       .input(auditQuerySchema)
       .query(({ ctx, input }) => auditLog(ctx.actor, input)),
   },
@@ -39,7 +39,7 @@ export const appRouter = router({
     monthly: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthlyReport(ctx.actor, input)),
     overview: signedIn.input(monthFilterSchema).query(({ ctx, input }) => monthOverview(ctx.actor, input)),
     trend: signedIn.input(monthFilterSchema).query(({ ctx, input }) => spendingTrend(ctx.actor, input)),
-    automatic: needing("decide:expenses")
+    automatic: procedureWith("decide:expenses")
       .input(z.object({ month }))
       .query(({ ctx, input }) => automaticShare(ctx.actor, input.month)),
     byCategory: signedIn.input(monthFilterSchema).query(({ ctx, input }) => categoryTotals(ctx.actor, input)),

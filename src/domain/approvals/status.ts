@@ -1,5 +1,5 @@
 import type { Actor } from "../people/actor";
-import { can, isSender, reviews as hasQueue, type Involved } from "../people/permissions";
+import { can, isSender, hasReviewQueue, type Involved } from "../people/permissions";
 import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
@@ -35,7 +35,7 @@ export function planMove(
   if (isDecision(to)) {
     if (!reviews)
       throw forbidden(
-        hasQueue(actor)
+        hasReviewQueue(actor)
           ? "This expense does not wait for your decision."
           : "Only finance can approve or reject an expense.",
       );

@@ -40,7 +40,7 @@ function isShortFor(short: string, word: string): boolean {
 const withoutUmlauts = (word: string) => word.replace(/([aou])e/g, "$1");
 
 /** Returns a similarity score from 0 to 1: how much of the name appears in the bank's descriptor. */
-export function likeness(name: string[], text: string[]): number {
+export function nameSimilarity(name: string[], text: string[]): number {
   const whole = name.join("");
   const joined = text.join("");
   if (whole === "" || joined === "") return 0;

@@ -2,7 +2,7 @@
 import { minorUnits } from "../money/currencies";
 import { roughRate } from "../rates/rough-size";
 import type { Charge } from "../statements/statement";
-import { likeness, wordsOfName } from "./descriptor";
+import { nameSimilarity, wordsOfName } from "./descriptor";
 
 export interface Purchase {
   merchant: string;
@@ -89,7 +89,7 @@ export function comparer(rates: Rates) {
     if (line.amount * purchase.amount <= 0 || !(Math.abs(late) <= SUGGESTED_DAYS)) return undefined;
     const amount = amountFit(line, purchase, rates);
     if (!amount && needsAmount) return undefined;
-    const similarity = likeness(words(purchase.merchant), words(line.description));
+    const similarity = nameSimilarity(words(purchase.merchant), words(line.description));
     if (!amount?.isExact && similarity < (amount ? 0.3 : MIN_SIMILARITY)) return undefined;
     return {
       cost: (amount?.cost ?? 12) + dayCost(late, line.postedOn !== "") + (1 - similarity) * 8,
@@ -113,7 +113,7 @@ export function comparer(rates: Rates) {
       return (
         isClose &&
         Math.abs(lateness(line, purchase)) <= DAYS_LATE &&
-        likeness(words(purchase.merchant), words(line.description)) >= MIN_SIMILARITY
+        nameSimilarity(words(purchase.merchant), words(line.description)) >= MIN_SIMILARITY
       );
     },
     /** For a suggestion, a match on either the amount or the merchant is enough. */

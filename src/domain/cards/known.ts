@@ -1,6 +1,6 @@
 // Deduplicates a statement's lines against those imported earlier.
 import type { StatementLine } from "../statements/statement";
-import { likeness, wordsOfName } from "./descriptor";
+import { nameSimilarity, wordsOfName } from "./descriptor";
 
 type Compared = Omit<StatementLine, "holder"> & { personKey: string | null };
 
@@ -18,14 +18,14 @@ function looksSame(line: Compared, old: Compared, isSameLayout: boolean): boolea
   if (![old.date, old.postedOn].includes(line.date) && line.postedOn !== old.date) return false;
   const a = wordsOfName(line.description);
   const b = wordsOfName(old.description);
-  return line.description === old.description || Math.max(likeness(a, b), likeness(b, a)) >= 0.6;
+  return line.description === old.description || Math.max(nameSimilarity(a, b), nameSimilarity(b, a)) >= 0.6;
 }
 
 /**
  * Returns each line's stored duplicate, if any.
  * A stored line is matched only once, so two identical purchases stay two.
  */
-export async function knownAmong<Old extends Compared & { layout: string }>(
+export async function findDuplicateLines<Old extends Compared & { layout: string }>(
   lines: Compared[],
   stored: Old[],
   layout: string,

@@ -122,6 +122,9 @@ const bestFirst = (a: StoredEdge, b: StoredEdge) =>
 /**
  * Each component is solved separately and in a fixed order, so the result does not depend on what triggered matching.
  */
-export const clearPairs = <Line extends Charge & StoredEdge["line"], Expense extends Purchase & StoredEdge["expense"]>(
+export const unambiguousMatches = <
+  Line extends Charge & StoredEdge["line"],
+  Expense extends Purchase & StoredEdge["expense"],
+>(
   edges: Edge<Line, Expense>[],
 ) => connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);

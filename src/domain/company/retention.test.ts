@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { addDays } from "../dates/calendar";
-import { keptSince } from "./retention";
+import { retentionCutoff } from "./retention";
 
 test("a day is past keeping exactly when the years have gone by since its financial year ended", () => {
   const day = fc.nat(7000).map((count) => addDays("2015-01-01", count));
@@ -14,11 +14,13 @@ test("a day is past keeping exactly when the years have gone by since its financ
       (paid, today, years, start) => {
         let nextYear = addDays(paid, 1);
         while (!nextYear.endsWith(start)) nextYear = addDays(nextYear, 1);
-        expect(paid < keptSince(today, years, start)).toBe(today >= `${Number(nextYear.slice(0, 4)) + years}-${start}`);
+        expect(paid < retentionCutoff(today, years, start)).toBe(
+          today >= `${Number(nextYear.slice(0, 4)) + years}-${start}`,
+        );
       },
     ),
   );
-  expect(["2026-12-31", "2027-01-01"].map((today) => keptSince(today, 6, "01-01"))).toEqual([
+  expect(["2026-12-31", "2027-01-01"].map((today) => retentionCutoff(today, 6, "01-01"))).toEqual([
     "2020-01-01",
     "2021-01-01",
   ]);

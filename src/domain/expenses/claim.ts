@@ -55,7 +55,7 @@ export const withSign = (size: number, { isRefund }: Pick<Claim, "isRefund">) =>
 export const lacksReceipt = (claim: Claim, hasFile: boolean) => !claim.allowance && !hasFile;
 
 /** Returns an error for each required field that is missing. A claim with any cannot be submitted. */
-export function gapsOf(claim: Claim, hasFile: boolean): FieldErrors {
+export function missingFieldErrors(claim: Claim, hasFile: boolean): FieldErrors {
   return {
     ...(claim.merchant === "" && { merchant: "Give the merchant." }),
     ...(claim.amount === null && { amount: "Give the amount." }),

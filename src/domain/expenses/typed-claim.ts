@@ -3,11 +3,11 @@ import { invalid, type FieldErrors } from "../errors/errors";
 import { formatMoney } from "../money/money";
 import { parseAmount } from "../money/typed-amount";
 import * as field from "../text/fields";
-import { blankClaim, gapsOf, withSign, type Claim } from "./claim";
+import { blankClaim, missingFieldErrors, withSign, type Claim } from "./claim";
 import { FIELD_KEYS, FIELDS, type ClaimField } from "./fields";
 import { PAYERS } from "./lines";
 import { FieldReader, asNumber } from "./typed-fields";
-import { faultOfLines, linesAsTyped, linesSchema, readLines, withoutLoneLine } from "./typed-lines";
+import { faultOfLines, linesAsTyped, linesSchema, readLines, collapseSingleLine } from "./typed-lines";
 
 export const claimFields = {
   merchant: field.line("merchant", 200).meta({ example: "Harbour Lane Cafe" }),
@@ -125,7 +125,7 @@ export function applyTyped(
   else errors.lines = lines.why;
 
   const isMoneyRead = ["amount", "tax", "lines", "currency"].every((name) => !errors[name]);
-  const gaps = mayHaveGaps ? {} : gapsOf(claim, hasFile);
+  const gaps = mayHaveGaps ? {} : missingFieldErrors(claim, hasFile);
   // If the currency is invalid, report an amount error only if the amount would be invalid in every currency.
   if (errors.currency && errors.amount && isValidInSomeCurrency(typed.amount ?? kept.amount)) {
     delete errors.amount;
@@ -133,5 +133,5 @@ export function applyTyped(
   }
   const all = { ...gaps, ...otherErrors, ...errors, ...(isMoneyRead && contradictionsOf(claim)) };
   if (Object.keys(all).length > 0) throw invalid(all);
-  return withoutLoneLine(claim);
+  return collapseSingleLine(claim);
 }

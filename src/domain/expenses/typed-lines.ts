@@ -81,7 +81,7 @@ export function faultOfLines(claim: Claim): string | undefined {
 }
 
 /** Merges a single line into the expense. The line is kept only to mark the whole expense as personal. */
-export function withoutLoneLine(claim: Claim): Claim {
+export function collapseSingleLine(claim: Claim): Claim {
   const [line, ...others] = claim.lines;
   if (!line || others.length > 0) return claim;
   return {

@@ -1,8 +1,15 @@
 // Checks a claim against what was read from its receipts.
 import { fromDecimal } from "../money/typed-amount";
-import { addedUp, agreesWith, matchesReceipt, withTotal, type Claimed, type Found } from "../reading/combine";
+import {
+  sumOfTotals,
+  agreesWith,
+  matchesReceipt,
+  pickTotalReading,
+  type Claimed,
+  type Found,
+} from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
-import { placesOf } from "../reading/bill";
+import { decimalPlacesOf } from "../reading/bill";
 import type { Finding } from "./finding";
 
 export type Paper = Found & { text: string };
@@ -14,10 +21,10 @@ function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
   const { currency } = claim;
   if (matchesReceipt(claim, papers)) return [];
   const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
-  const total = withTotal(papers);
+  const total = pickTotalReading(papers);
   if (!total?.isTotalCertain) {
     const rivals = papers.flatMap(({ details }) => details.rivals.map(minor));
-    const isPrinted = papers.some(({ text }) => numbersIn(text, placesOf(currency)).map(minor).includes(size));
+    const isPrinted = papers.some(({ text }) => numbersIn(text, decimalPlacesOf(currency)).map(minor).includes(size));
     // A printed amount above every candidate total is probably the cash tendered, or a price before a discount.
     const most = Math.max(minor(total?.amount ?? null), ...rivals);
     if (rivals.includes(size) || (isPrinted && (size < most || !total))) return [];
@@ -61,7 +68,7 @@ function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[]
 
 /** A purchase with its refund attached may be claimed for the net amount. */
 function refund({ amount, currency }: Claimed, papers: Paper[]): Finding[] {
-  const isPurchase = amount !== null && amount > 0 && amount > addedUp(papers, currency);
+  const isPurchase = amount !== null && amount > 0 && amount > sumOfTotals(papers, currency);
   return isPurchase && papers.some(({ details }) => details.isRefund) ? [{ code: "refund_as_purchase" }] : [];
 }
 

@@ -51,7 +51,7 @@ export const actsFor = ({ key, duties }: Actor) => [
 ];
 
 /** Whether the actor has a review queue, as finance or as a manager. */
-export const reviews = (actor: Actor) => can(actor, "decide:expenses") || actsFor(actor).length > 0;
+export const hasReviewQueue = (actor: Actor) => can(actor, "decide:expenses") || actsFor(actor).length > 0;
 
 export const assists = ({ duties }: Actor, ownerKey: string) => duties?.assists.includes(ownerKey) ?? false;
 

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { rateOn } from "./convert";
-import { rateJudge } from "./unusual";
+import { unusualRateChecker } from "./unusual";
 
 /** The first rate is judged, and the others are of the days after it. */
 function judge(quote, ...rates) {
   const known = rates.map((rate, day) => ({ date: `2026-02-1${day}`, base: "EUR", quotes: { [quote]: rate } }));
-  return rateJudge(known, "EUR")(quote, rateOn("2026-02-10", quote, "EUR", known));
+  return unusualRateChecker(known, "EUR")(quote, rateOn("2026-02-10", quote, "EUR", known));
 }
 
 test.each([

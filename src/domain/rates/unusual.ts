@@ -16,7 +16,7 @@ const factorBetween = (a: number, b: number) => Math.max(a / b, b / a);
  * Returns a checker, which returns the expected rate if a rate is unusual.
  * `known` must cover `NEARBY_DAYS` before and after the rate's date.
  */
-export function rateJudge(known: DayRates[], to: string): (from: string, rate: Rate) => string | undefined {
+export function unusualRateChecker(known: DayRates[], to: string): (from: string, rate: Rate) => string | undefined {
   const byDay = groupBy(known, ({ date }) => date);
   const found = new Map<string, number | null>();
   function valueOn(day: string, from: string): number | null {

@@ -13,7 +13,7 @@ import { findTotal, type Total } from "./total";
 
 const USUAL_PLACES = 2;
 
-export const placesOf = (currency: string | null) => (currency ? minorUnits(currency) : USUAL_PLACES);
+export const decimalPlacesOf = (currency: string | null) => (currency ? minorUnits(currency) : USUAL_PLACES);
 
 /** The amounts found on one receipt or invoice. Values are in thousandths. */
 export interface Bill extends Total {
@@ -39,7 +39,7 @@ export function billIn(rows: Row[]): Bill {
     ),
   );
   const place = findPlace(sellersText.join("\n"), amounts);
-  const places = placesOf(findCurrency(place, undefined, amounts, text).code);
+  const places = decimalPlacesOf(findCurrency(place, undefined, amounts, text).code);
   const { isRefund, lines } = asPurchase(rows, moneyLines(rows, places));
   const { best, rivals } = findTotal(lines);
   const currency = findCurrency(place, best?.line, amounts, text);
@@ -50,12 +50,12 @@ export function billIn(rows: Row[]): Bill {
   const remainders = lines
     .filter((_, index) => isRemainder(lines, index))
     .map(({ value }) => ({ value, currency: null }));
-  const tax = best && findTax(lines, best.value, 1000 / 10 ** placesOf(currency.code));
+  const tax = best && findTax(lines, best.value, 1000 / 10 ** decimalPlacesOf(currency.code));
   return { best, rivals, place, currency, lines, isRefund, tax, alsoTrue: [...converted, ...remainders] };
 }
 
 /** Sums the separate invoices of one order into one bill. Returns null if they cannot be added up. */
-export function addedUp(bills: Bill[]): Bill | null {
+export function mergeBills(bills: Bill[]): Bill | null {
   const signed = (bill: Bill, value = 0) => (bill.isRefund ? -value : value);
   const total = sum(bills.map((bill) => signed(bill, bill.best?.value)));
   const [largest] = bills.toSorted((a, b) => (b.best?.value ?? 0) - (a.best?.value ?? 0));

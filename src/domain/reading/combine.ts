@@ -23,7 +23,7 @@ export const agreesWith = (claimed: Claimed, { amount, details }: Found) =>
 /**
  * Sums the files' totals, as for two tickets. Equal totals count once, or attaching a receipt twice would double it.
  */
-export const addedUp = (readings: Found[], currency: string) =>
+export const sumOfTotals = (readings: Found[], currency: string) =>
   sum([
     ...new Set(
       readings.map(({ amount, details }) => (details.isRefund ? -1 : 1) * (fromDecimal(amount ?? "", currency) ?? 0)),
@@ -33,20 +33,20 @@ export const addedUp = (readings: Found[], currency: string) =>
 /** A claim matches if it equals any one file's total, or the sum of all the totals. */
 export const matchesReceipt = (claimed: Claimed, readings: Found[]) =>
   readings.some((one) => agreesWith(claimed, one)) ||
-  (Boolean(claimed.amount) && Math.abs(addedUp(readings, claimed.currency)) === Math.abs(claimed.amount ?? 0));
+  (Boolean(claimed.amount) && Math.abs(sumOfTotals(readings, claimed.currency)) === Math.abs(claimed.amount ?? 0));
 
 /**
  * Picks the reading to take the total from: one that matches the claim, or else the last, since a
  * bill ends with its total.
  */
-export const withTotal = <One extends Found>(readings: One[], claimed?: Claimed): One | undefined =>
+export const pickTotalReading = <One extends Found>(readings: One[], claimed?: Claimed): One | undefined =>
   (claimed && readings.length > 1 ? readings.findLast((one) => agreesWith(claimed, one)) : undefined) ??
   readings.findLast(({ amount, isTotalCertain }) => amount && isTotalCertain) ??
   readings.findLast(({ amount }) => amount);
 
 /** Picks the reading to take each field from. The merchant and the date are on a bill's first page. */
 export function sourcesOf<One extends Found>(readings: One[], claimed?: Claimed) {
-  const total = withTotal(readings, claimed);
+  const total = pickTotalReading(readings, claimed);
   return {
     merchant: readings.find(({ merchant }) => merchant),
     expense_date: readings.find(({ expenseDate }) => expenseDate),

@@ -1,15 +1,15 @@
 // An e-invoice's XML and a fiscal QR code need no OCR, so they take precedence over what was read from the page.
 import { isLikeMerchant, merchantKey } from "../expenses/merchant";
-import { placesOf } from "./bill";
+import { decimalPlacesOf } from "./bill";
 import { namesDay } from "./date";
 import type { EInvoice } from "./e-invoice";
-import { asWritten } from "./names";
+import { normaliseMerchantName } from "./names";
 import { amountsIn, toPlainDecimal } from "./printed-amounts";
 import { signedIn, type Details, type Reading } from "./reading";
 import type { Row } from "./rows";
 
 /** Amounts are in thousandths, and negative for a refund. An unknown amount is omitted or NaN. */
-export interface Exact {
+export interface StructuredData {
   source: "code" | "xml" | "bare_xml";
   merchant?: string;
   day: string | null;
@@ -20,7 +20,10 @@ export interface Exact {
   payable?: number | null;
 }
 
-export const exactOf = ({ seller, day, currency, total, tax, payable }: EInvoice, source: Exact["source"]): Exact => ({
+export const exactOf = (
+  { seller, day, currency, total, tax, payable }: EInvoice,
+  source: StructuredData["source"],
+): StructuredData => ({
   source,
   merchant: seller.name,
   day,
@@ -32,14 +35,14 @@ export const exactOf = ({ seller, day, currency, total, tax, payable }: EInvoice
 
 function sizeOf(value: number | null | undefined, currency: string): string | null {
   if (value === null || value === undefined || Number.isNaN(value)) return null;
-  const unit = 1000 / 10 ** placesOf(currency);
-  return toPlainDecimal(unit * Math.round(Math.abs(value) / unit), placesOf(currency));
+  const unit = 1000 / 10 ** decimalPlacesOf(currency);
+  return toPlainDecimal(unit * Math.round(Math.abs(value) / unit), decimalPlacesOf(currency));
 }
 
 /**
  * Finds a conflict between the page and the exact data. It is not one if the page shows the balance due, or adds a tip.
  */
-function conflictOf(printed: Reading, rows: Row[], exact: Exact, isOnPage: boolean): Details["conflict"] {
+function conflictOf(printed: Reading, rows: Row[], exact: StructuredData, isOnPage: boolean): Details["conflict"] {
   const { amount, expenseDate, details } = printed;
   const total = sizeOf(exact.total, exact.currency);
   const payable = sizeOf(exact.payable, exact.currency);
@@ -63,17 +66,17 @@ function conflictOf(printed: Reading, rows: Row[], exact: Exact, isOnPage: boole
     return { field: "date", printed: expenseDate, exact: exact.day };
 }
 
-export function withExact(printed: Reading, rows: Row[], exact: Exact): Reading {
+export function applyStructuredData(printed: Reading, rows: Row[], exact: StructuredData): Reading {
   const { currency, source } = exact;
   const { details } = printed;
   const amount = exact.total === 0 ? null : sizeOf(exact.total, currency);
-  const mentions = rows.flatMap((row) => amountsIn(row, placesOf(currency)));
+  const mentions = rows.flatMap((row) => amountsIn(row, decimalPlacesOf(currency)));
   const regionOf = (decimal: string | null) =>
     mentions.findLast(({ value }) => decimal && value === Math.round(Number(decimal) * 1000))?.fragment.region;
   const isSameTotal = amount !== null && Number(printed.amount) === Number(amount);
   const totalRegion = (isSameTotal ? printed.totalRegion : regionOf(amount)) ?? null;
   const tax = sizeOf(exact.tax, currency) ?? (isSameTotal ? details.tax : null) ?? sizeOf(exact.likelyTax, currency);
-  const merchant = exact.merchant ? asWritten(exact.merchant) : printed.merchant;
+  const merchant = exact.merchant ? normaliseMerchantName(exact.merchant) : printed.merchant;
   const expenseDate = exact.day ?? printed.expenseDate;
   const conflict = source === "bare_xml" ? undefined : conflictOf(printed, rows, exact, totalRegion !== null);
   const withTip = source === "code" && !conflict && printed.isTotalCertain && totalRegion ? printed.amount : null;

@@ -1,9 +1,9 @@
 // Decodes the fiscal QR codes that tax authorities require on receipts. A URL in a code is parsed, never fetched.
 import { dayIn, fullYear, toDay } from "../dates/calendar";
 import { sum } from "../money/arithmetic";
-import type { Exact } from "./exact";
+import type { StructuredData } from "./exact";
 
-type Decoder = (code: string) => Omit<Exact, "source"> | null;
+type Decoder = (code: string) => Omit<StructuredData, "source"> | null;
 
 /** Parses an amount into thousandths. Returns NaN if it is invalid. */
 const valueOf = (text = "") =>
@@ -87,7 +87,7 @@ const spain: Decoder = (code) => {
 };
 
 /** Decodes a fiscal QR code. Returns null for any other code. */
-export function fiscalCodeIn(code: string): Exact | null {
+export function fiscalCodeIn(code: string): StructuredData | null {
   const found = [germany, austria, portugal, saudiArabia, spain]
     .map((decode) => decode(code.trim()))
     .find((one) => one?.total);

@@ -1,12 +1,12 @@
 import { fold } from "../text/text";
-import { addedUp, billIn, placesOf } from "./bill";
+import { mergeBills, billIn, decimalPlacesOf } from "./bill";
 import { findCategory } from "./category";
 import { findDate } from "./date";
 import { byInvoice, withoutBrowserLines } from "./documents";
 import { findSeller } from "./invoice-seller";
 import { findMerchant } from "./merchant-name";
 import { isOpenTip } from "./money-lines";
-import { asWritten } from "./names";
+import { normaliseMerchantName } from "./names";
 import { partiesIn } from "./parties";
 import { dateOrderOf } from "./place";
 import { toPlainDecimal } from "./printed-amounts";
@@ -40,9 +40,9 @@ export function interpret(pages: Fragment[][], today: string, hasUnknownScript =
   const byPage = rowsOf(pages);
   const rows = shortened(byPage.flat());
   const invoices = byInvoice(byPage);
-  const bill = (invoices.length > 1 ? addedUp(invoices.map((one) => billIn(shortened(one)))) : null) ?? billIn(rows);
+  const bill = (invoices.length > 1 ? mergeBills(invoices.map((one) => billIn(shortened(one)))) : null) ?? billIn(rows);
   const { best, currency, tax } = bill;
-  const decimal = (value: number, code = currency.code) => toPlainDecimal(value, placesOf(code));
+  const decimal = (value: number, code = currency.code) => toPlainDecimal(value, decimalPlacesOf(code));
   const amount = best && decimal(best.value);
   const isTypeset =
     rows.filter(({ fragments }) => fragments.every(({ confidence }) => confidence === 1)).length > rows.length / 2;
@@ -56,7 +56,7 @@ export function interpret(pages: Fragment[][], today: string, hasUnknownScript =
     currency: currency.code !== null && !currency.isSure,
   };
   return {
-    merchant: merchant && (merchant.isKnown ? merchant.name : asWritten(merchant.name)),
+    merchant: merchant && (merchant.isKnown ? merchant.name : normaliseMerchantName(merchant.name)),
     expenseDate: date?.day ?? null,
     amount,
     currency: currency.code,

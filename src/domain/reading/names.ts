@@ -55,7 +55,7 @@ function wordAsWritten(word: string, index: number, name: string): string {
  * Restores a name's usual spelling.
  * Tills print in capitals, and OCR reads O as 0 and drops the space before a legal form.
  */
-export function asWritten(printed: string): string {
+export function normaliseMerchantName(printed: string): string {
   const name = printed
     .replace(/(?<=\p{Lu})0(?=\p{Lu}|\b)|(?<![\d#])0(?=\p{Lu}{2})/gu, "O")
     .replace(/(?<=(?:^| )[B-HJ-Z]) (?=\p{Ll}{3})/gu, "")

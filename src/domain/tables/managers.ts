@@ -1,6 +1,6 @@
 import { groupBy } from "../lists/group-by";
 import { personKey } from "../people/actor";
-import { circleFrom, circleInWords } from "../people/reporting-lines";
+import { findManagerCycle, cycleMessage } from "../people/reporting-lines";
 import { fold } from "../text/text";
 import type { ImportedPerson } from "./people-table";
 import type { CellError } from "./table";
@@ -54,13 +54,13 @@ export function managersIn(rows: ImportedPerson[], known: (Listed & { managerKey
     const line = new Set<string>();
     let key: string | null | undefined = start;
     for (; key && !line.has(key); key = managerOf(key)) line.add(key);
-    const circle = key ? circleFrom(key, managerOf) : null;
+    const circle = key ? findManagerCycle(key, managerOf) : null;
     const row = rowOf.get(circle?.find((one) => managers.has(one)) ?? "");
     if (circle && row)
       errors.push({
         row,
         column: "manager",
-        why: circleInWords(circle.map((one) => everyone.get(one)?.employeeId ?? one)),
+        why: cycleMessage(circle.map((one) => everyone.get(one)?.employeeId ?? one)),
       });
     for (const one of line) visited.add(one);
   }

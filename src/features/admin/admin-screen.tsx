@@ -10,7 +10,7 @@ import { JobsTab } from "./jobs-tab";
 import { KeysTab } from "./keys-tab";
 import { PeopleTab } from "./people-tab";
 import { PolicyTab } from "./policy-tab";
-import { TurnedAway } from "./turned-away";
+import { RejectedMail } from "./turned-away";
 
 const TABS = {
   people: { title: "People", Tab: PeopleTab },
@@ -35,7 +35,7 @@ export function AdminScreen() {
         onChange={(tab) => void setName(tab)}
       />
       <Tab />
-      {name === "jobs" && <TurnedAway />}
+      {name === "jobs" && <RejectedMail />}
     </Page>
   );
 }

@@ -3,7 +3,7 @@ import { useTRPC } from "@/client/trpc";
 import { formatInstant } from "@/ui/locale";
 import { Section } from "@/ui/page";
 
-export function TurnedAway() {
+export function RejectedMail() {
   const { data: mails = [] } = useQuery(useTRPC().mail.turnedAway.queryOptions());
   if (mails.length === 0) return null;
   return (

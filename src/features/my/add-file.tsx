@@ -1,6 +1,6 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { callRest } from "@/client/rest";
-import { fitted } from "@/client/shrink";
+import { shrinkToLimit } from "@/client/shrink";
 import { useTRPC } from "@/client/trpc";
 import { useViewer } from "@/client/viewer";
 import { AddFileButton } from "@/components/add-file-button";
@@ -15,7 +15,7 @@ export function AddFile({ expense }: { expense: Expense }) {
   const { maxUploadBytes } = useViewer();
   const add = useMutation({
     async mutationFn(picked: File) {
-      const file = await fitted(picked, maxUploadBytes);
+      const file = await shrinkToLimit(picked, maxUploadBytes);
       if (!(file instanceof File)) return { refusal: file };
       const body = new FormData();
       body.set("file", file);

@@ -11,7 +11,7 @@ import { FlagList } from "@/ui/flags";
 import { Notice } from "@/ui/notice";
 import { FileFacts } from "./file-facts";
 import { OwnExpense } from "./own-expense";
-import { PaperCheck } from "./paper-check";
+import { ReceiptCheck } from "./paper-check";
 
 interface Props {
   expense: Expense;
@@ -60,7 +60,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
           </Notice>
         )}
         <FlagList flags={expense.flags} onCompare={onCompare} />
-        <PaperCheck expense={expense} />
+        <ReceiptCheck expense={expense} />
         {reading.check === "unchecked" && reading.currency && reading.currency !== currency && (
           <Notice tone="warn">
             It is claimed in {currency}, and looks like an expense in {reading.currency}.

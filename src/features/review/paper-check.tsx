@@ -45,7 +45,7 @@ export function CheckMark({ expense }: { expense: Expense }) {
   );
 }
 
-export function PaperCheck({ expense }: { expense: Expense }) {
+export function ReceiptCheck({ expense }: { expense: Expense }) {
   const state = stateOf(expense);
   if (!state) return null;
   return (

@@ -12,7 +12,7 @@ const COMMON_REASONS = [
 ];
 
 /** Renders the review screen's open dialog, if any. */
-export function Question({ review: { asking, ask, decide, queue, saved } }: { review: Review }) {
+export function ReviewDialog({ review: { asking, ask, decide, queue, saved } }: { review: Review }) {
   const close = () => ask(undefined);
   switch (asking?.for) {
     case "help":

@@ -13,7 +13,7 @@ import { Button } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
-import { Question } from "./question";
+import { ReviewDialog } from "./question";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
@@ -136,7 +136,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
       {rows.slice(index + 1, index + 4).map((expense) => (
         <Preload key={expense.id} expense={expense} />
       ))}
-      <Question review={review} />
+      <ReviewDialog review={review} />
     </div>
   );
 }

@@ -12,7 +12,7 @@ import { useQueue } from "./use-queue";
 import { useSelection } from "./use-selection";
 import { mayDecide } from "./turn";
 
-export type Asking =
+export type OpenDialog =
   | { for: "reason" | "override" | "ahead"; expenses: Expense[] }
   | { for: "comparison"; otherId: string }
   | { for: "edit" | "help" };
@@ -46,11 +46,11 @@ export function useReview(first: FirstPage) {
   const decisions = useDecisions();
   const queue = useQueue(filter, first, decisions.latest);
   const selection = useSelection(queue.rows);
-  const [asking, setAsking] = useState<Asking>();
+  const [asking, setAsking] = useState<OpenDialog>();
   const isAsking = useRef(false);
   const { rows, index, current, seen } = queue;
 
-  function ask(question: Asking | undefined) {
+  function ask(question: OpenDialog | undefined) {
     isAsking.current = question !== undefined;
     setAsking(question);
   }

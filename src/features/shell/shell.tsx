@@ -5,14 +5,14 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { useViewer } from "@/client/viewer";
-import { can, reviews } from "@/domain/people/permissions";
+import { can, hasReviewQueue } from "@/domain/people/permissions";
 import type { Viewer } from "@/domain/people/viewer";
 
 const PLACES: { href: string; label: string; short?: string; icon: LucideIcon; isFor?: (viewer: Viewer) => boolean }[] =
   [
     { href: "/upload", label: "Upload", icon: Camera },
     { href: "/my", label: "My expenses", short: "Mine", icon: ReceiptText },
-    { href: "/review", label: "Review", icon: Inbox, isFor: reviews },
+    { href: "/review", label: "Review", icon: Inbox, isFor: hasReviewQueue },
     {
       href: "/cards",
       label: "Cards",

@@ -10,7 +10,7 @@ import { counted } from "@/domain/text/text";
 import { Notice } from "@/ui/notice";
 
 /** Remembers the viewer for offline use, and warns about pending uploads on every page except /upload. */
-export function ThisDevice() {
+export function PendingUploadsNotice() {
   const viewer = useViewer();
   const isUpload = usePathname() === "/upload";
   useEffect(() => void rememberViewer(viewer).catch(() => undefined), [viewer]);

@@ -12,7 +12,7 @@ import { TextField } from "@/ui/field";
 import { Actions, Form } from "@/ui/form";
 import { Notice } from "@/ui/notice";
 import { Page, Section } from "@/ui/page";
-import { enterOrAsk } from "./enter";
+import { signInOrRedirect } from "./enter";
 import { Notices } from "./notices";
 import { Delegation } from "./delegation";
 import { MailAddresses } from "./mail-addresses";
@@ -24,7 +24,7 @@ export function Account({ passwordChanged }: { passwordChanged: boolean }) {
   const change = useMutation({
     async mutationFn(input: { current: string; password: string }) {
       const { email } = await client.account.changePassword.mutate(input);
-      await enterOrAsk(email, input.password, "/account?changed");
+      await signInOrRedirect(email, input.password, "/account?changed");
     },
   });
   const errors = fieldErrorsOf(change.error);

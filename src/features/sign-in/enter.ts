@@ -5,7 +5,7 @@ import { OFFLINE } from "@/client/trpc";
  * Signs in, then does a full page load of `next`, so that no data of a previous user stays in memory. Throws an error
  * with a message for the user on failure.
  */
-export async function enter(email: string, password: string, next: string, code = ""): Promise<void> {
+export async function signInAndLoad(email: string, password: string, next: string, code = ""): Promise<void> {
   const answer = await signIn("credentials", { email, password, code, redirect: false }).catch(() => undefined);
   if (!answer) throw new Error(OFFLINE.detail);
   if (answer.error)
@@ -22,5 +22,5 @@ export async function enter(email: string, password: string, next: string, code 
 }
 
 /** Signs in after a password was set. The password is saved either way, so a failure just leads to the sign-in page. */
-export const enterOrAsk = (email: string, password: string, next: string) =>
-  enter(email, password, next).catch(() => location.assign("/signin"));
+export const signInOrRedirect = (email: string, password: string, next: string) =>
+  signInAndLoad(email, password, next).catch(() => location.assign("/signin"));

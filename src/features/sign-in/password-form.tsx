@@ -6,13 +6,13 @@ import { client, fieldErrorsOf } from "@/client/trpc";
 import { Button } from "@/ui/button";
 import { TextField } from "@/ui/field";
 import { Form } from "@/ui/form";
-import { enterOrAsk } from "./enter";
+import { signInOrRedirect } from "./enter";
 
 export function PasswordForm({ token, email }: { token: string; email: string }) {
   const set = useMutation({
     async mutationFn(password: string) {
       await client.account.setPassword.mutate({ token, password });
-      await enterOrAsk(email, password, "/");
+      await signInOrRedirect(email, password, "/");
     },
   });
   return (

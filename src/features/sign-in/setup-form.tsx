@@ -9,7 +9,7 @@ import { CURRENCIES } from "@/domain/money/currencies";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
 import { Form } from "@/ui/form";
-import { enterOrAsk } from "./enter";
+import { signInOrRedirect } from "./enter";
 
 export function SetupForm({ token }: { token: string }) {
   const setUp = useMutation({
@@ -25,7 +25,7 @@ export function SetupForm({ token }: { token: string }) {
         employee_id: valueOf("employee_id").trim() || undefined,
         password: valueOf("password"),
       });
-      await enterOrAsk(valueOf("email"), valueOf("password"), "/upload?welcome");
+      await signInOrRedirect(valueOf("email"), valueOf("password"), "/upload?welcome");
     },
   });
   const errors = fieldErrorsOf(setUp.error);

@@ -9,8 +9,8 @@ import { Button } from "@/ui/button";
 import { TextField } from "@/ui/field";
 import { Form } from "@/ui/form";
 import { Notice } from "@/ui/notice";
-import { useIsLive } from "@/ui/use-is-live";
-import { enter } from "./enter";
+import { useIsHydrated } from "@/ui/use-is-live";
+import { signInAndLoad } from "./enter";
 import { ForgotPassword } from "./forgot-password";
 
 interface Props {
@@ -38,11 +38,11 @@ export function SignInForm({ next, canReset, hasSso, secureUrl, ssoError }: Prop
   const [needsCode, setNeedsCode] = useState(false);
   const attempt = useMutation({
     mutationFn: (valueOf: (name: string) => string) =>
-      enter(valueOf("email"), valueOf("password"), next, valueOf("code")),
+      signInAndLoad(valueOf("email"), valueOf("password"), next, valueOf("code")),
     onError: ({ message }) => message === CODE_NEEDED && setNeedsCode(true),
   });
   // Browsers drop Secure cookies outside a secure context, so signing in would only lead back to this page.
-  const isInsecure = useIsLive() && !isSecureContext;
+  const isInsecure = useIsHydrated() && !isSecureContext;
   if (secureUrl && isInsecure)
     return (
       <Notice tone="warn">

@@ -1,4 +1,4 @@
-import type { Waiting } from "@/client/outbox";
+import type { OutboxEntry } from "@/client/outbox";
 import { client } from "@/client/trpc";
 import { isRetryable, SAVED_DRAFTS, draftsOf, type Draft } from "./draft";
 import { removeDraft, saveTyped } from "./draft-edits";
@@ -9,7 +9,7 @@ import type { UploadQueue } from "./upload-queue";
 /** Syncs the outbox with the server after a lost connection, a closed tab or changes in another tab. */
 export class OfflineReplay {
   /** Edits restored from an earlier visit, held until the drafts they belong to have been fetched. */
-  private typings: Waiting[] = [];
+  private typings: OutboxEntry[] = [];
 
   constructor(
     private readonly store: DraftStore,

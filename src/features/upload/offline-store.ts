@@ -1,4 +1,4 @@
-import { fileOf, forgetWaiting, saveFile, saveWaiting, waitingFor, type Waiting } from "@/client/outbox";
+import { fileOf, forgetWaiting, saveFile, saveWaiting, waitingFor, type OutboxEntry } from "@/client/outbox";
 import { hasBadFile, pictureUrlOf, type Draft } from "./draft";
 
 /** Saves each row's unsent file and edits to IndexedDB. Writes run in order. */
@@ -17,7 +17,7 @@ export class OfflineStore {
   keep(draft: Draft): void {
     const { key, name, order, pageOf, upload, expense, typed, isToBeSent, isToBeRemoved } = draft;
     const file = expense ? undefined : upload?.file;
-    const waiting: Waiting = {
+    const waiting: OutboxEntry = {
       key,
       viewerKey: this.viewerKey,
       name,
@@ -46,20 +46,20 @@ export class OfflineStore {
   }
 
   /** Returns the rows that another tab has changed in IndexedDB. A row that it finished or removed has no value. */
-  async changedElsewhere(): Promise<[key: string, waiting?: Waiting][]> {
+  async changedElsewhere(): Promise<[key: string, waiting?: OutboxEntry][]> {
     const writes = this.writes;
     const before = [...this.kept];
     await writes;
     const stored = await waitingFor(this.viewerKey).catch(() => undefined);
     if (!stored || writes !== this.writes) return [];
-    return before.flatMap(([key, { json }]): [string, Waiting?][] => {
+    return before.flatMap(([key, { json }]): [string, OutboxEntry?][] => {
       const waiting = stored.find((one) => one.key === key);
       return !this.kept.has(key) || JSON.stringify(waiting) === json ? [] : [[key, waiting]];
     });
   }
 
   /** Loads the outbox from an earlier visit: files still to upload, and unsaved edits to saved drafts. */
-  async restore(employeeId: string): Promise<{ uploads: Draft[]; typings: Waiting[] }> {
+  async restore(employeeId: string): Promise<{ uploads: Draft[]; typings: OutboxEntry[] }> {
     const all = (await waitingFor(this.viewerKey).catch(() => [])).filter(({ key }) => !this.kept.has(key));
     const uploads: Draft[] = [];
     for (const waiting of all) {

@@ -1,5 +1,5 @@
 import { newKey } from "@/client/outbox";
-import { fitted } from "@/client/shrink";
+import { shrinkToLimit } from "@/client/shrink";
 import { client } from "@/client/trpc";
 import type { Expense } from "@/domain/expenses/expense";
 import { pictureUrlOf, isRetryable, isBeingRead, hasBadFile, type Draft } from "./draft";
@@ -81,7 +81,7 @@ export class UploadQueue {
     // An additional page cannot be uploaded until its parent draft exists. `arrived` queues it again then.
     const first = this.store.find(pageOf ?? "");
     if (!upload || expense || (first && !first.expense)) return;
-    const file = await fitted(upload.file, this.store.viewer.maxUploadBytes);
+    const file = await shrinkToLimit(upload.file, this.store.viewer.maxUploadBytes);
     if (!(file instanceof File)) return this.store.change(key, () => ({ failure: file }));
     const prepared = { ...upload, file, wasShrunk: upload.wasShrunk ?? file !== upload.file };
     const onProgress = (progress: number) => this.store.change(key, () => ({ upload: { ...prepared, progress } }));

@@ -1,7 +1,7 @@
 import readExif from "exif-reader";
 import type { FileMetadata } from "@/domain/expenses/expense";
 import { Pdf } from "./pdf";
-import { damaged, openImage, withHeic, withPages, type SourceFile } from "./picture";
+import { damaged, openImage, withHeic, renderXmlInvoice, type SourceFile } from "./picture";
 
 const textOf = (value: unknown) =>
   (typeof value === "string" &&
@@ -56,7 +56,7 @@ export async function metadataOf(file: SourceFile): Promise<FileMetadata> {
   const { bytes } = file;
   if (file.type === "application/pdf") return Pdf.open(bytes, pdfMetadata);
   if (file.type === "application/xml")
-    return { ...(await metadataOf(await withPages(file))), created: null, producer: null };
+    return { ...(await metadataOf(await renderXmlInvoice(file))), created: null, producer: null };
   if (file.type === "image/heic") {
     const size = await withHeic(bytes, ({ width, height }) => ({ width, height }));
     const header = await openImage(bytes)

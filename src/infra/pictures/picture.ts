@@ -84,7 +84,7 @@ async function toPixels(picture: Sharp, space: Space, background = "white"): Pro
 }
 
 /** Renders an XML e-invoice as a PDF. Returns any other file unchanged. */
-export async function withPages(file: SourceFile): Promise<SourceFile> {
+export async function renderXmlInvoice(file: SourceFile): Promise<SourceFile> {
   if (file.type !== "application/xml") return file;
   const invoice = parseEInvoice(file.bytes);
   if (!invoice) throw new UnreadableError({ code: "damaged_xml" });
@@ -107,7 +107,7 @@ export async function pictureOf(
   most: Bounds,
   space: Space = "srgb",
 ): Promise<Pixels> {
-  const file = await withPages(source);
+  const file = await renderXmlInvoice(source);
   if (file.type !== "application/pdf") return photoOf(file, most, space).catch(damaged);
   return toPixels(await Pdf.open(file.bytes, (pdf) => pdf.render(page, most)), space);
 }

@@ -7,7 +7,7 @@ import { pictureOf, type SourceFile } from "../pictures/picture";
 import { codesIn } from "./codes";
 import { recognisePage } from "./ocr/fragments";
 import { whiten, type Grey } from "./ocr/grey";
-import { isAsShown } from "./spot-check";
+import { textLayerMatchesImage } from "./spot-check";
 import { textLayerOf, type TextLayer } from "./text-layer";
 
 /** Enough resolution to read a till receipt in one corner of an A4 scan. */
@@ -81,7 +81,7 @@ export async function pagesOf(file: SourceFile, today: string): Promise<Page[]> 
   // Spot-check only the page with the total, because rendering a page is far slower than extracting its text.
   const key = typeset.find(({ number }) => number === totalRegion?.page) ?? typeset[0];
   const keyPicture = key && (await greyOf(file, key.number));
-  const isTextTrusted = !keyPicture || (await isAsShown(keyPicture, key.fragments, totalRegion));
+  const isTextTrusted = !keyPicture || (await textLayerMatchesImage(keyPicture, key.fragments, totalRegion));
   const codes = keyPicture && isTextTrusted ? await codesIn(keyPicture) : [];
 
   const isScan = (layer: TextLayer) => !isBornDigital(layer) || !isTextTrusted;

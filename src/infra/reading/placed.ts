@@ -1,12 +1,12 @@
 import type { Fragment } from "@/domain/reading/rows";
-import { along, boxAround, cornersOf, type Box } from "./ocr/box";
+import { toRotatedAxes, boxAround, cornersOf, type Box } from "./ocr/box";
 import type { Size } from "../pictures/size";
 
 const share = (part: number, whole: number) => Math.round(Math.max(0, Math.min(1, part / whole)) * 1e4) / 1e4;
 
 /** Returns a line's position along the reading direction, for parsing, and its region on the page, for display. */
 export function placed(line: Box, angle: number, page: number, size: Size): Omit<Fragment, "text" | "confidence"> {
-  const centre = along(line, angle);
+  const centre = toRotatedAxes(line, angle);
   const shown = boxAround(cornersOf(line), 0);
   const left = Math.max(0, shown.x - shown.width / 2);
   const top = Math.max(0, shown.y - shown.height / 2);

@@ -1,12 +1,12 @@
 import { MAIL_CREATOR } from "@/domain/mail/original";
 import type { EInvoice } from "@/domain/reading/e-invoice";
-import { exactOf, withExact, type Exact } from "@/domain/reading/exact";
+import { exactOf, applyStructuredData, type StructuredData } from "@/domain/reading/exact";
 import { fiscalCodeIn } from "@/domain/reading/fiscal-codes";
 import { interpret, rowsOf } from "@/domain/reading/interpret";
 import type { Reading } from "@/domain/reading/reading";
 import { MAX_ATTACHMENT_BYTES } from "../decoder/limits";
 import { Pdf } from "../pictures/pdf";
-import { withPages, type SourceFile } from "../pictures/picture";
+import { renderXmlInvoice, type SourceFile } from "../pictures/picture";
 import { parseEInvoice } from "./e-invoice";
 import { pagesOf, textLayersOf, type Page } from "./pages";
 
@@ -18,7 +18,7 @@ function attachedInvoice(pdf: Pdf): EInvoice | null {
   return null;
 }
 
-async function exactIn({ bytes, type }: SourceFile, pages: Pick<Page, "codes">[]): Promise<Exact | null> {
+async function exactIn({ bytes, type }: SourceFile, pages: Pick<Page, "codes">[]): Promise<StructuredData | null> {
   const isBare = type === "application/xml";
   const invoice = isBare
     ? parseEInvoice(bytes)
@@ -35,7 +35,7 @@ async function exactIn({ bytes, type }: SourceFile, pages: Pick<Page, "codes">[]
 
 /** A page that was rendered from XML needs no spot check of its text layer. */
 const drawnPagesOf = async (file: SourceFile): Promise<Page[]> =>
-  (await textLayersOf(await withPages(file))).map(({ fragments }) => ({ fragments, codes: [] }));
+  (await textLayersOf(await renderXmlInvoice(file))).map(({ fragments }) => ({ fragments, codes: [] }));
 
 /** Extracts a file's receipt fields from its text, and from an e-invoice or a fiscal QR code if it has one. */
 export async function readingOf(file: SourceFile, today: string): Promise<Reading> {
@@ -47,7 +47,7 @@ export async function readingOf(file: SourceFile, today: string): Promise<Readin
     pages.some((page) => page.hasUnknownScript),
   );
   const exact = await exactIn(file, pages);
-  if (exact) return withExact(printed, rowsOf(fragments).flat(), exact);
+  if (exact) return applyStructuredData(printed, rowsOf(fragments).flat(), exact);
   const isMail =
     file.type === "application/pdf" && (await Pdf.open(file.bytes, (pdf) => pdf.property("Creator"))) === MAIL_CREATOR;
   return isMail ? { ...printed, details: { ...printed.details, source: "mail" } } : printed;

@@ -4,7 +4,7 @@ import type { Fragment } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
 import { upsideDown, widened, type Box } from "./ocr/box";
 import type { Grey } from "./ocr/grey";
-import { CLOSE, recogniseLine } from "./ocr/recognise";
+import { ACCURATE_SCALE, recogniseLine } from "./ocr/recognise";
 
 const SAMPLES = 2;
 const MIN_CONFIDENCE = 0.9;
@@ -21,8 +21,8 @@ function boxOf({ region: { x, y, width, height } }: Fragment, picture: Grey): Bo
 /** Runs OCR on a fragment's region, and retries upside down if the result does not match. */
 async function shownAs(picture: Grey, fragment: Fragment, fits: (shown: string) => boolean) {
   const box = boxOf(fragment, picture);
-  const upright = await recogniseLine(picture, box, CLOSE);
-  const turned = fits(upright.text) ? upright : await recogniseLine(picture, upsideDown(box), CLOSE);
+  const upright = await recogniseLine(picture, box, ACCURATE_SCALE);
+  const turned = fits(upright.text) ? upright : await recogniseLine(picture, upsideDown(box), ACCURATE_SCALE);
   const isLegible = [upright, turned].some(
     ({ text, confidence }) => confidence > MIN_CONFIDENCE && /[a-z]{3}/i.test(text),
   );
@@ -41,7 +41,11 @@ const isComparable = ({ text }: Fragment) =>
   !/[\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Thai}\p{sc=Hangul}]{3}/u.test(text);
 
 /** Runs OCR on the total and the longest lines of the rendered page, and compares the result with the text layer. */
-export async function isAsShown(picture: Grey, fragments: Fragment[], totalRegion: Region | null): Promise<boolean> {
+export async function textLayerMatchesImage(
+  picture: Grey,
+  fragments: Fragment[],
+  totalRegion: Region | null,
+): Promise<boolean> {
   const total = fragments.find(({ region }) => region === totalRegion);
   const digits = total?.text
     .match(/\d[\d.,' ]*\d/g)

@@ -1,6 +1,6 @@
 import type { Fragment } from "@/domain/reading/rows";
 import { MAX_PAGE_CHARACTERS } from "../decoder/limits";
-import { along, boxAround, type Point } from "./ocr/box";
+import { toRotatedAxes, boxAround, type Point } from "./ocr/box";
 import type { Pdf } from "../pictures/pdf";
 import type { Size } from "../pictures/size";
 import { placed } from "./placed";
@@ -88,7 +88,7 @@ function runsOf(glyphs: Glyph[], angle: number): { text: string; corners: Point[
   let end = { x: -Infinity, y: -Infinity };
   for (const { character, corners } of glyphs) {
     const box = boxAround(corners, angle);
-    const { x, y } = along(box, angle);
+    const { x, y } = toRotatedAxes(box, angle);
     const gap = (x - box.width / 2 - end.x) / box.height;
     const run = runs.at(-1);
     if (run && gap > -1 && gap < 1 && Math.abs(y - end.y) < box.height / 2) {

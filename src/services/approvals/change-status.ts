@@ -2,7 +2,7 @@ import { isDecision, planMove, type Move } from "@/domain/approvals/status";
 import { hasConflictOfInterest, planStep } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { conflict, invalid, isRefusal, type ErrorBody } from "@/domain/errors/errors";
-import { gapsOf, type Claim } from "@/domain/expenses/claim";
+import { missingFieldErrors, type Claim } from "@/domain/expenses/claim";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
 import { applyTyped, contradictionsOf } from "@/domain/expenses/typed-claim";
 import { changesBetween } from "@/domain/history/history";
@@ -62,7 +62,7 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
       `Its owner's other journeys now make this ${formatMoney(claim.amount ?? 0, claim.currency)}. Reopen it first.`,
     );
   // OCR may have filled in an amount that is lower than the typed tax.
-  const gaps = { ...gapsOf(claim, row.files.length > 0), ...contradictionsOf(claim) };
+  const gaps = { ...missingFieldErrors(claim, row.files.length > 0), ...contradictionsOf(claim) };
   if (Object.keys(gaps).length > 0) throw invalid(gaps);
   const overrides = action === "approved" && (await overridesDuplicate(tx, row, change));
   // One override covers both checks, so the more serious one, the duplicate, is reported first.

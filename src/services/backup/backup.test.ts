@@ -11,7 +11,7 @@ import { upload } from "../../../e2e/support/services";
 import { deleteDraft } from "../expenses/delete-draft";
 import { addFile, removeFile } from "../files/attach";
 import { isSound, linkTo, sealed } from "../history/chain";
-import { takeFile } from "../storage/incoming";
+import { receiveAndValidateFile } from "../storage/incoming";
 import { openData } from "../system/open";
 import { backUp } from "./backup";
 
@@ -43,7 +43,7 @@ test("a draft that is deleted between the snapshot and its copy is deleted in th
 
 test("a file that is removed between the snapshot and its copy is removed in the backup too", async () => {
   const draft = await upload(SERVICE_KEY, { employee_id: "a", draft: "true" });
-  const { expense } = await addFile(SERVICE_KEY, draft.id, await takeFile("second", "", [uniquePdf()]));
+  const { expense } = await addFile(SERVICE_KEY, draft.id, await receiveAndValidateFile("second", "", [uniquePdf()]));
   const { open } = store.get();
   vi.spyOn(store.get(), "open").mockImplementationOnce((file) =>
     removeFile(SERVICE_KEY, draft.id, draft.id).then(() => open(file)),

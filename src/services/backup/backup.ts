@@ -16,11 +16,11 @@ import {
   manifestOf,
   partsOf,
   replaceDatabase,
-  writeWhole,
+  writeFileAtomically,
   type Manifest,
   type Original,
 } from "./folder";
-import { followRemovals } from "./removals";
+import { replayRemovals } from "./removals";
 
 const SNAPSHOT_PREFIX = "snapshot-";
 
@@ -50,7 +50,7 @@ async function claimFolder(folder: string): Promise<Manifest> {
       `${folder} holds ${earlier ? "the backup of another installation" : "other files"}. Choose an empty folder.`,
     );
   }
-  if (!earlier) writeWhole(partsOf(folder).manifest, JSON.stringify(manifest));
+  if (!earlier) writeFileAtomically(partsOf(folder).manifest, JSON.stringify(manifest));
   for (const name of names.filter((one) => one.startsWith(SNAPSHOT_PREFIX)))
     rmSync(path.join(folder, name), { force: true });
   rmSync(path.join(partsOf(folder).receipts, INCOMING), { recursive: true, force: true });
@@ -72,17 +72,17 @@ export async function backUp(folder: string) {
   const copying = { from: store.get(), to: diskStore(parts.receipts), through: parts.receipts, isThere };
   // After a secret rotation, the previous backup needs its old secret until its database is replaced.
   const isGenerated = !settings().AUTH_SECRET;
-  if (isGenerated) writeWhole(existsSync(parts.secret) ? parts.nextSecret : parts.secret, rootSecret());
+  if (isGenerated) writeFileAtomically(existsSync(parts.secret) ? parts.nextSecret : parts.secret, rootSecret());
 
   const snapshotFile = path.resolve(folder, SNAPSHOT_PREFIX + newId());
   const takenAt = new Date().toISOString();
   await takeSnapshot(snapshotFile);
   const result = await copyOriginals(snapshotFile, copying);
-  const { receipts, damaged } = await followRemovals(snapshotFile, result.damaged);
+  const { receipts, damaged } = await replayRemovals(snapshotFile, result.damaged);
   replaceDatabase(snapshotFile, parts.database);
   if (isGenerated && existsSync(parts.nextSecret)) renameSync(parts.nextSecret, parts.secret);
   const taken = { taken_at: takenAt, receipts, damaged: damaged.map(({ id }) => id) };
-  writeWhole(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));
+  writeFileAtomically(parts.manifest, JSON.stringify({ ...manifest, ...taken }, null, 2));
   await syncFolder(folder);
   return { ...result, receipts, damaged };
 }

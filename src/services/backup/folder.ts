@@ -36,7 +36,7 @@ export function manifestOf(folder: string): Manifest | null {
 }
 
 /** Writes a file atomically. */
-export function writeWhole(file: string, content: string): void {
+export function writeFileAtomically(file: string, content: string): void {
   writeFileSync(`${file}.new`, content, { mode: 0o600, flush: true });
   renameSync(`${file}.new`, file);
 }

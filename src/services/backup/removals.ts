@@ -45,7 +45,7 @@ async function replayRemoval(db: Database.Database, { id, fileId }: Damage): Pro
 }
 
 /** Returns the damage that no deletion explains, and the number of expenses left in the snapshot. */
-export async function followRemovals(snapshotFile: string, missing: Damage[]) {
+export async function replayRemovals(snapshotFile: string, missing: Damage[]) {
   const db = new Database(snapshotFile);
   try {
     const damaged: Damage[] = [];

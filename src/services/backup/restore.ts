@@ -7,10 +7,10 @@ import { migrate } from "@/infra/db/sqlite-migrate";
 import { diskStore } from "@/infra/files/disk";
 import { syncFolder } from "@/infra/files/folders";
 import { store } from "@/infra/files/store";
-import { checkOf, secretFile } from "@/infra/secret";
+import { secretFingerprint, secretFile } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { openDatabase, openStore } from "../system/open";
-import { copyOriginals, manifestOf, partsOf, replaceDatabase, writeWhole } from "./folder";
+import { copyOriginals, manifestOf, partsOf, replaceDatabase, writeFileAtomically } from "./folder";
 
 async function requireEmpty(): Promise<void> {
   await openDatabase();
@@ -27,7 +27,7 @@ function checkedSecret(databaseFile: string, folder: string): string {
     const kept = [file, nextSecret].filter(existsSync).map((one) => readFileSync(one, "utf8").trim());
     const check = db.prepare(`SELECT "secretCheck" FROM "Company"`).pluck().get();
     const given = settings().AUTH_SECRET;
-    const secret = (given ? [given] : kept).find((one) => one && checkOf(one) === check);
+    const secret = (given ? [given] : kept).find((one) => one && secretFingerprint(one) === check);
     if (secret) return secret;
     throw new Error(
       `Set AUTH_SECRET to the secret that this backup was written with${existsSync(file) ? `, which is in ${file}` : ""}.`,
@@ -65,7 +65,7 @@ export async function restore(folder: string) {
       to: store.get(),
       through: UPLOAD_DIR,
     });
-    if (!AUTH_SECRET) writeWhole(secretFile(), secret);
+    if (!AUTH_SECRET) writeFileAtomically(secretFile(), secret);
     await syncFolder(DATA_DIR);
     await install(databaseFile);
     return result;

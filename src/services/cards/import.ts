@@ -1,5 +1,5 @@
 import type { CardLine, ImportQuery, Imported, Unsettled } from "@/domain/cards/card-line";
-import { knownAmong } from "@/domain/cards/known";
+import { findDuplicateLines } from "@/domain/cards/known";
 import { addDays, utcDay } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
@@ -22,7 +22,7 @@ import { record } from "../history/record";
 import { decodeTable } from "../tables/decode";
 import { holdersOf, rememberCards, type Card } from "./holders";
 import { presentLine } from "./list";
-import { COUNTED, discardStatement, finishStatement, summaryOf } from "./statements";
+import { ACTIVE_STATEMENTS, discardStatement, finishStatement, summaryOf } from "./statements";
 
 const MAX_ATTEMPTS = 5;
 /** How far to search for known lines: another export may use the booking date instead of the purchase date. */
@@ -57,7 +57,7 @@ const statementsVersion = async (db: Db) =>
   )?.seq;
 
 async function rememberedAnswers(): Promise<Record<string, Answers>> {
-  const where = { ...COUNTED, answers: { not: "{}" } };
+  const where = { ...ACTIVE_STATEMENTS, answers: { not: "{}" } };
   const rows = await read().statement.findMany({
     where,
     select: { layout: true, answers: true },
@@ -76,7 +76,7 @@ async function planOf(lines: OwnedLine[], layout: string): Promise<PlannedLine[]
   const filter = { personKeys, from: addDays(days[0] ?? "", -DAYS_APART), to: addDays(days.at(-1) ?? "", DAYS_APART) };
   const stored =
     lines.length === 0 ? [] : await readInSlices<LineRow>((last) => pageOfLines(read(), filter, SLICE, last));
-  const known = await knownAmong(lines, stored, layout, inSlices);
+  const known = await findDuplicateLines(lines, stored, layout, inSlices);
   const prefix = newId().slice(0, 24);
   // Sequential ids keep a day's lines in file order, and keep the inserts on neighbouring index pages.
   return lines.map((line, at) => ({
@@ -245,7 +245,7 @@ export async function importStatement(
     if (query.preview || plan.length === 0)
       return { id: null, added, known: plan.length - added, notes, lines: await mapInSlices(plan, previewOf) };
     // Importing the same file again reuses the first import, so that one undo removes it.
-    const same = added === 0 && (await read().statement.findFirst({ where: { digest, ...COUNTED } }));
+    const same = added === 0 && (await read().statement.findFirst({ where: { digest, ...ACTIVE_STATEMENTS } }));
     const statement =
       same ||
       (await save(actor, plan, { digest, layout: file.layout, answers, newCards: holders.newCards }, plannedVersion));

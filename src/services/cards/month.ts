@@ -77,7 +77,7 @@ export async function cardMonth(actor: Actor, month: string) {
  * Returns submitted claims that a company card seems to have paid, including those already reimbursed. It covers the
  * previous month too, because a card line may be dated a month after its expense.
  */
-export async function claimedToo(actor: Actor, month: string) {
+export async function claimsPaidByCard(actor: Actor, month: string) {
   requirePermission(actor, "manage:cards");
   const flags = await read().flag.findMany({
     where: {

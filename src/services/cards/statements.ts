@@ -30,7 +30,7 @@ const summarySchema = statementSchema.pick({
 
 export const summaryOf = ({ summary }: Pick<StatementRow, "summary">) => summarySchema.parse(JSON.parse(summary));
 
-export const COUNTED = { state: { in: ["matching", "done"] } };
+export const ACTIVE_STATEMENTS = { state: { in: ["matching", "done"] } };
 
 /** `size` counts people, not lines, because matching loads all of each person's expenses for those weeks. */
 async function nextLines(tx: Db, seq: number, from: number, size: number) {
@@ -91,7 +91,7 @@ export async function finishStatements(): Promise<void> {
 export async function undoStatement(actor: Actor, id: string): Promise<void> {
   requirePermission(actor, "manage:cards");
   const seq = await write(async (tx) => {
-    const statement = await tx.statement.findUnique({ where: { id, ...COUNTED } });
+    const statement = await tx.statement.findUnique({ where: { id, ...ACTIVE_STATEMENTS } });
     if (!statement) throw notFound("statement");
     await tx.statement.update({ where: { id }, data: { state: "removing" } });
     // Forget the cardholders learned from it: it may have been imported for the wrong person.

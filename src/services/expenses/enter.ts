@@ -7,9 +7,9 @@ import { sha256 } from "@/infra/tokens";
 import { calculateAllowance } from "../allowances/calculate";
 import { companyOf } from "../company/company";
 import { withSettledExpense } from "../settle/settle";
-import { earlierExpense, insertExpense, type Retry } from "./insert";
+import { findByIdempotencyKey, insertExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
-import { readSender } from "./sender";
+import { parseOwnerAndDraft } from "./sender";
 
 const sortKeys = (_: string, value: unknown) =>
   value && typeof value === "object" && !Array.isArray(value)
@@ -28,10 +28,10 @@ export function enterExpense(
   entry: Entry,
   key?: string,
 ): Promise<{ expense: Expense; isRepeat: boolean }> {
-  const { given, errors: otherErrors, ...sender } = readSender(actor, entry);
+  const { given, errors: otherErrors, ...sender } = parseOwnerAndDraft(actor, entry);
   const retry: Retry | undefined = key ? { key, hashes: [requestHashOf(given)] } : undefined;
   return write(async (tx) => {
-    const earlier = await earlierExpense(tx, actor, retry);
+    const earlier = await findByIdempotencyKey(tx, actor, retry);
     if (earlier) return { expense: presentExpense(actor, earlier), isRepeat: true };
 
     const company = await companyOf(tx);

@@ -30,7 +30,7 @@ export interface Retry {
 }
 
 /** Returns the expense that an earlier attempt of this request created, if any. */
-export async function earlierExpense(tx: Db, actor: Actor, retry?: Retry): Promise<ExpenseRow | undefined> {
+export async function findByIdempotencyKey(tx: Db, actor: Actor, retry?: Retry): Promise<ExpenseRow | undefined> {
   const row = retry && (await expenseByKey(tx, actor.key, retry.key));
   if (!row) return undefined;
   if (!retry.hashes.includes(row.requestHash ?? ""))

@@ -7,7 +7,7 @@ import { assists, can } from "@/domain/people/permissions";
 import { fieldErrorsOf } from "@/domain/text/fields";
 
 /** Parses a new expense's owner and whether it is a draft. `given` is the request without its blank fields. */
-export function readSender(actor: Actor, fields: Record<string, unknown>) {
+export function parseOwnerAndDraft(actor: Actor, fields: Record<string, unknown>) {
   const given = Object.fromEntries(
     Object.entries(fields).filter(([, value]) => value !== undefined && !isBlank(value)),
   );

@@ -11,10 +11,10 @@ import { sha256 } from "@/infra/tokens";
 import { companyOf } from "../company/company";
 import { withSettledExpense } from "../settle/settle";
 import type { AcceptedFile } from "../storage/incoming";
-import { keepFile } from "../storage/keep";
-import { earlierExpense, insertExpense, type NewExpense, type Retry } from "./insert";
+import { storeFile } from "../storage/keep";
+import { findByIdempotencyKey, insertExpense, type NewExpense, type Retry } from "./insert";
 import { presentExpense } from "./present";
-import { readSender } from "./sender";
+import { parseOwnerAndDraft } from "./sender";
 
 export interface Upload {
   file: AcceptedFile;
@@ -45,7 +45,7 @@ function misspellings(names: string[]): FieldErrors {
 }
 
 function parseUploadFields(actor: Actor, fields: Upload["fields"], homeCurrency: string): NewExpense {
-  const { given, errors, ...sender } = readSender(actor, fields);
+  const { given, errors, ...sender } = parseOwnerAndDraft(actor, fields);
   const otherErrors = { ...misspellings(Object.keys(given)), ...errors };
   const rules = { homeCurrency, mayHaveGaps: sender.isDraft, hasFile: true, otherErrors };
   return { ...sender, claim: applyTyped(blankClaim(homeCurrency), given, rules) };
@@ -94,8 +94,8 @@ export async function uploadExpense(actor: Actor, upload: Upload): Promise<{ exp
   const newExpense = parseUploadFields(actor, upload.fields, (await companyOf(read())).home_currency);
   const { idempotencyKey: key } = upload;
   const retry: Retry | undefined = key ? { key, hashes: requestHashesOf(upload, newExpense) } : undefined;
-  const { row, isRepeat } = await keepFile(upload.file, async (tx, file) => {
-    const earlier = await earlierExpense(tx, actor, retry);
+  const { row, isRepeat } = await storeFile(upload.file, async (tx, file) => {
+    const earlier = await findByIdempotencyKey(tx, actor, retry);
     const row =
       earlier ?? (await withSettledExpense(tx, (unit) => insertExpense(unit, actor, newExpense, retry, file)));
     return { row, isRepeat: Boolean(earlier) };

@@ -12,7 +12,7 @@ import { presentExpense } from "../expenses/present";
 import { findChangeable, findEditable, requireRoom } from "../expenses/rows";
 import { withSettledExpense } from "../settle/settle";
 import type { AcceptedFile } from "../storage/incoming";
-import { dropFiles, keepFile } from "../storage/keep";
+import { dropFiles, storeFile } from "../storage/keep";
 import { fileIn } from "./find";
 
 /** Lets a route refuse an upload before receiving it, if the expense cannot be edited. */
@@ -31,7 +31,7 @@ export function addFile(
   upload: AcceptedFile,
   mayBeRetry = false,
 ): Promise<{ expense: Expense; isRepeat: boolean }> {
-  return keepFile(upload, async (tx, file) => {
+  return storeFile(upload, async (tx, file) => {
     const row = await findEditable(tx, actor, id);
     const isRepeat = mayBeRetry && row.files.some(({ checksum }) => checksum === file.checksum);
     const after = isRepeat ? row : await withSettledExpense(tx, (unit) => attach(unit, actor, row, file));

@@ -3,12 +3,12 @@ import { SYSTEM } from "@/domain/people/actor";
 import { sizeInWords } from "@/domain/text/text";
 import { log } from "@/infra/log";
 import type { Message } from "@/infra/mail-in/mailbox";
-import { takeMail } from "./take";
+import { importMail } from "./take";
 
 /** A message that fails stays unmarked, so the next poll retries it. It does not block other messages. */
 async function handle({ raw, isTooLarge }: Message): Promise<boolean> {
   try {
-    await takeMail(SYSTEM, raw, {
+    await importMail(SYSTEM, raw, {
       tooLarge: isTooLarge ? `It is larger than ${sizeInWords(MAX_MAIL_BYTES)}.` : undefined,
     });
     return true;

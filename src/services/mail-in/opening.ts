@@ -9,7 +9,7 @@ import type { TaskInput, TaskName } from "@/infra/decoder/tasks";
 import type { Found } from "@/infra/mail-in/parse";
 import { settings } from "@/infra/settings";
 import { shared } from "@/infra/shared";
-import { takeFile, type ReceivedFile } from "../storage/incoming";
+import { receiveAndValidateFile, type ReceivedFile } from "../storage/incoming";
 
 const SHRUNK_SIZE = { width: 2400, height: 4000 };
 const IDENTIFYING_HEADERS = /^(?:message-id|from|date|subject):.*/gim;
@@ -54,7 +54,7 @@ async function shrinkIfTooLarge(name: string, bytes: Uint8Array): Promise<[strin
 export async function fileOf(found: Found, ownAddresses: string[]): Promise<ReceivedFile> {
   if ("bytes" in found) {
     const [name, bytes] = await shrinkIfTooLarge(found.name.slice(-200), found.bytes);
-    return takeFile(name, "", Readable.from([bytes]));
+    return receiveAndValidateFile(name, "", Readable.from([bytes]));
   }
   const { original } = found;
   const drawn = await decode("drawMail", {
@@ -62,6 +62,6 @@ export async function fileOf(found: Found, ownAddresses: string[]): Promise<Rece
     merchant: ownAddresses.includes(original.address) ? "" : merchantOf(original),
   });
   const name = `${original.subject.replace(/[/\\]/g, "-").slice(0, 100).trim() || "mail"}.pdf`;
-  if ("result" in drawn) return takeFile(name, "", Readable.from([drawn.result]));
+  if ("result" in drawn) return receiveAndValidateFile(name, "", Readable.from([drawn.result]));
   return { filename: name, refusal: badRequest("bad_file", "The mail's text could not be drawn.") };
 }

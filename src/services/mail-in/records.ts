@@ -19,7 +19,7 @@ export async function getRawMail(actor: Actor, id: string) {
   return { size: mail.fileSize, chunks: await store.get().open(mail.storedPath) };
 }
 
-export async function turnedAwayMail(actor: Actor) {
+export async function listRejectedMail(actor: Actor) {
   requirePermission(actor, "manage:jobs");
   const rows = await read().receivedMail.findMany({
     where: { personKey: null },
@@ -36,7 +36,7 @@ export async function turnedAwayMail(actor: Actor) {
 }
 
 /** Deletes old records of rejected mail, or spam would be listed for ever. */
-export async function forgetTurnedAway(): Promise<void> {
+export async function pruneRejectedMail(): Promise<void> {
   const where = { personKey: null, receivedAt: { lt: new Date(Date.now() - RETENTION_MS) } };
   if (await read().receivedMail.findFirst({ where })) await write((tx) => tx.receivedMail.deleteMany({ where }));
 }

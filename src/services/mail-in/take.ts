@@ -22,7 +22,7 @@ import { queueMail } from "../mail/outbox";
 import { unusedMailMail } from "../mail/templates";
 import { inUnitOfWork } from "../settle/settle";
 import { discardFile, type AcceptedFile, type ReceivedFile } from "../storage/incoming";
-import { keepFiles } from "../storage/keep";
+import { storeFiles } from "../storage/keep";
 import { addressesOf, holderOfAddress } from "./addresses";
 import { decode, digestOf, fileOf } from "./opening";
 
@@ -89,7 +89,7 @@ async function makeDrafts(
   uploads: AcceptedFile[],
 ) {
   const { digest } = arrival;
-  return keepFiles(uploads, async (tx, files) => {
+  return storeFiles(uploads, async (tx, files) => {
     if (await wasImported(tx, digest)) return { isRepeat: true, receipts: [] };
     const row = { ...arrival, personKey: owner.key, refusal: null, storedPath };
     await tx.receivedMail.upsert({ where: { digest }, create: row, update: row });
@@ -158,7 +158,7 @@ const headerBytes = (raw: Buffer) =>
  * Creates drafts from a raw message. Problems with the message are returned as skipped, so that only failures worth
  * retrying throw. `tooLarge` means that `raw` is truncated.
  */
-export async function takeMail(
+export async function importMail(
   actor: Actor,
   raw: Buffer,
   options: { employeeId?: string; tooLarge?: string } = {},

@@ -1,5 +1,5 @@
 // Matches card lines and expenses, whichever came last.
-import { clearPairs, edgesFrom, type Edge } from "@/domain/cards/pairs";
+import { unambiguousMatches, edgesFrom, type Edge } from "@/domain/cards/pairs";
 import { groupBy } from "@/domain/lists/group-by";
 import { SYSTEM } from "@/domain/people/actor";
 import { hasCardLines, cardLines, candidatesBySeq, type LineRow, type Candidate } from "@/infra/db/card-queries";
@@ -41,7 +41,7 @@ function pairsOf(changed: Items, all: Items, { sure, near }: Compare) {
   // Only an exact amount takes the place of a match that stands.
   const mayStand = ({ line, expense, isExact }: Edge<LineRow, Candidate>) =>
     line.receiptSeq !== expense.seq && (isExact || (!expense.lineId && isFree(line)));
-  const pairs = clearPairs(edges).filter(mayStand);
+  const pairs = unambiguousMatches(edges).filter(mayStand);
   const displaced = pairs.flatMap(({ line, expense }) => [line, ...[byId.get(expense.lineId ?? "") ?? []].flat()]);
   const touched = [...changed.lines, ...pairs.map(({ line }) => line)];
   // A claim that fits a line which is now taken, free again or gone gains or loses its flag.

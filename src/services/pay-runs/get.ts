@@ -18,11 +18,11 @@ import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
 import { warningsFor, warningsId } from "./warnings";
 import { exportedAt } from "./exported";
 import { countExpenses, planBetweenRuns, type PlannedPayee } from "./plan";
-import { MADE } from "./stages";
+import { CREATED_RUNS } from "./stages";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requirePermission(actor, "manage:pay_runs");
-  const run = await db.payRun.findUnique({ where: { id, ...MADE } });
+  const run = await db.payRun.findUnique({ where: { id, ...CREATED_RUNS } });
   if (!run) throw notFound("pay run");
   return run;
 }
@@ -130,7 +130,7 @@ export async function listRunSummaries(actor: Actor, month?: string) {
   requirePermission(actor, "manage:pay_runs");
   return (
     await read().payRun.findMany({
-      where: { month, ...MADE },
+      where: { month, ...CREATED_RUNS },
       omit: { held: true, payer: true, checklist: true },
       orderBy: { seq: "desc" },
     })

@@ -12,7 +12,7 @@ import { writeAndSettle } from "../settle/settle";
 export const STAGES = ["building", "discarding", "releasing"];
 
 /** Matches the runs that were fully created, excluding those being built or discarded. */
-export const MADE = { OR: [{ stage: null }, { stage: "releasing" }] };
+export const CREATED_RUNS = { OR: [{ stage: null }, { stage: "releasing" }] };
 
 export const LINES_AT_ONCE = 400;
 /** A builder with no heartbeat for this long is presumed dead. If it is alive, it only has to start again. */

@@ -6,7 +6,7 @@ import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/
 import { isInSepa } from "@/domain/people/bank-codes";
 import type { BankDetails } from "@/domain/people/bank-details";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
-import { rateJudge } from "@/domain/rates/unusual";
+import { unusualRateChecker } from "@/domain/rates/unusual";
 import { openBankDetails } from "@/infra/bank-details";
 import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
@@ -69,7 +69,7 @@ async function loadRateChecker(
   const first = days[0];
   const last = days.at(-1);
   if (!first || !last) return () => [];
-  const judge = rateJudge(await ratesAround(db, first, last), home);
+  const judge = unusualRateChecker(await ratesAround(db, first, last), home);
   const settersOf = await loadRateSetters(db);
   const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
   return ({ row: { currency, ownerKey }, rate }) => {

@@ -11,7 +11,7 @@ import { record } from "../history/record";
 import { writePeople } from "./import-batches";
 import { inheritanceNotes } from "./inherited";
 import { issuePasswordLink } from "./one-time-links";
-import { presentPerson, requireFreeEmail, wholePerson } from "./rows";
+import { presentPerson, requireFreeEmail, loadPersonWithLinks } from "./rows";
 
 /** Returns the person with this id, creating one with no sign-in if the id is unknown. */
 export async function ensurePerson(tx: Db, actor: Actor, employeeId: string) {
@@ -61,7 +61,7 @@ export async function addPerson(actor: Actor, person: NewPerson, password?: stri
     const row = await insertPerson(unit, actor, person, passwordHash);
     return {
       notes,
-      person: await wholePerson(tx, row.key),
+      person: await loadPersonWithLinks(tx, row.key),
       link: passwordHash ? null : await issuePasswordLink(tx, row),
     };
   });

@@ -9,7 +9,7 @@ import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";
 import { writePeople } from "./import-batches";
 import { saveLinks } from "./links";
-import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, wholePerson } from "./rows";
+import { countAdmins, findPerson, isWorkingAdmin, requireFreeEmail, loadPersonWithLinks } from "./rows";
 
 async function savePerson(
   { tx, causes }: UnitOfWork,
@@ -18,12 +18,12 @@ async function savePerson(
   change: PersonChange,
 ): Promise<Person> {
   const before = await findPerson(tx, employeeId);
-  const shown = await wholePerson(tx, employeeId);
+  const shown = await loadPersonWithLinks(tx, employeeId);
   const { name, email, role, active, ...links } = change;
   if (email) await requireFreeEmail(tx, email, before.key);
   await saveLinks(tx, before, links);
   const after = await tx.person.update({ where: { key: before.key }, data: { name, email, role, active } });
-  const person = await wholePerson(tx, employeeId);
+  const person = await loadPersonWithLinks(tx, employeeId);
   const changes = changesBetween(shown, { ...person, has_password: undefined, has_second_factor: undefined });
   if (Object.keys(changes).length === 0) return person;
 

@@ -2,7 +2,7 @@
 import { invalid } from "@/domain/errors/errors";
 import { personKey } from "@/domain/people/actor";
 import type { PersonChange } from "@/domain/people/person";
-import { circleFrom, circleInWords } from "@/domain/people/reporting-lines";
+import { findManagerCycle, cycleMessage } from "@/domain/people/reporting-lines";
 import { superiorsOf } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { Person } from "@/infra/db/generated/client";
@@ -21,8 +21,8 @@ async function keyOf(db: Db, field: string, named: string): Promise<string> {
 async function managerOf(db: Db, { key }: Person, named: string): Promise<string> {
   const managerKey = await keyOf(db, "manager", named);
   const above = await superiorsOf(db, [managerKey]);
-  const cycle = circleFrom(key, (one) => (one === key ? managerKey : above.get(one)?.managerKey));
-  if (cycle) throw invalid({ manager: circleInWords(cycle) });
+  const cycle = findManagerCycle(key, (one) => (one === key ? managerKey : above.get(one)?.managerKey));
+  if (cycle) throw invalid({ manager: cycleMessage(cycle) });
   return managerKey;
 }
 

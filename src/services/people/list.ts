@@ -3,7 +3,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import type { Person } from "@/domain/people/person";
 import { read, type Db } from "@/infra/db/client";
 import { finishPeopleImport } from "./import-batches";
-import { presentPeople, wholePerson } from "./rows";
+import { presentPeople, loadPersonWithLinks } from "./rows";
 
 export async function listPeople(actor: Actor): Promise<Person[]> {
   requirePermission(actor, "manage:people");
@@ -13,7 +13,7 @@ export async function listPeople(actor: Actor): Promise<Person[]> {
 
 export function getPerson(actor: Actor, employeeId: string): Promise<Person> {
   if (personKey(employeeId) !== actor.key) requirePermission(actor, "manage:people");
-  return wholePerson(read(), employeeId);
+  return loadPersonWithLinks(read(), employeeId);
 }
 
 /** Returns the names of these people, or of everyone if `keys` is omitted. */

@@ -55,7 +55,7 @@ export async function presentPeople(db: Db, rows: PersonRow[]): Promise<Person[]
   }));
 }
 
-export async function wholePerson(db: Db, employeeId: string): Promise<Person> {
+export async function loadPersonWithLinks(db: Db, employeeId: string): Promise<Person> {
   const [person] = await presentPeople(db, [await findPerson(db, employeeId)]);
   if (!person) throw notFound(`person as ${employeeId}`);
   return person;

@@ -6,7 +6,7 @@ import { requirePermission } from "@/domain/people/permissions";
 import { byDay } from "@/domain/rates/by-day";
 import { RATE_DAYS, type DayRates } from "@/domain/rates/convert";
 import type { OneRate, RatesSaved } from "@/domain/rates/typed-rate";
-import { rateJudge } from "@/domain/rates/unusual";
+import { unusualRateChecker } from "@/domain/rates/unusual";
 import { read } from "@/infra/db/client";
 import { ratesAround, ratesBetween } from "@/infra/db/rate-queries";
 import { record } from "../history/record";
@@ -75,7 +75,7 @@ export async function setRate(actor: Actor, rate: OneRate): Promise<RatesSaved> 
   requirePermission(actor, "manage:rates");
   const { date, base, quote } = rate;
   const saved = await saveRates(actor, byDay([rate]), "typed");
-  const judge = rateJudge(await ratesAround(read(), date, date), quote);
+  const judge = unusualRateChecker(await ratesAround(read(), date, date), quote);
   const expected = judge(base, { ...fractionOf(rate.rate), date, parts: [rate] });
   return expected
     ? { ...saved, warning: `This rate is unusual: 1 ${base} is about ${expected} ${quote}. It is saved all the same.` }

@@ -19,8 +19,8 @@ import { rewrite, without } from "../history/rewrite";
 import { writePeople } from "../people/import-batches";
 import { findPerson } from "../people/rows";
 import { changesOf } from "../verify/finding";
-import { requireWhole } from "../verify/verify";
-import { writeAndRest } from "./pace";
+import { requireVerified } from "../verify/verify";
+import { writeThenPause } from "./pace";
 import { EXPENSES_AT_ONCE, finishRemovals, removeExpenses, removeFormerDrafts, removeUnusedMail } from "./remove";
 import { reseal } from "./runs";
 
@@ -68,7 +68,7 @@ async function redactExpenseHistory(addresses: string[]): Promise<void> {
       name in changes ? [[name, { from: null, to: redact(String(changes[name]?.to)) }] as const] : [],
     );
   for await (const some of inSlices(await read().historyEntry.findMany({ where, select: { seq: true } }), 200))
-    await writeAndRest(async (tx) =>
+    await writeThenPause(async (tx) =>
       rewrite(
         tx,
         await tx.historyEntry.findMany({ where: { seq: { in: some.map(({ seq }) => seq) } } }),
@@ -138,10 +138,10 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
   const result = { name: person.name, drafts: drafts.length };
   if (!isForReal) return result;
 
-  await requireWhole();
+  await requireVerified();
   const addresses = await addressesEverOf(read(), person);
   for await (const some of inSlices(drafts, EXPENSES_AT_ONCE))
-    await writeAndRest(async (tx, unit) => {
+    await writeThenPause(async (tx, unit) => {
       const rows = await expensesBySeq(
         tx,
         some.map(({ seq }) => seq),
@@ -155,7 +155,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
   await removeUnusedMail({ personKey: key });
   const where = { personKey: key, bankDetails: { not: null } };
   for (const { run } of await read().payee.findMany({ where, select: { run: { select: { seq: true, id: true } } } }))
-    await writeAndRest((tx) =>
+    await writeThenPause((tx) =>
       reseal(tx, run.id, () =>
         tx.payee.updateMany({ where: { ...where, runSeq: run.seq }, data: { bankDetails: null, bankChangedAt: null } }),
       ),

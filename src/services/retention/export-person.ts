@@ -12,7 +12,7 @@ import { presentLine } from "../cards/list";
 import { getHistory } from "../expenses/get";
 import { presentExpense } from "../expenses/present";
 import { presentEntry, record } from "../history/record";
-import { asActor, findPerson, wholePerson } from "../people/rows";
+import { asActor, findPerson, loadPersonWithLinks } from "../people/rows";
 import { zipChunks, type ZipEntry } from "../reports/zip";
 
 const asJson = (name: string, value: unknown): ZipEntry => ({
@@ -78,7 +78,7 @@ async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
   });
   const keys = await db.apiKey.findMany(theirs);
   yield asJson("person.json", {
-    ...(await wholePerson(db, key)),
+    ...(await loadPersonWithLinks(db, key)),
     created_at: person.createdAt,
     bank_details: openBankDetails(person.bankDetails, key),
     other_addresses: (await db.senderAddress.findMany(theirs)).map(({ address }) => address),

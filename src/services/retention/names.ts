@@ -9,7 +9,7 @@ import { record } from "../history/record";
 import { rewrite, without } from "../history/rewrite";
 import { writePeople } from "../people/import-batches";
 import { changesOf } from "../verify/finding";
-import { writeAndRest } from "./pace";
+import { writeThenPause } from "./pace";
 import { reseal } from "./runs";
 
 /** Their actions on other people's expenses and on pay runs count too, until those records are purged. */
@@ -42,12 +42,14 @@ async function removeName(person: Person): Promise<void> {
       unlabelled(checklist ?? ""),
     );
     if (checklist && next !== checklist)
-      await writeAndRest((tx) => reseal(tx, id, () => tx.payRun.update({ where: { id }, data: { checklist: next } })));
+      await writeThenPause((tx) =>
+        reseal(tx, id, () => tx.payRun.update({ where: { id }, data: { checklist: next } })),
+      );
   }
   const named = { OR: [{ actor: employeeId }, ...labels.map((label) => ({ changes: { contains: label } }))] };
   const elsewhere = await read().historyEntry.findMany({ where: named, select: { seq: true } });
   for await (const some of inSlices(elsewhere, 200))
-    await writeAndRest(async (tx) =>
+    await writeThenPause(async (tx) =>
       rewrite(
         tx,
         await tx.historyEntry.findMany({ where: { seq: { in: some.map(({ seq }) => seq) } } }),

@@ -1,5 +1,5 @@
 import { zoneOf } from "@/domain/company/company";
-import { keptSince } from "@/domain/company/retention";
+import { retentionCutoff } from "@/domain/company/retention";
 import { addDays, dayIn } from "@/domain/dates/calendar";
 import { owedOf } from "@/domain/expenses/lines";
 import { changesBetween } from "@/domain/history/history";
@@ -11,9 +11,9 @@ import { SLICE, inSlices, slicesOf } from "@/infra/slices";
 import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
-import { requireWhole } from "../verify/verify";
+import { requireVerified } from "../verify/verify";
 import { namedLeavers, removeLeaversNames } from "./names";
-import { writeAndRest } from "./pace";
+import { writeThenPause } from "./pace";
 import {
   EXPENSES_AT_ONCE,
   finishRemovals,
@@ -68,14 +68,14 @@ async function removeOldCardLines(before: string): Promise<void> {
   const where = { date: { lt: before }, receiptSeq: null };
   for await (const lines of slicesOf(() => read().cardLine.findMany({ where, select: { id: true }, take: SLICE })))
     if (lines.length > 0)
-      await writeAndRest((_, unit) =>
+      await writeThenPause((_, unit) =>
         removeCardLines(
           unit,
           lines.map(({ id }) => id),
         ),
       );
   for (const { id } of await read().statement.findMany({ where: { state: "done", entries: { none: {} } } }))
-    await writeAndRest((tx) =>
+    await writeThenPause((tx) =>
       tx.statement.delete({ where: { id } }).then(() => removeHistoryOf(tx, "statement", [id])),
     );
 }
@@ -85,15 +85,19 @@ export async function purge(isForReal: boolean) {
   const company = await companyOf(read());
   if (company.retention_years === null)
     throw new Error("Nothing is purged until retention_years is set, under Policy in /admin or with PATCH /settings.");
-  const before = keptSince(dayIn(new Date(), zoneOf(company)), company.retention_years, company.financial_year_start);
+  const before = retentionCutoff(
+    dayIn(new Date(), zoneOf(company)),
+    company.retention_years,
+    company.financial_year_start,
+  );
   const end = startOf(before, zoneOf(company));
-  if (isForReal) await requireWhole();
+  if (isForReal) await requireVerified();
 
   const result = { before, expenses: 0, files: 0, names: (await namedLeavers()).map(({ employeeId }) => employeeId) };
   for await (const due of dueExpenses(end)) {
     const gone = !isForReal
       ? due
-      : await writeAndRest(async (tx, unit) => {
+      : await writeThenPause(async (tx, unit) => {
           // Check again inside the transaction: an expense may have been reopened.
           const stillDue = await dueAmong(
             tx,

@@ -9,7 +9,7 @@ import { deleteExpenses } from "../changes/change-expense";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { removeHistoryOf } from "../history/rewrite";
 import { changesOf } from "../verify/finding";
-import { writeAndRest } from "./pace";
+import { writeThenPause } from "./pace";
 import { beginPurgeOf, finishPurgeOfRuns } from "./runs";
 
 export const EXPENSES_AT_ONCE = 50;
@@ -66,7 +66,7 @@ export async function removeFormerDrafts(isDue: (employeeId: string, endedAt: Da
       ),
     );
     if (due.length > 0)
-      await writeAndRest((tx) =>
+      await writeThenPause((tx) =>
         removeHistoryOf(
           tx,
           "receipt",
@@ -91,7 +91,7 @@ export async function removeUnusedMail(where: { personKey?: string; receivedAt?:
     mails.filter(({ digest }) => !used.has(digest)),
     EXPENSES_AT_ONCE,
   ))
-    await writeAndRest(async (tx) => {
+    await writeThenPause(async (tx) => {
       await queueRemoval(
         tx,
         some.flatMap(({ storedPath, checksum }) => (storedPath ? { storedPath, checksum } : [])),

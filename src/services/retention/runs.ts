@@ -10,7 +10,7 @@ import { digestOf } from "../pay-runs/digest";
 import { runBookings, runLines } from "../pay-runs/get";
 import { LINES_AT_ONCE } from "../pay-runs/stages";
 import { changesOf } from "../verify/finding";
-import { writeAndRest } from "./pace";
+import { writeThenPause } from "./pace";
 
 /** Returns null while the run is being purged. */
 async function recordedDigest(db: Db, id: string) {
@@ -51,12 +51,12 @@ async function finishPurgeOf({ seq, id }: { seq: number; id: string }): Promise<
     const orphans = sql`SELECT l."receiptSeq" FROM "${table}" l
       WHERE l."runSeq" = ${seq} AND NOT EXISTS (SELECT 1 FROM "Receipt" r WHERE r."seq" = l."receiptSeq") LIMIT ${LINES_AT_ONCE}`;
     while (
-      (await writeAndRest((tx) =>
+      (await writeThenPause((tx) =>
         change(tx, sql`DELETE FROM "${table}" WHERE "runSeq" = ${seq} AND "receiptSeq" IN (${orphans})`),
       )) > 0
     );
   }
-  await writeAndRest(async (tx) => {
+  await writeThenPause(async (tx) => {
     await change(
       tx,
       sql`DELETE FROM "Payee" WHERE "runSeq" = ${seq} AND "number" NOT IN (SELECT "payeeNumber" FROM "PayLine" WHERE "runSeq" = ${seq})`,

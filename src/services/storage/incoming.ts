@@ -42,7 +42,7 @@ async function validateFile(incoming: Incoming, filename: string, declaredType: 
 /**
  * Streams a file to disk and validates it. A refused file leaves nothing on disk, and its stream may be partly unread.
  */
-export async function takeFile(
+export async function receiveAndValidateFile(
   sentName: string,
   declaredType: string,
   chunks: AsyncIterable<Uint8Array>,

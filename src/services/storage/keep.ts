@@ -41,7 +41,7 @@ function newFileOf(upload: AcceptedFile): NewFile {
  * Makes the files durable, then runs the transaction that creates their rows. The files are removed again if it fails
  * or the request is a repeat.
  */
-export async function keepFiles<Result extends { isRepeat: boolean }>(
+export async function storeFiles<Result extends { isRepeat: boolean }>(
   uploads: AcceptedFile[],
   save: (tx: Db, files: NewFile[]) => Promise<Result>,
 ): Promise<Result> {
@@ -67,10 +67,10 @@ export async function keepFiles<Result extends { isRepeat: boolean }>(
   }
 }
 
-export const keepFile = <Result extends { isRepeat: boolean }>(
+export const storeFile = <Result extends { isRepeat: boolean }>(
   upload: AcceptedFile,
   save: (tx: Db, file: NewFile) => Promise<Result>,
-) => keepFiles([upload], (tx, [file]) => save(tx, file as NewFile));
+) => storeFiles([upload], (tx, [file]) => save(tx, file as NewFile));
 
 /** Call this after the commit that deleted their rows, so a failure leaves an orphan, never a row with no file. */
 export async function dropFiles(files: NewFile[]): Promise<void> {

@@ -7,7 +7,7 @@ import { makeFolder, syncFolder } from "@/infra/files/folders";
 import { store } from "@/infra/files/store";
 import { queue } from "@/infra/queue/queue";
 import { tableQueue } from "@/infra/queue/table";
-import { adoptNextSecret, checkOf, hasSecret, rootSecret, secretFile } from "@/infra/secret";
+import { adoptNextSecret, secretFingerprint, hasSecret, rootSecret, secretFile } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { slot } from "@/infra/shared";
 import { newId } from "@/infra/tokens";
@@ -40,7 +40,7 @@ async function createCompany() {
     allowSelfApproval: false,
     categories: JSON.stringify(DEFAULT_CATEGORIES),
     installationId: newId(),
-    secretCheck: checkOf(rootSecret()),
+    secretCheck: secretFingerprint(rootSecret()),
     historyEnd: sealed(FIRST_LINK),
   };
   await syncFolder(settings().DATA_DIR); // The secret must be on disk before anything depends on it.
@@ -58,7 +58,7 @@ export async function openData(options?: { isAlone: boolean }): Promise<void> {
   );
   const company = (await read().company.findUnique({ where: COMPANY })) ?? (await createCompany());
   adoptNextSecret(company.secretCheck);
-  if (!hasSecret() || checkOf(rootSecret()) !== company.secretCheck) {
+  if (!hasSecret() || secretFingerprint(rootSecret()) !== company.secretCheck) {
     throw new Error(
       `AUTH_SECRET is not the secret that this data was written with. Set it to that one, or put the first ${secretFile()} back.`,
     );

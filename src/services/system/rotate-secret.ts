@@ -8,7 +8,15 @@ import { saveLinks } from "@/infra/db/history-queries";
 import { savePayeeAccounts } from "@/infra/db/pay-run-queries";
 import { syncFolder } from "@/infra/files/folders";
 import { queue } from "@/infra/queue/queue";
-import { adoptNextSecret, checkOf, decrypt, encrypt, nextSecretFile, rootSecret, switchSecret } from "@/infra/secret";
+import {
+  adoptNextSecret,
+  secretFingerprint,
+  decrypt,
+  encrypt,
+  nextSecretFile,
+  rootSecret,
+  switchSecret,
+} from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { SLICE, slicesOf } from "@/infra/slices";
 import { COMPANY } from "../company/company";
@@ -16,7 +24,7 @@ import { FIRST_LINK, chained, isSound, sealed } from "../history/chain";
 import { record } from "../history/record";
 import { reseal } from "../retention/runs";
 import { factorContext } from "../sign-in/second-factor";
-import { requireWhole } from "../verify/verify";
+import { requireVerified } from "../verify/verify";
 
 /** Runs `work` under the old secret. */
 type WithOld = <Result>(work: () => Result) => Result;
@@ -78,7 +86,7 @@ async function reencryptAll(tx: Db, withOld: WithOld): Promise<void> {
 export async function rotateSecret(next: string, announce: () => Promise<void>): Promise<void> {
   const old = rootSecret();
   if (next === old) throw new Error("NEW_AUTH_SECRET is the present secret. Give another, or none to have one made.");
-  await requireWhole();
+  await requireVerified();
   if (settings().AUTH_SECRET) await announce();
   else {
     writeFileSync(nextSecretFile(), next, { mode: 0o600, flush: true });
@@ -96,13 +104,13 @@ export async function rotateSecret(next: string, announce: () => Promise<void>):
   await writeAtLength(async (tx) => {
     await tx.company.update({
       where: COMPANY,
-      data: { historyEnd: await resignHistory(tx, withOld), secretCheck: checkOf(next) },
+      data: { historyEnd: await resignHistory(tx, withOld), secretCheck: secretFingerprint(next) },
     });
     await reencryptAll(tx, withOld);
     await tx.session.deleteMany();
     await record(tx, OPERATOR, { subject: "company", subjectId: "company", action: "secret_rotated" });
   });
-  adoptNextSecret(checkOf(next));
+  adoptNextSecret(secretFingerprint(next));
   await syncFolder(settings().DATA_DIR);
   // Free database pages still hold data encrypted with the old secret.
   await compact();

@@ -86,7 +86,7 @@ async function checkRows(db: Db, rows: ExpenseRow[]): Promise<Finding[]> {
 }
 
 /** Returns the size and checksum of a stored file, or null if it is missing. */
-export async function measure(path: string): Promise<string | null> {
+export async function sizeAndChecksum(path: string): Promise<string | null> {
   const chunks = await store.get().open(path).catch(nullIfMissing);
   if (!chunks) return null;
   const hash = createHash("sha256");
@@ -103,7 +103,9 @@ async function checkFiles(rows: ExpenseRow[]): Promise<(Finding & { fileId: stri
   const paths = [...new Set(files.map(({ storedPath }) => storedPath))];
   const measures = new Map<string, string | null>();
   while (paths.length > 0)
-    await Promise.all(paths.splice(0, FILES_AT_ONCE).map(async (path) => measures.set(path, await measure(path))));
+    await Promise.all(
+      paths.splice(0, FILES_AT_ONCE).map(async (path) => measures.set(path, await sizeAndChecksum(path))),
+    );
   return files
     .filter(({ storedPath, fileSize, checksum }) => measures.get(storedPath) !== `${fileSize} ${checksum}`)
     .map(({ id, expenseId, storedPath }) => ({

@@ -1,5 +1,5 @@
 import { read } from "@/infra/db/client";
-import { measure } from "./expenses";
+import { sizeAndChecksum } from "./expenses";
 import type { Finding } from "./finding";
 
 /** Checks each stored raw message against the checksum taken when it arrived. */
@@ -9,7 +9,7 @@ export async function* checkMail(): AsyncIterable<Finding> {
     where: { storedPath: { not: null } },
     select,
   })) {
-    const found = await measure(storedPath ?? "");
+    const found = await sizeAndChecksum(storedPath ?? "");
     if (found !== `${fileSize} ${checksum}`)
       yield { id: digest, problem: `the mail ${storedPath} ${found ? "has changed" : "is missing"}` };
   }

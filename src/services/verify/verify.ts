@@ -2,7 +2,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import { payeesOf } from "@/infra/db/pay-run-queries";
 import { digestOf } from "../pay-runs/digest";
 import { runBookings, runLines } from "../pay-runs/get";
-import { MADE, finishStagedRuns } from "../pay-runs/stages";
+import { CREATED_RUNS, finishStagedRuns } from "../pay-runs/stages";
 import { finishPeopleImport } from "../people/import-batches";
 import { checkChain } from "./chain";
 import { checkExpenses } from "./expenses";
@@ -67,7 +67,7 @@ export async function* verify(): AsyncIterable<Finding> {
   yield* checkExpenses();
   yield* checkMail();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
-  const stored = await read().payRun.findMany({ where: MADE, select: { id: true } });
+  const stored = await read().payRun.findMany({ where: CREATED_RUNS, select: { id: true } });
   for (const id of new Set([...recorded.map(({ subjectId }) => subjectId), ...stored.map((run) => run.id)]))
     yield* await withRecheck((db) => checkRun(db, id));
   yield* await withRecheck(checkPeople);
@@ -79,7 +79,7 @@ export const countRecords = async () => ({
 });
 
 /** Call this before rewriting the history, so that tampered entries are never re-signed as valid. */
-export async function requireWhole(): Promise<void> {
+export async function requireVerified(): Promise<void> {
   for await (const { id, problem } of verify())
     throw new Error(
       `Nothing was changed, since verify finds a problem. ${id}: ${problem}. Run verify to see them all.`,

@@ -1,4 +1,4 @@
-import { along, type Box } from "./box";
+import { toRotatedAxes, type Box } from "./box";
 
 /** The minimum width-to-height ratio for a line's slope to be reliable. */
 const MIN_ASPECT_RATIO = 3;
@@ -13,15 +13,15 @@ export function levelling(lines: Box[], angle: number): (line: Box) => number {
   const guides = lines
     .filter(({ width, height }) => width > MIN_ASPECT_RATIO * height)
     .map((line) => ({
-      ...along(line, angle),
+      ...toRotatedAxes(line, angle),
       height: line.height,
       slope: Math.tan(line.angle - angle),
       weight: (line.width / line.height) ** 2,
     }));
-  const across = lines.map((line) => along(line, angle).x);
+  const across = lines.map((line) => toRotatedAxes(line, angle).x);
   const middle = (Math.min(...across) + Math.max(...across)) / 2;
   return (line) => {
-    const { x, y } = along(line, angle);
+    const { x, y } = toRotatedAxes(line, angle);
     // Start with a slope of zero and the weight of one short line, as a prior for rows with no long line nearby.
     let slopes = 0;
     let weights = MIN_ASPECT_RATIO ** 2;

@@ -11,7 +11,7 @@ export interface Box extends Point {
 }
 
 /** Returns the point's coordinates in axes rotated by `angle`. */
-export function along({ x, y }: Point, angle: number): Point {
+export function toRotatedAxes({ x, y }: Point, angle: number): Point {
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
   return { x: x * cos + y * sin, y: y * cos - x * sin };
@@ -19,7 +19,7 @@ export function along({ x, y }: Point, angle: number): Point {
 
 /** Converts an offset from the box's centre, in the box's own axes, to picture coordinates. */
 export function pointIn(box: Box, offset: Point): Point {
-  const { x, y } = along(offset, -box.angle);
+  const { x, y } = toRotatedAxes(offset, -box.angle);
   return { x: box.x + x, y: box.y + y };
 }
 
@@ -35,10 +35,10 @@ export function boxAround(points: Point[], angle: number): Box {
   let right = -Infinity;
   let bottom = -Infinity;
   for (const point of points) {
-    const { x, y } = along(point, angle);
+    const { x, y } = toRotatedAxes(point, angle);
     [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
   }
-  const centre = along({ x: (left + right) / 2, y: (top + bottom) / 2 }, -angle);
+  const centre = toRotatedAxes({ x: (left + right) / 2, y: (top + bottom) / 2 }, -angle);
   return { ...centre, width: right - left, height: bottom - top, angle };
 }
 

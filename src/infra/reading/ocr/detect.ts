@@ -1,4 +1,4 @@
-import { along, boxAround, pointIn, widened, type Box, type Point } from "./box";
+import { toRotatedAxes, boxAround, pointIn, widened, type Box, type Point } from "./box";
 import { cutOut, stretch, type Grey } from "./grey";
 import { models } from "./models";
 
@@ -78,7 +78,8 @@ export async function detectLines(picture: Grey, part: Box, scale: number): Prom
     const centre = pointIn(part, { x: 0, y: (index + 0.5) * height - part.height / 2 });
     const found = await linesIn(picture, { ...part, ...centre, height: height + BAND_OVERLAP / scale }, scale);
     // A line in an overlap is detected twice, so keep it only in the band that contains its centre.
-    const isOwn = (line: Box) => Math.abs(along(line, part.angle).y - along(centre, part.angle).y) <= height / 2;
+    const isOwn = (line: Box) =>
+      Math.abs(toRotatedAxes(line, part.angle).y - toRotatedAxes(centre, part.angle).y) <= height / 2;
     lines.push(...found.filter(isOwn));
   }
   return lines;

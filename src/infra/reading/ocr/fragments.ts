@@ -6,7 +6,7 @@ import type { Box } from "./box";
 import type { Grey } from "./grey";
 import { layoutOf } from "./layout";
 import { isInOtherScript, readOtherScript } from "./other-scripts";
-import { GLANCE, recogniseLine, type Line } from "./recognise";
+import { FAST_SCALE, recogniseLine, type Line } from "./recognise";
 import { lookCloser } from "./second-look";
 
 const MIN_CONFIDENCE = 0.55;
@@ -27,7 +27,7 @@ export async function recognisePage(picture: Grey, page: number): Promise<Recogn
   const kept = all.toSpliced(MAX_PAGE_FRAGMENTS / 2, Math.max(0, all.length - MAX_PAGE_FRAGMENTS));
 
   const firstPass: Line[] = [];
-  for (const line of kept) firstPass.push({ ...line, ...(await recogniseLine(picture, line.box, GLANCE)) });
+  for (const line of kept) firstPass.push({ ...line, ...(await recogniseLine(picture, line.box, FAST_SCALE)) });
   const secondPass = await lookCloser(picture, firstPass, place);
   const lines = isInOtherScript(secondPass) ? await readOtherScript(picture, secondPass) : secondPass;
   return {

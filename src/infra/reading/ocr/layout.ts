@@ -1,7 +1,7 @@
 import { boxAround, cornersOf, upsideDown, weightedMedian, widened, type Box } from "./box";
 import { detectLines } from "./detect";
 import type { Grey } from "./grey";
-import { GLANCE, recogniseLine, type Recognised } from "./recognise";
+import { FAST_SCALE, recogniseLine, type Recognised } from "./recognise";
 
 const FIRST_PASS_PIXELS = 500_000;
 /** Without a minimum width, a long screenshot would be downscaled until it is illegible. */
@@ -53,8 +53,8 @@ async function isUpsideDown(picture: Grey, lines: Box[]): Promise<boolean> {
   let lead = -0.15;
   for (const line of samples.slice(0, MAX_SAMPLES)) {
     const sample = { ...line, width: Math.min(line.width, 6 * line.height) };
-    const asIs = clarity(await recogniseLine(picture, sample, GLANCE));
-    lead += (asIs > CLEAR ? 0.4 : clarity(await recogniseLine(picture, upsideDown(sample), GLANCE))) - asIs;
+    const asIs = clarity(await recogniseLine(picture, sample, FAST_SCALE));
+    lead += (asIs > CLEAR ? 0.4 : clarity(await recogniseLine(picture, upsideDown(sample), FAST_SCALE))) - asIs;
     if (Math.abs(lead) > 1) break;
   }
   return lead > 0;

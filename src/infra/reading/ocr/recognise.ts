@@ -6,13 +6,13 @@ import { models, type Output } from "./models";
 const MAX_WIDTH = 2400;
 
 /** How a line is scaled for the model. Narrow till fonts lose thin letters unless they are stretched horizontally. */
-export interface Look {
+export interface LineScale {
   height: number;
   stretch: number;
 }
 /** `GLANCE` takes half the time of `CLOSE`, and is enough for clear print. */
-export const GLANCE: Look = { height: 32, stretch: 1.1 };
-export const CLOSE: Look = { height: 48, stretch: 1.1 };
+export const FAST_SCALE: LineScale = { height: 32, stretch: 1.1 };
+export const ACCURATE_SCALE: LineScale = { height: 48, stretch: 1.1 };
 
 export interface Recognised {
   text: string;
@@ -71,7 +71,7 @@ function joinWithSpaces(letters: Letter[]): string {
     .trim();
 }
 
-export async function recogniseLine(picture: Grey, line: Box, look: Look): Promise<Recognised> {
+export async function recogniseLine(picture: Grey, line: Box, look: LineScale): Promise<Recognised> {
   const natural = (look.stretch * look.height * line.width) / line.height;
   const width = Math.min(MAX_WIDTH, Math.max(16, Math.round(natural / 8) * 8));
   const { recognise, alphabet } = await models();

@@ -4,7 +4,7 @@ import { inRows } from "@/domain/reading/rows";
 import { fold } from "@/domain/text/text";
 import { boxAround, cornersOf, weightedMedian, type Box } from "./box";
 import type { Grey } from "./grey";
-import { CLOSE, GLANCE, recogniseLine, type Line, type Look, type Recognised } from "./recognise";
+import { ACCURATE_SCALE, FAST_SCALE, recogniseLine, type Line, type LineScale, type Recognised } from "./recognise";
 
 const TOP_ROWS = 5;
 /** A key line is reread if its weakest letter scores below this threshold. Amounts have a stricter one. */
@@ -13,7 +13,7 @@ const MIN_AMOUNT_SCORE = 0.99;
 /** Any other line is reread if its mean score is below this threshold. */
 const MIN_LEGIBLE_SCORE = 0.8;
 /** Totals are often printed double-width, which splits their digits apart unless the image is narrowed. */
-const NARROWED: Look = { height: 48, stretch: 0.65 };
+const NARROWED: LineScale = { height: 48, stretch: 0.65 };
 
 const DAY_OR_TIME = /\d ?[/:-] ?\d|\d\.\d\d?\.\d|(?<!\d)20\d\d(?!\d)|\d['’]\d/;
 const FIGURES = /^\P{L}?[\d.,\s]+\P{L}?$/u;
@@ -24,7 +24,7 @@ type Place = (box: Box) => Omit<Line, keyof Recognised>;
 const isSum = (row: Line[]) => labelOf(fold(row.map(({ text }) => text).join(" "))) !== null;
 
 async function reread(picture: Grey, line: Line): Promise<Line> {
-  const close = await recogniseLine(picture, line.box, CLOSE);
+  const close = await recogniseLine(picture, line.box, ACCURATE_SCALE);
   // Favour the second pass: the first drops letters that it cannot read, which inflates its confidence.
   return close.confidence > line.confidence - 0.05 ? { ...line, ...close } : line;
 }
@@ -32,7 +32,7 @@ async function reread(picture: Grey, line: Line): Promise<Line> {
 /** Rereads a line with a wider box, because the detector often cuts off the first and last letters of a logo. */
 async function rereadWider(picture: Grey, line: Line, place: Place): Promise<Line> {
   const box = { ...line.box, width: line.box.width + 2 * line.box.height };
-  const wide = await recogniseLine(picture, box, GLANCE);
+  const wide = await recogniseLine(picture, box, FAST_SCALE);
   const isFuller = wide.text.length > line.text.length && fold(wide.text).includes(fold(line.text).slice(1, -1));
   return isFuller && wide.weakest > 0.6 ? { ...place(box), ...wide } : line;
 }
