@@ -5,6 +5,7 @@ export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL("src", import.meta.url)) } },
   test: {
     include: ["src/**/*.test.ts", "e2e/simulation/*.test.ts"],
+    exclude: process.env.TEST_POSTGRES_URL ? [] : ["**/*.postgres.test.ts"],
     setupFiles: ["e2e/support/unit-setup.ts"],
     server: { deps: { external: [/\/vendor\//] } },
     reporters: ["default", "json"],

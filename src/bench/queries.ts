@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import { addMonths, localDay, monthOf } from "@/domain/dates/calendar";
-import { RUN_FORMATS, type PayRun } from "@/domain/pay-runs/pay-run";
 import { SORTS } from "@/domain/expenses/sorts";
+import { RUN_FORMATS, type PayRun } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text/text";
 import { ms, percentile, report, seconds, timed } from "./figures";
 import type { Target } from "./target";
@@ -33,6 +33,7 @@ export async function benchQueries(target: Target): Promise<void> {
     "finance's part of the queue": "waiting_for=me",
     "one employee": "employee_id=emp-1",
     "one month": `month=${lastMonth}`,
+    "rejected travel": "status=rejected&category=travel",
     all: "",
   };
   for (const [name, filter] of Object.entries(filters)) {

@@ -1,12 +1,10 @@
 import { beforeAll, expect, test } from "vitest";
-import { SERVICE_KEY } from "@/domain/people/actor";
 import { SORTS } from "@/domain/expenses/sorts";
+import { SERVICE_KEY } from "@/domain/people/actor";
 import { openData } from "@/services/system/open";
-import { newActor, upload } from "../../../e2e/support/services";
 import { read } from "./client";
+import { firstCandidatesQuery, nearbyQuery, pageQuery } from "./list-pages";
 import { payableQuery } from "./pay-run-queries";
-import { nearbyQuery, pageQuery } from "./expense-queries";
-import { holdersOfAll } from "./rare-values";
 import { totalsByPersonQuery } from "./report-queries";
 import { rowsOf, sql } from "./sql";
 
@@ -50,28 +48,23 @@ test.each(SORTS)("an employee's expenses by %s are found by their owner, whateve
 });
 
 test.each(["amount", "-expense_date"])("a search by %s first looks at a stretch of that index", async (sort) => {
-  const plan = await planOf(nearbyQuery(SERVICE_KEY, { filter: { q: "total" }, sort, limit: 50, after: deep(sort) }));
+  const plan = await planOf(
+    nearbyQuery(SERVICE_KEY, { filter: { q: "total" }, sort, limit: 50, after: deep(sort) }, 1500),
+  );
   expect(plan).toMatch(/SEARCH r USING COVERING INDEX Receipt_(amount|expenseDate)_seq_idx/);
   expect(plan).not.toMatch(/SCAN [rt]|TEMP/);
 });
 
-test("values that are rare only together are found by merging their indexes, in split expenses too", async () => {
-  const ann = await newActor("employee", "ann");
-  const lines = JSON.stringify(["travel", "meals"].map((category, at) => ({ category, amount: `${8 - at * 6}` })));
-  const ids = [];
-  for (const fields of [
-    { category: "meals", currency: "EUR" },
-    { category: "travel", currency: "EUR", lines },
-    { category: "meals", currency: "USD" },
-    { category: "travel", currency: "EUR" },
-    { category: "travel", currency: "USD", lines },
-  ])
-    ids.push((await upload(ann, { amount: "10", ...fields })).id);
-  const [query] = holdersOfAll({ category: ["meals"], currency: ["EUR"] });
-  const found = await rowsOf(read(), sql`SELECT "id" FROM "Receipt" WHERE "seq" IN (${query}) ORDER BY "seq"`);
-  expect(found.map(({ id }) => id)).toEqual(ids.slice(0, 2));
-  expect(await planOf(query)).toContain("MERGE (INTERSECT)");
-  expect(await planOf(query)).not.toMatch(/SCAN (Receipt|r|l)\b|TEMP/);
+test.each([
+  [{ status: ["rejected"], category: ["travel"] }, "Receipt_category_idx"],
+  [{ category: ["software"], currency: ["JPY"] }, "Receipt_category_idx"],
+  [{ currency: ["JPY"], from: "2026-01-01" }, "Receipt_currency_idx"],
+])("the candidates of %j are read from an index alone", async (filter, index) => {
+  for (const sort of SORTS) {
+    const plan = await planOf(firstCandidatesQuery({ filter, sort, limit: 50 }, 200));
+    expect(plan).toContain(`SEARCH Receipt USING COVERING INDEX ${index}`);
+    expect(plan).not.toMatch(/SCAN (Receipt|r|ExpenseLine)\b/);
+  }
 });
 
 test("flagged and payable expenses are found without a scan", async () => {

@@ -1,4 +1,4 @@
-// All hand-written SQL over expenses. Prisma's own cursor and `contains` read the whole table.
+// A list's filters as SQL. Prisma's own cursor and `contains` read the whole table.
 import { lastDayOf } from "@/domain/dates/calendar";
 import { keysWith, FIELDS } from "@/domain/expenses/fields";
 import type { Filter } from "@/domain/expenses/filters";
@@ -6,9 +6,7 @@ import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { can, visibleTo } from "@/domain/people/permissions";
-import type { Db } from "./client";
-import { fewCandidates } from "./rare-values";
-import { isPostgres, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
+import { isPostgres, join, raw, sql, unindexed, lookUp, type Sql } from "./sql";
 import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
@@ -29,7 +27,7 @@ function trigramsOf(terms: string[][]): string {
  * SQLite is given no statistics, so that a plan is the same at any size. The narrowest filter picks the index:
  * a person, then a month, then a single status. The others are only checked.
  */
-function narrowestOf(actor: Actor, filter: Filter) {
+export function narrowestOf(actor: Actor, filter: Filter) {
   if (!visibleTo(actor).sentOrUploadedBy) return actor.duties ? "seq" : "ownerKey";
   if (filter.employee_id?.length) return "ownerKey";
   if (filter.month) return "expenseMonth";
@@ -37,16 +35,16 @@ function narrowestOf(actor: Actor, filter: Filter) {
 }
 
 /** Whether that index leaves few expenses at any size. Most are approved. */
-function isNarrow(actor: Actor, filter: Filter): boolean {
+export function isNarrow(actor: Actor, filter: Filter): boolean {
   const narrowest = narrowestOf(actor, filter);
   return narrowest === "status" && !filter.waiting_for
     ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "")
     : Boolean(narrowest);
 }
 
-const wordsOf = ({ q = "" }: Filter) => searchTerms(q);
+export const wordsOf = ({ q = "" }: Filter) => searchTerms(q);
 
-function holds(text: string): Sql {
+export function containsText(text: string): Sql {
   // The first word has no space before it. The bare column is kept otherwise, since PostgreSQL's index is on that.
   const folded = raw(text.startsWith(" ") ? `(' ' || t."folded")` : `t."folded"`);
   return isPostgres()
@@ -72,7 +70,7 @@ function hasMatchingLine(filter: Filter): Sql[] {
   ];
 }
 
-function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
+export function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   const narrowest = narrowestOf(actor, filter);
   // A month in order of date is a stretch of the dates' own index.
   const leading = narrowest === "expenseMonth" && sort?.endsWith("expense_date") ? "expenseDate" : narrowest;
@@ -107,7 +105,7 @@ function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
     );
   }
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
-  for (const spellings of wordsOf(filter)) where.push(sql`(${join(spellings.map(holds), " OR ")})`);
+  for (const spellings of wordsOf(filter)) where.push(sql`(${join(spellings.map(containsText), " OR ")})`);
   return where;
 }
 
@@ -117,9 +115,8 @@ export function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql
   const words = wordsOf(filter);
   const seq = sql`r."seq"`;
   if (words.length === 0) return { from: sql`"Receipt" r`, where, seq };
+  if (isNarrow(actor, filter)) return { from: sql`"Receipt" r ${lookUp("ReceiptText", "t", seq)}`, where, seq };
   if (isPostgres()) return { from: sql`"Receipt" r JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
-  if (isNarrow(actor, filter))
-    return { from: sql`"Receipt" r CROSS JOIN "ReceiptText" t ON t."seq" = r."seq"`, where, seq };
   const trigrams = trigramsOf(words);
   if (!trigrams)
     return { from: sql`"ReceiptText" t CROSS JOIN "Receipt" r ON r."seq" = t."seq"`, where, seq: sql`t."seq"` };
@@ -128,67 +125,4 @@ export function matching(actor: Actor, filter: Filter, sort?: Sort): { from: Sql
     where: [sql`"ReceiptSearch" MATCH ${trigrams}`, ...where],
     seq: sql`s.rowid`,
   };
-}
-
-/** Where a page ended: the last row's sorted value and upload order. */
-export interface Position {
-  value: string | number;
-  seq: number;
-}
-
-const SORTED_COLUMNS: Record<string, Sql> = { expense_date: sql`r."expenseDate"`, amount: sql`r."amount"` };
-
-interface Page {
-  filter: Filter;
-  sort: Sort;
-  limit: number;
-  after?: Position;
-}
-
-const directionOf = (sort: Sort) => raw(sort.startsWith("-") ? "DESC" : "ASC");
-
-function inOrder({ sort, limit, after }: Page, from: Sql, conditions: Sql[], seq = sql`r."seq"`): Sql {
-  const column = SORTED_COLUMNS[sort.replace("-", "")];
-  const beyond = raw(sort.startsWith("-") ? "<" : ">");
-  const where = [...conditions];
-  if (after && column) where.push(sql`(${column}, ${seq}) ${beyond} (${after.value}, ${after.seq})`);
-  else if (after) where.push(sql`${seq} ${beyond} ${after.seq}`);
-  const order = (column ? [column, seq] : [seq]).map((term) => sql`${term} ${directionOf(sort)}`);
-  return sql`SELECT r."seq" AS "seq", ${column ?? raw("0")} AS "value" FROM ${from}
-    WHERE ${join(where, " AND ")} ORDER BY ${join(order)} LIMIT ${limit}`;
-}
-
-export function pageQuery(actor: Actor, page: Page): Sql {
-  const { from, where, seq } = matching(actor, page.filter, page.sort);
-  return inOrder(page, from, where, seq);
-}
-
-const NEARBY = 25_000;
-
-/** A search among the next expenses in the page's order. */
-export function nearbyQuery(actor: Actor, page: Page): Sql {
-  const nearby = inOrder({ ...page, limit: NEARBY }, sql`"Receipt" r`, [raw("TRUE")]);
-  const direction = directionOf(page.sort);
-  return sql`SELECT n.* FROM (${nearby}) n CROSS JOIN "ReceiptText" t ON t."seq" = n."seq" CROSS JOIN "Receipt" r ON r."seq" = n."seq"
-    WHERE ${join(conditions(actor, page.filter), " AND ")} ORDER BY n."value" ${direction}, n."seq" ${direction} LIMIT ${page.limit}`;
-}
-
-/**
- * The expenses after a position, in order. The search index knows only the order of upload, so any other has to sort
- * every match. A word with that many matches fills its page from nearby.
- */
-export async function pageOf(db: Db, actor: Actor, page: Page): Promise<Position[]> {
-  const few = isNarrow(actor, page.filter) ? undefined : await fewCandidates(db, page.filter);
-  if (few) {
-    const text = raw(wordsOf(page.filter).length > 0 ? `JOIN "ReceiptText" t ON t."seq" = c."seq"` : "");
-    const from = sql`${tableOf(few, { seq: "INTEGER" })} c CROSS JOIN "Receipt" r ${text}`;
-    return rowsOf<Position>(db, inOrder(page, from, [sql`r."seq" = c."seq"`, ...conditions(actor, page.filter)]));
-  }
-  const sortsMatches =
-    wordsOf(page.filter).length > 0 && !page.sort.endsWith("created_at") && !isNarrow(actor, page.filter);
-  if (sortsMatches && !isPostgres()) {
-    const nearby = await rowsOf<Position>(db, nearbyQuery(actor, page));
-    if (nearby.length === page.limit) return nearby;
-  }
-  return rowsOf<Position>(db, pageQuery(actor, page));
 }

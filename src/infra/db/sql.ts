@@ -124,6 +124,12 @@ export async function finishBulk(tx: Db): Promise<void> {
 /** Names the index where SQLite, which has no statistics, would choose a worse one. */
 export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);
 
+/** Joins a table by its `seq`, one row at a time and in the order of what stands before it. No planner may turn that round. */
+export const lookUp = (table: Prisma.ModelName, alias: string, seq: Sql) =>
+  isPostgres()
+    ? sql`CROSS JOIN LATERAL (SELECT * FROM "${raw(table)}" WHERE "seq" = ${seq} OFFSET 0) ${raw(alias)}`
+    : sql`CROSS JOIN "${raw(table)}" ${raw(alias)} ON ${raw(alias)}."seq" = ${seq}`;
+
 export const firstRow = async <Row>(db: Db, query: Sql) => (await rowsOf<Row>(db, query))[0];
 
 export async function onlyRow<Row>(db: Db, query: Sql): Promise<Row> {

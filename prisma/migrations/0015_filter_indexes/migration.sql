@@ -1,0 +1,7 @@
+-- Step: indexing categories
+DROP INDEX "Receipt_category_idx";
+CREATE INDEX "Receipt_category_idx" ON "Receipt"("category", "status", "currency", "expenseDate", "amount", "seq") WHERE "category" <> '';
+
+-- Step: indexing currencies
+DROP INDEX "Receipt_currency_idx";
+CREATE INDEX "Receipt_currency_idx" ON "Receipt"("currency", "status", "expenseDate", "amount", "seq") WHERE "currency" <> '';
