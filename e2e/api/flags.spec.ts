@@ -39,7 +39,7 @@ test("in a large group of like claims, an edit takes no flag that still holds fr
   await ann.patch(`/receipts/${before[0]}`, { description: "Lunch" });
   expect(await namedBy(group[7])).toEqual(before);
   await ann.patch(`/receipts/${before[0]}`, { amount: "612.41" });
-  expect(await namedBy(group[7])).toEqual(before.slice(1));
+  expect(await namedBy(group[7])).toEqual([...before.slice(1), group[5].id]);
 });
 
 test("an unsent draft is nobody else's twin, and a future date follows edits", async ({ app }) => {
