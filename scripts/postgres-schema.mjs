@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { ROOT } from "./run.mjs";
 
-/** A Prisma schema names one database, so PostgreSQL's is made from the one source. Gives its path. */
+/** A Prisma schema names one database, so PostgreSQL's is made from the one source. Returns its path. */
 export function writePostgresSchema() {
   const schema = readFileSync(path.join(ROOT, "prisma/schema.prisma"), "utf8")
     .replace('provider = "sqlite"', 'provider = "postgresql"')

@@ -6,7 +6,7 @@ import { tillPdf } from "../support/till";
 
 const ON = { auto_approve_below: "50", audit_percent: 0 };
 
-/** Gives a function that sends a true claim for a new paper, and waits until it is read. */
+/** Returns a function that sends a true claim for a new paper, and waits until it is read. */
 function sender(person) {
   let minute = 0;
   return async (cents, fields = {}) => {

@@ -19,7 +19,7 @@ function checkSearch({ expenses }) {
   }
 }
 
-/** Gives the facts at the end. `done` counts the steps of each action that changed the history. */
+/** Returns the facts at the end. `done` counts the steps of each action that changed the history. */
 export async function play(story, done = {}) {
   await resetCompany();
   const memory = { frozenPolicy: new Map(), leftToFinance: new Set(), paid: new Set() };

@@ -107,7 +107,7 @@ export class App {
     return new Caller(this.url, { "x-api-key": key });
   }
 
-  /** Gives the new admin's key. */
+  /** Returns the new admin's key. */
   async addAdmin() {
     const details = ["--email", "root@example.com", "--name", "Sample Root", "--role", "admin"];
     await this.cli(["user", "add", "--employee-id", "root", ...details]);

@@ -9,7 +9,7 @@ const STALL_MS = 30_000;
 
 const nodeBodies = new WeakMap<Request, Readable>();
 
-/** Gives a request its body as Node has it, which spares a copy of every chunk. */
+/** Attaches Node's own stream to a request as its body, which saves a copy of every chunk. */
 export function withBody(request: Request, body: Readable): Request {
   nodeBodies.set(request, body);
   return request;

@@ -29,7 +29,7 @@ interface Options {
 
 const UPLOADS = "uploads of 300 KB, 16 at once";
 
-/** Gives the demo's password. A folder that is already filled is used as it is. */
+/** Returns the demo's password. A folder that is already filled is used as it is. */
 async function fill(server: Server, folder: string, receipts: string): Promise<string> {
   const signIns = path.join(folder, "sign-ins.txt");
   if (!existsSync(signIns)) {

@@ -21,7 +21,7 @@ async function sampleJpeg(): Promise<Buffer> {
 
 let sent = 0;
 
-/** Gives a function that uploads a receipt of about that size, each time with other bytes. True if it was taken. */
+/** Returns a function that uploads a unique receipt of about that size, and resolves to true if it was accepted. */
 export async function uploader(target: Target, size: number): Promise<() => Promise<boolean>> {
   const picture = await sampleJpeg();
   const padding = Array.from({ length: Math.floor((size - picture.length) / COMMENT_BYTES) }, () =>

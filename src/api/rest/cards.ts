@@ -15,7 +15,7 @@ import { route } from "./route";
 const common = { tag: "Cards", permission: "manage:cards" } as const;
 const MAX_NAMED_CARDS = 10;
 
-/** Beside the usual error, it has the choices and the first rows, so that a page can ask. */
+/** This error also carries the choices and the first rows, so that a page can ask the user. */
 function unsettledAnswer(unsettled: card.Unsettled): Response {
   const { questions = [], unassigned } = unsettled;
   const fields: Record<string, string> = Object.fromEntries(

@@ -5,7 +5,7 @@ import type { Download } from "@/services/reports/download";
 export const dispositionOf = (filename: string, type: "inline" | "attachment") =>
   create(filename, { type, fallback: filename.replace(/[^ -~]|%/g, "_") });
 
-/** Makes each chunk only when the one before has been taken. */
+/** Produces a chunk only after the client has read the previous one. */
 export function bodyOf(chunks: Download["chunks"]): ReadableStream<Uint8Array> {
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   return new ReadableStream({

@@ -16,7 +16,7 @@ interface Call<Query> {
   query: Query;
 }
 
-/** What the OpenAPI file says of a route. */
+/** A route's description in the OpenAPI file. */
 export interface Description {
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   path: string;
@@ -56,7 +56,7 @@ function queryOf<Query extends z.ZodObject>(schema: Query, request: Request): z.
   return parseInput(schema, Object.fromEntries(given));
 }
 
-/** A route for callers who have its permission. Services check again: this only answers before the body is read. */
+/** Requires the route's permission. Services check it again; this check refuses a request before its body is read. */
 export function route<Query extends z.ZodObject>(
   description: Description & { permission: Permission; query?: Query },
   handle: (call: Call<z.output<Query>>) => Promise<Response>,

@@ -38,7 +38,7 @@ const idempotencyKeyOf = (request: Request) =>
 const created = ({ expense, isRepeat }: { expense: Expense; isRepeat: boolean }) =>
   json(expense, 201, { Location: `/receipts/${expense.id}`, ...(isRepeat && { "Idempotent-Replayed": "true" }) });
 
-/** JSON that names no kind is an upload that was sent in the wrong form. */
+/** A JSON body without `kind` is a receipt upload that should have been multipart. */
 function entryIn(body: unknown): Entry {
   if (typeof body === "object" && body !== null && "kind" in body) return parseInput(entryEnvelope, body);
   const kind = `Give one of: ${KINDS.join(", ")}.`;

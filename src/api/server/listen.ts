@@ -12,7 +12,7 @@ const GRACE_MS = 25_000;
 
 async function startNext(isDev: boolean) {
   configureFrameworks(isDev ? "development" : "production");
-  // Next.js reports its own faults through the console, and the log is to hold JSON alone.
+  // Next.js writes its errors to the console, but the log must contain only JSON.
   for (const level of isDev ? [] : (["warn", "error"] as const))
     console[level] = (...parts: unknown[]) => log()[level](format(...parts));
   const { default: next } = await import("next");

@@ -35,7 +35,7 @@ function clientAddress(request: IncomingMessage): string {
   return hops[Math.max(0, hops.length - 1 - settings().TRUST_PROXY)] ?? "unknown";
 }
 
-/** Many clients read an answer only once they have sent everything, so the rest of a refused body is let go by, for a while. */
+/** Many clients read the response only after sending the whole request, so a refused body is drained for a limited time. */
 function drain(request: IncomingMessage): void {
   const deadline = setTimeout(() => request.socket.destroy(), DRAIN_MS).unref();
   request.removeAllListeners("readable");
@@ -48,10 +48,10 @@ function drain(request: IncomingMessage): void {
 const ROUTE =
   /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|comments|mail|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|mail|statements|card-lines|card-holders|cards|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
 
-/** Gives one of a few names, since a scanner of paths would otherwise make series without end. */
+/** Returns one of a fixed set of labels. Otherwise a path scanner would create unlimited metric series. */
 const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/g, "{id}"))?.[0] ?? "other";
 
-/** What every request gets, pages included: an id, its timing, security headers and a line in the log. */
+/** Applies to every request, pages included: an id, timing, security headers and a log line. */
 export function applyMiddleware(request: IncomingMessage, response: ServerResponse, isDev: boolean): void {
   const started = performance.now();
   const elapsed = () => Math.round((performance.now() - started) * 10) / 10;

@@ -42,13 +42,13 @@ export const partlySettled = (db: Db, lastDay: string) =>
         AND b."runSeq" = (SELECT MAX(o."runSeq") FROM "Booking" o WHERE o."receiptSeq" = b."receiptSeq")`,
   ).then((rows) => rows.sort((a, b) => a.receiptSeq - b.receiptSeq));
 
-/** SQLite gives milliseconds for `paidAt`, and PostgreSQL a Date. */
+/** SQLite returns milliseconds for `paidAt`, and PostgreSQL a Date. */
 type LiveBooking = Pick<StoredBooking, "receiptSeq" | "amount" | "personal" | "rate" | "rateDate"> & {
   currency: string;
   paidAt: Date | number | null;
 };
 
-/** Gives a function that has the live booking of each of these expenses. It asks the database only if one can have any. */
+/** Returns a lookup of each expense's live booking. It skips the query if none of them can have one. */
 export async function bookingsOf(db: Db, expenses: { seq: number; paidBy: string; payRunId: string | null }[]) {
   const seqs = expenses.filter(({ paidBy, payRunId }) => paidBy === "company" && payRunId).map(({ seq }) => seq);
   const rows =

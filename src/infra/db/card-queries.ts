@@ -1,4 +1,4 @@
-// An import asks these for tens of thousands of lines, and every upload asks the first.
+// An import runs these queries for tens of thousands of lines, and every upload runs the first.
 import type { Status } from "@/domain/approvals/status";
 import type { LineQuery } from "@/domain/cards/card-line";
 import type { Purchase } from "@/domain/cards/fit";
@@ -9,7 +9,7 @@ import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
 
-/** A line with what is needed of its expense. SQLite gives 0 or 1 for a boolean. */
+/** A line with what is needed of its expense. SQLite returns 0 or 1 for a boolean. */
 export interface LineRow extends Omit<CardLine, "amount" | "originalAmount" | "isLoose"> {
   amount: number;
   originalAmount: number | null;
@@ -34,7 +34,7 @@ export interface Candidate extends Purchase {
   lineId: string | null;
 }
 
-/** A line counts from the moment that a statement which holds it is whole, and until none is left. */
+/** A line is active while at least one fully imported statement contains it. */
 const COUNTS = sql`EXISTS (SELECT 1 FROM "StatementLine" e CROSS JOIN "Statement" s
   WHERE e."lineId" = l."id" AND s."seq" = e."statementSeq" AND s."state" IN ('matching', 'done'))`;
 

@@ -16,11 +16,11 @@ export interface Connections {
   lock: string;
   /** Hand-written SQL, on the connection that `db` stands for. Its values are marked with "?". */
   rows: (db: Db, text: string, values: unknown[]) => Promise<Record<string, unknown>[]>;
-  /** Gives the number of rows changed. */
+  /** Returns the number of rows changed. */
   run: (tx: Db, text: string, values: unknown[]) => Promise<number>;
   /** Rows with the same columns. */
   insert: (tx: Db, table: string, rows: Record<string, unknown>[]) => Promise<void>;
-  /** Upkeep between commits. */
+  /** Maintenance that runs between commits. */
   tidy?: () => void;
 }
 
@@ -106,7 +106,7 @@ export async function write<Result>(work: (tx: Db) => Promise<Result>): Promise<
   return outcome.value as Result;
 }
 
-/** One transaction with no limit on its time, for a command that has the data to itself. */
+/** One transaction without a time limit, for a command with exclusive access to the data. */
 export async function writeAtLength<Result>(work: (tx: Db) => Promise<Result>): Promise<Result> {
   await afterQueuedWrites();
   const { writer, lock } = database.get();

@@ -1,4 +1,4 @@
-// Every upload makes these queries. Through Prisma they would take longer than all else that it does.
+// Every upload makes these queries. They are raw SQL, because Prisma would more than double its time.
 import type { Db } from "./client";
 import type { Company } from "./generated/client";
 import { onlyRow, sql } from "./sql";

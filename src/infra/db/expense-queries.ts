@@ -72,7 +72,7 @@ function hasMatchingLine(filter: Filter): Sql[] {
 
 export function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   const narrowest = narrowestOf(actor, filter);
-  // A month in order of date is a stretch of the dates' own index.
+  // Sorted by date, a month is a range of the date index.
   const leading = narrowest === "expenseMonth" && sort?.endsWith("expense_date") ? "expenseDate" : narrowest;
   const leads = (name: string) => name === leading || (name === "expenseDate" && (leading ?? "status") === "status");
   const column = (name: string) => (leads(name) ? sql`r."${raw(name)}"` : unindexed(sql`r."${raw(name)}"`));

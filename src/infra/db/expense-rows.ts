@@ -36,7 +36,7 @@ export interface ExpenseRow extends Columns {
   booking: Frozen | null;
 }
 
-/** SQLite gives milliseconds, and PostgreSQL a Date. */
+/** SQLite returns milliseconds, and PostgreSQL a Date. */
 type Instant = Date | number;
 
 interface Joined extends Omit<Columns, "createdAt" | "submittedAt">, JoinedApproval {

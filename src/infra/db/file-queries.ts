@@ -56,7 +56,7 @@ export async function readTextsOf(db: Db, expenses: { seq: number; files: FileRo
   return new Map(rows.map(({ id, text }) => [id, text]));
 }
 
-/** Gives a function that has the files of each of these expenses, in order. */
+/** Returns a lookup of each expense's files, in order. */
 export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => FileRow[]> {
   const rows = await rowsOf<Joined>(
     db,

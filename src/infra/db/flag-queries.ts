@@ -1,4 +1,4 @@
-// Every upload makes these queries. Through Prisma they would take longer than all else that it does.
+// Every upload makes these queries. They are raw SQL, because Prisma would more than double its time.
 import type { Status } from "@/domain/approvals/status";
 import { groupBy } from "@/domain/lists/group-by";
 import type { Involved } from "@/domain/people/permissions";
@@ -16,10 +16,10 @@ type Named = Pick<Receipt, "id" | "ownerKey" | "uploaderKey" | "status"> & {
   managerKey: string | null;
 };
 
-/** A flag has what the access check needs of the expense that it names. */
+/** Each flag includes the columns needed to check access to the expense that it names. */
 export type FlagRow = Flag & { other: (Named & { approval: Involved }) | null };
 
-/** Gives a function that has the flags of each of these expenses. */
+/** Returns a lookup of each expense's flags. */
 export async function flagsOf(db: Db, seqs: number[]): Promise<(seq: number) => FlagRow[]> {
   const rows = await rowsOf<Omit<Flag, "id"> & { flagId: number } & Named & Involved>(
     db,

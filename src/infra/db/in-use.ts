@@ -1,4 +1,4 @@
-// Every process that has the data open holds a shared lock, which ends with it however it ends.
+// Every process that has the data open holds a shared lock, which is released even if the process crashes.
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import Database from "better-sqlite3";
@@ -10,7 +10,7 @@ type Release = () => Promise<unknown> | void;
 
 const RETRY_MS = 5000;
 
-/** An empty database gives file locks on every system. Null if another process is in the way. */
+/** An empty SQLite database serves as a portable file lock. Returns null if another process holds it. */
 function lockFile(isAlone: boolean): Release | null {
   const file = `${settings().DATABASE_FILE}-lock`;
   mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });

@@ -3,13 +3,13 @@ import { groupBy } from "@/domain/lists/group-by";
 import type { Db } from "./client";
 import { join, rowsOf, sql } from "./sql";
 
-/** SQLite gives 0 or 1 for a boolean. */
+/** SQLite returns 0 or 1 for a boolean. */
 export interface MaybeSplit {
   seq: number;
   isSplit: boolean | number;
 }
 
-/** Gives a function that has the stored lines of each of these expenses. It asks the database only if one is split. */
+/** Returns a lookup of each expense's stored lines. It skips the query if none is split. */
 export async function typedLinesOf(db: Db, expenses: MaybeSplit[]): Promise<(seq: number) => TypedLine[]> {
   const seqs = expenses.filter(({ isSplit }) => isSplit).map(({ seq }) => seq);
   if (seqs.length === 0) return () => [];

@@ -68,7 +68,7 @@ export function sortableCandidates(filter: Filter, column: string): Sql | undefi
   return from && to ? select("Receipt_status_expenseDate_seq_idx", inStatus, ...inDays) : undefined;
 }
 
-/** One or two letters are the start of a trigram, except at a text's very end. There stands its amount, if it has one. */
+/** One or two letters are the prefix of a trigram, except at the end of a text. A text ends in its amount, if there is one. */
 const withLetters = (letters: string) =>
   sql`SELECT "doc" AS "seq" FROM "ReceiptTerms" WHERE "term" >= ${letters} AND "term" <= ${`${letters}\u{10ffff}`}
     UNION ALL SELECT "seq" FROM "Receipt" WHERE "amount" = 0`;

@@ -41,7 +41,7 @@ export function pageQuery(actor: Actor, page: Page): Sql {
   return inOrder(page, from, where, seq);
 }
 
-/** A filter that one expense in thirty fits fills its page from this many. */
+/** This many rows fill a page for any filter that matches at least one expense in thirty. */
 const NEARBY = 1500;
 /** Sorting a common word's matches takes longer than searching this many. */
 const NEARBY_FOR_WORDS = 25_000;
@@ -88,7 +88,7 @@ function pageAmong(db: Db, actor: Actor, page: Page, candidates: { seq: number }
   return rowsOf<Position>(db, inOrder(page, from, conditions(actor, page.filter)));
 }
 
-/** Undefined unless an index shows that it has found the whole page. */
+/** Returns undefined unless the candidates are known to contain the whole page. */
 async function pageFromCandidates(db: Db, actor: Actor, page: Page): Promise<Position[] | undefined> {
   const few = await fewOf(db, unsortedCandidates(page.filter));
   if (few) return pageAmong(db, actor, page, few);

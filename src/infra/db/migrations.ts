@@ -8,7 +8,7 @@ export const MIGRATION_TABLE = `CREATE TABLE IF NOT EXISTS "Migration" ("name" T
 
 const migrationsFolder = () => path.join(installRoot(), "prisma", "migrations");
 
-/** What a database lacks, in order. Each migration has one file for each kind of database. */
+/** The migrations that a database lacks, in order. Each has one file for SQLite and one for PostgreSQL. */
 export function pendingMigrations(
   applied: string[],
   file: "migration.sql" | "postgres.sql",

@@ -1,4 +1,4 @@
-// Every upload makes these queries. Through Prisma they would take longer than all else that it does.
+// Every upload makes these queries. They are raw SQL, because Prisma would more than double its time.
 import type { Actor } from "@/domain/people/actor";
 import { readInSlices, SLICE } from "../slices";
 import type { Db } from "./client";
@@ -21,7 +21,7 @@ export const holderOfKey = (db: Db, hash: string) =>
       WHERE k."hash" = ${hash} AND k."revokedAt" IS NULL AND p."active"`,
   );
 
-/** One of a person's reports, and all whom they stand in for or assist. */
+/** Loads one of a person's direct reports, and everyone they stand in for or assist. */
 export const linksTo = (db: Db, key: string) =>
   rowsOf<{ kind: "report" | "stand_in" | "assistant"; key: string; until: string | null }>(
     db,

@@ -1,4 +1,4 @@
-// DATABASE_URL as psql and Prisma read it, which the driver by itself does not.
+// Parses DATABASE_URL as psql and Prisma do. The driver alone reads it differently.
 
 /** The schema that the address names, as Prisma's addresses do. */
 export const schemaOf = (address: string) => queryOf(address).get("schema") || "public";

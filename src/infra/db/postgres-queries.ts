@@ -3,7 +3,7 @@
 import pg from "pg";
 
 const MAX_PREPARED = 300;
-/** A statement with more values has a list in it, and seldom comes again. */
+/** A statement with more values contains a list, so its text is rarely reused. */
 const MAX_PREPARED_VALUES = 40;
 
 const types = new pg.TypeOverrides();
@@ -20,7 +20,7 @@ export function queryOf(text: string, values: unknown[]): pg.QueryConfig {
   };
 }
 
-/** Gives a function that runs a statement in the transaction that is open on the pool's one connection. */
+/** Returns a function that runs a statement in the transaction that is open on the pool's one connection. */
 export function transactionQueries(pool: pg.Pool) {
   let open: pg.PoolClient | undefined;
   pool.on("acquire", (client) => (open = client)).on("release", () => (open = undefined));
@@ -31,7 +31,7 @@ export function transactionQueries(pool: pg.Pool) {
     return names.get(text);
   }
   return async (text: string, values: unknown[]) => {
-    // What follows a transaction that was given up would be committed piece by piece.
+    // After an aborted transaction, each further statement would commit by itself.
     if (open?.getTransactionStatus() === "I" || !open)
       throw new Error("Connection terminated: the transaction has ended.");
     return open.query({ ...queryOf(text, values), name: nameOf(text, values) });

@@ -53,7 +53,7 @@ async function chooseSchema(client: pg.Client, wanted: string): Promise<string> 
   return wanted;
 }
 
-/** Gives the schema that holds the data. */
+/** Returns the schema that holds the data. */
 const migratePostgres = (url: string) =>
   inTransaction(url, "BEGIN; SELECT pg_advisory_xact_lock(hashtext('chitbook migrations'))", async (client) => {
     const schema = await chooseSchema(client, schemaOf(url));

@@ -14,13 +14,13 @@ export async function ratesBetween(db: Db, from: string, to: string): Promise<Da
   return rows.map((row) => ({ ...row, quotes: quotesSchema.parse(JSON.parse(row.quotes)) }));
 }
 
-/** All that rates of these days are judged against. */
+/** The stored rates that new rates for these days are compared with. */
 export const ratesAround = (db: Db, from: string, to: string) =>
   ratesBetween(db, addDays(from, -NEARBY_DAYS), addDays(to, NEARBY_DAYS));
 
 export type RateFinder = (from: string, date: string) => Promise<Rate | null>;
 
-/** Finds rates to one currency, and remembers them for as long as it is kept. */
+/** Looks up rates to one currency, and caches them. */
 export function rateFinder(db: Db, to: string): RateFinder {
   const found = new Map<string, Rate | null>();
   return async (from, date) => {

@@ -44,7 +44,7 @@ export interface MonthRow extends Convertible, MaybeSplit {
   category: string;
   project: string;
   payRunId: string | null;
-  /** What a live run pays for it, or one paid whose payment came back, and the status of that run. */
+  /** The amount that a live run pays for it, or that a returned payment held, and the status of that run. */
   frozen: number | null;
   runStatus: string | null;
 }

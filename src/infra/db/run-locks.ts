@@ -2,7 +2,7 @@
 import type { Db } from "./client";
 import { sql, change, tableOf, raw, join, rowsOf } from "./sql";
 
-/** Only to be checked. Its index would lead either database through all of a run's expenses for each slice. */
+/** Keeps the planner off this column's index, which would scan all of a run's expenses for each slice. */
 const RUN_ID = sql`COALESCE("payRunId", '')`;
 
 export interface Taken {

@@ -45,7 +45,7 @@ export function tableOf<Row>(
 /** A column in a condition that is only to be checked. Without this, SQLite's planner may pick its index. */
 export const unindexed = (column: Sql) => (isPostgres() ? column : sql`+${column}`);
 
-/** For columns of text and integers. An integer too large for a number is an error. */
+/** For text and integer columns. Throws if an integer is too large for a number. */
 export async function rowsOf<Row>(db: Db, query: Sql): Promise<Row[]> {
   const rows = await driver().rows(db, query.text, query.values);
   for (const row of rows) {
@@ -57,7 +57,7 @@ export async function rowsOf<Row>(db: Db, query: Sql): Promise<Row[]> {
   return rows as Row[];
 }
 
-/** Gives the number of rows that it changed. */
+/** Returns the number of rows changed. */
 export const change = (tx: Db, statement: Sql) => driver().run(tx, statement.text, statement.values);
 
 type NewRow<Model extends Prisma.ModelName> = Extract<
@@ -65,7 +65,7 @@ type NewRow<Model extends Prisma.ModelName> = Extract<
   unknown[]
 >[number];
 
-/** As Prisma's `createMany`, for the paths where its cost counts. Every row has to name the same columns. */
+/** Like Prisma's `createMany`, but faster. Every row must have the same columns. */
 export async function insertRows<Model extends Prisma.ModelName>(
   tx: Db,
   model: Model,
@@ -79,13 +79,13 @@ function insertOf(model: Prisma.ModelName, row: object): string {
   return `INSERT INTO "${model}" ("${columns.join('", "')}") VALUES (${columns.map(() => "?").join()})`;
 }
 
-/** Gives the `seq` that the database chose. */
+/** Returns the generated `seq`. */
 export async function insertNumbered(tx: Db, model: "Receipt", row: NewRow<typeof model>): Promise<number> {
   const [inserted] = await driver().rows(tx, `${insertOf(model, row)} RETURNING "seq"`, Object.values(row));
   return Number(inserted?.seq);
 }
 
-/** As Prisma's `upsert`, for the paths where its cost counts. */
+/** Like Prisma's `upsert`, but faster. */
 export async function upsertRow<Model extends Prisma.ModelName>(
   tx: Db,
   model: Model,
@@ -97,7 +97,7 @@ export async function upsertRow<Model extends Prisma.ModelName>(
   await driver().run(tx, text, Object.values(row));
 }
 
-/** Sets columns of the rows that fit a condition, and gives their number. */
+/** Updates the rows that match a condition, and returns their count. */
 export function updateRows<Model extends Prisma.ModelName>(
   tx: Db,
   model: Model,
@@ -113,7 +113,7 @@ export function updateRows<Model extends Prisma.ModelName>(
 export const prepareForBulk = (tx: Db) =>
   change(tx, raw(isPostgres() ? `ANALYZE "Receipt", "ExpenseFile"` : "PRAGMA cache_size = -500000"));
 
-/** Catches PostgreSQL's counters up after rows were inserted with their own `seq`. */
+/** Advances PostgreSQL's sequences after rows were inserted with an explicit `seq`. */
 export async function finishBulk(tx: Db): Promise<void> {
   if (!isPostgres()) return;
   for (const table of ["Receipt", "ExpenseFile"])
@@ -124,7 +124,7 @@ export async function finishBulk(tx: Db): Promise<void> {
 /** Names the index where SQLite, which has no statistics, would choose a worse one. */
 export const byIndex = (name: string) => raw(isPostgres() ? "" : `INDEXED BY "${name}"`);
 
-/** Joins a table by its `seq`, one row at a time and in the order of what stands before it. No planner may turn that round. */
+/** Joins a table by `seq` as a nested loop, which keeps the order of the outer rows. Neither planner can reorder it. */
 export const lookUp = (table: Prisma.ModelName, alias: string, seq: Sql) =>
   isPostgres()
     ? sql`CROSS JOIN LATERAL (SELECT * FROM "${raw(table)}" WHERE "seq" = ${seq} OFFSET 0) ${raw(alias)}`

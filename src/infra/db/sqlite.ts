@@ -16,7 +16,7 @@ function stored(value: unknown): unknown {
   return typeof value === "number" || typeof value === "boolean" ? BigInt(value) : (value ?? null);
 }
 
-/** One connection, which Prisma and hand-written SQL share. The latter keeps its statements, and so costs a tenth as much. */
+/** One connection, shared by Prisma and hand-written SQL. The latter caches prepared statements, and is ten times as fast. */
 class Connection extends PrismaBetterSqlite3 {
   private native?: Database;
   private readonly statements = new Map<string, Statement>();
@@ -38,7 +38,7 @@ class Connection extends PrismaBetterSqlite3 {
   }
 
   statement(text: string, needsTransaction: boolean): Statement {
-    // After some failures SQLite ends the transaction by itself, and what followed would be committed piece by piece.
+    // After some errors SQLite rolls back by itself, and each further statement would then commit alone.
     if (!this.native || (needsTransaction && !this.native.inTransaction))
       throw new Error("SQLITE_IOERR: the transaction has ended.");
     if (this.statements.size > MAX_KEPT_STATEMENTS) this.statements.clear();

@@ -3,7 +3,7 @@ import type { Prisma } from "./generated/client";
 
 const MANY_ROWS = 2000;
 
-/** PostgreSQL plans by statistics that it renews only in its own time, and takes a new run or statement for a single row. */
+/** PostgreSQL updates its statistics only periodically, and until then estimates one row for a new run or statement. */
 export async function noteNewRows(count: number, ...tables: Prisma.ModelName[]): Promise<void> {
   const url = settings().POSTGRES_URL;
   if (!url || count < MANY_ROWS) return;

@@ -56,7 +56,7 @@ export function approvalConditions(actor: Actor, { waiting_for: step, auto_appro
   const mine = can(actor, "decide:expenses")
     ? sql`(${withFinance} OR ${waitsForManager(actor, unindexed(sql`r."seq"`))})`
     : waitsForManager(actor);
-  // With none at all, the first condition spares the search through every expense.
+  // If no expense was approved automatically, the first condition avoids a full scan.
   const automatic = sql`EXISTS (SELECT 1 FROM "Approval" WHERE "autoMonth" > '') AND ${hasApproval("autoMonth")}`;
   return [
     ...(step ? [{ me: mine, finance: withFinance, manager: hasApproval("waitingKey") }[step]] : []),

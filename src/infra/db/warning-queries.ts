@@ -1,4 +1,4 @@
-// A run asks these of tens of thousands of expenses.
+// A pay run makes these queries for tens of thousands of expenses.
 import type { Db } from "./client";
 import { join, rowsOf, sql, unindexed } from "./sql";
 

@@ -12,7 +12,7 @@ const unlessGone = (error: unknown) => (errorCode(error) === "ENOENT" ? undefine
 export function diskStore(root: string): FileStore {
   function at(storedPath: string): string {
     const file = path.join(root, storedPath);
-    // A path comes from a row, and a row may come from a backup.
+    // The path is checked because it comes from a row, which may come from an untrusted backup.
     if (!file.startsWith(root + path.sep)) throw missingFile(storedPath);
     return file;
   }

@@ -9,7 +9,7 @@ async function syncNow(folder: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-/** Makes a new name in the folder last through a power cut. Those who ask during one sync share the next. */
+/** Syncs a folder, so that a new entry survives a power cut. Calls made during one sync share the next. */
 export function syncFolder(folder: string): Promise<void> {
   const syncs = shared("folder-syncs", () => new Map<string, { last: Promise<void>; hasStarted: boolean }>());
   const before = syncs.get(folder);

@@ -17,7 +17,7 @@ const WRITE_BYTES = 512 * 1024;
 
 const HOST = sha256(hostname()).slice(0, 8);
 
-/** Whether the process that was writing this file ran on this machine, and is gone. In a container, its successor has its id. */
+/** Whether the file's writer was a process on this machine that has exited. In a container, a restarted process reuses the pid. */
 export function isAbandoned(file: StoredFile): boolean {
   const [, host, pid] = file.path.split("-");
   if (host !== HOST) return false;
@@ -29,7 +29,7 @@ export function isAbandoned(file: StoredFile): boolean {
   }
 }
 
-/** A file that has arrived, and is not yet an expense's. */
+/** An uploaded file that no expense owns yet. */
 export interface Incoming {
   /** On the local disk. */
   path: string;
@@ -52,7 +52,7 @@ export async function receiveFile(
   const unwritten: Uint8Array[] = [];
   async function flush() {
     if (size > written) written += (await handle.writev(unwritten.splice(0))).bytesWritten;
-    // A disk that fills up midway takes a part, and reports no error.
+    // A disk that fills up midway does a short write, and reports no error.
     if (written < size) throw new Error("ENOSPC: the file was written in part.");
   }
   try {
@@ -74,5 +74,5 @@ export async function receiveFile(
   return { path: file, size, checksum: hash.digest("hex"), head };
 }
 
-/** Does nothing to a file that has been kept, since that has another name by now. */
+/** Does nothing to a file that has been stored, since storing renamed it. */
 export const discard = async (file: Incoming) => void (existsSync(file.path) && (await rm(file.path, { force: true })));

@@ -14,7 +14,7 @@ function refuse(err: unknown): never {
   log().error({ err }, isDenied ? "the S3 store refused the key" : "the S3 store failed");
   if (err instanceof Error && /StorageFull|Quota/.test(err.name))
     throw new Refusal(507, "disk_full", "The file store is full. Nothing was saved.");
-  // This is no outage: waiting does not mend a wrong key or a missing right, so jobs use up their tries and show as failed.
+  // A wrong key or a missing permission is not an outage. Waiting cannot fix it, so jobs use up their retries and fail.
   if (isDenied)
     throw new Refusal(503, "store_denied", `The file store denies access (${err.name}). Check its key and its rights.`);
   throw unavailable("The file store");
@@ -65,7 +65,7 @@ export function s3Store({ bucket: Bucket, prefix }: { bucket: string; prefix: st
     check: async () => void (await client.listObjectsV2({ Bucket, Prefix: `${prefix}.ready` }).catch(refuse)),
 
     async keep(localFile, path, ContentType) {
-      // Whole, since the library cannot send a stream again after a failure.
+      // The file is buffered, since the library cannot retry a stream.
       const Body = await readFile(localFile);
       await client
         .putObject({ ...object(path), Body, ContentType, ContentMD5: createHash("md5").update(Body).digest("base64") })

@@ -14,16 +14,16 @@ export interface StoredFile {
 
 /** Where the originals are. Paths are as `stored_path`. */
 export interface FileStore {
-  /** Gives a local file, which is synced, its lasting name, durably. */
+  /** Moves a synced local file to its permanent path, durably. */
   keep(localFile: string, path: string, contentType: string): Promise<void>;
-  /** Opens first, so that a missing file is an error and not an answer that breaks off. */
+  /** Opens the file first, so that a missing one is an error and not a truncated response. */
   open(path: string, range?: ByteRange): Promise<AsyncIterable<Uint8Array>>;
   remove(path: string): Promise<void>;
   move(path: string, to: string): Promise<void>;
   list(folder: string): AsyncIterable<StoredFile>;
   /** Throws if the store does not answer. */
   check(): Promise<void>;
-  /** An address that gives the file to whoever has it, for a short while. */
+  /** A short-lived signed URL for the file. */
   signedUrl?(path: string, headers: { type: string; disposition: string }): Promise<string>;
 }
 

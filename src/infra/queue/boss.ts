@@ -14,7 +14,7 @@ const BATCH = 2000;
 
 const queueName = (kind: string) => `${kind}-ids`;
 
-/** The same id for the same job, so that announcing it twice adds nothing. */
+/** The id is deterministic, so adding a job twice has no effect. */
 const uuidOf = (id: number) => `00000000-0000-4000-8000-${id.toString(16).padStart(12, "0")}`;
 
 const within = (tx: Db): PgBoss.Db => ({
@@ -92,7 +92,7 @@ export async function openBossQueue(url: string): Promise<Queue> {
     }
   }
 
-  /** An id whose job is still being worked on is left to expire, and so comes round again. */
+  /** If the job is still running elsewhere, its id is left to expire and is fetched again later. */
   async function claimNext(tx: Db, name: string): Promise<Lease | null> {
     for (;;) {
       const [fetched] = await fetchOrThrow<{ id: number }>(boss, within(tx), name);

@@ -5,7 +5,7 @@ import { shared, slot } from "../shared";
 export const JOB_KINDS = ["read", "policy", "mail"] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
-/** Someone who watches a page goes before a script's backlog. */
+/** Jobs that a user is waiting for run before a script's backlog. */
 const PRIORITIES = { awaited: 0, whenever: 1 };
 
 /** How long a job stays with a worker that has stopped renewing it. */
@@ -35,14 +35,14 @@ export interface Queue {
   add(tx: Db, jobs: JobData[], runAt: Date): Promise<void>;
   claim(kind: JobKind): Promise<Lease | null>;
   backlog(): Promise<{ count: number; oldest: Date | null }>;
-  /** Changes the waiting jobs of a kind. One for which `change` gives null is removed. */
+  /** Updates the waiting jobs of a kind. A job for which `change` returns null is removed. */
   revise(tx: Db, kind: JobKind, change: Revision): Promise<void>;
   close(): Promise<void>;
 }
 
 export const queue = slot<Queue>("job queue");
 
-/** Emits "queued", so that a worker in this process need not wait for its next look. */
+/** Emits "queued", so that a worker in this process need not wait for its next poll. */
 export const queueEvents = () => shared("queue-events", () => new EventEmitter().setMaxListeners(0));
 
 export interface NewJob {

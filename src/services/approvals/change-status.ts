@@ -14,7 +14,7 @@ import { write, type Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { placeInYear, calculateAllowance } from "../allowances/calculate";
 import { changeExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { presentExpense } from "../expenses/present";
 import { findVisible, requireOutsidePayRun, requireVersion } from "../expenses/rows";
 import { withDuties } from "../people/duties";

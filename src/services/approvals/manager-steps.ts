@@ -9,7 +9,7 @@ import { blankApproval, type Approval } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { changeExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { asActor } from "../people/rows";
 import { nextManager, withStepsDue } from "../routing/route";
 import { checkSecondPerson, overridesDuplicate } from "./guards";

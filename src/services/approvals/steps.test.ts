@@ -25,7 +25,7 @@ beforeAll(async () => {
   await changeSettings(OPERATOR, { manager_approval: true, second_manager_above: "100" });
 });
 
-/** Gives null for a refusal. */
+/** Returns null for a refusal. */
 const tried = (work) =>
   Promise.resolve()
     .then(work)

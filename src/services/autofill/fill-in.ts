@@ -5,7 +5,7 @@ import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { changeExpense } from "../changes/change-expense";
 import type { Changed } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { suggestCategory } from "./suggest-category";
 
 /** Fills in a draft from its files' readings. No person made the change, so it is recorded but keeps the version. */

@@ -8,7 +8,7 @@ import { can, canSee, requirePermission } from "@/domain/people/permissions";
 import { lineById, type LineRow } from "@/infra/db/card-queries";
 import { write, type Db } from "@/infra/db/client";
 import { expenseById } from "@/infra/db/expense-rows";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { insertExpense } from "../expenses/insert";
 import { record } from "../history/record";

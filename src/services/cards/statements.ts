@@ -9,7 +9,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
 import { yieldToRequests } from "@/infra/slices";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { unlink } from "../matching/link";
 import { inUnitOfWork } from "../settle/settle";

@@ -20,14 +20,14 @@ import { insertNumbered, sql, updateRows, insertRows } from "@/infra/db/sql";
 import { enqueue } from "@/infra/queue/queue";
 import { record } from "../history/record";
 import type { Fact } from "./facts";
-import { UnitOfWork } from "./unit-of-work";
+import type { UnitOfWork } from "./unit-of-work";
 
 export type ExpenseOwner = Pick<ExpenseRow["owner"], "employeeId" | "name"> & {
   key: string;
   managerKey: string | null;
 };
 
-/** What is left out stays as it is. */
+/** Omitted properties stay unchanged. */
 export interface ExpenseChange {
   action: ActionOn<"receipt">;
   claim?: Claim;
@@ -36,7 +36,7 @@ export interface ExpenseChange {
   notes?: string | null;
   typedFields?: ClaimField[];
   readFields?: ClaimField[];
-  /** All its files in order. One that another draft has is taken from there, and one that is left out is removed. */
+  /** All its files in order. A file of another draft is moved here, and an omitted one is removed. */
   files?: (FileRow | NewFile)[];
   /** Who has decided it. Whose turn it is follows from that. */
   approval?: Approval;
@@ -149,7 +149,7 @@ function eventOf({ id, status }: ExpenseRow, actor: Actor, { action }: ExpenseCh
   return action === "rejected" ? { type: "expense.rejected", id, by: actor.name } : undefined;
 }
 
-/** Gives the expense as it is written, before anything that follows from the change. A new one starts from `unsavedExpense`. */
+/** Returns the written row, before the steps in `settle/` have run. A new expense starts from `unsavedExpense`. */
 export async function changeExpense(
   unit: UnitOfWork,
   actor: Actor,
@@ -201,7 +201,7 @@ export const unsavedExpense = (
   owner: ExpenseOwner,
 ): ExpenseRow => ({ owner, ownerKey: owner.key, managerKey: owner.managerKey, ...start, ...UNSAVED });
 
-/** The caller records why they are gone, since a deletion, a join and a purge each say so differently. */
+/** The caller writes the history entries, which differ for a deletion, a join and a purge. */
 export async function deleteExpenses(unit: UnitOfWork, rows: ExpenseRow[]): Promise<void> {
   if (rows.length === 0) return;
   const seqs = rows.map(({ seq }) => seq);
@@ -214,7 +214,7 @@ export async function deleteExpenses(unit: UnitOfWork, rows: ExpenseRow[]): Prom
   unit.forget();
 }
 
-/** A reading is no change by a person, so it has no entry of its own and leaves the version alone. */
+/** A reading is not a person's change, so it has no history entry and keeps the version. */
 export async function saveReading(
   unit: UnitOfWork,
   file: { seq: number; receiptSeq: number },

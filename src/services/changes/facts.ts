@@ -5,7 +5,7 @@ import type { Actor } from "@/domain/people/actor";
 import type { LineRow } from "@/infra/db/card-queries";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 
-/** What can change, and what a step that follows a change can depend on. */
+/** The kinds of change that a step in `settle/` can depend on. */
 export type Fact =
   | keyof Claim
   | "owner"
@@ -27,7 +27,7 @@ export const recheckCauseSchema = z.discriminatedUnion("fact", [
   z.object({ fact: z.literal("policy"), categories: z.array(z.string()).optional() }),
   z.object({ fact: z.literal("rates"), from: z.string(), to: z.string() }),
   z.object({ fact: z.literal("reporting_lines"), keys: z.array(z.string()).optional() }),
-  /** An earlier release worked out what is stored. */
+  /** The stored results were computed by an earlier release. */
   z.object({ fact: z.literal("upgrade") }),
 ]);
 export type RecheckCause = z.infer<typeof recheckCauseSchema>;

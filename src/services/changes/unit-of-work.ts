@@ -26,12 +26,12 @@ export class UnitOfWork {
     this.loadedCompany = company;
   }
 
-  /** Says that something which these expenses depend on has changed. */
+  /** Logs that something these expenses depend on has changed. */
   touch(seqs: number[], fact: Fact): void {
     for (const seq of seqs) this.log.expenses.push({ seq, facts: [fact] });
   }
 
-  /** Keeps an expense as it has just been written, so that no step has to load it. */
+  /** Caches a row that has just been written, so that no step has to load it. */
   remember(row: ExpenseRow): void {
     this.rows.set(row.seq, row);
   }
@@ -41,7 +41,7 @@ export class UnitOfWork {
     for (const seq of seqs) this.rows.delete(seq);
   }
 
-  /** Gives each its present row. Those that have been removed are left out. */
+  /** Adds the current row to each entry, and drops the entries of deleted expenses. */
   async withRows<One extends Pick<ChangedExpense, "seq">>(all: One[]): Promise<(One & { row: ExpenseRow })[]> {
     const missing = all.map(({ seq }) => seq).filter((seq) => !this.rows.has(seq));
     if (missing.length > 0) for (const row of await expensesBySeq(this.tx, missing)) this.remember(row);

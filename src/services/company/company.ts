@@ -26,7 +26,7 @@ function parsed(row: CompanyRow): Company {
 
 let last: { stored: string; company: Company } | undefined;
 
-/** Every upload asks twice. The row is read each time, and parsed again only if it has changed. */
+/** Every upload calls this twice. The row is read each time, but parsed only if it has changed. */
 export async function companyOf(db: Db): Promise<Company> {
   const row = await companyRow(db);
   const stored = JSON.stringify(row);

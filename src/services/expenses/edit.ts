@@ -17,7 +17,7 @@ import { personByKey } from "@/infra/db/people-queries";
 import { calculateAllowance } from "../allowances/calculate";
 import { suggestCategory } from "../autofill/suggest-category";
 import { changeExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { withSettledExpense } from "../settle/settle";
 import { presentExpense } from "./present";
 import { findEditable } from "./rows";

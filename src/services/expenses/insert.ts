@@ -10,7 +10,7 @@ import { expenseByKey, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { newId } from "@/infra/tokens";
 import { changeExpense, unsavedExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { ensurePerson } from "../people/add";
 
 export interface NewExpense {

@@ -9,7 +9,7 @@ import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import { write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { changeExpense, deleteExpenses } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { withSettledExpense } from "../settle/settle";
 import { presentExpense } from "./present";

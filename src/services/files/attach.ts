@@ -7,7 +7,7 @@ import { read, write } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { NewFile } from "@/infra/db/file-queries";
 import { changeExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { presentExpense } from "../expenses/present";
 import { findChangeable, findEditable, requireRoom } from "../expenses/rows";
 import { withSettledExpense } from "../settle/settle";

@@ -1,4 +1,4 @@
-// The flags that an expense has by itself: from its claim and its papers, and from the company's policy.
+// The flags that involve no other expense: those from the claim, its receipts and the company's policy.
 import { isDeepStrictEqual } from "node:util";
 import { isDecision } from "@/domain/approvals/status";
 import type { Company } from "@/domain/company/company";
@@ -15,7 +15,7 @@ import { readTextsOf } from "@/infra/db/file-queries";
 import type { FlagRow } from "@/infra/db/flag-queries";
 import { rateFinder, type RateFinder } from "@/infra/db/rate-queries";
 import { touches, type Fact, type Changed } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, replaceFlags, type NewFlag } from "./save";
 
 const CLAIM_OR_PAPERS: Fact[] = [...CLAIM_KEYS, "files", "readings"];

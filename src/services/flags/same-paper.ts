@@ -1,4 +1,4 @@
-// Finds other pictures of an expense's papers, by the fingerprints that each expense is filed under.
+// Finds other photos of an expense's receipts, by their indexed fingerprints.
 import { isSamePaper, paperKeys } from "@/domain/reading/same-paper";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";

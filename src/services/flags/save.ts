@@ -1,6 +1,6 @@
 import { KIND_OF, type Finding } from "@/domain/flags/finding";
 import { change, sql, join, insertRows } from "@/infra/db/sql";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 
 export const flagRow = (receiptSeq: number, finding: Finding, otherSeq: number | null = null) => ({
   receiptSeq,

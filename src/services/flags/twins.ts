@@ -6,7 +6,7 @@ import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile, flagsNaming, twinFlagsOf, type Twin, type TwinFlag } from "@/infra/db/flag-queries";
 import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { withSameClaim } from "./same-claim";
 import { withSamePaper, saveFingerprints } from "./same-paper";
 import { flagRow, replaceFlags, type NewFlag } from "./save";
@@ -41,7 +41,7 @@ const COMPARISONS: Comparison[] = [
 
 type Loaded = ChangedExpense & { row: ExpenseRow };
 
-/** The twins that each expense should name. A neighbour is searched for only if a twin that it had no room for may move up. */
+/** Computes the twins that each expense should name. A neighbour is searched again only if a sixth twin may enter its five. */
 async function namesFor(
   unit: UnitOfWork,
   comparison: Comparison,

@@ -8,7 +8,7 @@ import { presentEntry } from "./record";
 
 const PAGE = 50;
 
-/** Entries are in order of time, so a day's bounds are places in the history. */
+/** Entries are in time order, so a range of days is a range of ids. */
 async function firstSeqFrom(day: string): Promise<number> {
   const first = await read().historyEntry.findFirst({
     where: { at: { gte: new Date(day) } },

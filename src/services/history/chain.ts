@@ -7,7 +7,7 @@ const LINK_DIGITS = 16;
 /** What the very first entry links to. */
 export const FIRST_LINK = "start -";
 
-/** What an entry links to when the sealed end was found tampered with. It matches no entry, so writing on heals nothing. */
+/** The link used after the sealed end was found tampered with. It matches no entry, so later writes cannot hide the break. */
 const BROKEN_LINK = "unknown -";
 
 export type Unchained = Omit<HistoryEntry, "seq" | "link" | "hash">;
@@ -39,7 +39,7 @@ export function hashAfterRewrite(entry: Unchained & Pick<HistoryEntry, "link" | 
 export const isSound = (entry: HistoryEntry) =>
   entry.hash === (entry.hash.includes("~") ? hashAfterRewrite(entry) : hashOf(entry, entry.link));
 
-/** It holds the subject's id, so that whose entry is gone can still be told. */
+/** It contains the subject's id, so that `verify` can tell whose entry was removed. */
 export const linkTo = ({ subjectId, hash }: Pick<HistoryEntry, "subjectId" | "hash">) =>
   `${subjectId} ${hash.slice(0, LINK_DIGITS)}`;
 
@@ -52,7 +52,7 @@ export function unsealed(end: string): string {
   return sealed(link) === end ? link : BROKEN_LINK;
 }
 
-/** Entries linked on to a chain's sealed end, and the end after them. */
+/** Links entries onto the chain's sealed end, and returns them with the new end. */
 export function chained<Entry extends Unchained>(entries: Entry[], end: string) {
   let link = unsealed(end);
   const rows = entries.map((entry) => {

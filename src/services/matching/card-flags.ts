@@ -2,7 +2,7 @@ import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import type { Finding } from "@/domain/flags/finding";
 import { groupBy } from "@/domain/lists/group-by";
 import { candidatesBySeq, cardLines, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, replaceFlags } from "../flags/save";
 import { surroundingsOf, loadComparer, isRefused } from "./surroundings";
 

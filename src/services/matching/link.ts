@@ -10,7 +10,7 @@ import { saveMatches, type Candidate, type LineRow } from "@/infra/db/card-queri
 import { claimOf, fieldsIn } from "@/infra/db/claim-columns";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { changeExpense } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 
 const beforeSchema = z.object({ paidBy: z.enum(PAYERS), amount: z.int().nullable(), charged: z.int().nullable() });

@@ -6,7 +6,7 @@ import { hasCardLines, cardLines, candidatesBySeq, type LineRow, type Candidate 
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { Changed } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { refreshCardFlags } from "./card-flags";
 import { unlink, link, followCharge } from "./link";
 import { loadComparer, isRefused, surroundingsOf, daysAround } from "./surroundings";

@@ -22,7 +22,7 @@ import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
 import { yieldToRequests, inSlices } from "@/infra/slices";
 import { newId } from "@/infra/tokens";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { inUnitOfWork } from "../settle/settle";

@@ -64,7 +64,7 @@ async function journalsOf(run) {
   return rowsOf({ bytes: await buffer(chunks) });
 }
 
-/** Takes the steps of each round at once, and then pays all that can be paid. Gives the runs as they were made. */
+/** Takes the steps of each round at once, and then pays all that can be paid. Returns the runs as they were made. */
 async function play(ids, rounds) {
   const runs = [];
   function take({ place, status, edit, month, close, returnOf }) {

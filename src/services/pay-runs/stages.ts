@@ -6,7 +6,7 @@ import type { PayRun } from "@/infra/db/generated/client";
 import { freeExpenses } from "@/infra/db/run-locks";
 import { Pace } from "@/infra/pace";
 import { yieldToRequests } from "@/infra/slices";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { writeAndSettle } from "../settle/settle";
 
 export const STAGES = ["building", "discarding", "releasing"];

@@ -6,7 +6,7 @@ import type { NewPerson } from "@/domain/people/person";
 import type { Db } from "@/infra/db/client";
 import { personByKey } from "@/infra/db/people-queries";
 import { hashPassword } from "@/infra/passwords";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { writePeople } from "./import-batches";
 import { inheritanceNotes } from "./inherited";

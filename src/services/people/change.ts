@@ -3,7 +3,7 @@ import { changesBetween } from "@/domain/history/history";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { DELEGATION_FIELDS, type Person, type PersonChange } from "@/domain/people/person";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail } from "../mail/outbox";
 import { addressChangeMail } from "../mail/templates";

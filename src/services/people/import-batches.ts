@@ -7,7 +7,7 @@ import { read, type Db } from "@/infra/db/client";
 import { rowsOf, sql, join, updateRows, insertRows, firstRow, change } from "@/infra/db/sql";
 import { inSlices, yieldToRequests } from "@/infra/slices";
 import type { RecheckCause } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { record } from "../history/record";
 import { queueMail, type MailMessage } from "../mail/outbox";
 import { writeAndSettle } from "../settle/settle";

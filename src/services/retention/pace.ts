@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Db } from "@/infra/db/client";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { writeBetweenRuns } from "../pay-runs/stages";
 
 const PAUSE_MS = 30;

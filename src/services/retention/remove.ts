@@ -6,7 +6,7 @@ import { store } from "@/infra/files/store";
 import { forgetPreviews } from "@/infra/preview-cache";
 import { SLICE, inSlices } from "@/infra/slices";
 import { deleteExpenses } from "../changes/change-expense";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { removeHistoryOf } from "../history/rewrite";
 import { changesOf } from "../verify/finding";
 import { writeThenPause } from "./pace";

@@ -11,7 +11,7 @@ import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder } from "@/infra/db/rate-queries";
 import { changeExpense } from "../changes/change-expense";
 import { touches, type Changed } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { valueOf } from "./route";
 
 const DECISIONS = ["manager_approved", "approved", "rejected", "reopened"];

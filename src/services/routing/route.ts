@@ -12,7 +12,7 @@ import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder, type RateFinder } from "@/infra/db/rate-queries";
 import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 
 export const RESTARTS_APPROVAL: Fact[] = [...keysWith("restartsApproval"), "owner", "files"];
 

@@ -18,7 +18,7 @@ import { masked } from "@/domain/text/text";
 import { read } from "@/infra/db/client";
 import { encrypt } from "@/infra/secret";
 import type { RecheckCause } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf, COMPANY } from "../company/company";
 import { record } from "../history/record";
 import { writeAndSettle } from "../settle/settle";

@@ -1,7 +1,7 @@
 import type { CompanyEvent } from "@/domain/events/events";
 import type { Db } from "@/infra/db/client";
 import { sql, rowsOf } from "@/infra/db/sql";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { mailEvents } from "../mail/events";
 
 /** A run's payment is also that of each expense which names the run. */

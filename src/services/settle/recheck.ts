@@ -6,7 +6,7 @@ import * as scan from "@/infra/db/recheck-queries";
 import { raw, sql, rowsOf, type Sql } from "@/infra/db/sql";
 import { enqueue } from "@/infra/queue/queue";
 import { recheckCauseSchema, type RecheckCause } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 
 const EXPENSES_AT_ONCE = 100;

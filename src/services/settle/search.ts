@@ -3,7 +3,7 @@ import { claimOf } from "@/infra/db/claim-columns";
 import { readTextsOf } from "@/infra/db/file-queries";
 import { insertRows, updateRows, sql } from "@/infra/db/sql";
 import type { Changed } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 
 export async function saveSearchText(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
   const changed = await unit.withRows(expenses);

@@ -75,7 +75,7 @@ export async function inUnitOfWork<Result>(tx: Db, work: (unit: UnitOfWork) => P
   return result;
 }
 
-/** For a use case that answers with an expense. Gives its row with all that followed from the change. */
+/** For a use case that answers with an expense. Returns its row with all that followed from the change. */
 export async function withSettledExpense(tx: Db, work: (unit: UnitOfWork) => Promise<ExpenseRow>): Promise<ExpenseRow> {
   const unit = new UnitOfWork(tx);
   const row = await work(unit);

@@ -2,7 +2,7 @@
 import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
-import { UnitOfWork } from "../changes/unit-of-work";
+import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagFindings } from "../flags/findings";
 import { flagTwins } from "../flags/twins";
 import { matchCardLines } from "../matching/match";
