@@ -18,7 +18,7 @@ function sender(person) {
   };
 }
 
-test("only a small claim that its paper bears out approves itself", async ({ newApp }) => {
+test("only a small claim that matches its receipt approves itself", async ({ newApp }) => {
   const { app, ann, finance } = await newTeam(newApp, ON, { WORKERS: "1" });
   const send = sender(ann);
   const small = await send(4999);
