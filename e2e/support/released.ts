@@ -46,6 +46,11 @@ function expectSame(asked, { body, bytes }, released) {
     const { fileTypes, ...viewer } = released.result.data;
     return expect(body.result.data, asked).toMatchObject({ ...viewer, fileTypes: expect.arrayContaining(fileTypes) });
   }
+  // An upgrade adds the job that rechecks unpaid expenses.
+  if (asked.includes("jobs.overview") && released.result) {
+    const { waiting, ...overview } = released.result.data;
+    return expect(body.result.data, asked).toMatchObject({ ...overview, waiting: waiting + 1 });
+  }
   if (typeof released !== "string") return expect(inOneOrder(body), asked).toMatchObject(inOneOrder(released));
   if (asked.endsWith("sepa")) return expect(undated(bytes.toString()), asked).toBe(undated(released));
   const rows = parse(released, { bom: true });
