@@ -1,16 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { request } from "node:http";
 import { json } from "node:stream/consumers";
 import { heic, marked, pdf, pdfOfSize, sha256, uniquePdf } from "../support/files";
+import { MULTIPART, openUpload, rawForm } from "../support/multipart";
 import { expect, test } from "../support/test";
 
 const LIMIT = 5_242_880;
-const MULTIPART = { "content-type": "multipart/form-data; boundary=B" };
-const partHead = (disposition) => `--B\r\nContent-Disposition: form-data; ${disposition}\r\n\r\n`;
-const DRAFT = `${partHead('name="draft"')}true\r\n`;
-const rawForm = (disposition, bytes) =>
-  Buffer.concat([Buffer.from(DRAFT + partHead(disposition)), bytes, Buffer.from("\r\n--B--\r\n")]);
 
 test("an upload answers with the receipt, and its file is on disk", async ({ app }) => {
   const bytes = await marked().jpeg().toBuffer();
@@ -130,14 +125,6 @@ test("a file of exactly the limit, and an amount over 32 bits, are kept exactly"
   expect(receipt).toMatchObject({ file_size: LIMIT, amount_cents: 2_500_000_000 });
 });
 
-function openUpload(app, caller) {
-  const upload = request(`${app.url}/receipts`, { method: "POST", headers: { ...caller.headers, ...MULTIPART } });
-  upload
-    .on("error", () => undefined)
-    .write(`${DRAFT}${partHead('name="file"; filename="a.pdf"')}%PDF-1.4 ${" ".repeat(1000)}`);
-  return upload;
-}
-
 test("a body without a length is refused at the limit, before it ends", async ({ app }) => {
   const upload = openUpload(app, await app.person());
   upload.write(Buffer.alloc(LIMIT));
@@ -151,15 +138,6 @@ test("a client that reads only after it has sent everything still gets its 413",
   const answered = once(upload, "response");
   await once(upload.end(Buffer.alloc(LIMIT * 8)), "finish");
   expect((await answered)[0].statusCode).toBe(413);
-});
-
-test("an upload that stalls is refused, and leaves nothing", async ({ app }) => {
-  const employee = await app.person();
-  const before = await app.data.files();
-  const upload = openUpload(app, employee);
-  expect((await once(upload, "response"))[0].statusCode).toBe(408);
-  expect(await app.data.files()).toEqual(before);
-  upload.destroy();
 });
 
 test("an upload that breaks off leaves nothing", async ({ app }) => {

@@ -163,7 +163,12 @@ for (const release of RELEASES)
     await admin.patch("/settings", { retention_years: 1 });
     expect((await erase(app, { id })).stdout).toContain("chitbook.db.before-");
     await expectWhole(app);
+    const approvedIds = async (where = () => true) =>
+      (await admin.get("/receipts?status=approved")).body.filter(where).map((one) => one.id);
+    // Format 2 holds expenses that the company paid and that still wait for one of their halves.
+    const isHalfSettled = ({ paid_by, lines }) => paid_by === "company" && lines.some(({ personal }) => personal);
+    const unsettled = await approvedIds((one) => !one.paid_at || isHalfSettled(one));
     expect((await app.cli(["purge", "--yes"], { env: shiftedClock(3) })).stdout).toMatch(/Removed [1-9]/);
-    expect((await admin.get("/receipts?status=approved")).body).toEqual([]);
+    expect(await approvedIds()).toEqual(unsettled);
     await expectWhole(app);
   });
