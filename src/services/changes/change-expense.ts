@@ -60,21 +60,19 @@ function withFiles(before: FileRow[], files: (FileRow | NewFile)[]): FileRow[] {
 
 function withChange(row: ExpenseRow, change: ExpenseChange): ExpenseRow {
   const { claim, owner, files, approval, status = row.status, notes = row.notes } = change;
-  return Object.assign(
-    { ...row },
-    claim && claimColumns(claim),
-    claim && { lines: claim.lines },
-    owner && { owner, ownerKey: owner.key, managerKey: owner.managerKey },
-    files && { files: withFiles(row.files, files) },
-    approval && { approval: { waitingId: null, waitingName: null, ...approval } },
-    {
-      status,
-      notes,
-      submittedAt: row.submittedAt ?? (status === "draft" ? null : (change.at ?? new Date())),
-      typedFields: change.typedFields?.join(" ") ?? row.typedFields,
-      readFields: change.readFields?.join(" ") ?? row.readFields,
-    },
-  );
+  const after: ExpenseRow = {
+    ...row,
+    status,
+    notes,
+    submittedAt: row.submittedAt ?? (status === "draft" ? null : (change.at ?? new Date())),
+    typedFields: change.typedFields?.join(" ") ?? row.typedFields,
+    readFields: change.readFields?.join(" ") ?? row.readFields,
+  };
+  if (claim) Object.assign(after, claimColumns(claim), { lines: claim.lines });
+  if (owner) Object.assign(after, { owner, ownerKey: owner.key, managerKey: owner.managerKey });
+  if (files) after.files = withFiles(row.files, files);
+  if (approval) after.approval = { waitingId: null, waitingName: null, ...approval };
+  return after;
 }
 
 const BLANK_COLUMNS = claimColumns(blankClaim(""));
