@@ -28,3 +28,23 @@ test("a kill during an import leaves all of its lines or none, and the next star
     .poll(async () => (await ann.fresh(coffee)).flags.map(({ kind }) => kind), { timeout: 60_000 })
     .toEqual(["company_card"]);
 });
+
+test("an import of people that is killed midway is finished by the next start", async ({ newApp }) => {
+  const { app, admin } = await newCompany(newApp);
+  const rows = Array.from({ length: 10_000 }, (_, at) => `new-${at},Sample ${at},new-${at}@example.com,new-9999`);
+  const file = ["id,name,email,manager", ...rows.slice(0, -1), "new-9999,Sample Head,head@example.com,"].join("\n");
+  const stored = async () =>
+    Number((await app.data.sql(`SELECT count(*) AS "n" FROM "Person" WHERE "employeeId" LIKE 'new-%'`))[0].n);
+
+  const importing = admin.send("POST", "/people/import", file).catch(() => undefined);
+  await expect.poll(stored, { intervals: [5], timeout: 60_000 }).toBeGreaterThan(0);
+  await app.stop("SIGKILL");
+  await importing;
+  expect(await stored()).toBeLessThan(10_000);
+
+  await app.start();
+  expect((await admin.get("/people/new-0")).body.manager).toBe("new-9999");
+  await expect.poll(stored).toBe(10_000);
+  expect((await admin.send("POST", "/people/import?preview=true", file)).body).toMatchObject({ added: 0, changed: 0 });
+  expect((await app.cli(["verify"])).code).toBe(0);
+});
