@@ -5,6 +5,7 @@ import { owedOf } from "@/domain/expenses/lines";
 import type { Changes } from "@/domain/history/history";
 import { OPERATOR, personKey } from "@/domain/people/actor";
 import { NO_BANK_DETAILS } from "@/domain/people/bank-details";
+import { replaceAddress } from "@/domain/text/replace-address";
 import { counted } from "@/domain/text/text";
 import { read, type Db } from "@/infra/db/client";
 import { compact } from "@/infra/db/compact";
@@ -62,7 +63,7 @@ async function addressesEverOf(db: Db, { key, email }: Person): Promise<string[]
 /** Redacts the addresses in mail senders and comments. An expense's own fields stay: they are accounting records. */
 async function redactExpenseHistory(addresses: string[]): Promise<void> {
   const where = { subject: "receipt", OR: addresses.map((address) => ({ changes: { contains: address } })) };
-  const redact = (text: string) => addresses.reduce((all, address) => all.replaceAll(address, "(erased)"), text);
+  const redact = (text: string) => addresses.reduce((all, address) => replaceAddress(all, address, "(erased)"), text);
   const redactedFields = (changes: Changes) =>
     ["mail_from", "comment"].flatMap((name) =>
       name in changes ? [[name, { from: null, to: redact(String(changes[name]?.to)) }] as const] : [],

@@ -32,12 +32,15 @@ async function removeName(person: Person): Promise<void> {
   const { key, employeeId, name } = person;
   const own = await read().historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
   const names = [...new Set([name, ...own.flatMap((entry) => changesOf(entry).name?.to ?? [])])].map(String);
+  // Some records hold a name and no id. If a colleague has that name too, they may be the colleague's.
+  const namesakes = await read().person.findMany({ where: { name: { in: names }, key: { not: key } } });
+  const uniqueNames = names.filter((one) => !namesakes.some((other) => other.name === one));
   const labels = names.map((one) => jsonEscaped(labelOf({ name: one, employeeId })));
   const unlabelled = (json: string) =>
     labels.reduce((text, label) => text.replaceAll(label, () => jsonEscaped(employeeId)), json);
 
   for (const { id, checklist } of await read().payRun.findMany({ select: { id: true, checklist: true } })) {
-    const next = names.reduce(
+    const next = uniqueNames.reduce(
       (text, one) => text.replaceAll(`"by":${JSON.stringify(one)}`, () => `"by":${JSON.stringify(employeeId)}`),
       unlabelled(checklist ?? ""),
     );
@@ -72,8 +75,8 @@ async function removeName(person: Person): Promise<void> {
     const entries = await tx.historyEntry.findMany({ where: { subjectId: key, subject: "person" } });
     await rewrite(tx, entries, (content) => ({ ...content, changes: without(content.changes, ["name"]) }));
     await tx.person.update({ where: { key }, data: { name: employeeId } });
-    await tx.person.updateMany({ where: { bankEnteredBy: { in: names } }, data: { bankEnteredBy: employeeId } });
-    await tx.statement.updateMany({ where: { importedBy: { in: names } }, data: { importedBy: employeeId } });
+    await tx.person.updateMany({ where: { bankEnteredBy: { in: uniqueNames } }, data: { bankEnteredBy: employeeId } });
+    await tx.statement.updateMany({ where: { importedBy: { in: uniqueNames } }, data: { importedBy: employeeId } });
     await record(tx, OPERATOR, { subject: "person", subjectId: key, action: "name_removed" });
   });
 }
