@@ -90,8 +90,10 @@ export async function disturbing(target: Target, work: () => Promise<unknown>): 
     return ms(most);
   }
   const upload = await uploader(target, 100_000);
-  await upload();
-  const others = Promise.all([slowest(() => target.ok("GET", "/receipts?limit=50")), slowest(upload)]);
+  const list = () => target.ok("GET", "/receipts?limit=50");
+  // Next.js loads its code at the first request, which is no wait behind the work.
+  await Promise.all([upload(), list()]);
+  const others = Promise.all([slowest(list), slowest(upload)]);
   const elapsed = await timed(work).finally(() => (isBusy = false));
   const [read, written] = await others;
   return `${seconds(elapsed)}; meanwhile a list took at most ${read}, an upload ${written}`;
