@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { json } from "node:stream/consumers";
 import { heic, marked, pdf, pdfOfSize, sha256, uniquePdf } from "../support/files";
-import { MULTIPART, openUpload, rawForm } from "../support/multipart";
+import { DRAFT, MULTIPART, openUpload, rawForm } from "../support/multipart";
 import { expect, test } from "../support/test";
 
 const LIMIT = 5_242_880;

@@ -3,7 +3,7 @@ import { request } from "node:http";
 
 export const MULTIPART = { "content-type": "multipart/form-data; boundary=B" };
 const partHead = (disposition) => `--B\r\nContent-Disposition: form-data; ${disposition}\r\n\r\n`;
-const DRAFT = `${partHead('name="draft"')}true\r\n`;
+export const DRAFT = `${partHead('name="draft"')}true\r\n`;
 export const rawForm = (disposition, bytes) =>
   Buffer.concat([Buffer.from(DRAFT + partHead(disposition)), bytes, Buffer.from("\r\n--B--\r\n")]);
 
