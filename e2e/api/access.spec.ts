@@ -257,6 +257,9 @@ const CALLS = [
   ]),
 ];
 
+/** These change nothing, so they can share their expenses. */
+const isRead = (name) => name.startsWith("GET ") || procedures[name]?._def.type === "query";
+
 for (const way of ["key", "cookie"]) {
   test(`every route and procedure obeys the roles, by ${way}`, async ({ newApp }) => {
     const app = await newApp.running();
@@ -272,20 +275,18 @@ for (const way of ["key", "cookie"]) {
     await app.service.patch(`/pay-runs/${run.id}/status`, { status: "paid" });
     const [mailed, line] = [await sentByMail(app, owner), await cardLineOf(app, owner)];
     const marks = { merchant: "Private Clinic", category: "private-category" };
+    const newScene = async (name = "") => ({
+      ...{ owner, spare, mailed, line, run },
+      receipt: await owner.receipt(marks),
+      draft: await owner.draft({ merchant: "Unsent Secret" }),
+      page: name.endsWith("join") && (await owner.draft()),
+    });
+    const sceneForReads = await newScene();
 
     for (const [name, statuses, call] of CALLS) {
       const answers = [];
       for (const [place, caller] of callers.entries()) {
-        const scene = {
-          owner,
-          spare,
-          mailed,
-          line,
-          run,
-          receipt: await owner.receipt(marks),
-          draft: await owner.draft({ merchant: "Unsent Secret" }),
-          page: name.endsWith("join") && (await owner.draft()),
-        };
+        const scene = isRead(name) ? sceneForReads : await newScene(name);
         answers.push(await call(caller, scene));
         if (place > 2) continue;
         const { status } = (await owner.get(`/receipts/${scene.receipt.id}`)).body;
@@ -327,13 +328,15 @@ test("every route and procedure obeys the duties of managers, stand-ins and assi
   const run = (await app.service.json("POST", "/pay-runs", MONTH)).body;
   const [draft, mailed] = [await owner.draft({ merchant: "Unsent Secret" }), await sentByMail(app, owner)];
   const line = await cardLineOf(app, owner);
+  const newReceipt = () => assistant.receipt({ employee_id: owner.id, merchant: "Private Clinic" });
+  const receiptForReads = await newReceipt();
 
   for (const [name, statuses, call] of CALLS) {
     const [, , asEmployee] = statuses.key ?? statuses;
     const answers = [];
     // Bea is a manager too, but not of the owner.
     for (const caller of [max, standIn, assistant, bea]) {
-      const receipt = await assistant.receipt({ employee_id: owner.id, merchant: "Private Clinic" });
+      const receipt = isRead(name) ? receiptForReads : await newReceipt();
       answers.push(await call(caller, { owner, spare: stranger, run, receipt, mailed, line, draft, page: draft }));
     }
     expect
