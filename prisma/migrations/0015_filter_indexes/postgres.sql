@@ -7,4 +7,5 @@ DROP INDEX "Receipt_currency_idx";
 CREATE INDEX "Receipt_currency_idx" ON "Receipt"("currency", "status", "expenseDate", "amount", "seq") WHERE "currency" <> '';
 
 -- Step: indexing what a search is sorted by
-CREATE INDEX "Receipt_sort_values_idx" ON "Receipt"("seq") INCLUDE ("amount", "expenseDate");
+-- In SQLite a row is stored under its seq, so only PostgreSQL needs this.
+CREATE INDEX "ReceiptSearch_sort_idx" ON "Receipt"("seq") INCLUDE ("amount", "expenseDate");

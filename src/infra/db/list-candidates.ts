@@ -41,7 +41,7 @@ export function sortableCandidates(filter: Filter, column: string): Sql | undefi
   if (isPostgres() && isSearchAlone(filter)) {
     return column === "seq"
       ? sql`SELECT ${columns} FROM (${textsWithWords(filter)}) t`
-      : select("Receipt_sort_values_idx", sql`"seq" = ANY(ARRAY(${textsWithWords(filter)}))`);
+      : select("ReceiptSearch_sort_idx", sql`"seq" = ANY(ARRAY(${textsWithWords(filter)}))`);
   }
   const inStatus = isAnyOf("status", status?.length ? status : STATUSES);
   const inCurrency = currency?.length ? [isAnyOf("currency", currency)] : [];
