@@ -99,11 +99,23 @@ const writerRules = ["src/**/*.{ts,tsx}", ...new Set(WRITERS.flatMap(([, writers
 const extensions = [".ts", ".tsx", ".mjs", ".js", ".json"];
 const prisma = { group: ["@prisma/*", "better-sqlite3"], message: "The database is used in infra and services only." };
 
+/** Node's own, and those that browser tests use inside a page. */
+const TEST_GLOBALS = [
+  ...Object.getOwnPropertyNames(globalThis),
+  ...["window", "document", "navigator", "caches", "DataTransfer", "DragEvent", "ClipboardEvent"],
+];
+
 export default defineConfig(
   includeIgnoreFile(at(".gitignore")),
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ["**/*.mjs"], rules: { "no-undef": "off" } },
+  {
+    // The compiler does not check tests, so a missing import would show only when its line runs.
+    files: ["e2e/**/*.ts", "src/**/*.test.ts"],
+    languageOptions: { globals: Object.fromEntries(TEST_GLOBALS.map((name) => [name, "readonly"])) },
+    rules: { "no-undef": "error" },
+  },
   {
     files: ["src/**/*.{ts,tsx}"],
     ignores: ["**/*.test.ts"],

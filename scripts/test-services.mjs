@@ -15,6 +15,9 @@ const services = { ...browser, ...(await startPostgres()), ...(await startS3()),
 const only = process.argv.slice(2);
 runSuite([
   endToEndTests("Kills and long tests on SQLite", "slow", browser, [...only, "--pass-with-no-tests"]),
-  unitTests("Service tests and the simulation on PostgreSQL and S3", { ...services, SIMULATION: '{"seconds":20}' }, ["src/services", "e2e/simulation"]),
+  unitTests("Service tests and the simulation on PostgreSQL and S3", { ...services, SIMULATION: '{"seconds":20}' }, [
+    "src/services",
+    "e2e/simulation",
+  ]),
   endToEndTests("API tests on PostgreSQL, S3 and clamd", "slow api services", services, only),
 ]);
