@@ -36,8 +36,8 @@ test("a run with warnings is checked and paid, and a payment that comes back is 
   await button("Yes, it is paid").click();
   await button("Payment returned").click();
   await page.getByLabel("The bank's reason").fill("Account closed");
-  await button("Yes, it came back").click();
-  await expect(page.getByText(/^Sent back on/)).toBeVisible();
+  await button("Yes, it was returned").click();
+  await expect(page.getByText(/^Returned on/)).toBeVisible();
   const { items } = (await admin.query("audit.list", { subject: "pay_run" })).body;
   expect(items.at(-1).changes.acknowledged.to).toBe(true);
 

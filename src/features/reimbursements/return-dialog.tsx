@@ -33,7 +33,7 @@ export function ReturnDialog({ runId: id, payee: { employee_id, name }, onDone, 
         <Actions>
           <Button onClick={onClose}>Not now</Button>
           <Button type="submit" tone="danger" disabled={save.isPending}>
-            Yes, it came back
+            Yes, it was returned
           </Button>
         </Actions>
       </Form>

@@ -46,7 +46,7 @@ function Account({ payee }: { payee: Payee }) {
       {payee.total_cents === 0 ? "Settled with no payment" : (payee.account ?? "No bank details")}
       {payee.bank_changed_at && <Badge tone="warn">Changed on {dayOf(payee.bank_changed_at)}</Badge>}
       {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
-      {payee.returned_at && <Badge tone="bad">Sent back on {dayOf(payee.returned_at)}</Badge>}
+      {payee.returned_at && <Badge tone="bad">Returned on {dayOf(payee.returned_at)}</Badge>}
     </span>
   );
 }
