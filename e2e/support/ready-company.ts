@@ -2,7 +2,8 @@
 import { copyFileSync, readdirSync, rmSync } from "node:fs";
 import path from "node:path";
 
-const KEPT_FILES = /^(chitbook\.db|secret$|receipts$)/;
+// The server may still be rendering a preview for the last test's page. Previews are named by content, so they can stay.
+const KEPT_FILES = /^(chitbook\.db|secret$|receipts$|previews$)/;
 
 /** By the kind of database. */
 const templates = new Map();
