@@ -19,29 +19,6 @@ export const storedBookings = (db: Db, runSeq: number, after: number, limit: num
       WHERE "runSeq" = ${runSeq} AND "receiptSeq" > ${after} ORDER BY "receiptSeq" LIMIT ${limit}`,
   );
 
-/** An expense of which one half is in a live run, while the other waits. */
-export interface PartlySettled extends StoredBooking {
-  waitsFor: "booking" | "settling";
-  ownerKey: string;
-  currency: string;
-  expenseDate: string;
-}
-
-/**
- * A personal part waits while its owner is held, and a booking waits if its run was cancelled after another run took that part.
- * The figures are those of the latest booking, so that both halves agree whatever the rates have done since.
- */
-export const partlySettled = (db: Db, lastDay: string) =>
-  rowsOf<PartlySettled>(
-    db,
-    sql`SELECT b."receiptSeq", b."receiptId", b."employeeId", b."name", b."amount", b."personal", b."rate", b."rateDate",
-        CASE WHEN b."liveSeq" IS NULL THEN 'booking' ELSE 'settling' END AS "waitsFor", r."ownerKey", r."currency", r."expenseDate"
-      FROM "Booking" b CROSS JOIN "Receipt" r
-      WHERE r."seq" = b."receiptSeq" AND (b."personal" > 0 OR b."personal" < 0) AND r."expenseDate" <= ${lastDay}
-        AND (b."liveSeq" IS NULL) = EXISTS (SELECT 1 FROM "PayLine" l WHERE l."liveSeq" = b."receiptSeq")
-        AND b."runSeq" = (SELECT MAX(o."runSeq") FROM "Booking" o WHERE o."receiptSeq" = b."receiptSeq")`,
-  ).then((rows) => rows.sort((a, b) => a.receiptSeq - b.receiptSeq));
-
 /** SQLite returns milliseconds for `paidAt`, and PostgreSQL a Date. */
 type LiveBooking = Pick<StoredBooking, "receiptSeq" | "amount" | "personal" | "rate" | "rateDate"> & {
   currency: string;

@@ -1,6 +1,7 @@
 // A run locks its expenses by the thousand. Nothing is derived from these two columns, so they bypass `changeExpense`.
 import type { Db } from "./client";
 import { sql, change, tableOf, raw, join, rowsOf } from "./sql";
+import { saveWaitingParts } from "./waiting-parts";
 
 /** Keeps the planner off this column's index, which would scan all of a run's expenses for each slice. */
 const RUN_ID = sql`COALESCE("payRunId", '')`;
@@ -27,6 +28,7 @@ export const pointAtRun = (tx: Db, runId: string, seqs: number[]) =>
 export async function markReturned(tx: Db, seqs: number[], runSeq: number): Promise<void> {
   await tx.receipt.updateMany({ where: { seq: { in: seqs }, returnedFrom: null }, data: { returnedFrom: runSeq } });
   await tx.receipt.updateMany({ where: { seq: { in: seqs }, booking: null }, data: { payRunId: null } });
+  await saveWaitingParts(tx, runSeq, seqs);
 }
 
 /**
@@ -48,6 +50,7 @@ export async function freeExpenses(
   );
   const last = rows.at(-1)?.receiptSeq;
   if (last === undefined) return undefined;
+  const seqs = rows.map(({ receiptSeq }) => receiptSeq);
   const ofSlice = sql`WHERE "runSeq" = ${run.seq} AND "receiptSeq" > ${after} AND "receiptSeq" <= ${last}`;
   for (const table of ["PayLine", "Booking"].map(raw))
     await change(
@@ -57,7 +60,8 @@ export async function freeExpenses(
   await change(
     tx,
     sql`UPDATE "Receipt" SET "payRunId" = (SELECT n."id" FROM "PayLine" l JOIN "PayRun" n ON n."seq" = l."runSeq" WHERE l."liveSeq" = "Receipt"."seq")
-      WHERE "seq" IN (${join(rows.map(({ receiptSeq }) => receiptSeq))}) AND ${RUN_ID} = ${run.id}`,
+      WHERE "seq" IN (${join(seqs)}) AND ${RUN_ID} = ${run.id}`,
   );
+  if (!removes) await saveWaitingParts(tx, run.seq, seqs);
   return last;
 }

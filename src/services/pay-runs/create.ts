@@ -11,13 +11,13 @@ import type { StoredWarnings } from "@/domain/pay-runs/warnings";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
-import { partlySettled } from "@/infra/db/booking-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines, saveRunTexts } from "@/infra/db/pay-run-queries";
 import { takeExpenses, pointAtRun } from "@/infra/db/run-locks";
 import { insertRows } from "@/infra/db/sql";
 import { noteNewRows } from "@/infra/db/statistics";
+import { partlySettled, saveWaitingParts } from "@/infra/db/waiting-parts";
 import { Pace } from "@/infra/pace";
 import { encrypt } from "@/infra/secret";
 import { yieldToRequests, inSlices } from "@/infra/slices";
@@ -26,11 +26,11 @@ import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { inUnitOfWork } from "../settle/settle";
-import { warningsFor, warningsId } from "./warnings";
 import { digestOf } from "./digest";
 import { presentRun } from "./get";
 import { countExpenses, planRun, planBetweenRuns, type Plan } from "./plan";
 import { LINES_AT_ONCE, clearRun, writeBetweenRuns } from "./stages";
+import { warningsFor, warningsId } from "./warnings";
 
 /** The data behind the plan has changed. Throwing this rolls the run back. */
 class StalePlanError extends Error {}
@@ -120,6 +120,10 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
         id,
         some.map(({ receiptSeq }) => receiptSeq),
       );
+    const settled = new Set(lines.map(({ receiptSeq }) => receiptSeq));
+    const unsettled = bookings.filter(({ receiptSeq, personal }) => personal !== 0 && !settled.has(receiptSeq));
+    for await (const some of inSlices([...plan.partlySettled, ...unsettled].map(({ receiptSeq }) => receiptSeq)))
+      await saveWaitingParts(tx, run.seq, some);
     const data = { status: "open", stage: null, builtAt: null } as const;
     await tx.payRun.update({ where: { id }, data, select: { seq: true } });
     await saveRunTexts(tx, id, held, checklist);

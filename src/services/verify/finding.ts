@@ -5,6 +5,8 @@ export interface Finding {
   /** The id of an expense, a pay run or a person, a mail's digest, or "history". */
   id: string;
   problem: string;
+  /** The records are whole, but what they record is wrong. */
+  isMistake?: boolean;
 }
 
 export function changesOf({ changes }: HistoryEntry): Changes {

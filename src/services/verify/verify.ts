@@ -4,6 +4,7 @@ import { digestOf } from "../pay-runs/digest";
 import { runBookings, runLines } from "../pay-runs/get";
 import { CREATED_RUNS, finishStagedRuns } from "../pay-runs/stages";
 import { finishPeopleImport } from "../people/import-batches";
+import { checkBookings } from "./bookings";
 import { checkChain } from "./chain";
 import { checkExpenses } from "./expenses";
 import { changesOf, differences, disagreement, type Finding } from "./finding";
@@ -65,6 +66,7 @@ export async function* verify(): AsyncIterable<Finding> {
   await finishStagedRuns();
   yield* checkChain();
   yield* checkExpenses();
+  yield* await withRecheck(checkBookings);
   yield* checkMail();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
   const stored = await read().payRun.findMany({ where: CREATED_RUNS, select: { id: true } });
@@ -80,8 +82,9 @@ export const countRecords = async () => ({
 
 /** Call this before rewriting the history, so that tampered entries are never re-signed as valid. */
 export async function requireVerified(): Promise<void> {
-  for await (const { id, problem } of verify())
-    throw new Error(
-      `Nothing was changed, since verify finds a problem. ${id}: ${problem}. Run verify to see them all.`,
-    );
+  for await (const { id, problem, isMistake } of verify())
+    if (!isMistake)
+      throw new Error(
+        `Nothing was changed, since verify finds a problem. ${id}: ${problem}. Run verify to see them all.`,
+      );
 }
