@@ -1,5 +1,5 @@
 import { uniquePdf } from "../support/files";
-import { MONTH } from "../support/month-end";
+import { MONTH, close } from "../support/month-end";
 import { Mailbox } from "../support/smtp";
 import { newTeam } from "../support/team";
 import { expect, test } from "../support/test";
@@ -40,6 +40,11 @@ test("an expense goes to one manager or two, and then to finance", async ({ newA
   expect(await decide(finance, noRate, "approved", { override: true })).toBe("awaiting_manager");
   expect(await decide(finance, noRate, "approved", { override: true, notes: "Bea is ill." })).toBe("approved");
   expect((await historyOf(ann, noRate)).at(-1).changes.ahead_of.to).toContain(bea.id);
+
+  await close(finance, (await finance.json("POST", "/pay-runs", MONTH)).body, "paid");
+  const counts = (caller) =>
+    Promise.all([true, false].map(async (paid) => (await caller.get(`/receipts?paid=${paid}`)).body.length));
+  expect({ ann: await counts(ann), max: await counts(max) }).toEqual({ ann: [1, 2], max: [0, 3] });
   expect((await app.cli(["verify"])).code).toBe(0);
 });
 

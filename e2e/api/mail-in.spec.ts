@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import path from "node:path";
 import sharp from "sharp";
 import { ON_ONE_MACHINE } from "../support/backends";
-import { uniquePdf } from "../support/files";
+import { uniquePdf, CLAIM } from "../support/files";
 import { FORWARDED_RIDE, RIDE, message } from "../support/mail";
 import { newCompany } from "../support/month-end";
 import { Mailbox } from "../support/smtp";
@@ -59,6 +59,14 @@ test("each receipt in a mail becomes a draft, once, and its decoration does not"
     true,
     expect.stringMatching(/^attachment/),
   ]);
+
+  const [admin, bob] = [await app.admin(), await app.person()];
+  const path = `/receipts/${receipts[0].id}`;
+  await ann.patch(path, CLAIM);
+  await ann.setStatus(receipts[0], "pending_review");
+  expect((await admin.patch(path, { employee_id: bob.id })).body.mail.subject).toBe("Lunch");
+  expect((await bob.get(path)).body).toMatchObject({ employee_id: bob.id, mail: null });
+  expect([(await bob.get(`${path}/mail`)).status, (await admin.get(`${path}/mail`)).status]).toEqual([404, 200]);
 });
 
 test("a mail that is the receipt is drawn and read as its first sender's, and never approves itself", async ({

@@ -128,3 +128,7 @@ export const canChange = (actor: Actor, expense: Ownership) =>
 /** Managers and assistants do not see pay run details. */
 export const seesPayment = (actor: Actor, { ownerKey }: Ownership) =>
   ownerKey === actor.key || can(actor, "manage:pay_runs");
+
+/** A mail stays its sender's when an expense from it is moved to a colleague, since it may hold much else. */
+export const seesMail = (actor: Actor, { ownerKey }: Ownership, mail: { personKey: string | null }) =>
+  mail.personKey === ownerKey || can(actor, "see:sent_expenses");

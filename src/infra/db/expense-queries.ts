@@ -13,6 +13,14 @@ const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
     WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))} ${raw(can(actor, "see:sent_expenses") ? `OR o."submittedAt" IS NOT NULL` : "")}))`;
 
+/** To someone who may not see an expense's payment it is unpaid, as its `paid_at` says. */
+function isPaidFor(actor: Actor): Sql {
+  const isPaid = sql`COALESCE(r."payRunId", '') IN (SELECT "id" FROM "PayRun" WHERE "status" = 'paid')`;
+  return can(actor, "manage:pay_runs")
+    ? sql`(${isPaid})`
+    : sql`(${isPaid} AND ${unindexed(sql`r."ownerKey"`)} = ${actor.key})`;
+}
+
 /** The index holds every run of three characters. It narrows the search, and `instr` then decides. */
 function trigramsOf(terms: string[][]): string {
   const trigrams = terms.flatMap(([first = "", ...others]) => {
@@ -99,11 +107,7 @@ export function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   if (filter.from) where.push(sql`${column("expenseDate")} >= ${filter.from}`);
   if (filter.to) where.push(sql`${column("expenseDate")} > '' AND ${column("expenseDate")} <= ${filter.to}`);
   if (filter.flagged && !isNarrow(actor, filter)) where.push(sql`r."seq" IN (SELECT "receiptSeq" FROM "Flag")`);
-  if (filter.paid !== undefined) {
-    where.push(
-      sql`COALESCE(r."payRunId", '') ${raw(filter.paid ? "IN" : "NOT IN")} (SELECT "id" FROM "PayRun" WHERE "status" = 'paid')`,
-    );
-  }
+  if (filter.paid !== undefined) where.push(filter.paid ? isPaidFor(actor) : sql`NOT ${isPaidFor(actor)}`);
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);
   for (const spellings of wordsOf(filter)) where.push(sql`(${join(spellings.map(containsText), " OR ")})`);
   return where;

@@ -13,12 +13,13 @@ export type NewFile = Omit<ExpenseFile, "seq" | "receiptSeq" | "position">;
 
 export interface FileRow extends NewFile {
   position: number;
-  mail: Pick<ReceivedMail, "sender" | "subject"> | null;
+  mail: Pick<ReceivedMail, "sender" | "subject" | "personKey"> | null;
   /** Its text is left out, since lists do not need it. */
   reading: (Omit<Summary, "details"> & { details: Details }) | null;
 }
 
-type Joined = Omit<ExpenseFile, "seq"> & Summary & { fileSeq: number | null; sender: string | null; subject: string };
+type Joined = Omit<ExpenseFile, "seq"> &
+  Summary & { fileSeq: number | null; sender: string | null; subject: string; personKey: string | null };
 
 const nested = (row: Joined): FileRow => ({
   id: row.id,
@@ -29,7 +30,7 @@ const nested = (row: Joined): FileRow => ({
   fileSize: row.fileSize,
   checksum: row.checksum,
   mailDigest: row.mailDigest,
-  mail: row.sender === null ? null : { sender: row.sender, subject: row.subject },
+  mail: row.sender === null ? null : { sender: row.sender, subject: row.subject, personKey: row.personKey },
   reading:
     row.fileSeq === null
       ? null
@@ -61,7 +62,7 @@ export async function filesOf(db: Db, seqs: number[]): Promise<(seq: number) => 
   const rows = await rowsOf<Joined>(
     db,
     sql`SELECT f."id", f."receiptSeq", f."position", f."originalFilename", f."storedPath", f."contentType", f."fileSize", f."checksum",
-        f."mailDigest", m."sender", m."subject",
+        f."mailDigest", m."sender", m."subject", m."personKey",
         g."fileSeq", g."problem", g."merchant", g."expenseDate", g."amount", g."currency", g."isTotalCertain", g."totalRegion", g."details"
       FROM "ExpenseFile" f LEFT JOIN "Reading" g ON g."fileSeq" = f."seq"
         LEFT JOIN "ReceivedMail" m ON m."digest" = f."mailDigest"

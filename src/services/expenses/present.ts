@@ -3,7 +3,7 @@ import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
 import type { Actor } from "@/domain/people/actor";
-import { canSee, isOnRecord, seesPayment } from "@/domain/people/permissions";
+import { canSee, isOnRecord, seesPayment, seesMail } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
@@ -53,7 +53,7 @@ export function presentExpense(actor: Actor, row: ExpenseRow): Expense {
     ...publicClaim(claim),
     ...publicAllowance(claim.allowance),
     files: row.files.map(presentFile),
-    mail: mail ? { from: mail.sender, subject: mail.subject } : null,
+    mail: mail && seesMail(actor, row, mail) ? { from: mail.sender, subject: mail.subject } : null,
     original_filename: first?.originalFilename ?? "",
     stored_path: first?.storedPath ?? "",
     content_type: first?.contentType ?? "",

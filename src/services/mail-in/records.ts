@@ -1,6 +1,6 @@
 import { forbidden, notFound } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
-import { canChange, requirePermission } from "@/domain/people/permissions";
+import { canChange, requirePermission, seesMail } from "@/domain/people/permissions";
 import { read, write } from "@/infra/db/client";
 import { store } from "@/infra/files/store";
 import { findVisible } from "../expenses/rows";
@@ -13,7 +13,7 @@ export async function getRawMail(actor: Actor, id: string) {
   const row = await findVisible(read(), actor, id);
   const digest = row.files.find(({ mailDigest }) => mailDigest)?.mailDigest;
   const mail = digest ? await read().receivedMail.findUnique({ where: { digest } }) : null;
-  if (!mail?.storedPath) throw notFound("mail");
+  if (!mail?.storedPath || !seesMail(actor, row, mail)) throw notFound("mail");
   // The message may contain more than this expense, so seeing the expense is not enough.
   if (!canChange(actor, row)) throw forbidden("Only its owner and finance can download the mail.");
   return { size: mail.fileSize, chunks: await store.get().open(mail.storedPath) };
