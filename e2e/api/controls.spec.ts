@@ -3,7 +3,7 @@ import { IBANS, MONTH, approved, close, exportOf, newCompany } from "../support/
 import { Mailbox } from "../support/smtp";
 import { expect, test } from "../support/test";
 
-test("what was sent and taken back stays in the audit log, and its file is known again", async ({ newApp }) => {
+test("what was sent and taken back stays open to finance, and its file is known again", async ({ newApp }) => {
   const { app, admin, finance } = await newCompany(newApp);
   const [ann, bob, bytes] = [await app.person(), await app.person(), uniquePdf()];
   const first = await ann.receipt({}, { bytes });
@@ -16,6 +16,10 @@ test("what was sent and taken back stays in the audit log, and its file is known
   expect((await finance.get("/receipts?flagged=true")).body).toMatchObject([
     { id: again.id, flags: [{ kind: "duplicate_file", receipt_id: first.id, taken_back: true }, {}] },
   ]);
+  expect((await finance.get("/receipts?taken_back=true")).body).toMatchObject([{ id: first.id, status: "draft" }]);
+  expect((await bob.get("/receipts?taken_back=true")).body).toEqual([]);
+  expect((await finance.get(`/receipts/${first.id}/file`)).status).toBe(200);
+  expect((await finance.setStatus(first, "pending_review")).body.status).toBe("pending_review");
 });
 
 test("a key that you made for a colleague does not decide your own expense", async ({ newApp }) => {

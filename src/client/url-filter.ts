@@ -21,6 +21,7 @@ export const FILTER_PARAMS = {
   month: text,
   flagged: parseAsBoolean.withDefault(false),
   auto_approved: parseAsBoolean.withDefault(false),
+  taken_back: parseAsBoolean.withDefault(false),
   waiting_for: parseAsStringLiteral(["me", "manager"]),
   status: parseAsStringLiteral([...STATUSES, "all"]).withDefault("all"),
   sort: parseAsStringLiteral(SORTS).withDefault("-created_at"),
@@ -39,6 +40,7 @@ export const NO_FILTER = {
   month: "",
   flagged: false,
   auto_approved: false,
+  taken_back: false,
 } as const satisfies WithFilterFields;
 
 export const isNarrowed = (filter: UrlFilter) =>
@@ -58,6 +60,7 @@ export const filterInput = (filter: UrlFilter) =>
     month: filter.month || undefined,
     flagged: filter.flagged || undefined,
     auto_approved: filter.auto_approved || undefined,
+    taken_back: filter.taken_back || undefined,
     waiting_for: filter.waiting_for ?? undefined,
     status: filter.status === "all" ? undefined : [filter.status],
   }) satisfies WithFilterFields;

@@ -42,7 +42,7 @@ export function FlagBadge({ flags }: { flags: Flag[] }) {
 
 export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (otherId: string) => void }) {
   if (flags.length === 0) return null;
-  const firstDuplicateId = flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id;
+  const firstDuplicateId = flags.find((flag) => flag.receipt_id)?.receipt_id;
   return (
     <ul aria-label="Flags" className="space-y-2 rounded-lg bg-warn-soft px-3 py-2 text-warn">
       {distinctFlags(flags).map(({ message, receipt_id: otherId, taken_back: isTakenBack }) => (
@@ -51,7 +51,6 @@ export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (oth
           <p className="wrap-anywhere">
             {message} {isTakenBack && "It was sent, and then taken back."}
             {otherId &&
-              !isTakenBack &&
               (onCompare ? (
                 <button
                   type="button"

@@ -1,6 +1,6 @@
+import { conflict, forbidden } from "../errors/errors";
 import type { Actor } from "../people/actor";
 import { can, isSender, hasReviewQueue, type Involved } from "../people/permissions";
-import { conflict, forbidden } from "../errors/errors";
 
 export const STATUSES = ["draft", "pending_review", "approved", "rejected"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -64,7 +64,7 @@ export function planMove(
       if (from === "draft") throw conflict("invalid_transition", "A draft has to be sent before it can be decided.");
       return to;
     case "pending_review":
-      // Only its owner and its uploader can see a draft, and the uploader submits it on the owner's behalf.
+      // Whoever can see a draft can send it: its owner, its uploader and, once it has been taken back, finance.
       if (from === "draft" || (from === "rejected" && isSender(actor, expense))) return "submitted";
       if (!reviews) throw forbidden(`Only finance can reopen ${from === "approved" ? "an approved" : "this"} expense.`);
       return "reopened";
@@ -74,3 +74,7 @@ export function planMove(
       return "withdrawn";
   }
 }
+
+/** It was sent, and is a draft again. */
+export const isTakenBack = ({ status, submittedAt }: { status: string; submittedAt: unknown }) =>
+  status === "draft" && submittedAt !== null;

@@ -35,10 +35,7 @@ const flagSchema = z.object({
   kind: z.enum(FLAG_KINDS),
   message: z.string(),
   receipt_id: z.string().optional().describe("The expense that this may be a copy of."),
-  taken_back: z
-    .boolean()
-    .optional()
-    .describe("That expense was sent and then taken back, so only the audit log shows it."),
+  taken_back: z.boolean().optional().describe("That expense was sent, and is a draft again."),
 });
 export type Flag = z.infer<typeof flagSchema>;
 

@@ -29,6 +29,9 @@ const filterSchema = z.object({
   flagged: field.yesNo.optional(),
   waiting_for: field.oneOf(["me", "manager", "finance"]).optional().describe("`me` is what the caller can decide now."),
   auto_approved: field.yesNo.optional(),
+  taken_back: field.yesNo
+    .optional()
+    .describe("With true, what was sent and is a draft again. Finance gets others' such expenses only with this."),
   paid: field.yesNo.optional().describe("Whether it is in a run that has been paid."),
 } satisfies Record<NameWith<"isFilter">, z.ZodType> & z.ZodRawShape);
 export type Filter = z.infer<typeof filterSchema>;

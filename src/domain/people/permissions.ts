@@ -61,7 +61,7 @@ export const withoutDuties = (actor: Actor): Actor => ({ ...actor, duties: undef
 /** The expenses that someone may see. An expense is visible if it matches any one of these conditions. */
 export interface Scope {
   ownedBy: string;
-  /** If set, all submitted expenses are visible, as are the drafts that this person uploaded for others. */
+  /** If set, all that was ever sent is visible, as are the drafts that this person uploaded for others. */
   sentOrUploadedBy?: string;
   /** Expenses submitted by this manager's direct reports, and those decided in this manager's step. */
   managedBy?: string;
@@ -89,27 +89,22 @@ export interface Ownership {
   ownerKey: string;
   uploaderKey: string;
   status: string;
+  /** When it was first sent, or null. */
+  submittedAt: unknown;
   /** The owner's manager. */
   managerKey?: string | null;
   approval?: Involved | null;
 }
 
-/**
- * An expense that was submitted and then withdrawn stays on record: finance still sees its history entries and the
- * flags that it caused on other expenses.
- */
-export const isOnRecord = (actor: Actor, expense: Ownership & { submittedAt: unknown }) =>
-  canSee(actor, expense) || (expense.submittedAt !== null && can(actor, "see:sent_expenses"));
-
 /** Whether it is the actor's own, or one that they entered as its owner's assistant. */
-export const isSender = (actor: Actor, { ownerKey, approval }: Ownership) =>
+export const isSender = (actor: Actor, { ownerKey, approval }: Pick<Ownership, "ownerKey" | "approval">) =>
   ownerKey === actor.key || (approval?.assistantKey === actor.key && assists(actor, ownerKey));
 
 export function canSee(actor: Actor, expense: Ownership): boolean {
   const { sentOrUploadedBy, managedBy, waitingFor } = visibleTo(actor);
   const { uploaderKey, status, managerKey, approval } = expense;
   if (isSender(actor, expense)) return true;
-  if (sentOrUploadedBy !== undefined) return status !== "draft" || uploaderKey === sentOrUploadedBy;
+  if (sentOrUploadedBy !== undefined) return expense.submittedAt !== null || uploaderKey === sentOrUploadedBy;
   const isFor = (key?: string | null) => waitingFor.includes(key ?? "");
   const hasDecided = (key?: string | null, by?: string | null) => isFor(key) && [key, by].includes(actor.key);
   return (

@@ -2,13 +2,13 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import Link from "next/link";
 import { useState } from "react";
 import { toast } from "sonner";
+import { useTRPC } from "@/client/trpc";
+import { useViewer } from "@/client/viewer";
 import { Document } from "@/components/document";
 import { EditForm } from "@/components/edit-form";
 import { Facts } from "@/components/facts";
 import { Failure } from "@/components/failure";
 import { History } from "@/components/history";
-import { useTRPC } from "@/client/trpc";
-import { useViewer } from "@/client/viewer";
 import type { Expense } from "@/domain/expenses/expense";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
@@ -26,7 +26,11 @@ function Details({ expense, onClose }: { expense: Expense; onClose: () => void }
   const remove = useMutation(trpc.receipts.deleteDraft.mutationOptions({ onSuccess: onClose, onSettled }));
   const { id, version, status } = expense;
 
-  if (expense.employee_id !== employeeId && expense.entered_by !== key && status !== "draft") {
+  if (
+    expense.employee_id !== employeeId &&
+    expense.entered_by !== key &&
+    (status !== "draft" || expense.submitted_at)
+  ) {
     return (
       <>
         <Facts expense={expense} />
@@ -44,6 +48,9 @@ function Details({ expense, onClose }: { expense: Expense; onClose: () => void }
     return (
       <>
         {status === "rejected" && <Notice tone="warn">Rejected{expense.notes ? `: “${expense.notes}”` : "."}</Notice>}
+        {status === "draft" && expense.submitted_at && (
+          <Notice tone="neutral">You took this back. Since it was sent once, finance can still see it.</Notice>
+        )}
         <EditForm expense={expense} sends onDone={onSent} onCancel={onClose} />
         <Failure error={remove.error} />
         {!expense.submitted_at && (

@@ -3,8 +3,8 @@ import { useViewer } from "@/client/viewer";
 import { Document } from "@/components/document";
 import { Facts } from "@/components/facts";
 import { History } from "@/components/history";
-import type { Expense } from "@/domain/expenses/expense";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/approvals/status";
+import type { Expense } from "@/domain/expenses/expense";
 import { can } from "@/domain/people/permissions";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
@@ -28,6 +28,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
   const { status, currency, reading } = expense;
   const viewer = useViewer();
   const isFinance = can(viewer, "decide:expenses");
+  const isTakenBack = status === "draft" && expense.submitted_at !== null;
   const key = (name: string) => (ticked > 0 ? undefined : name);
   return (
     <section
@@ -59,6 +60,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
             </button>
           </Notice>
         )}
+        {isTakenBack && <Notice tone="neutral">This was sent, and then taken back.</Notice>}
         <FlagList flags={expense.flags} onCompare={onCompare} />
         <ReceiptCheck expense={expense} />
         {reading.check === "unchecked" && reading.currency && reading.currency !== currency && (
@@ -71,6 +73,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
         <History expense={expense} />
       </div>
       <div className="sticky bottom-0 flex gap-2 border-t bg-surface p-3 *:grow empty:hidden lg:border-l">
+        {isTakenBack && isFinance && <Button onClick={on.reopen}>Put back in review</Button>}
         {status === "draft" || expense.pay_run_id ? null : !mayDecide ? (
           isFinance && <OwnExpense isEntered={expense.entered_by === viewer.key} />
         ) : (

@@ -1,14 +1,14 @@
 import { Flag, SlidersHorizontal } from "lucide-react";
 import { useRef, useState } from "react";
-import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/components/filter-controls";
 import { NO_FILTER, isNarrowed, type UrlFilter } from "@/client/url-filter";
+import { useViewer } from "@/client/viewer";
+import { FilterSelects, MonthOptions, SearchBox, type FilterProps } from "@/components/filter-controls";
 import { SORTS, type Sort } from "@/domain/expenses/sorts";
+import { can } from "@/domain/people/permissions";
 import { Button, IconButton } from "@/ui/button";
 import { Options, SelectField } from "@/ui/field";
 import { Segments } from "@/ui/segments";
 import { useShortcuts } from "@/ui/use-shortcuts";
-import { useViewer } from "@/client/viewer";
-import { can } from "@/domain/people/permissions";
 
 const VIEWS: [UrlFilter["status"] | "manager", string][] = [
   ["pending_review", "To review"],
@@ -27,6 +27,11 @@ const SORT_WORDS: Record<Sort, string> = {
   amount: "Smallest amount",
 };
 
+const ONLY: Record<string, Partial<UrlFilter>> = {
+  automatic: { auto_approved: true, status: "approved" },
+  taken_back: { taken_back: true, status: "all", waiting_for: null },
+};
+
 export function QueueFilters({ filter, onChange }: FilterProps) {
   const viewer = useViewer();
   const isFinance = can(viewer, "decide:expenses");
@@ -43,9 +48,12 @@ export function QueueFilters({ filter, onChange }: FilterProps) {
         )}
         value={filter.waiting_for === "manager" ? "manager" : filter.status}
         onChange={(view) =>
-          onChange(
-            view === "manager" ? { status: "pending_review", waiting_for: view } : { status: view, waiting_for: null },
-          )
+          onChange({
+            taken_back: false,
+            ...(view === "manager"
+              ? { status: "pending_review", waiting_for: view }
+              : { status: view, waiting_for: null }),
+          })
         }
       />
       <div className="flex gap-2">
@@ -75,16 +83,17 @@ export function QueueFilters({ filter, onChange }: FilterProps) {
           >
             <Options values={SORTS} wording={(sort) => SORT_WORDS[sort as Sort]} />
           </SelectField>
-          {isFinance && (viewer.approvesAutomatically || filter.auto_approved) && (
+          {isFinance && (
             <SelectField
-              label="Approved"
-              value={filter.auto_approved ? "automatically" : ""}
-              onChange={({ target }) =>
-                onChange(target.value ? { auto_approved: true, status: "approved" } : { auto_approved: false })
-              }
+              label="Only"
+              value={filter.auto_approved ? "automatic" : filter.taken_back ? "taken_back" : ""}
+              onChange={({ target }) => onChange({ auto_approved: false, taken_back: false, ...ONLY[target.value] })}
             >
-              <option value="">In any way</option>
-              <option value="automatically">Automatically</option>
+              <option value="">Any</option>
+              {(viewer.approvesAutomatically || filter.auto_approved) && (
+                <option value="automatic">Approved automatically</option>
+              )}
+              <option value="taken_back">Taken back</option>
             </SelectField>
           )}
           <Button tone="quiet" disabled={!isNarrowed(filter)} onClick={() => onChange(NO_FILTER)}>

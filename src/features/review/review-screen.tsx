@@ -2,26 +2,26 @@
 
 import { clsx } from "clsx";
 import { CircleCheck, SearchX } from "lucide-react";
+import { NO_FILTER, isNarrowed } from "@/client/url-filter";
+import type { FirstPage } from "@/client/use-expenses";
+import { useViewer } from "@/client/viewer";
 import { useMetadata } from "@/components/document";
 import { Failure } from "@/components/failure";
 import { ListEnd } from "@/components/list-end";
-import { NO_FILTER, isNarrowed } from "@/client/url-filter";
-import type { FirstPage } from "@/client/use-expenses";
 import { isEditable } from "@/domain/approvals/status";
 import type { Expense } from "@/domain/expenses/expense";
+import { can } from "@/domain/people/permissions";
 import { Button } from "@/ui/button";
 import { Empty } from "@/ui/notice";
 import { previewUrl } from "@/ui/thumbnail";
 import { useShortcuts } from "@/ui/use-shortcuts";
+import { ExpensePane } from "./expense-pane";
 import { ReviewDialog } from "./question";
 import { QueueBar } from "./queue-bar";
 import { QueueFilters } from "./queue-filters";
 import { QueueList } from "./queue-list";
-import { ExpensePane } from "./expense-pane";
-import { useReview, type Review } from "./use-review";
-import { useViewer } from "@/client/viewer";
-import { can } from "@/domain/people/permissions";
 import { mayDecide } from "./turn";
+import { useReview, type Review } from "./use-review";
 
 /** Preloads an upcoming expense's previews, so that they appear as soon as the reviewer moves to it. */
 function Preload({ expense: { id, files } }: { expense: Expense }) {
@@ -70,7 +70,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
     a: () => approve(targets),
     r: () => reject(targets),
     u: () => review.undo?.(),
-    c: () => compare(current?.flags.find((flag) => flag.receipt_id && !flag.taken_back)?.receipt_id),
+    c: () => compare(current?.flags.find((flag) => flag.receipt_id)?.receipt_id),
     x: () => current && selection.toggle(current),
   });
 
@@ -119,7 +119,8 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
               back: () => queue.open(),
               approve: () => approve(decidable),
               reject: () => reject(decidable),
-              reopen: () => void review.decide(decidable, { status: "pending_review" }),
+              reopen: () =>
+                void review.decide(current.status === "draft" ? [current] : decidable, { status: "pending_review" }),
               edit,
               acknowledge: () => review.acknowledge(current),
             }}

@@ -20,7 +20,9 @@ export function useQueue(filter: UrlFilter, first: FirstPage, latest: (expense: 
   const viewer = useViewer();
   const listedRows = list.expenses
     .map(latest)
-    .filter(({ status }) => (filter.status === "all" ? status !== "draft" : status === filter.status))
+    .filter(({ status }) =>
+      filter.status === "all" ? (status === "draft") === filter.taken_back : status === filter.status,
+    )
     .filter((expense) => filter.waiting_for !== "me" || waitsFor(viewer, expense));
   const trips = filter.waiting_for ? byTrip(listedRows) : listedRows.map((expense) => [expense]);
   const rows = trips.flat();

@@ -11,7 +11,7 @@ import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"))} ${raw(can(actor, "see:sent_expenses") ? `OR o."submittedAt" IS NOT NULL` : "")}))`;
+    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"), true)}))`;
 
 /** To someone who may not see an expense's payment it is unpaid, as its `paid_at` says. */
 function isPaidFor(actor: Actor): Sql {
@@ -39,13 +39,13 @@ export function narrowestOf(actor: Actor, filter: Filter) {
   if (!visibleTo(actor).sentOrUploadedBy) return actor.duties ? "seq" : "ownerKey";
   if (filter.employee_id?.length) return "ownerKey";
   if (filter.month) return "expenseMonth";
-  return filter.waiting_for || filter.status?.length === 1 ? "status" : undefined;
+  return filter.waiting_for || filter.taken_back || filter.status?.length === 1 ? "status" : undefined;
 }
 
 /** Whether that index leaves few expenses at any size. Most are approved. */
 export function isNarrow(actor: Actor, filter: Filter): boolean {
   const narrowest = narrowestOf(actor, filter);
-  return narrowest === "status" && !filter.waiting_for
+  return narrowest === "status" && !filter.waiting_for && !filter.taken_back
     ? ["draft", "pending_review"].includes(filter.status?.[0] ?? "")
     : Boolean(narrowest);
 }
@@ -90,9 +90,10 @@ export function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   // What waits for a manager is a small part of all that they can see, and is found without the rest.
   const isManagersQueue = filter.waiting_for === "me" && narrowest === "seq";
   const where = [
-    ...(isManagersQueue ? [] : [isVisible(actor)]),
+    ...(isManagersQueue ? [] : [isVisible(actor, raw("r"), filter.taken_back)]),
     ...approvalConditions(actor, filter),
     ...anyOf("status", filter.waiting_for && ["pending_review"]),
+    ...anyOf("status", filter.taken_back ? ["draft"] : []),
     ...anyOf("ownerKey", filter.employee_id?.map(personKey)),
     ...anyOf("status", filter.status),
     ...hasMatchingLine(filter),
@@ -106,6 +107,9 @@ export function conditions(actor: Actor, filter: Filter, sort?: Sort): Sql[] {
   else if (filter.month) where.push(sql`${column("expenseMonth")} = ${filter.month}`);
   if (filter.from) where.push(sql`${column("expenseDate")} >= ${filter.from}`);
   if (filter.to) where.push(sql`${column("expenseDate")} > '' AND ${column("expenseDate")} <= ${filter.to}`);
+  if (filter.taken_back) where.push(sql`r."submittedAt" IS NOT NULL`);
+  if (filter.taken_back === false)
+    where.push(sql`(${unindexed(sql`r."status"`)} <> 'draft' OR r."submittedAt" IS NULL)`);
   if (filter.flagged && !isNarrow(actor, filter)) where.push(sql`r."seq" IN (SELECT "receiptSeq" FROM "Flag")`);
   if (filter.paid !== undefined) where.push(filter.paid ? isPaidFor(actor) : sql`NOT ${isPaidFor(actor)}`);
   if (filter.flagged !== undefined) where.push(sql`${raw(filter.flagged ? "" : "NOT")} ${hasVisibleFlag(actor)}`);

@@ -29,14 +29,16 @@ function isVisibleByDuty({ ownedBy: key, managedBy, waitingFor, enteredFor }: Sc
   return sql`(${r}."seq" IN (${join(candidates, " UNION ALL ")}) AND (${join(mayShow, " OR ")}))`;
 }
 
-export function isVisible(actor: Actor, r = raw("r")): Sql {
+/** Finance can open what others have taken back, but lists leave it out unless they ask for it. */
+export function isVisible(actor: Actor, r = raw("r"), withTakenBack = false): Sql {
   const scope = visibleTo(actor);
   const { ownedBy, sentOrUploadedBy } = scope;
   if (sentOrUploadedBy === undefined)
     return actor.duties ? isVisibleByDuty(scope, r) : sql`${r}."ownerKey" = ${ownedBy}`;
   // These columns are only checked, because the planner would otherwise try three indexes and sort their union.
   const column = (name: string) => unindexed(sql`${r}."${raw(name)}"`);
-  return sql`(${column("status")} <> 'draft' OR ${column("ownerKey")} = ${ownedBy} OR ${column("uploaderKey")} = ${sentOrUploadedBy})`;
+  const isSent = withTakenBack ? sql`${column("submittedAt")} IS NOT NULL` : sql`${column("status")} <> 'draft'`;
+  return sql`(${isSent} OR ${column("ownerKey")} = ${ownedBy} OR ${column("uploaderKey")} = ${sentOrUploadedBy})`;
 }
 
 /** What waits for the actor as a manager or a stand-in. They can see all of it, so this may stand in for `isVisible`. */

@@ -126,7 +126,7 @@ async function expectSound(company) {
       );
     const opened = [];
     for (const id of ids) if (await tried(() => getExpense(viewer, id))) opened.push(id);
-    expect(await listed({})).toEqual(opened);
+    expect(new Set([...(await listed({})), ...(await listed({ taken_back: true }))])).toEqual(new Set(opened));
     queues.set(key, await listed({ waiting_for: "me" }));
     expect(opened).toEqual(expect.arrayContaining(queues.get(key)));
   }

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
+import { STATUSES, isTakenBack } from "@/domain/approvals/status";
+import { SORTS } from "@/domain/expenses/sorts";
 import { SERVICE_KEY } from "@/domain/people/actor";
 import { canSee } from "@/domain/people/permissions";
-import { SORTS } from "@/domain/expenses/sorts";
-import { STATUSES } from "@/domain/approvals/status";
 import { newActor, upload } from "../../../e2e/support/services";
+import { changeStatus } from "../approvals/change-status";
 import { categoryTotals, monthlyReport } from "../reports/monthly";
 import { openData } from "../system/open";
-import { changeStatus } from "../approvals/change-status";
 import { listExpenses } from "./list";
 
 const PEOPLE = { ann: "employee", bob: "employee", fay: "finance", ada: "admin" };
@@ -26,11 +26,19 @@ beforeAll(async () => {
     ...{ employee_id: any(KEYS), currency: any(CURRENCIES), category: any(CATEGORIES), expense_date: any(DAYS) },
     ...{ amount: any(["1", "7", "30000000"]), merchant: any(["Café Nord", "Nordic Air", "Taxi"]) },
   });
-  for (const [claim, status, byFinance] of fc.sample(fc.tuple(claims, any(STATUSES), fc.boolean()), 80)) {
+  for (const [claim, status, byFinance, wasSent] of fc.sample(
+    fc.tuple(claims, any(STATUSES), fc.boolean(), fc.boolean()),
+    80,
+  )) {
     const uploader = actors[byFinance ? "fay" : claim.employee_id];
-    let expense = await upload(uploader, { ...claim, draft: String(status === "draft") });
-    if (status !== "draft") expense = await changeStatus(SERVICE_KEY, expense.id, { status });
-    stored.push({ ...expense, ownerKey: claim.employee_id, uploaderKey: uploader.key });
+    let expense = await upload(uploader, { ...claim, draft: String(status === "draft" && !wasSent) });
+    expense = await changeStatus(status === "draft" ? actors[claim.employee_id] : SERVICE_KEY, expense.id, { status });
+    stored.push({
+      ...expense,
+      ownerKey: claim.employee_id,
+      uploaderKey: uploader.key,
+      submittedAt: expense.submitted_at,
+    });
   }
 });
 
@@ -40,11 +48,13 @@ const filters = fc.record(
   {
     ...{ employee_id: some(KEYS), status: some(STATUSES), currency: some(CURRENCIES), category: some(CATEGORIES) },
     ...{ month: any(["2026-01", "2026-02"]), from: any(DAYS), to: any(DAYS), q: any(["nord", "AIR", "x"]) },
+    taken_back: fc.boolean(),
   },
   { requiredKeys: [] },
 );
 
-const matches = (expense, { month = "", from = "", to = "9", q = "", ...lists }) =>
+const matches = (expense, { month = "", from = "", to = "9", q = "", taken_back, ...lists }) =>
+  (taken_back === undefined || taken_back === isTakenBack(expense)) &&
   Object.entries(lists).every(([field, values]) => values.includes(expense[field])) &&
   expense.expense_date.startsWith(month) &&
   expense.expense_date >= from &&
@@ -66,6 +76,7 @@ test("paging gives just what the caller may see and the filter matches, once eac
       const field = { amount: "amount_cents", expense_date: "expense_date" }[sort.replace("-", "")];
       const expected = stored
         .filter((expense) => canSee(actors[caller], expense) && matches(expense, filter))
+        .filter((one) => !isTakenBack(one) || filter.taken_back || [one.ownerKey, one.uploaderKey].includes(caller))
         .sort((a, b) => (a[field] > b[field]) - (a[field] < b[field]));
       if (sort.startsWith("-")) expected.reverse();
       const listed = await allPages(actors[caller], { ...filter, sort, limit });

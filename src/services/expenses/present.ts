@@ -1,9 +1,10 @@
 import { publicAllowance } from "@/domain/allowances/allowance";
+import { isTakenBack } from "@/domain/approvals/status";
 import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/flags/finding";
 import type { Actor } from "@/domain/people/actor";
-import { canSee, isOnRecord, seesPayment, seesMail } from "@/domain/people/permissions";
+import { canSee, seesPayment, seesMail } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
@@ -12,11 +13,11 @@ import { presentReading } from "./present-reading";
 /** Omits flags that point to an expense the actor may not know of, since even a duplicate's existence would leak. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
   flags
-    .filter(({ other }) => !other || isOnRecord(actor, other))
+    .filter(({ other }) => !other || canSee(actor, other))
     .map(({ kind, detail, other }) => ({
       kind: kind as FlagKind,
       message: flagMessage(detail),
-      ...(other && !canSee(actor, other) && { taken_back: true }),
+      ...(other && isTakenBack(other) && { taken_back: true }),
       ...(other && { receipt_id: other.id }),
     }));
 

@@ -1,7 +1,7 @@
-import { OPERATOR, SERVICE_KEY, SYSTEM, personKey, type Actor } from "@/domain/people/actor";
-import { isOnRecord, requirePermission } from "@/domain/people/permissions";
 import { addDays } from "@/domain/dates/calendar";
 import type { AuditQuery, Subject } from "@/domain/history/history";
+import { OPERATOR, SERVICE_KEY, SYSTEM, personKey, type Actor } from "@/domain/people/actor";
+import { canSee, requirePermission } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import type { HistoryEntry } from "@/infra/db/generated/client";
 import { presentEntry } from "./record";
@@ -48,7 +48,7 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
   const items = rows.flatMap((row) => {
     if (row.action === "removed") return [];
     const expense = row.subject === "receipt" ? expenses.find(({ id }) => id === row.subjectId) : undefined;
-    if (row.subject === "receipt" && !(expense && isOnRecord(actor, expense))) return [];
+    if (row.subject === "receipt" && !(expense && canSee(actor, expense))) return [];
     const about = {
       subject: row.subject as Subject,
       subject_id: row.subjectId,

@@ -133,7 +133,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
   const person = await findLeaver(read(), employeeId);
   const { key } = person;
   const drafts = await read().receipt.findMany({
-    where: { ownerKey: key, status: "draft" },
+    where: { ownerKey: key, submittedAt: null },
     select: { seq: true, id: true },
   });
   const result = { name: person.name, drafts: drafts.length };
@@ -149,7 +149,7 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
       );
       await removeExpenses(
         unit,
-        rows.filter(({ status }) => status === "draft"),
+        rows.filter(({ submittedAt }) => !submittedAt),
       );
     });
   await removeFormerDrafts((owner) => personKey(owner) === key);

@@ -1,3 +1,4 @@
+import { isTakenBack } from "@/domain/approvals/status";
 import { zoneOf } from "@/domain/company/company";
 import { retentionCutoff } from "@/domain/company/retention";
 import { addDays, dayIn } from "@/domain/dates/calendar";
@@ -30,18 +31,20 @@ function startOf(day: string, zone: string): Date {
   return instant;
 }
 
-/** Returns those of the expenses that were fully paid, or last rejected, before `end`. */
+/** Returns those of the expenses that were fully paid, or last rejected or taken back, before `end`. */
 async function dueAmong(db: Db, seqs: number[], end: Date): Promise<ExpenseRow[]> {
   const rows = await expensesBySeq(db, seqs);
-  const rejected = rows.filter(({ status }) => status === "rejected").map(({ id }) => id);
-  const rejections = await db.historyEntry.findMany({
-    where: { subjectId: { in: rejected } },
-    select: { subjectId: true, action: true, at: true },
-  });
+  const isDropped = (row: ExpenseRow) => row.status === "rejected" || isTakenBack(row);
+  const droppedLater = await db.historyEntry
+    .findMany({
+      where: { subjectId: { in: rows.filter(isDropped).map(({ id }) => id) } },
+      select: { subjectId: true, action: true, at: true },
+    })
+    .then((entries) => entries.filter(({ action, at }) => ["rejected", "withdrawn"].includes(action) && at >= end));
   const isPaid = (part: ExpenseRow["payLine"]) => Boolean(part?.paidAt && part.paidAt < end);
-  return rows.filter(({ id, status, paidBy, payLine, booking, lines }) => {
-    if (status === "rejected")
-      return !rejections.some((one) => one.subjectId === id && one.action === "rejected" && one.at >= end);
+  return rows.filter((row) => {
+    const { id, status, paidBy, payLine, booking, lines } = row;
+    if (isDropped(row)) return !droppedLater.some(({ subjectId }) => subjectId === id);
     if (status !== "approved") return false;
     // A company-paid expense is booked, and any personal part of it is settled separately.
     const isSettled = paidBy === "company" && !payLine && owedOf(lines, paidBy) === 0;
@@ -51,7 +54,8 @@ async function dueAmong(db: Db, seqs: number[], end: Date): Promise<ExpenseRow[]
 
 async function* dueExpenses(end: Date): AsyncIterable<ExpenseRow[]> {
   const runs = await read().payRun.findMany({ where: { status: "paid", paidAt: { lt: end } }, select: { id: true } });
-  for (const where of [...runs.map(({ id }) => ({ payRunId: id })), { status: "rejected" as const }]) {
+  const dropped = [{ status: "rejected" }, { status: "draft", submittedAt: { not: null } }] as const;
+  for (const where of [...runs.map(({ id }) => ({ payRunId: id })), ...dropped]) {
     const all = await read().receipt.findMany({ where, select: { seq: true } });
     for await (const some of inSlices(
       all.map(({ seq }) => seq).sort((a, b) => a - b),
