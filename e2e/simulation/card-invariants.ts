@@ -1,7 +1,7 @@
 // A match that was made is a fact, since the history has it and only finance takes it back. What is left must be final.
 import { comparer } from "@/domain/cards/fit";
 import { unambiguousMatches, edgesFrom } from "@/domain/cards/pairs";
-import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
+import { objectionToMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import { expectSame } from "./same";
 
 function comparerOf({ company, rateFor }) {
@@ -38,9 +38,9 @@ export function checkMatches(facts, { leftToFinance }) {
     expectSame([expense.ownerKey, expense.kind, setAside], [personKey, "receipt", null], "a matched line");
 }
 
-export function cardFindings(expense, facts) {
+export function cardObjections(expense, facts) {
   if (expense.kind !== "receipt") return [];
-  if (expense.line) return [findingOfMatch(expense, expense.line, facts.company.home_currency) ?? []].flat();
+  if (expense.line) return [objectionToMatch(expense, expense.line, facts.company.home_currency) ?? []].flat();
   const { sure, near } = comparerOf(facts);
   const isAccountedFor = (line) =>
     ["pending_review", "approved"].includes(line.expense?.status) && sure(line, line.expense);

@@ -38,7 +38,7 @@ export async function loadFacts() {
         ...file,
         reading: parsedReading(readings.find(({ fileSeq }) => fileSeq === file.seq)),
       })),
-      flags: own(flags).map((flag) => ({ ...flag, finding: JSON.parse(flag.detail) })),
+      flags: own(flags).map((flag) => ({ ...flag, objection: JSON.parse(flag.detail) })),
       searchText: texts.find(({ seq }) => seq === row.seq)?.folded,
       approval: own(approvals)[0],
       line: own(lines)[0],

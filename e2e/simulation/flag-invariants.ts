@@ -1,9 +1,9 @@
 import { overlaps } from "@/domain/allowances/per-diem";
 import { isLikeMerchant } from "@/domain/expenses/merchant";
-import { ownFindings } from "@/domain/flags/flags";
-import { policyFindings } from "@/domain/flags/policy";
+import { ownObjections } from "@/domain/objections/own";
+import { policyObjections } from "@/domain/objections/policy";
 import { isSamePaper } from "@/domain/reading/same-paper";
-import { cardFindings } from "./card-invariants";
+import { cardObjections } from "./card-invariants";
 import { expectSame } from "./same";
 
 const NAMED_FIRST = ["approved", "pending_review", "rejected", "draft"];
@@ -49,22 +49,25 @@ function policyOf({ id, status, claim, submittedAt, line }, { company, rateFor }
   const isDecided = status === "approved" || status === "rejected";
   if (!isDecided || frozenPolicy.get(id)?.claim !== JSON.stringify(claim)) {
     const rate = rateFor(claim.currency, claim.expenseDate);
-    const findings = policyFindings(claim, rate, new Date(submittedAt ?? Date.now()), company).filter(
+    const objections = policyObjections(claim, rate, new Date(submittedAt ?? Date.now()), company).filter(
       ({ code }) => code !== "unchecked_charge" || line?.amount !== claim.charged,
     );
-    frozenPolicy.set(id, { claim: JSON.stringify(claim), findings });
+    frozenPolicy.set(id, { claim: JSON.stringify(claim), objections });
   }
-  return frozenPolicy.get(id).findings;
+  return frozenPolicy.get(id).objections;
 }
 
 export function checkFlags(facts, memory) {
   for (const expense of facts.expenses) {
-    const findings = [
-      ...ownFindings(expense.claim, new Date(expense.createdAt), expense.files),
+    const objections = [
+      ...ownObjections(expense.claim, new Date(expense.createdAt), expense.files),
       ...policyOf(expense, facts, memory),
-      ...cardFindings(expense, facts),
+      ...cardObjections(expense, facts),
     ];
-    const wanted = [...findings.map((finding) => `${JSON.stringify(finding)} null`), ...twinFlags(expense, facts)];
+    const wanted = [
+      ...objections.map((objection) => `${JSON.stringify(objection)} null`),
+      ...twinFlags(expense, facts),
+    ];
     const stored = expense.flags.map(({ detail, otherSeq }) => `${detail} ${otherSeq}`);
     expectSame(stored.sort(), wanted.sort(), `the flags of expense ${expense.seq}`);
   }

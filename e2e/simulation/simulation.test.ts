@@ -31,7 +31,7 @@ const send = (purchase, as, more) => ({
 const statement = (purchase) => ({ action: "importStatement", owner: "ann", charges: [{ purchase, day }] });
 const policy = (change) => ({ action: "changePolicy", change });
 const rate = (value) => ({ action: "setRate", date: day, rate: value });
-const codesOf = ({ flags }) => flags.map(({ finding }) => finding.code);
+const codesOf = ({ flags }) => flags.map(({ objection }) => objection.code);
 
 describe("known stories", () => {
   test.each([

@@ -1,8 +1,8 @@
-import { paperFindings } from "@/domain/flags/paper";
+import { withoutEndZeros } from "@/domain/money/money";
 import { fromDecimal } from "@/domain/money/typed-amount";
+import { paperObjections } from "@/domain/objections/paper";
 import { decimalPlacesOf } from "@/domain/reading/bill";
 import type { Reading } from "@/domain/reading/reading";
-import { withoutEndZeros } from "@/domain/money/money";
 import type { Labels } from "./labels";
 
 /** The ways in which more than a total comes to be claimed, in minor units. */
@@ -20,7 +20,7 @@ export function flagsOn(reading: Reading, labels: Labels): { isTrueFlagged: bool
   const total = fromDecimal(withoutEndZeros(labels.amount ?? "").replace("-", ""), currency);
   if (!total) return null;
   const sign = labels.amount?.startsWith("-") ? -1 : 1;
-  const isFlagged = (size: number) => paperFindings({ amount: sign * size, currency }, [reading]).length > 0;
+  const isFlagged = (size: number) => paperObjections({ amount: sign * size, currency }, [reading]).length > 0;
   return {
     isTrueFlagged: isFlagged(total),
     caught: overclaimsOf(total, 10 ** decimalPlacesOf(currency)).map(isFlagged),

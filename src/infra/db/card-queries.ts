@@ -4,7 +4,7 @@ import type { LineQuery } from "@/domain/cards/card-line";
 import type { Purchase } from "@/domain/cards/fit";
 import { addMonths, lastDayOf, monthOf } from "@/domain/dates/calendar";
 import type { PaidBy } from "@/domain/expenses/lines";
-import { CARD_CODES } from "@/domain/flags/finding";
+import { CARD_CODES } from "@/domain/objections/objection";
 import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";

@@ -1,13 +1,13 @@
-import { KIND_OF, type Finding } from "@/domain/flags/finding";
+import { KIND_OF, type Objection } from "@/domain/objections/objection";
 import { change, sql, join, insertRows } from "@/infra/db/sql";
 import type { UnitOfWork } from "../changes/unit-of-work";
 
-export const flagRow = (receiptSeq: number, finding: Finding, otherSeq: number | null = null) => ({
+export const flagRow = (receiptSeq: number, objection: Objection, otherSeq: number | null = null) => ({
   receiptSeq,
   otherSeq,
-  kind: KIND_OF[finding.code] as string,
-  code: finding.code as string,
-  detail: JSON.stringify(finding),
+  kind: KIND_OF[objection.code] as string,
+  code: objection.code as string,
+  detail: JSON.stringify(objection),
 });
 export type NewFlag = ReturnType<typeof flagRow>;
 

@@ -1,7 +1,7 @@
 // The flags that name a possible duplicate. Of each kind, an expense names the five twins that matter most.
 import type { Status } from "@/domain/approvals/status";
-import { KIND_OF, type Finding } from "@/domain/flags/finding";
 import { groupBy } from "@/domain/lists/group-by";
+import { KIND_OF, type Objection } from "@/domain/objections/objection";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { withSameFile, flagsNaming, twinFlagsOf, type Twin, type TwinFlag } from "@/infra/db/flag-queries";
@@ -22,7 +22,7 @@ const toName = (twins: Twin[]) => twins.toSorted((a, b) => rankOf(a) - rankOf(b)
 
 interface Comparison {
   dependsOn: Fact[];
-  codeFor(row: ExpenseRow): Extract<Finding["code"], `same_${string}`>;
+  codeFor(row: ExpenseRow): Extract<Objection["code"], `same_${string}`>;
   /** Each of these has the expense as a twin too. */
   twinsOf(db: Db, row: ExpenseRow): Promise<Twin[]>;
 }

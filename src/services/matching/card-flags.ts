@@ -1,6 +1,6 @@
-import { findingOfMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
-import type { Finding } from "@/domain/flags/finding";
+import { objectionToMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import { groupBy } from "@/domain/lists/group-by";
+import type { Objection } from "@/domain/objections/objection";
 import { candidatesBySeq, cardLines, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
 import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, replaceFlags } from "../flags/save";
@@ -30,16 +30,16 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
     const expense = bySeq.get(line.receiptSeq ?? 0);
     return Boolean(expense && !["draft", "rejected"].includes(expense.status) && sure(line, expense));
   }
-  function findingOf(expense: Candidate): Finding | undefined {
+  function objectionTo(expense: Candidate): Objection | undefined {
     const line = own.get(expense.seq);
-    if (line || expense.paidBy === "company") return line && findingOfMatch(expense, line, home);
+    if (line || expense.paidBy === "company") return line && objectionToMatch(expense, line, home);
     const fitting = linesByHolder
       .get(expense.ownerKey)
       ?.find((one) => isNear(one, expense) && !isRefused(one, expense) && !isAccountedFor(one));
     return fitting && mayBePaidByCard(fitting);
   }
   const wanted = expenses.flatMap((expense) =>
-    [findingOf(expense) ?? []].flat().map((found) => flagRow(expense.seq, found)),
+    [objectionTo(expense) ?? []].flat().map((found) => flagRow(expense.seq, found)),
   );
   const stored = await cardFlagsOf(tx, seqs);
   const keyOf = ({ receiptSeq, detail }: { receiptSeq: number; detail: string }) => receiptSeq + detail;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { overLimits } from "@/domain/flags/policy";
 import { groupBy } from "@/domain/lists/group-by";
+import { overLimits } from "@/domain/objections/policy";
 import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
 import { isInSepa } from "@/domain/people/bank-codes";

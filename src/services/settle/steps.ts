@@ -3,7 +3,7 @@ import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
-import { flagFindings } from "../flags/findings";
+import { flagOwn } from "../flags/own";
 import { flagTwins } from "../flags/twins";
 import { matchCardLines } from "../matching/match";
 import { approveAutomatically } from "../routing/automatic";
@@ -38,7 +38,7 @@ export const STEPS: Step[] = [
   { run: saveSearchText, dependsOn: [...CLAIM_KEYS, "files", "readings"] },
   { run: flagTwins, dependsOn: [...PURCHASE, "status", "files", "readings", "twins", "upgrade"] },
   {
-    run: flagFindings,
+    run: flagOwn,
     dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "match", "rates", "policy", "upgrade"],
   },
   {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { detailsIn } from "../reading/reading";
-import { paperFindings } from "./paper";
+import { paperObjections } from "./paper";
 
 const paper = (amount, { isTotalCertain = true, currency = "USD", text = `Total ${amount}`, ...details } = {}) => ({
   merchant: null,
@@ -13,7 +13,7 @@ const paper = (amount, { isTotalCertain = true, currency = "USD", text = `Total 
   details: { ...detailsIn(null), ...details },
 });
 const codesOf = (amount, papers, currency = "USD") =>
-  paperFindings({ amount, currency }, papers).map(({ code }) => code);
+  paperObjections({ amount, currency }, papers).map(({ code }) => code);
 
 test("any claim above the total is flagged, however unsure the total is, and the total itself never", () => {
   const cents = fc.integer({ min: 1, max: 9_000_000 });
@@ -55,6 +55,6 @@ test("a refund is no purchase, and lowers the purchase that it comes with", () =
 });
 
 test("what may be a tip that was written by hand is flagged as that", () => {
-  const findings = (amount) => paperFindings({ amount, currency: "USD" }, [paper("40.00", { hasOpenTip: true })]);
-  expect([findings(4600)[0].mayBeTip, findings(9000)[0].mayBeTip]).toEqual([true, undefined]);
+  const objections = (amount) => paperObjections({ amount, currency: "USD" }, [paper("40.00", { hasOpenTip: true })]);
+  expect([objections(4600)[0].mayBeTip, objections(9000)[0].mayBeTip]).toEqual([true, undefined]);
 });

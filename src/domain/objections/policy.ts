@@ -6,7 +6,7 @@ import { businessLines, splitLines, owedOf, totalOf, type Divisible } from "../e
 import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
-import { CHARGE_MARGIN_PERCENT, type Finding } from "./finding";
+import { CHARGE_MARGIN_PERCENT, type Objection } from "./objection";
 
 function limitFor(category: string, company: Company): number | null {
   const limit = entryFor(company.category_limits, category);
@@ -22,7 +22,7 @@ export function overLimits(
   claim: Convertible & Divisible,
   rate: Rate,
   company: Company,
-): Extract<Finding, { code: "over_limit" }>[] {
+): Extract<Objection, { code: "over_limit" }>[] {
   const lines = splitLines(claim);
   const currency = company.home_currency;
   const value = homeValue(claim, lines, currency, rate);
@@ -37,7 +37,7 @@ export function overLimits(
 }
 
 /** Someone who owes money back gains by understating the charge, so their charge is checked in both directions. */
-function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Finding[] {
+function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Objection[] {
   if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
   const charged = Math.abs(claim.charged);
   if (!dayRate) return [{ code: "unchecked_charge", charged, currency, from: claim.currency }];
@@ -51,16 +51,16 @@ function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Findin
 }
 
 /** Checks a claim against the company's policy and the day's exchange rate. */
-export function policyFindings(claim: Claim, dayRate: Rate | null, sentAt: Date, company: Company): Finding[] {
+export function policyObjections(claim: Claim, dayRate: Rate | null, sentAt: Date, company: Company): Objection[] {
   const { home_currency: home, max_age_days: days } = company;
   const rate = chargedRate(claim, home) ?? dayRate;
-  const findings = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, dayRate, home)];
+  const objections = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, dayRate, home)];
   if (days !== null && claim.expenseDate !== "" && claim.expenseDate < addDays(utcDay(sentAt), -days))
-    findings.push({ code: "too_old", days });
+    objections.push({ code: "too_old", days });
   const unexplained = businessLines(splitLines(claim)).find(({ category }) =>
     company.description_required.includes(category),
   );
   if (unexplained && claim.description === "")
-    findings.push({ code: "needs_description", category: unexplained.category });
-  return findings;
+    objections.push({ code: "needs_description", category: unexplained.category });
+  return objections;
 }

@@ -3,9 +3,9 @@ import { isDeepStrictEqual } from "node:util";
 import { isDecision } from "@/domain/approvals/status";
 import type { Company } from "@/domain/company/company";
 import { CLAIM_KEYS } from "@/domain/expenses/fields";
-import { CARD_CODES, type Finding } from "@/domain/flags/finding";
-import { ownFindings, type CheckedFile } from "@/domain/flags/flags";
-import { needsDayRate, policyFindings } from "@/domain/flags/policy";
+import { CARD_CODES, type Objection } from "@/domain/objections/objection";
+import { ownObjections, type CheckedFile } from "@/domain/objections/own";
+import { needsDayRate, policyObjections } from "@/domain/objections/policy";
 import { problemSchema } from "@/domain/reading/problem";
 import { cardLines } from "@/infra/db/card-queries";
 import { claimOf } from "@/infra/db/claim-columns";
@@ -34,17 +34,22 @@ const checkedFiles = ({ files }: ExpenseRow, texts: Map<string, string>): Checke
     },
   }));
 
-async function findingsOfPolicy(db: Db, row: ExpenseRow, company: Company, findRate: RateFinder): Promise<Finding[]> {
+async function objectionsOfPolicy(
+  db: Db,
+  row: ExpenseRow,
+  company: Company,
+  findRate: RateFinder,
+): Promise<Objection[]> {
   const claim = claimOf(row);
   const dayRate = needsDayRate(claim, company) ? await findRate(claim.currency, claim.expenseDate) : null;
-  const findings = policyFindings(claim, dayRate, row.submittedAt ?? new Date(), company);
+  const objections = policyObjections(claim, dayRate, row.submittedAt ?? new Date(), company);
   // A charge that equals its card line needs no rate to check it by.
-  const isUnchecked = ({ code }: Finding) => code === "unchecked_charge";
-  const isProven = findings.some(isUnchecked) && (await cardLines(db, [row.seq]))[0]?.amount === claim.charged;
-  return findings.filter((finding) => !(isProven && isUnchecked(finding)));
+  const isUnchecked = ({ code }: Objection) => code === "unchecked_charge";
+  const isProven = objections.some(isUnchecked) && (await cardLines(db, [row.seq]))[0]?.amount === claim.charged;
+  return objections.filter((objection) => !(isProven && isUnchecked(objection)));
 }
 
-export async function flagFindings(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
+export async function flagOwn(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
   const changed = await unit.withRows(expenses);
   const company = await unit.company();
   const findRate = rateFinder(unit.tx, company.home_currency);
@@ -58,14 +63,14 @@ export async function flagFindings(unit: UnitOfWork, { expenses }: Changed): Pro
     const { seq, row } = one;
     const stored = row.flags.filter((flag) => flag.otherSeq === null && !isOfCard(flag));
     const kept = stored.map(({ kind, code, detail }) => ({ receiptSeq: seq, otherSeq: null, kind, code, detail }));
-    const asFlags = (findings: Finding[]) => findings.map((finding) => flagRow(seq, finding));
+    const asFlags = (objections: Objection[]) => objections.map((objection) => flagRow(seq, objection));
     // A decided expense keeps what the policy said when its reviewer saw it, until its claim changes.
     const isFrozen = isDecision(row.status) && !touches(one, CLAIM_KEYS);
     const wanted = [
       ...(touches(one, CLAIM_OR_PAPERS)
-        ? asFlags(ownFindings(claimOf(row), row.createdAt, checkedFiles(row, texts)))
+        ? asFlags(ownObjections(claimOf(row), row.createdAt, checkedFiles(row, texts)))
         : kept.filter((flag) => !isOfPolicy(flag))),
-      ...(isFrozen ? kept.filter(isOfPolicy) : asFlags(await findingsOfPolicy(unit.tx, row, company, findRate))),
+      ...(isFrozen ? kept.filter(isOfPolicy) : asFlags(await objectionsOfPolicy(unit.tx, row, company, findRate))),
     ];
     if (isDeepStrictEqual(wanted, kept)) continue;
     stale.push(...stored);

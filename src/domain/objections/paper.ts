@@ -1,5 +1,6 @@
 // Checks a claim against what was read from its receipts.
 import { fromDecimal } from "../money/typed-amount";
+import { decimalPlacesOf } from "../reading/bill";
 import {
   sumOfTotals,
   agreesWith,
@@ -9,15 +10,14 @@ import {
   type Found,
 } from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
-import { decimalPlacesOf } from "../reading/bill";
-import type { Finding } from "./finding";
+import type { Objection } from "./objection";
 
 export type Paper = Found & { text: string };
 
 /** A handwritten tip is rarely more than this fraction of the bill. */
 const MAX_TIP_SHARE = 0.4;
 
-function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
+function otherAmount(claim: Claimed, size: number, papers: Paper[]): Objection[] {
   const { currency } = claim;
   if (matchesReceipt(claim, papers)) return [];
   const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
@@ -44,7 +44,7 @@ function otherAmount(claim: Claimed, size: number, papers: Paper[]): Finding[] {
   ];
 }
 
-function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[] {
+function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Objection[] {
   const allows = ({ details }: Paper) => details.currencies.includes(claim.currency);
   const isConverted = ({ details }: Paper) =>
     details.alsoTrue.some(
@@ -67,13 +67,13 @@ function otherCurrency(claim: Claimed, size: number, papers: Paper[]): Finding[]
 }
 
 /** A purchase with its refund attached may be claimed for the net amount. */
-function refund({ amount, currency }: Claimed, papers: Paper[]): Finding[] {
+function refund({ amount, currency }: Claimed, papers: Paper[]): Objection[] {
   const isPurchase = amount !== null && amount > 0 && amount > sumOfTotals(papers, currency);
   return isPurchase && papers.some(({ details }) => details.isRefund) ? [{ code: "refund_as_purchase" }] : [];
 }
 
-export function paperFindings(claim: Claimed, papers: Paper[]): Finding[] {
-  const conflicts = papers.flatMap(({ details: { conflict, source } }): Finding[] =>
+export function paperObjections(claim: Claimed, papers: Paper[]): Objection[] {
+  const conflicts = papers.flatMap(({ details: { conflict, source } }): Objection[] =>
     conflict ? [{ code: "page_differs", ...conflict, isCode: source === "code" }] : [],
   );
   const size = Math.abs(claim.amount ?? 0);

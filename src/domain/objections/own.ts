@@ -1,8 +1,8 @@
 import { utcDay } from "../dates/calendar";
 import { lacksReceipt, type Claim } from "../expenses/claim";
 import type { Problem } from "../reading/problem";
-import type { Finding } from "./finding";
-import { paperFindings, type Paper } from "./paper";
+import type { Objection } from "./objection";
+import { paperObjections, type Paper } from "./paper";
 
 type WhatWasRead = Paper & { problem: Problem | null };
 
@@ -15,21 +15,21 @@ export interface CheckedFile {
 /** Clocks in Kiribati run this far ahead of UTC, and the traveller may be there. */
 const EARLIEST_ZONE_MS = 14 * 3_600_000;
 
-function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: boolean): Finding[] {
+function unreadable({ originalFilename, reading }: CheckedFile, isOneOfSeveral: boolean): Objection[] {
   const isForeign = reading?.details.hasUnknownScript && !reading.amount;
   if (!reading || (!reading.problem && reading.text.trim() && !isForeign)) return [];
   const problem = reading.problem ?? { code: isForeign ? "unknown_script" : "no_text" };
   return [{ code: "unreadable", problem, filename: isOneOfSeveral ? originalFilename : undefined }];
 }
 
-/** Returns the findings that depend only on the expense and its own files. */
-export function ownFindings(claim: Claim, uploadedAt: Date, files: CheckedFile[]): Finding[] {
+/** Returns the objections that depend only on the expense and its own files. */
+export function ownObjections(claim: Claim, uploadedAt: Date, files: CheckedFile[]): Objection[] {
   const isAhead = claim.expenseDate > utcDay(new Date(uploadedAt.getTime() + EARLIEST_ZONE_MS));
   return [
     ...(lacksReceipt(claim, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
     ...(claim.allowance
       ? []
-      : paperFindings(
+      : paperObjections(
           claim,
           files.flatMap(({ reading }) => reading ?? []),
         )),

@@ -16,7 +16,7 @@ const coded = <Code extends string, Shape extends z.ZodRawShape>(code: Code, val
 const cardLine = { date: text, description: text, amount: whole, currency: text };
 
 /** The reason for a flag. It is stored as a code and parameters, and formatted as a message when shown. */
-const findingSchema = z.discriminatedUnion("code", [
+const objectionSchema = z.discriminatedUnion("code", [
   z.object({
     code: z.enum([
       "same_file",
@@ -48,11 +48,11 @@ const findingSchema = z.discriminatedUnion("code", [
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
 ]);
-export type Finding = z.infer<typeof findingSchema>;
+export type Objection = z.infer<typeof objectionSchema>;
 
-const storedSchema = z.union([findingSchema, wordedSchema]);
+const storedSchema = z.union([objectionSchema, wordedSchema]);
 
-export const KIND_OF: Record<Finding["code"], FlagKind> = {
+export const KIND_OF: Record<Objection["code"], FlagKind> = {
   same_file: "duplicate_file",
   same_paper: "duplicate_image",
   same_claim: "duplicate_claim",
@@ -75,8 +75,8 @@ export const KIND_OF: Record<Finding["code"], FlagKind> = {
   needs_description: "policy",
 };
 
-/** The findings that come from card lines. */
-export const CARD_CODES: Finding["code"][] = ["card_paid", "card_differs"];
+/** The objections that come from card lines. */
+export const CARD_CODES: Objection["code"][] = ["card_paid", "card_differs"];
 
 function asPrinted(decimal: string, currency: string | null): string {
   const total = currency ? fromDecimal(decimal, currency) : null;
