@@ -31,9 +31,12 @@ export async function loadFacts() {
       ...{ amount, category, project, tax },
       personal: Boolean(personal),
     }));
+    const claim = claimOf({ ...row, isRefund: Boolean(row.isRefund), lines: split });
     return {
       ...row,
-      claim: claimOf({ ...row, isRefund: Boolean(row.isRefund), lines: split }),
+      ...claim,
+      claim,
+      createdAt: new Date(row.createdAt),
       files: own(files).map((file) => ({
         ...file,
         reading: parsedReading(readings.find(({ fileSeq }) => fileSeq === file.seq)),

@@ -1,18 +1,10 @@
 // Checks a claim against what was read from its receipts.
 import { fromDecimal } from "../money/typed-amount";
 import { decimalPlacesOf } from "../reading/bill";
-import {
-  sumOfTotals,
-  agreesWith,
-  matchesReceipt,
-  pickTotalReading,
-  type Claimed,
-  type Found,
-} from "../reading/combine";
+import { sumOfTotals, agreesWith, matchesReceipt, pickTotalReading, type Claimed } from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
+import type { Paper } from "./examined";
 import type { Objection } from "./objection";
-
-export type Paper = Found & { text: string };
 
 /** A handwritten tip is rarely more than this fraction of the bill. */
 const MAX_TIP_SHARE = 0.4;

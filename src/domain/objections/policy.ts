@@ -8,6 +8,14 @@ import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
 import { CHARGE_MARGIN_PERCENT, type Objection } from "./objection";
 
+export interface PolicyFacts {
+  company: Company;
+  dayRate: Rate | null;
+  sentAt: Date;
+  /** The sum of its card lines, which prove a charge where there is no rate. */
+  billed: number;
+}
+
 function limitFor(category: string, company: Company): number | null {
   const limit = entryFor(company.category_limits, category);
   return limit === undefined ? null : fromDecimal(limit, company.home_currency);
@@ -37,10 +45,12 @@ export function overLimits(
 }
 
 /** Someone who owes money back gains by understating the charge, so their charge is checked in both directions. */
-function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Objection[] {
+function oddCharge(claim: Claim, { dayRate, billed, company }: PolicyFacts): Objection[] {
+  const currency = company.home_currency;
   if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
   const charged = Math.abs(claim.charged);
-  if (!dayRate) return [{ code: "unchecked_charge", charged, currency, from: claim.currency }];
+  if (!dayRate)
+    return billed === claim.charged ? [] : [{ code: "unchecked_charge", charged, currency, from: claim.currency }];
   const expected = Math.min(
     Number(convert(Math.abs(claim.amount), claim.currency, currency, dayRate)),
     Number.MAX_SAFE_INTEGER,
@@ -51,10 +61,11 @@ function oddCharge(claim: Claim, dayRate: Rate | null, currency: string): Object
 }
 
 /** Checks a claim against the company's policy and the day's exchange rate. */
-export function policyObjections(claim: Claim, dayRate: Rate | null, sentAt: Date, company: Company): Objection[] {
+export function policyObjections(claim: Claim, facts: PolicyFacts): Objection[] {
+  const { company, dayRate, sentAt } = facts;
   const { home_currency: home, max_age_days: days } = company;
   const rate = chargedRate(claim, home) ?? dayRate;
-  const objections = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, dayRate, home)];
+  const objections = [...(rate ? overLimits(claim, rate, company) : []), ...oddCharge(claim, facts)];
   if (days !== null && claim.expenseDate !== "" && claim.expenseDate < addDays(utcDay(sentAt), -days))
     objections.push({ code: "too_old", days });
   const unexplained = businessLines(splitLines(claim)).find(({ category }) =>

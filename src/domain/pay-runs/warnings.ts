@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { formatDay } from "../dates/calendar";
 import { formatMoney } from "../money/money";
-import { flagMessage } from "../objections/objection";
+import { flagMessage } from "../objections/messages";
 
 const text = z.string();
 const whole = z.int();

@@ -1,3 +1,4 @@
+import { memoizeFor } from "../lists/memoize";
 import { editDistance, fold } from "../text/text";
 
 /** The data used to detect that two files show the same physical receipt. */
@@ -6,7 +7,7 @@ export interface Paper {
   expenseDate: string | null;
   amount: string | null;
   /** A 64-bit perceptual hash for each of the four rotations, in hex. */
-  pictureHash: string;
+  pictureHash: string | null;
 }
 
 /**
@@ -23,7 +24,7 @@ const matches = (text: string, pattern: RegExp) => [
   ...new Set([...text.matchAll(pattern)].map((match) => match.slice(1).join(""))),
 ];
 
-function featuresOf({ text }: Paper) {
+function featuresIn(text: string) {
   const plain = text.slice(0, COMPARED_CHARACTERS).split("\n").map(fold).join("\n");
   // Ignore opening hours, which are the same on every receipt from a shop.
   const moments = plain
@@ -46,7 +47,10 @@ function featuresOf({ text }: Paper) {
   };
 }
 
-const rotationHashes = ({ pictureHash }: Paper) => pictureHash.match(/.{16}/g) ?? [];
+/** A paper is compared with many others, and parsing its text takes longer than a comparison. */
+const featuresOf = memoizeFor(({ text }: Pick<Paper, "text">) => featuresIn(text));
+
+const rotationHashes = ({ pictureHash }: Paper) => pictureHash?.match(/.{16}/g) ?? [];
 
 const countBits = (bits: bigint) => bits.toString(2).replaceAll("0", "").length;
 

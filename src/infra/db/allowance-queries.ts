@@ -1,6 +1,6 @@
 import { allowanceSchema, type Allowance } from "@/domain/allowances/allowance";
+import type { Status } from "@/domain/approvals/status";
 import type { Db } from "./client";
-import type { Twin } from "./flag-queries";
 import { byIndex, rowsOf, sql } from "./sql";
 
 export const parseAllowance = (stored: string | null) =>
@@ -20,7 +20,7 @@ export async function allowancesOf<Kind extends Allowance["kind"]>(
   first: string,
   last: string,
 ) {
-  const rows = await rowsOf<Twin & { allowance: string }>(
+  const rows = await rowsOf<{ seq: number; status: Status; allowance: string }>(
     db,
     sql`SELECT "seq", "status", "allowance" FROM "Receipt" ${byIndex("Receipt_ownerKey_seq_idx")}
       WHERE "ownerKey" = ${ownerKey} AND "kind" = ${kind} AND "seq" <> ${seq} AND "expenseDate" BETWEEN ${first} AND ${last}`,

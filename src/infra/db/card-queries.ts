@@ -4,7 +4,6 @@ import type { LineQuery } from "@/domain/cards/card-line";
 import type { Purchase } from "@/domain/cards/fit";
 import { addMonths, lastDayOf, monthOf } from "@/domain/dates/calendar";
 import type { PaidBy } from "@/domain/expenses/lines";
-import { CARD_CODES } from "@/domain/objections/objection";
 import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
@@ -135,10 +134,4 @@ export const saveMatches = (tx: Db, matches: { id: string; receiptSeq: number; l
     tx,
     sql`UPDATE "CardLine" SET "receiptSeq" = m."receiptSeq", "isLoose" = (m."loose" = 1), "setAside" = NULL, "draftBefore" = NULL
       FROM ${tableOf(matches, { id: "TEXT", receiptSeq: "INTEGER", loose: "INTEGER" })} m WHERE "CardLine"."id" = m."id"`,
-  );
-
-export const cardFlagsOf = (db: Db, seqs: number[]) =>
-  rowsOf<{ id: number; receiptSeq: number; detail: string }>(
-    db,
-    sql`SELECT "id", "receiptSeq", "detail" FROM "Flag" WHERE "receiptSeq" IN (${join(seqs)}) AND "code" IN (${join(CARD_CODES)})`,
   );

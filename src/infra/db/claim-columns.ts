@@ -5,7 +5,7 @@ import { merchantKey } from "@/domain/expenses/merchant";
 import { parseAllowance } from "./allowance-queries";
 import type { ExpenseRow } from "./expense-rows";
 
-export const claimOf = (row: ExpenseRow): Claim => ({
+export const claimOf = (row: Pick<ExpenseRow, keyof Claim | "kind">): Claim => ({
   merchant: row.merchant,
   amount: row.amount === 0 && row.kind === "receipt" ? null : row.amount,
   isRefund: row.isRefund,

@@ -8,13 +8,13 @@ import type { Actor } from "@/domain/people/actor";
 import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { withSameFile } from "@/infra/db/flag-queries";
+import { hasSameFileAs } from "@/infra/db/twin-queries";
 import { nextManager, withStepsDue } from "../routing/route";
 import { contributorsOf } from "./second-person";
 
 /** Returns whether this approval overrides the duplicate-file check. Throws if an override is needed but missing. */
 export async function overridesDuplicate(tx: Db, row: ExpenseRow, change: StatusChange): Promise<boolean> {
-  if ((await withSameFile(tx, row, "approved")).length === 0) return false;
+  if (!(await hasSameFileAs(tx, row, "approved"))) return false;
   if (change.override && change.notes) return true;
   throw conflict(
     "duplicate",

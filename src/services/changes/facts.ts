@@ -14,7 +14,7 @@ export type Fact =
   | "decisions"
   | "files"
   | "readings"
-  /** An expense that its flags named is gone. */
+  /** An expense that its flags named is gone, or one of those flags was answered or holds again. */
   | "twins"
   /** It was matched with a card line, or lost one. */
   | "match"
@@ -41,6 +41,8 @@ export interface ChangedExpense {
   /** It is null for a new expense. */
   before?: ExpenseRow | null;
 }
+
+export type Loaded = ChangedExpense & { row: ExpenseRow };
 
 /** What has changed since a step last ran. */
 export interface Changed {

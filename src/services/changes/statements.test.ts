@@ -39,7 +39,7 @@ beforeAll(async () => {
 });
 
 test("an upload", async () => {
-  expect(await statementsOf(() => upload(ann, claim()))).toHaveLength(14);
+  expect(await statementsOf(() => upload(ann, claim()))).toHaveLength(13);
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { publicAllowance } from "@/domain/allowances/allowance";
 import { isTakenBack } from "@/domain/approvals/status";
 import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
-import { flagMessage } from "@/domain/objections/objection";
+import { flagMessage } from "@/domain/objections/messages";
 import type { Actor } from "@/domain/people/actor";
 import { canSee, seesPayment, seesMail } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";

@@ -1,99 +1,130 @@
-// The flags that name a possible duplicate. Of each kind, an expense names the five twins that matter most.
+// The flags that name another expense. Of each kind, an expense names the five that matter most, and those that are answered.
 import type { Status } from "@/domain/approvals/status";
 import { groupBy } from "@/domain/lists/group-by";
-import { KIND_OF, type Objection } from "@/domain/objections/objection";
+import { papersOf, type Examined } from "@/domain/objections/examined";
+import { isOpen } from "@/domain/objections/objection";
+import { RULEBOOK } from "@/domain/objections/rulebook";
+import { paperKeys } from "@/domain/reading/same-paper";
 import type { Db } from "@/infra/db/client";
-import type { ExpenseRow } from "@/infra/db/expense-rows";
-import { withSameFile, flagsNaming, twinFlagsOf, type Twin, type TwinFlag } from "@/infra/db/flag-queries";
-import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
-import type { UnitOfWork } from "../changes/unit-of-work";
-import { withSameClaim } from "./same-claim";
-import { withSamePaper, saveFingerprints } from "./same-paper";
-import { flagRow, replaceFlags, type NewFlag } from "./save";
+import { examinedBySeq, examinerOf } from "@/infra/db/examined-rows";
+import { hasTwins, flagsNaming, twinFlagsOf, type TwinFlag } from "@/infra/db/flag-queries";
+import { change, sql, insertRows } from "@/infra/db/sql";
+import { candidateTwins } from "@/infra/db/twin-queries";
+import { touches, type Fact, type Loaded, type Changed } from "../changes/facts";
+import { UnitOfWork } from "../changes/unit-of-work";
+import { flagRow, saveFlags, type NewFlag } from "./save";
 
 const MAX_NAMED = 5;
 
 /** A twin that may be paid matters most, and a draft least: few people can see it. */
 const PRIORITY: Status[] = ["approved", "pending_review", "rejected", "draft"];
 
-const rankOf = ({ status }: Pick<Twin, "status">) => PRIORITY.indexOf(status);
+const rankOf = ({ status }: { status: Status }) => PRIORITY.indexOf(status);
 
-const toName = (twins: Twin[]) => twins.toSorted((a, b) => rankOf(a) - rankOf(b) || a.seq - b.seq).slice(0, MAX_NAMED);
+/** A flag, with the status of the expense that it names. */
+type Named = NewFlag & Pick<TwinFlag, "otherSeq" | "status">;
 
-interface Comparison {
-  dependsOn: Fact[];
-  codeFor(row: ExpenseRow): Extract<Objection["code"], `same_${string}`>;
-  /** Each of these has the expense as a twin too. */
-  twinsOf(db: Db, row: ExpenseRow): Promise<Twin[]>;
-}
-
-const CLAIM_CODES = { receipt: "same_claim", mileage: "same_journey", per_diem: "same_days" } as const;
-
-const COMPARISONS: Comparison[] = [
-  { dependsOn: ["files"], codeFor: () => "same_file", twinsOf: withSameFile },
-  { dependsOn: ["files", "readings"], codeFor: () => "same_paper", twinsOf: withSamePaper },
-  {
-    dependsOn: ["merchant", "amount", "currency", "expenseDate", "allowance", "owner"],
-    codeFor: ({ kind }) => CLAIM_CODES[kind],
-    twinsOf: withSameClaim,
-  },
+export const COMPARED: Fact[] = [
+  "merchant",
+  "amount",
+  "currency",
+  "expenseDate",
+  "allowance",
+  "owner",
+  "files",
+  "readings",
 ];
 
-type Loaded = ChangedExpense & { row: ExpenseRow };
+const fingerprintsOf = (expense: Examined) => [
+  ...new Set(papersOf(expense).flatMap((paper) => (paper.pictureHash ? paperKeys(paper) : []))),
+];
 
-/** Computes the twins that each expense should name. A neighbour is searched again only if a sixth twin may enter its five. */
-async function namesFor(
-  unit: UnitOfWork,
-  comparison: Comparison,
-  { row, before }: Loaded,
-  twins: Twin[],
-  stored: Map<number, TwinFlag[]>,
-): Promise<Map<number, Twin[]>> {
-  const names = new Map([[row.seq, toName(twins)]]);
-  const twinSeqs = new Set(twins.map(({ seq }) => seq));
-  const hasDropped = before && rankOf(row) > rankOf(before);
-  const toSearch: { seq: number }[] = [];
-  for (const seq of new Set([...twinSeqs, ...stored.keys()].filter((one) => one !== row.seq))) {
-    const named = stored.get(seq) ?? [];
-    const others = named.filter((twin) => twin.seq !== row.seq);
-    const losesPlace = others.length < named.length && (hasDropped || !twinSeqs.has(seq));
-    if (losesPlace && named.length >= MAX_NAMED) toSearch.push({ seq });
-    else names.set(seq, toName(twinSeqs.has(seq) ? [...others, row] : others));
-  }
-  for (const neighbour of await unit.withRows(toSearch))
-    names.set(neighbour.seq, toName(await comparison.twinsOf(unit.tx, neighbour.row)));
-  return names;
+async function saveFingerprints(tx: Db, expense: Examined): Promise<void> {
+  const { seq } = expense;
+  await change(tx, sql`DELETE FROM "Fingerprint" WHERE "seq" = ${seq}`);
+  await insertRows(
+    tx,
+    "Fingerprint",
+    fingerprintsOf(expense).map((key) => ({ key, seq })),
+  );
 }
 
-async function compare(unit: UnitOfWork, comparison: Comparison, changed: Loaded): Promise<void> {
-  const { row, before } = changed;
-  const code = comparison.codeFor(row);
-  const kind = KIND_OF[code];
-  const hasFlags = row.flags.some((flag) => flag.kind === kind);
-  // The status only orders twins, so it matters only to an expense that has some.
-  if (!touches(changed, [...comparison.dependsOn, "twins", "upgrade"]) && !(hasFlags && touches(changed, ["status"])))
-    return;
-  const twins = await comparison.twinsOf(unit.tx, row);
-  if (twins.length === 0 && !hasFlags) return;
+export const othersLike = async (db: Db, expense: Examined) =>
+  examinedBySeq(db, await candidateTwins(db, expense, fingerprintsOf(expense)));
 
-  const naming = before === null ? [] : (await flagsNaming(unit.tx, [row.seq])).filter((flag) => flag.kind === kind);
-  const seqs = [row.seq, ...twins.map(({ seq }) => seq), ...naming.map(({ receiptSeq }) => receiptSeq)];
-  const stored = groupBy(await twinFlagsOf(unit.tx, kind, [...new Set(seqs)]), ({ receiptSeq }) => receiptSeq);
-  const stale: TwinFlag[] = [];
-  const added: NewFlag[] = [];
-  for (const [seq, wanted] of await namesFor(unit, comparison, changed, twins, stored)) {
-    const named = stored.get(seq) ?? [];
-    const lacks = (list: Twin[]) => (twin: Twin) => !list.some((other) => other.seq === twin.seq);
-    stale.push(...named.filter(lacks(wanted)));
-    added.push(...wanted.filter(lacks(named)).map((twin) => flagRow(seq, { code }, twin.seq)));
+async function twinsOf(db: Db, expense: Examined): Promise<Named[]> {
+  const others = await othersLike(db, expense);
+  const statuses = new Map(others.map(({ seq, status }) => [seq, status]));
+  return RULEBOOK.others(expense, others).map((objection) => ({
+    ...flagRow(expense.seq, objection),
+    otherSeq: objection.otherSeq,
+    status: statuses.get(objection.otherSeq) ?? "draft",
+  }));
+}
+
+/** An answered flag takes none of the five places, or answers could hide a sixth twin. */
+function toName(twins: Named[], stored: TwinFlag[]): Named[] {
+  const isAnswered = ({ otherSeq, code }: Named) =>
+    stored.some((flag) => flag.otherSeq === otherSeq && flag.code === code && !isOpen(flag));
+  const open = twins
+    .filter((twin) => !isAnswered(twin))
+    .sort((a, b) => rankOf(a) - rankOf(b) || a.otherSeq - b.otherSeq);
+  const first = [...groupBy(open, ({ kind }) => kind).values()].flatMap((ofKind) => ofKind.slice(0, MAX_NAMED));
+  return [...twins.filter(isAnswered), ...first];
+}
+
+const isFull = (named: TwinFlag[], kind: string) =>
+  named.filter((flag) => flag.kind === kind && isOpen(flag)).length >= MAX_NAMED;
+
+/** Updates the flags of an expense and of its twins. A twin is searched again only if a sixth may enter its five. */
+async function compare(unit: UnitOfWork, expense: Examined, { row, before }: Loaded): Promise<void> {
+  const { tx } = unit;
+  const twins = await twinsOf(tx, expense);
+  if (twins.length === 0 && !hasTwins(row)) return;
+
+  const naming = before === null ? [] : await flagsNaming(tx, [row.seq]);
+  const neighbours = new Set([...twins.map(({ otherSeq }) => otherSeq), ...naming.map(({ receiptSeq }) => receiptSeq)]);
+  const stored = await twinFlagsOf(tx, [row.seq, ...neighbours]);
+  const storedOf = groupBy(stored, ({ receiptSeq }) => receiptSeq);
+  const twinsBySeq = groupBy(twins, ({ otherSeq }) => otherSeq);
+  const wanted = toName(twins, storedOf.get(row.seq) ?? []);
+  const hasDropped = before && rankOf(row) > rankOf(before);
+  const toSearch: number[] = [];
+  for (const seq of neighbours) {
+    const named = storedOf.get(seq) ?? [];
+    const ofThis = (twinsBySeq.get(seq) ?? []).map((twin) => ({
+      ...twin,
+      receiptSeq: seq,
+      otherSeq: row.seq,
+      status: row.status,
+    }));
+    const losesPlace = ({ otherSeq, kind }: TwinFlag) =>
+      otherSeq === row.seq && isFull(named, kind) && (hasDropped || !ofThis.some((twin) => twin.kind === kind));
+    if (named.some(losesPlace)) toSearch.push(seq);
+    else wanted.push(...toName([...named.filter(({ otherSeq }) => otherSeq !== row.seq), ...ofThis], named));
   }
-  await replaceFlags(unit, stale, added);
+  for (const neighbour of await examinedBySeq(tx, toSearch))
+    wanted.push(...toName(await twinsOf(tx, neighbour), storedOf.get(neighbour.seq) ?? []));
+  await saveFlags(
+    unit,
+    stored,
+    wanted.map(({ receiptSeq, otherSeq, kind, code, detail }) => ({ receiptSeq, otherSeq, kind, code, detail })),
+  );
 }
 
 export async function flagTwins(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
-  for (const changed of await unit.withRows(expenses)) {
-    if (changed.before !== null && touches(changed, ["files", "readings"]))
-      await saveFingerprints(unit.tx, changed.row);
-    for (const comparison of COMPARISONS) await compare(unit, comparison, changed);
+  // The status only orders twins, so it matters only to an expense that has some.
+  const due = (await unit.withRows(expenses)).filter(
+    (one) => touches(one, [...COMPARED, "twins", "upgrade"]) || hasTwins(one.row),
+  );
+  const examine = await examinerOf(
+    unit.tx,
+    due.map(({ row }) => row),
+  );
+  for (const changed of due) {
+    const expense = examine(changed.row);
+    if (changed.before !== null && touches(changed, ["files", "readings", "upgrade"]))
+      await saveFingerprints(unit.tx, expense);
+    await compare(unit, expense, changed);
   }
 }

@@ -1,9 +1,10 @@
 import { objectionToMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
 import { groupBy } from "@/domain/lists/group-by";
-import type { Objection } from "@/domain/objections/objection";
-import { candidatesBySeq, cardLines, cardFlagsOf, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { ruleOf, type Objection } from "@/domain/objections/objection";
+import { candidatesBySeq, cardLines, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { storedFlagsOf } from "@/infra/db/flag-queries";
 import type { UnitOfWork } from "../changes/unit-of-work";
-import { flagRow, replaceFlags } from "../flags/save";
+import { flagRow, saveFlags } from "../flags/save";
 import { surroundingsOf, loadComparer, isRefused } from "./surroundings";
 
 /**
@@ -41,13 +42,6 @@ export async function refreshCardFlags(unit: UnitOfWork, seqs: number[]): Promis
   const wanted = expenses.flatMap((expense) =>
     [objectionTo(expense) ?? []].flat().map((found) => flagRow(expense.seq, found)),
   );
-  const stored = await cardFlagsOf(tx, seqs);
-  const keyOf = ({ receiptSeq, detail }: { receiptSeq: number; detail: string }) => receiptSeq + detail;
-  const isWanted = new Set(wanted.map(keyOf));
-  const isStored = new Set(stored.map(keyOf));
-  await replaceFlags(
-    unit,
-    stored.filter((flag) => !isWanted.has(keyOf(flag))),
-    wanted.filter((flag) => !isStored.has(keyOf(flag))),
-  );
+  const stored = (await storedFlagsOf(tx, seqs)).filter((flag) => ruleOf(flag).part === "cards");
+  await saveFlags(unit, stored, wanted);
 }

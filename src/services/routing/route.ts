@@ -11,7 +11,7 @@ import { claimOf } from "@/infra/db/claim-columns";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder, type RateFinder } from "@/infra/db/rate-queries";
-import { touches, type Changed, type ChangedExpense, type Fact } from "../changes/facts";
+import { touches, type Changed, type Fact, type Loaded } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
 
 export const RESTARTS_APPROVAL: Fact[] = [...keysWith("restartsApproval"), "owner", "files"];
@@ -47,8 +47,6 @@ export async function nextManager(db: Db, ownerKey: string, approval: Approval) 
   const { employeeId = key, name = key } = people.get(key) ?? {};
   return { key, employeeId, name, label: labelOf({ employeeId, name }) };
 }
-
-type Loaded = ChangedExpense & { row: ExpenseRow };
 
 function restarts(changed: Loaded): boolean {
   const { actions = [], before } = changed;

@@ -4,7 +4,7 @@ import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagOwn } from "../flags/own";
-import { flagTwins } from "../flags/twins";
+import { flagTwins, COMPARED } from "../flags/twins";
 import { matchCardLines } from "../matching/match";
 import { approveAutomatically } from "../routing/automatic";
 import { routeExpenses, RESTARTS_APPROVAL } from "../routing/route";
@@ -36,7 +36,7 @@ export const STEPS: Step[] = [
     ],
   },
   { run: saveSearchText, dependsOn: [...CLAIM_KEYS, "files", "readings"] },
-  { run: flagTwins, dependsOn: [...PURCHASE, "status", "files", "readings", "twins", "upgrade"] },
+  { run: flagTwins, dependsOn: [...COMPARED, "status", "twins", "upgrade"] },
   {
     run: flagOwn,
     dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "match", "rates", "policy", "upgrade"],

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { formatDay } from "../dates/calendar";
+import { formatMoney } from "../money/money";
+import { fromDecimal } from "../money/typed-amount";
+import { wordedSchema, problemInWords } from "../reading/problem";
+import { counted } from "../text/text";
+import { objectionSchema, CHARGE_MARGIN_PERCENT } from "./objection";
+
+const storedSchema = z.union([objectionSchema, wordedSchema]);
+
+function asPrinted(decimal: string, currency: string | null): string {
+  const total = currency ? fromDecimal(decimal, currency) : null;
+  return currency && total ? formatMoney(total, currency) : decimal;
+}
+
+/** Formats a flag's stored `detail` as a message. */
+export function flagMessage(detail: string): string {
+  const found = storedSchema.parse(JSON.parse(detail));
+  switch (found.code) {
+    case "same_file":
+      return "Another expense has the very same file.";
+    case "same_paper":
+      return "Another expense has what looks like a picture of the same paper.";
+    case "same_claim":
+      return "Another expense has the same date and amount, and a like merchant.";
+    case "same_journey":
+      return "The same distance is claimed twice for this day.";
+    case "same_days":
+      return "Another per diem covers some of the same days.";
+    case "no_receipt":
+      return "There is no receipt. The description says why.";
+    case "other_total":
+      return `The receipt's total reads ${asPrinted(found.printed, found.printedIn)}, but ${formatMoney(found.claimed, found.currency)} is claimed.${found.mayBeTip ? " The rest may be a tip that was written by hand." : ""}`;
+    case "other_currency":
+      return `The receipt is ${found.printed ? `for ${asPrinted(found.printed, found.printedIn)}` : `in ${found.printedIn}`}, but ${formatMoney(found.claimed, found.currency)} is claimed, which is another currency.`;
+    case "not_on_paper":
+      return `The claimed ${formatMoney(found.claimed, found.currency)} was not found anywhere on the receipt.`;
+    case "page_differs": {
+      const [printed, exact] = [found.printed, found.exact].map((value) =>
+        found.field === "date" ? formatDay(value) : value,
+      );
+      return `The page's ${found.field} reads ${printed}, but its ${found.isCode ? "QR code" : "e-invoice XML"} says ${exact}.`;
+    }
+    case "refund_as_purchase":
+      return "The receipt shows a refund, but it is claimed as a purchase.";
+    case "future_date":
+      return `Its date, ${formatDay(found.date)}, is after the day that it was uploaded.`;
+    case "unreadable":
+      return (found.filename ? `${found.filename}: ` : "") + problemInWords(found.problem);
+    case "over_limit":
+      return `${formatMoney(found.amount, found.currency)} is over the limit of ${formatMoney(found.limit, found.currency)} for ${found.category}.`;
+    case "odd_charge": {
+      const [charged, expected] = [found.charged, found.expected].map((minor) => formatMoney(minor, found.currency));
+      return `The card's ${charged} is over ${CHARGE_MARGIN_PERCENT}% ${found.charged > found.expected ? "above" : "below"} the ${expected} that the day's rate gives.`;
+    }
+    case "unchecked_charge":
+      return `There is no rate for ${found.from} on that day to compare the card's ${formatMoney(found.charged, found.currency)} with.`;
+    case "card_paid":
+      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
+    case "card_differs":
+      return `The card's line is for another amount: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
+    case "too_old":
+      return `This expense is more than ${counted(found.days, "day")} old.`;
+    case "needs_description":
+      return `An expense for ${found.category} needs a description.`;
+    case "worded":
+      return found.message;
+  }
+}
