@@ -1,5 +1,5 @@
 // The sample purchases of a simulated company. They are few, so that claims, papers and card lines often collide.
-import { detailsIn } from "@/domain/reading/reading";
+import { fileShowing } from "./decoder";
 
 export const DAYS = ["2026-02-09", "2026-02-10", "2026-02-12", "2026-02-24"];
 
@@ -17,18 +17,12 @@ export function claimFor({ purchase, day }) {
   return { merchant, amount, currency, category, expense_date: day };
 }
 
-/** A file says which paper it shows. Two `shot`s of one paper are different files. */
-export const fileFor = ({ purchase, day, shot }) => Buffer.from(`%PDF-1.7\n${JSON.stringify({ purchase, day, shot })}`);
-
-/** What a faultless reader makes of a file. */
-export function readingOf(bytes) {
-  const { purchase, day, shot } = JSON.parse(Buffer.from(bytes).toString().split("\n")[1]);
-  if (shot === "blurred") return { unreadable: "It is blurred.", problem: { code: "failed" } };
+export function fileFor({ purchase, day, shot }) {
   const { merchant, amount, currency } = PURCHASES[purchase];
-  const text = `${merchant}\n14 Sample Street, Sample Town\n${day}\nTOTAL ${currency} ${amount}\nThank you`;
-  const details = { ...detailsIn(null), source: "text", currencies: [currency] };
-  const reading = { merchant, expenseDate: day, amount, currency, isTotalCertain: true, totalRegion: null };
-  return { result: { reading: { ...reading, text, details }, pictureHash: "0".repeat(64) } };
+  return fileShowing(
+    [merchant, "14 Sample Street, Sample Town", day, `TOTAL  ${currency} ${amount}`, "Thank you"],
+    shot,
+  );
 }
 
 export function statementFor(charges) {
