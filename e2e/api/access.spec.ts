@@ -24,9 +24,11 @@ const NO_PAYEE = [401, 403, 403, 404, 404];
 const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
 const OWNER_ALONE = [401, 200, 404, 404, 404];
 const NOT_BY_KEY = [401, 403, 403, 403, 403];
+const NO_SUCH_FLAG = [401, 403, 404, 409, 409];
 const DECIDE = [401, 403, 404, 200, 200];
 
 const RATE = { date: "2026-02-27", base: "EUR", quote: "USD", rate: "1.1" };
+const ANSWER = { flag_id: "0", note: "Checked." };
 const MONTH = { month: "2026-02" };
 const newPerson = (id = randomUUID()) => ({
   employee_id: id,
@@ -74,6 +76,10 @@ const REST = {
     (caller, { receipt }) => caller.patch(`/receipts/${receipt.id}`, { amount: "1" }),
   ],
   "PATCH /receipts/{id}/status": [DECIDE, (caller, { receipt }) => caller.setStatus(receipt, "approved")],
+  "POST /receipts/{id}/answers": [
+    NO_SUCH_FLAG,
+    (caller, { receipt }) => caller.json("POST", `/receipts/${receipt.id}/answers`, ANSWER),
+  ],
   "DELETE /receipts/{id}": [
     [401, 204, 404, 404, 404],
     (caller, { draft }) => caller.send("DELETE", `/receipts/${draft.id}`),
@@ -201,6 +207,7 @@ const TRPC = {
   "mail.turnedAway": [ADMIN],
   "reports.automatic": [FINANCE, () => MONTH],
   "receipts.comment": [OWNER_AND_FINANCE, (scene) => ({ ...byId(scene), text: "Why?" })],
+  "receipts.answerFlag": [NO_SUCH_FLAG, (scene) => ({ ...byId(scene), ...ANSWER })],
   "people.get": [OWNER_AND_ADMIN, ({ owner }) => ({ employee_id: owner.id })],
   "people.directory": [FINANCE],
   "people.list": [ADMIN],
@@ -312,6 +319,7 @@ const BY_DUTY = Object.fromEntries(
     [[200, 200, 200], "GET /receipts/{id}/history", "GET /receipts/{id}/files/{file_id}"],
     [[200, 200, 200], "receipts.get", "receipts.history", "receipts.metadata", "receipts.comment"],
     [[201, 201, 201], "POST /receipts/{id}/comments"],
+    [[409, 409, 403], "POST /receipts/{id}/answers", "receipts.answerFlag"],
     [[403, 403, 404], "GET /receipts/{id}/mail"],
     [[200, 200, 403], "PATCH /receipts/{id}/status", "receipts.setStatus"],
     [[403, 403, 200], "PATCH /receipts/{id}", "receipts.edit", "POST /receipts/batch", "receipts.enter"],

@@ -9,6 +9,7 @@ const VERBS: Record<string, string> = {
   read: "Filled in",
   manager_approved: "Approved as manager",
   commented: "Comment",
+  flag_answered: "Flag answered",
   resealed: "Signed again, after an erasure or a new secret,",
   card_matched: "Matched with a card line",
   card_unmatched: "Card match undone",
@@ -38,6 +39,7 @@ const HIDDEN_FIELDS = [
   "checksum_sha256",
   "more_files",
   "file_id",
+  "receipt_id",
   "receipt_ids",
   "automatic",
 ];
@@ -76,7 +78,7 @@ export function detailsOf(
   return Object.entries(changes).flatMap(([name, { from, to }]) => {
     if (HIDDEN_FIELDS.includes(name)) return [];
     if (name === "notes" || name === "comment") return to ? [`“${String(to)}”`] : [];
-    if (name === "file" || name === "card_line") return [String(to ?? from)];
+    if (["file", "card_line", "flag"].includes(name)) return [String(to ?? from)];
     if (name === "self_approval") return [changes.key_made_by ? "The expense of the key's maker" : "Their own expense"];
     if (name === "on_behalf_of") return [`For ${String(to)}`];
     if (name === "ahead_of") return [`Ahead of ${String(to)}`];

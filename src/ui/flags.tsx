@@ -40,34 +40,52 @@ export function FlagBadge({ flags }: { flags: Flag[] }) {
   );
 }
 
-export function FlagList({ flags, onCompare }: { flags: Flag[]; onCompare?: (otherId: string) => void }) {
+interface ListProps {
+  flags: Flag[];
+  onCompare?: (otherId: string) => void;
+  onAnswer?: (flag: Flag) => void;
+}
+
+export function FlagList({ flags, onCompare, onAnswer }: ListProps) {
   if (flags.length === 0) return null;
   const firstDuplicateId = flags.find((flag) => flag.receipt_id)?.receipt_id;
   return (
     <ul aria-label="Flags" className="space-y-2 rounded-lg bg-warn-soft px-3 py-2 text-warn">
-      {distinctFlags(flags).map(({ message, receipt_id: otherId, taken_back: isTakenBack }) => (
-        <li key={otherId ?? message} className="flex gap-2">
-          <TriangleAlert className="mt-0.5 size-4 shrink-0" />
-          <p className="wrap-anywhere">
-            {message} {isTakenBack && "It was sent, and then taken back."}
-            {otherId &&
-              (onCompare ? (
+      {distinctFlags(flags).map((flag) => {
+        const { id, message, receipt_id: otherId, taken_back: isTakenBack } = flag;
+        return (
+          <li key={id} className="flex gap-2">
+            <TriangleAlert className="mt-0.5 size-4 shrink-0" />
+            <p className="wrap-anywhere">
+              {message} {isTakenBack && "It was sent, and then taken back."}
+              {otherId &&
+                (onCompare ? (
+                  <button
+                    type="button"
+                    onClick={() => onCompare(otherId)}
+                    className="inline-flex items-center gap-1.5 font-medium"
+                  >
+                    <span className="underline">Compare</span>
+                    {otherId === firstDuplicateId && <Key>C</Key>}
+                  </button>
+                ) : (
+                  <a href={`/my?id=${otherId}`} target="_blank" className="font-medium underline">
+                    See it
+                  </a>
+                ))}{" "}
+              {onAnswer && (
                 <button
                   type="button"
-                  onClick={() => onCompare(otherId)}
-                  className="inline-flex items-center gap-1.5 font-medium"
+                  onClick={() => onAnswer(flag)}
+                  className="font-medium whitespace-nowrap underline"
                 >
-                  <span className="underline">Compare</span>
-                  {otherId === firstDuplicateId && <Key>C</Key>}
+                  {otherId ? "Not the same" : "It is in order"}
                 </button>
-              ) : (
-                <a href={`/my?id=${otherId}`} target="_blank" className="font-medium underline">
-                  See it
-                </a>
-              ))}
-          </p>
-        </li>
-      ))}
+              )}
+            </p>
+          </li>
+        );
+      })}
     </ul>
   );
 }

@@ -1,7 +1,4 @@
 import { z } from "zod";
-import { parseInput } from "@/domain/text/fields";
-import { listSchema } from "@/domain/expenses/filters";
-import { historyEntrySchema } from "@/domain/history/history";
 import {
   commentSchema,
   editEnvelope,
@@ -9,8 +6,14 @@ import {
   expenseSchema,
   joinSchema,
   statusChangeSchema,
+  answerSchema,
 } from "@/domain/expenses/expense";
+import { listSchema } from "@/domain/expenses/filters";
+import { historyEntrySchema } from "@/domain/history/history";
+import { parseInput } from "@/domain/text/fields";
+import { answerFlag } from "@/services/approvals/answer-flag";
 import { changeStatus } from "@/services/approvals/change-status";
+import { addComment } from "@/services/approvals/comments";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
 import { getHistory, getExpense } from "@/services/expenses/get";
@@ -19,7 +22,6 @@ import { listExpenses } from "@/services/expenses/list";
 import { json, pageAnswer } from "../answers";
 import { jsonOf } from "../body";
 import { route } from "./route";
-import { addComment } from "@/services/approvals/comments";
 
 const common = {
   tag: "Receipts",
@@ -102,4 +104,15 @@ export const postComment = route(
   },
   async ({ actor, id, request }) =>
     json(await addComment(actor, id, parseInput(commentSchema, await jsonOf(request)).text), 201),
+);
+
+export const postAnswer = route(
+  {
+    ...common,
+    method: "POST",
+    path: "/receipts/{id}/answers",
+    summary: "As a reviewer, say why a flag is in order. The answer holds until the facts change",
+    json: answerSchema,
+  },
+  async ({ actor, id, request }) => json(await answerFlag(actor, id, parseInput(answerSchema, await jsonOf(request)))),
 );

@@ -1,18 +1,26 @@
 import { z } from "zod";
+import {
+  commentSchema,
+  editEnvelope,
+  entryEnvelope,
+  joinSchema,
+  statusChangeSchema,
+  answerSchema,
+} from "@/domain/expenses/expense";
 import { listSchema } from "@/domain/expenses/filters";
 import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
-import { commentSchema, editEnvelope, entryEnvelope, joinSchema, statusChangeSchema } from "@/domain/expenses/expense";
-import { getMetadata } from "@/services/files/preview";
+import { answerFlag } from "@/services/approvals/answer-flag";
 import { changeStatus, changeStatuses } from "@/services/approvals/change-status";
+import { addComment } from "@/services/approvals/comments";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
 import { enterExpense } from "@/services/expenses/enter";
 import { getHistory, getExpense } from "@/services/expenses/get";
 import { joinDrafts } from "@/services/expenses/join";
-import { removeFile } from "@/services/files/attach";
 import { listExpenses } from "@/services/expenses/list";
+import { removeFile } from "@/services/files/attach";
+import { getMetadata } from "@/services/files/preview";
 import { byId, router, signedIn } from "./procedures";
-import { addComment } from "@/services/approvals/comments";
 
 const statusChange = statusChangeSchema.extend(byId.shape);
 
@@ -46,6 +54,9 @@ export const expenses = router({
   comment: signedIn
     .input(commentSchema.extend(byId.shape))
     .mutation(({ ctx, input }) => addComment(ctx.actor, input.id, input.text)),
+  answerFlag: signedIn
+    .input(answerSchema.extend(byId.shape))
+    .mutation(({ ctx, input: { id, ...answer } }) => answerFlag(ctx.actor, id, answer)),
   join: signedIn
     .input(joinSchema.extend(byId.shape))
     .mutation(({ ctx, input: { id, ...join } }) => joinDrafts(ctx.actor, id, join)),

@@ -1,7 +1,7 @@
 // Manager approval steps, which come before finance's review. An expense stays `pending_review` through all of them.
 import { forbidden } from "../errors/errors";
 import type { Actor } from "../people/actor";
-import { actsFor, can, type Involved } from "../people/permissions";
+import { actsFor, can, type Involved, type Ownership } from "../people/permissions";
 import type { Status } from "./status";
 
 export interface Steps extends Involved {
@@ -77,7 +77,7 @@ interface Stepped {
 /** Whether the actor, or anyone who created their API key, owns the expense or entered it as an assistant. */
 export const hasConflictOfInterest = (
   { key, makerKeys = [] }: Actor,
-  { ownerKey, approval }: Omit<Stepped, "status">,
+  { ownerKey, approval }: Pick<Ownership, "ownerKey" | "approval">,
 ) => [key, ...makerKeys].some((one) => one === ownerKey || one === approval?.assistantKey);
 
 /**

@@ -32,6 +32,7 @@ const FLAG_KINDS = [
 export type FlagKind = (typeof FLAG_KINDS)[number];
 
 const flagSchema = z.object({
+  id: z.string().describe("It changes when what the flag says does."),
   kind: z.enum(FLAG_KINDS),
   message: z.string(),
   receipt_id: z.string().optional().describe("The expense that this may be a copy of."),
@@ -219,8 +220,21 @@ export const statusChangeSchema = field.jsonObject({
     .boolean("Write true or false.")
     .nullish()
     .describe("With a note, approves a copy of an approved file, or ahead of a manager."),
+  seen_flags: z
+    .array(z.string("Give each id as text."), "Give a list of ids.")
+    .max(1000, "Give at most 1000 ids.")
+    .nullish()
+    .describe(
+      "With an approval, the ids of the flags that were shown. A run warns of the others. By default, all were.",
+    ),
 });
 export type StatusChange = z.infer<typeof statusChangeSchema>;
+
+export const answerSchema = field.jsonObject({
+  flag_id: z.string("Give the flag's id."),
+  note: field.paragraph("note", 2000).min(1, "Say why this is in order.").describe("Why it is in order."),
+});
+export type FlagAnswer = z.infer<typeof answerSchema>;
 
 export const commentSchema = field.jsonObject({ text: field.paragraph("comment", 2000).min(1, "Write a comment.") });
 

@@ -22,7 +22,7 @@ const detailSchema = z.discriminatedUnion("kind", [
   ofKind("no_account", {}),
   ofKind("inactive", {}),
   ofKind("possible_duplicate", {}),
-  ofKind("late_flag", { detail: text }),
+  ofKind("late_flag", { detail: text, by_person: z.boolean().optional() }),
   ofKind("company_card", { detail: text }),
   ofKind("over_limit", { amount: whole, limit: whole, category: text }),
   ofKind("one_person", { by: text }),
@@ -68,7 +68,7 @@ function messageOf(cause: WarningDetail, home: string): string {
     case "possible_duplicate":
       return "This may be a copy of another expense that is approved too.";
     case "late_flag":
-      return `This was approved automatically, and flagged afterwards. ${flagMessage(cause.detail)}`;
+      return `${cause.by_person ? "Whoever approved this did not see this flag." : "This was approved automatically, and flagged afterwards."} ${flagMessage(cause.detail)}`;
     case "company_card":
       return flagMessage(cause.detail);
     case "over_limit":

@@ -116,6 +116,9 @@ export function canSee(actor: Actor, expense: Ownership): boolean {
   );
 }
 
+/** Even that a colleague has a copy would be a leak, so a flag shows only to those who may see what it points to. */
+export const seesFlag = (actor: Actor, { other }: { other: Ownership | null }) => !other || canSee(actor, other);
+
 /** Assumes that the actor can see the expense. Seeing it only as a manager does not allow changing it. */
 export const canChange = (actor: Actor, expense: Ownership) =>
   isSender(actor, expense) || can(actor, "enter:others_expenses");

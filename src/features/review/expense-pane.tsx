@@ -4,7 +4,7 @@ import { Document } from "@/components/document";
 import { Facts } from "@/components/facts";
 import { History } from "@/components/history";
 import { STATUS_WORDS, isDecision, isEditable } from "@/domain/approvals/status";
-import type { Expense } from "@/domain/expenses/expense";
+import type { Expense, Flag } from "@/domain/expenses/expense";
 import { can } from "@/domain/people/permissions";
 import { Button, IconButton } from "@/ui/button";
 import { FlagList } from "@/ui/flags";
@@ -22,9 +22,10 @@ interface Props {
   ticked: number;
   on: Record<"back" | "approve" | "reject" | "reopen" | "edit" | "acknowledge", () => void>;
   onCompare: (otherId: string) => void;
+  onAnswer: (flag: Flag) => void;
 }
 
-export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onCompare }: Props) {
+export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onCompare, onAnswer }: Props) {
   const { status, currency, reading } = expense;
   const viewer = useViewer();
   const isFinance = can(viewer, "decide:expenses");
@@ -61,7 +62,7 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
           </Notice>
         )}
         {isTakenBack && <Notice tone="neutral">This was sent, and then taken back.</Notice>}
-        <FlagList flags={expense.flags} onCompare={onCompare} />
+        <FlagList flags={expense.flags} onCompare={onCompare} onAnswer={mayDecide ? onAnswer : undefined} />
         <ReceiptCheck expense={expense} />
         {reading.check === "unchecked" && reading.currency && reading.currency !== currency && (
           <Notice tone="warn">

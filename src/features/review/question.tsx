@@ -1,5 +1,6 @@
 import { EditForm } from "@/components/edit-form";
 import { Dialog } from "@/ui/dialog";
+import { AnswerDialog } from "./answer-dialog";
 import { Comparison } from "./comparison";
 import { NoteDialog, ShortcutsDialog } from "./dialogs";
 import { nameOf, type Review } from "./use-review";
@@ -25,6 +26,8 @@ export function ReviewDialog({ review: { asking, ask, decide, queue, saved } }: 
       );
     case "comparison":
       return queue.current && <Comparison expense={queue.current} otherId={asking.otherId} onClose={close} />;
+    case "answer":
+      return queue.current && <AnswerDialog expense={queue.current} flag={asking.flag} onClose={close} />;
     case "reason":
       return (
         <NoteDialog

@@ -115,6 +115,7 @@ export function ReviewScreen({ first }: { first: FirstPage }) {
             mayDecide={mayDecide(viewer, current)}
             ticked={selection.expenses.length}
             onCompare={compare}
+            onAnswer={(flag) => ask({ for: "answer", flag })}
             on={{
               back: () => queue.open(),
               approve: () => approve(decidable),

@@ -2,8 +2,8 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useRef, useState } from "react";
 import { client, refusalOf, useTRPC } from "@/client/trpc";
 import type { ErrorBody } from "@/domain/errors/errors";
-import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
 import type { Expense, StatusChange } from "@/domain/expenses/expense";
+import { MAX_CHANGES_AT_ONCE } from "@/domain/expenses/limits";
 
 export type Decision = Pick<StatusChange, "status" | "override"> & { notes?: string | null };
 
@@ -41,7 +41,12 @@ export function useDecisions() {
     const refused: Refused[] = [];
     for (let start = 0; start < steps.length; start += MAX_CHANGES_AT_ONCE) {
       const some = steps.slice(start, start + MAX_CHANGES_AT_ONCE);
-      const changes = some.map(({ expense: { id, version }, decision }) => ({ id, version, ...decision }));
+      const changes = some.map(({ expense: { id, version, flags }, decision }) => ({
+        id,
+        version,
+        seen_flags: flags.map((flag) => flag.id),
+        ...decision,
+      }));
       const outcomes = await client.receipts.setStatuses
         .mutate({ changes })
         .catch((error: unknown) => some.map(() => ({ error: refusalOf(error) })));

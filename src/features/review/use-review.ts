@@ -4,16 +4,17 @@ import { toast } from "sonner";
 import type { UrlFilter } from "@/client/url-filter";
 import type { FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import type { Expense } from "@/domain/expenses/expense";
+import type { Expense, Flag } from "@/domain/expenses/expense";
 import { counted } from "@/domain/text/text";
 import { REVIEW_PARAMS, queueFilter } from "./params";
+import { mayDecide } from "./turn";
 import { useDecisions, type Decision, type Refused } from "./use-decisions";
 import { useQueue } from "./use-queue";
 import { useSelection } from "./use-selection";
-import { mayDecide } from "./turn";
 
 export type OpenDialog =
   | { for: "reason" | "override" | "ahead"; expenses: Expense[] }
+  | { for: "answer"; flag: Flag }
   | { for: "comparison"; otherId: string }
   | { for: "edit" | "help" };
 
@@ -125,7 +126,10 @@ export function useReview(first: FirstPage) {
     queue.open();
   }
 
-  const decidable = seen && mayDecide(viewer, seen) && seen.status !== "draft" && !seen.pay_run_id ? [seen] : [];
+  const decidable =
+    seen && mayDecide(viewer, seen) && seen.status !== "draft" && !seen.pay_run_id
+      ? [{ ...seen, flags: current?.flags ?? [] }]
+      : [];
   return {
     filter,
     changeFilter,

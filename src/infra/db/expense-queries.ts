@@ -6,12 +6,13 @@ import { searchTerms } from "@/domain/expenses/search";
 import type { Sort } from "@/domain/expenses/sorts";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { can, visibleTo } from "@/domain/people/permissions";
+import { IS_OPEN } from "./flag-queries";
 import { isPostgres, join, raw, sql, unindexed, lookUp, type Sql } from "./sql";
 import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-    WHERE f."receiptSeq" = r."seq" AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"), true)}))`;
+    WHERE f."receiptSeq" = r."seq" AND ${IS_OPEN} AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"), true)}))`;
 
 /** To someone who may not see an expense's payment it is unpaid, as its `paid_at` says. */
 function isPaidFor(actor: Actor): Sql {

@@ -1,15 +1,30 @@
 // A pay run makes these queries for tens of thousands of expenses.
+import { groupBy } from "@/domain/lists/group-by";
+import type { StoredFlag } from "@/domain/objections/warnings";
+import type { Approval } from "./approval-queries";
 import type { Db } from "./client";
 import { join, rowsOf, sql, unindexed } from "./sql";
 
-/** Those of these expenses that are flagged as a copy of an approved one. */
-export async function withApprovedTwin(db: Db, seqs: number[]): Promise<Set<number>> {
-  const rows = await rowsOf<{ receiptSeq: number }>(
+/** The flags of these expenses that finance can see, oldest first. */
+export async function flagsForFinance(db: Db, seqs: number[]): Promise<Map<number, StoredFlag[]>> {
+  const rows = await rowsOf<StoredFlag & { receiptSeq: number }>(
     db,
-    sql`SELECT f."receiptSeq" FROM "Flag" f CROSS JOIN "Receipt" o
-      WHERE f."receiptSeq" IN (${join(seqs)}) AND o."seq" = ${unindexed(sql`f."otherSeq"`)} AND ${unindexed(sql`o."status"`)} = 'approved'`,
+    sql`SELECT f."receiptSeq", f."kind", f."code", f."detail", f."review", o."status" AS "otherStatus"
+      FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
+      WHERE f."receiptSeq" IN (${join(seqs)}) AND (f."otherSeq" IS NULL OR o."submittedAt" IS NOT NULL) ORDER BY f."receiptSeq", f."id"`,
   );
-  return new Set(rows.map(({ receiptSeq }) => receiptSeq));
+  return groupBy(rows, ({ receiptSeq }) => receiptSeq);
+}
+
+export type ApprovalTerms = Pick<Approval, "steps" | "secondAbove" | "autoAmount">;
+
+export async function approvalTermsOf(db: Db, seqs: number[]): Promise<Map<number, ApprovalTerms>> {
+  if (seqs.length === 0) return new Map();
+  const rows = await rowsOf<ApprovalTerms & { receiptSeq: number }>(
+    db,
+    sql`SELECT "receiptSeq", "steps", "secondAbove", "autoAmount" FROM "Approval" WHERE "receiptSeq" IN (${join(seqs)})`,
+  );
+  return new Map(rows.map((row) => [row.receiptSeq, row]));
 }
 
 /** For each of these expenses, the latest of these runs that had a line for it. */
@@ -21,26 +36,4 @@ export async function latestRunsOf(db: Db, seqs: number[], runSeqs: number[]): P
       WHERE "receiptSeq" IN (${join(seqs)}) AND ${unindexed(sql`"runSeq"`)} IN (${join(runSeqs)}) GROUP BY "receiptSeq"`,
   );
   return new Map(rows.map(({ receiptSeq, runSeq }) => [receiptSeq, runSeq]));
-}
-
-/** For each of these expenses that was approved automatically, a flag that finance can see. It had none at the time. */
-export async function lateFlagsOf(db: Db, seqs: number[]): Promise<Map<number, string>> {
-  const rows = await rowsOf<{ receiptSeq: number; detail: string }>(
-    db,
-    sql`SELECT f."receiptSeq", f."detail" FROM "Flag" f CROSS JOIN "Approval" a LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-      WHERE f."receiptSeq" IN (${join(seqs)}) AND a."receiptSeq" = f."receiptSeq" AND a."autoAmount" IS NOT NULL
-        AND (f."otherSeq" IS NULL OR o."submittedAt" IS NOT NULL) ORDER BY f."id" DESC`,
-  );
-  return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
-}
-
-/** For each of these expenses that a company card seems to have paid, that flag. Another amount counts where part of it is personal. */
-export async function cardPaidAmong(db: Db, seqs: number[]): Promise<Map<number, string>> {
-  const rows = await rowsOf<{ receiptSeq: number; detail: string }>(
-    db,
-    sql`SELECT f."receiptSeq", f."detail" FROM "Flag" f CROSS JOIN "Receipt" r
-      WHERE f."kind" IN ('company_card', 'charged') AND f."receiptSeq" IN (${join(seqs)}) AND r."seq" = f."receiptSeq"
-        AND (f."code" = 'card_paid' OR (f."code" = 'card_differs' AND r."isSplit"))`,
-  );
-  return new Map(rows.map(({ receiptSeq, detail }) => [receiptSeq, detail]));
 }

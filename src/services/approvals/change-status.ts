@@ -17,6 +17,7 @@ import { changeExpense } from "../changes/change-expense";
 import type { UnitOfWork } from "../changes/unit-of-work";
 import { presentExpense } from "../expenses/present";
 import { findVisible, requireOutsidePayRun, requireVersion } from "../expenses/rows";
+import { markSeen } from "../flags/reviews";
 import { withDuties } from "../people/duties";
 import { withSettledExpense } from "../settle/settle";
 import { checkSecondPerson, overriddenManager, overridesDuplicate } from "./guards";
@@ -52,7 +53,11 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
   const action = step ?? planMove(actor, row, change.status, company.allow_self_approval);
   await requireVersion(tx, row, change.version);
   if (!action) return row;
-  if (step === "approved") return approveAsManager(unit, actor, row, change.notes || null);
+  if (step === "approved") {
+    const decided = await approveAsManager(unit, actor, row, change.notes || null);
+    await markSeen(unit, actor, row, change.seen_flags);
+    return decided;
+  }
 
   const keyMaker = await checkSecondPerson(tx, actor, row, action, company);
   const claim = await claimAfter(tx, row, action, company);
@@ -82,7 +87,7 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
     ahead_of: aheadOf,
     on_behalf_of: step === "rejected" ? stoodInFor(actor, row) : assisted,
   };
-  return changeExpense(unit, actor, row, {
+  const moved = await changeExpense(unit, actor, row, {
     action,
     claim,
     status: change.status,
@@ -90,6 +95,8 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
     approval: byReviewer ? decisionsAfter(row, action, step && actor) : undefined,
     details: changesBetween({}, details),
   });
+  if (action === "approved") await markSeen(unit, actor, row, change.seen_flags);
+  return moved;
 }
 
 async function moveAndPresent(tx: Db, caller: Actor, id: string, change: StatusChange): Promise<Expense> {

@@ -82,6 +82,7 @@ export async function claimsPaidByCard(actor: Actor, month: string) {
   const flags = await read().flag.findMany({
     where: {
       kind: "company_card",
+      OR: [{ review: null }, { review: "seen" }],
       receipt: { status: { in: ["pending_review", "approved"] }, expenseMonth: { in: [addMonths(month, -1), month] } },
     },
     orderBy: { receiptSeq: "desc" },

@@ -1,7 +1,7 @@
-import type { Actor } from "@/domain/people/actor";
-import type { HistoryEntry } from "@/domain/history/history";
 import type { Expense } from "@/domain/expenses/expense";
-import { seesPayment } from "@/domain/people/permissions";
+import type { HistoryEntry } from "@/domain/history/history";
+import { keyOfRecorded, type Actor } from "@/domain/people/actor";
+import { seesPayment, can } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
 import { presentEntry } from "../history/record";
 import { presentExpense } from "./present";
@@ -35,7 +35,11 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
   const rows = await read().historyEntry.findMany({
     where: { subjectId: { in: [id, ...(seesPayment(actor, expense) ? lines : []).map(({ run }) => run.id)] } },
   });
+  // An answer repeats its flag, which may point to a colleague's expense or card.
+  const isShown = ({ action, actor: by }: (typeof rows)[number]) =>
+    action !== "flag_answered" || can(actor, "see:sent_expenses") || keyOfRecorded(by) === actor.key;
   return rows
+    .filter(isShown)
     .sort((a, b) => a.seq - b.seq)
     .flatMap((row) =>
       row.subject === "pay_run"

@@ -3,18 +3,19 @@ import { isTakenBack } from "@/domain/approvals/status";
 import { READ_FIELDS, publicClaim } from "@/domain/expenses/claim";
 import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/expense";
 import { flagMessage } from "@/domain/objections/messages";
+import { isOpen } from "@/domain/objections/objection";
 import type { Actor } from "@/domain/people/actor";
-import { canSee, seesPayment, seesMail } from "@/domain/people/permissions";
+import { seesPayment, seesMail, seesFlag } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
 import { presentReading } from "./present-reading";
 
-/** Omits flags that point to an expense the actor may not know of, since even a duplicate's existence would leak. */
 const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
   flags
-    .filter(({ other }) => !other || canSee(actor, other))
-    .map(({ kind, detail, other }) => ({
+    .filter((flag) => isOpen(flag) && seesFlag(actor, flag))
+    .map(({ id, kind, detail, other }) => ({
+      id: String(id),
       kind: kind as FlagKind,
       message: flagMessage(detail),
       ...(other && isTakenBack(other) && { taken_back: true }),

@@ -1,6 +1,8 @@
 import { createHash } from "node:crypto";
 import { groupBy } from "@/domain/lists/group-by";
+import { isOpen, type Objection } from "@/domain/objections/objection";
 import { overLimits } from "@/domain/objections/policy";
+import { warningsOfFlags } from "@/domain/objections/warnings";
 import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
 import { isInSepa } from "@/domain/people/bank-codes";
@@ -12,7 +14,7 @@ import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { Owner } from "@/infra/db/people-queries";
 import { ratesAround } from "@/infra/db/rate-queries";
-import { cardPaidAmong, lateFlagsOf, latestRunsOf, withApprovedTwin } from "@/infra/db/warning-queries";
+import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warning-queries";
 import { inSlices, mapInSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
@@ -123,9 +125,8 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
   const hasLimits = Object.keys(company.category_limits).length > 0;
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
-    const duplicates = await withApprovedTwin(db, seqs);
-    const lateFlags = await lateFlagsOf(db, seqs);
-    const cardPaid = await cardPaidAmong(db, seqs);
+    const flags = await flagsForFinance(db, seqs);
+    const terms = await approvalTermsOf(db, [...flags.keys()]);
     const trail = await approvalTrail(
       db,
       some.map(({ row }) => row.id),
@@ -139,14 +140,15 @@ export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
       const details = checkRate({ row, lines, rate });
       const by = selfApprover(row, plan.currency, trail.get(row.id));
       const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
-      if (duplicates.has(row.seq)) details.push({ kind: "possible_duplicate" });
-      const detail = lateFlags.get(row.seq);
-      if (detail) details.push({ kind: "late_flag", detail });
-      const ofCard = cardPaid.get(row.seq);
-      if (ofCard) details.push({ kind: "company_card", detail: ofCard });
-      for (const { amount, limit, category } of rate && hasLimits
-        ? overLimits({ ...row, lines, project: "", tax: null }, rate, company)
-        : [])
+      const ownFlags = flags.get(row.seq);
+      if (ownFlags) {
+        const isAutomatic = typeof terms.get(row.seq)?.autoAmount === "number";
+        details.push(...warningsOfFlags(ownFlags, { isAutomatic, isSplit: row.isSplit }));
+      }
+      const isAnswered = (breach: Objection) =>
+        ownFlags?.some((flag) => !isOpen(flag) && flag.detail === JSON.stringify(breach));
+      const breaches = rate && hasLimits ? overLimits({ ...row, lines, project: "", tax: null }, rate, company) : [];
+      for (const { amount, limit, category } of breaches.filter((breach) => !isAnswered(breach)))
         details.push({ kind: "over_limit", amount, limit, category });
       if (by) details.push({ kind: "one_person", by });
       if (run) details.push({ kind: "was_exported", run_id: run.id, reference: referenceOf(run) });

@@ -4,6 +4,7 @@ import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
 import { flagOwn } from "../flags/own";
+import { updateReviews, REVIEWED } from "../flags/reviews";
 import { flagTwins, COMPARED } from "../flags/twins";
 import { matchCardLines } from "../matching/match";
 import { approveAutomatically } from "../routing/automatic";
@@ -36,6 +37,7 @@ export const STEPS: Step[] = [
     ],
   },
   { run: saveSearchText, dependsOn: [...CLAIM_KEYS, "files", "readings"] },
+  { run: updateReviews, dependsOn: [...REVIEWED, "status"] },
   { run: flagTwins, dependsOn: [...COMPARED, "status", "twins", "upgrade"] },
   {
     run: flagOwn,

@@ -1,0 +1,41 @@
+// Which of an approved expense's flags a pay run warns of.
+import type { WarningDetail } from "../pay-runs/warnings";
+import { isOpen, ruleOf } from "./objection";
+
+export interface StoredFlag {
+  kind: string;
+  code: string;
+  detail: string;
+  review: string | null;
+  /** Of the expense that it names. */
+  otherStatus: string | null;
+}
+
+interface Approved {
+  isAutomatic: boolean;
+  isSplit: boolean | number;
+}
+
+/** The run checks the limits itself, as they are now and at its own rate. */
+function standingWarning(
+  { code, kind, detail, otherStatus }: StoredFlag,
+  { isSplit }: Approved,
+): WarningDetail | undefined {
+  const { warning } = ruleOf({ code, kind });
+  if (warning === "possible_duplicate") return otherStatus === "approved" ? { kind: warning } : undefined;
+  // The card's amount matters to what is paid where part of the expense is personal.
+  if (warning === "company_card" || (code === "card_differs" && isSplit)) return { kind: "company_card", detail };
+}
+
+/** `flags` are those that finance can see. */
+export function warningsOfFlags(flags: StoredFlag[], expense: Approved): WarningDetail[] {
+  const warnings = flags.filter(isOpen).flatMap((flag): WarningDetail[] => {
+    const standing = standingWarning(flag, expense);
+    const { detail, review } = flag;
+    if (expense.isAutomatic) return [...(standing ? [standing] : []), { kind: "late_flag", detail }];
+    if (standing) return [standing];
+    const isLate = review === null && !["never", "over_limit"].includes(ruleOf(flag).warning ?? "");
+    return isLate ? [{ kind: "late_flag", detail, by_person: true }] : [];
+  });
+  return [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
+}
