@@ -37,6 +37,8 @@ const about = z.object({ employee_id: text, receipt_id: text.optional() });
 
 export const storedWarningSchema = about.extend({ cause: detailSchema });
 
+export type StoredWarning = z.infer<typeof storedWarningSchema>;
+
 export const storedWarningsSchema = z.object({
   warnings: z.array(storedWarningSchema),
   rates: z.array(usedRateSchema),
@@ -86,7 +88,7 @@ function messageOf(cause: WarningDetail, home: string): string {
   }
 }
 
-export const presentWarning = ({ cause, ...warning }: StoredWarnings["warnings"][number], home: string): Warning => ({
+export const presentWarning = ({ cause, ...warning }: StoredWarning, home: string): Warning => ({
   kind: cause.kind,
   message: messageOf(cause, home),
   ...warning,

@@ -1,95 +1,20 @@
 import { createHash } from "node:crypto";
-import { groupBy } from "@/domain/lists/group-by";
 import { isOpen, type Objection } from "@/domain/objections/objection";
 import { overLimits } from "@/domain/objections/policy";
 import { warningsOfFlags } from "@/domain/objections/warnings";
 import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
-import { isInSepa } from "@/domain/people/bank-codes";
-import type { BankDetails } from "@/domain/people/bank-details";
-import { rateInDigits, type Rate } from "@/domain/rates/convert";
-import { unusualRateChecker } from "@/domain/rates/unusual";
-import { openBankDetails } from "@/infra/bank-details";
 import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
 import type { Owner } from "@/infra/db/people-queries";
-import { ratesAround } from "@/infra/db/rate-queries";
 import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warning-queries";
-import { inSlices, mapInSlices } from "@/infra/slices";
+import { inSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
-import { loadRateSetters } from "../rates/setters";
 import { exportedAt } from "./exported";
-import type { Plan, Source } from "./plan";
-
-type Warnings = StoredWarnings["warnings"];
-
-/** Banks ignore leading zeros in an account number. */
-const accountsOf = ({ iban, routing_number: routing, account_number: number }: BankDetails) =>
-  [iban, number && `${routing} ${number.replace(/^0+/, "")}`].filter((account) => account !== null);
-
-const hasPayableAccount = ({ iban, account_number }: BankDetails, currency: string) =>
-  currency === "EUR" ? isInSepa(iban ?? "") : currency !== "USD" || account_number !== null;
-
-/** Accounts are compared across all people, because the other holder of a shared account may not be in this run. */
-async function payeeWarnings({ people, payees, currency }: Plan): Promise<Warnings> {
-  const banked = await mapInSlices(people, (person) => ({
-    person,
-    bank: openBankDetails(person.bankDetails, person.key),
-  }));
-  const holders = groupBy(
-    banked.flatMap(({ person, bank }) => accountsOf(bank).map((account) => ({ account, person }))),
-    ({ account }) => account,
-  );
-  const paid = new Set(payees.filter(({ total }) => total > 0n).map(({ personKey }) => personKey));
-  return banked
-    .filter(({ person }) => paid.has(person.key))
-    .flatMap(({ person, bank }) => {
-      const details: WarningDetail[] = [];
-      const accounts = accountsOf(bank);
-      const [other] = accounts.flatMap(
-        (account) => holders.get(account)?.find((holder) => holder.person !== person)?.person ?? [],
-      );
-      if (accounts.length > 0 && (person.bankChangedAt || person.bankEnteredBy))
-        details.push({ kind: "account_changed", by: person.bankEnteredBy });
-      if (other) details.push({ kind: "shared_account", other: `${other.name} (${other.employeeId})` });
-      if (!hasPayableAccount(bank, currency)) details.push({ kind: "no_account" });
-      if (!person.active) details.push({ kind: "inactive" });
-      return details.map((cause) => ({ employee_id: person.employeeId, cause }));
-    });
-}
-
-/** The returned checker also adds each stored rate that it sees to `used`. */
-async function loadRateChecker(
-  db: Db,
-  { included, currency: home }: Plan,
-  used: Map<string, UsedRate>,
-): Promise<(source: Source) => WarningDetail[]> {
-  const days = [
-    ...new Set(included.flatMap(({ row, rate }) => (rate && row.currency !== home ? rate.date : []))),
-  ].sort();
-  const first = days[0];
-  const last = days.at(-1);
-  if (!first || !last) return () => [];
-  const judge = unusualRateChecker(await ratesAround(db, first, last), home);
-  const settersOf = await loadRateSetters(db);
-  const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
-  return ({ row: { currency, ownerKey }, rate }) => {
-    if (!rate || currency === home) return [];
-    const verdict = judged.get(rate) ?? {
-      shown: { currency, date: rate.date, rate: rateInDigits(rate) },
-      expected: judge(currency, rate),
-      setters: rate.parts?.flatMap(settersOf) ?? [],
-    };
-    judged.set(rate, verdict);
-    const { shown, expected, setters } = verdict;
-    if (rate.parts) used.set(`${currency} ${shown.date} ${shown.rate}`, shown);
-    return [
-      ...(expected ? [{ kind: "unusual_rate", ...shown, expected } as const] : []),
-      ...(setters.includes(ownerKey) ? [{ kind: "own_rate", ...shown } as const] : []),
-    ];
-  };
-}
+import { payeeWarnings } from "./payee-warnings";
+import type { Plan } from "./plan";
+import { loadRateChecker } from "./rate-warnings";
 
 const RUN = { seq: true, id: true, month: true, currency: true } as const;
 

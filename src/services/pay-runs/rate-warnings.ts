@@ -1,0 +1,39 @@
+import type { UsedRate, WarningDetail } from "@/domain/pay-runs/warnings";
+import { rateInDigits, type Rate } from "@/domain/rates/convert";
+import { unusualRateChecker } from "@/domain/rates/unusual";
+import type { Db } from "@/infra/db/client";
+import { ratesAround } from "@/infra/db/rate-queries";
+import { loadRateSetters } from "../rates/setters";
+import type { Plan, Source } from "./plan";
+
+/** The returned checker also adds each stored rate that it sees to `used`. */
+export async function loadRateChecker(
+  db: Db,
+  { included, currency: home }: Plan,
+  used: Map<string, UsedRate>,
+): Promise<(source: Source) => WarningDetail[]> {
+  const days = [
+    ...new Set(included.flatMap(({ row, rate }) => (rate && row.currency !== home ? rate.date : []))),
+  ].sort();
+  const first = days[0];
+  const last = days.at(-1);
+  if (!first || !last) return () => [];
+  const judge = unusualRateChecker(await ratesAround(db, first, last), home);
+  const settersOf = await loadRateSetters(db);
+  const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
+  return ({ row: { currency, ownerKey }, rate }) => {
+    if (!rate || currency === home) return [];
+    const verdict = judged.get(rate) ?? {
+      shown: { currency, date: rate.date, rate: rateInDigits(rate) },
+      expected: judge(currency, rate),
+      setters: rate.parts?.flatMap(settersOf) ?? [],
+    };
+    judged.set(rate, verdict);
+    const { shown, expected, setters } = verdict;
+    if (rate.parts) used.set(`${currency} ${shown.date} ${shown.rate}`, shown);
+    return [
+      ...(expected ? [{ kind: "unusual_rate", ...shown, expected } as const] : []),
+      ...(setters.includes(ownerKey) ? [{ kind: "own_rate", ...shown } as const] : []),
+    ];
+  };
+}
