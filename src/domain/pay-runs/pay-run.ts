@@ -1,7 +1,7 @@
 import { z } from "zod";
 import * as field from "../text/fields";
 import { heldSchema } from "./held";
-import { checklistFields } from "./warnings";
+import { checklistFields, warningSchema } from "./warnings";
 
 const RUN_STATUSES = ["open", "paid", "cancelled"] as const;
 
@@ -52,6 +52,9 @@ export const payRunSchema = contentsSchema.extend({
   status: z.enum(RUN_STATUSES),
   created_at: z.iso.datetime(),
   paid_at: z.iso.datetime().nullable(),
+  late_warnings: z
+    .array(warningSchema)
+    .describe("While it is open, what its preview would warn of now and did not then."),
   exported_at: z.iso.datetime().nullable().describe("When its bank file was first taken."),
 });
 export type PayRun = z.infer<typeof payRunSchema>;

@@ -45,7 +45,7 @@ export const storedWarningsSchema = z.object({
 });
 export type StoredWarnings = z.infer<typeof storedWarningsSchema>;
 
-const warningSchema = about.extend({
+export const warningSchema = about.extend({
   kind: z.enum(detailSchema.options.map(({ shape }) => shape.kind.value)),
   message: text,
   run_id: text.optional().describe("The earlier run that it is about."),
@@ -54,6 +54,7 @@ export type Warning = z.infer<typeof warningSchema>;
 
 export const checklistFields = {
   warnings: z.array(warningSchema).describe("As of when the run was planned. They refuse nothing."),
+  unread_count: z.int().describe("Its expenses whose receipts have not been read yet, and so may still be flagged."),
   rates: z.array(usedRateSchema).describe("The days' rates that it converts by."),
 };
 

@@ -1,16 +1,16 @@
 import { keepPreviousData, useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { Banknote, CircleCheck } from "lucide-react";
 import { useState } from "react";
-import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
+import { Failure } from "@/components/failure";
 import { formatMonth } from "@/domain/dates/calendar";
 import { Button } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
 import { CheckField } from "@/ui/field";
 import { Actions } from "@/ui/form";
 import { Empty, Loading } from "@/ui/notice";
+import { BookedNote, HeldNote, PayeeTable, UnreadNote } from "./run-contents";
 import { RunWarnings, RunRates } from "./run-warnings";
-import { BookedNote, HeldNote, PayeeTable } from "./run-contents";
 
 interface Props {
   month: string;
@@ -56,6 +56,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
       {run && (
         <div className="space-y-4">
           <RunWarnings run={run} onLeaveOut={(id) => setExclude([...exclude, id])} />
+          <UnreadNote run={run} />
           <HeldNote run={run} />
           {exclude.length > 0 && <Button onClick={() => setExclude([])}>Put everyone back in</Button>}
           <BookedNote run={run} />

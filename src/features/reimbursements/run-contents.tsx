@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
-import type { RunContents } from "@/domain/pay-runs/pay-run";
+import { useFirstRows } from "@/components/use-first-rows";
 import { sum } from "@/domain/money/arithmetic";
+import type { RunContents } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text/text";
 import { Badge } from "@/ui/badge";
 import { useDayOf } from "@/ui/locale";
 import { Money } from "@/ui/money";
 import { Notice } from "@/ui/notice";
-import { useFirstRows } from "@/components/use-first-rows";
 
 const MAX_REASONS = 5;
 
@@ -37,6 +37,11 @@ export function HeldNote({ run: { held } }: { run: RunContents }) {
       </ul>
     </Notice>
   );
+}
+
+export function UnreadNote({ run: { unread_count: count } }: { run: RunContents }) {
+  if (count === 0) return null;
+  return <Notice tone="neutral">Not read yet: {counted(count, "expense")}. Reading may still raise a warning.</Notice>;
 }
 
 function Account({ payee }: { payee: Payee }) {

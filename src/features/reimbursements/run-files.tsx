@@ -1,14 +1,18 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { useState } from "react";
-import { RefusalNotice } from "@/components/failure";
 import { callRest } from "@/client/rest";
 import { useTRPC } from "@/client/trpc";
+import { RefusalNotice } from "@/components/failure";
 import { localDay } from "@/domain/dates/calendar";
 import { isBankingDay } from "@/domain/pay-runs/banking-days";
 import type { PayRun, RunFormat } from "@/domain/pay-runs/pay-run";
+import { Button } from "@/ui/button";
+import { Dialog } from "@/ui/dialog";
 import { TextField } from "@/ui/field";
+import { Actions } from "@/ui/form";
 import { Section } from "@/ui/page";
+import { RunWarnings } from "./run-warnings";
 
 const FILES: { format: RunFormat; name: string; about: string; currency?: string }[] = [
   { format: "sepa", name: "SEPA bank file", about: "One transfer for each payee", currency: "EUR" },
@@ -19,6 +23,8 @@ const FILES: { format: RunFormat; name: string; about: string; currency?: string
   { format: "quickbooks", name: "QuickBooks journals", about: "One journal for each payee" },
 ];
 
+const PAYING: RunFormat[] = ["sepa", "nacha", "payees"];
+
 /** Downloads use fetch instead of a link, so that an error is shown on the page instead of being saved as the file. */
 async function save(answer: Response): Promise<void> {
   const link = document.createElement("a");
@@ -28,7 +34,7 @@ async function save(answer: Response): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-export function RunFiles({ run, onTaken }: { run: PayRun; onTaken: () => void }) {
+export function RunFiles({ run, reload }: { run: PayRun; reload: () => Promise<PayRun | undefined> }) {
   const { data: advice } = useQuery(useTRPC().payRuns.fileNotes.queryOptions({ id: run.id }, { staleTime: 0 }));
   const [date, setDate] = useState("");
   const hasBankFile = run.total_cents > 0 && FILES.some(({ currency }) => currency === run.currency);
@@ -41,7 +47,14 @@ export function RunFiles({ run, onTaken }: { run: PayRun; onTaken: () => void })
   const download = useMutation({
     mutationFn: (format: RunFormat) =>
       callRest(`/pay-runs/${run.id}/export?format=${format}&split=true&date=${date}`, save),
-    onSuccess: onTaken,
+    onSuccess: () => void reload(),
+  });
+  const [asked, ask] = useState<RunFormat>();
+  // The page may have been open for hours, so a file that can pay people waits for the warnings as they are now.
+  const check = useMutation({
+    mutationFn: async (format: RunFormat) =>
+      run.status === "open" && PAYING.includes(format) && (await reload())?.late_warnings.length,
+    onSuccess: (isWarned, format) => (isWarned ? ask(format) : download.mutate(format)),
   });
   return (
     <Section title="Files" className="overflow-hidden">
@@ -63,8 +76,8 @@ export function RunFiles({ run, onTaken }: { run: PayRun; onTaken: () => void })
             <li key={format}>
               <button
                 type="button"
-                disabled={download.isPending}
-                onClick={() => download.mutate(format)}
+                disabled={check.isPending || download.isPending}
+                onClick={() => check.mutate(format)}
                 className="flex w-full items-center gap-3 px-4 py-2.5 text-left -outline-offset-2 hover:bg-page"
               >
                 <Download className="size-4 shrink-0 text-accent" />
@@ -86,6 +99,23 @@ export function RunFiles({ run, onTaken }: { run: PayRun; onTaken: () => void })
       </ul>
       {run.status === "paid" && run.total_cents > 0 && (
         <p className="border-t px-4 py-2.5 text-xs text-muted">This run is paid. Do not send its bank file again.</p>
+      )}
+      {asked && (
+        <Dialog
+          title="Check these before you pay"
+          description="To leave an expense out, cancel the run and make a new one."
+          onClose={() => ask(undefined)}
+        >
+          <div className="mb-4">
+            <RunWarnings run={run} late={run.late_warnings} />
+          </div>
+          <Actions>
+            <Button onClick={() => ask(undefined)}>Not now</Button>
+            <Button tone="primary" onClick={() => download.mutate(asked, { onSettled: () => ask(undefined) })}>
+              Take the file anyway
+            </Button>
+          </Actions>
+        </Dialog>
       )}
     </Section>
   );

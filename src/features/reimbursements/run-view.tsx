@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { ArrowLeft, Check } from "lucide-react";
 import { useState } from "react";
-import { Failure } from "@/components/failure";
 import { useTRPC } from "@/client/trpc";
+import { Failure } from "@/components/failure";
 import { formatMonth } from "@/domain/dates/calendar";
 import { Button, IconButton } from "@/ui/button";
 import { Dialog } from "@/ui/dialog";
@@ -12,10 +12,10 @@ import { Money } from "@/ui/money";
 import { Loading, Notice } from "@/ui/notice";
 import { Section } from "@/ui/page";
 import { ReturnDialog } from "./return-dialog";
-import { RunWarnings, RunRates } from "./run-warnings";
-import { BookedNote, HeldNote, PayeeTable, type Payee } from "./run-contents";
+import { BookedNote, HeldNote, PayeeTable, UnreadNote, type Payee } from "./run-contents";
 import { RunFiles } from "./run-files";
 import { RunBadge } from "./run-list";
+import { RunWarnings, RunRates } from "./run-warnings";
 
 const QUESTIONS = {
   paid: {
@@ -74,7 +74,9 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
               Some bank details changed after this run was made. Its files still have the earlier ones.
             </Notice>
           )}
+          <RunWarnings run={run} late={run.late_warnings} />
           <RunWarnings run={run} />
+          <UnreadNote run={run} />
           <HeldNote run={run} />
         </>
       )}
@@ -82,7 +84,7 @@ export function RunView({ id, onBack }: { id: string; onBack: () => void }) {
       <div className="flex gap-4 max-lg:flex-col lg:flex-row-reverse lg:items-start">
         {run.status !== "cancelled" && (
           <div className="shrink-0 lg:w-72">
-            <RunFiles run={run} onTaken={() => void refetch()} />
+            <RunFiles run={run} reload={async () => (await refetch()).data} />
           </div>
         )}
         <Section title="Payees" className="min-w-0 grow overflow-hidden">

@@ -50,15 +50,27 @@ function PersonLink({ employeeId }: { employeeId: string }) {
   );
 }
 
-export function RunWarnings({ run, onLeaveOut }: { run: RunContents; onLeaveOut?: (employeeId: string) => void }) {
+interface Props {
+  run: RunContents;
+  /** If given, these are shown instead of the warnings that the run was planned with. */
+  late?: Warning[];
+  onLeaveOut?: (employeeId: string) => void;
+}
+
+export function RunWarnings({ run, late, onLeaveOut }: Props) {
+  const all = late ?? run.warnings;
   const [count, setCount] = useState(PEOPLE_AT_ONCE);
-  if (run.warnings.length === 0) return null;
+  if (all.length === 0) return null;
   const names = new Map([...run.payees, ...run.booked].map(({ employee_id, name }) => [employee_id, name]));
-  const people = [...groupBy(run.warnings, ({ employee_id }) => employee_id)];
+  const people = [...groupBy(all, ({ employee_id }) => employee_id)];
   return (
-    <section aria-label="Warnings" className="divide-y divide-warn/20 rounded-lg bg-warn-soft text-warn *:px-3 *:py-2">
+    <section
+      aria-label={late ? "New since this run was made" : "Warnings"}
+      className="divide-y divide-warn/20 rounded-lg bg-warn-soft text-warn *:px-3 *:py-2"
+    >
       <h3 className="flex items-center gap-2 font-semibold">
-        <TriangleAlert className="size-4" /> {counted(run.warnings.length, "warning")}
+        <TriangleAlert className="size-4" />{" "}
+        {late ? `${counted(all.length, "new warning")} since this run was made` : counted(all.length, "warning")}
       </h3>
       {people.slice(0, count).map(([id, warnings]) => (
         <div key={id} className="space-y-1">

@@ -15,10 +15,10 @@ export interface Payable extends Convertible, MaybeSplit {
   returnedFrom: number | null;
 }
 
-/** Approved expenses in no run, by date, after a given one. */
-export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }) =>
+/** Approved expenses by date, after a given one. They are those of a run, or else those in none. */
+export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }, runId?: string) =>
   sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
-    WHERE "payRunId" IS NULL AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
+    WHERE "payRunId" ${runId ? sql`= ${runId}` : raw("IS NULL")} AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;
 

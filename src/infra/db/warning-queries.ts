@@ -37,3 +37,13 @@ export async function latestRunsOf(db: Db, seqs: number[], runSeqs: number[]): P
   );
   return new Map(rows.map(({ receiptSeq, runSeq }) => [receiptSeq, runSeq]));
 }
+
+/** The expenses that have a file in the reader's queue. */
+export async function awaitingReading(db: Db): Promise<Set<number>> {
+  const rows = await rowsOf<{ receiptSeq: number }>(
+    db,
+    sql`SELECT f."receiptSeq" FROM "Job" j CROSS JOIN "ExpenseFile" f WHERE j."hasFailed" = FALSE AND j."kind" = 'read' AND f."id" = j."subject"
+      AND NOT EXISTS (SELECT 1 FROM "Reading" g WHERE g."fileSeq" = f."seq")`,
+  );
+  return new Set(rows.map(({ receiptSeq }) => receiptSeq));
+}

@@ -196,5 +196,5 @@ export async function createRun(actor: Actor, wanted: NewRun): Promise<PayRun> {
     );
   });
   await noteNewRows(run.receiptCount, "PayLine", "Booking", "Payee");
-  return presentRun(run);
+  return presentRun(run, true);
 }

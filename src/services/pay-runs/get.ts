@@ -14,11 +14,13 @@ import { read, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { storedLines, payeesOf, type StoredLine } from "@/infra/db/pay-run-queries";
 import { everyone } from "@/infra/db/people-queries";
+import { awaitingReading } from "@/infra/db/warning-queries";
 import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
-import { warningsFor, warningsId } from "./warnings";
 import { exportedAt } from "./exported";
+import { lateWarnings } from "./late-warnings";
 import { countExpenses, planBetweenRuns, type PlannedPayee } from "./plan";
 import { CREATED_RUNS } from "./stages";
+import { warningsFor, warningsId } from "./warnings";
 
 export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow> {
   requirePermission(actor, "manage:pay_runs");
@@ -63,6 +65,12 @@ function presentPayees(
   }));
 }
 
+async function countUnread(lines: StoredLine[], bookings: StoredBooking[]): Promise<number> {
+  const unread = await awaitingReading(read());
+  const isUnread = ({ receiptSeq }: { receiptSeq: number }) => unread.has(receiptSeq);
+  return countExpenses({ lines: lines.filter(isUnread), bookings: bookings.filter(isUnread) });
+}
+
 export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
   const plan = await planBetweenRuns(scope);
@@ -77,6 +85,7 @@ export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPrev
     ...presentBookings(bookings),
     held: held.map((one) => presentHeld(one, currency)),
     warnings: await mapInSlices(checklist.warnings, (one) => presentWarning(one, currency)),
+    unread_count: await countUnread(lines, bookings),
     rates: checklist.rates,
     warnings_id: warningsId(checklist),
   };
@@ -94,17 +103,16 @@ const summaryOf = (run: Omit<RunRow, "held" | "payer" | "checklist">) => ({
   paid_at: run.paidAt?.toISOString() ?? null,
 });
 
-export async function presentRun(run: RunRow): Promise<PayRun> {
+/** A run that has just been made has no late warnings, so with `isNew` they are not looked for. */
+export async function presentRun(run: RunRow, isNew = false): Promise<PayRun> {
   const people = run.status === "open" ? await everyone(read()) : [];
   const currentBankDetails = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
     currentBankDetails.has(personKey) && currentBankDetails.get(personKey) !== bankDetails;
-  const payees = await presentPayees(
-    run.currency,
-    await payeesOf(read(), run),
-    await runLines(read(), run),
-    isOutdated,
-  );
+  const storedPayees = await payeesOf(read(), run);
+  const lines = await runLines(read(), run);
+  const bookings = await runBookings(read(), run);
+  const payees = await presentPayees(run.currency, storedPayees, lines, isOutdated);
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
   const stored = z
     .object({ warnings: z.array(z.unknown()), rates: storedWarningsSchema.shape.rates })
@@ -115,10 +123,15 @@ export async function presentRun(run: RunRow): Promise<PayRun> {
   return {
     ...summaryOf(run),
     warnings,
+    late_warnings:
+      run.status === "open" && !isNew
+        ? await lateWarnings(read(), run, { people, payees: storedPayees }, warnings)
+        : [],
+    unread_count: run.status === "open" ? await countUnread(lines, bookings) : 0,
     rates: stored.rates,
     exported_at: await exportedAt(read(), run),
     payees,
-    ...presentBookings(await runBookings(read(), run)),
+    ...presentBookings(bookings),
     held,
   };
 }

@@ -4,7 +4,7 @@ import { isInSepa } from "@/domain/people/bank-codes";
 import type { BankDetails } from "@/domain/people/bank-details";
 import { openBankDetails } from "@/infra/bank-details";
 import { mapInSlices } from "@/infra/slices";
-import type { Plan } from "./plan";
+import type { Contents } from "./plan";
 
 /** Banks ignore leading zeros in an account number. */
 const accountsOf = ({ iban, routing_number: routing, account_number: number }: BankDetails) =>
@@ -14,7 +14,7 @@ const hasPayableAccount = ({ iban, account_number }: BankDetails, currency: stri
   currency === "EUR" ? isInSepa(iban ?? "") : currency !== "USD" || account_number !== null;
 
 /** Accounts are compared across all people, because the other holder of a shared account may not be in this run. */
-export async function payeeWarnings({ people, payees, currency }: Plan): Promise<StoredWarning[]> {
+export async function payeeWarnings({ people, payees, currency }: Contents): Promise<StoredWarning[]> {
   const banked = await mapInSlices(people, (person) => ({
     person,
     bank: openBankDetails(person.bankDetails, person.key),

@@ -43,6 +43,9 @@ export interface Plan {
   included: (Source & { owner: Owner })[];
 }
 
+/** What a run's warnings are worked out from. */
+export type Contents = Pick<Plan, "currency" | "payees" | "people" | "included">;
+
 /** An expense as loaded, with its exchange rate. A repeated payment keeps its first amount, so it has no rate. */
 export interface Source {
   row: Payable;

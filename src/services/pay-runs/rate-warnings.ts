@@ -4,12 +4,12 @@ import { unusualRateChecker } from "@/domain/rates/unusual";
 import type { Db } from "@/infra/db/client";
 import { ratesAround } from "@/infra/db/rate-queries";
 import { loadRateSetters } from "../rates/setters";
-import type { Plan, Source } from "./plan";
+import type { Contents, Source } from "./plan";
 
 /** The returned checker also adds each stored rate that it sees to `used`. */
 export async function loadRateChecker(
   db: Db,
-  { included, currency: home }: Plan,
+  { included, currency: home }: Contents,
   used: Map<string, UsedRate>,
 ): Promise<(source: Source) => WarningDetail[]> {
   const days = [

@@ -13,7 +13,7 @@ import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
 import { exportedAt } from "./exported";
 import { payeeWarnings } from "./payee-warnings";
-import type { Plan } from "./plan";
+import type { Contents } from "./plan";
 import { loadRateChecker } from "./rate-warnings";
 
 const RUN = { seq: true, id: true, month: true, currency: true } as const;
@@ -40,7 +40,7 @@ async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<WarningD
 }
 
 /** Returns everything that finance should check before paying this plan. */
-export async function warningsFor(db: Db, plan: Plan): Promise<StoredWarnings> {
+export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarnings> {
   const warnings = await payeeWarnings(plan);
   const company = await companyOf(db);
   const exported = await cancelledAfterExport(db);
