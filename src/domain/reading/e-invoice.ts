@@ -2,6 +2,7 @@
 import { toDay } from "../dates/calendar";
 import { sum } from "../money/arithmetic";
 import { isCurrency } from "../money/currencies";
+import type { PaperKind } from "./reading";
 
 /** An XML element. Names have no namespace prefix. */
 export interface XmlElement {
@@ -19,6 +20,8 @@ export interface Party {
 /** Amounts are in thousandths, and are negative in a credit note. */
 export interface EInvoice {
   number: string;
+  kind?: PaperKind;
+  refersTo: string[];
   day: string | null;
   currency: string;
   seller: Party;
@@ -35,6 +38,10 @@ export interface EInvoice {
 /** The UNTDID 1001 document type codes for credit notes. */
 const CREDIT_NOTES = ["81", "83", "261", "262", "296", "308", "381", "396", "420", "458", "502", "503", "532"];
 
+const MAX_REFERENCES = 10;
+
+const KINDS: Partial<Record<string, PaperKind>> = { 325: "pro_forma", 384: "correction", 386: "deposit" };
+
 // ZUGFeRD 1 uses different element names, which are listed after the "|".
 const CII_TRADE = "SupplyChainTradeTransaction|SpecifiedSupplyChainTradeTransaction";
 const CII_HEAD = "ExchangedDocument|HeaderExchangedDocument";
@@ -46,6 +53,7 @@ const CII_SUMS = `${CII_SETTLEMENT}/SpecifiedTradeSettlementHeaderMonetarySummat
 const CII = {
   number: `${CII_HEAD}/ID`,
   kind: `${CII_HEAD}/TypeCode`,
+  refersTo: `${CII_SETTLEMENT}/InvoiceReferencedDocument/IssuerAssignedID`,
   day: `${CII_HEAD}/IssueDateTime/DateTimeString ${CII_HEAD}/IssueDateTime`,
   notes: `${CII_HEAD}/IncludedNote/Content`,
   currency: `${CII_SETTLEMENT}/InvoiceCurrencyCode`,
@@ -71,6 +79,7 @@ const CII = {
 const UBL: typeof CII = {
   number: "ID",
   kind: "InvoiceTypeCode",
+  refersTo: "BillingReference/InvoiceDocumentReference/ID",
   day: "IssueDate",
   notes: "Note",
   currency: "DocumentCurrencyCode",
@@ -154,6 +163,8 @@ export function eInvoiceIn(top: XmlElement): EInvoice | null {
   }));
   return {
     number: textAt(root, at.number),
+    kind: KINDS[textAt(root, at.kind)],
+    refersTo: textsAt(root, at.refersTo).slice(0, MAX_REFERENCES),
     day: year ? toDay(Number(year), Number(month), Number(day)) : null,
     currency,
     seller: partyAt(at.seller),

@@ -5,11 +5,11 @@ import { namesDay } from "./date";
 import type { EInvoice } from "./e-invoice";
 import { normaliseMerchantName } from "./names";
 import { amountsIn, toPlainDecimal } from "./printed-amounts";
-import { signedIn, type Details, type Reading } from "./reading";
+import { signedIn, type Details, type Reading, type Identity } from "./reading";
 import type { Row } from "./rows";
 
 /** Amounts are in thousandths, and negative for a refund. An unknown amount is omitted or NaN. */
-export interface StructuredData {
+export interface StructuredData extends Identity {
   source: "code" | "xml" | "bare_xml";
   merchant?: string;
   day: string | null;
@@ -20,8 +20,10 @@ export interface StructuredData {
   payable?: number | null;
 }
 
+const MAX_NUMBER = 60;
+
 export const exactOf = (
-  { seller, day, currency, total, tax, payable }: EInvoice,
+  { seller, day, currency, total, tax, payable, kind, number, refersTo }: EInvoice,
   source: StructuredData["source"],
 ): StructuredData => ({
   source,
@@ -31,6 +33,9 @@ export const exactOf = (
   total,
   tax,
   payable,
+  kind,
+  number: number.slice(0, MAX_NUMBER),
+  refersTo: refersTo.map((other) => other.slice(0, MAX_NUMBER)),
 });
 
 function sizeOf(value: number | null | undefined, currency: string): string | null {
@@ -67,7 +72,7 @@ function conflictOf(printed: Reading, rows: Row[], exact: StructuredData, isOnPa
 }
 
 export function applyStructuredData(printed: Reading, rows: Row[], exact: StructuredData): Reading {
-  const { currency, source } = exact;
+  const { currency, source, kind, number, refersTo } = exact;
   const { details } = printed;
   const amount = exact.total === 0 ? null : sizeOf(exact.total, currency);
   const mentions = rows.flatMap((row) => amountsIn(row, decimalPlacesOf(currency)));
@@ -93,7 +98,7 @@ export function applyStructuredData(printed: Reading, rows: Row[], exact: Struct
     totalRegion,
     details: {
       ...details,
-      source,
+      ...{ source, kind, number, refersTo },
       tax,
       isRefund,
       regions: {

@@ -27,13 +27,23 @@ test.each([
 });
 
 test.each([
-  german("AVTraining^11.90_0.00_0.00_0.00_0.00^11.90:Bar"),
   german("Beleg^11.90_x_0.00_0.00_0.00^"),
-  austrian("VFJB"),
-  portuguese("FS", "A"),
   "https://shop.example/survey?importe=5.00",
   "AQAAAAAAAAAAAAAAAAAAAAAAAAAA",
   "",
-])("%s is no sale", (code) => {
+])("%s is no fiscal code", (code) => {
   expect(fiscalCodeIn(code)).toBeNull();
+});
+
+test.each([
+  [german("Beleg^11.90_0.00_0.00_0.00_0.00^11.90:Bar"), undefined],
+  [german("AVTraining^11.90_0.00_0.00_0.00_0.00^11.90:Bar"), "training"],
+  [german("AVBelegabbruch^11.90_0.00_0.00_0.00_0.00^"), "cancelled"],
+  [german("AVBestellung^11.90_0.00_0.00_0.00_0.00^"), "pro_forma"],
+  [austrian("VFJB"), "training"],
+  [portuguese("FR", "N"), undefined],
+  [portuguese("FS", "A"), "cancelled"],
+  [portuguese("CM", "N"), "pro_forma"],
+])("%s is of the kind %s", (code, kind) => {
+  expect(fiscalCodeIn(code).kind).toBe(kind);
 });

@@ -2,6 +2,7 @@
 import { dayIn, fullYear, toDay } from "../dates/calendar";
 import { sum } from "../money/arithmetic";
 import type { StructuredData } from "./exact";
+import type { PaperKind } from "./reading";
 
 type Decoder = (code: string) => Omit<StructuredData, "source"> | null;
 
@@ -29,29 +30,47 @@ function fromGross(sums: string[], rates: number[]) {
   };
 }
 
+/** Only a `Beleg` is a sale. */
+function germanKind(kind: string): PaperKind | undefined {
+  if (kind === "Beleg") return undefined;
+  return kind === "AVTraining" ? "training" : /storno|abbruch/.test(kind) ? "cancelled" : "pro_forma";
+}
+
 const germany: Decoder = (code) => {
   const [version, , , data = "", , , start = "", end = ""] = code.split(";");
-  const [kind, sums = "", payments = ""] = data.split("^");
-  if (version !== "V0" || kind !== "Beleg") return null;
+  const [kind = "", sums = "", payments = ""] = data.split("^");
+  if (version !== "V0") return null;
   // A tip or a redeemed voucher makes the amount paid differ from the sales total.
   const paid = sum(payments.split("_").map((one) => (one.split(":").length === 2 ? valueOf(one.split(":")[0]) : NaN)));
   const day = dayAt(end || start, "Europe/Berlin");
-  return { ...fromGross(sums.split("_"), [19, 7, 10.7, 5.5, 0]), payable: paid, day, currency: "EUR" };
+  return {
+    ...fromGross(sums.split("_"), [19, 7, 10.7, 5.5, 0]),
+    payable: paid,
+    day,
+    currency: "EUR",
+    kind: germanKind(kind),
+  };
 };
 
 const austria: Decoder = (code) => {
   const [, version = "", , , time = "", ...sums] = code.split("_");
-  // Training receipts have "TRA" in place of the till's running total.
-  if (!version.startsWith("R1-AT") || sums[5] === "VFJB") return null;
-  return { ...fromGross(sums.slice(0, 5), [20, 10, 13, 0]), day: dayAt(time, "Europe/Vienna"), currency: "EUR" };
+  if (!version.startsWith("R1-AT")) return null;
+  // In place of the till's running total, a training receipt has "TRA" in base64.
+  const kind = sums[5] === "VFJB" ? "training" : undefined;
+  return { ...fromGross(sums.slice(0, 5), [20, 10, 13, 0]), day: dayAt(time, "Europe/Vienna"), currency: "EUR", kind };
 };
+
+/** Invoices, credit and debit notes, and receipts for a payment. The other types are working and transport documents. */
+const PORTUGUESE_SALES = ["FT", "FS", "FR", "NC", "ND", "RC", "RG"];
 
 const portugal: Decoder = (code) => {
   const fields = new Map(code.split("*").map((field) => [field.split(":")[0], field.slice(field.indexOf(":") + 1)]));
-  if (!code.startsWith("A:") || fields.get("E") === "A") return null;
+  if (!code.startsWith("A:")) return null;
+  const kind =
+    fields.get("E") === "A" ? "cancelled" : PORTUGUESE_SALES.includes(fields.get("D") ?? "") ? undefined : "pro_forma";
   const sign = fields.get("D") === "NC" ? -1 : 1;
   const day = dayOf(...(/^(\d{4})(\d\d)(\d\d)$/.exec(fields.get("F") ?? "")?.slice(1) ?? []));
-  return { total: sign * valueOf(fields.get("O")), tax: sign * valueOf(fields.get("N")), day, currency: "EUR" };
+  return { total: sign * valueOf(fields.get("O")), tax: sign * valueOf(fields.get("N")), day, currency: "EUR", kind };
 };
 
 const saudiArabia: Decoder = (code) => {

@@ -17,8 +17,20 @@ export const SOURCES = ["picture", "text", "code", "xml", "bare_xml", "mail"] as
 export const UNSURE_FIELDS = ["merchant", "expense_date", "amount", "currency"] as const;
 export const PLACED_FIELDS = ["merchant", "expense_date", "tax"] as const;
 
+/** Papers of these kinds prove no purchase. A pro forma is also a quote, an order, or a table's bill before it is paid. */
+export const VOID_KINDS = ["cancelled", "training", "pro_forma"] as const;
+export type PaperKind = (typeof VOID_KINDS)[number] | "deposit" | "correction";
+
+/** What an e-invoice or a fiscal code says of its own paper. */
+export interface Identity {
+  kind?: PaperKind;
+  number?: string;
+  /** The numbers of earlier invoices that it settles or replaces. */
+  refersTo?: string[];
+}
+
 /** These are stored as JSON. Amounts are plain decimals. */
-export interface Details {
+export interface Details extends Identity {
   source?: (typeof SOURCES)[number];
   tax: string | null;
   /** The receipt is for a refund. The amount and the tax are still unsigned. */
