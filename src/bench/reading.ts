@@ -9,7 +9,7 @@ import { errorMessage } from "@/domain/errors/errors";
 import { decimalPlacesOf } from "@/domain/reading/bill";
 import { numbersIn } from "@/domain/reading/printed-amounts";
 import { signedIn } from "@/domain/reading/reading";
-import { isSamePaper, paperKeys, type Paper } from "@/domain/reading/same-paper";
+import { isSamePaper, paperKeys, type Pictured } from "@/domain/reading/same-paper";
 import { tasks } from "@/infra/decoder/tasks";
 import { pictureOf } from "@/infra/pictures/picture";
 import { installRoot } from "@/infra/shared";
@@ -80,7 +80,8 @@ function reportClaims(results: Result[], options: Options): void {
   if (options.misses && flagged.length > 0) console.log(`  ${flagged.map(({ file }) => file).join(" ")}`);
 }
 
-const isFlagged = (a: Paper, b: Paper) => paperKeys(a).some((key) => paperKeys(b).includes(key)) && isSamePaper(a, b);
+const isFlagged = (a: Pictured, b: Pictured) =>
+  paperKeys(a).some((key) => paperKeys(b).includes(key)) && isSamePaper(a, b);
 
 function reportFalseAlarms(part: Result[], all: Result[], options: Options): void {
   // A folder may have one paper twice, with labels that are spelt or filled in differently.

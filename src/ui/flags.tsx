@@ -8,12 +8,16 @@ const WORDS: Record<FlagKind, string> = {
   duplicate_file: "Duplicate",
   company_card: "Card paid",
   duplicate_image: "Duplicate?",
+  not_a_receipt: "Not a receipt",
   refund: "Refund?",
   amount_mismatch: "Amount",
   duplicate_claim: "Duplicate?",
   no_receipt: "No receipt",
   charged: "Charge",
+  per_diem: "Per diem",
   policy: "Policy",
+  tax_mismatch: "Tax",
+  date_mismatch: "Date",
   future_date: "Date",
   unreadable: "Unreadable",
 };
@@ -79,7 +83,7 @@ export function FlagList({ flags, onCompare, onAnswer }: ListProps) {
                   onClick={() => onAnswer(flag)}
                   className="font-medium whitespace-nowrap underline"
                 >
-                  {otherId ? "Not the same" : "It is in order"}
+                  It is in order
                 </button>
               )}
             </p>

@@ -32,7 +32,7 @@ export interface Rates {
 const DAYS_EARLY = 3;
 const DAYS_LATE = 7;
 export const SUGGESTED_DAYS = 14;
-const MAX_TIP = 0.3;
+export const MAX_TIP = 0.3;
 const RATE_MARGIN = 0.06;
 const ROUGH_MARGIN = 0.25;
 /** Name similarity thresholds. The higher one applies when the amounts are not exactly equal. */

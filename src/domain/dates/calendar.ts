@@ -37,6 +37,12 @@ export function addMonths(month: string, count: number): string {
   return `${pad(Math.floor(index / 12), 4)}-${pad((index % 12) + 1)}`;
 }
 
+export function monthsBetween(firstDay: string, lastDay: string): string[] {
+  const months = [monthOf(firstDay)];
+  for (let month = monthOf(firstDay); month < monthOf(lastDay);) months.push((month = addMonths(month, 1)));
+  return months;
+}
+
 export function addDays(day: string, count: number): string {
   const [year, month, number] = partsOf(day);
   return utcDay(new Date(Date.UTC(year, month - 1, number + count)));
@@ -48,6 +54,8 @@ export function daysFrom(first: string, last: string, limit: number): string[] {
   for (let day = first; day < last && days.length < limit;) days.push((day = addDays(day, 1)));
   return days;
 }
+
+export const daysApart = (a: string, b: string) => Math.abs(Date.parse(a) - Date.parse(b)) / 86_400_000;
 
 export const utcDay = (instant: Date) => instant.toISOString().slice(0, 10);
 

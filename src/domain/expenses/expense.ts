@@ -28,6 +28,10 @@ const FLAG_KINDS = [
   "no_receipt",
   "refund",
   "company_card",
+  "not_a_receipt",
+  "date_mismatch",
+  "tax_mismatch",
+  "per_diem",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 

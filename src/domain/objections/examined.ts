@@ -1,10 +1,7 @@
 import type { Status } from "../approvals/status";
 import type { Claim } from "../expenses/claim";
-import type { Found } from "../reading/combine";
+import type { Paper } from "../reading/combine";
 import type { Problem } from "../reading/problem";
-
-/** What was read from a file. */
-export type Paper = Found & { text: string };
 
 export interface ExaminedFile {
   /** Orders all files by upload. */

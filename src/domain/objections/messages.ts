@@ -8,6 +8,12 @@ import { objectionSchema, CHARGE_MARGIN_PERCENT } from "./objection";
 
 const storedSchema = z.union([objectionSchema, wordedSchema]);
 
+const VOID_WORDS = {
+  cancelled: "The paper says that the sale was cancelled.",
+  training: "The paper is from a till in training mode, and is no sale.",
+  pro_forma: "The paper is a pro forma, a quote or a table's bill. It does not show that anything was paid.",
+};
+
 function asPrinted(decimal: string, currency: string | null): string {
   const total = currency ? fromDecimal(decimal, currency) : null;
   return currency && total ? formatMoney(total, currency) : decimal;
@@ -23,6 +29,16 @@ export function flagMessage(detail: string): string {
       return "Another expense has what looks like a picture of the same paper.";
     case "same_claim":
       return "Another expense has the same date and amount, and a like merchant.";
+    case "same_sale":
+      return "Another expense has a paper of what looks like the same purchase, such as its bill or its card slip.";
+    case "replaced_invoice":
+      return "One invoice corrects and replaces another, and both are claimed.";
+    case "deposit_twice":
+      return "A deposit is claimed, and so is all of the final invoice, which includes it.";
+    case "also_company_paid":
+      return "What looks like one purchase is entered both as paid by the company and for repayment.";
+    case "meal_in_per_diem":
+      return "A meal is claimed for a day that a per diem pays in full.";
     case "same_journey":
       return "The same distance is claimed twice for this day.";
     case "same_days":
@@ -43,6 +59,12 @@ export function flagMessage(detail: string): string {
     }
     case "refund_as_purchase":
       return "The receipt shows a refund, but it is claimed as a purchase.";
+    case "void_paper":
+      return VOID_WORDS[found.kind];
+    case "other_date":
+      return `The receipt is dated ${formatDay(found.printed)}, but the expense ${formatDay(found.claimed)}.`;
+    case "other_tax":
+      return `The receipt's tax is ${formatMoney(found.printed, found.currency)}, but ${formatMoney(found.claimed, found.currency)} is entered.`;
     case "future_date":
       return `Its date, ${formatDay(found.date)}, is after the day that it was uploaded.`;
     case "unreadable":

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { FlagKind } from "../expenses/expense";
 import { problemSchema } from "../reading/problem";
+import { VOID_KINDS } from "../reading/reading";
 
 export const CHARGE_MARGIN_PERCENT = 5;
 
@@ -18,6 +19,11 @@ export const objectionSchema = z.discriminatedUnion("code", [
       "same_file",
       "same_paper",
       "same_claim",
+      "same_sale",
+      "replaced_invoice",
+      "deposit_twice",
+      "also_company_paid",
+      "meal_in_per_diem",
       "same_journey",
       "same_days",
       "no_receipt",
@@ -34,6 +40,9 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("other_currency", { printed: text.nullable(), printedIn: text, claimed: whole, currency: text }),
   coded("not_on_paper", { claimed: whole, currency: text }),
   coded("page_differs", { field: text, printed: text, exact: text, isCode: z.boolean() }),
+  coded("void_paper", { kind: z.enum(VOID_KINDS) }),
+  coded("other_date", { printed: text, claimed: text }),
+  coded("other_tax", { printed: whole, claimed: whole, currency: text }),
   coded("future_date", { date: text }),
   coded("unreadable", { problem: problemSchema, filename: text.optional() }),
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
@@ -73,6 +82,9 @@ export const RULES: Record<Code, Rule> = {
   not_on_paper: { part: "papers", kind: "amount_mismatch" },
   page_differs: { part: "papers", kind: "amount_mismatch" },
   refund_as_purchase: { part: "papers", kind: "refund" },
+  void_paper: { part: "papers", kind: "not_a_receipt" },
+  other_date: { part: "papers", kind: "date_mismatch" },
+  other_tax: { part: "papers", kind: "tax_mismatch" },
   future_date: { part: "papers", kind: "future_date" },
 
   over_limit: { part: "policy", kind: "policy", warning: "over_limit" },
@@ -84,8 +96,13 @@ export const RULES: Record<Code, Rule> = {
   same_file: duplicate("duplicate_file"),
   same_paper: duplicate("duplicate_image"),
   same_claim: duplicate("duplicate_claim"),
+  same_sale: duplicate("duplicate_claim"),
+  replaced_invoice: duplicate("duplicate_claim"),
+  deposit_twice: duplicate("duplicate_claim"),
+  also_company_paid: duplicate("duplicate_claim"),
   same_journey: duplicate("duplicate_claim"),
   same_days: duplicate("duplicate_claim"),
+  meal_in_per_diem: { part: "others", kind: "per_diem" },
 
   card_paid: { part: "cards", kind: "company_card", warning: "company_card" },
   card_differs: { part: "cards", kind: "charged" },

@@ -1,5 +1,6 @@
 import { utcDay } from "../dates/calendar";
 import { lacksReceipt } from "../expenses/claim";
+import { evidenceObjections } from "./evidence";
 import { papersOf, type ExaminedFile, type Examined } from "./examined";
 import type { Objection } from "./objection";
 import { paperObjections } from "./paper";
@@ -17,10 +18,11 @@ function unreadable({ originalFilename, reading }: ExaminedFile, isOneOfSeveral:
 /** Returns the objections that depend only on the expense and its own files. */
 export function ownObjections(expense: Examined): Objection[] {
   const { expenseDate, createdAt, files } = expense;
+  const papers = papersOf(expense);
   const isAhead = expenseDate > utcDay(new Date(createdAt.getTime() + EARLIEST_ZONE_MS));
   return [
     ...(lacksReceipt(expense, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
-    ...(expense.allowance ? [] : paperObjections(expense, papersOf(expense))),
+    ...(expense.allowance ? [] : [...paperObjections(expense, papers), ...evidenceObjections(expense, papers)]),
     ...(isAhead ? [{ code: "future_date", date: expenseDate } as const] : []),
     ...files.flatMap((file) => unreadable(file, files.length > 1)),
   ];

@@ -1,17 +1,28 @@
 // Checks a claim against what was read from its receipts.
 import { fromDecimal } from "../money/typed-amount";
 import { decimalPlacesOf } from "../reading/bill";
-import { sumOfTotals, agreesWith, matchesReceipt, pickTotalReading, type Claimed } from "../reading/combine";
+import {
+  sumOfTotals,
+  agreesWith,
+  matchesReceipt,
+  pickTotalReading,
+  type Claimed,
+  type Paper,
+} from "../reading/combine";
 import { numbersIn } from "../reading/printed-amounts";
-import type { Paper } from "./examined";
+import { relationOf } from "../reading/same-sale";
 import type { Objection } from "./objection";
 
 /** A handwritten tip is rarely more than this fraction of the bill. */
 const MAX_TIP_SHARE = 0.4;
 
+/** Leaves out each paper that another takes in, such as a bill beside its card slip, so that a sum counts a sale once. */
+const distinctSales = (papers: Paper[]) =>
+  papers.filter((paper) => !papers.some((other) => other.amount !== paper.amount && relationOf(other, paper, true)));
+
 function otherAmount(claim: Claimed, size: number, papers: Paper[]): Objection[] {
   const { currency } = claim;
-  if (matchesReceipt(claim, papers)) return [];
+  if (papers.some((one) => agreesWith(claim, one)) || matchesReceipt(claim, distinctSales(papers))) return [];
   const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
   const total = pickTotalReading(papers);
   if (!total?.isTotalCertain) {

@@ -37,3 +37,9 @@ export function roughRate(from: string, to: string): number | undefined {
   const into = SIZES.get(to);
   return of && into && into / of;
 }
+
+const SMALL_IN_DOLLARS = 50;
+
+/** Amounts like a fare or a lunch are often equal by chance. `size` is in whole units. */
+export const isSmall = (size: number, currency: string | null) =>
+  Math.abs(size) * (roughRate(currency ?? "USD", "USD") ?? 1) < SMALL_IN_DOLLARS;

@@ -5,6 +5,9 @@ import type { Details, Reading } from "./reading";
 
 export type Found = Omit<Reading, "totalRegion" | "text">;
 
+/** What was read from a file. */
+export type Paper = Found & { text: string };
+
 export interface Claimed {
   amount: number | null;
   currency: string;

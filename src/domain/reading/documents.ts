@@ -6,7 +6,7 @@ const MARGIN = 0.05;
 const ADDRESS = /\b(?:https?|file): ?\/|^about:blank/;
 const TIME_OR_PAGE = /^[\d./-]{6,10},? ?\d\d?:\d\d|\d ?(?:\/|of) ?\d+$/;
 
-const INVOICE_NUMBER =
+export const INVOICE_NUMBER =
   /\b(?:invoice|credit note|rechnungs?|gutschrift|factur[ae]|fattura|factuur|faktura)[ -]?(?:number|nummer|numero|no|nr|n°|id|#)?[ .:#]*([a-z\d/-]*\d[a-z\d/-]*)(?![.,]\d)/;
 const NUMBER_HEADING = /^(?:invoice|rechnungs|factuur)[ -]?(?:number|nummer|no|nr|#)\W*$/i;
 

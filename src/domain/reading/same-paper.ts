@@ -2,7 +2,7 @@ import { memoizeFor } from "../lists/memoize";
 import { editDistance, fold } from "../text/text";
 
 /** The data used to detect that two files show the same physical receipt. */
-export interface Paper {
+export interface Pictured {
   text: string;
   expenseDate: string | null;
   amount: string | null;
@@ -24,14 +24,20 @@ const matches = (text: string, pattern: RegExp) => [
   ...new Set([...text.matchAll(pattern)].map((match) => match.slice(1).join(""))),
 ];
 
+const fourGramsOf = (letters: string) => [
+  ...new Set(Array.from(letters.slice(3), (_, at) => letters.slice(at, at + 4))),
+];
+
 function featuresIn(text: string) {
   const plain = text.slice(0, COMPARED_CHARACTERS).split("\n").map(fold).join("\n");
   // Ignore opening hours, which are the same on every receipt from a shop.
   const moments = plain
     .replace(/(?<=[./-]20\d\d)(?=\d\d?:)/g, " ")
     .replace(/\d\d?:\d\d ?(?:[ap]m|h|uhr)? ?(?:-|–|to|bis) ?\d\d?:\d\d/g, "");
+  const letters = plain.replace(/[^\p{L}\p{N}]/gu, "");
   return {
-    letters: plain.replace(/[^\p{L}\p{N}]/gu, ""),
+    letters,
+    fourGrams: fourGramsOf(letters),
     digits: plain.replace(/\D/g, ""),
     moments,
     times: matches(moments, /(?<!\d:?)([0-2]?\d) ?: ?([0-5]\d)(?: ?: ?([0-5]\d)|(?!\d))/g).map((time) =>
@@ -48,9 +54,9 @@ function featuresIn(text: string) {
 }
 
 /** A paper is compared with many others, and parsing its text takes longer than a comparison. */
-const featuresOf = memoizeFor(({ text }: Pick<Paper, "text">) => featuresIn(text));
+const featuresOf = memoizeFor(({ text }: Pick<Pictured, "text">) => featuresIn(text));
 
-const rotationHashes = ({ pictureHash }: Paper) => pictureHash?.match(/.{16}/g) ?? [];
+const rotationHashes = ({ pictureHash }: Pictured) => pictureHash?.match(/.{16}/g) ?? [];
 
 const countBits = (bits: bigint) => bits.toString(2).replaceAll("0", "").length;
 
@@ -58,7 +64,7 @@ const countBits = (bits: bigint) => bits.toString(2).replaceAll("0", "").length;
  * Returns the index keys for finding duplicate candidates.
  * Another photo of the same receipt shares at least one, even if a field is misread or cropped.
  */
-export function paperKeys(paper: Paper): string[] {
+export function paperKeys(paper: Pictured): string[] {
   const { letters, times, longNumbers } = featuresOf(paper);
   if (letters.length < LITTLE_TEXT) {
     return rotationHashes(paper).flatMap((hash) => [0, 4, 8, 12].map((at) => `p ${at} ${hash.slice(at, at + 4)}`));
@@ -72,7 +78,7 @@ export function paperKeys(paper: Paper): string[] {
   ];
 }
 
-function looksAlike(a: Paper, b: Paper): boolean {
+function looksAlike(a: Pictured, b: Pictured): boolean {
   const [upright] = rotationHashes(a).map((hash) => BigInt(`0x${hash}`));
   // All blank images have nearly the same hash, so they must not match.
   if (upright === undefined || countBits(upright) <= MAX_DIFFERENT_BITS) return false;
@@ -86,8 +92,6 @@ function shared(a: string[], b: string[]): number {
   const [few, many] = a.length <= b.length ? [a, new Set(b)] : [b, new Set(a)];
   return few.length === 0 ? 1 : few.filter((item) => many.has(item)).length / few.length;
 }
-
-const fourGrams = (letters: string) => [...new Set(Array.from(letters.slice(3), (_, at) => letters.slice(at, at + 4)))];
 
 /** Whether the lists have similar but different serial numbers, which suggests two receipts from the same till. */
 const hasDifferentSerial = (a: string[], b: string[]) =>
@@ -106,7 +110,7 @@ function hasTime(text: string, time: string): boolean {
   );
 }
 
-export function isSamePaper(a: Paper, b: Paper): boolean {
+export function isSamePaper(a: Pictured, b: Pictured): boolean {
   const one = featuresOf(a);
   const other = featuresOf(b);
   if (Math.min(one.letters.length, other.letters.length) < LITTLE_TEXT) {
@@ -129,5 +133,23 @@ export function isSamePaper(a: Paper, b: Paper): boolean {
   // Two purchases never share a time to the second, so with such a match a single mismatch is taken as an OCR error.
   const maxMismatches = sameTimes.some((time) => time.length > 4 && !time.endsWith("00")) ? 1 : 0;
   const minShared = sameTimes.length > 0 ? MIN_SHARED.withTime : MIN_SHARED.withoutTime;
-  return mismatches <= maxMismatches && shared(fourGrams(one.letters), fourGrams(other.letters)) >= minShared;
+  return mismatches <= maxMismatches && shared(one.fourGrams, other.fourGrams) >= minShared;
+}
+
+const minutesOf = (time: string) => Number(time.slice(0, 2)) * 60 + Number(time.slice(2, 4));
+
+/** What tells two papers from one till apart, or ties a slip to its bill. */
+export function differencesOf(a: Pick<Pictured, "text">, b: Pick<Pictured, "text">) {
+  const one = featuresOf(a);
+  const other = featuresOf(b);
+  const gaps = one.times.flatMap((time) => other.times.map((then) => Math.abs(minutesOf(time) - minutesOf(then))));
+  return {
+    hasSameLayout:
+      Math.min(one.letters.length, other.letters.length) >= LITTLE_TEXT &&
+      shared(one.fourGrams, other.fourGrams) >= MIN_SHARED.withTime,
+    hasSerials: one.serials.length > 0 && other.serials.length > 0,
+    hasOtherSerial: hasDifferentSerial(one.serials, other.serials),
+    /** Undefined unless both have a time of day. */
+    minutesApart: gaps.length > 0 ? Math.min(...gaps) : undefined,
+  };
 }

@@ -24,7 +24,7 @@ export function AnswerDialog({ expense, flag, onClose }: Props) {
       title="Answer the flag"
       description={`${flag.message} Your answer goes into the history, and holds until the facts change.`}
       confirm="Answer"
-      suggestions={[flag.receipt_id ? "These are different purchases." : "I have checked this."]}
+      suggestions={[flag.kind.startsWith("duplicate") ? "These are different purchases." : "I have checked this."]}
       onConfirm={(note) => answer.isPending || answer.mutate({ id: expense.id, flag_id: flag.id, note })}
       onClose={onClose}
     />

@@ -22,8 +22,8 @@ export async function allowancesOf<Kind extends Allowance["kind"]>(
 ) {
   const rows = await rowsOf<{ seq: number; status: Status; allowance: string }>(
     db,
-    sql`SELECT "seq", "status", "allowance" FROM "Receipt" ${byIndex("Receipt_ownerKey_seq_idx")}
-      WHERE "ownerKey" = ${ownerKey} AND "kind" = ${kind} AND "seq" <> ${seq} AND "expenseDate" BETWEEN ${first} AND ${last}`,
+    sql`SELECT "seq", "status", "allowance" FROM "Receipt" ${byIndex("Receipt_allowances_idx")}
+      WHERE "ownerKey" = ${ownerKey} AND "kind" <> 'receipt' AND "kind" = ${kind} AND "seq" <> ${seq} AND "expenseDate" BETWEEN ${first} AND ${last}`,
   );
   return rows.map((row) => ({
     ...row,

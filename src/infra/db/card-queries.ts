@@ -2,7 +2,7 @@
 import type { Status } from "@/domain/approvals/status";
 import type { LineQuery } from "@/domain/cards/card-line";
 import type { Purchase } from "@/domain/cards/fit";
-import { addMonths, lastDayOf, monthOf } from "@/domain/dates/calendar";
+import { lastDayOf, monthsBetween } from "@/domain/dates/calendar";
 import type { PaidBy } from "@/domain/expenses/lines";
 import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
@@ -120,12 +120,10 @@ export const candidatesBySeq = async (db: Db, seqs: number[]) =>
   seqs.length === 0 ? [] : candidateRows(db, raw(""), sql`r."seq" IN (${join(seqs)})`);
 
 export function candidatesBetween(db: Db, ownerKeys: string[], from: string, to: string) {
-  const months = [monthOf(from)];
-  for (let month = monthOf(from); month < monthOf(to);) months.push((month = addMonths(month, 1)));
   return candidateRows(
     db,
     byIndex("Receipt_report_idx"),
-    sql`r."expenseMonth" IN (${join(months)}) AND r."ownerKey" IN (${join(ownerKeys)}) AND r."expenseDate" BETWEEN ${from} AND ${to}`,
+    sql`r."expenseMonth" IN (${join(monthsBetween(from, to))}) AND r."ownerKey" IN (${join(ownerKeys)}) AND r."expenseDate" BETWEEN ${from} AND ${to}`,
   ).then((rows) => rows.sort((a, b) => a.seq - b.seq));
 }
 

@@ -1,7 +1,12 @@
 // Finds the expenses that an expense has to be compared with. Every upload runs these, so they are raw SQL.
+import { MAX_PER_DIEM_DAYS } from "@/domain/allowances/meals";
 import type { Status } from "@/domain/approvals/status";
-import { monthOf } from "@/domain/dates/calendar";
+import { MAX_TIP } from "@/domain/cards/fit";
+import { monthOf, addDays, monthsBetween } from "@/domain/dates/calendar";
+import { isMeal } from "@/domain/objections/allowances";
+import { MAX_DAYS_FROM_PAPER } from "@/domain/objections/evidence";
 import type { Examined } from "@/domain/objections/examined";
+import { MAX_DAYS_TO_CARD } from "@/domain/objections/same-purchase";
 import type { Db } from "./client";
 import type { NewFile } from "./file-queries";
 import { join, raw, rowsOf, sql, unindexed, lookUp, byIndex, type Sql } from "./sql";
@@ -39,18 +44,48 @@ function withSameAmountAndDay(expense: Examined, amount: number): Sql {
 }
 
 const allowancesBetween = ({ ownerKey }: Examined, first: string, last: string) =>
-  sql`SELECT "seq" FROM "Receipt" ${byIndex("Receipt_ownerKey_seq_idx")}
+  sql`SELECT "seq" FROM "Receipt" ${byIndex("Receipt_allowances_idx")}
     WHERE "ownerKey" = ${ownerKey} AND "kind" <> 'receipt' AND "expenseDate" BETWEEN ${first} AND ${last}`;
 
 /** The newest expenses with a fingerprint. */
 const filedUnder = (key: string) =>
   sql`SELECT "seq" FROM "Fingerprint" WHERE "key" = ${key} ORDER BY "seq" DESC LIMIT ${MAX_UNDER_KEY}`;
 
+const daysAround = (first: string, last: string, days: number) => [addDays(first, -days), addDays(last, days)] as const;
+
+const receiptsBetween = ({ ownerKey }: Examined, first: string, last: string) =>
+  sql`SELECT "seq" FROM "Receipt" ${byIndex("Receipt_report_idx")}
+    WHERE "expenseMonth" IN (${join(monthsBetween(first, last))}) AND "ownerKey" = ${ownerKey} AND "expenseDate" BETWEEN ${first} AND ${last}`;
+
+/** The owner's expenses of about that amount and day that the other party paid. */
+function withOtherPayer(expense: Examined, amount: number): Sql {
+  const [first, last] = daysAround(expense.expenseDate, expense.expenseDate, MAX_DAYS_TO_CARD);
+  if (expense.paidBy === "company")
+    return sql`${receiptsBetween(expense, first, last)} AND "amount" BETWEEN ${Math.floor(amount / (1 + MAX_TIP))} AND ${amount}
+      AND "paidBy" = 'employee' LIMIT ${MAX_TWINS}`;
+  return sql`SELECT "seq" FROM "Receipt" ${byIndex("Receipt_companyPaid_idx")}
+    WHERE "ownerKey" = ${expense.ownerKey} AND "paidBy" <> 'employee' AND "expenseDate" BETWEEN ${first} AND ${last}
+      AND ${unindexed(sql`"amount"`)} BETWEEN ${amount} AND ${Math.ceil(amount * (1 + MAX_TIP))} LIMIT ${MAX_TWINS}`;
+}
+
 function withLikeClaim(expense: Examined): Sql[] {
   const { allowance, amount, expenseDate: day } = expense;
-  if (allowance?.kind === "per_diem") return [allowancesBetween(expense, allowance.start, "9999")];
+  if (allowance?.kind === "per_diem")
+    return [
+      allowancesBetween(expense, allowance.start, "9999"),
+      receiptsBetween(expense, ...daysAround(allowance.start, allowance.end, MAX_DAYS_FROM_PAPER)),
+    ];
   if (allowance) return [allowancesBetween(expense, day, day)];
-  return amount === null || day === "" ? [] : [withSameAmountAndDay(expense, amount)];
+  if (day === "") return [];
+  // A per diem is dated on its last day.
+  const perDiems = isMeal(expense)
+    ? [
+        sql`${allowancesBetween(expense, addDays(day, -MAX_DAYS_FROM_PAPER), addDays(day, MAX_DAYS_FROM_PAPER + MAX_PER_DIEM_DAYS))} AND "kind" = 'per_diem'`,
+      ]
+    : [];
+  return amount === null
+    ? perDiems
+    : [withSameAmountAndDay(expense, amount), withOtherPayer(expense, amount), ...perDiems];
 }
 
 /** `keys` are the fingerprints of its papers. */

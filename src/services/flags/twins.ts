@@ -5,6 +5,7 @@ import { papersOf, type Examined } from "@/domain/objections/examined";
 import { isOpen } from "@/domain/objections/objection";
 import { RULEBOOK } from "@/domain/objections/rulebook";
 import { paperKeys } from "@/domain/reading/same-paper";
+import { saleKeys } from "@/domain/reading/same-sale";
 import type { Db } from "@/infra/db/client";
 import { examinedBySeq, examinerOf } from "@/infra/db/examined-rows";
 import { hasTwins, flagsNaming, twinFlagsOf, type TwinFlag } from "@/infra/db/flag-queries";
@@ -12,6 +13,7 @@ import { change, sql, insertRows } from "@/infra/db/sql";
 import { candidateTwins } from "@/infra/db/twin-queries";
 import { touches, type Fact, type Loaded, type Changed } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
+import { REVIEWED } from "./reviews";
 import { flagRow, saveFlags, type NewFlag } from "./save";
 
 const MAX_NAMED = 5;
@@ -24,19 +26,14 @@ const rankOf = ({ status }: { status: Status }) => PRIORITY.indexOf(status);
 /** A flag, with the status of the expense that it names. */
 type Named = NewFlag & Pick<TwinFlag, "otherSeq" | "status">;
 
-export const COMPARED: Fact[] = [
-  "merchant",
-  "amount",
-  "currency",
-  "expenseDate",
-  "allowance",
-  "owner",
-  "files",
-  "readings",
-];
+export const COMPARED: Fact[] = [...REVIEWED, "allowance", "category", "readings"];
 
 const fingerprintsOf = (expense: Examined) => [
-  ...new Set(papersOf(expense).flatMap((paper) => (paper.pictureHash ? paperKeys(paper) : []))),
+  ...new Set(
+    papersOf(expense).flatMap((paper) =>
+      paper.pictureHash ? [...paperKeys(paper), ...saleKeys(paper, expense.ownerKey)] : [],
+    ),
+  ),
 ];
 
 async function saveFingerprints(tx: Db, expense: Examined): Promise<void> {
@@ -113,9 +110,9 @@ async function compare(unit: UnitOfWork, expense: Examined, { row, before }: Loa
 }
 
 export async function flagTwins(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
-  // The status only orders twins, so it matters only to an expense that has some.
+  // The status only orders twins, except that a rejected meal or per diem has none.
   const due = (await unit.withRows(expenses)).filter(
-    (one) => touches(one, [...COMPARED, "twins", "upgrade"]) || hasTwins(one.row),
+    (one) => touches(one, [...COMPARED, "twins", "upgrade"]) || hasTwins(one.row) || one.before?.status === "rejected",
   );
   const examine = await examinerOf(
     unit.tx,
@@ -123,7 +120,7 @@ export async function flagTwins(unit: UnitOfWork, { expenses }: Changed): Promis
   );
   for (const changed of due) {
     const expense = examine(changed.row);
-    if (changed.before !== null && touches(changed, ["files", "readings", "upgrade"]))
+    if (changed.before !== null && touches(changed, ["files", "readings", "owner", "upgrade"]))
       await saveFingerprints(unit.tx, expense);
     await compare(unit, expense, changed);
   }
