@@ -222,7 +222,7 @@ export const ACTIONS = {
   unmatch: {
     weight: 2,
     values: { back, by: by("fay") },
-    run: onLine({ receiptSeq: { not: null } }, (actor, { id }) => changeLine(actor, id, { receipt_id: null })),
+    run: onLine({ matches: { some: {} } }, (actor, { id }) => changeLine(actor, id, { receipt_id: null })),
   },
   markLine: {
     weight: 2,

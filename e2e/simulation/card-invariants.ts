@@ -1,52 +1,60 @@
 // A match that was made is a fact, since the history has it and only finance takes it back. What is left must be final.
 import { comparer } from "@/domain/cards/fit";
+import { liveExpenses, isRefused, gapsOf } from "@/domain/cards/matches";
 import { unambiguousMatches, edgesFrom } from "@/domain/cards/pairs";
-import { objectionToMatch, mayBePaidByCard } from "@/domain/cards/real-charge";
+import { memoizeFor } from "@/domain/lists/memoize";
+import { RULEBOOK } from "@/domain/objections/rulebook";
 import { expectSame } from "./same";
 
-function comparerOf({ company, rateFor }) {
+const comparerOf = memoizeFor(({ company, rateFor }) => {
   function toHome(currency, day) {
     const rate = rateFor(currency, day);
     return rate ? Number(rate.times) / Number(rate.over) : undefined;
   }
   return comparer({ home: company.home_currency, toHome });
-}
+});
 
-const isRefused = (line, { id }) => line.refused.includes(id);
-const isFree = ({ expense }) => !expense || expense.status === "rejected";
+const isFree = (line) => liveExpenses(line).length === 0;
 
 /** The pairs that matching would make if it started now, as "line expense". */
 export function pairsDue(facts) {
   const { sure } = comparerOf(facts);
   const lines = facts.lines.filter((line) => !line.setAside && (isFree(line) || line.isLoose));
   const expenses = facts.expenses.filter(
-    ({ kind, status, line }) =>
-      kind === "receipt" && status !== "rejected" && (!line || lines.some(({ id }) => id === line.id)),
+    ({ kind, status, lineIds: [lineId] }) =>
+      kind === "receipt" && status !== "rejected" && (!lineId || lines.some(({ id }) => id === lineId)),
   );
   const fitOf = (line, expense) =>
     line.personKey === expense.ownerKey && !isRefused(line, expense) ? sure(line, expense) : undefined;
   const pairs = lines
     .flatMap((line) => unambiguousMatches(edgesFrom({ lines: [line], expenses: [] }, { lines, expenses }, fitOf)))
-    .filter(({ line, expense, isExact }) => line.expense !== expense && (isExact || (!expense.line && isFree(line))));
+    .filter(
+      ({ line, expense, isExact }) =>
+        !line.expenses.includes(expense) && (isExact || (expense.lineIds.length === 0 && isFree(line))),
+    );
   return [...new Set(pairs.map(({ line, expense }) => `${line.id} ${expense.id}`))];
 }
 
 export function checkMatches(facts, { leftToFinance }) {
   const unmatched = pairsDue(facts).filter((pair) => !leftToFinance.has(pair.split(" ")[0]));
   expectSame(unmatched, [], "the clear pairs that are not matched");
-  for (const { personKey, expense, setAside } of facts.lines.filter((line) => line.expense))
-    expectSame([expense.ownerKey, expense.kind, setAside], [personKey, "receipt", null], "a matched line");
+  const gaps = gapsOf(facts.lines, comparerOf(facts));
+  for (const { id, personKey, expenses, gap } of facts.lines) {
+    expectSame(gap, gaps.get(id), `the gap of line ${id}`);
+    for (const { ownerKey, kind, lineIds } of expenses)
+      expectSame(
+        [ownerKey, kind, Math.min(lineIds.length, expenses.length)],
+        [personKey, "receipt", 1],
+        "a matched line",
+      );
+  }
 }
 
 export function cardObjections(expense, facts) {
-  if (expense.kind !== "receipt") return [];
-  if (expense.line) return [objectionToMatch(expense, expense.line, facts.company.home_currency) ?? []].flat();
-  const { sure, near } = comparerOf(facts);
-  const isAccountedFor = (line) =>
-    ["pending_review", "approved"].includes(line.expense?.status) && sure(line, line.expense);
-  const fitting = facts.lines.find(
-    (line) =>
-      line.personKey === expense.ownerKey && near(line, expense) && !isRefused(line, expense) && !isAccountedFor(line),
+  const claims = facts.expenses.filter(
+    ({ kind, paidBy, lineIds }) => kind === "receipt" && paidBy === "employee" && lineIds.length === 0,
   );
-  return fitting && expense.paidBy === "employee" ? [mayBePaidByCard(fitting)] : [];
+  return expense.kind === "receipt"
+    ? RULEBOOK.cards(expense, { compare: comparerOf(facts), lines: facts.lines, claims })
+    : [];
 }

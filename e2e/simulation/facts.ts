@@ -12,19 +12,21 @@ const parsedReading = (reading) =>
   reading ? { ...reading, details: detailsIn(reading.details), problem: JSON.parse(reading.problem) } : null;
 
 export async function loadFacts() {
-  const [rows, files, readings, splits, flags, texts, approvals, lines, people, rates, history] = await Promise.all([
-    table("Receipt", '"seq"'),
-    table("ExpenseFile", '"position"'),
-    table("Reading"),
-    table("ExpenseLine", '"position"'),
-    table("Flag"),
-    table("ReceiptText"),
-    table("Approval"),
-    table("CardLine", '"date", "id"'),
-    table("Person"),
-    table("DayRates", '"date", "base"'),
-    table("HistoryEntry", '"seq"'),
-  ]);
+  const [rows, files, readings, splits, flags, texts, approvals, lines, matches, people, rates, history] =
+    await Promise.all([
+      table("Receipt", '"seq"'),
+      table("ExpenseFile", '"position"'),
+      table("Reading"),
+      table("ExpenseLine", '"position"'),
+      table("Flag"),
+      table("ReceiptText"),
+      table("Approval"),
+      table("CardLine", '"date", "id"'),
+      table("CardMatch", '"position"'),
+      table("Person"),
+      table("DayRates", '"date", "base"'),
+      table("HistoryEntry", '"seq"'),
+    ]);
   const expenses = rows.map((row) => {
     const own = (all) => all.filter(({ receiptSeq }) => receiptSeq === row.seq);
     const split = own(splits).map(({ amount, category, project, tax, personal }) => ({
@@ -36,6 +38,8 @@ export async function loadFacts() {
       ...row,
       ...claim,
       claim,
+      amount: row.amount,
+      papers: own(files).flatMap((file) => readings.find(({ fileSeq }) => fileSeq === file.seq) ?? []),
       createdAt: new Date(row.createdAt),
       files: own(files).map((file) => ({
         ...file,
@@ -44,7 +48,7 @@ export async function loadFacts() {
       flags: own(flags).map((flag) => ({ ...flag, objection: JSON.parse(flag.detail) })),
       searchText: texts.find(({ seq }) => seq === row.seq)?.folded,
       approval: own(approvals)[0],
-      line: own(lines)[0],
+      lineIds: own(matches).map(({ lineId }) => lineId),
     };
   });
   const company = await companyOf(read());
@@ -55,7 +59,14 @@ export async function loadFacts() {
       : (date && rateOn(date, currency, company.home_currency, days)) || null;
   return {
     ...{ company, expenses, people, rateFor },
-    lines: lines.map((line) => ({ ...line, expense: expenses.find(({ seq }) => seq === line.receiptSeq) })),
+    lines: lines.map((line) => {
+      const own = matches.filter(({ lineId }) => lineId === line.id);
+      return {
+        ...line,
+        isLoose: own[0]?.isLoose,
+        expenses: own.map(({ receiptSeq }) => expenses.find(({ seq }) => seq === receiptSeq)),
+      };
+    }),
     history: history.map((entry) => ({ ...entry, changes: JSON.parse(entry.changes) })),
   };
 }

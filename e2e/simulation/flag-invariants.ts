@@ -1,4 +1,5 @@
 import { groupBy } from "@/domain/lists/group-by";
+import { sum } from "@/domain/money/arithmetic";
 import { isOpen, RULES } from "@/domain/objections/objection";
 import { RULEBOOK } from "@/domain/objections/rulebook";
 import { cardObjections } from "./card-invariants";
@@ -20,12 +21,13 @@ function twinFlags(expense, { expenses }) {
 }
 
 /** A decision freezes what the policy said, until the claim itself changes. */
-function policyOf({ id, status, claim, submittedAt, line }, { company, rateFor }, { frozenPolicy }) {
+function policyOf({ id, status, claim, submittedAt, lineIds }, { company, rateFor, lines }, { frozenPolicy }) {
   const isDecided = status === "approved" || status === "rejected";
   if (!isDecided || frozenPolicy.get(id)?.claim !== JSON.stringify(claim)) {
     const dayRate = rateFor(claim.currency, claim.expenseDate);
+    const billed = sum(lines.filter((line) => lineIds.includes(line.id)).map(({ amount }) => amount));
     const sentAt = new Date(submittedAt ?? Date.now());
-    const objections = RULEBOOK.policy(claim, { company, dayRate, sentAt, billed: line?.amount ?? 0 });
+    const objections = RULEBOOK.policy(claim, { company, dayRate, sentAt, billed });
     frozenPolicy.set(id, { claim: JSON.stringify(claim), objections });
   }
   return frozenPolicy.get(id).objections;
@@ -34,7 +36,7 @@ function policyOf({ id, status, claim, submittedAt, line }, { company, rateFor }
 export function checkFlags(facts, memory) {
   for (const expense of facts.expenses) {
     const objections = [
-      ...RULEBOOK.papers(expense),
+      ...RULEBOOK.papers({ ...expense, ...expense.claim }),
       ...twinFlags(expense, facts),
       ...policyOf(expense, facts, memory),
       ...cardObjections(expense, facts),

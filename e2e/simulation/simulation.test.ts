@@ -45,7 +45,7 @@ describe("known stories", () => {
   test("the line of a deleted draft goes to the expense that fits it", async () => {
     const deletion = { action: "remove", by: "owner", back: 0 };
     const { lines } = await play([statement("coffee"), send("coffee", "draft"), send("coffee", "company"), deletion]);
-    expect(lines[0].expense.status).toBe("pending_review");
+    expect(lines[0].expenses[0].status).toBe("pending_review");
   });
 
   test("a reopened expense is held to a limit that was set meanwhile", async () => {

@@ -22,6 +22,7 @@ const STATES: Record<CardLine["state"], [Tone, string]> = {
   missing: ["warn", "Receipt missing"],
   unsent: ["warn", "Not sent"],
   claimed: ["bad", "Also claimed"],
+  differs: ["warn", "Does not add up"],
   matched: ["good", "Matched"],
   set_aside: ["neutral", "Set aside"],
 };
@@ -74,7 +75,8 @@ function Row({ line, onOpen }: { line: ListedLine; onOpen: (receiptId: string) =
       {label}
     </Button>
   );
-  const { receipt_id: receiptId, state } = line;
+  const { receipt_ids: receiptIds, state, gap_cents: gap } = line;
+  const lacksReceipt = state === "missing" || (state === "differs" && gap * line.amount_cents > 0);
   const [tone, word] = state === "missing" && line.amount_cents <= 0 ? (["neutral", "Credit"] as const) : STATES[state];
   return (
     <li className="space-y-1 px-3 py-2.5 sm:px-4">
@@ -86,15 +88,21 @@ function Row({ line, onOpen }: { line: ListedLine; onOpen: (receiptId: string) =
         <span className="flex flex-wrap items-center gap-2 text-xs text-muted">
           {[formatDay(line.date), !isOwn && line.employee_name, line.set_aside].filter(Boolean).join(" · ")}
           <Badge tone={tone}>{word}</Badge>
+          {gap !== 0 && (
+            <span>
+              <Money amount={Math.abs(gap)} currency={line.currency} />{" "}
+              {gap * line.amount_cents > 0 ? "is left" : "too much"}
+            </span>
+          )}
         </span>
         <span className="ml-auto flex flex-wrap justify-end gap-1">
-          {state === "missing" && line.employee_id && line.amount_cents > 0 && !isConfirming && (
+          {lacksReceipt && line.employee_id && line.amount_cents > 0 && !isConfirming && (
             <Button tone="quiet" className="px-2!" onClick={() => setConfirming(true)}>
               Personal
             </Button>
           )}
-          {state === "missing" && isFinance && action("Set aside", { set_aside: "other" })}
-          {state === "missing" && isOwn && (
+          {(state === "missing" || state === "differs") && isFinance && action("Set aside", { set_aside: "other" })}
+          {lacksReceipt && isOwn && (
             <FileButton
               inputLabel="Receipt for this line"
               accept={acceptOf(viewer.fileTypes)}
@@ -106,16 +114,21 @@ function Row({ line, onOpen }: { line: ListedLine; onOpen: (receiptId: string) =
             </FileButton>
           )}
           {state === "set_aside" && isFinance && action("Put back", { set_aside: null })}
-          {receiptId && isFinance && action("Undo match", { receipt_id: null })}
-          {receiptId && (isOwn || state !== "unsent") && (
-            <Button onClick={() => onOpen(receiptId)}>{state === "unsent" ? "Check and send" : "Open"}</Button>
-          )}
+          {receiptIds.length > 0 && isFinance && action("Undo match", { receipt_id: null })}
+          {(isOwn || state !== "unsent") &&
+            receiptIds.map((id, place) => (
+              <Button key={id} onClick={() => onOpen(id)}>
+                {state === "unsent" ? "Check and send" : "Open"}
+                {receiptIds.length > 1 && ` ${place + 1}`}
+              </Button>
+            ))}
         </span>
       </div>
-      {isConfirming && state === "missing" && (
+      {isConfirming && lacksReceipt && (
         <div className="flex flex-wrap items-center justify-end gap-2 rounded-lg bg-page px-3 py-2">
           <span className="grow">
-            Once it is approved, this is taken off {isOwn ? "your" : "their"} next repayment.
+            Once it is approved, {state === "differs" ? "the rest" : "this"} is taken off {isOwn ? "your" : "their"}{" "}
+            next repayment.
           </span>
           <Button tone="quiet" onClick={() => setConfirming(false)}>
             Cancel

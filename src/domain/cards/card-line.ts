@@ -13,11 +13,15 @@ export const cardLineSchema = z.object({
   description: z.string(),
   amount_cents: z.int().describe("Money that was spent is positive."),
   currency: z.string(),
-  receipt_id: z.string().nullable(),
+  receipt_id: z.string().nullable().describe("The first of `receipt_ids`."),
+  receipt_ids: z.array(z.string()).describe("Every expense that accounts for it."),
+  gap_cents: z.int().describe("What those leave of its amount. It has the other sign if they exceed it."),
   card: z.string().describe("Its last digits, where the file has them."),
   state: z
-    .enum(["missing", "unsent", "claimed", "matched", "set_aside"])
-    .describe("With `unsent` its expense is a draft or rejected. With `claimed` that is a claim for repayment."),
+    .enum(["missing", "unsent", "claimed", "differs", "matched", "set_aside"])
+    .describe(
+      "With `unsent` its expense is a draft or rejected. With `claimed` that is a claim for repayment. With `differs` its expenses do not add up to it.",
+    ),
   set_aside: z.enum(ASIDE_REASONS).nullable(),
 });
 export type CardLine = z.infer<typeof cardLineSchema>;
@@ -45,17 +49,32 @@ export const lineQuerySchema = listSchema.pick({ employee_id: true, limit: true,
     .string()
     .regex(/^\d{0,4}$/, "Give the card's last four digits.")
     .optional(),
-  unmatched: field.yesNo.optional().describe("Whether it has no expense and is not set aside."),
-  open: field.yesNo.optional().describe("With true, the lines that are unmatched or `unsent`."),
+  unmatched: field.yesNo
+    .optional()
+    .describe("Whether it has no expense, or only ones that are far from its amount, and is not set aside."),
+  open: field.yesNo.optional().describe("With true, the lines that are unmatched, `unsent` or `differs`."),
   spent: field.yesNo.optional().describe("With true, only purchases."),
 });
 export type LineQuery = z.infer<typeof lineQuerySchema>;
 
 export const lineChangeSchema = field
   .jsonObject({
-    receipt_id: z.string("Give the expense's id, or null.").nullable().describe("Null undoes a match."),
-    set_aside: field.oneOf(ASIDE_REASONS).nullable().describe("Finance says that it needs no receipt."),
-    personal: z.literal(true, "Write true.").describe("Sends an expense for it that is personal as a whole."),
+    receipt_id: z
+      .string("Give the expense's id, or null.")
+      .nullable()
+      .describe("Adds an expense to the line. Null undoes all its matches."),
+    receipt_ids: z
+      .array(z.string("Give each id as text."), "Give a list of ids.")
+      .min(1, "Give at least one id.")
+      .max(20, "Give at most 20 ids.")
+      .describe("Adds several."),
+    set_aside: field
+      .oneOf(ASIDE_REASONS)
+      .nullable()
+      .describe("Finance says that it, or the rest of it, needs no receipt."),
+    personal: z
+      .literal(true, "Write true.")
+      .describe("Sends an expense for it, or for the rest of it, that is personal as a whole."),
   })
   .partial();
 export type LineChange = z.infer<typeof lineChangeSchema>;

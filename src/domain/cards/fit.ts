@@ -1,4 +1,5 @@
 // Scores how well a card line matches an expense.
+import { sum } from "../money/arithmetic";
 import { minorUnits } from "../money/currencies";
 import { roughRate } from "../rates/rough-size";
 import type { Charge } from "../statements/statement";
@@ -30,7 +31,7 @@ export interface Rates {
 
 /** A card line can be dated up to a week after the purchase, or up to three days before a hotel's bill. */
 const DAYS_EARLY = 3;
-const DAYS_LATE = 7;
+export const DAYS_LATE = 7;
 export const SUGGESTED_DAYS = 14;
 export const MAX_TIP = 0.3;
 const RATE_MARGIN = 0.06;
@@ -54,18 +55,40 @@ function sameCurrencyFit(paid: number, bill: number, category: string): AmountFi
   return isTip ? { cost: 5, isExact: false } : undefined;
 }
 
-function amountFit(line: Charge, purchase: Purchase, { home, toHome }: Rates): AmountFit {
-  const { amount, currency, charged, category, expenseDate: day } = purchase;
+/** Converts a foreign amount to a line's currency, with the share by which a card's own rate may differ. */
+function estimate({ amount, currency, expenseDate: day }: Purchase, billedIn: string, { toHome }: Rates) {
+  const from = toHome(currency, day);
+  const to = toHome(billedIn, day);
+  const rate = from && to ? from / to : roughRate(currency, billedIn);
+  if (!rate) return undefined;
+  return {
+    amount: amount * rate * 10 ** (minorUnits(billedIn) - minorUnits(currency)),
+    margin: from && to ? RATE_MARGIN : ROUGH_MARGIN,
+  };
+}
+
+function amountFit(line: Charge, purchase: Purchase, rates: Rates): AmountFit {
+  const { amount, currency, charged, category } = purchase;
   if (currency === line.currency) return sameCurrencyFit(line.amount, amount, category);
-  if (line.currency === home && charged === line.amount) return { cost: 0, isExact: true };
+  if (line.currency === rates.home && charged === line.amount) return { cost: 0, isExact: true };
   if (line.originalAmount !== null)
     return currency === line.originalCurrency ? sameCurrencyFit(line.originalAmount, amount, category) : undefined;
-  const from = toHome(currency, day);
-  const to = toHome(line.currency, day);
-  const rate = from && to ? from / to : roughRate(currency, line.currency);
-  if (!rate) return undefined;
-  const off = Math.abs(line.amount / (amount * rate * 10 ** (minorUnits(line.currency) - minorUnits(currency))) - 1);
-  return off <= (from && to ? RATE_MARGIN : ROUGH_MARGIN) ? { cost: 3 + off * 10, isExact: false } : undefined;
+  const expected = estimate(purchase, line.currency, rates);
+  if (!expected) return undefined;
+  const off = Math.abs(line.amount / expected.amount - 1);
+  return off <= expected.margin ? { cost: 3 + off * 10, isExact: false } : undefined;
+}
+
+/** What a purchase comes to on the card that these lines are from, and how far off that figure may be. */
+function billedAs(lines: Charge[], purchase: Purchase, rates: Rates): { amount: number; leeway: number } {
+  const [{ currency: billedIn = "" } = {}] = lines;
+  if (purchase.currency === billedIn) return { amount: purchase.amount, leeway: 0 };
+  if (billedIn === rates.home && purchase.charged !== null) return { amount: purchase.charged, leeway: 0 };
+  const original = sum(lines.map(({ originalAmount }) => originalAmount ?? 0));
+  if (original !== 0 && lines.every(({ originalCurrency }) => originalCurrency === purchase.currency))
+    return { amount: (purchase.amount / original) * sum(lines.map(({ amount }) => amount)), leeway: 1 };
+  const { amount = 0, margin = 0 } = estimate(purchase, billedIn, rates) ?? {};
+  return { amount, leeway: Math.abs(amount) * margin };
 }
 
 /**
@@ -116,7 +139,21 @@ export function comparer(rates: Rates) {
         nameSimilarity(words(purchase.merchant), words(line.description)) >= MIN_SIMILARITY
       );
     },
+    /** The bank's text names the merchant, and the dates are at most `days` apart. */
+    isNamed: (line: Charge, purchase: Purchase, days = SUGGESTED_DAYS) =>
+      Math.abs(lateness(line, purchase)) <= days &&
+      nameSimilarity(words(purchase.merchant), words(line.description)) >= MIN_SIMILARITY,
+    /** The amounts are equal, but for a tip or the card's own rate. */
+    hasAmountOf: (line: Charge, purchase: Purchase) => amountFit(line, purchase, rates) !== undefined,
+    /** What the purchases leave of the lines' sum. It has the other sign if they exceed it. */
+    gap(lines: Charge[], purchases: Purchase[]): number {
+      const billed = purchases.map((purchase) => billedAs(lines, purchase, rates));
+      const rest = sum(lines.map(({ amount }) => amount)) - billed.reduce((all, { amount }) => all + amount, 0);
+      return Math.abs(rest) <= billed.reduce((all, { leeway }) => all + leeway, 0) ? 0 : Math.round(rest);
+    },
     /** For a suggestion, a match on either the amount or the merchant is enough. */
     possible: (line: Charge, purchase: Purchase) => compare(line, purchase, false),
   };
 }
+
+export type Comparer = ReturnType<typeof comparer>;

@@ -2,6 +2,7 @@
 import { groupBy } from "../lists/group-by";
 import type { Charge } from "../statements/statement";
 import type { Fit, Purchase } from "./fit";
+import { isMatchedWith } from "./matches";
 
 export interface Edge<Line, Expense> extends Fit {
   line: Line;
@@ -108,9 +109,9 @@ function pairsOfGroup<Line extends Charge, Expense extends Purchase>(all: Edge<L
   }
 }
 
-type StoredEdge = Edge<{ id: string; receiptSeq: number | null }, { seq: number }>;
+type StoredEdge = Edge<{ id: string; expenses: { seq: number }[] }, { seq: number }>;
 
-const isMatched = ({ line, expense }: StoredEdge) => Number(line.receiptSeq === expense.seq);
+const isMatched = ({ line, expense }: StoredEdge) => Number(isMatchedWith(line, expense));
 
 /** On equal cost, an existing match comes first. */
 const bestFirst = (a: StoredEdge, b: StoredEdge) =>

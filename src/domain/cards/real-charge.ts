@@ -1,8 +1,6 @@
 import type { Claim } from "../expenses/claim";
-import type { Objection } from "../objections/objection";
 import type { Charge } from "../statements/statement";
 import { merchantIn } from "./descriptor";
-import type { Purchase } from "./fit";
 
 /**
  * Returns the draft updated with the card's actual charge.
@@ -25,23 +23,4 @@ export function withRealCharge(claim: Claim, line: Charge, home: string, keepsAm
   if (next.currency === home) next.charged = null;
   else if (line.currency === home) next.charged = line.amount;
   return next;
-}
-
-const chargeFields = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
-
-export const mayBePaidByCard = (line: Charge): Objection => ({
-  code: "card_paid",
-  ...chargeFields(line),
-  isMatched: false,
-});
-
-/** Returns the finding, if any, that a card line raises against its matched expense. */
-export function objectionToMatch(
-  expense: Purchase & { paidBy: string },
-  line: Charge,
-  home: string,
-): Objection | undefined {
-  if (expense.paidBy === "employee") return { code: "card_paid", ...chargeFields(line), isMatched: true };
-  const booked = expense.currency === line.currency ? expense.amount : line.currency === home ? expense.charged : null;
-  return booked !== null && booked !== line.amount ? { code: "card_differs", ...chargeFields(line) } : undefined;
 }

@@ -28,7 +28,7 @@ export const isMeal = (expense: Examined) =>
 export function mealInPerDiem(meal: Examined, { allowance, ownerKey, status }: Examined): Objection | undefined {
   if (allowance?.kind !== "per_diem" || ownerKey !== meal.ownerKey || [status, meal.status].includes("rejected"))
     return undefined;
-  const dates = datesOf(meal);
+  const dates = datesOf(meal.expenseDate, papersOf(meal));
   const isPaidInFull = allowance.days.some(
     (day) => dates.includes(day.date) && day.amount_cents > 0 && day.provided.length === 0,
   );

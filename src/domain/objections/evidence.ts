@@ -7,7 +7,6 @@ import { fromDecimal } from "../money/typed-amount";
 import { agreesWith, type Paper } from "../reading/combine";
 import { traitsOf } from "../reading/paper-kind";
 import { VOID_KINDS } from "../reading/reading";
-import { papersOf, type Examined } from "./examined";
 import type { Objection } from "./objection";
 
 /** A bill may be dated some days from the stay or the journey that it is for. */
@@ -54,9 +53,7 @@ export const evidenceObjections = (claim: Claim, papers: Paper[]) => [
 ];
 
 /** The typed date, and those of its papers that are near enough to raise no objection of their own. */
-export const datesOf = (expense: Examined) => [
-  expense.expenseDate,
-  ...papersOf(expense).flatMap(({ expenseDate: day }) =>
-    day && daysApart(day, expense.expenseDate) <= MAX_DAYS_FROM_PAPER ? day : [],
-  ),
+export const datesOf = (typed: string, papers: Pick<Paper, "expenseDate">[]) => [
+  typed,
+  ...papers.flatMap(({ expenseDate: day }) => (day && daysApart(day, typed) <= MAX_DAYS_FROM_PAPER ? day : [])),
 ];

@@ -4,7 +4,7 @@ import { formatMoney } from "../money/money";
 import { fromDecimal } from "../money/typed-amount";
 import { wordedSchema, problemInWords } from "../reading/problem";
 import { counted } from "../text/text";
-import { objectionSchema, CHARGE_MARGIN_PERCENT } from "./objection";
+import { objectionSchema, CHARGE_MARGIN_PERCENT, type Objection } from "./objection";
 
 const storedSchema = z.union([objectionSchema, wordedSchema]);
 
@@ -18,6 +18,11 @@ function asPrinted(decimal: string, currency: string | null): string {
   const total = currency ? fromDecimal(decimal, currency) : null;
   return currency && total ? formatMoney(total, currency) : decimal;
 }
+
+type Line = Omit<Extract<Objection, { code: "colleague_card" }>, "code">;
+
+const lineInWords = ({ amount, currency, date, description, more }: Line) =>
+  `${formatMoney(amount, currency)} on ${formatDay(date)}, “${description}”${more ? `, and ${counted(more, "more line")}` : ""}`;
 
 /** Formats a flag's stored `detail` as a message. */
 export function flagMessage(detail: string): string {
@@ -78,9 +83,11 @@ export function flagMessage(detail: string): string {
     case "unchecked_charge":
       return `There is no rate for ${found.from} on that day to compare the card's ${formatMoney(found.charged, found.currency)} with.`;
     case "card_paid":
-      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
+      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it: ${lineInWords(found)}.`;
+    case "colleague_card":
+      return `This is claimed for repayment, but a colleague's company card may have paid it: ${lineInWords(found)}.`;
     case "card_differs":
-      return `The card's line is for another amount: ${formatMoney(found.amount, found.currency)} on ${formatDay(found.date)}, “${found.description}”.`;
+      return `The card's line is for another amount: ${lineInWords(found)}.`;
     case "too_old":
       return `This expense is more than ${counted(found.days, "day")} old.`;
     case "needs_description":

@@ -48,7 +48,8 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
   coded("odd_charge", { charged: whole, expected: whole, currency: text }),
   coded("unchecked_charge", { charged: whole, currency: text, from: text }),
-  coded("card_paid", { ...cardLine, isMatched: z.boolean() }),
+  coded("card_paid", { ...cardLine, isMatched: z.boolean(), more: whole.optional() }),
+  coded("colleague_card", { ...cardLine, more: whole.optional() }),
   coded("card_differs", cardLine),
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
@@ -105,6 +106,7 @@ export const RULES: Record<Code, Rule> = {
   meal_in_per_diem: { part: "others", kind: "per_diem" },
 
   card_paid: { part: "cards", kind: "company_card", warning: "company_card" },
+  colleague_card: { part: "cards", kind: "company_card", warning: "company_card" },
   card_differs: { part: "cards", kind: "charged" },
 };
 

@@ -1,5 +1,6 @@
 // All that can be said against an expense, worked out from the facts. Flags store the result, a run's warnings come from
 // those flags, and automatic approval needs there to be none.
+import { cardObjections } from "./cards";
 import type { Part } from "./objection";
 import { pairObjections } from "./others";
 import { ownObjections } from "./own";
@@ -10,4 +11,5 @@ export const RULEBOOK = {
   papers: ownObjections,
   policy: policyObjections,
   others: pairObjections,
-} satisfies Partial<Record<Part, unknown>>;
+  cards: cardObjections,
+} satisfies Record<Part, unknown>;

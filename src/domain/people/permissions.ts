@@ -117,7 +117,8 @@ export function canSee(actor: Actor, expense: Ownership): boolean {
 }
 
 /** Even that a colleague has a copy would be a leak, so a flag shows only to those who may see what it points to. */
-export const seesFlag = (actor: Actor, { other }: { other: Ownership | null }) => !other || canSee(actor, other);
+export const seesFlag = (actor: Actor, { code, other }: { code: string; other: Ownership | null }) =>
+  other ? canSee(actor, other) : code !== "colleague_card" || can(actor, "manage:cards");
 
 /** Assumes that the actor can see the expense. Seeing it only as a manager does not allow changing it. */
 export const canChange = (actor: Actor, expense: Ownership) =>

@@ -1,50 +1,98 @@
 // An import runs these queries for tens of thousands of lines, and every upload runs the first.
-import type { Status } from "@/domain/approvals/status";
 import type { LineQuery } from "@/domain/cards/card-line";
-import type { Purchase } from "@/domain/cards/fit";
-import { lastDayOf, monthsBetween } from "@/domain/dates/calendar";
-import type { PaidBy } from "@/domain/expenses/lines";
+import { NEAR_GAP, type CardExpense } from "@/domain/cards/matches";
+import { lastDayOf } from "@/domain/dates/calendar";
 import type { Db } from "./client";
 import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
 
-/** A line with what is needed of its expense. SQLite returns 0 or 1 for a boolean. */
-export interface LineRow extends Omit<CardLine, "amount" | "originalAmount" | "isLoose"> {
-  amount: number;
-  originalAmount: number | null;
+/** SQLite returns 0 or 1 for a boolean. */
+export interface MatchedExpense extends CardExpense {
+  isSplit: boolean | number;
+  position: number;
   isLoose: boolean | number;
-  employeeId: string | null;
-  name: string | null;
-  receiptId: string | null;
-  status: Status | null;
-  paidBy: PaidBy | null;
-  isSplit: boolean | number | null;
-  charged: number | null;
+  draftBefore: string | null;
 }
 
-export interface Candidate extends Purchase {
-  seq: number;
-  id: string;
-  ownerKey: string;
-  uploaderKey: string;
-  status: Status;
-  paidBy: PaidBy;
-  submittedAt: unknown;
-  lineId: string | null;
+export interface LineRow extends Omit<CardLine, "amount" | "originalAmount" | "gap"> {
+  amount: number;
+  originalAmount: number | null;
+  gap: number;
+  employeeId: string | null;
+  name: string | null;
+  expenses: MatchedExpense[];
 }
 
 /** A line is active while at least one fully imported statement contains it. */
 const COUNTS = sql`EXISTS (SELECT 1 FROM "StatementLine" e CROSS JOIN "Statement" s
   WHERE e."lineId" = l."id" AND s."seq" = e."statementSeq" AND s."state" IN ('matching', 'done'))`;
 
-const LINE_COLUMNS = sql`l.*, p."employeeId", p."name", r."id" AS "receiptId", r."status", r."paidBy", r."isSplit", r."charged"`;
-const LINE_JOINS = sql`LEFT JOIN "Receipt" r ON r."seq" = l."receiptSeq" LEFT JOIN "Person" p ON p."key" = l."personKey"`;
+type Joined = Omit<LineRow, "expenses"> &
+  Omit<MatchedExpense, "seq" | "id" | "amount" | "currency" | "position"> & {
+    seq: number | null;
+    place: number;
+    receiptId: string;
+    claimed: number;
+    claimedIn: string;
+  };
 
-const lineRows = (db: Db, condition: Sql, end = raw("")) =>
-  rowsOf<LineRow>(
+/** `lines` selects from "CardLine". `order` has to keep the rows of one line together. */
+async function withExpenses<More>(db: Db, lines: Sql, order: Sql): Promise<(LineRow & More)[]> {
+  const rows = await rowsOf<Joined & More>(
     db,
-    sql`SELECT ${LINE_COLUMNS} FROM "CardLine" l ${LINE_JOINS} WHERE ${condition} AND ${COUNTS} ${end}`,
+    sql`SELECT l.*, p."employeeId", p."name", m."position" AS "place", m."isLoose", m."draftBefore", r."seq", r."id" AS "receiptId", r."ownerKey", r."status",
+        r."paidBy", r."isSplit", r."merchant", r."amount" AS "claimed", r."currency" AS "claimedIn", r."charged", r."expenseDate", r."category"
+      FROM (${lines}) l LEFT JOIN "Person" p ON p."key" = l."personKey"
+        LEFT JOIN "CardMatch" m ON m."lineId" = l."id" LEFT JOIN "Receipt" r ON r."seq" = m."receiptSeq"
+      ORDER BY ${order}, m."position"`,
   );
+  const byId = new Map<string, LineRow & More>();
+  for (const row of rows) {
+    const line = byId.get(row.id) ?? Object.assign(row, { expenses: [] as MatchedExpense[] });
+    byId.set(row.id, line);
+    const {
+      seq,
+      receiptId: id,
+      claimed: amount,
+      claimedIn: currency,
+      ownerKey,
+      status,
+      paidBy,
+      isSplit,
+      merchant,
+      charged,
+      expenseDate,
+      category,
+      isLoose,
+      draftBefore,
+    } = row;
+    if (seq !== null)
+      line.expenses.push({
+        seq,
+        id,
+        amount,
+        currency,
+        ownerKey,
+        status,
+        paidBy,
+        isSplit,
+        merchant,
+        charged,
+        expenseDate,
+        category,
+        isLoose,
+        draftBefore,
+        position: row.place,
+      });
+  }
+  return [...byId.values()];
+}
+
+const activeLines = (condition: Sql) => sql`SELECT l.* FROM "CardLine" l WHERE ${condition} AND ${COUNTS}`;
+
+export const lineRows = (db: Db, condition: Sql) => withExpenses(db, activeLines(condition), sql`l."date", l."id"`);
+
+export const hasAnyCardLine = async (db: Db) => Boolean(await firstRow(db, sql`SELECT "date" FROM "CardLine" LIMIT 1`));
 
 export const hasCardLines = async (db: Db, personKey: string, from = "", to = "9999") =>
   Boolean(
@@ -60,22 +108,29 @@ export const linesById = async (db: Db, ids: string[]) =>
   ids.length === 0 ? [] : lineRows(db, sql`l."id" IN (${join(ids)})`);
 
 export const cardLines = async (db: Db, seqs: number[]) =>
-  seqs.length === 0 ? [] : lineRows(db, sql`l."receiptSeq" IN (${join(seqs)})`);
+  seqs.length === 0
+    ? []
+    : lineRows(db, sql`l."id" IN (SELECT "lineId" FROM "CardMatch" WHERE "receiptSeq" IN (${join(seqs)}))`);
 
 export const linesBetween = (db: Db, personKeys: string[], from: string, to: string) =>
-  lineRows(
-    db,
-    sql`l."personKey" IN (${join(personKeys)}) AND l."date" BETWEEN ${from} AND ${to}`,
-    sql`ORDER BY l."personKey", l."date", l."id"`,
-  );
+  lineRows(db, sql`l."personKey" IN (${join(personKeys)}) AND l."date" BETWEEN ${from} AND ${to}`);
 
 /** Part of a statement, whatever its state. */
 export const linesOfStatement = (db: Db, statementSeq: number, from: number, count: number) =>
-  rowsOf<LineRow & { position: number }>(
+  withExpenses<{ position: number }>(
     db,
-    sql`SELECT ${LINE_COLUMNS}, e."position" FROM "StatementLine" e JOIN "CardLine" l ON l."id" = e."lineId" ${LINE_JOINS}
+    sql`SELECT l.*, e."position" FROM "StatementLine" e JOIN "CardLine" l ON l."id" = e."lineId"
       WHERE e."statementSeq" = ${statementSeq} AND e."position" >= ${from} ORDER BY e."position" LIMIT ${count}`,
+    sql`l."position"`,
   );
+
+const hasExpense = (condition = raw("TRUE")) =>
+  sql`EXISTS (SELECT 1 FROM "CardMatch" m CROSS JOIN "Receipt" r WHERE m."lineId" = l."id" AND r."seq" = m."receiptSeq" AND ${condition})`;
+
+const IS_UNMATCHED = sql`l."setAside" IS NULL AND (ABS(l."gap") * ${raw(String(1 / NEAR_GAP))} > ABS(l."amount") OR NOT ${hasExpense()})`;
+
+const NEEDS_WORK = sql`((l."setAside" IS NULL AND (l."gap" <> 0 OR NOT ${hasExpense(sql`${unindexed(sql`r."status"`)} <> 'rejected'`)}))
+  OR ${hasExpense(sql`${unindexed(sql`r."status"`)} = 'draft'`)})`;
 
 export interface LineFilter extends Omit<LineQuery, "employee_id" | "limit" | "cursor"> {
   personKeys?: string[];
@@ -95,41 +150,44 @@ export function pageOfLines(db: Db, filter: LineFilter, limit: number, after?: P
     from = month && `${month}-01`,
     to = month && lastDayOf(month),
   } = filter;
-  const isUnmatched = sql`${unindexed(sql`l."receiptSeq"`)} IS NULL AND l."setAside" IS NULL`;
   const conditions = [
     sql`l."date" BETWEEN ${from ?? ""} AND ${after?.date ?? to ?? "9999"}`,
     personKeys && sql`l."personKey" IN (${join(personKeys)})`,
     card !== undefined && sql`l."card" = ${card}`,
-    unmatched !== undefined && (unmatched ? isUnmatched : sql`NOT (${isUnmatched})`),
+    unmatched !== undefined && (unmatched ? IS_UNMATCHED : sql`NOT (${IS_UNMATCHED})`),
     spent && sql`l."amount" > 0`,
-    open && sql`(${isUnmatched} OR r."status" IN ('draft', 'rejected'))`,
+    open && NEEDS_WORK,
     after && sql`(l."date", l."id") < (${after.date}, ${after.id})`,
   ].filter((condition) => typeof condition === "object");
-  return lineRows(db, join(conditions, " AND "), sql`ORDER BY l."date" DESC, l."id" DESC LIMIT ${limit}`);
+  const order = sql`l."date" DESC, l."id" DESC`;
+  return withExpenses(db, sql`${activeLines(join(conditions, " AND "))} ORDER BY ${order} LIMIT ${limit}`, order);
 }
 
-const candidateRows = (db: Db, index: Sql, condition: Sql) =>
-  rowsOf<Candidate>(
-    db,
-    sql`SELECT r."seq", r."id", r."ownerKey", r."uploaderKey", r."merchant", r."amount", r."currency", r."charged", r."expenseDate",
-        r."category", r."status", r."paidBy", r."submittedAt", l."id" AS "lineId"
-      FROM "Receipt" r ${index} LEFT JOIN "CardLine" l ON l."receiptSeq" = r."seq" WHERE r."kind" = 'receipt' AND ${condition}`,
-  );
-
-export const candidatesBySeq = async (db: Db, seqs: number[]) =>
-  seqs.length === 0 ? [] : candidateRows(db, raw(""), sql`r."seq" IN (${join(seqs)})`);
-
-export function candidatesBetween(db: Db, ownerKeys: string[], from: string, to: string) {
-  return candidateRows(
-    db,
-    byIndex("Receipt_report_idx"),
-    sql`r."expenseMonth" IN (${join(monthsBetween(from, to))}) AND r."ownerKey" IN (${join(ownerKeys)}) AND r."expenseDate" BETWEEN ${from} AND ${to}`,
-  ).then((rows) => rows.sort((a, b) => a.seq - b.seq));
-}
-
-export const saveMatches = (tx: Db, matches: { id: string; receiptSeq: number; loose: number }[]) =>
+/** What finance has set aside was the earlier gap, so that is undone. */
+export const saveGaps = (tx: Db, gaps: { id: string; gap: number }[]) =>
   change(
     tx,
-    sql`UPDATE "CardLine" SET "receiptSeq" = m."receiptSeq", "isLoose" = (m."loose" = 1), "setAside" = NULL, "draftBefore" = NULL
-      FROM ${tableOf(matches, { id: "TEXT", receiptSeq: "INTEGER", loose: "INTEGER" })} m WHERE "CardLine"."id" = m."id"`,
+    sql`UPDATE "CardLine" SET "gap" = g."gap", "setAside" = NULL FROM ${tableOf(gaps, { id: "TEXT", gap: "BIGINT" })} g WHERE "CardLine"."id" = g."id"`,
+  );
+
+const AS_BOUGHT = raw(`COALESCE("originalAmount", "amount")`);
+
+/** An amount that more lines than these have on one day is a price, such as a fare, and says nothing about who paid. */
+const MAX_ALIKE = raw("20");
+
+/** The lines of everyone that have one of these amounts, in the currency of the purchase. */
+export const linesWithAmounts = async (db: Db, amounts: number[], from: string, to: string) =>
+  amounts.length === 0
+    ? []
+    : lineRows(
+        db,
+        sql`l."id" IN (SELECT "id" FROM (SELECT ${AS_BOUGHT} AS "bought", "date" AS "day" FROM "CardLine" ${byIndex("CardLine_amount_idx")}
+            WHERE ${AS_BOUGHT} IN (${join([...new Set(amounts)])}) AND "date" BETWEEN ${from} AND ${to} GROUP BY 1, 2 HAVING COUNT(*) <= ${MAX_ALIKE}) a
+          CROSS JOIN "CardLine" ${byIndex("CardLine_amount_idx")} WHERE ${AS_BOUGHT} = a."bought" AND "date" = a."day")`,
+      );
+
+export const removeMatches = (tx: Db, matches: { lineId: string; seq: number }[]) =>
+  change(
+    tx,
+    sql`DELETE FROM "CardMatch" WHERE ("lineId", "receiptSeq") IN ${tableOf(matches, { lineId: "TEXT", seq: "INTEGER" })}`,
   );

@@ -12,7 +12,8 @@ import { approvalConditions, isVisible } from "./visibility";
 
 const hasVisibleFlag = (actor: Actor) =>
   sql`EXISTS (SELECT 1 FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
-    WHERE f."receiptSeq" = r."seq" AND ${IS_OPEN} AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"), true)}))`;
+    WHERE f."receiptSeq" = r."seq" AND ${IS_OPEN} ${raw(can(actor, "manage:cards") ? "" : `AND f."code" <> 'colleague_card'`)}
+      AND (f."otherSeq" IS NULL OR ${isVisible(actor, raw("o"), true)}))`;
 
 /** To someone who may not see an expense's payment it is unpaid, as its `paid_at` says. */
 function isPaidFor(actor: Actor): Sql {

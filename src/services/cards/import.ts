@@ -114,7 +114,7 @@ function rowOf({ id, line }: PlannedLine, layout: string) {
     reference,
   } = line;
   const values = { personKey, card, date, postedOn, description, amount, currency, originalAmount, originalCurrency };
-  return { id, ...values, layout, reference, isLoose: false, refused: "" };
+  return { id, ...values, layout, reference, refused: "" };
 }
 
 /**
@@ -189,7 +189,7 @@ async function save(actor: Actor, plan: PlannedLine[], source: Source, plannedVe
 }
 
 const previewOf = ({ id, line, known }: PlannedLine): CardLine =>
-  presentLine(known ?? { ...line, id, receiptId: null, status: null, paidBy: null, setAside: null });
+  presentLine(known ?? { ...line, id, expenses: [], gap: 0, setAside: null });
 
 async function resultOf(
   { seq, id }: { seq: number; id: string },

@@ -1,14 +1,16 @@
 import { z } from "zod";
 import { ASIDE_REASONS, type CardLine, type LineQuery, type ListedLine } from "@/domain/cards/card-line";
+import { isRefused, stateOf } from "@/domain/cards/matches";
 import { invalid } from "@/domain/errors/errors";
 import { groupBy } from "@/domain/lists/group-by";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { can, canSee } from "@/domain/people/permissions";
-import { candidatesBetween, pageOfLines, type LineFilter, type LineRow } from "@/infra/db/card-queries";
+import { candidatesBetween } from "@/infra/db/card-candidates";
+import { pageOfLines, cardLines, type LineFilter, type LineRow } from "@/infra/db/card-queries";
+import { loadComparer, daysAround } from "@/infra/db/card-surroundings";
 import { read } from "@/infra/db/client";
 import { companyRow } from "@/infra/db/company-queries";
 import { SLICE, inSlices, slicesOf } from "@/infra/slices";
-import { loadComparer, daysAround } from "../matching/surroundings";
 import { csvChunks, money, type Columns } from "../reports/csv";
 import { CSV_TYPE, type Download } from "../reports/download";
 
@@ -16,22 +18,7 @@ const MAX_SUGGESTIONS = 3;
 const SUGGESTED_AT_ONCE = 50;
 
 type PresentedField =
-  | "id"
-  | "employeeId"
-  | "date"
-  | "description"
-  | "amount"
-  | "currency"
-  | "card"
-  | "receiptId"
-  | "status"
-  | "paidBy"
-  | "setAside";
-
-export function stateOf({ setAside, status, paidBy }: Pick<LineRow, PresentedField>): CardLine["state"] {
-  if (status === null) return setAside ? "set_aside" : "missing";
-  return status === "draft" || status === "rejected" ? "unsent" : paidBy === "employee" ? "claimed" : "matched";
-}
+  "id" | "employeeId" | "date" | "description" | "amount" | "currency" | "card" | "expenses" | "gap" | "setAside";
 
 export const presentLine = (row: Pick<LineRow, PresentedField>): CardLine => ({
   id: row.id,
@@ -40,7 +27,9 @@ export const presentLine = (row: Pick<LineRow, PresentedField>): CardLine => ({
   description: row.description,
   amount_cents: row.amount,
   currency: row.currency,
-  receipt_id: row.receiptId,
+  receipt_id: row.expenses[0]?.id ?? null,
+  receipt_ids: row.expenses.map(({ id }) => id),
+  gap_cents: row.gap,
   card: row.card,
   state: stateOf(row),
   set_aside: ASIDE_REASONS.find((reason) => reason === row.setAside) ?? null,
@@ -54,7 +43,7 @@ function filterFor(actor: Actor, { employee_id: ids, ...filter }: Omit<LineQuery
 }
 
 async function withSuggestions(actor: Actor, rows: LineRow[]): Promise<ListedLine[]> {
-  const open = rows.filter((row) => stateOf(row) === "missing" && row.personKey !== null);
+  const open = rows.filter((row) => ["missing", "differs"].includes(stateOf(row)) && row.personKey !== null);
   const range = daysAround(
     open.map(({ date }) => date),
     1,
@@ -62,7 +51,17 @@ async function withSuggestions(actor: Actor, rows: LineRow[]): Promise<ListedLin
   const near = range
     ? await candidatesBetween(read(), [...new Set(open.flatMap((row) => row.personKey ?? []))], ...range)
     : [];
-  const free = near.filter((one) => !one.lineId && one.status !== "rejected" && canSee(actor, one));
+  // An expense that comes to more than its lines may account for another.
+  const short = await cardLines(
+    read(),
+    near.flatMap(({ seq, lineId }) => (lineId ? seq : [])),
+  );
+  const hasRoom = new Set(
+    short.flatMap((line) => (line.gap * line.amount < 0 ? line.expenses.map(({ seq }) => seq) : [])),
+  );
+  const free = near.filter(
+    (one) => (!one.lineId || hasRoom.has(one.seq)) && one.status !== "rejected" && canSee(actor, one),
+  );
   const { possible } = await loadComparer(read(), (await companyRow(read())).homeCurrency, open, free);
   const byOwner = groupBy(free, ({ ownerKey }) => ownerKey);
   return rows.map((row) => ({
@@ -70,7 +69,7 @@ async function withSuggestions(actor: Actor, rows: LineRow[]): Promise<ListedLin
     employee_name: row.name,
     suggestions: ((open.includes(row) && byOwner.get(row.personKey ?? "")) || [])
       .flatMap((expense) => [possible(row, expense) ?? []].flat().map(({ cost }) => ({ expense, cost })))
-      .filter(({ expense }) => !row.refused.includes(expense.id))
+      .filter(({ expense }) => !isRefused(row, expense) && (row.expenses.length === 0 || !expense.lineId))
       .sort((a, b) => a.cost - b.cost)
       .slice(0, MAX_SUGGESTIONS)
       .map(({ expense: { id, merchant, expenseDate, amount, currency, status } }) => ({
@@ -110,8 +109,10 @@ const COLUMNS: Columns<LineRow> = {
   currency: (row) => row.currency,
   state: stateOf,
   set_aside: (row) => row.setAside,
-  receipt_id: (row) => row.receiptId,
+  receipt_id: (row) => row.expenses[0]?.id ?? null,
   id: (row) => row.id,
+  receipt_ids: (row) => row.expenses.map(({ id }) => id).join(" "),
+  gap: (row) => money(row.gap, row.currency),
 };
 
 export function exportLines(actor: Actor, query: LineQuery): Download {

@@ -1,4 +1,5 @@
 // Finance's reports and bulk actions for a month of card lines.
+import { stateOf, liveExpenses, coveredPartOf } from "@/domain/cards/matches";
 import { addMonths } from "@/domain/dates/calendar";
 import { conflict } from "@/domain/errors/errors";
 import { groupBy } from "@/domain/lists/group-by";
@@ -17,7 +18,7 @@ import { queueMail } from "../mail/outbox";
 import { missingReceiptsMail } from "../mail/templates";
 import { writeAndSettle } from "../settle/settle";
 import { setAside } from "./change";
-import { eachLine, stateOf } from "./list";
+import { eachLine } from "./list";
 
 const MAX_CLAIMED = 100;
 
@@ -28,14 +29,27 @@ function noReceiptReason(line: LineRow) {
   return WITHOUT_RECEIPT[reason].test(wordsOf(line.description)) ? reason : undefined;
 }
 
-async function personalPartOf(line: LineRow): Promise<number> {
-  if (!line.isSplit || line.receiptSeq === null) return 0;
-  const lines = (await typedLinesOf(read(), [{ seq: line.receiptSeq, isSplit: true }]))(line.receiptSeq);
-  const shares = allocate(
-    line.amount,
-    lines.map(({ amount }) => amount),
+async function personalPartOf(line: LineRow, covered: number): Promise<number> {
+  const expenses = liveExpenses(line);
+  if (covered === 0 || !expenses.some(({ isSplit }) => isSplit)) return 0;
+  const linesOf = await typedLinesOf(read(), expenses);
+  const ofExpenses = allocate(
+    covered,
+    expenses.map(({ amount, charged }) => charged ?? amount),
   );
-  return sum(shares.filter((_, place) => lines[place]?.personal));
+  return sum(
+    expenses.flatMap(({ seq }, at) => {
+      const lines = linesOf(seq);
+      const shares =
+        lines.length === 0
+          ? []
+          : allocate(
+              ofExpenses[at] ?? 0,
+              lines.map(({ amount }) => amount),
+            );
+      return shares.filter((_, place) => lines[place]?.personal);
+    }),
+  );
 }
 
 /** Returns each card's subtotals for the month, which add up to its total. */
@@ -55,15 +69,15 @@ export async function cardMonth(actor: Actor, month: string) {
     card.line_count++;
     if (state === "claimed") card.claimed_count++;
     card.total_cents += line.amount;
-    if (state === "set_aside") card.set_aside_cents += line.amount;
-    else if (state === "missing" || state === "unsent") {
-      card[line.amount < 0 ? "credit_cents" : "missing_cents"] += line.amount;
+    const covered = coveredPartOf(line);
+    const personal = await personalPartOf(line, covered);
+    card.personal_cents += personal;
+    card.matched_cents += covered - personal;
+    if (line.setAside && state !== "unsent") card.set_aside_cents += line.amount - covered;
+    else if (covered !== line.amount || state === "missing") {
+      card[line.amount < 0 ? "credit_cents" : "missing_cents"] += line.amount - covered;
       card.open_count++;
       if (noReceiptReason(line)) withoutReceipt++;
-    } else {
-      const personal = await personalPartOf(line);
-      card.personal_cents += personal;
-      card.matched_cents += line.amount - personal;
     }
   }
   const { compare } = new Intl.Collator("en");

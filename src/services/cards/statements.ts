@@ -59,7 +59,7 @@ async function removeBatch(unit: UnitOfWork, { seq }: StatementRow, size: number
   await unlink(unit, SYSTEM, gone);
   await tx.cardLine.deleteMany({ where: { id: { in: gone.map(({ id }) => id) } } });
   // `unlink` has already logged the matched lines.
-  unit.log.lines.push(...gone.filter(({ receiptSeq }) => receiptSeq === null));
+  unit.log.lines.push(...gone.filter(({ expenses }) => expenses.length === 0));
 }
 
 /** Runs a statement's matching or removal to completion. */

@@ -18,6 +18,8 @@ export type Fact =
   | "twins"
   /** It was matched with a card line, or lost one. */
   | "match"
+  /** The same, where it says what a card charged. */
+  | "billed"
   /** A card line came, went or changed. */
   | "card_lines"
   | RecheckCause["fact"];

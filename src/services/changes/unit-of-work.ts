@@ -1,5 +1,6 @@
 import type { Company } from "@/domain/company/company";
 import type { CompanyEvent } from "@/domain/events/events";
+import { hasAnyCardLine } from "@/infra/db/card-queries";
 import type { Db } from "@/infra/db/client";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import { companyOf } from "../company/company";
@@ -15,11 +16,17 @@ export class UnitOfWork {
 
   private readonly rows = new Map<number, ExpenseRow>();
   private loadedCompany?: Company;
+  private hasCards?: boolean;
 
   constructor(readonly tx: Db) {}
 
   async company(): Promise<Company> {
     return (this.loadedCompany ??= await companyOf(this.tx));
+  }
+
+  /** Most companies have no cards, and so skip matching and its flags. */
+  async hasCardLines(): Promise<boolean> {
+    return this.log.lines.length > 0 || (this.hasCards ??= await hasAnyCardLine(this.tx));
   }
 
   noteSettings(company: Company): void {

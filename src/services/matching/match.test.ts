@@ -35,8 +35,8 @@ test("of a made-up month of 2,000 lines, 95% are matched and at most 0.2% wrongl
   const imported = await importStatement(SERVICE_KEY, Buffer.from(file), { purchases: "positive" });
   await enterAll(month.filter((_, at) => at % 4 === 0));
 
-  const stored = await read().cardLine.findMany({ include: { receipt: { select: { id: true } } } });
-  const matchOf = new Map(stored.map(({ id, receipt }) => [id, receipt?.id]));
+  const stored = await read().cardMatch.findMany({ include: { receipt: { select: { id: true } } } });
+  const matchOf = new Map(stored.map(({ lineId, receipt }) => [lineId, receipt.id]));
   const found = imported.lines.map(({ id }) => month.find((one) => one.id === matchOf.get(id)) ?? matchOf.get(id));
   // Nobody could tell two purchases apart that have one holder, merchant and price, and lie within the days of booking.
   const isRight = (one, { owner, expense }) =>

@@ -1,29 +1,29 @@
 // Matches card lines and expenses, whichever came last.
+import type { Comparer } from "@/domain/cards/fit";
+import { isRefused, liveExpenses, isMatchedWith } from "@/domain/cards/matches";
 import { unambiguousMatches, edgesFrom, type Edge } from "@/domain/cards/pairs";
 import { groupBy } from "@/domain/lists/group-by";
 import { SYSTEM } from "@/domain/people/actor";
-import { hasCardLines, cardLines, candidatesBySeq, type LineRow, type Candidate } from "@/infra/db/card-queries";
+import { candidatesBySeq, type Candidate } from "@/infra/db/card-candidates";
+import { hasCardLines, cardLines, type LineRow } from "@/infra/db/card-queries";
+import { loadComparer, surroundingsOf, daysAround } from "@/infra/db/card-surroundings";
 import type { Db } from "@/infra/db/client";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import type { Changed } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
-import { refreshCardFlags } from "./card-flags";
 import { unlink, link, followCharge } from "./link";
-import { loadComparer, isRefused, surroundingsOf, daysAround } from "./surroundings";
 
 interface Items {
   lines: LineRow[];
   expenses: Candidate[];
 }
 
-type Compare = Awaited<ReturnType<typeof loadComparer>>;
+const isFree = (line: LineRow) => liveExpenses(line).length === 0;
 
-const isFree = (line: LineRow) => !line.status || line.status === "rejected";
-
-const isOpen = (line?: LineRow) => line && !line.setAside && (isFree(line) || line.isLoose);
+const isOpen = (line?: LineRow) => line && !line.setAside && (isFree(line) || line.expenses[0]?.isLoose);
 
 /** One person's pairs that are new and clear. What has changed may be given as it was, since it may have been a rival. */
-function pairsOf(changed: Items, all: Items, { sure, near }: Compare) {
+function pairsOf(changed: Items, all: Items, { sure }: Comparer) {
   const byId = new Map(all.lines.map((line) => [line.id, line]));
   const open = {
     lines: all.lines.filter(isOpen),
@@ -40,22 +40,17 @@ function pairsOf(changed: Items, all: Items, { sure, near }: Compare) {
   const edges = edgesFrom(start, open, (line, expense) => (isRefused(line, expense) ? undefined : sure(line, expense)));
   // Only an exact amount takes the place of a match that stands.
   const mayStand = ({ line, expense, isExact }: Edge<LineRow, Candidate>) =>
-    line.receiptSeq !== expense.seq && (isExact || (!expense.lineId && isFree(line)));
+    !isMatchedWith(line, expense) && (isExact || (!expense.lineId && isFree(line)));
   const pairs = unambiguousMatches(edges).filter(mayStand);
   const displaced = pairs.flatMap(({ line, expense }) => [line, ...[byId.get(expense.lineId ?? "") ?? []].flat()]);
-  const touched = [...changed.lines, ...pairs.map(({ line }) => line)];
-  // A claim that fits a line which is now taken, free again or gone gains or loses its flag.
-  const affected = all.expenses.filter(
-    (one) => !one.lineId && one.paidBy === "employee" && touched.some((line) => near(line, one)),
-  );
-  return { pairs, displaced, affected: [...affected, ...pairs.map(({ expense }) => expense)] };
+  return { pairs, displaced };
 }
 
 async function matchAround(unit: UnitOfWork, changed: Items): Promise<void> {
   const changedLines = groupBy(changed.lines, (one) => one.personKey);
   const changedExpenses = groupBy(changed.expenses, (one) => one.ownerKey);
   const owners = [...new Set([...changedLines.keys(), ...changedExpenses.keys()])].filter((key) => key !== null);
-  if (owners.length === 0) return;
+  if (owners.length === 0 || !unit.isMatchingOn) return;
   const days = [...changed.lines.map(({ date }) => date), ...changed.expenses.map(({ expenseDate }) => expenseDate)];
   const all = await surroundingsOf(unit.tx, owners, days, 2);
   const { home_currency: home } = await unit.company();
@@ -74,16 +69,18 @@ async function matchAround(unit: UnitOfWork, changed: Items): Promise<void> {
       compare,
     ),
   );
-  if (unit.isMatchingOn) {
-    await unlink(unit, SYSTEM, [...new Set(found.flatMap(({ displaced }) => displaced))]);
-    await link(
-      unit,
-      SYSTEM,
-      found.flatMap(({ pairs }) => pairs),
-    );
-  }
-  const seqs = [...changed.expenses, ...found.flatMap(({ affected }) => affected)].map(({ seq }) => seq);
-  await refreshCardFlags(unit, [...new Set(seqs)]);
+  await unlink(unit, SYSTEM, [...new Set(found.flatMap(({ displaced }) => displaced))]);
+  // Those that stood in the way have just been undone.
+  const pairs = found.flatMap(({ pairs }) => pairs);
+  await link(
+    unit,
+    SYSTEM,
+    pairs.map(({ line, expense, isExact }) => ({
+      line: { ...line, expenses: [] },
+      expense: { ...expense, lineId: null },
+      isExact,
+    })),
+  );
 }
 
 const asCandidate = (row: ExpenseRow): Candidate => ({ ...row, lineId: null });
@@ -95,6 +92,7 @@ async function mayHaveLines(db: Db, { kind, ownerKey, expenseDate }: ExpenseRow,
 }
 
 export async function matchCardLines(unit: UnitOfWork, changed: Changed): Promise<void> {
+  if (!(await unit.hasCardLines())) return;
   const { tx } = unit;
   const former = [];
   for (const row of changed.removed) if (await mayHaveLines(tx, row, false)) former.push(row);
@@ -112,13 +110,21 @@ export async function matchCardLines(unit: UnitOfWork, changed: Changed): Promis
     tx,
     current.map(({ seq }) => seq),
   );
-  for (const line of lines) {
-    const { row, before, actor = SYSTEM } = current.find(({ seq }) => seq === line.receiptSeq) ?? {};
+  for (const { row, before, actor = SYSTEM } of current) {
+    const own = lines.filter((line) => isMatchedWith(line, row));
+    const [first] = own;
     // A line stays with its cardholder when its expense is moved.
-    if (row?.ownerKey !== line.personKey) await unlink(unit, actor, [{ ...line, draftBefore: null }]);
-    else if (before) await followCharge(unit, row, line);
+    if (first && first.personKey !== row.ownerKey) {
+      const onlyThis = (line: LineRow) =>
+        line.expenses.filter(({ seq }) => seq === row.seq).map((one) => ({ ...one, draftBefore: null }));
+      await unlink(
+        unit,
+        actor,
+        own.map((line) => ({ ...line, expenses: onlyThis(line) })),
+      );
+    } else if (before && own.length === 1 && first?.expenses.length === 1) await followCharge(unit, row, first);
   }
-  const seqs = [...current.map(({ seq }) => seq), ...changed.lines.flatMap(({ receiptSeq }) => receiptSeq ?? [])];
+  const seqs = [...current, ...changed.lines.flatMap(({ expenses }) => expenses)].map(({ seq }) => seq);
   await matchAround(unit, {
     lines: [...changed.lines, ...lines],
     expenses: [...(await candidatesBySeq(tx, [...new Set(seqs)])), ...former.map(asCandidate)],

@@ -5,6 +5,7 @@ import { addDays, dayIn } from "@/domain/dates/calendar";
 import { owedOf } from "@/domain/expenses/lines";
 import { changesBetween } from "@/domain/history/history";
 import { OPERATOR } from "@/domain/people/actor";
+import { cardLines } from "@/infra/db/card-queries";
 import { read, type Db } from "@/infra/db/client";
 import { compact, isQuickToCompact } from "@/infra/db/compact";
 import { expensesBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
@@ -69,7 +70,7 @@ async function* dueExpenses(end: Date): AsyncIterable<ExpenseRow[]> {
 
 /** Deletes old card lines that have no remaining expense, then the statements that have no lines left. */
 async function removeOldCardLines(before: string): Promise<void> {
-  const where = { date: { lt: before }, receiptSeq: null };
+  const where = { date: { lt: before }, matches: { none: {} } };
   for await (const lines of slicesOf(() => read().cardLine.findMany({ where, select: { id: true }, take: SLICE })))
     if (lines.length > 0)
       await writeThenPause((_, unit) =>
@@ -108,7 +109,10 @@ export async function purge(isForReal: boolean) {
             due.map(({ seq }) => seq),
             end,
           );
-          const lines = await tx.cardLine.findMany({ where: { receiptSeq: { in: stillDue.map(({ seq }) => seq) } } });
+          const seqs = stillDue.map(({ seq }) => seq);
+          const lines = (await cardLines(tx, seqs)).filter(({ expenses }) =>
+            expenses.every(({ seq }) => seqs.includes(seq)),
+          );
           await removeCardLines(
             unit,
             lines.map(({ id }) => id),

@@ -3,9 +3,11 @@ import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { fillInDrafts } from "../autofill/fill-in";
 import type { Changed, Fact } from "../changes/facts";
 import type { UnitOfWork } from "../changes/unit-of-work";
+import { flagCardPayments } from "../flags/cards";
 import { flagOwn } from "../flags/own";
 import { updateReviews, REVIEWED } from "../flags/reviews";
 import { flagTwins, COMPARED } from "../flags/twins";
+import { updateGaps } from "../matching/gaps";
 import { matchCardLines } from "../matching/match";
 import { approveAutomatically } from "../routing/automatic";
 import { routeExpenses, RESTARTS_APPROVAL } from "../routing/route";
@@ -17,32 +19,23 @@ export interface Step {
   run(unit: UnitOfWork, changed: Changed): Promise<void>;
 }
 
-const PURCHASE: Fact[] = ["merchant", "amount", "currency", "expenseDate", "allowance", "owner"];
+const FOR_CARDS: Fact[] = [
+  ...(["merchant", "amount", "currency", "expenseDate", "isRefund", "charged", "category", "paidBy", "lines"] as const),
+  ...(["owner", "status", "card_lines", "rates", "upgrade"] as const),
+];
 
 export const STEPS: Step[] = [
   { run: fillInDrafts, dependsOn: ["files", "readings"] },
-  {
-    run: matchCardLines,
-    dependsOn: [
-      ...PURCHASE,
-      "isRefund",
-      "charged",
-      "category",
-      "paidBy",
-      "lines",
-      "status",
-      "card_lines",
-      "rates",
-      "upgrade",
-    ],
-  },
+  { run: matchCardLines, dependsOn: FOR_CARDS },
+  { run: updateGaps, dependsOn: [...FOR_CARDS, "match"] },
   { run: saveSearchText, dependsOn: [...CLAIM_KEYS, "files", "readings"] },
   { run: updateReviews, dependsOn: [...REVIEWED, "status"] },
   { run: flagTwins, dependsOn: [...COMPARED, "status", "twins", "upgrade"] },
   {
     run: flagOwn,
-    dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "match", "rates", "policy", "upgrade"],
+    dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "billed", "rates", "policy", "upgrade"],
   },
+  { run: flagCardPayments, dependsOn: [...FOR_CARDS, "match", "files", "readings"] },
   {
     run: routeExpenses,
     dependsOn: [...RESTARTS_APPROVAL, "expenseDate", "status", "decisions", "rates", "reporting_lines", "upgrade"],

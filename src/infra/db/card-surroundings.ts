@@ -2,9 +2,10 @@ import { SUGGESTED_DAYS, comparer, type Purchase } from "@/domain/cards/fit";
 import { addDays } from "@/domain/dates/calendar";
 import { RATE_DAYS, rateOn } from "@/domain/rates/convert";
 import type { Charge } from "@/domain/statements/statement";
-import { linesBetween, candidatesBetween, type LineRow, type Candidate } from "@/infra/db/card-queries";
-import type { Db } from "@/infra/db/client";
-import { ratesBetween } from "@/infra/db/rate-queries";
+import { candidatesBetween } from "./card-candidates";
+import { linesBetween } from "./card-queries";
+import type { Db } from "./client";
+import { ratesBetween } from "./rate-queries";
 
 /** The days in which partners of these days can lie. With a `reach` of 2, their rivals lie there too. */
 export function daysAround(days: string[], reach: number): [from: string, to: string] | undefined {
@@ -39,6 +40,3 @@ export async function surroundingsOf(tx: Db, owners: string[], days: string[], r
   const lines = range ? await linesBetween(tx, owners, ...range) : [];
   return { lines, expenses: range ? await candidatesBetween(tx, owners, ...range) : [] };
 }
-
-export const isRefused = (line: LineRow, { id }: Pick<Candidate, "id">) =>
-  line.refused !== "" && line.refused.includes(id);

@@ -1,0 +1,122 @@
+// Holds an expense against the card lines of everyone.
+import { DAYS_LATE, SUGGESTED_DAYS, type Comparer, type Purchase } from "../cards/fit";
+import { liveExpenses, NEAR_GAP, isRefused, isMatchedWith, type CardExpense, type MatchedLine } from "../cards/matches";
+import { daysApart } from "../dates/calendar";
+import { memoizeFor } from "../lists/memoize";
+import { fromDecimal } from "../money/typed-amount";
+import type { Found } from "../reading/combine";
+import type { Charge } from "../statements/statement";
+import { datesOf } from "./evidence";
+import type { Objection } from "./objection";
+import { MAX_DAYS_TO_CARD } from "./same-purchase";
+
+export interface CardClaim extends CardExpense {
+  papers: Pick<Found, "merchant" | "expenseDate" | "amount" | "currency">[];
+}
+
+export interface CardFacts {
+  compare: Comparer;
+  /** Its own lines, its owner's of those weeks, and colleagues' of its amount. More do no harm. */
+  lines: MatchedLine[];
+  /** Its owner's claims of those weeks that have no line. */
+  claims: CardClaim[];
+}
+
+/** More amounts than these would add up to anything, and take long to try. */
+const MAX_PARTS = 10;
+
+const shown = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
+
+/** The purchase under each merchant, date and total that was typed or read, since typing another must not hide it. */
+export const versionsOf = memoizeFor((claim: CardClaim): Purchase[] => {
+  const { papers } = claim;
+  if (papers.length === 0) return [claim];
+  const merchants = new Set([claim.merchant, ...papers.flatMap(({ merchant }) => merchant ?? [])]);
+  const dates = new Set(datesOf(claim.expenseDate, papers));
+  const totals = new Map([[`${claim.amount} ${claim.currency}`, { amount: claim.amount, currency: claim.currency }]]);
+  for (const paper of papers) {
+    const currency = paper.currency ?? claim.currency;
+    const amount = (fromDecimal(paper.amount ?? "", currency) ?? 0) * Math.sign(claim.amount);
+    if (amount) totals.set(`${amount} ${currency}`, { amount, currency });
+  }
+  return [...merchants].flatMap((merchant) =>
+    [...dates].flatMap((expenseDate) =>
+      [...totals.values()].map((total) => ({ ...claim, merchant, expenseDate, ...total })),
+    ),
+  );
+});
+
+/** Neither a draft nor a match with something else accounts for a line, or either would hide that the card has paid. */
+export function isAccountedFor(line: MatchedLine, { isNamed }: Comparer): boolean {
+  const live = liveExpenses(line);
+  const isNear = Math.abs(line.gap) <= Math.abs(line.amount) * NEAR_GAP;
+  return live.length > 0 && isNear && live.every((expense) => expense.status !== "draft" && isNamed(line, expense));
+}
+
+/** The sums of every choice among these amounts. */
+const subsetSums = (amounts: number[]) =>
+  amounts
+    .slice(0, MAX_PARTS)
+    .reduce((sums, amount) => new Set([...sums, ...[...sums].map((one) => one + amount)]), new Set([0]));
+
+const amountIn = (line: Charge, currency: string) =>
+  line.currency === currency ? line.amount : line.originalCurrency === currency ? (line.originalAmount ?? 0) : 0;
+
+function ownLinesPaying(claim: CardClaim, { compare, lines, claims }: CardFacts): MatchedLine[] {
+  const isNamed = (line: MatchedLine, one: CardClaim, days?: number) =>
+    daysApart(line.date, one.expenseDate) <= (days ?? SUGGESTED_DAYS) &&
+    line.amount * one.amount > 0 &&
+    versionsOf(one).some((version) => compare.isNamed(line, version));
+  const named = lines.filter(
+    (line) => line.personKey === claim.ownerKey && !isRefused(line, claim) && isNamed(line, claim),
+  );
+  const open = named.filter((line) => !isAccountedFor(line, compare));
+  const fitting = open.filter((line) => versionsOf(claim).some((version) => compare.near(line, version)));
+  if (fitting.length > 0) return fitting;
+
+  const amounts = open.map((line) => amountIn(line, claim.currency));
+  const isOneOfSum = (_: MatchedLine, at: number) =>
+    amounts[at] !== 0 && subsetSums(amounts.toSpliced(at, 1)).has(claim.amount - (amounts[at] ?? 0));
+  const together = open.filter(isOneOfSum);
+  if (together.length > 0) return together;
+
+  // One charge may also be claimed in parts, or be partly entered as company-paid.
+  return named.filter((line) => {
+    if (!isNamed(line, claim, DAYS_LATE) || (line.gap === 0 && !open.includes(line))) return false;
+    const parts = claims.filter(
+      (other) =>
+        other.seq !== claim.seq &&
+        other.ownerKey === claim.ownerKey &&
+        other.status !== "rejected" &&
+        other.currency === claim.currency &&
+        isNamed(line, other, DAYS_LATE),
+    );
+    const whole = line.gap !== 0 && line.currency === claim.currency ? line.gap : amountIn(line, claim.currency);
+    return subsetSums(parts.map(({ amount }) => amount)).has(whole - claim.amount);
+  });
+}
+
+/** Many colleagues buy at the same shops, so a colleague's line has to have the very amount. */
+const isColleaguesLine = (line: MatchedLine, claim: CardClaim, compare: Comparer) =>
+  line.personKey !== claim.ownerKey &&
+  (line.originalAmount ?? line.amount) === claim.amount &&
+  (line.originalCurrency ?? line.currency) === claim.currency &&
+  versionsOf(claim).some((version) => compare.isNamed(line, version, MAX_DAYS_TO_CARD)) &&
+  !isAccountedFor(line, compare);
+
+export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] {
+  const matched = facts.lines.filter((line) => isMatchedWith(line, claim));
+  if (claim.paidBy === "company") {
+    const differing = claim.status === "rejected" ? undefined : matched.find(({ gap }) => gap !== 0);
+    return differing ? [{ code: "card_differs", ...shown(differing) }] : [];
+  }
+  if (matched[0]) return [{ code: "card_paid", ...shown(matched[0]), isMatched: true }];
+  // The count is part of the flag, so that an answer does not cover a line that comes later.
+  const withCount = (lines: MatchedLine[]) => lines.length > 1 && { more: lines.length - 1 };
+  const own = ownLinesPaying(claim, facts);
+  const colleagues = facts.lines.filter((line) => isColleaguesLine(line, claim, facts.compare));
+  return [
+    ...(own[0] ? [{ code: "card_paid", ...shown(own[0]), isMatched: false, ...withCount(own) } as const] : []),
+    ...(colleagues[0] ? [{ code: "colleague_card", ...shown(colleagues[0]), ...withCount(colleagues) } as const] : []),
+  ];
+}

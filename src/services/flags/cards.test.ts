@@ -1,0 +1,115 @@
+import { describe, expect, test, vi } from "vitest";
+import {
+  MONTH,
+  charge,
+  fresh,
+  kindsOf,
+  move,
+  paper,
+  refusalOf,
+  send,
+  useCompany,
+  warned,
+} from "../../../e2e/support/scene";
+import { changeLine } from "../cards/change";
+import { listLines } from "../cards/list";
+import { cardMonth } from "../cards/month";
+import { editExpense } from "../expenses/edit";
+import { listExpenses } from "../expenses/list";
+
+vi.mock("@/infra/decoder/process", () => import("../../../e2e/simulation/decoder"));
+
+const by = useCompany();
+const HOTEL = paper("Juniper Hotel", "480.00");
+const linesOf = async (filter) => (await listLines(by.fay, { limit: 50, ...filter })).items;
+const monthOf = async () => (await cardMonth(by.fay, MONTH.month)).cards[0];
+
+describe.each(["before", "after"])("with the statement %s it, a claim is flagged and warned of", (order) => {
+  test.each([
+    ["under another name than its paper's", "ann", { merchant: "Team lunch" }, ["480.00"]],
+    ["under another name and date", "ann", { merchant: "Team lunch", expense_date: "2026-02-03" }, ["480.00"]],
+    ["that a colleague's card paid", "bob", { merchant: "Team lunch" }, ["480.00"]],
+    ["that covers two charges", "ann", {}, ["400.00", "80.00"]],
+  ])("%s", async (_, holder, fields, amounts) => {
+    const importLines = () => charge(by[holder], ...amounts.map((amount) => ["JUNIPER HOTEL DENVER", amount]));
+    if (order === "before") await importLines();
+    const claim = await move(by.fay, await send(by.ann, HOTEL, fields), "approved");
+    if (order === "after") await importLines();
+    expect([await kindsOf(claim), await warned()]).toEqual([["company_card"], ["company_card"]]);
+  });
+});
+
+test("two claims that add up to one charge are both flagged", async () => {
+  await charge(by.ann, ["JUNIPER HOTEL", "480.00"]);
+  const room = await send(by.ann, paper("Juniper Hotel", "300.00"));
+  expect(room.flags).toEqual([]);
+  const dinner = await send(by.ann, paper("Juniper Hotel", "180.00"));
+  expect([await kindsOf(room), await kindsOf(dinner)]).toEqual([["company_card"], ["company_card"]]);
+});
+
+test("only finance learns of a colleague's line, and the flag goes once that has its own receipt", async () => {
+  await charge(by.bob, ["JUNIPER HOTEL", "480.00"]);
+  const claim = await send(by.ann, paper("Juniper Hotel", "480.00", { rows: ["Invoice no 4471"] }));
+  const flagged = async (actor) =>
+    (await listExpenses(actor, { flagged: true, sort: "amount", limit: 9 })).items.length;
+  expect([claim.flags, await flagged(by.ann), await flagged(by.max), await flagged(by.fay)]).toEqual([[], 0, 0, 1]);
+  await send(by.bob, paper("Juniper Hotel", "480.00", { rows: ["Invoice no 4472"] }), { paid_by: "company" });
+  expect(await kindsOf(claim)).toEqual([]);
+});
+
+test("a line that is matched with a far smaller expense stays open, until the rest is accounted for", async () => {
+  const coffee = await move(
+    by.fay,
+    await send(by.ann, paper("Bean There", "4.20"), { paid_by: "company" }),
+    "approved",
+  );
+  const [{ id }] = await charge(by.ann, ["ALDER JEWELLERS", "1900.00"]);
+  expect(await changeLine(by.ann, id, { receipt_id: coffee.id })).toMatchObject({
+    state: "differs",
+    gap_cents: 189_580,
+  });
+  expect([await linesOf({ unmatched: true }), await linesOf({ open: true })]).toMatchObject([[{ id }], [{ id }]]);
+  expect(await monthOf()).toMatchObject({ open_count: 1, matched_cents: 420, missing_cents: 189_580 });
+  expect(await warned()).toEqual(["late_flag"]);
+
+  expect((await changeLine(by.ann, id, { personal: true })).receipt_ids).toHaveLength(2);
+  expect(await monthOf()).toMatchObject({ open_count: 0, matched_cents: 420, personal_cents: 189_580 });
+  expect(await linesOf({ open: true })).toEqual([]);
+});
+
+test("one expense settles several lines, and several expenses one line, but neither takes more than it comes to", async () => {
+  const hotel = await send(by.ann, HOTEL, { draft: "true" });
+  const lines = await charge(by.ann, ["JH ROOMS", "400.00"], ["JH EXTRAS", "80.00"], ["RAIL", "86.00"]);
+  for (const { id } of lines.slice(0, 2)) await changeLine(by.ann, id, { receipt_id: hotel.id });
+  expect(await move(by.ann, hotel, "pending_review")).toMatchObject({
+    amount_cents: 48_000,
+    paid_by: "company",
+    flags: [],
+  });
+  expect(await refusalOf(changeLine(by.ann, lines[2].id, { receipt_id: hotel.id }))).toBe("already_matched");
+
+  const tickets = [];
+  for (const total of ["40.00", "46.00", "12.00"])
+    tickets.push((await send(by.ann, paper("Coast Trains", total), { paid_by: "company" })).id);
+  expect(await refusalOf(changeLine(by.ann, lines[2].id, { receipt_ids: tickets }))).toBe("already_matched");
+  const both = tickets.slice(0, 2);
+  expect(await changeLine(by.ann, lines[2].id, { receipt_ids: both })).toMatchObject({
+    receipt_id: both[0],
+    receipt_ids: both,
+    state: "matched",
+  });
+  expect(await monthOf()).toMatchObject({ open_count: 0, matched_cents: 56_600 });
+
+  await move(by.fay, { id: both[0] }, "rejected");
+  expect(await monthOf()).toMatchObject({ open_count: 1, missing_cents: 4000 });
+});
+
+test("finance can set the rest of a line aside, which holds only for that rest", async () => {
+  const dinner = await send(by.ann, paper("Noodle Bar", "20.00"), { paid_by: "company" });
+  const [{ id, state }] = await charge(by.ann, ["NOODLE BAR", "24.00"]);
+  expect([state, await linesOf({ unmatched: true })]).toEqual(["differs", []]);
+  await changeLine(by.fay, id, { set_aside: "other" });
+  expect(await monthOf()).toMatchObject({ open_count: 0, matched_cents: 2000, set_aside_cents: 400 });
+  await editExpense(by.ann, dinner.id, { amount: "2.00" });
+  expect([(await monthOf()).missing_cents, (await fresh(dinner)).status]).toEqual([2200, "pending_review"]);
+});
