@@ -33,11 +33,21 @@ function policyOf({ id, status, claim, submittedAt, lineIds }, { company, rateFo
   return frozenPolicy.get(id).objections;
 }
 
+function editsOf({ id, claim, ownerKey, approval }, { history, company }) {
+  const entries = history.filter(({ subjectId }) => subjectId === id);
+  const sent = entries.findIndex(({ changes }) => changes.status?.to === "pending_review");
+  const edits = (sent < 0 ? [] : entries.slice(sent))
+    .filter(({ action }) => action === "edited")
+    .map(({ actor, changes }) => ({ by: actor, changes }));
+  return RULEBOOK.edits(claim, { edits, senderKeys: [ownerKey, approval?.assistantKey], home: company.home_currency });
+}
+
 export function checkFlags(facts, memory) {
   for (const expense of facts.expenses) {
     const objections = [
       ...RULEBOOK.papers({ ...expense, ...expense.claim }),
       ...twinFlags(expense, facts),
+      ...editsOf(expense, facts),
       ...policyOf(expense, facts, memory),
       ...cardObjections(expense, facts),
     ];

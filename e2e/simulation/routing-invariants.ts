@@ -1,5 +1,5 @@
 import { dueManager, stepsFor } from "@/domain/approvals/steps";
-import { chargedRate, homeValue } from "@/domain/expenses/home-value";
+import { valueForApproval } from "@/domain/expenses/home-value";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import { expectSame } from "./same";
 
@@ -35,8 +35,8 @@ function termsByExpense({ history }) {
 
 function stepsDue({ claim }, { hasManagers, threshold }, { company: { home_currency: home }, rateFor }) {
   if (!hasManagers) return 0;
-  const rate = chargedRate(claim, home) ?? rateFor(claim.currency, claim.expenseDate);
-  return stepsFor(rate && homeValue(claim, [], home, rate).business, threshold && fromDecimal(threshold, home));
+  const value = valueForApproval(claim, rateFor(claim.currency, claim.expenseDate), home);
+  return stepsFor(value, threshold && fromDecimal(threshold, home));
 }
 
 export function checkRouting(facts) {

@@ -17,18 +17,21 @@ import { upload } from "./services";
 export const DAY = "2026-02-10";
 export const MONTH = { month: "2026-02" };
 
+const actors = {};
+
+/** A manager's duties depend on the settings. */
+async function loadActors() {
+  for (const key of Object.keys(PEOPLE)) actors[key] = await actorOf(key);
+}
+
 /** Returns the actors by their ids, once the tests run. */
 export function useCompany() {
-  const actors = {};
-  beforeAll(async () => {
-    await foundCompany();
-    for (const key of Object.keys(PEOPLE)) actors[key] = await actorOf(key);
-  });
-  beforeEach(() => resetCompany());
+  beforeAll(() => foundCompany());
+  beforeEach(() => resetCompany().then(loadActors));
   return actors;
 }
 
-export const set = (change) => changeSettings(OPERATOR, change);
+export const set = (change) => changeSettings(OPERATOR, change).then(loadActors);
 
 /** A sample till receipt. `rows` stand before its total. */
 export const paper = (merchant, total, { day = DAY, rows = [], currency = "USD" } = {}) => ({

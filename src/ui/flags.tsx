@@ -12,6 +12,7 @@ const WORDS: Record<FlagKind, string> = {
   refund: "Refund?",
   amount_mismatch: "Amount",
   duplicate_claim: "Duplicate?",
+  raised: "Raised",
   no_receipt: "No receipt",
   charged: "Charge",
   per_diem: "Per diem",

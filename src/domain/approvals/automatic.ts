@@ -1,5 +1,8 @@
+import type { Company } from "../company/company";
 import type { Claim } from "../expenses/claim";
+import { taxOf, splitLines } from "../expenses/lines";
 import { fromDecimal } from "../money/typed-amount";
+import { limitFor } from "../objections/policy";
 import type { Found } from "../reading/combine";
 
 /** These sources are as easy to forge as the claim itself, so they prove nothing. */
@@ -7,8 +10,11 @@ const FORGEABLE_SOURCES = ["bare_xml", "mail"];
 
 const CAP_FACTOR = 10;
 
-/** Whether one receipt shows the claim's total and currency with certainty, and the receipts show its date. */
-export function isProven(claim: Claim, readings: Found[], homeCurrency: string): boolean {
+/**
+ * Whether one receipt shows the claim's total and currency with certainty, and the receipts show its date, its tax
+ * and its charge. `billed` is the sum of its card lines, which show a charge too.
+ */
+export function isProven(claim: Claim, readings: Found[], homeCurrency: string, billed: number): boolean {
   const papers = readings.filter(({ details }) => !FORGEABLE_SOURCES.includes(details.source ?? ""));
   // An ambiguous symbol such as "$" is accepted only as the home currency.
   const hasCurrency = ({ currency, details }: Found) =>
@@ -20,7 +26,24 @@ export function isProven(claim: Claim, readings: Found[], homeCurrency: string):
   const bill = papers.find((paper) => hasTotal(paper) && hasCurrency(paper));
   // Prefer the bill's own date, so that an old bill cannot borrow a newer one from another file.
   const day = bill?.expenseDate ?? papers.find(({ expenseDate }) => expenseDate)?.expenseDate;
-  return bill !== undefined && day === claim.expenseDate;
+  const tax = taxOf(claim);
+  const hasTax = !tax || papers.some(({ details }) => fromDecimal(details.tax ?? "", claim.currency) === tax);
+  const printedCharges = papers.flatMap(({ details }) =>
+    details.alsoTrue.filter(({ currency }) => currency === homeCurrency),
+  );
+  const hasCharge = [null, billed, ...printedCharges.map(({ amount }) => fromDecimal(amount, homeCurrency))].includes(
+    claim.charged,
+  );
+  return bill !== undefined && day === claim.expenseDate && hasTax && hasCharge;
+}
+
+/** Whether the claim would be over a limit in the category that its paper reads as. */
+export function dodgesLimit(claim: Claim, readings: Found[], value: number, company: Company): boolean {
+  const categories = splitLines(claim).map(({ category }) => category);
+  return readings.some(
+    ({ details: { category } }) =>
+      category && !categories.includes(category) && value > (limitFor(category, company) ?? Infinity),
+  );
 }
 
 interface Limits {

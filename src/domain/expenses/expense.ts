@@ -32,6 +32,7 @@ const FLAG_KINDS = [
   "date_mismatch",
   "tax_mismatch",
   "per_diem",
+  "raised",
 ] as const;
 export type FlagKind = (typeof FLAG_KINDS)[number];
 

@@ -2,6 +2,7 @@ import { allocate, divideRounded, negated } from "../money/arithmetic";
 import { minorUnits } from "../money/currencies";
 import { MAX_AMOUNT } from "../money/money";
 import { convert, type Rate } from "../rates/convert";
+import { roughRate } from "../rates/rough-size";
 import { businessLines, personalLines, totalOf, type Line, type PaidBy } from "./lines";
 
 /** An expense's value in the home currency. The two parts add up to the total. */
@@ -70,4 +71,20 @@ export function homeLines(lines: Line[], value: HomeValue): Line[] {
     const tax = line.tax && Number(divideRounded(BigInt(line.tax) * BigInt(amount), BigInt(line.amount)));
     return { ...line, amount, tax };
   });
+}
+
+/** A card's rate is never this far below the day's. With no rate stored, the margin allows for a rough one. */
+const LEAST_OF_RATE = { day: 0.9, rough: 0.5 };
+
+/**
+ * All of an expense in the home currency, to decide who must approve it. It is null where that is not known. A charge
+ * that is far too low does not count, or typing one would get a large expense past its managers.
+ */
+export function valueForApproval(expense: Convertible, dayRate: Rate | null, home: string): number | null {
+  const { amount, currency, charged } = expense;
+  const atDayRate = (dayRate && homeValue(expense, [], home, dayRate)?.business) ?? null;
+  if (charged === null || !amount) return atDayRate;
+  const rough = amount * (roughRate(currency, home) ?? 0) * 10 ** (minorUnits(home) - minorUnits(currency));
+  const least = atDayRate === null ? rough * LEAST_OF_RATE.rough : atDayRate * LEAST_OF_RATE.day;
+  return Math.abs(charged) < Math.abs(least) ? atDayRate : charged;
 }

@@ -19,6 +19,9 @@ function asPrinted(decimal: string, currency: string | null): string {
   return currency && total ? formatMoney(total, currency) : decimal;
 }
 
+const payoutInWords = (amount: number, currency: string, gets: string, owes: string) =>
+  `${amount < 0 ? owes : gets} ${formatMoney(Math.abs(amount), currency)}`;
+
 type Line = Omit<Extract<Objection, { code: "colleague_card" }>, "code">;
 
 const lineInWords = ({ amount, currency, date, description, more }: Line) =>
@@ -70,6 +73,10 @@ export function flagMessage(detail: string): string {
       return `The receipt is dated ${formatDay(found.printed)}, but the expense ${formatDay(found.claimed)}.`;
     case "other_tax":
       return `The receipt's tax is ${formatMoney(found.printed, found.currency)}, but ${formatMoney(found.claimed, found.currency)} is entered.`;
+    case "personal_refund":
+      return `This pays its owner ${formatMoney(found.amount, found.currency)}, as a personal refund onto the company's card. Check that they had paid for that purchase.`;
+    case "raised":
+      return `${found.isCut ? "As a reviewer left it" : "As it was sent"}, its owner ${payoutInWords(found.was, found.wasIn, "got", "owed")}. After their edit they ${payoutInWords(found.is, found.currency, "get", "owe")}.`;
     case "future_date":
       return `Its date, ${formatDay(found.date)}, is after the day that it was uploaded.`;
     case "unreadable":

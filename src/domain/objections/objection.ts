@@ -43,6 +43,8 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("void_paper", { kind: z.enum(VOID_KINDS) }),
   coded("other_date", { printed: text, claimed: text }),
   coded("other_tax", { printed: whole, claimed: whole, currency: text }),
+  coded("personal_refund", { amount: whole, currency: text }),
+  coded("raised", { was: whole, wasIn: text, is: whole, currency: text, isCut: z.boolean() }),
   coded("future_date", { date: text }),
   coded("unreadable", { problem: problemSchema, filename: text.optional() }),
   coded("over_limit", { amount: whole, limit: whole, currency: text, category: text }),
@@ -59,10 +61,10 @@ export type Objection = z.infer<typeof objectionSchema>;
 export type Code = Objection["code"];
 
 /** The parts of the rulebook, each named after what it compares an expense with. */
-export type Part = "papers" | "policy" | "others" | "cards";
+export type Part = "papers" | "policy" | "edits" | "others" | "cards";
 
 /** The kinds of warning that a run gives whether or not the approver saw the flag. */
-export type StandingWarning = "possible_duplicate" | "company_card" | "over_limit";
+export type StandingWarning = "possible_duplicate" | "company_card" | "over_limit" | "personal_refund";
 
 interface Rule {
   part: Part;
@@ -83,6 +85,7 @@ export const RULES: Record<Code, Rule> = {
   not_on_paper: { part: "papers", kind: "amount_mismatch" },
   page_differs: { part: "papers", kind: "amount_mismatch" },
   refund_as_purchase: { part: "papers", kind: "refund" },
+  personal_refund: { part: "papers", kind: "refund", warning: "personal_refund" },
   void_paper: { part: "papers", kind: "not_a_receipt" },
   other_date: { part: "papers", kind: "date_mismatch" },
   other_tax: { part: "papers", kind: "tax_mismatch" },
@@ -93,6 +96,8 @@ export const RULES: Record<Code, Rule> = {
   needs_description: { part: "policy", kind: "policy" },
   odd_charge: { part: "policy", kind: "charged" },
   unchecked_charge: { part: "policy", kind: "charged" },
+
+  raised: { part: "edits", kind: "raised" },
 
   same_file: duplicate("duplicate_file"),
   same_paper: duplicate("duplicate_image"),

@@ -1,5 +1,6 @@
+import { payoutOf } from "../approvals/payout";
 import { utcDay } from "../dates/calendar";
-import { lacksReceipt } from "../expenses/claim";
+import { lacksReceipt, type Claim } from "../expenses/claim";
 import { evidenceObjections } from "./evidence";
 import { papersOf, type ExaminedFile, type Examined } from "./examined";
 import type { Objection } from "./objection";
@@ -15,6 +16,14 @@ function unreadable({ originalFilename, reading }: ExaminedFile, isOneOfSeveral:
   return [{ code: "unreadable", problem, filename: isOneOfSeveral ? originalFilename : undefined }];
 }
 
+/** This is the one way in which what the company paid can pay a person, and nothing shows that they bore the purchase. */
+function personalRefund(claim: Claim): Objection[] {
+  const amount = payoutOf(claim);
+  return claim.paidBy === "company" && amount > 0
+    ? [{ code: "personal_refund", amount, currency: claim.currency }]
+    : [];
+}
+
 /** Returns the objections that depend only on the expense and its own files. */
 export function ownObjections(expense: Examined): Objection[] {
   const { expenseDate, createdAt, files } = expense;
@@ -23,6 +32,7 @@ export function ownObjections(expense: Examined): Objection[] {
   return [
     ...(lacksReceipt(expense, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
     ...(expense.allowance ? [] : [...paperObjections(expense, papers), ...evidenceObjections(expense, papers)]),
+    ...personalRefund(expense),
     ...(isAhead ? [{ code: "future_date", date: expenseDate } as const] : []),
     ...files.flatMap((file) => unreadable(file, files.length > 1)),
   ];

@@ -2,7 +2,7 @@ import { entryFor, type Company } from "../company/company";
 import { addDays, utcDay } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
 import { chargedRate, homeLines, homeValue, type Convertible } from "../expenses/home-value";
-import { businessLines, splitLines, owedOf, totalOf, type Divisible } from "../expenses/lines";
+import { businessLines, splitLines, totalOf, personalLines, type Divisible } from "../expenses/lines";
 import { groupBy } from "../lists/group-by";
 import { fromDecimal } from "../money/typed-amount";
 import { convert, type Rate } from "../rates/convert";
@@ -16,7 +16,7 @@ export interface PolicyFacts {
   billed: number;
 }
 
-function limitFor(category: string, company: Company): number | null {
+export function limitFor(category: string, company: Company): number | null {
   const limit = entryFor(company.category_limits, category);
   return limit === undefined ? null : fromDecimal(limit, company.home_currency);
 }
@@ -35,16 +35,20 @@ export function overLimits(
   const currency = company.home_currency;
   const value = homeValue(claim, lines, currency, rate);
   if (!value) return [];
-  return [...groupBy(businessLines(homeLines(lines, value)), ({ category }) => category)].flatMap(
-    ([category, categoryLines]) => {
-      const amount = totalOf(categoryLines);
-      const limit = limitFor(category, company);
-      return limit !== null && amount > limit ? [{ code: "over_limit", amount, limit, currency, category }] : [];
-    },
-  );
+  // A personal refund onto the company's card is paid out, so it counts as a claim does.
+  const inHome = homeLines(lines, value);
+  const counted =
+    claim.paidBy === "company" && value.personal < 0
+      ? personalLines(inHome).map((line) => ({ ...line, amount: -line.amount }))
+      : businessLines(inHome);
+  return [...groupBy(counted, ({ category }) => category)].flatMap(([category, categoryLines]) => {
+    const amount = totalOf(categoryLines);
+    const limit = limitFor(category, company);
+    return limit !== null && amount > limit ? [{ code: "over_limit", amount, limit, currency, category }] : [];
+  });
 }
 
-/** Someone who owes money back gains by understating the charge, so their charge is checked in both directions. */
+/** A charge that is too low costs only its owner where they are repaid. Otherwise it lessens a debt, or hides a cost. */
 function oddCharge(claim: Claim, { dayRate, billed, company }: PolicyFacts): Objection[] {
   const currency = company.home_currency;
   if (claim.charged === null || claim.amount === null || claim.expenseDate === "") return [];
@@ -55,8 +59,8 @@ function oddCharge(claim: Claim, { dayRate, billed, company }: PolicyFacts): Obj
     Number(convert(Math.abs(claim.amount), claim.currency, currency, dayRate)),
     Number.MAX_SAFE_INTEGER,
   );
-  const mayOweBack = claim.isRefund || owedOf(splitLines(claim), claim.paidBy) < 0;
-  const excess = mayOweBack ? Math.abs(charged - expected) : charged - expected;
+  const isRepaid = claim.paidBy === "employee" && !claim.isRefund;
+  const excess = isRepaid ? charged - expected : Math.abs(charged - expected);
   return excess * 100 > expected * CHARGE_MARGIN_PERCENT ? [{ code: "odd_charge", charged, expected, currency }] : [];
 }
 

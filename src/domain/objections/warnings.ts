@@ -23,6 +23,7 @@ function standingWarning(
 ): WarningDetail | undefined {
   const { warning } = ruleOf({ code, kind });
   if (warning === "possible_duplicate") return otherStatus === "approved" ? { kind: warning } : undefined;
+  if (warning === "personal_refund") return { kind: warning, detail };
   // The card's amount matters to what is paid where part of the expense is personal.
   if (warning === "company_card" || (code === "card_differs" && isSplit)) return { kind: "company_card", detail };
 }

@@ -24,6 +24,7 @@ const detailSchema = z.discriminatedUnion("kind", [
   ofKind("possible_duplicate", {}),
   ofKind("late_flag", { detail: text, by_person: z.boolean().optional() }),
   ofKind("company_card", { detail: text }),
+  ofKind("personal_refund", { detail: text }),
   ofKind("over_limit", { amount: whole, limit: whole, category: text }),
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
@@ -73,6 +74,7 @@ function messageOf(cause: WarningDetail, home: string): string {
     case "late_flag":
       return `${cause.by_person ? "Whoever approved this did not see this flag." : "This was approved automatically, and flagged afterwards."} ${flagMessage(cause.detail)}`;
     case "company_card":
+    case "personal_refund":
       return flagMessage(cause.detail);
     case "over_limit":
       return `${formatMoney(cause.amount, home)} is over the limit of ${formatMoney(cause.limit, home)} for ${cause.category}.`;

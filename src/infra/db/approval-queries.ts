@@ -1,16 +1,21 @@
+import type { RecordedEdit } from "@/domain/approvals/payout";
 import { UNDECIDED, type Steps, type Superior } from "@/domain/approvals/steps";
+import { changesSchema } from "@/domain/history/history";
 import { groupBy } from "@/domain/lists/group-by";
+import { keyOfRecorded } from "@/domain/people/actor";
 import type { Db } from "./client";
 import type { HistoryEntry, Person } from "./generated/client";
 import { join, onlyRow, raw, rowsOf, sql, unindexed, upsertRow } from "./sql";
 
-export type TrailEntry = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes">;
+export type TrailEntry = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" | "action" | "changes"> & {
+  at: Date | number;
+};
 
 /** The edits and approvals of each of these expenses, in order. A run asks for tens of thousands. */
 export async function approvalTrail(db: Db, ids: string[]): Promise<Map<string, TrailEntry[]>> {
   const rows = await rowsOf<TrailEntry>(
     db,
-    sql`SELECT "subjectId", "actor", "actorName", "action", "changes" FROM "HistoryEntry"
+    sql`SELECT "subjectId", "actor", "actorName", "action", "changes", "at" FROM "HistoryEntry"
       WHERE "subjectId" IN (${join(ids)}) AND "action" IN ('edited', 'approved') ORDER BY "subjectId", "seq"`,
   );
   return groupBy(rows, ({ subjectId }) => subjectId);
@@ -106,3 +111,12 @@ export async function waitingCounts(db: Db) {
   );
   return rows.map((row) => ({ ...row, oldest: new Date(row.oldest) }));
 }
+
+export const editsIn = (trail: TrailEntry[] = []): RecordedEdit[] =>
+  trail
+    .filter(({ action }) => action === "edited")
+    .map(({ actor, at, changes }) => ({
+      by: keyOfRecorded(actor),
+      at: new Date(at),
+      changes: changesSchema.parse(JSON.parse(changes)),
+    }));

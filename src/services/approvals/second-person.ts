@@ -1,18 +1,12 @@
 import { makersOf, type Made } from "@/domain/approvals/second-person";
 import { changesSchema } from "@/domain/history/history";
 import { keyOfRecorded } from "@/domain/people/actor";
-import type { TrailEntry } from "@/infra/db/approval-queries";
+import { editsIn, type TrailEntry } from "@/infra/db/approval-queries";
 
 const changesOf = ({ changes }: TrailEntry) => changesSchema.parse(JSON.parse(changes));
 
 export const contributorsOf = (expense: Made, home: string, trail: TrailEntry[] = []) =>
-  makersOf(
-    expense,
-    trail
-      .filter(({ action }) => action === "edited")
-      .map((edit) => ({ by: keyOfRecorded(edit.actor), changes: changesOf(edit) })),
-    home,
-  );
+  makersOf(expense, editsIn(trail), home);
 
 /** Returns the last approver's name if they, or the maker of their API key, also contributed to the expense. */
 export function selfApprover(expense: Made, home: string, trail: TrailEntry[] = []): string | undefined {

@@ -9,7 +9,7 @@ type PresentedReading = Expense["reading"];
 function checkOf(row: ExpenseRow, readings: Found[]): PresentedReading["check"] {
   if (row.files.length === 0 || row.kind !== "receipt") return null;
   if (readings.length < row.files.length) return "pending";
-  if (row.flags.some(({ kind }) => kind === "amount_mismatch" || kind === "refund")) return "differs";
+  if (row.flags.some(({ kind, code }) => kind === "amount_mismatch" || code === "refund_as_purchase")) return "differs";
   // A different currency inferred only from the address raises no flag, but it is not a match either.
   const { currency, currencies } = combined(readings, row);
   const isOtherCurrency = currency !== null && currency !== row.currency && currencies.length === 0;

@@ -1,10 +1,12 @@
-// The flags that arise from an expense's own papers and from the company's policy.
+// The flags that arise from an expense's own papers and edits, and from the company's policy.
 import { isDecision } from "@/domain/approvals/status";
 import { CLAIM_KEYS } from "@/domain/expenses/fields";
 import { sum } from "@/domain/money/arithmetic";
+import type { EditFacts } from "@/domain/objections/edits";
 import { ruleOf, type Part, type Objection } from "@/domain/objections/objection";
 import { needsDayRate, type PolicyFacts } from "@/domain/objections/policy";
 import { RULEBOOK } from "@/domain/objections/rulebook";
+import { approvalTrail, editsIn } from "@/infra/db/approval-queries";
 import { cardLines } from "@/infra/db/card-queries";
 import { claimOf } from "@/infra/db/claim-columns";
 import { examinerOf } from "@/infra/db/examined-rows";
@@ -25,6 +27,18 @@ export async function policyFactsOf(unit: UnitOfWork, row: ExpenseRow, findRate:
   return { company, dayRate, sentAt: row.submittedAt ?? new Date(), billed: sum(lines.map(({ amount }) => amount)) };
 }
 
+export async function editFactsOf(
+  unit: UnitOfWork,
+  { id, ownerKey, approval, submittedAt, version }: ExpenseRow,
+): Promise<EditFacts> {
+  const trail = submittedAt && version > 1 ? (await approvalTrail(unit.tx, [id])).get(id) : [];
+  return {
+    edits: editsIn(trail).filter(({ at }) => submittedAt && at > submittedAt),
+    senderKeys: [ownerKey, approval?.assistantKey ?? ownerKey],
+    home: (await unit.company()).home_currency,
+  };
+}
+
 export async function flagOwn(unit: UnitOfWork, { expenses }: Changed): Promise<void> {
   const changed = await unit.withRows(expenses);
   const findRate = rateFinder(unit.tx, (await unit.company()).home_currency);
@@ -41,6 +55,8 @@ export async function flagOwn(unit: UnitOfWork, { expenses }: Changed): Promise<
   for (const one of changed) {
     const { row } = one;
     if (touches(one, CLAIM_OR_PAPERS)) replace(row, "papers", RULEBOOK.papers(examine(row)));
+    if (touches(one, [...CLAIM_KEYS, "owner", "upgrade"]))
+      replace(row, "edits", RULEBOOK.edits(claimOf(row), await editFactsOf(unit, row)));
     // A decided expense keeps what the policy said when its reviewer saw it, until its claim changes.
     if (!isDecision(row.status) || touches(one, CLAIM_KEYS))
       replace(row, "policy", RULEBOOK.policy(claimOf(row), await policyFactsOf(unit, row, findRate)));

@@ -63,7 +63,7 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
     );
     for (const { row, lines, rate, owner } of some) {
       const details = checkRate({ row, lines, rate });
-      const by = selfApprover(row, plan.currency, trail.get(row.id));
+      const by = selfApprover({ ...row, lines }, plan.currency, trail.get(row.id));
       const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
       const ownFlags = flags.get(row.seq);
       if (ownFlags) {

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { stepsFor, dueManager, UNDECIDED } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
 import { keysWith } from "@/domain/expenses/fields";
-import { chargedRate, homeValue } from "@/domain/expenses/home-value";
+import { valueForApproval } from "@/domain/expenses/home-value";
 import { fromDecimal } from "@/domain/money/typed-amount";
 import { labelOf } from "@/domain/people/actor";
 import { superiorsOf, blankApproval, saveApproval, type Approval } from "@/infra/db/approval-queries";
@@ -18,9 +18,7 @@ export const RESTARTS_APPROVAL: Fact[] = [...keysWith("restartsApproval"), "owne
 
 /** All of an expense in the home currency, or null where there is no rate. */
 export async function valueOf(row: ExpenseRow, home: string, findRate: RateFinder): Promise<number | null> {
-  const claim = claimOf(row);
-  const rate = chargedRate(claim, home) ?? (await findRate(claim.currency, claim.expenseDate));
-  return (rate && homeValue(claim, [], home, rate)?.business) ?? null;
+  return valueForApproval(claimOf(row), await findRate(row.currency, row.expenseDate), home);
 }
 
 async function stepsNeeded(row: ExpenseRow, secondAbove: string | null, home: string, findRate: RateFinder) {

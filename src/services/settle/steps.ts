@@ -33,7 +33,7 @@ export const STEPS: Step[] = [
   { run: flagTwins, dependsOn: [...COMPARED, "status", "twins", "upgrade"] },
   {
     run: flagOwn,
-    dependsOn: [...CLAIM_KEYS, "status", "files", "readings", "billed", "rates", "policy", "upgrade"],
+    dependsOn: [...CLAIM_KEYS, "owner", "status", "files", "readings", "billed", "rates", "policy", "upgrade"],
   },
   { run: flagCardPayments, dependsOn: [...FOR_CARDS, "match", "files", "readings"] },
   {
