@@ -1,3 +1,4 @@
+import { payoutOf } from "@/domain/approvals/payout";
 import { isDecision, planMove, type Move } from "@/domain/approvals/status";
 import { hasConflictOfInterest, planStep } from "@/domain/approvals/steps";
 import type { Company } from "@/domain/company/company";
@@ -15,6 +16,7 @@ import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { placeInYear, calculateAllowance } from "../allowances/calculate";
 import { changeExpense } from "../changes/change-expense";
 import type { UnitOfWork } from "../changes/unit-of-work";
+import { requireNoGain } from "../company/own-favour";
 import { presentExpense } from "../expenses/present";
 import { findVisible, requireOutsidePayRun, requireVersion } from "../expenses/rows";
 import { markSeen } from "../flags/reviews";
@@ -59,6 +61,8 @@ async function move(unit: UnitOfWork, actor: Actor, id: string, change: StatusCh
     return decided;
   }
 
+  if (row.status === "approved" && payoutOf(row) < 0)
+    await requireNoGain(tx, actor, [row.ownerKey], "reopen what you owe");
   const keyMaker = await checkSecondPerson(tx, actor, row, action, company);
   const claim = await claimAfter(tx, row, action, company);
   if (action === "approved" && claim.amount !== row.amount)

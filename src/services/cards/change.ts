@@ -1,7 +1,7 @@
 import type { CardLine, LineChange } from "@/domain/cards/card-line";
 import { liveExpenses } from "@/domain/cards/matches";
 import { withRealCharge } from "@/domain/cards/real-charge";
-import { conflict, forbidden, invalid, notFound } from "@/domain/errors/errors";
+import { conflict, invalid, notFound } from "@/domain/errors/errors";
 import { blankClaim } from "@/domain/expenses/claim";
 import { changesBetween } from "@/domain/history/history";
 import type { Actor } from "@/domain/people/actor";
@@ -12,6 +12,7 @@ import { write, type Db } from "@/infra/db/client";
 import { expenseById, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { UnitOfWork } from "../changes/unit-of-work";
 import { companyOf } from "../company/company";
+import { requireNoGain } from "../company/own-favour";
 import { insertExpense } from "../expenses/insert";
 import { record } from "../history/record";
 import { lineInWords, link, unlink, restOf } from "../matching/link";
@@ -86,9 +87,7 @@ async function match(unit: UnitOfWork, actor: Actor, line: LineRow, receiptId: s
 
 /** Unmatching a line or setting a purchase aside has the effect of an approval, so the self-approval rule applies. */
 async function requireOthersCard(tx: Db, actor: Actor, line: LineRow): Promise<void> {
-  const isOwn = [actor.key, ...(actor.makerKeys ?? [])].includes(line.personKey ?? "");
-  if (isOwn && can(actor, "manage:cards") && !(await companyOf(tx)).allow_self_approval)
-    throw forbidden("You cannot do this on your own card. Ask a colleague in finance.", "self_approval");
+  if (can(actor, "manage:cards")) await requireNoGain(tx, actor, [line.personKey], "do this on your own card");
 }
 
 async function unmatch(unit: UnitOfWork, actor: Actor, line: LineRow): Promise<void> {

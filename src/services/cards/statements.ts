@@ -10,6 +10,7 @@ import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
 import { yieldToRequests } from "@/infra/slices";
 import type { UnitOfWork } from "../changes/unit-of-work";
+import { requireNoGain } from "../company/own-favour";
 import { record } from "../history/record";
 import { unlink } from "../matching/link";
 import { inUnitOfWork } from "../settle/settle";
@@ -93,6 +94,13 @@ export async function undoStatement(actor: Actor, id: string): Promise<void> {
   const seq = await write(async (tx) => {
     const statement = await tx.statement.findUnique({ where: { id, ...ACTIVE_STATEMENTS } });
     if (!statement) throw notFound("statement");
+    const own = await tx.cardLine.findFirst({
+      where: {
+        personKey: { in: [actor.key, ...(actor.makerKeys ?? [])] },
+        entries: { some: { statementSeq: statement.seq }, none: { statementSeq: { not: statement.seq } } },
+      },
+    });
+    await requireNoGain(tx, actor, own ? [own.personKey] : [], "undo a statement that has lines of your own card");
     await tx.statement.update({ where: { id }, data: { state: "removing" } });
     // Forget the cardholders learned from it: it may have been imported for the wrong person.
     await tx.cardHolder.deleteMany({ where: { isAssigned: false, statementSeq: statement.seq } });

@@ -18,6 +18,7 @@ import { calculateAllowance } from "../allowances/calculate";
 import { suggestCategory } from "../autofill/suggest-category";
 import { changeExpense } from "../changes/change-expense";
 import type { UnitOfWork } from "../changes/unit-of-work";
+import { requireNoGain } from "../company/own-favour";
 import { withSettledExpense } from "../settle/settle";
 import { presentExpense } from "./present";
 import { findEditable } from "./rows";
@@ -30,6 +31,10 @@ async function ownerAfter(tx: Db, actor: Actor, row: ExpenseRow, typed: unknown)
   requirePermission(actor, "enter:others_expenses");
   const owner = await personByKey(tx, personKey(id));
   if (!owner) throw invalid({ employee_id: `There is nobody with the id ${id}. An admin can add them.` });
+  // The new owner may be repaid for it. The old one is rid of a debt, or of a purchase on their card.
+  const isBurden = row.paidBy === "company" || row.isRefund;
+  if (row.submittedAt)
+    await requireNoGain(tx, actor, [owner.key, isBurden ? row.ownerKey : null], "move an expense in your own favour");
   return owner;
 }
 

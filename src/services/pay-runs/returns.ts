@@ -6,6 +6,7 @@ import { personKey, type Actor } from "@/domain/people/actor";
 import type { Db } from "@/infra/db/client";
 import { markReturned } from "@/infra/db/run-locks";
 import { inSlices } from "@/infra/slices";
+import { requireNoGain } from "../company/own-favour";
 import { record } from "../history/record";
 import { findRun, presentRun } from "./get";
 import { writeBetweenRuns } from "./stages";
@@ -26,6 +27,7 @@ export async function returnPayment(actor: Actor, id: string, { employee_id, not
       throw conflict("invalid_transition", `Only a paid run's payment can come back, and this run is ${run.status}.`);
     if (payee.total === 0n) throw conflict("nothing_to_pay", `This run paid ${payee.name} nothing.`);
     if (payee.returnedAt) throw conflict("already_returned", `This payment to ${payee.name} has already come back.`);
+    await requireNoGain(tx, actor, [payee.personKey], "say that your own payment came back");
 
     const at = new Date();
     const amount = exactNumber(payee.total);
