@@ -47,15 +47,38 @@ export function mileageAmount(journey: Mileage, currency: string): number {
   return Number(divideRounded(times * 10n ** BigInt(minorUnits(currency)), over * 1000n));
 }
 
+type Tiered = Pick<Mileage, "unit" | "above">;
+
+const haveOneTier = (a: Tiered, b: Tiered) => a.unit === b.unit && a.above?.distance === b.above?.distance;
+
 /**
  * Returns the distance that counts towards the tier before a journey. Journeys submitted earlier count in full. Later
  * ones count for the part that they already got at the full rate, so that lengthening an old journey cannot use the
- * tier twice.
+ * tier twice. So do all of them while a rejection has left part of the tier unused, which this journey then gets.
  */
-export function distanceBefore({ unit, sent }: Pick<Mileage, "unit" | "sent">, others: Mileage[]): string {
-  const counted = (other: Mileage) =>
+export function distanceBefore(journey: Tiered & Pick<Mileage, "sent">, others: Mileage[]): string {
+  const { unit, sent, above } = journey;
+  const total = (counted: (other: Mileage) => bigint) =>
+    others.reduce((sum, other) => sum + inUnit(counted(other), other.unit, unit), 0n);
+  const inOrder = (other: Mileage) =>
     sent === null || (other.sent ?? 0) < sent ? toThousandths(other.distance) : withinTier(other);
-  return fromThousandths(others.reduce((sum, other) => sum + inUnit(counted(other), other.unit, unit), 0n));
+  const atFullRate = total((other) => (haveOneTier(journey, other) ? withinTier(other) : inOrder(other)));
+  return fromThousandths(above && atFullRate < toThousandths(above.distance) ? atFullRate : total(inOrder));
+}
+
+/**
+ * The distance that a person's journeys of one year get at the full rate, and the one that they should. It is undefined
+ * where these agree, or where their tiers differ, since the order then matters by design.
+ */
+export function tierMismatch(journeys: Mileage[]): { given: string; due: string; unit: string } | undefined {
+  const tiered = journeys.filter(({ above }) => above);
+  const [first] = tiered;
+  if (!first?.above || !tiered.every((journey) => haveOneTier(first, journey))) return undefined;
+  const given = tiered.reduce((sum, journey) => sum + withinTier(journey), 0n);
+  const driven = tiered.reduce((sum, { distance }) => sum + toThousandths(distance), 0n);
+  const tier = toThousandths(first.above.distance);
+  const due = driven < tier ? driven : tier;
+  return given === due ? undefined : { given: fromThousandths(given), due: fromThousandths(due), unit: first.unit };
 }
 
 /** Returns the first and last day of the mileage year that contains `day`. `start` is "MM-DD". */

@@ -26,13 +26,14 @@ import { checkSecondPerson, overriddenManager, overridesDuplicate } from "./guar
 import { approveAsManager, stoodInFor, decisionsAfter } from "./manager-steps";
 
 /**
- * Returns the claim after a status change. An allowance is recalculated when it is submitted or leaves "rejected",
- * because it then starts to count towards its owner's yearly distance.
+ * Returns the claim after a status change. An allowance is recalculated when it is submitted, reopened or leaves
+ * "rejected", because the distance that its owner has claimed in that year may have changed.
  */
 async function claimAfter(tx: Db, row: ExpenseRow, action: Move, company: Company): Promise<Claim> {
   const claim = claimOf(row);
   const context = { ...row, tx, company, isSending: action === "submitted" };
-  const isRevived = row.status === "rejected" && !context.isSending;
+  const isRevived =
+    (row.status === "rejected" && !context.isSending) || (action === "reopened" && row.kind === "mileage");
   if (!claim.allowance || !(context.isSending || isRevived)) return claim;
   const recalculated =
     isRevived && claim.allowance.kind === "mileage"
