@@ -26,6 +26,10 @@ const detailSchema = z.discriminatedUnion("kind", [
   ofKind("company_card", { detail: text }),
   ofKind("personal_refund", { detail: text }),
   ofKind("over_limit", { amount: whole, limit: whole, category: text }),
+  ofKind("revalued", { amount: whole, limit: whole, isAutomatic: z.boolean() }),
+  ofKind("mileage_tier", { given: text, due: text, unit: text }),
+  ofKind("taken_back", { isDebt: z.boolean() }),
+  ofKind("debt_rejected", { by: text }),
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
   ofKind("own_rate", usedRateSchema.shape),
@@ -78,6 +82,14 @@ function messageOf(cause: WarningDetail, home: string): string {
       return flagMessage(cause.detail);
     case "over_limit":
       return `${formatMoney(cause.amount, home)} is over the limit of ${formatMoney(cause.limit, home)} for ${cause.category}.`;
+    case "revalued":
+      return `At today's rate this comes to ${formatMoney(cause.amount, home)}. It ${cause.isAutomatic ? "was approved automatically, which ends at" : "had one manager, and needs two above"} ${formatMoney(cause.limit, home)}.`;
+    case "mileage_tier":
+      return `Their journeys of that year get the full rate for ${cause.given} ${cause.unit}, but ${cause.due} ${cause.unit} are due. Reopening an unpaid journey works it out again.`;
+    case "taken_back":
+      return `They have taken back an expense ${cause.isDebt ? "for which they owe money" : "that was drawn for an audit"}. Finance can put it back in review.`;
+    case "debt_rejected":
+      return `${cause.by} rejected an expense for which they would owe money.`;
     case "one_person":
       return `${cause.by} made this expense or raised its amount, and also approved it.`;
     case "unusual_rate":

@@ -1,4 +1,5 @@
 // Hand-written SQL for runs: a run has tens of thousands of lines, and Prisma takes seconds over as many rows.
+import type { Kind } from "@/domain/allowances/allowance";
 import type { Convertible } from "@/domain/expenses/home-value";
 import { readInSlices, SLICE } from "../slices";
 import type { Db } from "./client";
@@ -12,12 +13,13 @@ export interface Payable extends Convertible, MaybeSplit {
   ownerKey: string;
   uploaderKey: string;
   category: string;
+  kind: Kind;
   returnedFrom: number | null;
 }
 
 /** Approved expenses by date, after a given one. They are those of a run, or else those in none. */
 export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }, runId?: string) =>
-  sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
+  sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "kind", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
     WHERE "payRunId" ${runId ? sql`= ${runId}` : raw("IS NULL")} AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
       AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;

@@ -1,9 +1,11 @@
 // A pay run makes these queries for tens of thousands of expenses.
+import type { Status } from "@/domain/approvals/status";
 import { groupBy } from "@/domain/lists/group-by";
 import type { StoredFlag } from "@/domain/objections/warnings";
 import type { Approval } from "./approval-queries";
 import type { Db } from "./client";
-import { join, rowsOf, sql, unindexed } from "./sql";
+import type { Payable } from "./pay-run-queries";
+import { join, rowsOf, sql, unindexed, byIndex } from "./sql";
 
 /** The flags of these expenses that finance can see, oldest first. */
 export async function flagsForFinance(db: Db, seqs: number[]): Promise<Map<number, StoredFlag[]>> {
@@ -47,3 +49,26 @@ export async function awaitingReading(db: Db): Promise<Set<number>> {
   );
   return new Set(rows.map(({ receiptSeq }) => receiptSeq));
 }
+
+/** The expenses that were sent and are out of review, and that may be debts or were drawn for an audit. */
+export const droppedExpenses = (db: Db) =>
+  rowsOf<
+    Pick<Payable, "seq" | "id" | "ownerKey" | "amount" | "paidBy" | "isSplit"> & { status: Status; isSampled: number }
+  >(
+    db,
+    sql`SELECT r."seq", r."id", r."ownerKey", r."amount", r."paidBy", r."isSplit", r."status", MAX(d."isSampled") AS "isSampled"
+      FROM (SELECT "seq", 0 AS "isSampled" FROM "Receipt" ${byIndex("Receipt_dropped_idx")}
+          WHERE "status" IN ('draft', 'rejected') AND ("isRefund" OR "isSplit")
+        UNION ALL SELECT s."seq", 1 FROM "Receipt" s CROSS JOIN "Approval" a
+          WHERE s."status" = 'draft' AND a."receiptSeq" = s."seq" AND a."isSampled") d CROSS JOIN "Receipt" r
+      WHERE r."seq" = d."seq" AND r."submittedAt" IS NOT NULL GROUP BY r."seq" ORDER BY r."seq"`,
+  );
+
+/** These people's journeys that are in review or approved. */
+export const journeysOf = (db: Db, ownerKeys: string[], from: string) =>
+  rowsOf<{ ownerKey: string; expenseDate: string; allowance: string }>(
+    db,
+    sql`SELECT "ownerKey", "expenseDate", "allowance" FROM "Receipt" ${byIndex("Receipt_allowances_idx")}
+      WHERE "ownerKey" IN (${join(ownerKeys)}) AND "kind" <> 'receipt' AND "expenseDate" >= ${from}
+        AND "kind" = 'mileage' AND "status" IN ('pending_review', 'approved')`,
+  );

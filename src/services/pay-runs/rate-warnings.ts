@@ -1,8 +1,12 @@
+import type { Company } from "@/domain/company/company";
+import { homeValue } from "@/domain/expenses/home-value";
+import { fromDecimal } from "@/domain/money/typed-amount";
 import type { UsedRate, WarningDetail } from "@/domain/pay-runs/warnings";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { unusualRateChecker } from "@/domain/rates/unusual";
 import type { Db } from "@/infra/db/client";
 import { ratesAround } from "@/infra/db/rate-queries";
+import type { ApprovalTerms } from "@/infra/db/warning-queries";
 import { loadRateSetters } from "../rates/setters";
 import type { Contents, Source } from "./plan";
 
@@ -36,4 +40,15 @@ export async function loadRateChecker(
       ...(setters.includes(ownerKey) ? [{ kind: "own_rate", ...shown } as const] : []),
     ];
   };
+}
+
+/** A rate that was corrected after the approval may lift a foreign expense above what that approval was good for. */
+export function revalued({ row, rate }: Source, terms: ApprovalTerms | undefined, company: Company): WarningDetail[] {
+  const home = company.home_currency;
+  if (!terms || !rate || row.currency === home) return [];
+  const amount = Math.abs(homeValue(row, [], home, rate)?.business ?? 0);
+  const isAutomatic = terms.autoAmount !== null;
+  const most = isAutomatic ? company.auto_approve_below : terms.steps === 1 ? terms.secondAbove : null;
+  const limit = most === null ? Infinity : (fromDecimal(most, home) ?? 0);
+  return amount > Math.max(limit, terms.autoAmount ?? 0) ? [{ kind: "revalued", amount, limit, isAutomatic }] : [];
 }

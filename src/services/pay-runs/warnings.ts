@@ -11,10 +11,12 @@ import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warni
 import { inSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
+import { droppedWarnings } from "./dropped-warnings";
 import { exportedAt } from "./exported";
+import { mileageWarnings } from "./mileage-warnings";
 import { payeeWarnings } from "./payee-warnings";
 import type { Contents } from "./plan";
-import { loadRateChecker } from "./rate-warnings";
+import { loadRateChecker, revalued } from "./rate-warnings";
 
 const RUN = { seq: true, id: true, month: true, currency: true } as const;
 
@@ -41,8 +43,12 @@ async function lastReturn(db: Db, { key, bankDetails }: Owner): Promise<WarningD
 
 /** Returns everything that finance should check before paying this plan. */
 export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarnings> {
-  const warnings = await payeeWarnings(plan);
   const company = await companyOf(db);
+  const warnings = [
+    ...(await payeeWarnings(plan)),
+    ...(await droppedWarnings(db, plan, company)),
+    ...(await mileageWarnings(db, plan, company)),
+  ];
   const exported = await cancelledAfterExport(db);
   const used = new Map<string, UsedRate>();
   const returns = new Map<Owner, WarningDetail>();
@@ -51,7 +57,10 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
     const flags = await flagsForFinance(db, seqs);
-    const terms = await approvalTermsOf(db, [...flags.keys()]);
+    const terms = await approvalTermsOf(
+      db,
+      some.flatMap(({ row }) => (flags.has(row.seq) || row.currency !== plan.currency ? row.seq : [])),
+    );
     const trail = await approvalTrail(
       db,
       some.map(({ row }) => row.id),
@@ -62,7 +71,10 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
       exported.map(({ seq }) => seq),
     );
     for (const { row, lines, rate, owner } of some) {
-      const details = checkRate({ row, lines, rate });
+      const details = [
+        ...checkRate({ row, lines, rate }),
+        ...revalued({ row, lines, rate }, terms.get(row.seq), company),
+      ];
       const by = selfApprover({ ...row, lines }, plan.currency, trail.get(row.id));
       const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
       const ownFlags = flags.get(row.seq);
