@@ -8,7 +8,8 @@ import { payableQuery, type Payable } from "@/infra/db/pay-run-queries";
 import { rateFinder } from "@/infra/db/rate-queries";
 import { rowsOf } from "@/infra/db/sql";
 import { slicesOf, SLICE, mapInSlices } from "@/infra/slices";
-import type { Source, Contents } from "./plan";
+import type { Source } from "./items";
+import type { Contents } from "./plan";
 import { warningsFor } from "./warnings";
 
 async function* sourcesOf(db: Db, { id, month, currency }: PayRun): AsyncIterable<Source> {

@@ -8,7 +8,8 @@ import type { Db } from "@/infra/db/client";
 import { ratesAround } from "@/infra/db/rate-queries";
 import type { ApprovalTerms } from "@/infra/db/warning-queries";
 import { loadRateSetters } from "../rates/setters";
-import type { Contents, Source } from "./plan";
+import type { Source } from "./items";
+import type { Contents } from "./plan";
 
 /** The returned checker also adds each stored rate that it sees to `used`. */
 export async function loadRateChecker(
