@@ -41,7 +41,7 @@ const SUBJECTS = [
   ...["errors", "tables", "history", "company", "storage", "jobs", "mail", "allowances"],
   ...["changes", "autofill", "flags", "matching", "routing", "settle"],
   ...["settings", "rates", "people", "sign-in", "expenses", "files", "reading", "approvals", "mail-in", "reports"],
-  ...["cards", "pay-runs", "verify", "retention", "system", "backup", "demo"],
+  ...["cards", "pay-runs", "balances", "verify", "retention", "system", "backup", "demo"],
 ];
 
 const unordered = readdirSync(at("src/services")).filter((name) => !SUBJECTS.includes(name));

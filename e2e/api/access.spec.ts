@@ -22,6 +22,7 @@ const DEAD_LINK = [403, 403, 403, 403, 403];
 const NO_RUN_MADE = [401, 403, 403, 409, 409];
 const NO_PAYEE = [401, 403, 403, 404, 404];
 const OWNER_AND_ADMIN = [401, 200, 403, 403, 200];
+const THEIR_OWN = [401, 200, 403, 200, 200];
 const OWNER_ALONE = [401, 200, 404, 404, 404];
 const NOT_BY_KEY = [401, 403, 403, 403, 403];
 const NO_SUCH_FLAG = [401, 403, 404, 409, 409];
@@ -29,6 +30,7 @@ const DECIDE = [401, 403, 404, 200, 200];
 
 const RATE = { date: "2026-02-27", base: "EUR", quote: "USD", rate: "1.1" };
 const ANSWER = { flag_id: "0", note: "Checked." };
+const ADVANCE = { kind: "advance", amount: "1" };
 const MONTH = { month: "2026-02" };
 const newPerson = (id = randomUUID()) => ({
   employee_id: id,
@@ -112,6 +114,19 @@ const REST = {
   "PATCH /pay-runs/{id}/status": [
     NO_RUN_MADE,
     (caller, { run }) => caller.patch(`/pay-runs/${run.id}/status`, { status: "cancelled" }),
+  ],
+  "GET /balances": [SIGNED_IN],
+  "GET /people/{employee_id}/adjustments": [
+    THEIR_OWN,
+    (caller, { owner }) => caller.get(`/people/${owner.id}/adjustments`),
+  ],
+  "POST /people/{employee_id}/adjustments": [
+    NO_PAYEE,
+    (caller) => caller.json("POST", "/people/nobody/adjustments", ADVANCE),
+  ],
+  "DELETE /people/{employee_id}/adjustments/{adjustment_id}": [
+    NO_PAYEE,
+    (caller, { owner }) => caller.send("DELETE", `/people/${owner.id}/adjustments/none`),
   ],
   "POST /rates": [FINANCE, (caller) => caller.json("POST", "/rates", RATE)],
   "POST /rates/import": [
@@ -225,6 +240,11 @@ const TRPC = {
   "payRuns.create": [NO_RUN_MADE, () => ({ month: "2001-01" })],
   "payRuns.returnPayment": [NO_PAYEE, ({ run }) => ({ id: run.id, employee_id: "nobody" })],
   "payRuns.setStatus": [NO_RUN_MADE, ({ run }) => ({ id: run.id, status: "paid" })],
+  "balances.list": [SIGNED_IN, () => ({})],
+  "balances.adjustments": [THEIR_OWN, ({ owner }) => ({ employee_id: owner.id })],
+  "balances.areAdjusted": [FINANCE],
+  "balances.adjust": [NO_PAYEE, () => ({ employee_id: "nobody", ...ADVANCE })],
+  "balances.cancel": [NO_PAYEE, ({ owner }) => ({ employee_id: owner.id, id: "none" })],
   "cards.lines": [SIGNED_IN, () => ({})],
   "cards.changeLine": [DECIDE, ({ line }) => ({ id: line.id, set_aside: null })],
   "cards.month": [FINANCE, () => MONTH],

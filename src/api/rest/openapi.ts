@@ -3,17 +3,18 @@ import { errorSchema } from "@/domain/errors/error-schema";
 import { roleFor } from "@/domain/people/permissions";
 import { settings } from "@/infra/settings";
 import manifest from "../../../package.json";
+import * as balances from "./balances";
 import * as cards from "./cards";
+import * as company from "./company";
+import * as expenses from "./expenses";
 import * as files from "./files";
 import * as health from "./health";
 import * as imports from "./imports";
 import * as mail from "./mail";
 import * as payRuns from "./pay-runs";
 import * as people from "./people";
-import * as expenses from "./expenses";
 import * as reports from "./reports";
 import type { Description } from "./route";
-import * as company from "./company";
 import * as uploads from "./uploads";
 
 const ROUTES: Description[] = [
@@ -23,6 +24,7 @@ const ROUTES: Description[] = [
   files,
   reports,
   payRuns,
+  balances,
   cards,
   company,
   people,

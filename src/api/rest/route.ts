@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { Refusal, invalid } from "@/domain/errors/errors";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission, type Permission } from "@/domain/people/permissions";
-import { Refusal, invalid } from "@/domain/errors/errors";
 import { parseInput } from "@/domain/text/fields";
 import { errorAnswer } from "../answers";
 import { callerOf, requireActor } from "../auth/caller";
@@ -11,8 +11,9 @@ interface Call<Query> {
   request: Request;
   /** The path's `{id}` or `{employee_id}`. */
   id: string;
-  /** The path's `{file_id}`, where it has one. */
+  /** The path's `{file_id}` and `{adjustment_id}`, where it has them. */
   fileId?: string;
+  adjustmentId?: string;
   query: Query;
 }
 
@@ -38,6 +39,7 @@ interface PathParams {
   id?: string;
   employee_id?: string;
   file_id?: string;
+  adjustment_id?: string;
 }
 
 export interface Route extends Description {
@@ -63,11 +65,14 @@ export function route<Query extends z.ZodObject>(
 ): Route {
   return {
     ...description,
-    async respond(request, { employee_id: employeeId = "", id = employeeId, file_id: fileId }) {
+    async respond(
+      request,
+      { employee_id: employeeId = "", id = employeeId, file_id: fileId, adjustment_id: adjustmentId },
+    ) {
       const actor = requireActor(await callerOf(request, description.takesBearer));
       requirePermission(actor, description.permission);
       const query = description.query ? queryOf<Query>(description.query, request) : ({} as z.output<Query>);
-      return handle({ actor, request, id, fileId, query });
+      return handle({ actor, request, id, fileId, adjustmentId, query });
     },
   };
 }

@@ -1,39 +1,27 @@
 import { z } from "zod";
-import { claimFields } from "@/domain/expenses/typed-claim";
 import { KINDS } from "@/domain/allowances/allowance";
-import { badRequest } from "@/domain/errors/errors";
 import { errorSchema } from "@/domain/errors/error-schema";
-import { parseInput } from "@/domain/text/fields";
+import { badRequest } from "@/domain/errors/errors";
 import {
   entryEnvelope,
   entrySchema,
-  type Entry,
   expenseSchema,
   uploadOptions,
+  type Entry,
   type Expense,
 } from "@/domain/expenses/expense";
+import { claimFields } from "@/domain/expenses/typed-claim";
+import { parseInput } from "@/domain/text/fields";
+import { enterExpense } from "@/services/expenses/enter";
 import { uploadExpense } from "@/services/expenses/upload";
 import { uploadBatch } from "@/services/expenses/upload-batch";
 import { addFile, requireAttachable } from "@/services/files/attach";
-import { enterExpense } from "@/services/expenses/enter";
 import { json } from "../answers";
 import { jsonOf } from "../body";
 import { REQUEST_ID } from "../headers";
+import { idempotencyHeaders, idempotencyKeyOf } from "./idempotency";
 import { withForm } from "./multipart";
 import { route } from "./route";
-
-const headers = z.object({
-  "Idempotency-Key": z
-    .string()
-    .max(255, "A key can have at most 255 characters.")
-    .optional()
-    .describe(
-      "Makes a retry safe: a repeat gives the first expense again, and other content under the same key is a 422.",
-    ),
-});
-
-const idempotencyKeyOf = (request: Request) =>
-  parseInput(headers, { "Idempotency-Key": request.headers.get("idempotency-key") || undefined })["Idempotency-Key"];
 
 const created = ({ expense, isRepeat }: { expense: Expense; isRepeat: boolean }) =>
   json(expense, 201, { Location: `/receipts/${expense.id}`, ...(isRepeat && { "Idempotent-Replayed": "true" }) });
@@ -56,7 +44,7 @@ export const postExpense = route(
     tag: "Receipts",
     summary: "Upload a receipt or, as JSON, enter mileage, a per diem or a lost receipt",
     permission: "use:own",
-    headers,
+    headers: idempotencyHeaders,
     json: entrySchema,
     form: z.object({
       file: z.file(),
@@ -85,7 +73,7 @@ export const postFile = route(
     summary: "Add a file to an expense that can be edited",
     permission: "use:own",
     headers: z.object({
-      "Idempotency-Key": headers.shape["Idempotency-Key"].describe(
+      "Idempotency-Key": idempotencyHeaders.shape["Idempotency-Key"].describe(
         "With any key, bytes that the expense already has are not added again.",
       ),
     }),
@@ -118,7 +106,7 @@ export const postBatch = route(
     tag: "Receipts",
     summary: "Make a draft of each file, to be filled in by reading",
     permission: "use:own",
-    headers,
+    headers: idempotencyHeaders,
     form: z.object({ file: z.array(z.file()).max(MAX_BATCH_FILES), employee_id: uploadOptions.shape.employee_id }),
     answer: { status: 200, json: batchAnswer },
   },

@@ -46,7 +46,7 @@ function drain(request: IncomingMessage): void {
 }
 
 const ROUTE =
-  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|comments|mail|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|reports|settings|rates|people|mail|statements|card-lines|card-holders|cards|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
+  /^\/(?:(?:receipts|pay-runs)(?:\/(?:batch|preview|\{id\}(?:\/(?:file|files(?:\/\{id\})?|join|comments|answers|mail|preview|status|history|metadata|export))?))?$|(?:api\/(?:trpc|auth)|balances|reports|settings|rates|people|mail|statements|card-lines|card-holders|cards|upload|my|review|reimbursements|admin|signin|healthz|readyz|metrics)\b)/;
 
 /** Returns one of a fixed set of labels. Otherwise a path scanner would create unlimited metric series. */
 const routeOf = (path: string) => ROUTE.exec(path.replace(/[0-9a-f]{32}/g, "{id}"))?.[0] ?? "other";

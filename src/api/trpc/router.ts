@@ -11,6 +11,7 @@ import { monthOverview, spendingTrend } from "@/services/reports/overview";
 import { changeSettings, getSettings } from "@/services/settings/change";
 import { firstSteps } from "@/services/settings/first-steps";
 import { account } from "./account";
+import { balances } from "./balances";
 import { cards } from "./cards";
 import { expenses } from "./expenses";
 import { mail } from "./mail";
@@ -28,6 +29,7 @@ export const appRouter = router({
   keys,
   mail,
   payRuns,
+  balances,
   cards,
   rates,
   audit: {

@@ -109,6 +109,8 @@ export const optionsSchema = z.object({
     .describe("Each category's account: a code for Xero, a name for QuickBooks."),
   payable_account: z.string().default("Employee Reimbursements").describe("What QuickBooks journals credit."),
   card_account: z.string().default("Company Card").describe("What is credited for expenses that the company paid."),
+  advance_account: z.string().default("Employee Advances").describe("What advances and repayments are booked to."),
+  write_off_account: z.string().default("Bad Debts").describe("What is debited for a debt that is written off."),
   tax_account: z
     .string()
     .nullable()
@@ -208,6 +210,8 @@ export const companyChangeSchema = field
     accounts: byCategory(field.line("account", 100)),
     payable_account: field.line("account", 100),
     card_account: field.line("account", 100),
+    advance_account: field.line("account", 100),
+    write_off_account: field.line("account", 100),
     tax_account: field.line("account", 100).nullable(),
     taxed_type: field.line("tax rate", 100).nullable(),
     tax_type: field.line("tax rate", 100),

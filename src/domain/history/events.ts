@@ -118,6 +118,18 @@ const EVENTS = {
     purged: changesTo({ digest: text }),
     removed: NOTHING,
   },
+  adjustment: {
+    recorded: changesTo({
+      employee_id: text,
+      kind: text,
+      amount_cents: whole,
+      currency: text,
+      notes: text,
+      not_before: text,
+    }),
+    cancelled: changesTo({ cancelled: yesNo }),
+    removed: NOTHING,
+  },
   statement: {
     imported: changesTo({ first_date: text, last_date: text, line_count: whole, added: whole, totals: texts }),
     undone: changesTo({ line_count: whole }),

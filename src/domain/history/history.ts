@@ -34,7 +34,7 @@ export function changesBetween<After extends Snapshot>(before: Snapshot, after: 
   return changes as ChangesTo<After>;
 }
 
-export const SUBJECTS = ["receipt", "pay_run", "statement", "rates", "person", "key", "company"] as const;
+export const SUBJECTS = ["receipt", "pay_run", "adjustment", "statement", "rates", "person", "key", "company"] as const;
 export type Subject = (typeof SUBJECTS)[number];
 
 export const auditQuerySchema = z.object({

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { LINE_KINDS } from "../balances/adjustment";
 import * as field from "../text/fields";
 import { heldSchema } from "./held";
 import { checklistFields, warningSchema } from "./warnings";
@@ -13,6 +14,9 @@ const payeeSchema = z.object({
   name: z.string(),
   total_cents: z.int(),
   receipt_ids: z.array(z.string()),
+  adjustments: z
+    .array(z.object({ id: z.string(), kind: z.enum(LINE_KINDS), amount_cents: z.int() }))
+    .describe("They are part of the total."),
   account: z.string().nullable().describe("Masked, as it was when the run was made."),
   bank_changed_at: z.iso.datetime().nullable().describe("Set if their bank details changed since they were last paid."),
   bank_outdated: z.boolean().describe("Their bank details changed after this run froze them."),

@@ -30,6 +30,8 @@ const detailSchema = z.discriminatedUnion("kind", [
   ofKind("mileage_tier", { given: text, due: text, unit: text }),
   ofKind("taken_back", { isDebt: z.boolean() }),
   ofKind("debt_rejected", { by: text }),
+  ofKind("advance", { amount: whole, by: text }),
+  ofKind("adjustment", { amount: whole, by: text, isWriteOff: z.boolean(), excess: whole }),
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
   ofKind("own_rate", usedRateSchema.shape),
@@ -90,6 +92,10 @@ function messageOf(cause: WarningDetail, home: string): string {
       return `They have taken back an expense ${cause.isDebt ? "for which they owe money" : "that was drawn for an audit"}. Finance can put it back in review.`;
     case "debt_rejected":
       return `${cause.by} rejected an expense for which they would owe money.`;
+    case "advance":
+      return `${formatMoney(cause.amount, home)} of their payment is an advance, which ${cause.by} has given them.`;
+    case "adjustment":
+      return `${cause.by} ${cause.isWriteOff ? "wrote off" : "recorded that they paid back"} ${formatMoney(cause.amount, home)}.${cause.excess > 0 ? ` They now owe ${formatMoney(cause.excess, home)} less than was settled, so this run pays that out.` : ""}`;
     case "one_person":
       return `${cause.by} made this expense or raised its amount, and also approved it.`;
     case "unusual_rate":

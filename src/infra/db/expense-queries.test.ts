@@ -71,7 +71,9 @@ test("flagged and payable expenses are found without a scan", async () => {
   expect(
     await planOf(pageQuery(SERVICE_KEY, { filter: { flagged: true }, sort: "-created_at", limit: 50 })),
   ).not.toMatch(/SCAN r|TEMP/);
-  expect(await planOf(payableQuery("2026-02-28", 100))).toMatch(/^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/);
+  expect(await planOf(payableQuery({ lastDay: "2026-02-28" }, 100))).toMatch(
+    /^SEARCH Receipt USING INDEX Receipt_payRunId[^;]*$/,
+  );
 });
 
 test("a month's report reads only its index", async () => {

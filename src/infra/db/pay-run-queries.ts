@@ -17,11 +17,24 @@ export interface Payable extends Convertible, MaybeSplit {
   returnedFrom: number | null;
 }
 
-/** Approved expenses by date, after a given one. They are those of a run, or else those in none. */
-export const payableQuery = (lastDay: string, limit: number, after = { expenseDate: "", seq: 0 }, runId?: string) =>
-  sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "kind", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit" FROM "Receipt" ${byIndex("Receipt_payRunId_status_expenseDate_idx")}
-    WHERE "payRunId" ${runId ? sql`= ${runId}` : raw("IS NULL")} AND "status" = 'approved' AND "expenseDate" <= ${lastDay}
-      AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq})
+export interface PayableScope {
+  lastDay: string;
+  /** By default they are in no run. */
+  runId?: string;
+  ownerKey?: string;
+  status?: "approved" | "pending_review";
+}
+
+/** Expenses by date, after a given one. */
+export const payableQuery = (
+  { lastDay, runId, ownerKey, status = "approved" }: PayableScope,
+  limit: number,
+  after = { expenseDate: "", seq: 0 },
+) =>
+  sql`SELECT "seq", "id", "version", "ownerKey", "uploaderKey", "category", "kind", "returnedFrom", "amount", "currency", "expenseDate", "charged", "paidBy", "isSplit"
+    FROM "Receipt" ${byIndex(ownerKey === undefined ? "Receipt_payRunId_status_expenseDate_idx" : "Receipt_ownerKey_seq_idx")}
+    WHERE "payRunId" ${runId ? sql`= ${runId}` : raw("IS NULL")} AND "status" = ${status} AND "expenseDate" <= ${lastDay}
+      AND ("expenseDate", "seq") > (${after.expenseDate}, ${after.seq}) ${ownerKey === undefined ? raw("") : sql`AND "ownerKey" = ${ownerKey}`}
     ORDER BY "expenseDate", "seq" LIMIT ${limit}`;
 
 export interface StoredLine {

@@ -55,7 +55,11 @@ export async function auditLog(actor: Actor, query: AuditQuery) {
       title: expense?.merchant ?? null,
       currency: currencyAfter(
         row,
-        histories.filter(({ subjectId }) => subjectId === expense?.id),
+        expense
+          ? histories.filter(({ subjectId }) => subjectId === expense.id)
+          : row.subject === "adjustment"
+            ? [row]
+            : [],
       ),
     };
     return { ...presentEntry(row), ...about, seq: row.seq };

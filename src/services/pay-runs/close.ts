@@ -2,6 +2,7 @@ import { conflict } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import type { PayRun } from "@/domain/pay-runs/pay-run";
 import type { Actor } from "@/domain/people/actor";
+import { freeAdjustments } from "@/infra/db/adjustment-queries";
 import type { Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { confirmAccounts } from "@/infra/db/pay-run-queries";
@@ -21,6 +22,7 @@ export async function saveRunStatus(
     where: { seq: run.seq, status: "open" },
     data: { status, paidAt: status === "paid" ? at : null, stage: status === "paid" ? null : "releasing" },
   });
+  if (status === "cancelled") await freeAdjustments(tx, run.seq);
   await record(tx, actor, {
     subject: "pay_run",
     subjectId: run.id,

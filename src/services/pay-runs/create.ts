@@ -11,6 +11,7 @@ import type { StoredWarnings } from "@/domain/pay-runs/warnings";
 import type { Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
 import { counted } from "@/domain/text/text";
+import { dueAdjustments } from "@/infra/db/adjustment-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
 import { addLines, saveRunTexts } from "@/infra/db/pay-run-queries";
@@ -35,8 +36,8 @@ import { warningsFor, warningsId } from "./warnings";
 /** The data behind the plan has changed. Throwing this rolls the run back. */
 class StalePlanError extends Error {}
 
-function requirePlanAsRequested({ lines, bookings, held, total, currency }: Plan, wanted: NewRun): void {
-  if (lines.length + bookings.length === 0) {
+function requirePlanAsRequested({ payees, bookings, held, total, currency }: Plan, wanted: NewRun): void {
+  if (payees.length + bookings.length === 0) {
     const waiting = held[0]
       ? ` ${counted(held.length, "expense")} held back. ${held.length > 1 ? "The first: " : ""}${presentHeld(held[0], currency).reason}`
       : "";
@@ -60,7 +61,7 @@ const warningCounts = ({ warnings }: StoredWarnings) =>
 
 /** Returns the steps that store a plan. They can share one transaction, or each have their own. */
 function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
-  const { month, currency, total, payees, lines, bookings } = plan;
+  const { month, currency, total, payees, lines, bookings, adjustments } = plan;
   const id = newId();
   const held = JSON.stringify(plan.held);
   const checklist = plan.checklist ? JSON.stringify(plan.checklist) : null;
@@ -107,12 +108,24 @@ function stepsOf(actor: Actor, plan: CheckedPlan, createdAt = new Date()) {
     );
   }
 
-  async function finish(
-    { tx, events }: UnitOfWork,
-    run: RunRow,
-    digest = digestOf(run, payees, lines, bookings),
-  ): Promise<RunRow> {
+  async function finish({ tx, events }: UnitOfWork, run: RunRow, digest = digestOf(run, plan)): Promise<RunRow> {
     if ((await companyOf(tx)).home_currency !== currency) throw new StalePlanError();
+    if (!isDeepStrictEqual(await dueAdjustments(tx, lastDayOf(month)), plan.dueAdjustments)) throw new StalePlanError();
+    await insertRows(
+      tx,
+      "AdjustmentLine",
+      adjustments.map(({ adjustmentSeq, kind, payeeNumber, amount, isRepeat }) => ({
+        ...{
+          runSeq: run.seq,
+          adjustmentSeq,
+          liveSeq: adjustmentSeq,
+          kind,
+          payeeNumber,
+          amount,
+          isRepeat: Boolean(isRepeat),
+        },
+      })),
+    );
     // An expense's `payRunId` points at the run that books it, if there is one.
     for await (const some of inSlices(plan.partlySettled.filter(({ waitsFor }) => waitsFor === "booking")))
       await pointAtRun(
@@ -169,7 +182,7 @@ async function buildRun(actor: Actor, plan: CheckedPlan): Promise<RunRow> {
   try {
     await fill(run.seq, writeWhileBuilding);
     await yieldToRequests();
-    const digest = digestOf(run, plan.payees, plan.lines, plan.bookings);
+    const digest = digestOf(run, plan);
     await yieldToRequests();
     return await writeWhileBuilding((tx) => inUnitOfWork(tx, (unit) => finish(unit, run, digest)));
   } catch (error) {

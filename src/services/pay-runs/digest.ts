@@ -1,17 +1,15 @@
 import { createHash } from "node:crypto";
-import type { StoredBooking } from "@/infra/db/booking-queries";
-import type { StoredLine } from "@/infra/db/pay-run-queries";
-import type { PlannedPayee } from "./plan";
+import type { Plan } from "./plan";
+
+export type RunParts = Pick<Plan, "payees" | "lines" | "bookings" | "adjustments">;
 
 /**
- * Hashes everything that determines a run's payments, for its history entry. Payees must be sorted by number, and lines
- * and bookings by expense.
+ * Hashes everything that determines a run's payments, for its history entry. Payees must be sorted by number, lines and
+ * bookings by expense, and adjustments by their order and kind.
  */
 export function digestOf(
   { payer, checklist }: { payer: string; checklist: string | null },
-  payees: PlannedPayee[],
-  lines: StoredLine[],
-  bookings: StoredBooking[],
+  { payees, lines, bookings, adjustments }: RunParts,
 ): string {
   const hash = createHash("sha256").update(payer + (checklist ?? ""));
   for (const payee of payees)
@@ -25,9 +23,11 @@ export function digestOf(
         String(payee.total),
       ]),
     );
-  // A run with no bookings and no checklist must keep the digest that the first release computed.
+  // A run with no bookings, adjustments or checklist must keep the digest that the first release computed.
   for (const { receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate } of bookings)
     hash.update(JSON.stringify(["booking", receiptSeq, receiptId, employeeId, name, amount, personal, rate, rateDate]));
+  for (const { id, kind, payeeNumber, amount, isRepeat } of adjustments)
+    hash.update(JSON.stringify(["adjustment", id, kind, payeeNumber, amount, Boolean(isRepeat)]));
   return hash
     .update(
       lines

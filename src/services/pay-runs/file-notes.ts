@@ -2,8 +2,10 @@ import { entryFor, type Company } from "@/domain/company/company";
 import type { Order } from "@/domain/pay-runs/bank-file";
 import type { FileNotes } from "@/domain/pay-runs/pay-run";
 import { lacksAddress } from "@/domain/pay-runs/sepa";
+import { adjustmentLinesOf } from "@/infra/db/adjustment-queries";
 import { read } from "@/infra/db/client";
 import { categoriesIn, hasBookings } from "@/infra/db/run-export-queries";
+import { accountFor } from "./ledger";
 
 const MAX_XERO_CODE = 10;
 
@@ -14,6 +16,7 @@ export async function notesOn(order: Order, company: Company): Promise<FileNotes
   const accounts = [
     ...categories.flatMap((category) => entryFor(company.accounts, category) ?? []),
     ...((await hasBookings(read(), order.seq)) ? [company.card_account] : []),
+    ...(await adjustmentLinesOf(read(), order.seq)).map(({ kind }) => accountFor(kind, company)),
   ];
   const tooLong = [...new Set(accounts)].filter((account) => account.length > MAX_XERO_CODE);
   const notes: FileNotes["notes"] = [];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { notFound } from "@/domain/errors/errors";
+import { groupBy } from "@/domain/lists/group-by";
 import { sum } from "@/domain/money/arithmetic";
 import { exactNumber } from "@/domain/money/money";
 import { presentHeld, storedHeldSchema } from "@/domain/pay-runs/held";
@@ -9,6 +10,7 @@ import type { Actor } from "@/domain/people/actor";
 import { accountInShort } from "@/domain/people/bank-details";
 import { requirePermission } from "@/domain/people/permissions";
 import { openBankDetails } from "@/infra/bank-details";
+import { adjustmentLinesOf } from "@/infra/db/adjustment-queries";
 import { storedBookings, type StoredBooking } from "@/infra/db/booking-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { PayRun as RunRow } from "@/infra/db/generated/client";
@@ -16,6 +18,7 @@ import { storedLines, payeesOf, type StoredLine } from "@/infra/db/pay-run-queri
 import { everyone } from "@/infra/db/people-queries";
 import { awaitingReading } from "@/infra/db/warning-queries";
 import { mapInSlices, readInSlices, SLICE } from "@/infra/slices";
+import type { RunParts } from "./digest";
 import { exportedAt } from "./exported";
 import { lateWarnings } from "./late-warnings";
 import { countExpenses, planBetweenRuns, type PlannedPayee } from "./plan";
@@ -29,11 +32,12 @@ export async function findRun(db: Db, actor: Actor, id: string): Promise<RunRow>
   return run;
 }
 
-export const runLines = (db: Db, run: RunRow) =>
-  readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE));
-
-export const runBookings = (db: Db, run: RunRow) =>
-  readInSlices<StoredBooking>((last) => storedBookings(db, run.seq, last?.receiptSeq ?? 0, SLICE));
+export const partsOfRun = async (db: Db, run: RunRow): Promise<RunParts> => ({
+  payees: await payeesOf(db, run),
+  lines: await readInSlices<StoredLine>((last) => storedLines(db, run.seq, last?.receiptSeq ?? 0, SLICE)),
+  bookings: await readInSlices<StoredBooking>((last) => storedBookings(db, run.seq, last?.receiptSeq ?? 0, SLICE)),
+  adjustments: await adjustmentLinesOf(db, run.seq),
+});
 
 const presentBookings = (bookings: StoredBooking[]) => ({
   booked: bookings.map(({ receiptId, employeeId, name, amount }) => ({
@@ -47,17 +51,18 @@ const presentBookings = (bookings: StoredBooking[]) => ({
 
 function presentPayees(
   currency: string,
-  payees: PlannedPayee[],
-  lines: StoredLine[],
+  { payees, lines, adjustments }: RunParts,
   isOutdated: (payee: PlannedPayee) => boolean,
 ): Promise<RunPreview["payees"]> {
   const ids = new Map<number, string[]>(payees.map(({ number }) => [number, []]));
   for (const { payeeNumber, receiptId } of lines) ids.get(payeeNumber)?.push(receiptId);
+  const adjusted = groupBy(adjustments, ({ payeeNumber }) => payeeNumber);
   return mapInSlices(payees, (payee) => ({
     employee_id: payee.employeeId,
     name: payee.name,
     total_cents: exactNumber(payee.total),
     receipt_ids: ids.get(payee.number) ?? [],
+    adjustments: (adjusted.get(payee.number) ?? []).map(({ id, kind, amount }) => ({ id, kind, amount_cents: amount })),
     account: accountInShort(openBankDetails(payee.bankDetails, payee.personKey), currency),
     bank_changed_at: payee.bankChangedAt?.toISOString() ?? null,
     bank_outdated: isOutdated(payee),
@@ -74,14 +79,14 @@ async function countUnread(lines: StoredLine[], bookings: StoredBooking[]): Prom
 export async function previewRun(actor: Actor, scope: RunScope): Promise<RunPreview> {
   requirePermission(actor, "manage:pay_runs");
   const plan = await planBetweenRuns(scope);
-  const { month, currency, total, payees, lines, bookings, held } = plan;
+  const { month, currency, total, lines, bookings, held } = plan;
   const checklist = await warningsFor(read(), plan);
   return {
     month,
     currency,
     total_cents: total,
     receipt_count: countExpenses({ lines, bookings }),
-    payees: await presentPayees(currency, payees, lines, () => false),
+    payees: await presentPayees(currency, plan, () => false),
     ...presentBookings(bookings),
     held: held.map((one) => presentHeld(one, currency)),
     warnings: await mapInSlices(checklist.warnings, (one) => presentWarning(one, currency)),
@@ -109,10 +114,9 @@ export async function presentRun(run: RunRow, isNew = false): Promise<PayRun> {
   const currentBankDetails = new Map(people.map(({ key, bankDetails }) => [key, bankDetails]));
   const isOutdated = ({ personKey, bankDetails }: PlannedPayee) =>
     currentBankDetails.has(personKey) && currentBankDetails.get(personKey) !== bankDetails;
-  const storedPayees = await payeesOf(read(), run);
-  const lines = await runLines(read(), run);
-  const bookings = await runBookings(read(), run);
-  const payees = await presentPayees(run.currency, storedPayees, lines, isOutdated);
+  const parts = await partsOfRun(read(), run);
+  const { lines, bookings } = parts;
+  const payees = await presentPayees(run.currency, parts, isOutdated);
   const held = storedHeldSchema.parse(JSON.parse(run.held)).map((one) => presentHeld(one, run.currency));
   const stored = z
     .object({ warnings: z.array(z.unknown()), rates: storedWarningsSchema.shape.rates })
@@ -124,9 +128,7 @@ export async function presentRun(run: RunRow, isNew = false): Promise<PayRun> {
     ...summaryOf(run),
     warnings,
     late_warnings:
-      run.status === "open" && !isNew
-        ? await lateWarnings(read(), run, { people, payees: storedPayees }, warnings)
-        : [],
+      run.status === "open" && !isNew ? await lateWarnings(read(), run, { people, ...parts }, warnings) : [],
     unread_count: run.status === "open" ? await countUnread(lines, bookings) : 0,
     rates: stored.rates,
     exported_at: await exportedAt(read(), run),

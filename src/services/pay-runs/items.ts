@@ -7,7 +7,7 @@ import type { WhyHeld } from "@/domain/pay-runs/held";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import type { Db } from "@/infra/db/client";
 import { typedLinesOf } from "@/infra/db/line-queries";
-import { payableQuery, type Payable } from "@/infra/db/pay-run-queries";
+import { payableQuery, type Payable, type PayableScope } from "@/infra/db/pay-run-queries";
 import { rateFinder } from "@/infra/db/rate-queries";
 import { rowsOf } from "@/infra/db/sql";
 import type { PartlySettled } from "@/infra/db/waiting-parts";
@@ -50,11 +50,11 @@ async function asFirstPaid(db: Db, item: Item, runSeq: number): Promise<Item> {
 
 export async function* freshItems(
   db: Db,
-  lastDay: string,
+  scope: PayableScope,
   home: string,
 ): AsyncIterable<[ownerKey: string, item: Item][]> {
   const findRate = rateFinder(db, home);
-  for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDay, SLICE, last)))) {
+  for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(scope, SLICE, last)))) {
     const storedLinesOf = await typedLinesOf(db, rows);
     const items: [string, Item][] = [];
     for (const row of rows) {

@@ -14,7 +14,9 @@ import { warningsFor } from "./warnings";
 
 async function* sourcesOf(db: Db, { id, month, currency }: PayRun): AsyncIterable<Source> {
   const findRate = rateFinder(db, currency);
-  for await (const rows of slicesOf<Payable>((last) => rowsOf(db, payableQuery(lastDayOf(month), SLICE, last, id)))) {
+  for await (const rows of slicesOf<Payable>((last) =>
+    rowsOf(db, payableQuery({ lastDay: lastDayOf(month), runId: id }, SLICE, last)),
+  )) {
     const linesOf = await typedLinesOf(db, rows);
     for (const row of rows) {
       const rate = chargedRate(row, currency) ?? (await findRate(row.currency, row.expenseDate));

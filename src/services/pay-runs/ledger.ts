@@ -1,4 +1,5 @@
 // A run's accounting entries, independent of any ledger's file format.
+import { ADJUSTMENT_WORDS, type LineKind } from "@/domain/balances/adjustment";
 import { entryFor, type Company } from "@/domain/company/company";
 import { homeLines, type HomeValue } from "@/domain/expenses/home-value";
 import { businessLines, splitLines } from "@/domain/expenses/lines";
@@ -32,6 +33,10 @@ function describe({ expenseDate, merchant, amount, currency, description }: RunE
   return `${expenseDate} ${merchant}${claimed}${description && `: ${description.replace(/\s+/g, " ")}`}`;
 }
 
+/** The money that a person pays back reaches the bank by itself, and is to be credited to the advances' account there. */
+export const accountFor = (kind: LineKind, company: Company) =>
+  kind === "write_off" ? company.write_off_account : company.advance_account;
+
 export async function* vouchersOf(order: Order, company: Company): AsyncIterable<Voucher> {
   const costs = (expense: RunExpense, value: HomeValue): Posting[] =>
     businessLines(homeLines(splitLines(expense), value)).map(({ category, amount, tax, project }) => ({
@@ -55,7 +60,7 @@ export async function* vouchersOf(order: Order, company: Company): AsyncIterable
       ? `${name} (${employeeId})`
       : name;
 
-  for await (const [payee, paid] of eachPayee(order)) {
+  for await (const [payee, paid, adjustments] of eachPayee(order)) {
     // A repeated payment was already booked by the run whose payment was returned.
     const expenses = paid.filter(({ returnedFrom }) => (returnedFrom ?? order.seq) >= order.seq);
     const postings = expenses.flatMap((expense) =>
@@ -63,12 +68,19 @@ export async function* vouchersOf(order: Order, company: Company): AsyncIterable
         ? [personalPart(expense, expense.owed)]
         : costs(expense, { business: expense.owed, personal: 0 }),
     );
+    const adjusted = adjustments.filter(({ isRepeat }) => !isRepeat);
+    for (const { kind, amount, note } of adjusted)
+      postings.push({
+        account: accountFor(kind, company),
+        description: `${ADJUSTMENT_WORDS[kind]}${note && `: ${note.replace(/\s+/g, " ")}`}`,
+        amount,
+      });
     if (postings.length > 0)
       yield {
         number: `${order.reference}-${payee.number}`,
         name: nameOf(payee),
         postings,
-        payable: sum(expenses.map(({ owed }) => owed)),
+        payable: sum([...expenses.map(({ owed }) => owed), ...adjusted.map(({ amount }) => amount)]),
       };
   }
 

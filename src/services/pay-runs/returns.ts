@@ -3,6 +3,7 @@ import { changesBetween } from "@/domain/history/history";
 import { exactNumber } from "@/domain/money/money";
 import type { PayRun, Return } from "@/domain/pay-runs/pay-run";
 import { personKey, type Actor } from "@/domain/people/actor";
+import { freeAdjustments } from "@/infra/db/adjustment-queries";
 import type { Db } from "@/infra/db/client";
 import { markReturned } from "@/infra/db/run-locks";
 import { inSlices } from "@/infra/slices";
@@ -14,6 +15,7 @@ import { writeBetweenRuns } from "./stages";
 async function releaseLines(tx: Db, runSeq: number, payeeNumber: number): Promise<void> {
   const lines = await tx.payLine.findMany({ where: { runSeq, payeeNumber }, select: { receiptSeq: true } });
   await tx.payLine.updateMany({ where: { runSeq, payeeNumber }, data: { liveSeq: null } });
+  await freeAdjustments(tx, runSeq, payeeNumber);
   for await (const seqs of inSlices(lines.map(({ receiptSeq }) => receiptSeq))) await markReturned(tx, seqs, runSeq);
 }
 

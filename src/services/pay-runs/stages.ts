@@ -1,6 +1,7 @@
 // A run's lines are written and released in small transactions, so that no upload waits long. Meanwhile the run counts
 // as cancelled, and only one run is staged at a time. Any process can clean up after one that was stopped.
 import { setTimeout } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { read, write, type Db } from "@/infra/db/client";
 import type { PayRun } from "@/infra/db/generated/client";
 import { freeExpenses } from "@/infra/db/run-locks";
@@ -71,5 +72,18 @@ export async function writeBetweenRuns<Result>(work: (unit: UnitOfWork) => Promi
       (await stagedRun(unit.tx)) ? undefined : { result: await work(unit) },
     );
     if (done) return done.result;
+  }
+}
+
+/** Repeats a long read until no run was built, released or closed meanwhile, since that would hide some expenses from it. */
+export async function readBetweenRuns<Result>(work: (db: Db) => Promise<Result>): Promise<Result> {
+  const runs = () =>
+    read().payRun.findMany({ select: { seq: true, status: true, stage: true }, orderBy: { seq: "asc" } });
+  for (;;) {
+    await finishStagedRuns();
+    const before = await runs();
+    const result = await work(read());
+    const noneStaged = !before.some(({ stage }) => STAGES.includes(stage ?? ""));
+    if (noneStaged && isDeepStrictEqual(before, await runs())) return result;
   }
 }

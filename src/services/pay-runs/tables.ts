@@ -1,7 +1,10 @@
+import { ADJUSTMENT_WORDS } from "@/domain/balances/adjustment";
+import { blankClaim } from "@/domain/expenses/claim";
 import type { ClaimField } from "@/domain/expenses/fields";
 import { splitLines, personalLines, taxOf, totalOf } from "@/domain/expenses/lines";
 import { transferId, type Order, type Transfer } from "@/domain/pay-runs/bank-file";
 import type { BankDetails } from "@/domain/people/bank-details";
+import type { StoredAdjustmentLine } from "@/infra/db/adjustment-queries";
 import type { RunExpense } from "@/infra/db/run-export-queries";
 import { csvChunks, money, type Columns } from "../reports/csv";
 import { linesInWords } from "../reports/expense-columns";
@@ -9,9 +12,17 @@ import { eachBooking, eachPayee } from "./contents";
 
 type Row = RunExpense & Pick<Transfer, "employeeId" | "name">;
 
+/** An adjustment has a row like an expense's, with its own id and kind and with no date. */
+const asExpense = ({ id, kind, amount, note, isRepeat }: StoredAdjustmentLine, { currency }: Order): RunExpense => ({
+  ...blankClaim(currency),
+  ...{ seq: 0, isSplit: false, receiptId: id, kind, merchant: ADJUSTMENT_WORDS[kind], category: "", description: note },
+  ...{ amount, owed: amount, booked: null, rate: "1", rateDate: "", returnedFrom: isRepeat ? 0 : null },
+});
+
 async function* rowsOf(order: Order): AsyncIterable<Row> {
-  for await (const [{ employeeId, name }, expenses] of eachPayee(order))
-    for (const expense of expenses) yield Object.assign(expense, { employeeId, name });
+  for await (const [{ employeeId, name }, expenses, adjustments] of eachPayee(order))
+    for (const expense of [...expenses, ...adjustments.map((line) => asExpense(line, order))])
+      yield Object.assign(expense, { employeeId, name });
   for await (const expense of eachBooking(order)) if (expense.owed === null) yield expense;
 }
 

@@ -11,6 +11,7 @@ import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warni
 import { inSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
+import { adjustmentWarnings } from "./adjustment-warnings";
 import { droppedWarnings } from "./dropped-warnings";
 import { exportedAt } from "./exported";
 import { mileageWarnings } from "./mileage-warnings";
@@ -46,6 +47,7 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
   const company = await companyOf(db);
   const warnings = [
     ...(await payeeWarnings(plan)),
+    ...adjustmentWarnings(plan, company),
     ...(await droppedWarnings(db, plan, company)),
     ...(await mileageWarnings(db, plan, company)),
   ];

@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { conflict } from "@/domain/errors/errors";
-import { owedOf } from "@/domain/expenses/lines";
 import type { Changes } from "@/domain/history/history";
+import { formatMoney } from "@/domain/money/money";
 import { OPERATOR, personKey } from "@/domain/people/actor";
 import { NO_BANK_DETAILS } from "@/domain/people/bank-details";
 import { replaceAddress } from "@/domain/text/replace-address";
@@ -15,6 +15,7 @@ import { queue } from "@/infra/queue/queue";
 import { decrypt } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
+import { balanceOf } from "../balances/balances";
 import { record } from "../history/record";
 import { rewrite, without } from "../history/rewrite";
 import { writePeople } from "../people/import-batches";
@@ -30,22 +31,23 @@ const PERSONAL_FIELDS = ["email", "address", "card", "label", ...Object.keys(NO_
 async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   const person = await findPerson(db, employeeId);
   if (person.active) throw conflict("invalid_transition", `${person.name} is still active. Deactivate them first.`);
-  const sent = await db.receipt.findMany({
-    where: { ownerKey: person.key, status: { in: ["pending_review", "approved"] } },
-    select: { seq: true },
-  });
-  let owed = 0;
-  for await (const some of inSlices(sent))
-    for (const { amount, lines, paidBy, payLine } of await expensesBySeq(
-      db,
-      some.map(({ seq }) => seq),
-    ))
-      if (payLine ? !payLine.paidAt : owedOf(lines.length > 0 ? lines : [{ amount, personal: false }], paidBy) > 0)
-        owed++;
-  if (owed > 0)
-    throw conflict(
-      "invalid_transition",
-      `${person.name} is still owed money for ${counted(owed, "expense")}, in review or approved. Pay or reject all of it first.`,
+  const {
+    currency,
+    to_pay_cents: toPay,
+    in_run_cents: inRun,
+    in_review_cents: inReview,
+    unconverted,
+  } = await balanceOf(db, person);
+  const refusal = (why: string) => conflict("invalid_transition", `${person.name} ${why}`);
+  if (toPay < 0) throw refusal(`still owes ${formatMoney(-toPay, currency)}. Record a repayment or a write-off first.`);
+  if (inReview < 0) throw refusal(`owes ${formatMoney(-inReview, currency)} for what is in review. Decide it first.`);
+  if (toPay + inRun + inReview > 0)
+    throw refusal(
+      `is still owed money: ${formatMoney(toPay + inRun + inReview, currency)}, in review or approved. Pay or reject all of it first.`,
+    );
+  if (unconverted > 0)
+    throw refusal(
+      `is still owed money, or owes some, for ${counted(unconverted, "expense")} with no rate. Add the rate first.`,
     );
   return person;
 }

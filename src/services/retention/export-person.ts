@@ -8,6 +8,8 @@ import { readTextsOf } from "@/infra/db/file-queries";
 import type { HistoryEntry, Person } from "@/infra/db/generated/client";
 import { nullIfMissing, readStored } from "@/infra/files/store";
 import { inSlices } from "@/infra/slices";
+import { listAdjustments } from "../balances/adjustments";
+import { balanceOf } from "../balances/balances";
 import { presentLine } from "../cards/list";
 import { getHistory } from "../expenses/get";
 import { presentExpense } from "../expenses/present";
@@ -28,6 +30,7 @@ expenses.json    Your expenses, each with its history and the text that was read
 receipts/        The files of those expenses, as they were uploaded. Each is named by its id in expenses.json.
 mail/            The mail that you sent in, if any.
 payments.json    What each pay run paid you, and into which account.
+balance.json     What you are owed or owe, with your advances, repayments and write-offs.
 card-lines.json  The lines of your company card, if you had one.
 history.json     What was changed about you, and what you did.
 
@@ -100,6 +103,10 @@ async function* entriesOf(person: Person): AsyncIterable<ZipEntry> {
       ...{ total_cents: total, returned_at: returnedAt, bank_details: openBankDetails(bankDetails, key) },
     })),
   );
+  yield asJson("balance.json", {
+    ...(await balanceOf(db, person)),
+    adjustments: await listAdjustments(asOwner, employeeId),
+  });
   yield asJson("card-lines.json", (await linesBetween(db, [key], "", "9999")).map(presentLine));
   const about = await db.historyEntry.findMany({ where: { subjectId: { in: [key, ...keys.map(({ id }) => id)] } } });
   const done = await db.historyEntry.findMany({ where: { actor: employeeId } });

@@ -17,9 +17,10 @@ async function isInBooks(db: Db, { key, employeeId }: Person): Promise<boolean> 
   const found = [
     await db.receipt.findFirst({ where: { ownerKey: key }, select: { seq: true } }),
     await db.cardLine.findFirst({ where: { personKey: key }, select: { id: true } }),
+    await db.adjustment.findFirst({ where: { personKey: key }, select: { seq: true } }),
     await db.payee.findFirst({ where: { personKey: key }, select: { number: true } }),
     await db.historyEntry.findFirst({
-      where: { actor: employeeId, subject: { in: ["receipt", "pay_run"] } },
+      where: { actor: employeeId, subject: { in: ["receipt", "pay_run", "adjustment"] } },
       select: { seq: true },
     }),
   ];

@@ -14,6 +14,7 @@ import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
 import { requireVerified } from "../verify/verify";
+import { removeOldAdjustments } from "./adjustments";
 import { namedLeavers, removeLeaversNames } from "./names";
 import { writeThenPause } from "./pace";
 import {
@@ -127,6 +128,7 @@ export async function purge(isForReal: boolean) {
   }
   if (!isForReal) return result;
 
+  await removeOldAdjustments(end);
   await removeOldCardLines(before);
   await removeFormerDrafts((_, endedAt) => endedAt < end);
   await removeUnusedMail({ receivedAt: { lt: end } });

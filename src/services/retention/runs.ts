@@ -2,12 +2,11 @@
 import { changesBetween } from "@/domain/history/history";
 import { OPERATOR } from "@/domain/people/actor";
 import { read, type Db } from "@/infra/db/client";
-import { payeesOf } from "@/infra/db/pay-run-queries";
 import { change, raw, sql } from "@/infra/db/sql";
 import { record } from "../history/record";
 import { removeHistoryOf } from "../history/rewrite";
 import { digestOf } from "../pay-runs/digest";
-import { runBookings, runLines } from "../pay-runs/get";
+import { partsOfRun } from "../pay-runs/get";
 import { LINES_AT_ONCE } from "../pay-runs/stages";
 import { changesOf } from "../verify/finding";
 import { writeThenPause } from "./pace";
@@ -20,7 +19,7 @@ async function recordedDigest(db: Db, id: string) {
 
 async function computeDigest(db: Db, id: string): Promise<string> {
   const run = await db.payRun.findUniqueOrThrow({ where: { id } });
-  return digestOf(run, await payeesOf(db, run), await runLines(db, run), await runBookings(db, run));
+  return digestOf(run, await partsOfRun(db, run));
 }
 
 const recordDigest = (tx: Db, id: string, action: "resealed" | "purged", from: string | null, to: string | null) =>
@@ -59,10 +58,11 @@ async function finishPurgeOf({ seq, id }: { seq: number; id: string }): Promise<
   await writeThenPause(async (tx) => {
     await change(
       tx,
-      sql`DELETE FROM "Payee" WHERE "runSeq" = ${seq} AND "number" NOT IN (SELECT "payeeNumber" FROM "PayLine" WHERE "runSeq" = ${seq})`,
+      sql`DELETE FROM "Payee" WHERE "runSeq" = ${seq} AND "number" NOT IN (SELECT "payeeNumber" FROM "PayLine" WHERE "runSeq" = ${seq}
+        UNION SELECT "payeeNumber" FROM "AdjustmentLine" WHERE "runSeq" = ${seq})`,
     );
     const where = { where: { runSeq: seq } };
-    if ((await tx.payLine.findFirst(where)) ?? (await tx.booking.findFirst(where))) {
+    if ((await tx.payee.findFirst(where)) ?? (await tx.booking.findFirst(where))) {
       await tx.payRun.update({ where: { seq }, data: { held: "[]", checklist: null }, select: { seq: true } });
       return recordDigest(tx, id, "purged", null, await computeDigest(tx, id));
     }

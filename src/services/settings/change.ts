@@ -121,6 +121,10 @@ export async function saveSettings(unit: UnitOfWork, actor: Actor, change: Compa
     const why = `Some expenses say what a card charged in ${before.home_currency}. Clear that before changing the home currency.`;
     throw conflict("currency_fixed", why, { home_currency: why });
   }
+  if (changes.home_currency && (await tx.adjustment.findFirst({ select: { seq: true } }))) {
+    const why = `Balances have been adjusted in ${before.home_currency}, so the home currency is fixed.`;
+    throw conflict("currency_fixed", why, { home_currency: why });
+  }
 
   const bank = payingAccountSchema.parse(after);
   await tx.company.update({

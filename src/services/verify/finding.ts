@@ -2,7 +2,7 @@ import { isSameValue, type Changes, type HistoryValue } from "@/domain/history/h
 import type { HistoryEntry } from "@/infra/db/generated/client";
 
 export interface Finding {
-  /** The id of an expense, a pay run or a person, a mail's digest, or "history". */
+  /** The id of an expense, a pay run, an adjustment or a person, a mail's digest, or "history". */
   id: string;
   problem: string;
   /** The records are whole, but what they record is wrong. */

@@ -1,9 +1,9 @@
 import { read, write, type Db } from "@/infra/db/client";
-import { payeesOf } from "@/infra/db/pay-run-queries";
 import { digestOf } from "../pay-runs/digest";
-import { runBookings, runLines } from "../pay-runs/get";
+import { partsOfRun } from "../pay-runs/get";
 import { CREATED_RUNS, finishStagedRuns } from "../pay-runs/stages";
 import { finishPeopleImport } from "../people/import-batches";
+import { checkAdjustments } from "./adjustments";
 import { checkBookings } from "./bookings";
 import { checkChain } from "./chain";
 import { checkExpenses } from "./expenses";
@@ -18,9 +18,9 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
     orderBy: { seq: "asc" },
   });
   const { month, status, currency } = run;
-  const payees = await payeesOf(db, run);
+  const parts = await partsOfRun(db, run);
   const returns = entries.filter(({ action }) => action === "returned");
-  const returned = payees.filter(({ returnedAt }) => returnedAt);
+  const returned = parts.payees.filter(({ returnedAt }) => returnedAt);
   // A purge removes payees, and records the run's new digest only when it finishes.
   const purge = entries.findLast(({ action }) => action === "purged");
   const isReturnedAsRecorded =
@@ -31,7 +31,7 @@ async function checkRun(db: Db, id: string): Promise<Finding[]> {
       ),
     );
   const isBeingPurged = purge !== undefined && changesOf(purge).digest?.to === null;
-  const digest = isBeingPurged ? null : digestOf(run, payees, await runLines(db, run), await runBookings(db, run));
+  const digest = isBeingPurged ? null : digestOf(run, parts);
   const isPaidAsRecorded = run.paidAt?.getTime() === entries.find(({ action }) => action === "paid")?.at.getTime();
   const fields = differences({ month, status, currency, total_cents: Number(run.total), digest }, entries);
   return disagreement(id, [
@@ -67,6 +67,7 @@ export async function* verify(): AsyncIterable<Finding> {
   yield* checkChain();
   yield* checkExpenses();
   yield* await withRecheck(checkBookings);
+  yield* await withRecheck(checkAdjustments);
   yield* checkMail();
   const recorded = await read().historyEntry.findMany({ where: { subject: "pay_run", action: "created" } });
   const stored = await read().payRun.findMany({ where: CREATED_RUNS, select: { id: true } });

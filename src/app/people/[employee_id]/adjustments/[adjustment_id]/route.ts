@@ -1,0 +1,4 @@
+import { deleteAdjustment } from "@/api/rest/balances";
+import { serve } from "@/api/rest/route";
+
+export const { GET, POST, PUT, PATCH, DELETE } = serve(deleteAdjustment);
