@@ -42,6 +42,8 @@ const HIDDEN_FIELDS = [
   "receipt_id",
   "receipt_ids",
   "automatic",
+  "cancelled",
+  "not_before",
 ];
 
 export function verbOf({ action, changes }: HistoryEntry): string {

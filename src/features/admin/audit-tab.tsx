@@ -2,10 +2,10 @@ import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import Link from "next/link";
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
+import { useTRPC, type Outputs } from "@/client/trpc";
 import { Failure } from "@/components/failure";
 import { useFormContext } from "@/components/form-fields";
 import { detailsOf, verbOf } from "@/components/history-words";
-import { useTRPC, type Outputs } from "@/client/trpc";
 import { SUBJECTS, type Subject } from "@/domain/history/history";
 import { Button } from "@/ui/button";
 import { Options, SelectField, TextField } from "@/ui/field";
@@ -18,6 +18,7 @@ type Entry = Outputs["audit"]["list"]["items"][number];
 const WORDS: Record<Subject, string> = {
   receipt: "Expense",
   pay_run: "Pay run",
+  adjustment: "Balance",
   statement: "Card statement",
   rates: "Rates",
   person: "Person",

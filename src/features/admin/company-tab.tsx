@@ -1,10 +1,11 @@
 import { useViewer } from "@/client/viewer";
 import { SecondPersonField } from "@/components/second-person-field";
-import { LEDGER_DATES, entryFor, taxedTypeOf, type Address, type Company } from "@/domain/company/company";
+import type { Address, Company } from "@/domain/company/company";
 import { CURRENCIES } from "@/domain/money/currencies";
-import { capitalized, masked } from "@/domain/text/text";
+import { masked } from "@/domain/text/text";
 import { CheckField, Options, SelectField, TextField } from "@/ui/field";
-import { SettingsForm, filledFor } from "./settings-form";
+import { Ledger } from "./ledger-form";
+import { SettingsForm } from "./settings-form";
 
 const General = () => (
   <SettingsForm
@@ -125,79 +126,6 @@ const PayerAddress = () => (
               error={errors.address?.includes(name) ? errors.address : undefined}
             />
           ))}
-        </div>
-      </>
-    )}
-  </SettingsForm>
-);
-
-const Ledger = () => (
-  <SettingsForm
-    title="Ledger"
-    changeOf={(valueOf, { categories, accounts, company_cards, track_tax }) => ({
-      ...(company_cards && { card_account: valueOf("card_account") }),
-      ...(track_tax && {
-        tax_account: valueOf("tax_account").trim() || null,
-        taxed_type: valueOf("taxed_type").trim() || null,
-      }),
-      accounts: filledFor([...categories, ...Object.keys(accounts)], (category) => valueOf(`account ${category}`)),
-      payable_account: valueOf("payable_account"),
-      tax_type: valueOf("tax_type"),
-      ledger_dates: valueOf("ledger_dates") as Company["ledger_dates"],
-    })}
-  >
-    {(company, errors) => (
-      <>
-        <p className="text-muted">The account for each category: its code in Xero, or its name in QuickBooks.</p>
-        <div className="grid grid-cols-2 gap-3 sm:grid-cols-3">
-          {[...new Set([...company.categories, ...Object.keys(company.accounts)])].map((category) => (
-            <TextField
-              key={category}
-              label={capitalized(category)}
-              name={`account ${category}`}
-              placeholder={capitalized(category)}
-              maxLength={100}
-              defaultValue={entryFor(company.accounts, category)}
-            />
-          ))}
-        </div>
-        <div className="grid gap-3 border-t pt-4 sm:grid-cols-3">
-          <TextField
-            label="Credit account (QuickBooks)"
-            name="payable_account"
-            defaultValue={company.payable_account}
-            error={errors.payable_account}
-          />
-          <TextField label="Tax rate (Xero)" name="tax_type" defaultValue={company.tax_type} error={errors.tax_type} />
-          {company.company_cards && (
-            <TextField
-              label="The card's account"
-              name="card_account"
-              defaultValue={company.card_account}
-              error={errors.card_account}
-            />
-          )}
-          {company.track_tax && (
-            <>
-              <TextField
-                label="Tax account (QuickBooks)"
-                name="tax_account"
-                placeholder="Not booked apart"
-                defaultValue={company.tax_account ?? ""}
-                error={errors.tax_account}
-              />
-              <TextField
-                label="Rate of taxed lines (Xero)"
-                name="taxed_type"
-                placeholder={taxedTypeOf(company)}
-                defaultValue={company.taxed_type ?? ""}
-                error={errors.taxed_type}
-              />
-            </>
-          )}
-          <SelectField label="Dates" name="ledger_dates" defaultValue={company.ledger_dates}>
-            <Options values={LEDGER_DATES} />
-          </SelectField>
         </div>
       </>
     )}

@@ -3,16 +3,16 @@
 import { Camera, ReceiptText, SearchX } from "lucide-react";
 import Link from "next/link";
 import { useQueryState, useQueryStates } from "nuqs";
-import { useRefreshCards } from "@/components/card-lines";
-import { usePaymentOf, useWaitingOf } from "@/components/facts";
-import { SearchBox } from "@/components/filter-controls";
-import { ListEnd } from "@/components/list-end";
-import { ExpenseSummary } from "@/components/expense-summary";
 import { FILTER_PARAMS, NO_FILTER, isNarrowed, listInput, type UrlFilter } from "@/client/url-filter";
 import { useExpenses, type FirstPage } from "@/client/use-expenses";
 import { useViewer } from "@/client/viewer";
-import type { Expense } from "@/domain/expenses/expense";
+import { useRefreshCards } from "@/components/card-lines";
+import { ExpenseSummary } from "@/components/expense-summary";
+import { usePaymentOf, useWaitingOf } from "@/components/facts";
+import { SearchBox } from "@/components/filter-controls";
+import { ListEnd } from "@/components/list-end";
 import { STATUSES, STATUS_WORDS } from "@/domain/approvals/status";
+import type { Expense } from "@/domain/expenses/expense";
 import { capitalized } from "@/domain/text/text";
 import { StatusBadge } from "@/ui/badge";
 import { Button, buttonStyle } from "@/ui/button";
@@ -21,6 +21,7 @@ import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
 import { ExpenseDialog } from "./expense-dialog";
 import { MissingReceipts } from "./missing-receipts";
+import { OwnBalance } from "./own-balance";
 
 const VIEWS: [UrlFilter["status"], string][] = [
   ["all", "All"],
@@ -75,6 +76,7 @@ export function MyScreen({ first }: { first: FirstPage }) {
 
   return (
     <Page title="My expenses" actions={upload}>
+      <OwnBalance />
       {viewer.hasCompanyCards && <MissingReceipts onOpen={(id) => void setOpenId(id)} />}
       <div className="flex gap-2 max-sm:flex-col">
         <div className="shrink-0">

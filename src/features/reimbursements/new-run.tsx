@@ -89,7 +89,7 @@ function Preview({ month, onMade, onClose }: Props & { onClose: () => void }) {
               disabled={
                 create.isPending ||
                 isFetching ||
-                run.receipt_count === 0 ||
+                run.payees.length + run.booked.length === 0 ||
                 (run.warnings.length > 0 && acknowledged !== run.warnings_id)
               }
               onClick={() =>

@@ -2,18 +2,19 @@
 
 import { parseAsString, parseAsStringLiteral, useQueryStates } from "nuqs";
 import { useViewer } from "@/client/viewer";
-import { can } from "@/domain/people/permissions";
+import { MonthPicker } from "@/components/month-picker";
 import { isMonth } from "@/domain/dates/calendar";
+import { can } from "@/domain/people/permissions";
 import { Page } from "@/ui/page";
 import { Segments } from "@/ui/segments";
-import { MonthPicker } from "@/components/month-picker";
+import { BalancesView } from "./balances-view";
 import { MonthView } from "./month-view";
 import { NewRun } from "./new-run";
 import { RatesView } from "./rates-view";
 import { RunList } from "./run-list";
 import { RunView } from "./run-view";
 
-const VIEWS = { month: "Month", runs: "Pay runs", rates: "Rates" };
+const VIEWS = { month: "Month", runs: "Pay runs", balances: "Balances", rates: "Rates" };
 const NAMES = Object.keys(VIEWS) as (keyof typeof VIEWS)[];
 const PARAMS = {
   view: parseAsStringLiteral(NAMES).withDefault("month"),
@@ -38,7 +39,7 @@ export function ReimbursementsScreen({ thisMonth }: { thisMonth: string }) {
             value={view}
             onChange={(to) => void setParams({ view: to, run: null })}
           />
-          {view !== "rates" && !params.run && (
+          {(view === "month" || view === "runs") && !params.run && (
             <div className="flex gap-3 max-sm:flex-col">
               {picker}
               <NewRun month={month} onMade={openRun} />
@@ -49,6 +50,7 @@ export function ReimbursementsScreen({ thisMonth }: { thisMonth: string }) {
       {view === "month" && <MonthView month={month} />}
       {view === "runs" &&
         (params.run ? <RunView id={params.run} onBack={() => openRun(null)} /> : <RunList onOpen={openRun} />)}
+      {view === "balances" && <BalancesView />}
       {view === "rates" && <RatesView />}
     </Page>
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { useFirstRows } from "@/components/use-first-rows";
+import { ADJUSTMENT_WORDS } from "@/domain/balances/adjustment";
 import { sum } from "@/domain/money/arithmetic";
 import type { RunContents } from "@/domain/pay-runs/pay-run";
 import { counted } from "@/domain/text/text";
@@ -44,11 +45,16 @@ export function UnreadNote({ run: { unread_count: count } }: { run: RunContents 
   return <Notice tone="neutral">Not read yet: {counted(count, "expense")}. Reading may still raise a warning.</Notice>;
 }
 
-function Account({ payee }: { payee: Payee }) {
+function Account({ payee, currency }: { payee: Payee; currency: string }) {
   const dayOf = useDayOf();
   return (
     <span className="flex flex-wrap items-center gap-x-2 text-xs text-muted">
       {payee.total_cents === 0 ? "Settled with no payment" : (payee.account ?? "No bank details")}
+      {payee.adjustments.map(({ id, kind, amount_cents: amount }) => (
+        <Badge key={id + kind} tone="neutral">
+          {ADJUSTMENT_WORDS[kind]} <Money amount={amount} currency={currency} />
+        </Badge>
+      ))}
       {payee.bank_changed_at && <Badge tone="warn">Changed on {dayOf(payee.bank_changed_at)}</Badge>}
       {payee.bank_outdated && <Badge tone="bad">Changed after this run was made</Badge>}
       {payee.returned_at && <Badge tone="bad">Returned on {dayOf(payee.returned_at)}</Badge>}
@@ -91,7 +97,7 @@ export function PayeeTable({ run, actionFor }: { run: RunContents; actionFor?: (
             <th scope="row" className="font-normal wrap-anywhere">
               <span className="font-medium">{payee.name}</span>{" "}
               <span className="text-xs text-muted">{payee.employee_id}</span>
-              <Account payee={payee} />
+              <Account payee={payee} currency={run.currency} />
             </th>
             <td className="text-right tabular-nums max-sm:hidden">{payee.receipt_ids.length}</td>
             <td className="text-right">
