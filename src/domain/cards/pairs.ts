@@ -1,4 +1,5 @@
 // Picks the unambiguous pairs from all candidate matches between card lines and expenses.
+import type { PaidBy } from "../expenses/lines";
 import { groupBy } from "../lists/group-by";
 import type { Charge } from "../statements/statement";
 import type { Fit, Purchase } from "./fit";
@@ -109,6 +110,11 @@ function pairsOfGroup<Line extends Charge, Expense extends Purchase>(all: Edge<L
   }
 }
 
+interface Payer {
+  paidBy: PaidBy;
+  submittedAt: unknown;
+}
+
 type StoredEdge = Edge<{ id: string; expenses: { seq: number }[] }, { seq: number }>;
 
 const isMatched = ({ line, expense }: StoredEdge) => Number(isMatchedWith(line, expense));
@@ -123,9 +129,19 @@ const bestFirst = (a: StoredEdge, b: StoredEdge) =>
 /**
  * Each component is solved separately and in a fixed order, so the result does not depend on what triggered matching.
  */
-export const unambiguousMatches = <
-  Line extends Charge & StoredEdge["line"],
-  Expense extends Purchase & StoredEdge["expense"],
->(
+const solve = <Line extends Charge & StoredEdge["line"], Expense extends Purchase & StoredEdge["expense"]>(
   edges: Edge<Line, Expense>[],
 ) => connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);
+
+/** Its owner says that they paid it. A draft that was never sent says nothing yet. */
+export const isSentClaim = ({ paidBy, submittedAt }: Payer) => paidBy === "employee" && submittedAt !== null;
+
+/** Claims get only the lines that are left, or one fare that was paid in cash would keep a week of others from matching. */
+export function unambiguousMatches<
+  Line extends Charge & StoredEdge["line"],
+  Expense extends Purchase & StoredEdge["expense"] & Payer,
+>(edges: Edge<Line, Expense>[]) {
+  const first = solve(edges.filter(({ expense, isExact }) => isExact && !isSentClaim(expense)));
+  const taken = new Set(first.flatMap(({ line, expense }) => [line, expense]));
+  return [...first, ...solve(edges.filter(({ line, expense }) => !taken.has(line) && !taken.has(expense)))];
+}

@@ -75,7 +75,7 @@ async function match(unit: UnitOfWork, actor: Actor, line: LineRow, receiptId: s
   const itsLines = await cardLines(tx, [expense.seq]);
   await requireFit(unit, line, expense, itsLines);
   await unlink(unit, actor, [onlyRejected(line)]);
-  await link(unit, actor, [{ line, expense: { ...expense, lineId: itsLines[0]?.id ?? null }, isExact: true }]);
+  await link(unit, actor, [{ line, expense: { ...expense, lineId: itsLines[0]?.id ?? null }, isLoose: false }]);
   // What a person has put together is not taken apart for a better match.
   await tx.cardMatch.updateMany({
     where: { OR: [{ lineId: line.id }, { receiptSeq: expense.seq }] },

@@ -26,7 +26,7 @@ export const lineInWords = ({ date, description, amount, currency }: LineRow) =>
 export interface Match {
   line: LineRow;
   expense: Pick<Candidate, "seq" | "id" | "submittedAt" | "charged" | "lineId">;
-  isExact: boolean;
+  isLoose: boolean;
 }
 
 const detailsOf = (line: LineRow) => changesBetween({}, { card_line: lineInWords(line) });
@@ -67,13 +67,13 @@ export async function link(unit: UnitOfWork, actor: Actor, matches: Match[]): Pr
   if (matches.length === 0) return;
   const entries = [];
   const rows = [];
-  for (const { line, expense, isExact } of matches) {
+  for (const { line, expense, isLoose } of matches) {
     touchMatch(unit, expense);
     const match = {
       lineId: line.id,
       receiptSeq: expense.seq,
       position: (line.expenses.at(-1)?.position ?? -1) + 1,
-      isLoose: !isExact,
+      isLoose,
     };
     if (expense.submittedAt) {
       entries.push(entryOf("card_matched", expense.id, line));

@@ -1,7 +1,7 @@
 // Matches card lines and expenses, whichever came last.
 import type { Comparer } from "@/domain/cards/fit";
 import { isRefused, liveExpenses, isMatchedWith } from "@/domain/cards/matches";
-import { unambiguousMatches, edgesFrom, type Edge } from "@/domain/cards/pairs";
+import { unambiguousMatches, edgesFrom, isSentClaim, type Edge } from "@/domain/cards/pairs";
 import { groupBy } from "@/domain/lists/group-by";
 import { SYSTEM } from "@/domain/people/actor";
 import { candidatesBySeq, type Candidate } from "@/infra/db/card-candidates";
@@ -78,7 +78,7 @@ async function matchAround(unit: UnitOfWork, changed: Items): Promise<void> {
     pairs.map(({ line, expense, isExact }) => ({
       line: { ...line, expenses: [] },
       expense: { ...expense, lineId: null },
-      isExact,
+      isLoose: !isExact || isSentClaim(expense),
     })),
   );
 }
