@@ -123,5 +123,8 @@ test("with two candidates nothing is matched, and an exact amount takes a guesse
   const guessed = await ann.receipt({ ...noodles, amount: "20.00" });
   expect(kinds(guessed)).toEqual(["company_card"]);
   const exact = await ann.receipt({ ...noodles, amount: "24.00", paid_by: "company" });
-  expect([(await linesOf(ann))[0].receipt_id, kinds(await ann.fresh(guessed))]).toEqual([exact.id, []]);
+  expect([(await linesOf(ann))[0].receipt_id, kinds(await ann.fresh(guessed))]).toEqual([
+    exact.id,
+    ["duplicate_claim"],
+  ]);
 });

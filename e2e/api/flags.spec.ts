@@ -68,7 +68,9 @@ test("reading points out another picture of one paper, a wrong amount and a lock
   expect((await employee.fresh(first)).flags).toMatchObject([{ kind: "duplicate_image", receipt_id: copy.id }]);
 
   const padded = await send(await tillPdf({ cents: 2790, time: "19:30", number: 50001 }), { amount: "72.90" });
-  expect(padded.flags).toEqual([{ kind: "amount_mismatch", message: expect.stringMatching(/27\.90 USD.*72\.90 USD/) }]);
+  expect(padded.flags).toMatchObject([
+    { kind: "amount_mismatch", message: expect.stringMatching(/27\.90 USD.*72\.90 USD/) },
+  ]);
   expect((await employee.patch(`/receipts/${padded.id}`, { amount: "27.90" })).body.flags).toEqual([]);
 
   const locked = await send(await pdf([["Secret"]], { userPassword: "sample" }), { amount: "3" });

@@ -119,7 +119,7 @@ test("two photos of one bill are joined, read together and found again as a copy
   );
   await ann.addFile(tickets, { bytes: await tillPdf({ cents: 2000, number: 2, time: "19:30" }) });
   await ann.addFile(tickets, { bytes: await pdf([["Locked"]], { userPassword: "x" }), name: "locked.pdf" });
-  expect((await ann.read(tickets)).flags).toEqual([
+  expect((await ann.read(tickets)).flags).toMatchObject([
     { kind: "unreadable", message: "locked.pdf: This PDF needs a password." },
   ]);
   expect(kindsOf((await ann.patch(`/receipts/${tickets.id}`, { amount: "41" })).body)).toContain("amount_mismatch");

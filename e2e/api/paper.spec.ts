@@ -75,8 +75,10 @@ test("an unread receipt is not shown as checked, and yen that are claimed as eur
   const file = { bytes: await sketchedPdf("# Sakura Mart\nTokyo, 2026-02-17\nTotal | ¥5,000") };
   expect((await (await app.person()).receipt({}, file)).reading.check).toBe("pending");
   const ann = await (await reading(newApp)).person();
-  const euros = await ann.read(await ann.receipt({ amount: "5000", currency: "EUR" }, file));
-  expect(euros.flags).toEqual([
+  const euros = await ann.read(
+    await ann.receipt({ amount: "5000", currency: "EUR", expense_date: "2026-02-17" }, file),
+  );
+  expect(euros.flags).toMatchObject([
     { kind: "amount_mismatch", message: expect.stringMatching(/5,000 JPY.*5,000\.00 EUR/) },
   ]);
   expect((await ann.patch(`/receipts/${euros.id}`, { currency: "JPY" })).body).toMatchObject({

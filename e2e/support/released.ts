@@ -15,6 +15,18 @@ export const RELEASES = readdirSync(FOLDER);
 
 export const fixture = (release, name) => readFileSync(new URL(`${release}/${name}`, FOLDER));
 
+/** Wrong results that have been corrected since. Format 2 counted a line of 24.00 as settled by an expense of 20.00. */
+const CORRECTIONS = [
+  [/(NOODLE BAR","amount_cents":2400[^}]*"state":|NOODLE BAR,24.00,EUR,)("?)matched/g, "$1$2differs"],
+  [
+    /"open_count":3(,"claimed_count":1),"matched_cents":2850(,"personal_cents":1100),"missing_cents":8100/g,
+    '"open_count":4$1,"matched_cents":2450$2,"missing_cents":8500',
+  ],
+];
+
+const corrected = (scene) =>
+  CORRECTIONS.reduce((text, [wrong, right]) => text.replace(wrong, right), JSON.stringify(JSON.parse(scene)));
+
 /** Unpacks a fixture, and gives what its release answered on that data. */
 export function unpack(release, name, folder) {
   const { "scene.json": scene, ...files } = unzipSync(fixture(release, name));
@@ -22,7 +34,7 @@ export function unpack(release, name, folder) {
     mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
     writeFileSync(path.join(folder, file), bytes);
   }
-  return JSON.parse(Buffer.from(scene).toString());
+  return JSON.parse(corrected(Buffer.from(scene).toString()));
 }
 
 /** SQLite and PostgreSQL order a report's statuses differently, and a backup may move from one to the other. */

@@ -3,7 +3,9 @@ import { DAYS_LATE, SUGGESTED_DAYS, type Comparer, type Purchase } from "../card
 import { liveExpenses, NEAR_GAP, isRefused, isMatchedWith, type CardExpense, type MatchedLine } from "../cards/matches";
 import { daysApart } from "../dates/calendar";
 import { memoizeFor } from "../lists/memoize";
+import { toDecimal } from "../money/money";
 import { fromDecimal } from "../money/typed-amount";
+import { isSmall } from "../rates/rough-size";
 import type { Found } from "../reading/combine";
 import type { Charge } from "../statements/statement";
 import { datesOf } from "./evidence";
@@ -46,11 +48,21 @@ export const versionsOf = memoizeFor((claim: CardClaim): Purchase[] => {
   );
 });
 
-/** Neither a draft nor a match with something else accounts for a line, or either would hide that the card has paid. */
-export function isAccountedFor(line: MatchedLine, { isNamed }: Comparer): boolean {
+/**
+ * Neither a draft nor a match with something else accounts for a line, or either would hide that the card has paid. A
+ * claim does so only against a `rival` that is no nearer to the line's date.
+ */
+export function isAccountedFor(line: MatchedLine, { isNamed }: Comparer, rival?: CardClaim): boolean {
   const live = liveExpenses(line);
   const isNear = Math.abs(line.gap) <= Math.abs(line.amount) * NEAR_GAP;
-  return live.length > 0 && isNear && live.every((expense) => expense.status !== "draft" && isNamed(line, expense));
+  const isNearest = ({ expenseDate }: CardExpense) =>
+    rival !== undefined &&
+    versionsOf(rival).every(
+      (version) => daysApart(line.date, expenseDate) <= daysApart(line.date, version.expenseDate),
+    );
+  const accounts = (expense: CardExpense) =>
+    expense.status !== "draft" && isNamed(line, expense) && (expense.paidBy === "company" || isNearest(expense));
+  return live.length > 0 && isNear && live.every(accounts);
 }
 
 /** The sums of every choice among these amounts. */
@@ -70,7 +82,7 @@ function ownLinesPaying(claim: CardClaim, { compare, lines, claims }: CardFacts)
   const named = lines.filter(
     (line) => line.personKey === claim.ownerKey && !isRefused(line, claim) && isNamed(line, claim),
   );
-  const open = named.filter((line) => !isAccountedFor(line, compare));
+  const open = named.filter((line) => !isAccountedFor(line, compare, claim));
   const fitting = open.filter((line) => versionsOf(claim).some((version) => compare.near(line, version)));
   if (fitting.length > 0) return fitting;
 
@@ -96,13 +108,27 @@ function ownLinesPaying(claim: CardClaim, { compare, lines, claims }: CardFacts)
   });
 }
 
-/** Many colleagues buy at the same shops, so a colleague's line has to have the very amount. */
-const isColleaguesLine = (line: MatchedLine, claim: CardClaim, compare: Comparer) =>
-  line.personKey !== claim.ownerKey &&
-  (line.originalAmount ?? line.amount) === claim.amount &&
-  (line.originalCurrency ?? line.currency) === claim.currency &&
-  versionsOf(claim).some((version) => compare.isNamed(line, version, MAX_DAYS_TO_CARD)) &&
-  !isAccountedFor(line, compare);
+/**
+ * Many colleagues buy at the same shops, so a colleague's line has to have the very amount. A small amount that the shop
+ * has charged more than once is a price, such as a fare, and says nothing about who paid.
+ */
+function colleaguesLinesPaying(claim: CardClaim, { compare, lines }: CardFacts): MatchedLine[] {
+  const { amount, currency, expenseDate } = claim;
+  const alike = lines.filter(
+    (line) =>
+      (line.originalAmount ?? line.amount) === amount &&
+      (line.originalCurrency ?? line.currency) === currency &&
+      daysApart(line.date, expenseDate) <= SUGGESTED_DAYS &&
+      versionsOf(claim).some((version) => compare.isNamed(line, version)),
+  );
+  if (alike.length > 1 && isSmall(Number(toDecimal(amount, currency)), currency)) return [];
+  return alike.filter(
+    (line) =>
+      line.personKey !== claim.ownerKey &&
+      versionsOf(claim).some((version) => daysApart(line.date, version.expenseDate) <= MAX_DAYS_TO_CARD) &&
+      !isAccountedFor(line, compare, claim),
+  );
+}
 
 export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] {
   const matched = facts.lines.filter((line) => isMatchedWith(line, claim));
@@ -114,7 +140,7 @@ export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] 
   // The count is part of the flag, so that an answer does not cover a line that comes later.
   const withCount = (lines: MatchedLine[]) => lines.length > 1 && { more: lines.length - 1 };
   const own = ownLinesPaying(claim, facts);
-  const colleagues = facts.lines.filter((line) => isColleaguesLine(line, claim, facts.compare));
+  const colleagues = colleaguesLinesPaying(claim, facts);
   return [
     ...(own[0] ? [{ code: "card_paid", ...shown(own[0]), isMatched: false, ...withCount(own) } as const] : []),
     ...(colleagues[0] ? [{ code: "colleague_card", ...shown(colleagues[0]), ...withCount(colleagues) } as const] : []),

@@ -7,7 +7,7 @@ export interface StoredFlag {
   code: string;
   detail: string;
   review: string | null;
-  /** Of the expense that it names. */
+  otherSeq: number | null;
   otherStatus: string | null;
 }
 
@@ -30,13 +30,20 @@ function standingWarning(
 
 /** `flags` are those that finance can see. */
 export function warningsOfFlags(flags: StoredFlag[], expense: Approved): WarningDetail[] {
-  const warnings = flags.filter(isOpen).flatMap((flag): WarningDetail[] => {
-    const standing = standingWarning(flag, expense);
-    const { detail, review } = flag;
-    if (expense.isAutomatic) return [...(standing ? [standing] : []), { kind: "late_flag", detail }];
-    if (standing) return [standing];
-    const isLate = review === null && !["never", "over_limit"].includes(ruleOf(flag).warning ?? "");
-    return isLate ? [{ kind: "late_flag", detail, by_person: true }] : [];
-  });
+  const open = flags.filter(isOpen);
+  // A copy has up to three flags, which would all say the same.
+  const isRepeat = (flag: StoredFlag) =>
+    flag.otherSeq !== null &&
+    open.find(({ otherSeq, review }) => otherSeq === flag.otherSeq && review === flag.review) !== flag;
+  const warnings = open
+    .filter((flag) => !isRepeat(flag))
+    .flatMap((flag): WarningDetail[] => {
+      const standing = standingWarning(flag, expense);
+      const { detail, review } = flag;
+      if (expense.isAutomatic) return [...(standing ? [standing] : []), { kind: "late_flag", detail }];
+      if (standing) return [standing];
+      const isLate = review === null && !["never", "over_limit"].includes(ruleOf(flag).warning ?? "");
+      return isLate ? [{ kind: "late_flag", detail, by_person: true }] : [];
+    });
   return [...new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).values()];
 }

@@ -129,7 +129,8 @@ const hasExpense = (condition = raw("TRUE")) =>
 
 const IS_UNMATCHED = sql`l."setAside" IS NULL AND (ABS(l."gap") * ${raw(String(1 / NEAR_GAP))} > ABS(l."amount") OR NOT ${hasExpense()})`;
 
-const NEEDS_WORK = sql`((l."setAside" IS NULL AND (l."gap" <> 0 OR NOT ${hasExpense(sql`${unindexed(sql`r."status"`)} <> 'rejected'`)}))
+const needsWork =
+  () => sql`((l."setAside" IS NULL AND (l."gap" <> 0 OR NOT ${hasExpense(sql`${unindexed(sql`r."status"`)} <> 'rejected'`)}))
   OR ${hasExpense(sql`${unindexed(sql`r."status"`)} = 'draft'`)})`;
 
 export interface LineFilter extends Omit<LineQuery, "employee_id" | "limit" | "cursor"> {
@@ -156,7 +157,7 @@ export function pageOfLines(db: Db, filter: LineFilter, limit: number, after?: P
     card !== undefined && sql`l."card" = ${card}`,
     unmatched !== undefined && (unmatched ? IS_UNMATCHED : sql`NOT (${IS_UNMATCHED})`),
     spent && sql`l."amount" > 0`,
-    open && NEEDS_WORK,
+    open && needsWork(),
     after && sql`(l."date", l."id") < (${after.date}, ${after.id})`,
   ].filter((condition) => typeof condition === "object");
   const order = sql`l."date" DESC, l."id" DESC`;

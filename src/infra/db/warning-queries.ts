@@ -11,7 +11,7 @@ import { join, rowsOf, sql, unindexed, byIndex } from "./sql";
 export async function flagsForFinance(db: Db, seqs: number[]): Promise<Map<number, StoredFlag[]>> {
   const rows = await rowsOf<StoredFlag & { receiptSeq: number }>(
     db,
-    sql`SELECT f."receiptSeq", f."kind", f."code", f."detail", f."review", o."status" AS "otherStatus"
+    sql`SELECT f."receiptSeq", f."kind", f."code", f."detail", f."review", f."otherSeq", o."status" AS "otherStatus"
       FROM "Flag" f LEFT JOIN "Receipt" o ON o."seq" = f."otherSeq"
       WHERE f."receiptSeq" IN (${join(seqs)}) AND (f."otherSeq" IS NULL OR o."submittedAt" IS NOT NULL) ORDER BY f."receiptSeq", f."id"`,
   );

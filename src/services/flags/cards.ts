@@ -82,7 +82,9 @@ async function claimsAround(unit: UnitOfWork, lines: LineRow[]): Promise<Candida
   const near = holders.length > 0 ? await candidatesBetween(tx, holders, ...range) : [];
   const amounts = lines.map(asBought);
   const compare = await loadComparer(tx, (await unit.company()).home_currency, [], []);
-  const open = (await linesWithAmounts(tx, amounts, ...range)).filter((line) => !isAccountedFor(line, compare));
+  // A line that comes or goes may make another one's amount a price, or stop it being one.
+  const wider = daysAround(range, 1) ?? range;
+  const open = (await linesWithAmounts(tx, amounts, ...wider)).filter((line) => !isAccountedFor(line, compare));
   return [
     ...near.filter(({ lineId, paidBy }) => !lineId && paidBy === "employee"),
     ...(await claimsWithAmounts(tx, open.map(asBought), ...range)),

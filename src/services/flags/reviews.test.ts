@@ -46,7 +46,7 @@ test("a flag that was not on the approver's screen, or that their role hides, co
   await move(by.fay, await send(by.ann, paper("Bean There", "4.50")), "approved");
   expect(await warned()).toEqual([]);
   await move(by.bob, draft, "pending_review");
-  expect(await warned()).toEqual(["late_flag", "late_flag"]);
+  expect(await warned()).toEqual(["late_flag"]);
 });
 
 test("of eight copies under different names, those that are left after five deletions wait for a person", async () => {
