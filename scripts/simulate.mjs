@@ -16,4 +16,4 @@ const env = {
   SIMULATION: JSON.stringify({ seconds: limits.seeds && Number.MAX_SAFE_INTEGER, ...Object.fromEntries(numbers) }),
   ...(postgres && (await (await import("./services.mjs")).startPostgres())),
 };
-runTool("vitest/vitest.mjs", ["run", "e2e/simulation"], { env, stdout: "inherit" });
+runTool("vitest/vitest.mjs", ["run", "e2e/simulation/simulation"], { env, stdout: "inherit" });

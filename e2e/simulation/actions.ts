@@ -1,14 +1,16 @@
 // What people do in a simulated company. Each action has a weight, its random values, and the services that it calls.
 import fc from "fast-check";
 import { read } from "@/infra/db/client";
-import { changeStatus } from "@/services/approvals/change-status";
+import { answerFlag } from "@/services/approvals/answer-flag";
 import { addComment } from "@/services/approvals/comments";
+import { addAdjustment, cancelAdjustment } from "@/services/balances/adjustments";
 import { changeLine } from "@/services/cards/change";
 import { importStatement } from "@/services/cards/import";
 import { undoStatement } from "@/services/cards/statements";
 import { deleteDraft } from "@/services/expenses/delete-draft";
 import { editExpense } from "@/services/expenses/edit";
 import { enterExpense } from "@/services/expenses/enter";
+import { getExpense } from "@/services/expenses/get";
 import { joinDrafts } from "@/services/expenses/join";
 import { uploadExpense } from "@/services/expenses/upload";
 import { addFile, removeFile } from "@/services/files/attach";
@@ -17,57 +19,33 @@ import { createRun } from "@/services/pay-runs/create";
 import { returnPayment } from "@/services/pay-runs/returns";
 import { changePerson } from "@/services/people/change";
 import { setRate } from "@/services/rates/save";
-import { readReceipt } from "@/services/reading/read-receipt";
 import { changeSettings } from "@/services/settings/change";
 import { receiveAndValidateFile } from "@/services/storage/incoming";
-import { PEOPLE, actorOf, pick } from "./company";
-import { Decoder } from "./decoder";
+import {
+  any,
+  record,
+  person,
+  owner,
+  back,
+  by,
+  readFile,
+  expenses,
+  neverSent,
+  editable,
+  onExpense,
+  move,
+  onLine,
+  onRun,
+  storiesOf,
+} from "./choices";
+import { actorOf, pick } from "./company";
 import { DAYS, PURCHASES, claimFor, fileFor, statementFor } from "./purchases";
 
-const any = (...values) => fc.constantFrom(...values);
-const record = (shape) => fc.record(shape, { noNullPrototype: true });
-
-const person = any(...Object.keys(PEOPLE));
-const owner = any("ann", "ann", "ann", "ann", "bob", "max", "fay");
-const back = fc.oneof(fc.nat(2), fc.nat(12));
 const day = any(DAYS[0], ...DAYS);
 const charge = { purchase: any(...Object.keys(PURCHASES)), day };
 const paper = { ...charge, shot: any(1, 1, 2, 3, 4, 5, "blurred") };
 
-/** Most actions are taken by someone who may. The rest are tried by anyone, and are mostly refused. */
-const by = (...likely) => fc.oneof({ weight: 6, arbitrary: any(...likely) }, person);
-
 const upload = (shown) => receiveAndValidateFile(`${shown.purchase}.pdf`, "", [fileFor(shown)]);
-const readFile = (id) => readReceipt({ subject: id }, new Decoder());
-const expenses = (where) => read().receipt.findMany({ where, include: { approval: true }, orderBy: { seq: "asc" } });
-const neverSent = { submittedAt: null };
-const editable = { status: { not: "approved" } };
-
-/** An action on one of the expenses that fit `where`. */
-const onExpense = (where, act) => async (values) => {
-  const row = pick(await expenses(where), values.back);
-  const key = row && ({ owner: row.ownerKey, due: row.approval?.waitingKey ?? "fay" }[values.by] ?? values.by);
-  return row && act(await actorOf(key), row, values);
-};
-
-const move = (weight, where, status, ...likely) => ({
-  weight,
-  values: { back, by: by(...likely), override: any(false, false, true) },
-  run: onExpense(where, (actor, { id }, { override }) =>
-    changeStatus(actor, id, { status, ...(override && { override, notes: "A reason" }) }),
-  ),
-});
-
-const onLine = (where, act) => async (values) => {
-  const line = pick(await read().cardLine.findMany({ where, orderBy: { id: "asc" } }), values.back);
-  return line && act(await actorOf(values.by === "owner" ? line.personKey : values.by), line, values);
-};
-
-const onRun = (status, act) => async (values) => {
-  const runs = await read().payRun.findMany({ where: { status }, include: { payees: true }, orderBy: { seq: "asc" } });
-  const run = pick(runs, values.back);
-  return run && act(await actorOf(values.by), run);
-};
 
 const EDITS = fc.oneof(
   record(charge).map(claimFor),
@@ -191,6 +169,14 @@ export const ACTIONS = {
     values: { back, by: by("owner", "due") },
     run: onExpense({}, (actor, { id }) => addComment(actor, id, "Who came?")),
   },
+  answer: {
+    weight: 2,
+    values: { back, by: by("fay", "due") },
+    run: onExpense({ flags: { some: {} } }, async (actor, { id }) => {
+      const [flag] = (await getExpense(actor, id)).flags;
+      return flag && answerFlag(actor, id, { flag_id: flag.id, note: "It is in order." });
+    }),
+  },
   submit: move(4, { status: { in: ["draft", "rejected"] } }, "pending_review", "owner"),
   withdraw: move(3, { status: "pending_review" }, "draft", "owner"),
   approve: move(9, { status: { in: ["pending_review", "rejected"] } }, "approved", "due", "due", "fay", "ada"),
@@ -253,6 +239,25 @@ export const ACTIONS = {
     run: async ({ id, change }) => changePerson(await actorOf("ada"), id, change),
   },
 
+  adjust: {
+    weight: 2,
+    values: {
+      by: by("fay", "ada"),
+      owner,
+      kind: any("advance", "repayment", "write_off"),
+      amount: any("1.00", "4.50", "500"),
+    },
+    run: async ({ by, owner, ...given }) => addAdjustment(await actorOf(by), owner, given),
+  },
+  cancelAdjustment: {
+    weight: 1,
+    values: { back, by: by("fay") },
+    async run({ back, by }) {
+      const chosen = pick(await read().adjustment.findMany({ orderBy: { seq: "asc" } }), back);
+      return chosen && cancelAdjustment(await actorOf(by), chosen.personKey, chosen.id);
+    },
+  },
+
   makeRun: {
     weight: 2,
     values: { by: by("fay") },
@@ -278,17 +283,4 @@ export const ACTIONS = {
   },
 };
 
-const step = fc.oneof(
-  ...Object.entries(ACTIONS).map(([action, { weight, values }]) => ({
-    weight,
-    arbitrary: record({ action: fc.constant(action), ...values }),
-  })),
-);
-
-/** Some settings come first, so that most stories have managers or automatic approval on. */
-export const stories = fc
-  .tuple(
-    fc.subarray([{ manager_approval: true, second_manager_above: "450" }, { auto_approve_below: "50" }]),
-    fc.array(step, { maxLength: 80, size: "max" }),
-  )
-  .map(([settings, steps]) => [...settings.map((change) => ({ action: "changePolicy", change })), ...steps]);
+export const stories = storiesOf(ACTIONS);

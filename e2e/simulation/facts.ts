@@ -8,8 +8,16 @@ import { companyOf } from "@/services/company/company";
 
 const table = (name, order = "1") => rowsOf(read(), raw(`SELECT * FROM "${name}" ORDER BY ${order}`));
 
-const parsedReading = (reading) =>
-  reading ? { ...reading, details: detailsIn(reading.details), problem: JSON.parse(reading.problem) } : null;
+const papers = new Map();
+
+/** One object stands for each paper, so that the rulebook's parsing of it is cached across steps. */
+function parsedReading(reading) {
+  if (!reading) return null;
+  const key = reading.text + reading.problem;
+  if (!papers.has(key))
+    papers.set(key, { ...reading, details: detailsIn(reading.details), problem: JSON.parse(reading.problem) });
+  return papers.get(key);
+}
 
 export async function loadFacts() {
   const [rows, files, readings, splits, flags, texts, approvals, lines, matches, people, rates, history] =

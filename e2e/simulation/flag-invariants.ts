@@ -53,6 +53,6 @@ export function checkFlags(facts, memory) {
     ];
     const wanted = objections.map(({ otherSeq = null, ...objection }) => `${JSON.stringify(objection)} ${otherSeq}`);
     const stored = expense.flags.map(({ detail, otherSeq }) => `${detail} ${otherSeq}`);
-    expectSame(stored.sort(), wanted.sort(), `the flags of expense ${expense.seq}`);
+    expectSame(stored.sort(), [...new Set(wanted)].sort(), `the flags of expense ${expense.seq}`);
   }
 }

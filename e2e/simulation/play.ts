@@ -4,6 +4,7 @@ import { isRefusal } from "@/domain/errors/errors";
 import { searchText } from "@/domain/expenses/search";
 import { verify } from "@/services/verify/verify";
 import { ACTIONS } from "./actions";
+import { checkBooks } from "./books-invariants";
 import { checkMatches, pairsDue } from "./card-invariants";
 import { resetCompany, runRechecks } from "./company";
 import { checkEvents, heard } from "./event-invariants";
@@ -20,7 +21,7 @@ function checkSearch({ expenses }) {
 }
 
 /** Returns the facts at the end. `done` counts the steps of each action that changed the history. */
-export async function play(story, done = {}) {
+export async function play(story, done = {}, actions = ACTIONS) {
   await resetCompany();
   const memory = { frozenPolicy: new Map(), leftToFinance: new Set(), paid: new Set() };
   heard.length = 0;
@@ -28,7 +29,7 @@ export async function play(story, done = {}) {
   for (const [place, { action, ...values }] of story.entries()) {
     const entries = facts.history.length;
     try {
-      await ACTIONS[action].run(values).catch((error) => isRefusal(error) || Promise.reject(error));
+      await actions[action].run(values).catch((error) => isRefusal(error) || Promise.reject(error));
       await runRechecks();
       facts = await loadFacts();
       // What is free after finance has undone a match is left for them to match.
@@ -40,6 +41,7 @@ export async function play(story, done = {}) {
     }
     if (facts.history.length > entries) done[action] = (done[action] ?? 0) + 1;
   }
+  await checkBooks(facts);
   for await (const { id, problem } of verify()) expect.fail(`verify names ${id}: ${problem}`);
   return facts;
 }

@@ -2,9 +2,11 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test, vi } from "vitest";
 import { ACTIONS, stories } from "./actions";
+import { CHEATING_ACTIONS, cheatingStories, shown } from "./cheating";
 import { foundCompany } from "./company";
 import { play } from "./play";
 import { DAYS } from "./purchases";
+import { checkTruth } from "./truth-invariants";
 
 vi.mock("@/infra/decoder/process", () => import("./decoder"));
 
@@ -21,7 +23,7 @@ vi.mock("@/infra/tokens", async (original) => {
 
 const { first = 1, seeds = Infinity, seconds = 60 } = JSON.parse(process.env.SIMULATION ?? "{}");
 
-beforeAll(foundCompany);
+beforeAll(() => foundCompany(true));
 
 const [day] = DAYS;
 const send = (purchase, as, more) => ({
@@ -73,12 +75,13 @@ describe("known stories", () => {
   });
 });
 
-test("whatever people do, all that is derived follows from the facts", { timeout: 0 }, async () => {
-  const [done, end] = [{}, Date.now() + seconds * 1000];
+/** Plays a story for each seed, for half of the time. Returns the number of seeds, and how often each action did something. */
+async function simulate(allStories, playOne) {
+  const [done, end] = [{}, Date.now() + seconds * 500];
   let count = 0;
   for (; count < seeds && Date.now() < end; count++) {
     const seed = first + count;
-    const property = fc.asyncProperty(stories, async (story) => void (await play(story, done)));
+    const property = fc.asyncProperty(allStories, async (story) => void (await playOne(story, done)));
     // fast-check makes the first run of a seed a small one, unless it is unbiased.
     const { failed, counterexample, errorInstance } = await fc.check(property, { seed, numRuns: 1, unbiased: true });
     if (!failed) continue;
@@ -88,6 +91,22 @@ test("whatever people do, all that is derived follows from the facts", { timeout
   }
   const steps = Object.values(done).reduce((all, one) => all + one, 0);
   console.info(`${count} seeds from ${first} passed, with ${steps} steps that changed something.`);
+  return { count, done };
+}
+
+test("whatever people do, all that is derived follows from the facts", { timeout: 0 }, async () => {
+  const { count, done } = await simulate(stories, play);
   // An action that is always refused would test nothing.
   if (count >= 100) expect(Object.keys(ACTIONS).filter((action) => !done[action])).toEqual([]);
+});
+
+test("whoever cheats, money goes wrong only past someone who was shown an objection", { timeout: 0 }, async () => {
+  let wrong = 0;
+  const { count } = await simulate(cheatingStories, async (story, done) => {
+    shown.clear();
+    if (await checkTruth(await play(story, done, CHEATING_ACTIONS))) wrong++;
+  });
+  console.info(`In ${wrong} of them, someone let a wrong payment pass.`);
+  // Stories in which nothing wrong is ever paid would test nothing.
+  if (count >= 30) expect(wrong).toBeGreaterThan(0);
 });
