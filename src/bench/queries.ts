@@ -101,6 +101,7 @@ export async function disturbing(target: Target, work: () => Promise<unknown>): 
 
 /** The run is cancelled again, so the bench can be repeated. */
 export async function benchMonthEnd(target: Target): Promise<void> {
+  report("a run's preview", await disturbing(target, () => target.ok("GET", `/pay-runs/preview?month=${thisMonth}`)));
   let made = Buffer.alloc(0) as Buffer;
   const making = await disturbing(
     target,
@@ -109,6 +110,10 @@ export async function benchMonthEnd(target: Target): Promise<void> {
   const run = JSON.parse(made.toString()) as PayRun;
   report(`a pay run of ${counted(run.receipt_count, "receipt")}`, making);
   try {
+    report(
+      "  opening it, with its late warnings",
+      await disturbing(target, () => target.ok("GET", `/pay-runs/${run.id}`)),
+    );
     for (const format of RUN_FORMATS.filter((one) => one !== (run.currency === "EUR" ? "nacha" : "sepa"))) {
       report(
         `  its ${format}`,
