@@ -17,10 +17,17 @@ export const withoutEndZeros = (decimal: string) => (decimal.includes(".") ? dec
 export const toDecimal = (minor: number, currency: string) =>
   (minor < 0 ? "-" : "") + withPoint(String(Math.abs(minor)), minorUnits(currency));
 
+/** Making a format takes far longer than using it. The limit is there because a request can name any locale. */
+const formats = new Map<string, Intl.NumberFormat>();
+const MAX_FORMATS = 100;
+
 /** Formats 123456 USD as "1,234.56", or the locale's equivalent. */
 export function formatAmount(minor: number, currency: string, locale = "en"): string {
   const places = minorUnits(currency);
-  const format = new Intl.NumberFormat(locale, { minimumFractionDigits: places, numberingSystem: "latn" });
+  const key = `${locale} ${places}`;
+  const format =
+    formats.get(key) ?? new Intl.NumberFormat(locale, { minimumFractionDigits: places, numberingSystem: "latn" });
+  if (formats.size < MAX_FORMATS) formats.set(key, format);
   // Given a string, Intl formats the exact decimal.
   return format.format(toDecimal(minor, currency) as `${number}`);
 }

@@ -11,11 +11,16 @@ export type TrailEntry = Pick<HistoryEntry, "subjectId" | "actor" | "actorName" 
   at: Date | number;
 };
 
-/** The edits and approvals of each of these expenses, in order. A run asks for tens of thousands. */
+/**
+ * The edits and approvals of each of these expenses, in order. A run asks for tens of thousands, so an approval comes
+ * without its time, and without its changes unless they name a key's maker.
+ */
 export async function approvalTrail(db: Db, ids: string[]): Promise<Map<string, TrailEntry[]>> {
   const rows = await rowsOf<TrailEntry>(
     db,
-    sql`SELECT "subjectId", "actor", "actorName", "action", "changes", "at" FROM "HistoryEntry"
+    sql`SELECT "subjectId", "actor", "actorName", "action",
+        CASE WHEN "action" = 'edited' OR "changes" LIKE '%"key_made_by"%' THEN "changes" ELSE '' END AS "changes",
+        CASE WHEN "action" = 'edited' THEN "at" END AS "at" FROM "HistoryEntry"
       WHERE "subjectId" IN (${join(ids)}) AND "action" IN ('edited', 'approved') ORDER BY "subjectId", "seq"`,
   );
   return groupBy(rows, ({ subjectId }) => subjectId);

@@ -112,6 +112,24 @@ export const cardLines = async (db: Db, seqs: number[]) =>
     ? []
     : lineRows(db, sql`l."id" IN (SELECT "lineId" FROM "CardMatch" WHERE "receiptSeq" IN (${join(seqs)}))`);
 
+/** These lines and the lines of these expenses, with all the lines that share an expense with one of them. */
+export function linesAround(db: Db, ids: string[], seqs: number[]): Promise<LineRow[]> {
+  const ofIds = tableOf(
+    ids.map((id) => ({ id })),
+    { id: "TEXT" },
+  );
+  const ofSeqs = tableOf(
+    seqs.map((seq) => ({ seq })),
+    { seq: "INTEGER" },
+  );
+  return lineRows(
+    db,
+    sql`l."id" IN (WITH given AS (SELECT "id" FROM ${ofIds} i UNION SELECT m."lineId" FROM ${ofSeqs} s CROSS JOIN "CardMatch" m WHERE m."receiptSeq" = s."seq")
+      SELECT "id" FROM given UNION SELECT o."lineId" FROM given CROSS JOIN "CardMatch" m CROSS JOIN "CardMatch" o
+        WHERE m."lineId" = given."id" AND o."receiptSeq" = m."receiptSeq")`,
+  );
+}
+
 export const linesBetween = (db: Db, personKeys: string[], from: string, to: string) =>
   lineRows(db, sql`l."personKey" IN (${join(personKeys)}) AND l."date" BETWEEN ${from} AND ${to}`);
 
@@ -175,6 +193,16 @@ const AS_BOUGHT = raw(`COALESCE("originalAmount", "amount")`);
 
 /** An amount that more lines than these have on one day is a price, such as a fare, and says nothing about who paid. */
 const MAX_ALIKE = raw("20");
+
+/** The amounts of these lines, except those that too many lines of the same day have. */
+export async function uncommonAmounts(db: Db, lines: { bought: number; date: string }[]): Promise<number[]> {
+  const rows = await rowsOf<{ bought: number }>(
+    db,
+    sql`SELECT DISTINCT w."bought" FROM ${tableOf(lines, { bought: "BIGINT", date: "TEXT" })} w
+      WHERE (SELECT 1 FROM "CardLine" l ${byIndex("CardLine_amount_idx")} WHERE ${AS_BOUGHT} = ${unindexed(sql`w."bought"`)} AND l."date" = w."date" LIMIT 1 OFFSET ${MAX_ALIKE}) IS NULL`,
+  );
+  return rows.map(({ bought }) => bought);
+}
 
 /** The lines of everyone that have one of these amounts, in the currency of the purchase. */
 export const linesWithAmounts = async (db: Db, amounts: number[], from: string, to: string) =>

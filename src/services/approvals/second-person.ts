@@ -12,7 +12,6 @@ export const contributorsOf = (expense: Made, home: string, trail: TrailEntry[] 
 export function selfApprover(expense: Made, home: string, trail: TrailEntry[] = []): string | undefined {
   const approval = trail.findLast(({ action }) => action === "approved");
   if (!approval) return undefined;
-  if (approval.changes.includes('"key_made_by"') && changesOf(approval).key_made_by)
-    return `The maker of ${approval.actorName}'s key`;
+  if (approval.changes && changesOf(approval).key_made_by) return `The maker of ${approval.actorName}'s key`;
   return contributorsOf(expense, home, trail).has(keyOfRecorded(approval.actor)) ? approval.actorName : undefined;
 }

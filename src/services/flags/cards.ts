@@ -12,7 +12,7 @@ import {
   candidatesBySeq,
   type Candidate,
 } from "@/infra/db/card-candidates";
-import { cardLines, linesBetween, linesWithAmounts, type LineRow } from "@/infra/db/card-queries";
+import { linesBetween, linesWithAmounts, uncommonAmounts, type LineRow } from "@/infra/db/card-queries";
 import { daysAround, loadComparer } from "@/infra/db/card-surroundings";
 import type { Db } from "@/infra/db/client";
 import { storedFlagsOf } from "@/infra/db/flag-queries";
@@ -23,24 +23,23 @@ import { flagRow, saveFlags } from "./save";
 
 const asBought = (line: LineRow) => line.originalAmount ?? line.amount;
 
+const isUnmatchedClaim = ({ lineId, paidBy }: Candidate) => !lineId && paidBy === "employee";
+
 const byDate = (a: LineRow, b: LineRow) => a.date.localeCompare(b.date) || a.id.localeCompare(b.id);
 
-/** Returns a lookup of the facts for each of these expenses. */
+/** Returns a lookup of the facts for each of these expenses. `matched` has to hold all their own lines. */
 export async function cardFactsOf(
   unit: UnitOfWork,
   expenses: (Candidate & CardClaim)[],
+  matched: LineRow[],
 ): Promise<(expense: CardClaim) => CardFacts> {
   const { tx } = unit;
-  const unmatched = expenses.filter(({ lineId, paidBy }) => !lineId && paidBy === "employee");
+  const unmatched = expenses.filter(isUnmatchedClaim);
   const range = daysAround(
     unmatched.map(({ expenseDate }) => expenseDate),
     1,
   );
   const owners = [...new Set(unmatched.map(({ ownerKey }) => ownerKey))];
-  const matched = await cardLines(
-    tx,
-    expenses.flatMap(({ seq, lineId }) => (lineId ? seq : [])),
-  );
   const own = range ? await linesBetween(tx, owners, ...range) : [];
   const alike = range
     ? await linesWithAmounts(
@@ -51,10 +50,7 @@ export async function cardFactsOf(
     : [];
   const holders = [...new Set(own.flatMap(({ personKey }) => personKey ?? []))];
   const near = range && holders.length > 0 ? await candidatesBetween(tx, holders, ...range) : [];
-  const claims = await withPapers(
-    tx,
-    near.filter(({ lineId, paidBy }) => !lineId && paidBy === "employee"),
-  );
+  const claims = await withPapers(tx, near.filter(isUnmatchedClaim));
   const compare = await loadComparer(tx, (await unit.company()).home_currency, own, unmatched.flatMap(versionsOf));
 
   const ofHolder = groupBy([...matched, ...own], ({ personKey }) => personKey);
@@ -83,13 +79,17 @@ async function claimsAround(unit: UnitOfWork, lines: LineRow[]): Promise<Candida
   const amounts = lines.map(asBought);
   const compare = await loadComparer(tx, (await unit.company()).home_currency, [], []);
   // A line that comes or goes may make another one's amount a price, or stop it being one.
+  const uncommon = await uncommonAmounts(
+    tx,
+    lines.map((line) => ({ bought: asBought(line), date: line.date })),
+  );
   const wider = daysAround(range, 1) ?? range;
-  const open = (await linesWithAmounts(tx, amounts, ...wider)).filter((line) => !isAccountedFor(line, compare));
+  const open = (await linesWithAmounts(tx, uncommon, ...wider)).filter((line) => !isAccountedFor(line, compare));
   return [
-    ...near.filter(({ lineId, paidBy }) => !lineId && paidBy === "employee"),
+    ...near,
     ...(await claimsWithAmounts(tx, open.map(asBought), ...range)),
     ...(await flaggedWithAmounts(tx, amounts)),
-  ];
+  ].filter(isUnmatchedClaim);
 }
 
 /** A claim can be one part of a line, so its owner's other claims near that line depend on it. */
@@ -108,13 +108,14 @@ async function linesNear(
 export async function flagCardPayments(unit: UnitOfWork, changed: Changed): Promise<void> {
   if (!(await unit.hasCardLines())) return;
   const { tx } = unit;
-  const lines = [...changed.lines, ...(await linesAffected(tx, changed))];
+  const affected = await linesAffected(tx, changed);
+  const lines = [...changed.lines, ...affected];
   const seqs = [...changed.expenses, ...lines.flatMap(({ expenses }) => expenses)].map(({ seq }) => seq);
   const current = await candidatesBySeq(tx, [...new Set(seqs)]);
   const former = [...changed.removed, ...changed.expenses.flatMap(({ before }) => before ?? [])];
   const around = await claimsAround(unit, [...lines, ...(await linesNear(tx, [...current, ...former]))]);
   const expenses = await withPapers(tx, [...new Map([...current, ...around].map((one) => [one.seq, one])).values()]);
-  const factsOf = await cardFactsOf(unit, expenses);
+  const factsOf = await cardFactsOf(unit, expenses, affected);
   const wanted = expenses.flatMap((one) =>
     RULEBOOK.cards(one, factsOf(one)).map((objection) => flagRow(one.seq, objection)),
   );

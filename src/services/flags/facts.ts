@@ -1,6 +1,7 @@
 import type { Examined } from "@/domain/objections/examined";
 import type { Facts } from "@/domain/objections/rulebook";
 import { withPapers, candidatesBySeq } from "@/infra/db/card-candidates";
+import { cardLines } from "@/infra/db/card-queries";
 import { examinerOf } from "@/infra/db/examined-rows";
 import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { rateFinder } from "@/infra/db/rate-queries";
@@ -18,7 +19,7 @@ export async function loadFacts(unit: UnitOfWork, row: ExpenseRow): Promise<{ ex
     policy: await policyFactsOf(unit, row, rateFinder(tx, (await unit.company()).home_currency)),
     edits: await editFactsOf(unit, row),
     others: await othersLike(tx, expense),
-    cards: claim && { claim, ...(await cardFactsOf(unit, [claim]))(claim) },
+    cards: claim && { claim, ...(await cardFactsOf(unit, [claim], await cardLines(tx, [row.seq])))(claim) },
   };
   return { expense, facts };
 }

@@ -6,6 +6,7 @@ import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
 import { approvalTrail } from "@/infra/db/approval-queries";
 import type { Db } from "@/infra/db/client";
+import type { Payable } from "@/infra/db/pay-run-queries";
 import type { Owner } from "@/infra/db/people-queries";
 import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warning-queries";
 import { inSlices } from "@/infra/slices";
@@ -55,7 +56,7 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
   const used = new Map<string, UsedRate>();
   const returns = new Map<Owner, WarningDetail>();
   const checkRate = await loadRateChecker(db, plan, used);
-  const hasLimits = Object.keys(company.category_limits).length > 0;
+  const mayBeLimited = ({ isSplit, category }: Payable) => isSplit || Object.hasOwn(company.category_limits, category);
   for await (const some of inSlices(plan.included)) {
     const seqs = some.map(({ row }) => row.seq);
     const flags = await flagsForFinance(db, seqs);
@@ -86,7 +87,8 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
       }
       const isAnswered = (breach: Objection) =>
         ownFlags?.some((flag) => !isOpen(flag) && flag.detail === JSON.stringify(breach));
-      const breaches = rate && hasLimits ? overLimits({ ...row, lines, project: "", tax: null }, rate, company) : [];
+      const breaches =
+        rate && mayBeLimited(row) ? overLimits({ ...row, lines, project: "", tax: null }, rate, company) : [];
       for (const { amount, limit, category } of breaches.filter((breach) => !isAnswered(breach)))
         details.push({ kind: "over_limit", amount, limit, category });
       if (by) details.push({ kind: "one_person", by });
