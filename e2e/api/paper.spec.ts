@@ -2,6 +2,7 @@
 import { Pdf } from "@/infra/pictures/pdf";
 import { textLayerOf } from "@/infra/reading/text-layer";
 import { ubl } from "../support/e-invoices";
+import { pdf } from "../support/files";
 import { sketchedPdf } from "../support/invoices";
 import { expect, test } from "../support/test";
 import { tillPdf } from "../support/till";
@@ -98,4 +99,44 @@ test("the month's PDF has a page for an e-invoice, and cuts a long receipt into 
   const texts = pages.map(({ fragments }) => fragments.map(({ text }) => text).join(" "));
   expect(pages.slice(1).every(({ pictures }) => pictures > 0.4)).toBe(true);
   expect([texts.length, texts.filter((text) => text.includes("Continued")).length]).toEqual([5, 2]);
+});
+
+test("one invoice is found again within a file of several, and e-invoices name their deposit and what they correct", async ({
+  newApp,
+}) => {
+  const ann = await (await reading(newApp)).person();
+  const send = async (amount, bytes, fields) =>
+    ann.read(await ann.receipt({ amount, expense_date: "2026-02-17", ...fields }, { bytes }));
+  const page = (seller, number, total) => [seller, "2026-02-17", `Invoice no ${number}`, `Total USD ${total}`];
+  const otter = page("Otter Supply", "O-202", "120.00");
+  expect((await send("230", await pdf([page("Newt Supply", "N-101", "110.00"), otter]))).flags).toEqual([]);
+  const again = await send("135", await pdf([page("Puffin Prints", "P-303", "15.00"), otter]));
+  expect(again.flags.map(({ kind }) => kind)).toContain("duplicate_claim");
+
+  const invoice = (number, kind, total, more = "") =>
+    Buffer.from(`<Invoice><ID>${number}</ID><IssueDate>2026-02-17</IssueDate><InvoiceTypeCode>${kind}</InvoiceTypeCode>${more}
+      <DocumentCurrencyCode>USD</DocumentCurrencyCode>
+      <AccountingSupplierParty><Party><PartyName><Name>Sample Lodge</Name></PartyName></Party></AccountingSupplierParty>
+      <LegalMonetaryTotal><TaxInclusiveAmount>${total[0]}</TaxInclusiveAmount><PayableAmount>${total.at(-1)}</PayableAmount></LegalMonetaryTotal>
+    </Invoice>`);
+  const naming = (number) =>
+    `<BillingReference><InvoiceDocumentReference><ID>${number}</ID></InvoiceDocumentReference></BillingReference>`;
+  const messages = [];
+  for (const [number, kind, total, more] of [
+    ["D-1", 386, [200]],
+    ["F-1", 380, [700, 500], naming("D-1")],
+    ["A-1", 380, [321]],
+    ["A-2", 384, [299], naming("A-1")],
+    ["P-1", 325, [88]],
+  ])
+    messages.push(
+      (await send(String(total[0]), invoice(number, kind, total, more))).flags.map(({ message }) => message).join(),
+    );
+  expect(messages).toEqual([
+    "",
+    expect.stringMatching(/deposit/),
+    "",
+    expect.stringMatching(/replaces/),
+    expect.stringMatching(/pro forma/),
+  ]);
 });

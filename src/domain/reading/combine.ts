@@ -24,12 +24,15 @@ export const agreesWith = (claimed: Claimed, { amount, details }: Found) =>
   );
 
 /**
- * Sums the files' totals, as for two tickets. Equal totals count once, or attaching a receipt twice would double it.
+ * Sums the files' totals, as for two tickets. Equal totals count once, or attaching a receipt twice would double it. A
+ * total in another currency does not count.
  */
 export const sumOfTotals = (readings: Found[], currency: string) =>
   sum([
     ...new Set(
-      readings.map(({ amount, details }) => (details.isRefund ? -1 : 1) * (fromDecimal(amount ?? "", currency) ?? 0)),
+      readings
+        .filter(({ details }) => details.currencies.length === 0 || details.currencies.includes(currency))
+        .map(({ amount, details }) => (details.isRefund ? -1 : 1) * (fromDecimal(amount ?? "", currency) ?? 0)),
     ),
   ]);
 

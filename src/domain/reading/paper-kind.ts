@@ -7,7 +7,7 @@ import type { Paper } from "./combine";
 import { INVOICE_NUMBER } from "./documents";
 import { labelOf } from "./labels";
 import { numbersIn } from "./printed-amounts";
-import type { Identity, PaperKind } from "./reading";
+import type { PaperKind } from "./reading";
 
 const TOP_ROWS = 12;
 const MAX_ROWS = 300;
@@ -22,13 +22,13 @@ const SIGNS: [PaperKind, top: RegExp | null, anywhere: RegExp | null][] = [
   [
     "cancelled",
     title("void(?:ed)?|cancell?ed|storniert|annule|anulad[oa]|annullato"),
-    title("(?:void(?:ed)?|cancell?ed) (?:sale|receipt|transaction|invoice)|(?:sale|receipt|transaction|invoice|payment) (?:void(?:ed)?|cancell?ed|declined)|declined|belegabbruch|zahlung abgelehnt|documento anulado"),
+    title("(?:void(?:ed)?|cancell?ed) (?:sale|receipt|transaction|invoice)|(?:your |this )?(?:sale|receipt|transaction|invoice|payment|order|booking) (?:(?:has been|was|is) )?(?:void(?:ed)?|cancell?ed|declined|failed|refunded|not (?:successful|completed))|declined|not approved|belegabbruch|zahlung (?:abgelehnt|fehlgeschlagen|nicht (?:erfolgt|moglich))|(?:vorgang|zahlung) abgebrochen|(?:bestellung|buchung) storniert|paiement refuse|transaction annulee|operacion (?:denegada|cancelada)|transazione negata|documento anulado"),
   ],
-  ["training", /^\W*[*=#-] ?training ?[*=#-]\W*$/, /\btraining (?:mode|receipt|transaction)\b|\btrainings?(?:beleg|modus|buchung|bon)\b/],
+  ["training", title("training"), /\btraining (?:mode|receipt|transaction)\b|\b(?:trainings?|ubungs|test)(?:beleg|modus|buchung|bon)\b/],
   [
     "pro_forma",
-    new RegExp(String.raw`\bpro[ -]?forma ?-?(?:invoice|rechnung)(?! ref)|\b(?:factur[ae]|fatt?ura) pro[ -]?forma|${title("pro[ -]?forma|quotation|quote|estimate|kostenvoranschlag|devis|presupuesto|preventivo").source}`),
-    /\bzwischenrechnung\b|\bconsulta de mesa\b|\bpreconto\b|\bthis is not a (?:valid |sales )?receipt\b/,
+    new RegExp(String.raw`\bpro[ -]?forma ?-?(?:invoice|rechnung)(?! ref)|\b(?:factur[ae]|fatt?ura) pro[ -]?forma|${title("pro[ -]?forma|quotation|quote|estimate|pre-?authori[sz]ation|delivery note|packing slip|angebot|lieferschein|vorautorisierung|kostenvoranschlag|devis|presupuesto|preventivo").source}`),
+    /\bzwischenrechnung\b|\bconsulta de mesa\b|\bpreconto\b|(?:^\W*|\bthis is )not a (?:valid |sales )?receipt\b/,
   ],
   ["deposit", /\b(?:deposit|advance payment|down ?payment|prepayment) (?:invoice|receipt)\W*(?:$|no|nr|#|\S*\d\S*$)|\b(?:anzahlungs|abschlags)rechnung\b|\bfacture d.acompte\b/, null],
   ["correction", /\b(?:corrected|corrective|revised|amended|replacement) invoice\b|\bkorrekturrechnung\b|\bkorrigierte rechnung\b|\bfactur[ae] rectificativ[ae]\b/, null],
@@ -38,17 +38,37 @@ const REPLACES = /\b(?:replaces|supersedes|corrects|correction (?:of|to)|ersetzt
 
 const CARD_TERMINAL = /\b(?:auth(?:ori[sz]ation)?|approval) ?(?:code|no|#)|\b(?:customer|cardholder|merchant) copy\b|\bcard (?:slip|payment|sale)\b|\bapproved\b|\bterminal[ -]?id\b|\b[tm]id\b|\bkundenbeleg\b|\bkartenzahlung\b|\bticket client\b/; // prettier-ignore
 
-interface Traits extends Identity {
+const ORDER_NUMBER = /\b(?:order|confirmation|booking|reservation|bestell|buchungs|auftrags|commande) ?(?:number|nummer|no|nr|n°|id|ref(?:erence)?|code|#)[ .:#]*([a-z\d-]*\d[a-z\d-]*)/g; // prettier-ignore
+const MIN_ORDER_NUMBER = 6;
+
+const PREPAID =
+  /\b(?:deposit|advance payment|down ?payment|prepa(?:id|yment)|already paid|anzahlung|bereits (?:be|ge)zahlt|vorauszahlung|acompte|anticipo)/;
+const NOT_BORNE =
+  /\b(?:refunded|direct bill(?:ed|ing)?|billed to (?:the )?company|cash ?back(?! earned)|barauszahlung|kostenubernahme)\b/;
+const OWN_SHARE = /\b(?:your share|ihr anteil)\b/;
+
+interface Traits {
+  kind?: PaperKind;
+  /** A file may hold several invoices. */
+  numbers: string[];
   refersTo: string[];
+  orderNumbers: string[];
   /** A card terminal's slip shows the payment, and no tax. */
   isCardSlip: boolean;
-  /** The printed amount that a printed tip was added to, as a decimal. */
+  /** These are decimals, like the next three. */
+  printed: string[];
+  /** The printed amount that a printed tip was added to. */
   beforeTip?: string;
-  /** The total less the balance that is left to pay, as a decimal. */
-  prepaid?: string;
+  /** What the paper takes off its total as paid earlier. */
+  prepaid: string[];
+  /** What its holder bore, where the paper says that this is less than its total. */
+  borne?: string;
 }
 
 const asKey = (number: string) => fold(number).replace(/[^\p{L}\p{N}]/gu, "");
+
+const keysIn = (text: string, pattern: RegExp) =>
+  [...text.matchAll(new RegExp(pattern, "g"))].slice(0, MAX_REFERENCES).map(([, number = ""]) => asKey(number));
 
 function kindIn(rows: string[]): PaperKind | undefined {
   const top = rows.slice(0, TOP_ROWS);
@@ -57,32 +77,43 @@ function kindIn(rows: string[]): PaperKind | undefined {
   )?.[0];
 }
 
-function beforeTipIn(rows: string[], total: number, places: number): string | undefined {
-  const printed = rows.flatMap((row) => numbersIn(row, places));
-  return rows
-    .filter((row) => labelOf(row) === "tip")
-    .flatMap((row) => numbersIn(row, places))
-    .filter((tip) => Number(tip) > 0 && Number(tip) < total / 2)
-    .map((tip) => (total - Number(tip)).toFixed(places))
-    .find((rest) => printed.includes(rest));
-}
-
 export const traitsOf = memoizeFor(({ text, amount, currency, details }: Paper): Traits => {
   const rows = text.split("\n", MAX_ROWS).map(fold);
+  const plain = rows.join("\n");
   const places = decimalPlacesOf(currency);
   const total = Number(amount);
-  const replaced = [...rows.join("\n").matchAll(REPLACES)].map(([, number = ""]) => number);
-  const number =
-    details.number || rows.map((row) => INVOICE_NUMBER.exec(row)?.[1]).find((one) => one && !replaced.includes(one));
-  const balance = details.alsoTrue.find(
+  const printed = rows.flatMap((row) => numbersIn(row, places));
+  const lastAmounts = (isWanted: (row: string) => boolean) =>
+    rows.filter(isWanted).flatMap((row) => numbersIn(row, places).slice(-1));
+  const less = (part: string) => (total - Number(part)).toFixed(places);
+  const restsOf = (parts: string[]) =>
+    parts
+      .filter((part) => Number(part) > 0)
+      .map(less)
+      .filter((rest) => printed.includes(rest) || Number(rest) === 0);
+  const tips = rows.filter((row) => labelOf(row) === "tip").flatMap((row) => numbersIn(row, places));
+  const balances = details.alsoTrue.filter(
     (other) => (other.currency ?? currency) === currency && Number(other.amount) < total,
   );
+  const replaced = keysIn(plain, REPLACES);
+  const numbers = keysIn(plain, INVOICE_NUMBER);
+  // "Replaces invoice 7" names that invoice once. A file that holds it too names it again.
+  const isOwn = (number: string) =>
+    numbers.filter((one) => one === number).length > replaced.filter((one) => one === number).length;
   return {
     kind: details.kind ?? kindIn(rows) ?? (replaced.length > 0 ? "correction" : undefined),
-    number: (number && asKey(number)) || undefined,
-    refersTo: [...(details.refersTo ?? []), ...replaced].slice(0, MAX_REFERENCES).map(asKey),
+    numbers: details.number ? [asKey(details.number)] : [...new Set(numbers.filter(isOwn))],
+    refersTo: [...(details.refersTo ?? []).map(asKey), ...replaced],
+    orderNumbers: keysIn(plain, ORDER_NUMBER).filter((number) => number.length >= MIN_ORDER_NUMBER),
     isCardSlip: !details.tax && rows.some((row) => CARD_TERMINAL.test(row)),
-    beforeTip: beforeTipIn(rows, total, places),
-    prepaid: balance && (total - Number(balance.amount)).toFixed(places),
+    printed,
+    beforeTip: restsOf(tips.filter((tip) => Number(tip) < total / 2))[0],
+    prepaid: [...new Set([...balances.map((other) => less(other.amount)), ...lastAmounts((row) => PREPAID.test(row))])]
+      .filter((part) => Number(part) > 0)
+      .slice(0, MAX_REFERENCES),
+    borne: details.isRefund
+      ? undefined
+      : (restsOf(lastAmounts((row) => NOT_BORNE.test(row)))[0] ??
+        lastAmounts((row) => OWN_SHARE.test(row)).find((share) => Number(share) < total)),
   };
 });

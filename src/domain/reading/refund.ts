@@ -7,7 +7,7 @@ const TOP_ROWS = 16;
 
 /** Must match a whole heading, since a purchase's small print mentions refunds too. */
 const TITLE =
-  /^\W*(?:(?:tax |customer |merchandise |sales )?(?:refund|credit ?(?:note|memo|invoice))(?: (?:receipt|slip|voucher|invoice|confirmation))?|return(?: receipt| slip)|gutschrift|storno(?:rechnung|beleg)?|rechnungskorrektur|retoure|ruckgabebeleg|(?:facture d')?avoir|remboursement|nota (?:de|di) credito|devolucion|creditnota|creditfactuur|kreditnota|kreditfaktura|返品|返金|退款|환불|반품|취소 ?(?:영수증|전표)|مرتجع|اشعار دائن)(?: ?(?:no|nr|n°|number|#)?\W*[a-z]{0,4}[\d/-]+)?\W*$/;
+  /^\W*(?:(?:tax |customer |merchandise |sales )?(?:refund|credit ?(?:note|memo|invoice))(?: (?:receipt|slip|voucher|invoice|confirmation))?|return(?: receipt| slip)?|gutschrift|storno(?:rechnung|beleg)?|rechnungskorrektur|retoure|ruckgabe(?:beleg)?|(?:facture d')?avoir|remboursement|nota (?:de|di) credito|devolucion|creditnota|creditfactuur|kreditnota|kreditfaktura|返品|返金|退款|환불|반품|취소 ?(?:영수증|전표)|مرتجع|اشعار دائن)(?: ?(?:no|nr|n°|number|#)?\W*[a-z]{0,4}[\d/-]+)?\W*$/;
 const PAID_BACK = /\b(?:refund(?:ed)? (?:to|total|amount|due)|(?:total|amount) refund|erstattungsbetrag)/;
 
 const hasNegativeTotal = (lines: MoneyLine[]) => {

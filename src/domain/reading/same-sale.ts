@@ -10,6 +10,7 @@ import { differencesOf } from "./same-paper";
 
 const MIN_SIMILARITY = 0.8;
 const HEADING_ROWS = 2;
+const MAX_KEYS = 25;
 /** A bill and its slip are printed within this time, and one person's two visits are not. */
 const MINUTES_TO_PAY = 20;
 
@@ -24,6 +25,8 @@ const haveOneSeller = (a: Paper, b: Paper) =>
   isNamedOn(a, b.merchant) ||
   isNamedOn(b, a.merchant);
 
+const overlap = (a: string[], b: string[]) => a.some((one) => b.includes(one));
+
 const isEqual = (a?: string | null, b?: string | null) => Boolean(a && b) && Number(a) === Number(b);
 
 const haveOneCurrency = (a: Paper, b: Paper) =>
@@ -37,8 +40,7 @@ const haveOneCurrency = (a: Paper, b: Paper) =>
 export function areTwoSales(a: Paper, b: Paper, isOneOwner: boolean): boolean {
   const { hasSameLayout, hasSerials, hasOtherSerial, minutesApart } = differencesOf(a, b);
   const [one, other] = [traitsOf(a), traitsOf(b)];
-  if (!hasSameLayout || one.isCardSlip !== other.isCardSlip || (one.number && one.number === other.number))
-    return false;
+  if (!hasSameLayout || one.isCardSlip !== other.isCardSlip || overlap(one.numbers, other.numbers)) return false;
   if (a.expenseDate && b.expenseDate && a.expenseDate !== b.expenseDate) return true;
   if (!isOneOwner) return hasOtherSerial || (!hasSerials && Boolean(minutesApart));
   // One misread digit on a second photo must not pass for another sale.
@@ -58,9 +60,36 @@ function isPaymentOf(payment: Paper, bill: Paper, isOneOwner: boolean): boolean 
       (isLike && !areTwoSales(payment, bill, isOneOwner)) ||
       (!isLike && (isLinked() || !isSmall(Number(bill.amount), bill.currency)))
     );
-  const tip = Number(payment.amount) / Number(bill.amount) - 1;
-  return isOneOwner && isLike && isSlip && tip > 0 && tip <= MAX_TIP;
+  // A slip may be for a part of its bill, or for more than the bill and a usual tip.
+  const share = Number(payment.amount) / Number(bill.amount);
+  const isSoon = (differencesOf(payment, bill).minutesApart ?? Infinity) <= MINUTES_TO_PAY;
+  const isPart = billed.printed.some((printed) => isEqual(printed, payment.amount));
+  if (!isLike || !isSlip) return false;
+  // Colleagues who each pay for a lunch get slips and bills of about one amount in the same minutes.
+  if (!isOneOwner) return isSoon && share > 1 && share <= 1 + MAX_TIP && !isSmall(Number(bill.amount), bill.currency);
+  return isPart || (share > 1 && share <= (isSoon ? 2 : 1 + MAX_TIP));
 }
+
+/** An invoice and its reminder or receipt have one invoice number. An order's confirmation and its invoice have one order number. */
+function haveOneNumber(a: Paper, b: Paper): boolean {
+  const [one, other] = [traitsOf(a), traitsOf(b)];
+  const share = Number(a.amount) / Number(b.amount);
+  if (!(share >= 1 && share <= 1 + MAX_TIP)) return false;
+  if (one.numbers.length > 0 && other.numbers.length > 0) return overlap(one.numbers, other.numbers);
+  return overlap(one.orderNumbers, other.orderNumbers) && !differencesOf(a, b).hasOtherSerial;
+}
+
+/** The totals of a file's invoices, which may be several. */
+const partsOf = (paper: Paper) =>
+  traitsOf(paper).numbers.length > 1 ? paper.details.alsoTrue.map(({ amount }) => amount) : [paper.amount];
+
+const holdsInvoiceOf = (file: Paper, other: Paper) =>
+  traitsOf(file).numbers.length > 1 &&
+  overlap(traitsOf(file).numbers, traitsOf(other).numbers) &&
+  partsOf(file).some((part) => partsOf(other).some((amount) => isEqual(amount, part)));
+
+const mayBeDeposit = (paper: Paper) =>
+  traitsOf(paper).kind === "deposit" || !isSmall(Number(paper.amount), paper.currency);
 
 export type Relation = "same_sale" | "replaces" | "includes_deposit";
 
@@ -74,18 +103,17 @@ export function relationOf(later: Paper, earlier: Paper, isOneOwner: boolean): R
   )
     return undefined;
   const [one, other] = [traitsOf(later), traitsOf(earlier)];
-  const isNamed = other.number !== undefined && one.refersTo.includes(other.number);
-  const isPrepaid = isEqual(one.prepaid, earlier.amount) && (isNamed || other.kind === "deposit");
-  // An invoice and the receipt for its payment have one number, and often two dates.
-  const hasSameNumber =
-    one.number !== undefined &&
-    one.number === other.number &&
-    (isEqual(later.amount, earlier.amount) || one.kind === "correction");
-  if ((isNamed || isPrepaid || hasSameNumber) && haveOneSeller(later, earlier)) {
-    if (isPrepaid) return "includes_deposit";
-    if (one.kind === "correction") return "replaces";
-    if (hasSameNumber || other.kind === "pro_forma") return "same_sale";
-  }
+  if (holdsInvoiceOf(later, earlier)) return "same_sale";
+  const isNamed = overlap(one.refersTo, other.numbers);
+  const isPrepaid =
+    one.prepaid.some((part) => isEqual(part, earlier.amount)) &&
+    Number(earlier.amount) !== Number(later.amount) &&
+    mayBeDeposit(earlier);
+  const isReplacement =
+    one.kind === "correction" && (isNamed || (other.kind !== "correction" && overlap(one.numbers, other.numbers)));
+  const isSame = haveOneNumber(later, earlier) || (isNamed && other.kind === "pro_forma");
+  if ((isPrepaid || isReplacement || isSame) && haveOneSeller(later, earlier))
+    return isPrepaid ? "includes_deposit" : isReplacement ? "replaces" : "same_sale";
   return later.expenseDate && later.expenseDate === earlier.expenseDate && isPaymentOf(later, earlier, isOneOwner)
     ? "same_sale"
     : undefined;
@@ -94,14 +122,17 @@ export function relationOf(later: Paper, earlier: Paper, isOneOwner: boolean): R
 /** Index keys, of which two related papers share at least one. `paperKeys` has the one for an equal date and total. */
 export function saleKeys(paper: Paper, ownerKey: string): string[] {
   const { expenseDate: date, amount } = paper;
-  const { number, refersTo, beforeTip, prepaid } = traitsOf(paper);
+  const { numbers, refersTo, orderNumbers, beforeTip, prepaid } = traitsOf(paper);
   const name = merchantKey(paper.merchant ?? "").slice(0, 4);
+  // A short number is used by many sellers.
+  const keyOfNumber = (number: string) => (number.length < 6 ? `i ${name} ${number}` : `i ${number}`);
   return [
     ...(date
       ? [`o ${date} ${ownerKey}`, ...[amount, beforeTip].flatMap((one) => (one ? `d ${date} ${one}` : []))]
       : []),
-    ...[number ?? [], refersTo].flat().map((one) => `i ${name} ${one}`),
-    ...(prepaid ? [`a ${name} ${prepaid}`] : []),
-    ...(amount && traitsOf(paper).kind === "deposit" ? [`a ${name} ${amount}`] : []),
+    ...(date && !isSmall(Number(amount), paper.currency) ? [`m ${date} ${name}`] : []),
+    ...[...numbers, ...refersTo, ...orderNumbers].map(keyOfNumber),
+    ...numbers.flatMap((number) => partsOf(paper).map((part) => `w ${number} ${part}`)).slice(0, MAX_KEYS),
+    ...[...prepaid, ...(amount && mayBeDeposit(paper) ? [amount] : [])].map((one) => `a ${name} ${one}`),
   ];
 }
