@@ -1,4 +1,5 @@
 // All that is stored, loaded afresh and apart from the code that keeps derived data up to date.
+import { sum } from "@/domain/money/arithmetic";
 import { rateOn } from "@/domain/rates/convert";
 import { detailsIn } from "@/domain/reading/reading";
 import { claimOf } from "@/infra/db/claim-columns";
@@ -56,6 +57,7 @@ export async function loadFacts() {
       flags: own(flags).map((flag) => ({ ...flag, objection: JSON.parse(flag.detail) })),
       searchText: texts.find(({ seq }) => seq === row.seq)?.folded,
       approval: own(approvals)[0],
+      billed: sum(own(matches).map(({ lineId }) => lines.find(({ id }) => id === lineId).amount)),
       lineIds: own(matches).map(({ lineId }) => lineId),
     };
   });

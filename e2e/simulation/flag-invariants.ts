@@ -1,5 +1,4 @@
 import { groupBy } from "@/domain/lists/group-by";
-import { sum } from "@/domain/money/arithmetic";
 import { isOpen, RULES } from "@/domain/objections/objection";
 import { RULEBOOK } from "@/domain/objections/rulebook";
 import { cardObjections } from "./card-invariants";
@@ -21,11 +20,10 @@ function twinFlags(expense, { expenses }) {
 }
 
 /** A decision freezes what the policy said, until the claim itself changes. */
-function policyOf({ id, status, claim, submittedAt, lineIds }, { company, rateFor, lines }, { frozenPolicy }) {
+function policyOf({ id, status, claim, submittedAt, billed }, { company, rateFor }, { frozenPolicy }) {
   const isDecided = status === "approved" || status === "rejected";
   if (!isDecided || frozenPolicy.get(id)?.claim !== JSON.stringify(claim)) {
     const dayRate = rateFor(claim.currency, claim.expenseDate);
-    const billed = sum(lines.filter((line) => lineIds.includes(line.id)).map(({ amount }) => amount));
     const sentAt = new Date(submittedAt ?? Date.now());
     const objections = RULEBOOK.policy(claim, { company, dayRate, sentAt, billed });
     frozenPolicy.set(id, { claim: JSON.stringify(claim), objections });
@@ -45,7 +43,7 @@ function editsOf({ id, claim, ownerKey, approval }, { history, company }) {
 export function checkFlags(facts, memory) {
   for (const expense of facts.expenses) {
     const objections = [
-      ...RULEBOOK.papers({ ...expense, ...expense.claim }),
+      ...RULEBOOK.papers({ ...expense, ...expense.claim }, expense.billed),
       ...twinFlags(expense, facts),
       ...editsOf(expense, facts),
       ...policyOf(expense, facts, memory),

@@ -11,6 +11,7 @@ const WORDS: Record<FlagKind, string> = {
   not_a_receipt: "Not a receipt",
   refund: "Refund?",
   amount_mismatch: "Amount",
+  currency_mismatch: "Currency",
   duplicate_claim: "Duplicate?",
   raised: "Raised",
   no_receipt: "No receipt",

@@ -3,7 +3,8 @@ import type { Claim } from "../expenses/claim";
 import { taxOf, splitLines } from "../expenses/lines";
 import { fromDecimal } from "../money/typed-amount";
 import { limitFor } from "../objections/policy";
-import type { Found } from "../reading/combine";
+import type { Found, Paper } from "../reading/combine";
+import { traitsOf } from "../reading/paper-kind";
 
 /** These sources are as easy to forge as the claim itself, so they prove nothing. */
 const FORGEABLE_SOURCES = ["bare_xml", "mail"];
@@ -14,15 +15,20 @@ const CAP_FACTOR = 10;
  * Whether one receipt shows the claim's total and currency with certainty, and the receipts show its date, its tax
  * and its charge. `billed` is the sum of its card lines, which show a charge too.
  */
-export function isProven(claim: Claim, readings: Found[], homeCurrency: string, billed: number): boolean {
+export function isProven(claim: Claim, readings: Paper[], homeCurrency: string, billed: number): boolean {
   const papers = readings.filter(({ details }) => !FORGEABLE_SOURCES.includes(details.source ?? ""));
   // An ambiguous symbol such as "$" is accepted only as the home currency.
   const hasCurrency = ({ currency, details }: Found) =>
     details.unsure.includes("currency")
       ? claim.currency === homeCurrency && (currency === homeCurrency || details.currencies.includes(homeCurrency))
       : currency === claim.currency;
-  const hasTotal = (paper: Found) =>
-    paper.isTotalCertain && !paper.details.isRefund && fromDecimal(paper.amount ?? "", claim.currency) === claim.amount;
+  // Only the first seller and date of a file with several invoices are read.
+  const isSum = (paper: Paper) => traitsOf(paper).numbers.length > 1 && paper.details.alsoTrue.length > 1;
+  const hasTotal = (paper: Paper) =>
+    paper.isTotalCertain &&
+    !isSum(paper) &&
+    !paper.details.isRefund &&
+    fromDecimal(paper.amount ?? "", claim.currency) === claim.amount;
   const bill = papers.find((paper) => hasTotal(paper) && hasCurrency(paper));
   // Prefer the bill's own date, so that an old bill cannot borrow a newer one from another file.
   const day = bill?.expenseDate ?? papers.find(({ expenseDate }) => expenseDate)?.expenseDate;

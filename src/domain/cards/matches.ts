@@ -12,6 +12,8 @@ export interface CardExpense extends Purchase {
   ownerKey: string;
   status: Status;
   paidBy: PaidBy;
+  /** SQLite returns 0 or 1 for a boolean. */
+  isSplit: boolean | number;
 }
 
 export interface MatchedLine extends Charge {

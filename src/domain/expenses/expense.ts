@@ -30,6 +30,7 @@ const FLAG_KINDS = [
   "company_card",
   "not_a_receipt",
   "date_mismatch",
+  "currency_mismatch",
   "tax_mismatch",
   "per_diem",
   "raised",

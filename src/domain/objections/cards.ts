@@ -18,7 +18,7 @@ export interface CardClaim extends CardExpense {
 
 export interface CardFacts {
   compare: Comparer;
-  /** Its own lines, its owner's of those weeks, and colleagues' of its amount. More do no harm. */
+  /** Its own lines, its owner's of those weeks, and anyone's of its amount. More do no harm. */
   lines: MatchedLine[];
   /** Its owner's claims of those weeks that have no line. */
   claims: CardClaim[];
@@ -26,6 +26,8 @@ export interface CardFacts {
 
 /** More amounts than these would add up to anything, and take long to try. */
 const MAX_PARTS = 10;
+
+export const MAX_DAYS_TO_EQUAL_LINE = 3 * SUGGESTED_DAYS;
 
 const shown = ({ date, description, amount, currency }: Charge) => ({ date, description, amount, currency });
 
@@ -74,16 +76,30 @@ const subsetSums = (amounts: number[]) =>
 const amountIn = (line: Charge, currency: string) =>
   line.currency === currency ? line.amount : line.originalCurrency === currency ? (line.originalAmount ?? 0) : 0;
 
+const isForAmountOf = (line: Charge, { amount, currency }: CardClaim) =>
+  (line.originalAmount ?? line.amount) === amount && (line.originalCurrency ?? line.currency) === currency;
+
 function ownLinesPaying(claim: CardClaim, { compare, lines, claims }: CardFacts): MatchedLine[] {
   const isNamed = (line: MatchedLine, one: CardClaim, days?: number) =>
     daysApart(line.date, one.expenseDate) <= (days ?? SUGGESTED_DAYS) &&
     line.amount * one.amount > 0 &&
     versionsOf(one).some((version) => compare.isNamed(line, version));
-  const named = lines.filter(
-    (line) => line.personKey === claim.ownerKey && !isRefused(line, claim) && isNamed(line, claim),
-  );
+  const own = lines.filter((line) => line.personKey === claim.ownerKey && !isRefused(line, claim));
+  const named = own.filter((line) => isNamed(line, claim));
   const open = named.filter((line) => !isAccountedFor(line, compare, claim));
-  const fitting = open.filter((line) => versionsOf(claim).some((version) => compare.near(line, version)));
+  // A draft that was matched by hand tells whose line it is, where the bank's text does not.
+  const withNames = (line: MatchedLine) => [
+    line,
+    ...line.expenses
+      .filter(({ status }) => status === "draft")
+      .map(({ merchant }) => ({ ...line, description: merchant })),
+  ];
+  const fitting = own.filter(
+    (line) =>
+      daysApart(line.date, claim.expenseDate) <= SUGGESTED_DAYS &&
+      withNames(line).some((one) => versionsOf(claim).some((version) => compare.near(one, version))) &&
+      !isAccountedFor(line, compare, claim),
+  );
   if (fitting.length > 0) return fitting;
 
   const amounts = open.map((line) => amountIn(line, claim.currency));
@@ -91,6 +107,18 @@ function ownLinesPaying(claim: CardClaim, { compare, lines, claims }: CardFacts)
     amounts[at] !== 0 && subsetSums(amounts.toSpliced(at, 1)).has(claim.amount - (amounts[at] ?? 0));
   const together = open.filter(isOneOfSum);
   if (together.length > 0) return together;
+
+  // A hotel may charge weeks from its bill, and a bill may be paid partly in cash or with more than a tip.
+  const isLarge = !isSmall(Number(toDecimal(claim.amount, claim.currency)), claim.currency);
+  function isAlike(line: MatchedLine): boolean {
+    const isNamedWithin = (days: number) => versionsOf(claim).some((version) => compare.isNamed(line, version, days));
+    if (isForAmountOf(line, claim))
+      return daysApart(line.date, claim.expenseDate) <= MAX_DAYS_TO_EQUAL_LINE && isNamedWithin(Infinity);
+    const share = amountIn(line, claim.currency) / claim.amount;
+    return share >= 1 / 2 && share <= 2 && isNamedWithin(1);
+  }
+  const alike = isLarge ? own.filter((line) => isAlike(line) && !isAccountedFor(line, compare, claim)) : [];
+  if (alike.length > 0) return alike;
 
   // One charge may also be claimed in parts, or be partly entered as company-paid.
   return named.filter((line) => {
@@ -116,8 +144,7 @@ function colleaguesLinesPaying(claim: CardClaim, { compare, lines }: CardFacts):
   const { amount, currency, expenseDate } = claim;
   const alike = lines.filter(
     (line) =>
-      (line.originalAmount ?? line.amount) === amount &&
-      (line.originalCurrency ?? line.currency) === currency &&
+      isForAmountOf(line, claim) &&
       daysApart(line.date, expenseDate) <= SUGGESTED_DAYS &&
       versionsOf(claim).some((version) => compare.isNamed(line, version)),
   );
@@ -133,8 +160,20 @@ function colleaguesLinesPaying(claim: CardClaim, { compare, lines }: CardFacts):
 export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] {
   const matched = facts.lines.filter((line) => isMatchedWith(line, claim));
   if (claim.paidBy === "company") {
-    const differing = claim.status === "rejected" ? undefined : matched.find(({ gap }) => gap !== 0);
-    return differing ? [{ code: "card_differs", ...shown(differing) }] : [];
+    if (claim.status === "rejected") return [];
+    // A personal part is recovered at the day's rate unless the charge is entered, and its owner would keep the difference.
+    const lacksCharge = ({ currency }: MatchedLine) =>
+      claim.isSplit && claim.charged === null && currency !== claim.currency;
+    const differing = matched.find((line) => line.gap !== 0 || lacksCharge(line));
+    const isUnlike = (line: MatchedLine) =>
+      daysApart(line.date, claim.expenseDate) > SUGGESTED_DAYS &&
+      !versionsOf(claim).some((version) => facts.compare.isNamed(line, version, Infinity));
+    const unlike = matched.find(isUnlike);
+    return differing
+      ? [{ code: "card_differs", ...shown(differing) }]
+      : unlike
+        ? [{ code: "card_unlike", ...shown(unlike) }]
+        : [];
   }
   if (matched[0]) return [{ code: "card_paid", ...shown(matched[0]), isMatched: true }];
   // The count is part of the flag, so that an answer does not cover a line that comes later.

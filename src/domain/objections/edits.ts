@@ -21,6 +21,8 @@ export function editObjections(expense: Terms, { edits, senderKeys, home }: Edit
   }
   if (!agreed || !raisesPayout(agreed.terms, expense, home)) return [];
   const { terms, isCut } = agreed;
+  // Another date or a first charge changes only the rate, and other objections check that.
+  if (terms.charged === null && terms.currency === expense.currency && payoutOf(expense) <= payoutOf(terms)) return [];
   return [
     {
       code: "raised",

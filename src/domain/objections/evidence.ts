@@ -1,16 +1,21 @@
 // Holds the typed date and tax, and the kind of paper, against what was read.
+import { payoutOf } from "../approvals/payout";
 import { daysApart } from "../dates/calendar";
 import type { Claim } from "../expenses/claim";
 import { taxOf } from "../expenses/lines";
 import { sum } from "../money/arithmetic";
 import { fromDecimal } from "../money/typed-amount";
+import { roughRate } from "../rates/rough-size";
 import { agreesWith, type Paper } from "../reading/combine";
 import { traitsOf } from "../reading/paper-kind";
 import { VOID_KINDS } from "../reading/reading";
+import { relationOf } from "../reading/same-sale";
 import type { Objection } from "./objection";
 
 /** A bill may be dated some days from the stay or the journey that it is for. */
 export const MAX_DAYS_FROM_PAPER = 7;
+
+const MUCH_STRONGER = 1.8;
 
 /** The papers that show the claimed total or, if none does, all of them. */
 export function papersBehind(claim: Claim, papers: Paper[]): Paper[] {
@@ -27,13 +32,51 @@ function voidPaper(claim: Claim, papers: Paper[]): Objection[] {
   return kind && !isProven ? [{ code: "void_paper", kind }] : [];
 }
 
+/** The claimed invoice is replaced by another of its files, or one file adds up an invoice and its correction. */
+function superseded(claim: Claim, papers: Paper[]): Objection[] {
+  const isReplaced = (paper: Paper) => {
+    const { numbers, refersTo } = traitsOf(paper);
+    const isOwnSum =
+      numbers.some((number) => refersTo.includes(number)) &&
+      numbers.length > 1 &&
+      fromDecimal(paper.amount ?? "", claim.currency) === claim.amount;
+    return isOwnSum || papers.some((other) => other !== paper && relationOf(other, paper, true) === "replaces");
+  };
+  const agreeing = papers.filter((paper) => agreesWith(claim, paper));
+  return agreeing.length > 0 && agreeing.every(isReplaced) ? [{ code: "superseded" }] : [];
+}
+
+function paidLess(claim: Claim, papers: Paper[]): Objection[] {
+  const { currency } = claim;
+  const borne = papersBehind(claim, papers)
+    .map((paper) => traitsOf(paper).borne)
+    .find(Boolean);
+  const printed = fromDecimal(borne ?? "", currency) ?? 0;
+  return borne && payoutOf(claim) > printed ? [{ code: "paid_less", printed, currency }] : [];
+}
+
+/** One paper that shows the total near the claimed date is enough. Where totals are added up, each has to be near. */
 function otherDate(claim: Claim, papers: Paper[]): Objection[] {
   const { expenseDate: claimed } = claim;
-  const dated = papersBehind(claim, papers).filter(({ expenseDate }) => expenseDate);
-  const isFar = ({ expenseDate, details }: Paper) =>
-    !details.unsure.includes("expense_date") && daysApart(expenseDate ?? "", claimed) > MAX_DAYS_FROM_PAPER;
-  const printed = dated[0]?.expenseDate;
-  return claimed && printed && dated.every(isFar) ? [{ code: "other_date", printed, claimed }] : [];
+  const isSum = !papers.some((paper) => agreesWith(claim, paper));
+  const dated = papersBehind(claim, papers).filter(
+    ({ expenseDate, amount }) => expenseDate && (amount ?? papers.length === 1),
+  );
+  const far = dated.filter(
+    ({ expenseDate, details }) =>
+      !details.unsure.includes("expense_date") && daysApart(expenseDate ?? "", claimed) > MAX_DAYS_FROM_PAPER,
+  );
+  const printed = far[0]?.expenseDate;
+  return claimed && printed && (isSum || far.length === dated.length) ? [{ code: "other_date", printed, claimed }] : [];
+}
+
+/** An address can be misjudged, so this objects only where the claimed currency is worth much more. */
+function likelyCurrency(claim: Claim, papers: Paper[]): Objection[] {
+  const agreeing = papers.filter((paper) => agreesWith(claim, paper));
+  const isWeaker = ({ currency, details }: Paper) =>
+    currency !== null && details.currencies.length === 0 && (roughRate(claim.currency, currency) ?? 1) > MUCH_STRONGER;
+  const likely = agreeing.every(isWeaker) && agreeing[0]?.currency;
+  return likely ? [{ code: "likely_currency", likely, currency: claim.currency }] : [];
 }
 
 /** A photo's tax is misread too often to object to a correction. Automatic approval needs it to agree all the same. */
@@ -48,7 +91,10 @@ function otherTax(claim: Claim, papers: Paper[]): Objection[] {
 
 export const evidenceObjections = (claim: Claim, papers: Paper[]) => [
   ...voidPaper(claim, papers),
+  ...superseded(claim, papers),
+  ...paidLess(claim, papers),
   ...otherDate(claim, papers),
+  ...likelyCurrency(claim, papers),
   ...otherTax(claim, papers),
 ];
 

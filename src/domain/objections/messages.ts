@@ -9,9 +9,10 @@ import { objectionSchema, CHARGE_MARGIN_PERCENT, type Objection } from "./object
 const storedSchema = z.union([objectionSchema, wordedSchema]);
 
 const VOID_WORDS = {
-  cancelled: "The paper says that the sale was cancelled.",
+  cancelled: "The paper says that the sale was cancelled, or that its payment failed.",
   training: "The paper is from a till in training mode, and is no sale.",
-  pro_forma: "The paper is a pro forma, a quote or a table's bill. It does not show that anything was paid.",
+  pro_forma:
+    "The paper is a pro forma, a quote, a reservation or a table's bill. It does not show that anything was paid.",
 };
 
 function asPrinted(decimal: string, currency: string | null): string {
@@ -27,8 +28,9 @@ type Line = Omit<Extract<Objection, { code: "colleague_card" }>, "code">;
 const lineInWords = ({ amount, currency, date, description, more }: Line) =>
   `${formatMoney(amount, currency)} on ${formatDay(date)}, “${description}”${more ? `, and ${counted(more, "more line")}` : ""}`;
 
-/** Formats a flag's stored `detail` as a message. */
-export function flagMessage(detail: string): string {
+/** Formats a flag's stored `detail` as a message. Without `showsLine`, it does not quote a card's line. */
+export function flagMessage(detail: string, showsLine = true): string {
+  const line = (found: Line) => (showsLine ? `: ${lineInWords(found)}` : "");
   const found = storedSchema.parse(JSON.parse(detail));
   switch (found.code) {
     case "same_file":
@@ -69,8 +71,14 @@ export function flagMessage(detail: string): string {
       return "The receipt shows a refund, but it is claimed as a purchase.";
     case "void_paper":
       return VOID_WORDS[found.kind];
+    case "superseded":
+      return "The claim includes an invoice that a correction in its own files replaces.";
+    case "paid_less":
+      return `By the receipt, its holder bore only ${formatMoney(found.printed, found.currency)}. The rest was refunded, paid out in cash or paid by someone else.`;
     case "other_date":
       return `The receipt is dated ${formatDay(found.printed)}, but the expense ${formatDay(found.claimed)}.`;
+    case "likely_currency":
+      return `The receipt names no currency. By its address it is in ${found.likely}, which is worth far less than the claimed ${found.currency}.`;
     case "other_tax":
       return `The receipt's tax is ${formatMoney(found.printed, found.currency)}, but ${formatMoney(found.claimed, found.currency)} is entered.`;
     case "personal_refund":
@@ -90,11 +98,13 @@ export function flagMessage(detail: string): string {
     case "unchecked_charge":
       return `There is no rate for ${found.from} on that day to compare the card's ${formatMoney(found.charged, found.currency)} with.`;
     case "card_paid":
-      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it: ${lineInWords(found)}.`;
+      return `This is claimed for repayment, but the company card ${found.isMatched ? "paid" : "may have paid"} it${line(found)}.`;
     case "colleague_card":
-      return `This is claimed for repayment, but a colleague's company card may have paid it: ${lineInWords(found)}.`;
+      return `This is claimed for repayment, but a colleague's company card may have paid it${line(found)}.`;
     case "card_differs":
-      return `The card's line is for another amount: ${lineInWords(found)}.`;
+      return `The card's line is for another amount${line(found)}.`;
+    case "card_unlike":
+      return `It is matched with a card line that has neither its merchant nor its date${line(found)}.`;
     case "too_old":
       return `This expense is more than ${counted(found.days, "day")} old.`;
     case "needs_description":

@@ -27,6 +27,7 @@ export const objectionSchema = z.discriminatedUnion("code", [
       "same_journey",
       "same_days",
       "no_receipt",
+      "superseded",
       "refund_as_purchase",
     ]),
   }),
@@ -41,7 +42,9 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("not_on_paper", { claimed: whole, currency: text }),
   coded("page_differs", { field: text, printed: text, exact: text, isCode: z.boolean() }),
   coded("void_paper", { kind: z.enum(VOID_KINDS) }),
+  coded("paid_less", { printed: whole, currency: text }),
   coded("other_date", { printed: text, claimed: text }),
+  coded("likely_currency", { likely: text, currency: text }),
   coded("other_tax", { printed: whole, claimed: whole, currency: text }),
   coded("personal_refund", { amount: whole, currency: text }),
   coded("raised", { was: whole, wasIn: text, is: whole, currency: text, isCut: z.boolean() }),
@@ -53,6 +56,7 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("card_paid", { ...cardLine, isMatched: z.boolean(), more: whole.optional() }),
   coded("colleague_card", { ...cardLine, more: whole.optional() }),
   coded("card_differs", cardLine),
+  coded("card_unlike", cardLine),
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
 ]);
@@ -87,7 +91,10 @@ export const RULES: Record<Code, Rule> = {
   refund_as_purchase: { part: "papers", kind: "refund" },
   personal_refund: { part: "papers", kind: "refund", warning: "personal_refund" },
   void_paper: { part: "papers", kind: "not_a_receipt" },
+  superseded: { part: "papers", kind: "not_a_receipt" },
+  paid_less: { part: "papers", kind: "amount_mismatch" },
   other_date: { part: "papers", kind: "date_mismatch" },
+  likely_currency: { part: "papers", kind: "currency_mismatch" },
   other_tax: { part: "papers", kind: "tax_mismatch" },
   future_date: { part: "papers", kind: "future_date" },
 
@@ -112,6 +119,7 @@ export const RULES: Record<Code, Rule> = {
 
   card_paid: { part: "cards", kind: "company_card", warning: "company_card" },
   colleague_card: { part: "cards", kind: "company_card", warning: "company_card" },
+  card_unlike: { part: "cards", kind: "charged" },
   card_differs: { part: "cards", kind: "charged" },
 };
 

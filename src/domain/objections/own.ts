@@ -1,6 +1,8 @@
 import { payoutOf } from "../approvals/payout";
+import { MAX_TIP } from "../cards/fit";
 import { utcDay } from "../dates/calendar";
 import { lacksReceipt, type Claim } from "../expenses/claim";
+import { fromDecimal } from "../money/typed-amount";
 import { evidenceObjections } from "./evidence";
 import { papersOf, type ExaminedFile, type Examined } from "./examined";
 import type { Objection } from "./objection";
@@ -24,14 +26,26 @@ function personalRefund(claim: Claim): Objection[] {
     : [];
 }
 
-/** Returns the objections that depend only on the expense and its own files. */
-export function ownObjections(expense: Examined): Objection[] {
+/** What the company's card was charged proves a tip that the bill does not show. */
+function isTipOnCard({ paidBy, amount, currency }: Claim, billed: number, objection: Objection): boolean {
+  if (objection.code !== "other_total" || paidBy !== "company" || amount !== billed) return false;
+  const share = billed / (fromDecimal(objection.printed, currency) ?? 0);
+  return share > 1 && share <= 1 + MAX_TIP;
+}
+
+/** Returns the objections that come from the expense and its own files. `billed` is the sum of its card lines. */
+export function ownObjections(expense: Examined, billed: number): Objection[] {
   const { expenseDate, createdAt, files } = expense;
   const papers = papersOf(expense);
   const isAhead = expenseDate > utcDay(new Date(createdAt.getTime() + EARLIEST_ZONE_MS));
   return [
     ...(lacksReceipt(expense, files.length > 0) ? [{ code: "no_receipt" } as const] : []),
-    ...(expense.allowance ? [] : [...paperObjections(expense, papers), ...evidenceObjections(expense, papers)]),
+    ...(expense.allowance
+      ? []
+      : [
+          ...paperObjections(expense, papers).filter((objection) => !isTipOnCard(expense, billed, objection)),
+          ...evidenceObjections(expense, papers),
+        ]),
     ...personalRefund(expense),
     ...(isAhead ? [{ code: "future_date", date: expenseDate } as const] : []),
     ...files.flatMap((file) => unreadable(file, files.length > 1)),

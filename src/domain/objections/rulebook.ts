@@ -26,7 +26,7 @@ export interface Facts {
 }
 
 export const objectionsTo = (expense: Examined, { policy, edits, others, cards }: Facts): Objection[] => [
-  ...RULEBOOK.papers(expense),
+  ...RULEBOOK.papers(expense, policy.billed),
   ...RULEBOOK.policy(expense, policy),
   ...RULEBOOK.edits(expense, edits),
   ...RULEBOOK.others(expense, others),

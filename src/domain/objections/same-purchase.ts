@@ -5,7 +5,8 @@ import { merchantKey, isLikeMerchant } from "../expenses/merchant";
 import { toDecimal } from "../money/money";
 import { fromDecimal } from "../money/typed-amount";
 import { isSmall } from "../rates/rough-size";
-import { agreesWith } from "../reading/combine";
+import { agreesWith, type Paper } from "../reading/combine";
+import { traitsOf } from "../reading/paper-kind";
 import { areTwoSales, relationOf } from "../reading/same-sale";
 import { papersOf, type Examined } from "./examined";
 import type { Objection } from "./objection";
@@ -31,15 +32,26 @@ function areProvenApart(a: Examined, b: Examined): boolean {
   );
 }
 
+/** The deposit and the balance may each be claimed. The invoice prints both the whole and the balance, which tells them apart. */
+function claimsWhole({ amount, currency }: Examined, invoice: Paper, deposit: Paper): boolean {
+  const minor = (decimal: string | null) => fromDecimal(decimal ?? "", currency) ?? 0;
+  const printed = [
+    ...traitsOf(invoice).printed,
+    invoice.amount,
+    ...invoice.details.alsoTrue.map((other) => other.amount),
+  ].map(minor);
+  return (
+    printed.includes((amount ?? 0) - minor(deposit.amount)) && !printed.includes((amount ?? 0) + minor(deposit.amount))
+  );
+}
+
 function byPapers(later: Examined, earlier: Examined): Objection | undefined {
   for (const paper of papersOf(later))
     for (const other of papersOf(earlier)) {
       const relation = relationOf(paper, other, later.ownerKey === earlier.ownerKey);
       if (relation === "replaces") return { code: "replaced_invoice" };
       if (relation === "same_sale") return { code: "same_sale" };
-      // The deposit and the balance may each be claimed.
-      const total = fromDecimal(paper.amount ?? "", later.currency) ?? 0;
-      if (relation && (later.amount ?? 0) + (earlier.amount ?? 0) > total) return { code: "deposit_twice" };
+      if (relation && claimsWhole(later, paper, other)) return { code: "deposit_twice" };
     }
 }
 

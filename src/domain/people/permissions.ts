@@ -128,6 +128,10 @@ export const canChange = (actor: Actor, expense: Ownership) =>
 export const seesPayment = (actor: Actor, { ownerKey }: Ownership) =>
   ownerKey === actor.key || can(actor, "manage:pay_runs");
 
+/** Nor do they see the lines of the owner's card. */
+export const seesCardLines = (actor: Actor, { ownerKey }: Ownership) =>
+  ownerKey === actor.key || can(actor, "manage:cards");
+
 /** A mail stays its sender's when an expense from it is moved to a colleague, since it may hold much else. */
 export const seesMail = (actor: Actor, { ownerKey }: Ownership, mail: { personKey: string | null }) =>
   mail.personKey === ownerKey || can(actor, "see:sent_expenses");

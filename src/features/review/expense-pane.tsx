@@ -64,11 +64,14 @@ export function ExpensePane({ expense, hasChanged, mayDecide, ticked, on, onComp
         {isTakenBack && <Notice tone="neutral">This was sent, and then taken back.</Notice>}
         <FlagList flags={expense.flags} onCompare={onCompare} onAnswer={mayDecide ? onAnswer : undefined} />
         <ReceiptCheck expense={expense} />
-        {reading.check === "unchecked" && reading.currency && reading.currency !== currency && (
-          <Notice tone="warn">
-            It is claimed in {currency}, and looks like an expense in {reading.currency}.
-          </Notice>
-        )}
+        {reading.check === "unchecked" &&
+          reading.currency &&
+          reading.currency !== currency &&
+          !expense.flags.some(({ kind }) => kind === "currency_mismatch") && (
+            <Notice tone="warn">
+              It is claimed in {currency}, and looks like an expense in {reading.currency}.
+            </Notice>
+          )}
         <Facts expense={expense} />
         <FileFacts expense={expense} />
         <History expense={expense} />

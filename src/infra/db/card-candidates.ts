@@ -17,18 +17,20 @@ const candidateRows = (db: Db, index: Sql, condition: Sql) =>
   rowsOf<Candidate>(
     db,
     sql`SELECT r."seq", r."id", r."ownerKey", r."uploaderKey", r."merchant", r."amount", r."currency", r."charged", r."expenseDate",
-        r."category", r."status", r."paidBy", r."submittedAt", (SELECT MIN(m."lineId") FROM "CardMatch" m WHERE m."receiptSeq" = r."seq") AS "lineId"
+        r."category", r."status", r."paidBy", r."isSplit", r."submittedAt", (SELECT MIN(m."lineId") FROM "CardMatch" m WHERE m."receiptSeq" = r."seq") AS "lineId"
       FROM "Receipt" r ${index} WHERE ${unindexed(sql`r."kind"`)} = 'receipt' AND ${condition}`,
   );
 
 export const candidatesBySeq = async (db: Db, seqs: number[]) =>
   seqs.length === 0 ? [] : candidateRows(db, raw(""), sql`r."seq" IN (${join(seqs)})`);
 
-export function candidatesBetween(db: Db, ownerKeys: string[], from: string, to: string) {
+export function candidatesBetween(db: Db, ownerKeys: string[], from: string, to: string, amounts?: number[]) {
+  const ofAmount = amounts ? sql`AND r."amount" IN (${join([...new Set(amounts)])})` : raw("");
   return candidateRows(
     db,
     byIndex("Receipt_report_idx"),
-    sql`r."expenseMonth" IN (${join(monthsBetween(from, to))}) AND r."ownerKey" IN (${join(ownerKeys)}) AND r."expenseDate" BETWEEN ${from} AND ${to}`,
+    sql`r."expenseMonth" IN (${join(monthsBetween(from, to))}) AND r."ownerKey" IN (${join(ownerKeys)}) ${ofAmount}
+      AND r."expenseDate" BETWEEN ${from} AND ${to}`,
   ).then((rows) => rows.sort((a, b) => a.seq - b.seq));
 }
 

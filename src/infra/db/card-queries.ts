@@ -8,7 +8,6 @@ import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, 
 
 /** SQLite returns 0 or 1 for a boolean. */
 export interface MatchedExpense extends CardExpense {
-  isSplit: boolean | number;
   position: number;
   isLoose: boolean | number;
   draftBefore: string | null;
@@ -220,3 +219,17 @@ export const removeMatches = (tx: Db, matches: { lineId: string; seq: number }[]
     tx,
     sql`DELETE FROM "CardMatch" WHERE ("lineId", "receiptSeq") IN ${tableOf(matches, { lineId: "TEXT", seq: "INTEGER" })}`,
   );
+
+/** Those of these people who would be rid of their own lines, or of a flag for a colleague's line, if a statement were undone. */
+export async function gainersFromUndo(db: Db, statementSeq: number, keys: string[]): Promise<string[]> {
+  const isOnlyThere = sql`EXISTS (SELECT 1 FROM "StatementLine" e WHERE e."lineId" = l."id" AND e."statementSeq" = ${statementSeq})
+    AND NOT EXISTS (SELECT 1 FROM "StatementLine" e WHERE e."lineId" = l."id" AND e."statementSeq" <> ${statementSeq})`;
+  const rows = await rowsOf<{ key: string }>(
+    db,
+    sql`SELECT l."personKey" AS "key" FROM "CardLine" l WHERE l."personKey" IN (${join(keys)}) AND ${isOnlyThere}
+      UNION SELECT r."ownerKey" FROM "Receipt" r CROSS JOIN "Flag" f CROSS JOIN "CardLine" l
+        WHERE r."ownerKey" IN (${join(keys)}) AND f."receiptSeq" = r."seq" AND f."code" = 'colleague_card'
+          AND COALESCE(l."originalAmount", l."amount") = ${unindexed(sql`r."amount"`)} AND ${isOnlyThere}`,
+  );
+  return rows.map(({ key }) => key);
+}

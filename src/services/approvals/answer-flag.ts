@@ -5,7 +5,7 @@ import { changesBetween } from "@/domain/history/history";
 import { flagMessage } from "@/domain/objections/messages";
 import { isOpen } from "@/domain/objections/objection";
 import type { Actor } from "@/domain/people/actor";
-import { can, actsFor, seesFlag } from "@/domain/people/permissions";
+import { can, actsFor, seesFlag, seesCardLines } from "@/domain/people/permissions";
 import { write } from "@/infra/db/client";
 import { expenseBySeq, type ExpenseRow } from "@/infra/db/expense-rows";
 import type { FlagRow } from "@/infra/db/flag-queries";
@@ -41,7 +41,10 @@ async function answer(unit: UnitOfWork, actor: Actor, id: string, { flag_id, not
       subject: "receipt",
       subjectId,
       action: "flag_answered",
-      changes: changesBetween({}, { flag: flagMessage(flag.detail), comment: note, receipt_id: otherId }),
+      changes: changesBetween(
+        {},
+        { flag: flagMessage(flag.detail, seesCardLines(actor, row)), comment: note, receipt_id: otherId },
+      ),
     }) as const;
   await record(unit.tx, actor, entryOn(id, flag.other?.id), ...(flag.other ? [entryOn(flag.other.id, id)] : []));
   return row.seq;

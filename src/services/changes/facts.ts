@@ -18,7 +18,7 @@ export type Fact =
   | "twins"
   /** It was matched with a card line, or lost one. */
   | "match"
-  /** The same, where it says what a card charged. */
+  /** The same, where the line may prove its charge or its tip. */
   | "billed"
   /** A card line came, went or changed. */
   | "card_lines"

@@ -52,8 +52,10 @@ function applyEdit(base: Claim, typed: TypedClaim, rules: Rules, isTaxRead: bool
 async function requireCardUnclaimed(db: Db, actor: Actor, row: ExpenseRow, claim: Claim): Promise<void> {
   // A personal refund is owed to the employee, so turning a purchase into a refund would be a claim too.
   const isClaimed = (claim.paidBy === "employee" && row.paidBy === "company") || claim.isRefund !== row.isRefund;
-  if (isClaimed && !can(actor, "manage:cards") && (await cardLines(db, [row.seq])).length > 0)
+  if (!isClaimed || (await cardLines(db, [row.seq])).length === 0) return;
+  if (!can(actor, "manage:cards"))
     throw forbidden("A line of your company card belongs to this expense. Ask finance to undo that match first.");
+  await requireNoGain(db, actor, [row.ownerKey], "make what your own card paid into a claim");
 }
 
 async function edit(unit: UnitOfWork, actor: Actor, id: string, { version, employee_id, ...typed }: Edit) {

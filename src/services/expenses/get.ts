@@ -1,9 +1,11 @@
 import type { Expense } from "@/domain/expenses/expense";
 import type { HistoryEntry } from "@/domain/history/history";
 import { keyOfRecorded, type Actor } from "@/domain/people/actor";
-import { seesPayment, can } from "@/domain/people/permissions";
+import { seesPayment, can, seesCardLines } from "@/domain/people/permissions";
 import { read } from "@/infra/db/client";
+import type { ExpenseRow } from "@/infra/db/expense-rows";
 import { presentEntry } from "../history/record";
+import { without } from "../history/rewrite";
 import { presentExpense } from "./present";
 import { findVisible } from "./rows";
 
@@ -27,6 +29,23 @@ function runEntryForExpense(entry: HistoryEntry, runId: string, paidTo?: string)
     : [];
 }
 
+/** Takes out what would tell of a colleague's card, mail or expense. */
+function withoutColleagues(entries: HistoryEntry[], actor: Actor, expense: ExpenseRow): HistoryEntry[] {
+  // The former owner's line is unmatched after the move, so theirs is all up to the new owner's first match.
+  const moved = entries.findLastIndex(({ action, changes }) => action === "edited" && changes.employee_id);
+  const rematched = entries.findIndex(({ action }, place) => place > moved && action === "card_matched");
+  const isFormerOwners = (place: number) => moved >= 0 && (rematched < 0 || place < rematched);
+  return entries.flatMap((entry, place) => {
+    if (entry.action === "flag_answered" && keyOfRecorded(entry.actor) !== actor.key) return [];
+    const hidden = isFormerOwners(place)
+      ? ["card_line", "mail_from"]
+      : seesCardLines(actor, expense)
+        ? []
+        : ["card_line"];
+    return { ...entry, changes: without(entry.changes, hidden) };
+  });
+}
+
 export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry[]> {
   const expense = await findVisible(read(), actor, id);
   const { seq, owner, returnedFrom } = expense;
@@ -35,11 +54,7 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
   const rows = await read().historyEntry.findMany({
     where: { subjectId: { in: [id, ...(seesPayment(actor, expense) ? lines : []).map(({ run }) => run.id)] } },
   });
-  // An answer repeats its flag, which may point to a colleague's expense or card.
-  const isShown = ({ action, actor: by }: (typeof rows)[number]) =>
-    action !== "flag_answered" || can(actor, "see:sent_expenses") || keyOfRecorded(by) === actor.key;
-  return rows
-    .filter(isShown)
+  const entries = rows
     .sort((a, b) => a.seq - b.seq)
     .flatMap((row) =>
       row.subject === "pay_run"
@@ -48,4 +63,5 @@ export async function getHistory(actor: Actor, id: string): Promise<HistoryEntry
           ? [presentEntry(row)]
           : [],
     );
+  return can(actor, "see:sent_expenses") ? entries : withoutColleagues(entries, actor, expense);
 }

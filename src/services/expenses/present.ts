@@ -5,19 +5,19 @@ import type { Expense, ExpenseFile, Flag, FlagKind } from "@/domain/expenses/exp
 import { flagMessage } from "@/domain/objections/messages";
 import { isOpen } from "@/domain/objections/objection";
 import type { Actor } from "@/domain/people/actor";
-import { seesPayment, seesMail, seesFlag } from "@/domain/people/permissions";
+import { seesPayment, seesMail, seesFlag, seesCardLines } from "@/domain/people/permissions";
 import { claimOf } from "@/infra/db/claim-columns";
 import type { ExpenseRow, Frozen } from "@/infra/db/expense-rows";
 import type { FileRow } from "@/infra/db/file-queries";
 import { presentReading } from "./present-reading";
 
-const presentFlags = (actor: Actor, { flags }: ExpenseRow): Flag[] =>
-  flags
+const presentFlags = (actor: Actor, row: ExpenseRow): Flag[] =>
+  row.flags
     .filter((flag) => isOpen(flag) && seesFlag(actor, flag))
     .map(({ id, kind, detail, other }) => ({
       id: String(id),
       kind: kind as FlagKind,
-      message: flagMessage(detail),
+      message: flagMessage(detail, seesCardLines(actor, row)),
       ...(other && isTakenBack(other) && { taken_back: true }),
       ...(other && { receipt_id: other.id }),
     }));

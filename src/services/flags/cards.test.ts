@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import {
+  DAY,
   MONTH,
   charge,
   fresh,
@@ -8,6 +9,7 @@ import {
   paper,
   refusalOf,
   send,
+  set,
   useCompany,
   warned,
 } from "../../../e2e/support/scene";
@@ -15,7 +17,9 @@ import { changeLine } from "../cards/change";
 import { listLines } from "../cards/list";
 import { cardMonth } from "../cards/month";
 import { editExpense } from "../expenses/edit";
+import { getHistory } from "../expenses/get";
 import { listExpenses } from "../expenses/list";
+import { setRate } from "../rates/save";
 
 vi.mock("@/infra/decoder/process", () => import("../../../e2e/simulation/decoder"));
 
@@ -30,8 +34,10 @@ describe.each(["before", "after"])("with the statement %s it, a claim is flagged
     ["under another name and date", "ann", { merchant: "Team lunch", expense_date: "2026-02-03" }, ["480.00"]],
     ["that a colleague's card paid", "bob", { merchant: "Team lunch" }, ["480.00"]],
     ["that covers two charges", "ann", {}, ["400.00", "80.00"]],
-  ])("%s", async (_, holder, fields, amounts) => {
-    const importLines = () => charge(by[holder], ...amounts.map((amount) => ["JUNIPER HOTEL DENVER", amount]));
+    ["that the card paid in part", "ann", {}, ["300.00"]],
+    ["that the card paid three weeks later", "ann", {}, ["480.00"], "2026-03-04"],
+  ])("%s", async (_, holder, fields, amounts, day = undefined) => {
+    const importLines = () => charge(by[holder], ...amounts.map((amount) => ["JUNIPER HOTEL DENVER", amount, day]));
     if (order === "before") await importLines();
     const claim = await move(by.fay, await send(by.ann, HOTEL, fields), "approved");
     if (order === "after") await importLines();
@@ -41,7 +47,7 @@ describe.each(["before", "after"])("with the statement %s it, a claim is flagged
 
 test("two claims that add up to one charge are both flagged", async () => {
   await charge(by.ann, ["JUNIPER HOTEL", "480.00"]);
-  const room = await send(by.ann, paper("Juniper Hotel", "300.00"));
+  const room = await send(by.ann, paper("Juniper Hotel", "300.00", { day: "2026-02-07" }));
   expect(room.flags).toEqual([]);
   const dinner = await send(by.ann, paper("Juniper Hotel", "180.00"));
   expect([await kindsOf(room), await kindsOf(dinner)]).toEqual([["company_card"], ["company_card"]]);
@@ -112,4 +118,52 @@ test("finance can set the rest of a line aside, which holds only for that rest",
   expect(await monthOf()).toMatchObject({ open_count: 0, matched_cents: 2000, set_aside_cents: 400 });
   await editExpense(by.ann, dinner.id, { amount: "2.00" });
   expect([(await monthOf()).missing_cents, (await fresh(dinner)).status]).toEqual([2200, "pending_review"]);
+});
+
+test("a match by hand with neither the line's merchant nor its date is flagged", async () => {
+  const taxi = await send(by.ann, paper("Jasper Taxi", "60.00", { day: "2026-01-02" }), { paid_by: "company" });
+  const [{ id }] = await charge(by.ann, ["INDIGO JEWELS", "60.00"]);
+  await changeLine(by.ann, id, { receipt_id: taxi.id });
+  expect(await kindsOf(taxi)).toEqual(["charged"]);
+});
+
+test("a line's text is for its holder and finance, and not for a manager or the expense's next owner", async () => {
+  await set({ manager_approval: true });
+  await charge(by.ann, ["JUNIPER HOTEL REF 7781", "480.00"]);
+  const { id } = await send(by.ann, HOTEL);
+  const quotesOf = async (actor) =>
+    JSON.stringify([await fresh({ id }, actor), await getHistory(actor, id)]).match(/REF 7781/g)?.length ?? 0;
+  expect([await quotesOf(by.ann), await quotesOf(by.max), await kindsOf({ id }, by.max)]).toEqual([
+    2,
+    0,
+    ["company_card"],
+  ]);
+  await editExpense(by.fay, id, { employee_id: "bob" });
+  expect([await quotesOf(by.bob), await quotesOf(by.fay)]).toEqual([0, 3]);
+});
+
+test("a tip that the card's line shows needs no slip, whichever comes first", async () => {
+  const dinner = await send(by.ann, paper("Noodle Bar", "40.00"), { amount: "48.00", paid_by: "company" });
+  expect(await kindsOf(dinner)).toEqual(["amount_mismatch"]);
+  const [line] = await charge(by.ann, ["NOODLE BAR", "48.00"], ["CORNER BISTRO", "36.00"]);
+  const lunch = await send(by.ann, paper("Corner Bistro", "30.00"), { draft: "true" });
+  expect([await kindsOf(dinner), lunch.amount_cents, lunch.flags]).toEqual([[], 3600, []]);
+  await changeLine(by.fay, line.id, { receipt_id: null });
+  expect(await kindsOf(dinner)).toEqual(["amount_mismatch"]);
+});
+
+test("a line that was matched by hand with a draft flags a claim for that draft's purchase", async () => {
+  const [{ id }] = await charge(by.ann, ["PAYPAL *88213", "69.00"]);
+  const draft = await send(by.ann, paper("Luna Tools", "69.00"), { draft: "true" });
+  await changeLine(by.ann, id, { receipt_id: draft.id });
+  expect(await kindsOf(await send(by.ann, paper("Luna Tools", "69.00")))).toEqual(["company_card"]);
+});
+
+test("a foreign expense with a personal part is flagged until it says what the card charged", async () => {
+  await setRate(by.fay, { date: DAY, base: "EUR", quote: "USD", rate: "1.12" });
+  const lines = JSON.stringify([{ amount: "40" }, { amount: "2800", personal: true }]);
+  const stay = await send(by.ann, paper("Sol Hotel", "2840.00", { currency: "EUR" }), { paid_by: "company", lines });
+  await charge(by.ann, ["SOL HOTEL", "3300.00"]);
+  expect(await kindsOf(stay)).toEqual(["charged"]);
+  expect((await editExpense(by.ann, stay.id, { charged: "3300.00" })).flags).toEqual([]);
 });

@@ -1,7 +1,13 @@
 // The flags that come from card lines.
 import { SUGGESTED_DAYS, DAYS_LATE } from "@/domain/cards/fit";
 import { groupBy } from "@/domain/lists/group-by";
-import { versionsOf, isAccountedFor, type CardClaim, type CardFacts } from "@/domain/objections/cards";
+import {
+  versionsOf,
+  isAccountedFor,
+  MAX_DAYS_TO_EQUAL_LINE,
+  type CardClaim,
+  type CardFacts,
+} from "@/domain/objections/cards";
 import { ruleOf } from "@/domain/objections/objection";
 import { RULEBOOK } from "@/domain/objections/rulebook";
 import {
@@ -17,13 +23,19 @@ import { daysAround, loadComparer } from "@/infra/db/card-surroundings";
 import type { Db } from "@/infra/db/client";
 import { storedFlagsOf } from "@/infra/db/flag-queries";
 import { linesAffected } from "../changes/affected-lines";
-import type { Changed } from "../changes/facts";
+import { touches, type Changed } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, saveFlags } from "./save";
 
 const asBought = (line: LineRow) => line.originalAmount ?? line.amount;
 
 const isUnmatchedClaim = ({ lineId, paidBy }: Candidate) => !lineId && paidBy === "employee";
+
+const widened = (range: [string, string]) => daysAround(range, MAX_DAYS_TO_EQUAL_LINE / SUGGESTED_DAYS - 1) ?? range;
+
+const mayRestOnLine = (expense: CardClaim) =>
+  expense.charged !== null ||
+  (expense.paidBy === "company" && versionsOf(expense).some(({ amount }) => amount !== expense.amount));
 
 const byDate = (a: LineRow, b: LineRow) => a.date.localeCompare(b.date) || a.id.localeCompare(b.id);
 
@@ -45,7 +57,7 @@ export async function cardFactsOf(
     ? await linesWithAmounts(
         tx,
         unmatched.map(({ amount }) => amount),
-        ...range,
+        ...widened(range),
       )
     : [];
   const holders = [...new Set(own.flatMap(({ personKey }) => personKey ?? []))];
@@ -83,11 +95,12 @@ async function claimsAround(unit: UnitOfWork, lines: LineRow[]): Promise<Candida
     tx,
     lines.map((line) => ({ bought: asBought(line), date: line.date })),
   );
-  const wider = daysAround(range, 1) ?? range;
+  const wider = widened(range);
   const open = (await linesWithAmounts(tx, uncommon, ...wider)).filter((line) => !isAccountedFor(line, compare));
   return [
     ...near,
-    ...(await claimsWithAmounts(tx, open.map(asBought), ...range)),
+    ...(holders.length > 0 ? await candidatesBetween(tx, holders, ...wider, amounts) : []),
+    ...(await claimsWithAmounts(tx, open.map(asBought), ...wider)),
     ...(await flaggedWithAmounts(tx, amounts)),
   ].filter(isUnmatchedClaim);
 }
@@ -115,6 +128,12 @@ export async function flagCardPayments(unit: UnitOfWork, changed: Changed): Prom
   const former = [...changed.removed, ...changed.expenses.flatMap(({ before }) => before ?? [])];
   const around = await claimsAround(unit, [...lines, ...(await linesNear(tx, [...current, ...former]))]);
   const expenses = await withPapers(tx, [...new Map([...current, ...around].map((one) => [one.seq, one])).values()]);
+  // Most matches change no other flag, and loading every matched expense in full would slow a large import.
+  const rematched = new Set(changed.expenses.filter((one) => touches(one, ["match"])).map(({ seq }) => seq));
+  unit.touch(
+    expenses.filter((one) => rematched.has(one.seq) && mayRestOnLine(one)).map(({ seq }) => seq),
+    "billed",
+  );
   const factsOf = await cardFactsOf(unit, expenses, affected);
   const wanted = expenses.flatMap((one) =>
     RULEBOOK.cards(one, factsOf(one)).map((objection) => flagRow(one.seq, objection)),

@@ -41,6 +41,22 @@ describe("two papers of one purchase", () => {
       invoice("A-771", "300.00", DAY),
       invoice("A-802", "280.00", "2026-02-24", "Replaces invoice A-771"),
     ],
+    ["a slip for over a third more, minutes later", BILL, slip("NOODLE BAR", "118.00", [])],
+    [
+      "a slip for the part that was paid by card",
+      paper("Noodle Bar", "84.00", { rows: ["Tax  6.22", "VISA  60.00"] }),
+      slip("NOODLE BAR", "60.00", []),
+    ],
+    [
+      "a reminder with its fee",
+      invoice("A-771", "300.00", DAY),
+      invoice("A-771", "305.00", "2026-02-24", "Payment reminder"),
+    ],
+    [
+      "an order's confirmation and its invoice",
+      paper("Hotel Adler", "66.00", { rows: ["Order number: 114-5567"] }),
+      invoice("77120", "66.00", "2026-02-12", "Order number: 114-5567"),
+    ],
   ])("are flagged, and never both approved automatically: %s", async (_, one, other) => {
     await set({ auto_approve_below: "500" });
     const [first, second] = [await send(by.ann, one), await send(by.ann, other)];
@@ -60,6 +76,14 @@ describe("two papers of one purchase", () => {
       ["duplicate_claim"],
       [],
     ]);
+  });
+
+  test("are flagged where a colleague has a large bill's slip, whose tip is not printed apart", async () => {
+    await send(by.bob, {
+      ...slip("Noodle Bar", "96.00"),
+      rows: ["Noodle Bar", "14 Sample Street", `${DAY} 19:46`, "AUTH CODE 018233", "TOTAL  USD 96.00"],
+    });
+    expect(await kindsOf(await send(by.ann, BILL))).toEqual(["duplicate_claim"]);
   });
 
   test("do not add up when they are attached together, as two tickets do", async () => {
@@ -82,6 +106,20 @@ describe("two papers of one purchase", () => {
     });
     expect(await messagesOf(whole)).toMatch(/deposit/);
     expect((await editExpense(by.ann, whole.id, { amount: "428.00" })).flags).toEqual([]);
+  });
+
+  test("a deposit is known by its amount on the final invoice, however its own paper is worded", async () => {
+    await send(by.ann, paper("Hotel Adler", "150.00", { day: "2026-01-05" }));
+    const final = paper("Hotel Adler", "500.00");
+    const whole = await send(by.ann, { ...final, rows: [...final.rows, "Prepaid 2026-01-05  150.00", "VISA  350.00"] });
+    expect(await messagesOf(whole)).toMatch(/deposit/);
+  });
+
+  test("an invoice cannot be claimed while its correction is attached", async () => {
+    const expense = await send(by.ann, invoice("A-771", "300.00", DAY));
+    await attach(by.ann, expense, invoice("A-802", "280.00", DAY, "Replaces invoice A-771"));
+    expect(await kindsOf(expense)).toEqual(["not_a_receipt"]);
+    expect((await editExpense(by.ann, expense.id, { amount: "280.00" })).flags).toEqual([]);
   });
 
   test("a claim is flagged beside the same purchase as company-paid a day apart, but not beside another day's fare", async () => {
@@ -116,6 +154,14 @@ test.each([
   ["PRO FORMA INVOICE", ["not_a_receipt"]],
   ["Quotation no Q-1182", ["not_a_receipt"]],
   ["Zwischenrechnung", ["not_a_receipt"]],
+  ["Zahlung nicht erfolgt", ["not_a_receipt"]],
+  ["Your order has been refunded", ["not_a_receipt"]],
+  ["Pre-authorization", ["not_a_receipt"]],
+  ["RETURN", ["refund"]],
+  ["Return within 30 days", []],
+  ["Cash back  0.00", []],
+  ["Your share  10.00", ["amount_mismatch"]],
+  ["Direct bill to Sample Co  -40.00", ["amount_mismatch"]],
   ["Void if removed", []],
   ["Training  40.00", []],
   ["Bookings can be cancelled until noon", []],
@@ -147,4 +193,21 @@ test("a meal and a per diem for its day flag each other, under any category, unt
   expect((await send(by.bob, paper("Corner Restaurant", "23.00"))).status).toBe("approved");
   await editExpense(by.ann, perDiem.id, { provided: { [DAY]: ["dinner"] } });
   expect(await kindsOf(meal)).toEqual([]);
+});
+
+test.each([
+  ["in another currency", { currency: "MXN" }, "amount_mismatch"],
+  ["of another year", { day: "2023-01-05" }, "date_mismatch"],
+])("a second paper %s does not add to a claim", async (_, options, kind) => {
+  const expense = await send(by.ann, paper("Quay Parking", "5.00"), { amount: "65.00" });
+  await attach(by.ann, expense, paper("Alder Works", "60.00", options));
+  expect(await kindsOf(expense)).toEqual([kind]);
+});
+
+test("a paper that names no currency cannot be claimed in one that is worth far more than its country's", async () => {
+  const rows = ["Olive Hardware", "12 Main Street, Springfield, IL 62701", DAY, "Sales tax  3.00", "TOTAL  41.00"];
+  const claim = { merchant: "Olive Hardware", amount: "41", expense_date: DAY };
+  const expense = await send(by.ann, { claim, rows }, { currency: "KWD" });
+  expect(await kindsOf(expense)).toEqual(["currency_mismatch"]);
+  expect((await editExpense(by.ann, expense.id, { currency: "USD" })).flags).toEqual([]);
 });

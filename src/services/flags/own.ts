@@ -17,14 +17,19 @@ import { touches, type Fact, type Changed } from "../changes/facts";
 import { UnitOfWork } from "../changes/unit-of-work";
 import { flagRow, saveFlags, type NewFlag } from "./save";
 
-const CLAIM_OR_PAPERS: Fact[] = [...CLAIM_KEYS, "files", "readings", "upgrade"];
+const CLAIM_OR_PAPERS: Fact[] = [...CLAIM_KEYS, "files", "readings", "billed", "upgrade"];
+
+/** The sum of an expense's card lines, where that can prove its charge or its tip. */
+async function billedFor(unit: UnitOfWork, { seq, charged, paidBy }: ExpenseRow): Promise<number> {
+  const mayProve = (charged !== null || paidBy === "company") && (await unit.hasCardLines());
+  return mayProve ? sum((await cardLines(unit.tx, [seq])).map(({ amount }) => amount)) : 0;
+}
 
 export async function policyFactsOf(unit: UnitOfWork, row: ExpenseRow, findRate: RateFinder): Promise<PolicyFacts> {
   const company = await unit.company();
   const claim = claimOf(row);
   const dayRate = needsDayRate(claim, company) ? await findRate(claim.currency, claim.expenseDate) : null;
-  const lines = claim.charged === null ? [] : await cardLines(unit.tx, [row.seq]);
-  return { company, dayRate, sentAt: row.submittedAt ?? new Date(), billed: sum(lines.map(({ amount }) => amount)) };
+  return { company, dayRate, sentAt: row.submittedAt ?? new Date(), billed: await billedFor(unit, row) };
 }
 
 export async function editFactsOf(
@@ -54,7 +59,8 @@ export async function flagOwn(unit: UnitOfWork, { expenses }: Changed): Promise<
   }
   for (const one of changed) {
     const { row } = one;
-    if (touches(one, CLAIM_OR_PAPERS)) replace(row, "papers", RULEBOOK.papers(examine(row)));
+    if (touches(one, CLAIM_OR_PAPERS))
+      replace(row, "papers", RULEBOOK.papers(examine(row), await billedFor(unit, row)));
     if (touches(one, [...CLAIM_KEYS, "owner", "upgrade"]))
       replace(row, "edits", RULEBOOK.edits(claimOf(row), await editFactsOf(unit, row)));
     // A decided expense keeps what the policy said when its reviewer saw it, until its claim changes.

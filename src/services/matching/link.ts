@@ -25,7 +25,7 @@ export const lineInWords = ({ date, description, amount, currency }: LineRow) =>
 
 export interface Match {
   line: LineRow;
-  expense: Pick<Candidate, "seq" | "id" | "submittedAt" | "charged" | "lineId">;
+  expense: Pick<Candidate, "seq" | "id" | "submittedAt" | "lineId">;
   isLoose: boolean;
 }
 
@@ -33,11 +33,6 @@ const detailsOf = (line: LineRow) => changesBetween({}, { card_line: lineInWords
 
 const entryOf = (action: "card_matched" | "card_unmatched", subjectId: string, line: LineRow) =>
   ({ subject: "receipt", subjectId, action, changes: detailsOf(line) }) as const;
-
-function touchMatch(unit: UnitOfWork, { seq, charged }: Pick<Candidate, "seq" | "charged">): void {
-  unit.touch([seq], "match");
-  if (charged !== null) unit.touch([seq], "billed");
-}
 
 /**
  * Returns a draft with its line's real charge. An amount that is known and far from the line's stays as it is: the line
@@ -68,7 +63,7 @@ export async function link(unit: UnitOfWork, actor: Actor, matches: Match[]): Pr
   const entries = [];
   const rows = [];
   for (const { line, expense, isLoose } of matches) {
-    touchMatch(unit, expense);
+    unit.touch([expense.seq], "match");
     const match = {
       lineId: line.id,
       receiptSeq: expense.seq,
@@ -125,7 +120,7 @@ export async function unlink(unit: UnitOfWork, actor: Actor, lines: LineRow[]): 
   unit.log.lines.push(...lines.filter(({ expenses }) => expenses.length > 0));
   const entries = [];
   for (const { line, expense } of matches) {
-    touchMatch(unit, expense);
+    unit.touch([expense.seq], "match");
     const { draftBefore } = expense;
     const row = draftBefore && expense.status === "draft" && (await unit.expense(expense.seq));
     if (row && !row.submittedAt) {

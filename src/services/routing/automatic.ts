@@ -3,6 +3,7 @@ import { isProven, isWithinLimits, dodgesLimit } from "@/domain/approvals/automa
 import { zoneOf } from "@/domain/company/company";
 import { dayIn, monthOf } from "@/domain/dates/calendar";
 import { changesBetween } from "@/domain/history/history";
+import { papersOf } from "@/domain/objections/examined";
 import { objectionsTo } from "@/domain/objections/rulebook";
 import { SYSTEM, keyOfRecorded } from "@/domain/people/actor";
 import { approvedAutomatically, saveApproval, blankApproval } from "@/infra/db/approval-queries";
@@ -40,7 +41,11 @@ async function approveIfSure(unit: UnitOfWork, row: ExpenseRow): Promise<void> {
   const month = monthOf(dayIn(new Date(), zoneOf(company)));
   if (value === null || !isWithinLimits(value, await approvedAutomatically(tx, row.ownerKey, month), company)) return;
   const { expense, facts } = await loadFacts(unit, row);
-  if (!isProven(expense, readings, home, facts.policy.billed) || dodgesLimit(expense, readings, value, company)) return;
+  if (
+    !isProven(expense, papersOf(expense), home, facts.policy.billed) ||
+    dodgesLimit(expense, readings, value, company)
+  )
+    return;
   if (objectionsTo(expense, facts).length > 0 || (await hasHadReviewer(tx, row))) return;
 
   const approval = row.approval ?? { ...blankApproval(), since: row.submittedAt ?? new Date() };
