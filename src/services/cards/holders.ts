@@ -11,6 +11,7 @@ import { read, write, type Db } from "@/infra/db/client";
 import { personByKey, everyone, type Owner } from "@/infra/db/people-queries";
 import { insertRows } from "@/infra/db/sql";
 import { inSlices } from "@/infra/slices";
+import { requireNoGain } from "../company/own-favour";
 import { record } from "../history/record";
 
 export interface Card {
@@ -33,8 +34,36 @@ async function knownPerson(db: Db, employeeId: string) {
   return person;
 }
 
+/** Giving your own card to a colleague would make your purchases theirs to explain, and yours to set aside. */
+async function requireOwnCardKept(db: Db, actor: Actor, moves: (Card & { personKey?: string })[]): Promise<void> {
+  const people = await db.person.findMany({ where: { key: { in: [actor.key, ...(actor.makerKeys ?? [])] } } });
+  const known = await db.cardHolder.findMany({ where: { personKey: { in: people.map(({ key }) => key) } } });
+  const isTheirs = ({ card, holder }: Card, { key, name }: Pick<Owner, "key" | "name">) =>
+    holder === ""
+      ? known.some((one) => one.personKey === key && one.card === card)
+      : nameKey(holder) === nameKey(name) ||
+        personKey(holder) === key ||
+        known.some((one) => one.personKey === key && one.holder === nameKey(holder) && [one.card, ""].includes(card));
+  // A card that a colleague has already given to someone else, such as a namesake, stays so.
+  const assigned = new Set(
+    (await db.cardHolder.findMany({ where: { isAssigned: true } })).map(
+      (one) => `${one.card} ${one.holder} ${one.personKey}`,
+    ),
+  );
+  const isNew = (move: (typeof moves)[number]) => !assigned.has(`${keyOf(move)} ${move.personKey}`);
+  const gainers = people.filter((person) =>
+    moves.some((move) => move.personKey !== person.key && isNew(move) && isTheirs(move, person)),
+  );
+  await requireNoGain(
+    db,
+    actor,
+    gainers.map(({ key }) => key),
+    "give your own card to someone else",
+  );
+}
+
 /** Returns a lookup of each line's cardholder, or else the cards that must be assigned to someone first. */
-export async function holdersOf(lines: Card[], employeeId?: string) {
+export async function holdersOf(actor: Actor, lines: Card[], employeeId?: string) {
   const cards = [...groupBy(lines, ({ card, holder }) => `${card} ${holder}`).values()].flatMap(([first]) =>
     first && (first.card || first.holder) ? { card: first.card, holder: first.holder } : [],
   );
@@ -60,6 +89,12 @@ export async function holdersOf(lines: Card[], employeeId?: string) {
   const ownerOf = ({ card, holder }: Card) => owners.get(`${card} ${holder}`);
   const unassigned = cards.filter((card) => !ownerOf(card));
   if (unassigned.length > 0 || (cards.length === 0 && !given)) return { unassigned };
+  if (given)
+    await requireOwnCardKept(
+      read(),
+      actor,
+      cards.map((card) => ({ ...card, personKey: ownerOf(card)?.key })),
+    );
 
   const all = new Set(owners.values());
   const ofAccount = given ?? (all.size === 1 ? [...all][0] : undefined);
@@ -105,6 +140,11 @@ export async function assignCards(actor: Actor, holders: Holder[]): Promise<{ as
   if (holders.some(({ card, holder }) => !card && !nameKey(holder)))
     throw invalid({ holders: "Give each card's last digits, or its holder's name." });
   for (const { employee_id: id } of holders) await knownPerson(read(), id);
+  await requireOwnCardKept(
+    read(),
+    actor,
+    holders.map((one) => ({ ...one, personKey: personKey(one.employee_id) })),
+  );
   for await (const some of inSlices(holders, 50))
     await write(async (tx) => {
       for (const { employee_id: id, card, holder: written } of some) {

@@ -229,7 +229,7 @@ export async function importStatement(
   };
   const file = await decodeTable("statement", { bytes, encoding, ...context });
   if ("questions" in file) return file;
-  const holders = await holdersOf(file.lines, query.employee_id);
+  const holders = await holdersOf(actor, file.lines, query.employee_id);
   if (holders.unassigned) return { unassigned: holders.unassigned };
 
   const lines = await mapInSlices(file.lines, (line): OwnedLine => {

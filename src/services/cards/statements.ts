@@ -4,7 +4,7 @@ import { notFound } from "@/domain/errors/errors";
 import { changesBetween } from "@/domain/history/history";
 import { SYSTEM, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
-import { linesOfStatement, type LineRow } from "@/infra/db/card-queries";
+import { linesOfStatement, gainersFromUndo, type LineRow } from "@/infra/db/card-queries";
 import { read, write, type Db } from "@/infra/db/client";
 import type { Statement as StatementRow } from "@/infra/db/generated/client";
 import { Pace } from "@/infra/pace";
@@ -94,13 +94,13 @@ export async function undoStatement(actor: Actor, id: string): Promise<void> {
   const seq = await write(async (tx) => {
     const statement = await tx.statement.findUnique({ where: { id, ...ACTIVE_STATEMENTS } });
     if (!statement) throw notFound("statement");
-    const own = await tx.cardLine.findFirst({
-      where: {
-        personKey: { in: [actor.key, ...(actor.makerKeys ?? [])] },
-        entries: { some: { statementSeq: statement.seq }, none: { statementSeq: { not: statement.seq } } },
-      },
-    });
-    await requireNoGain(tx, actor, own ? [own.personKey] : [], "undo a statement that has lines of your own card");
+    const keys = [actor.key, ...(actor.makerKeys ?? [])];
+    await requireNoGain(
+      tx,
+      actor,
+      await gainersFromUndo(tx, statement.seq, keys),
+      "undo a statement that has lines of your own card, or that flags your own claim",
+    );
     await tx.statement.update({ where: { id }, data: { state: "removing" } });
     // Forget the cardholders learned from it: it may have been imported for the wrong person.
     await tx.cardHolder.deleteMany({ where: { isAssigned: false, statementSeq: statement.seq } });

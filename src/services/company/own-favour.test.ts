@@ -1,5 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { MONTH, charge, move, paper, refusalOf, send, set, useCompany } from "../../../e2e/support/scene";
+import { assignCards } from "../cards/holders";
+import { importStatement } from "../cards/import";
 import { listStatements, undoStatement } from "../cards/statements";
 import { editExpense } from "../expenses/edit";
 import { closeRun } from "../pay-runs/close";
@@ -18,6 +20,18 @@ const GAINS = {
     const [{ id }] = await listStatements(by.fay);
     return (actor) => undoStatement(actor, id);
   },
+  async "undoing a colleague's statement that flags their own claim"() {
+    await charge(by.ann, ["ALDER WORKS", "80.00"]);
+    await send(by.fay, SHOP);
+    const [{ id }] = await listStatements(by.fay);
+    return (actor) => undoStatement(actor, id);
+  },
+  "giving their own card to a colleague": () => (actor) =>
+    assignCards(actor, [{ card: "8888", holder: "SAMPLE FAY", employee_id: "ann" }]),
+  "importing their own card's lines for a colleague": () => (actor) =>
+    importStatement(actor, Buffer.from("Date,Description,Cardholder,Debit\n2026-02-10,ALDER WORKS,SAMPLE FAY,80.00"), {
+      employee_id: "ann",
+    }),
   async "moving a colleague's claim to themselves"() {
     const { id } = await send(by.ann, SHOP);
     return (actor) => editExpense(actor, id, { employee_id: "fay" });
@@ -25,6 +39,11 @@ const GAINS = {
   async "moving their own debt to a colleague"() {
     const { id } = await send(by.fay, SHOP, { refund: "true" });
     return (actor) => editExpense(actor, id, { employee_id: "ann" });
+  },
+  async "making what their own card paid into a claim"() {
+    await charge(by.fay, ["ALDER WORKS", "80.00"]);
+    const { id } = await send(by.fay, SHOP, { paid_by: "company" });
+    return (actor) => editExpense(actor, id, { paid_by: "employee" });
   },
   async "reopening their own debt"() {
     const debt = await move(by.ada, await send(by.fay, SHOP, { refund: "true" }), "approved");
