@@ -137,3 +137,12 @@ test("nobody adjusts their own balance, a retry counts once, and a mistake can b
   await write((tx) => tx.adjustment.update({ where: { id }, data: { amount: 1 } }));
   expect(await problems()).toEqual([expect.stringContaining("amount_cents")]);
 });
+
+test("an advance from a cancelled run whose bank file was taken is warned of as an expense is", async () => {
+  await set({ home_currency: "GBP" });
+  await adjust("advance", "300");
+  const run = await createRun(by.fay, MONTH);
+  await tableOf(run, "payees");
+  await closeRun(by.fay, run.id, "cancelled");
+  expect(await warned()).toEqual(["advance", "was_exported"]);
+});

@@ -1,8 +1,11 @@
 import type { Company } from "@/domain/company/company";
 import { groupBy } from "@/domain/lists/group-by";
 import { sum } from "@/domain/money/arithmetic";
+import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { StoredWarning } from "@/domain/pay-runs/warnings";
 import { SERVICE_KEY, OPERATOR } from "@/domain/people/actor";
+import type { Db } from "@/infra/db/client";
+import type { PayRun } from "@/infra/db/generated/client";
 import type { Contents } from "./plan";
 
 /** No receipt and no approval stands behind an adjustment, so the run is where a second person sees it. */
@@ -36,4 +39,22 @@ export function adjustmentWarnings(
         : [];
     });
   });
+}
+
+/** `exported` are the cancelled runs whose bank file was taken. */
+export async function exportedAdvances(
+  db: Db,
+  { adjustments, payees }: Contents,
+  exported: Pick<PayRun, "seq" | "id" | "month">[],
+): Promise<StoredWarning[]> {
+  const warnings: StoredWarning[] = [];
+  for (const { adjustmentSeq, kind, payeeNumber } of exported.length > 0 ? adjustments : []) {
+    const where = { adjustmentSeq, kind: "advance", runSeq: { in: exported.map(({ seq }) => seq) } };
+    const line = kind === "advance" ? await db.adjustmentLine.findFirst({ where, orderBy: { runSeq: "desc" } }) : null;
+    const run = exported.find(({ seq }) => seq === line?.runSeq);
+    const employee_id = payees.find(({ number }) => number === payeeNumber)?.employeeId ?? "";
+    if (run)
+      warnings.push({ employee_id, cause: { kind: "was_exported", run_id: run.id, reference: referenceOf(run) } });
+  }
+  return warnings;
 }

@@ -25,12 +25,17 @@ async function recentRejections(db: Db, ids: string[]): Promise<Map<string, stri
   return rejections;
 }
 
-export async function droppedWarnings(db: Db, { payees }: Contents, company: Company): Promise<StoredWarning[]> {
-  const paid = new Map(payees.map(({ personKey, employeeId }) => [personKey, employeeId]));
+export async function droppedWarnings(
+  db: Db,
+  { payees, people }: Contents,
+  company: Company,
+): Promise<StoredWarning[]> {
+  const paid = new Set(payees.map(({ personKey }) => personKey));
+  const ids = new Map(people.map(({ key, employeeId }) => [key, employeeId]));
   const all = await droppedExpenses(db);
   const warnings: StoredWarning[] = [];
   for await (const rows of inSlices(
-    all.filter(({ ownerKey, status }) => paid.has(ownerKey) && (status === "draft" || company.require_second_person)),
+    all.filter(({ ownerKey, status }) => status === "draft" || (paid.has(ownerKey) && company.require_second_person)),
   )) {
     const linesOf = await typedLinesOf(db, rows);
     const isDebt = (row: (typeof rows)[number]) => payoutOf({ ...row, lines: linesOf(row.seq) }) < 0;
@@ -39,7 +44,7 @@ export async function droppedWarnings(db: Db, { payees }: Contents, company: Com
       rows.filter((row) => row.status === "rejected" && isDebt(row)).map(({ id }) => id),
     );
     for (const row of rows) {
-      const about = { employee_id: paid.get(row.ownerKey) ?? "", receipt_id: row.id };
+      const about = { employee_id: ids.get(row.ownerKey) ?? "", receipt_id: row.id };
       const by = rejections.get(row.id);
       if (by) warnings.push({ ...about, cause: { kind: "debt_rejected", by } });
       else if (row.status === "draft" && (row.isSampled || isDebt(row)))

@@ -5,7 +5,7 @@ import type { UsedRate, WarningDetail } from "@/domain/pay-runs/warnings";
 import { rateInDigits, type Rate } from "@/domain/rates/convert";
 import { unusualRateChecker } from "@/domain/rates/unusual";
 import type { Db } from "@/infra/db/client";
-import { ratesAround } from "@/infra/db/rate-queries";
+import { ratesAround, rateFinder } from "@/infra/db/rate-queries";
 import type { ApprovalTerms } from "@/infra/db/warning-queries";
 import { loadRateSetters } from "../rates/setters";
 import type { Source } from "./items";
@@ -25,8 +25,13 @@ export async function loadRateChecker(
   if (!first || !last) return () => [];
   const judge = unusualRateChecker(await ratesAround(db, first, last), home);
   const settersOf = await loadRateSetters(db);
+  // A charge is paid as it was typed, but the day's rate is what it was checked by.
+  const findRate = rateFinder(db, home);
+  const checkedBy = new Map<number, Rate | null>();
+  for (const { row } of included)
+    if (row.charged !== null) checkedBy.set(row.seq, await findRate(row.currency, row.expenseDate));
   const judged = new Map<Rate, { shown: UsedRate; expected?: string; setters: string[] }>();
-  return ({ row: { currency, ownerKey }, rate }) => {
+  return ({ row: { seq, currency, ownerKey }, rate }) => {
     if (!rate || currency === home) return [];
     const verdict = judged.get(rate) ?? {
       shown: { currency, date: rate.date, rate: rateInDigits(rate) },
@@ -36,9 +41,11 @@ export async function loadRateChecker(
     judged.set(rate, verdict);
     const { shown, expected, setters } = verdict;
     if (rate.parts) used.set(`${currency} ${shown.date} ${shown.rate}`, shown);
+    const dayRate = checkedBy.get(seq);
+    const own = setters.includes(ownerKey) ? rate : dayRate?.parts?.flatMap(settersOf).includes(ownerKey) && dayRate;
     return [
       ...(expected ? [{ kind: "unusual_rate", ...shown, expected } as const] : []),
-      ...(setters.includes(ownerKey) ? [{ kind: "own_rate", ...shown } as const] : []),
+      ...(own ? [{ kind: "own_rate", currency, date: own.date, rate: rateInDigits(own) } as const] : []),
     ];
   };
 }

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { DAY, MONTH, fresh, move, paper, send, set, useCompany, warned } from "../../../e2e/support/scene";
 import { enterExpense } from "../expenses/enter";
+import { changePerson } from "../people/change";
 import { setRate } from "../rates/save";
+import { erasePerson } from "../retention/erase";
 import { closeRun } from "./close";
 import { createRun } from "./create";
 
@@ -68,4 +70,21 @@ test("where a second person is required, one run shows that a debt was rejected"
   await closeRun(by.fay, (await createRun(by.fay, MONTH)).id, "paid");
   await approvedClaim("200.00");
   expect(await warned()).toEqual([]);
+});
+
+test("a leaver's debt that was taken back is warned of though they are in no run, and stops their erasure", async () => {
+  await move(by.bob, await send(by.bob, paper("Birch Supply", "80.00"), { refund: "true" }), "draft");
+  await changePerson(by.ada, "bob", { active: false });
+  expect(await warned()).toEqual(["taken_back"]);
+  await expect(erasePerson("bob", false)).rejects.toThrow("took back");
+});
+
+test("a run warns where someone has set the rate that their own charge was checked by", async () => {
+  await setRate(by.fay, { date: DAY, base: "GBP", quote: "USD", rate: "1.36" });
+  await move(
+    by.ada,
+    await send(by.fay, paper("Quay Prints", "100.00", { currency: "GBP" }), { charged: "136.00" }),
+    "approved",
+  );
+  expect(await warned()).toEqual(["own_rate"]);
 });

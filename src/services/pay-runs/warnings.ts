@@ -12,7 +12,7 @@ import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warni
 import { inSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
-import { adjustmentWarnings } from "./adjustment-warnings";
+import { adjustmentWarnings, exportedAdvances } from "./adjustment-warnings";
 import { droppedWarnings } from "./dropped-warnings";
 import { exportedAt } from "./exported";
 import { mileageWarnings } from "./mileage-warnings";
@@ -53,6 +53,7 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
     ...(await mileageWarnings(db, plan, company)),
   ];
   const exported = await cancelledAfterExport(db);
+  warnings.push(...(await exportedAdvances(db, plan, exported)));
   const used = new Map<string, UsedRate>();
   const returns = new Map<Owner, WarningDetail>();
   const checkRate = await loadRateChecker(db, plan, used);

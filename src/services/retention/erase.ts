@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
+import { payoutOf } from "@/domain/approvals/payout";
 import { conflict } from "@/domain/errors/errors";
 import type { Changes } from "@/domain/history/history";
 import { formatMoney } from "@/domain/money/money";
@@ -45,6 +46,16 @@ async function findLeaver(db: Db, employeeId: string): Promise<Person> {
     throw refusal(
       `is still owed money: ${formatMoney(toPay + inRun + inReview, currency)}, in review or approved. Pay or reject all of it first.`,
     );
+  const drafts = await db.receipt.findMany({
+    where: { ownerKey: person.key, status: "draft", submittedAt: { not: null } },
+    select: { seq: true },
+  });
+  const takenBack = await expensesBySeq(
+    db,
+    drafts.map(({ seq }) => seq),
+  );
+  if (takenBack.some((row) => payoutOf(row) < 0))
+    throw refusal("owes money for an expense that they took back. Put it back in review, and decide it first.");
   if (unconverted > 0)
     throw refusal(
       `is still owed money, or owes some, for ${counted(unconverted, "expense")} with no rate. Add the rate first.`,
