@@ -1,3 +1,4 @@
+import { readFileSync, readdirSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { SERVICE_KEY as FINANCE } from "@/domain/people/actor";
 import { read, write } from "@/infra/db/client";
@@ -18,6 +19,13 @@ async function findings() {
   return all;
 }
 
+/** Fills the waiting list as the upgrade does, which has only the runs' rows to go by. */
+async function upgrade() {
+  const folder = readdirSync("prisma/migrations").find((name) => name.startsWith("0016"));
+  const [fill] = /^WITH built [^;]*/m.exec(readFileSync(`prisma/migrations/${folder}/migration.sql`, "utf8"));
+  await write((tx) => tx.waitingPart.deleteMany().then(() => tx.$executeRawUnsafe(fill)));
+}
+
 beforeAll(() => openData());
 
 test("a cancelled run's booking does not come back once the payer is corrected, and verify names one that did", async () => {
@@ -31,10 +39,13 @@ test("a cancelled run's booking does not come back once the payer is corrected, 
   expect(repaid).toMatchObject({ total_cents: 26000, booked: [] });
   expect(await previewRun(FINANCE, MONTH)).toMatchObject({ payees: [], booked: [], held: [] });
   expect(await findings()).toEqual([]);
+  await upgrade();
+  expect(await read().waitingPart.count()).toBe(0);
 
   const { runSeq, receiptSeq } = await read().booking.findFirst({ where: { run: { id: cancelled.id } } });
   await write((tx) => tx.waitingPart.create({ data: { receiptSeq, runSeq, waitsFor: "booking" } }));
   const wrong = await createRun(FINANCE, MONTH);
+  await upgrade();
   expect(await findings()).toMatchObject([{ id, problem: expect.stringContaining(`${wrong.id} also books it`) }]);
   await requireVerified();
 
@@ -50,4 +61,6 @@ test("verify names a personal part that has been taken off the waiting list", as
   expect((await previewRun(FINANCE, MONTH)).held).toMatchObject([{ receipt_id: id, code: "below_zero" }]);
   await write((tx) => tx.waitingPart.deleteMany());
   expect(await findings()).toMatchObject([{ id, problem: expect.stringContaining("personal part") }]);
+  await upgrade();
+  expect(await findings()).toEqual([]);
 });
