@@ -146,7 +146,7 @@ export function comparer(rates: Rates) {
     /** The amounts are equal, but for a tip or the card's own rate. */
     hasAmountOf: (line: Charge, purchase: Purchase) => amountFit(line, purchase, rates) !== undefined,
     /** What the purchases leave of the lines' sum. It has the other sign if they exceed it. */
-    gap(lines: Charge[], purchases: Purchase[]): number {
+    gap: (lines: Charge[], purchases: Purchase[]): number => {
       const billed = purchases.map((purchase) => billedAs(lines, purchase, rates));
       const rest = sum(lines.map(({ amount }) => amount)) - billed.reduce((all, { amount }) => all + amount, 0);
       return Math.abs(rest) <= billed.reduce((all, { leeway }) => all + leeway, 0) ? 0 : Math.round(rest);

@@ -18,7 +18,7 @@ export const MAX_DAYS_FROM_PAPER = 7;
 const MUCH_STRONGER = 1.8;
 
 /** The papers that show the claimed total or, if none does, all of them. */
-export function papersBehind(claim: Claim, papers: Paper[]): Paper[] {
+function papersBehind(claim: Claim, papers: Paper[]): Paper[] {
   const agreeing = papers.filter((paper) => agreesWith(claim, paper));
   return agreeing.length > 0 ? agreeing : papers;
 }

@@ -68,7 +68,7 @@ export type Code = Objection["code"];
 export type Part = "papers" | "policy" | "edits" | "others" | "cards";
 
 /** The kinds of warning that a run gives whether or not the approver saw the flag. */
-export type StandingWarning = "possible_duplicate" | "company_card" | "over_limit" | "personal_refund";
+type StandingWarning = "possible_duplicate" | "company_card" | "over_limit" | "personal_refund";
 
 interface Rule {
   part: Part;

@@ -7,7 +7,7 @@ import type { CardLine } from "./generated/client";
 import { byIndex, change, firstRow, join, raw, rowsOf, sql, tableOf, unindexed, type Sql } from "./sql";
 
 /** SQLite returns 0 or 1 for a boolean. */
-export interface MatchedExpense extends CardExpense {
+interface MatchedExpense extends CardExpense {
   position: number;
   isLoose: boolean | number;
   draftBefore: string | null;
@@ -89,7 +89,7 @@ async function withExpenses<More>(db: Db, lines: Sql, order: Sql): Promise<(Line
 
 const activeLines = (condition: Sql) => sql`SELECT l.* FROM "CardLine" l WHERE ${condition} AND ${COUNTS}`;
 
-export const lineRows = (db: Db, condition: Sql) => withExpenses(db, activeLines(condition), sql`l."date", l."id"`);
+const lineRows = (db: Db, condition: Sql) => withExpenses(db, activeLines(condition), sql`l."date", l."id"`);
 
 export const hasAnyCardLine = async (db: Db) => Boolean(await firstRow(db, sql`SELECT "date" FROM "CardLine" LIMIT 1`));
 
