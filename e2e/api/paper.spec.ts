@@ -114,7 +114,8 @@ test("one invoice is found again within a file of several, and e-invoices name t
   expect(again.flags.map(({ kind }) => kind)).toContain("duplicate_claim");
 
   const invoice = (number, kind, total, more = "") =>
-    Buffer.from(`<Invoice><ID>${number}</ID><IssueDate>2026-02-17</IssueDate><InvoiceTypeCode>${kind}</InvoiceTypeCode>${more}
+    Buffer.from(`<Invoice xmlns="urn:oasis:names:specification:ubl:schema:xsd:Invoice-2">
+      <ID>${number}</ID><IssueDate>2026-02-17</IssueDate><InvoiceTypeCode>${kind}</InvoiceTypeCode>${more}
       <DocumentCurrencyCode>USD</DocumentCurrencyCode>
       <AccountingSupplierParty><Party><PartyName><Name>Sample Lodge</Name></PartyName></Party></AccountingSupplierParty>
       <LegalMonetaryTotal><TaxInclusiveAmount>${total[0]}</TaxInclusiveAmount><PayableAmount>${total.at(-1)}</PayableAmount></LegalMonetaryTotal>

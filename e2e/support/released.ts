@@ -24,8 +24,18 @@ const CORRECTIONS = [
   ],
 ];
 
-const corrected = (scene) =>
-  CORRECTIONS.reduce((text, [wrong, right]) => text.replace(wrong, right), JSON.stringify(JSON.parse(scene)));
+/** It also quoted an employee's card lines to their manager, in flags and in the history. */
+const withoutCardLines = (key, value) =>
+  key === "card_line" ? undefined : key === "message" ? value.replace(/: [\d.]+ EUR on .*”/, "") : value;
+
+function corrected(text) {
+  const scene = JSON.parse(
+    CORRECTIONS.reduce((json, [wrong, right]) => json.replace(wrong, right), JSON.stringify(JSON.parse(text))),
+  );
+  const { manager } = scene.answers;
+  if (manager) scene.answers.manager = JSON.parse(JSON.stringify(manager), withoutCardLines);
+  return scene;
+}
 
 /** Unpacks a fixture, and gives what its release answered on that data. */
 export function unpack(release, name, folder) {
@@ -34,7 +44,7 @@ export function unpack(release, name, folder) {
     mkdirSync(path.dirname(path.join(folder, file)), { recursive: true });
     writeFileSync(path.join(folder, file), bytes);
   }
-  return JSON.parse(corrected(Buffer.from(scene).toString()));
+  return corrected(Buffer.from(scene).toString());
 }
 
 /** SQLite and PostgreSQL order a report's statuses differently, and a backup may move from one to the other. */
