@@ -1,4 +1,4 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { read } from "@/infra/db/client";
 import { MONTH, move, paper, send, set, useCompany } from "../../../e2e/support/scene";
 import { addAdjustment, listAdjustments } from "../balances/adjustments";
@@ -9,15 +9,12 @@ import { verify } from "../verify/verify";
 import { purge } from "./purge";
 
 const by = useCompany();
-afterEach(() => vi.useRealTimers());
 
 const adjust = (person, kind, amount) => addAdjustment(by.fay, person, { kind, amount, note: "Spring fair" });
 const pay = async () => closeRun(by.fay, (await createRun(by.fay, MONTH)).id, "paid");
 
 async function purgeAfter(years) {
-  vi.useRealTimers();
-  vi.setSystemTime(Date.now() + years * 366 * 86_400_000);
-  const result = await purge(true);
+  const result = await purge(true, new Date(Date.now() + years * 366 * 86_400_000));
   for await (const finding of verify()) expect.unreachable(finding.problem);
   return result;
 }

@@ -87,15 +87,11 @@ async function removeOldCardLines(before: string): Promise<void> {
 }
 
 /** Removes everything past the retention period. Without `isForReal` it is a dry run that only counts. */
-export async function purge(isForReal: boolean) {
+export async function purge(isForReal: boolean, now = new Date()) {
   const company = await companyOf(read());
   if (company.retention_years === null)
     throw new Error("Nothing is purged until retention_years is set, under Policy in /admin or with PATCH /settings.");
-  const before = retentionCutoff(
-    dayIn(new Date(), zoneOf(company)),
-    company.retention_years,
-    company.financial_year_start,
-  );
+  const before = retentionCutoff(dayIn(now, zoneOf(company)), company.retention_years, company.financial_year_start);
   const end = startOf(before, zoneOf(company));
   if (isForReal) await requireVerified();
 
