@@ -24,7 +24,7 @@ const SIGNS: [PaperKind, top: RegExp | null, anywhere: RegExp | null][] = [
     title("void(?:ed)?|cancell?ed|storniert|annule|anulad[oa]|annullato"),
     title("(?:void(?:ed)?|cancell?ed) (?:sale|receipt|transaction|invoice)|(?:your |this )?(?:sale|receipt|transaction|invoice|payment|order|booking) (?:(?:has been|was|is) )?(?:void(?:ed)?|cancell?ed|declined|failed|refunded|not (?:successful|completed))|declined|not approved|belegabbruch|zahlung (?:abgelehnt|fehlgeschlagen|nicht (?:erfolgt|moglich))|(?:vorgang|zahlung) abgebrochen|(?:bestellung|buchung) storniert|paiement refuse|transaction annulee|operacion (?:denegada|cancelada)|transazione negata|documento anulado"),
   ],
-  ["training", title("training"), /\btraining (?:mode|receipt|transaction)\b|\b(?:trainings?|ubungs|test)(?:beleg|modus|buchung|bon)\b/],
+  ["training", /^\W{2,}training\W*$/, /\btraining (?:mode|receipt|transaction)\b|\b(?:trainings?|ubungs|test)(?:beleg|modus|buchung|bon)\b/],
   [
     "pro_forma",
     new RegExp(String.raw`\bpro[ -]?forma ?-?(?:invoice|rechnung)(?! ref)|\b(?:factur[ae]|fatt?ura) pro[ -]?forma|${title("pro[ -]?forma|quotation|quote|estimate|pre-?authori[sz]ation|delivery note|packing slip|angebot|lieferschein|vorautorisierung|kostenvoranschlag|devis|presupuesto|preventivo").source}`),
@@ -45,6 +45,9 @@ const PREPAID =
   /\b(?:deposit|advance payment|down ?payment|prepa(?:id|yment)|already paid|anzahlung|bereits (?:be|ge)zahlt|vorauszahlung|acompte|anticipo)/;
 const NOT_BORNE =
   /\b(?:refunded|direct bill(?:ed|ing)?|billed to (?:the )?company|cash ?back(?! earned)|barauszahlung|kostenubernahme)\b/;
+const EARLIER_BILL =
+  /\b(?:previous|prior|last|vorherige[rn]?|letzte[rn]?) (?:balance|bill|invoice|saldo|rechnung)|\b(?:brought|balance) forward|\bpast due|\bsaldovortrag|\bsolde (?:precedent|anterieur)|\bsaldo anterior/;
+const EARLIER_PAYMENT = /\bpayments? received|\bzahlungseingang|\b(?:paiement|reglement) recu|\bpago recibido/;
 const OWN_SHARE = /\b(?:your share|ihr anteil)\b/;
 
 interface Traits {
@@ -63,6 +66,8 @@ interface Traits {
   prepaid: string[];
   /** What its holder bore, where the paper says that this is less than its total. */
   borne?: string;
+  /** Its total without the unpaid balance of an earlier bill, if it has one. */
+  newCharges?: string;
 }
 
 const asKey = (number: string) => fold(number).replace(/[^\p{L}\p{N}]/gu, "");
@@ -96,7 +101,9 @@ export const traitsOf = memoizeFor(({ text, amount, currency, details }: Paper):
     (other) => (other.currency ?? currency) === currency && Number(other.amount) < total,
   );
   const replaced = keysIn(plain, REPLACES);
-  const numbers = keysIn(plain, INVOICE_NUMBER);
+  const numbers = keysIn(rows.filter((row) => !EARLIER_BILL.test(row)).join("\n"), INVOICE_NUMBER);
+  const settled = lastAmounts((row) => EARLIER_PAYMENT.test(row));
+  const carried = lastAmounts((row) => EARLIER_BILL.test(row)).filter((part) => !settled.includes(part));
   // "Replaces invoice 7" names that invoice once. A file that holds it too names it again.
   const isOwn = (number: string) =>
     numbers.filter((one) => one === number).length > replaced.filter((one) => one === number).length;
@@ -111,6 +118,7 @@ export const traitsOf = memoizeFor(({ text, amount, currency, details }: Paper):
     prepaid: [...new Set([...balances.map((other) => less(other.amount)), ...lastAmounts((row) => PREPAID.test(row))])]
       .filter((part) => Number(part) > 0)
       .slice(0, MAX_REFERENCES),
+    newCharges: restsOf(carried).find((rest) => Number(rest) > 0),
     borne: details.isRefund
       ? undefined
       : (restsOf(lastAmounts((row) => NOT_BORNE.test(row)))[0] ??

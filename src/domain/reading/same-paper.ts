@@ -1,5 +1,6 @@
 import { memoizeFor } from "../lists/memoize";
 import { editDistance, fold } from "../text/text";
+import type { Paper } from "./combine";
 
 /** The data used to detect that two files show the same physical receipt. */
 export interface Pictured {
@@ -135,6 +136,8 @@ export function isSamePaper(a: Pictured, b: Pictured): boolean {
   const minShared = sameTimes.length > 0 ? MIN_SHARED.withTime : MIN_SHARED.withoutTime;
   return mismatches <= maxMismatches && shared(one.fourGrams, other.fourGrams) >= minShared;
 }
+
+export const hoursOn = (paper: Paper) => featuresOf(paper).times.map((time) => Number(time.slice(0, 2)));
 
 const minutesOf = (time: string) => Number(time.slice(0, 2)) * 60 + Number(time.slice(2, 4));
 

@@ -74,7 +74,9 @@ function isPaymentOf(payment: Paper, bill: Paper, isOneOwner: boolean): boolean 
 function haveOneNumber(a: Paper, b: Paper): boolean {
   const [one, other] = [traitsOf(a), traitsOf(b)];
   const share = Number(a.amount) / Number(b.amount);
-  if (!(share >= 1 && share <= 1 + MAX_TIP)) return false;
+  // An order may be invoiced in parts.
+  const mayHoldParts = one.numbers.length === 0 && other.numbers.length > 0;
+  if (!(share >= 1 && (mayHoldParts || share <= 1 + MAX_TIP))) return false;
   if (one.numbers.length > 0 && other.numbers.length > 0) return overlap(one.numbers, other.numbers);
   return overlap(one.orderNumbers, other.orderNumbers) && !differencesOf(a, b).hasOtherSerial;
 }
