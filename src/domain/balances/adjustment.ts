@@ -14,6 +14,10 @@ export const ADJUSTMENT_WORDS: Record<LineKind, string> = {
   write_off: "Written off",
 };
 
+/** The advances among these parts that pay money out. One that was cancelled after it came back is only reversed. */
+export const payingAdvances = <Part extends { id: string; kind: LineKind }>(parts: Part[]) =>
+  parts.filter(({ id, kind }) => kind === "advance" && !parts.some((one) => one.id === id && one.kind === "recovery"));
+
 export const newAdjustmentSchema = field.jsonObject({
   kind: field.oneOf(ADJUSTMENT_KINDS),
   amount: field.amount.describe("In the home currency."),

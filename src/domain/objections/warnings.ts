@@ -28,6 +28,12 @@ function standingWarning(
   if (warning === "company_card" || (code === "card_differs" && isSplit)) return { kind: "company_card", detail };
 }
 
+/** The expenses that may be the same purchase, also those that were rejected as its copy. */
+export const copiesIn = (flags: StoredFlag[] = []) =>
+  flags.flatMap(({ kind, review, otherSeq }) =>
+    kind.startsWith("duplicate") && review !== "answered" ? (otherSeq ?? []) : [],
+  );
+
 /** `flags` are those that finance can see. */
 export function warningsOfFlags(flags: StoredFlag[], expense: Approved): WarningDetail[] {
   const open = flags.filter(isOpen);

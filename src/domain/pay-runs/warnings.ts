@@ -35,7 +35,7 @@ const detailSchema = z.discriminatedUnion("kind", [
   ofKind("one_person", { by: text }),
   ofKind("unusual_rate", { ...usedRateSchema.shape, expected: text }),
   ofKind("own_rate", usedRateSchema.shape),
-  ofKind("was_exported", { run_id: text, reference: text }),
+  ofKind("was_exported", { run_id: text, reference: text, isCopy: z.boolean().optional() }),
   ofKind("returned", { run_id: text, reference: text, is_same_account: z.boolean() }),
 ]);
 export type WarningDetail = z.infer<typeof detailSchema>;
@@ -103,7 +103,7 @@ function messageOf(cause: WarningDetail, home: string): string {
     case "own_rate":
       return `They set the rate for their own expense: 1 ${cause.currency} is ${cause.rate} ${home} on ${formatDay(cause.date)}.`;
     case "was_exported":
-      return `This was in the cancelled run ${cause.reference}, whose bank file had been taken. If the bank got that file, it is already paid.`;
+      return `${cause.isCopy ? "What may be a copy of this" : "This"} was in the cancelled run ${cause.reference}, whose bank file had been taken. If the bank got that file, it is already paid.`;
     case "returned":
       return `The bank sent this back from the run ${cause.reference}.${cause.is_same_account ? " Their account has not changed since." : ""}`;
   }

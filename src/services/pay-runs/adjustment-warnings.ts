@@ -1,3 +1,4 @@
+import { payingAdvances } from "@/domain/balances/adjustment";
 import type { Company } from "@/domain/company/company";
 import { groupBy } from "@/domain/lists/group-by";
 import { sum } from "@/domain/money/arithmetic";
@@ -27,7 +28,8 @@ export function adjustmentWarnings(
     const excess = Math.max(0, sum([...settling, ...(debts.get(number) ?? [])].map(({ amount }) => amount)));
     return own.flatMap((line): StoredWarning[] => {
       const about = { amount: line.amount, by: names.get(line.createdBy) ?? line.createdBy };
-      if (line.kind === "advance") return [{ employee_id: employeeId, cause: { kind: "advance", ...about } }];
+      if (payingAdvances(own).includes(line))
+        return [{ employee_id: employeeId, cause: { kind: "advance", ...about } }];
       const isWarned = settling.includes(line) && (excess > 0 || company.require_second_person);
       return isWarned
         ? [
@@ -39,6 +41,11 @@ export function adjustmentWarnings(
         : [];
     });
   });
+}
+
+export function ownersOfReturnedAdvances({ adjustments, people }: Contents): Contents["people"] {
+  const returned = payingAdvances(adjustments).filter(({ isRepeat }) => isRepeat);
+  return people.filter(({ key }) => returned.some(({ personKey }) => personKey === key));
 }
 
 /** `exported` are the cancelled runs whose bank file was taken. */

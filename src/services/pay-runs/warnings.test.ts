@@ -6,6 +6,7 @@ import { setRate } from "../rates/save";
 import { erasePerson } from "../retention/erase";
 import { closeRun } from "./close";
 import { createRun } from "./create";
+import { exportRun } from "./export";
 
 const by = useCompany();
 
@@ -87,4 +88,17 @@ test("a run warns where someone has set the rate that their own charge was check
     "approved",
   );
   expect(await warned()).toEqual(["own_rate"]);
+});
+
+test("a copy is warned of in place of an expense whose bank file was taken", async () => {
+  await set({ home_currency: "GBP" });
+  const bill = paper("Alder Works", "410.00", { currency: "GBP" });
+  const first = await move(by.fay, await send(by.ann, bill), "approved");
+  const run = await createRun(by.fay, MONTH);
+  await exportRun(by.fay, run.id, "payees");
+  await closeRun(by.fay, run.id, "cancelled");
+  const copy = await send(by.ann, bill);
+  for (const status of ["pending_review", "rejected"]) await move(by.fay, first, status);
+  expect((await move(by.fay, copy, "approved")).flags).toEqual([]);
+  expect(await warned()).toEqual(["was_exported"]);
 });

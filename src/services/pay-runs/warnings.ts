@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { isOpen, type Objection } from "@/domain/objections/objection";
 import { overLimits } from "@/domain/objections/policy";
-import { warningsOfFlags } from "@/domain/objections/warnings";
+import { copiesIn, warningsOfFlags } from "@/domain/objections/warnings";
 import { referenceOf } from "@/domain/pay-runs/pay-run";
 import type { WarningDetail, StoredWarnings, UsedRate } from "@/domain/pay-runs/warnings";
 import { approvalTrail } from "@/infra/db/approval-queries";
@@ -12,7 +12,7 @@ import { latestRunsOf, flagsForFinance, approvalTermsOf } from "@/infra/db/warni
 import { inSlices } from "@/infra/slices";
 import { selfApprover } from "../approvals/second-person";
 import { companyOf } from "../company/company";
-import { adjustmentWarnings, exportedAdvances } from "./adjustment-warnings";
+import { adjustmentWarnings, exportedAdvances, ownersOfReturnedAdvances } from "./adjustment-warnings";
 import { droppedWarnings } from "./dropped-warnings";
 import { exportedAt } from "./exported";
 import { mileageWarnings } from "./mileage-warnings";
@@ -54,6 +54,8 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
   ];
   const exported = await cancelledAfterExport(db);
   warnings.push(...(await exportedAdvances(db, plan, exported)));
+  for (const owner of ownersOfReturnedAdvances(plan))
+    warnings.push({ employee_id: owner.employeeId, cause: await lastReturn(db, owner) });
   const used = new Map<string, UsedRate>();
   const returns = new Map<Owner, WarningDetail>();
   const checkRate = await loadRateChecker(db, plan, used);
@@ -71,7 +73,7 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
     );
     const lastExported = await latestRunsOf(
       db,
-      seqs,
+      [...seqs, ...(exported.length > 0 ? [...flags.values()].flatMap(copiesIn) : [])],
       exported.map(({ seq }) => seq),
     );
     for (const { row, lines, rate, owner } of some) {
@@ -80,8 +82,9 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
         ...revalued({ row, lines, rate }, terms.get(row.seq), company),
       ];
       const by = selfApprover({ ...row, lines }, plan.currency, trail.get(row.id));
-      const run = exported.find(({ seq }) => seq === lastExported.get(row.seq));
       const ownFlags = flags.get(row.seq);
+      const inFile = [row.seq, ...copiesIn(ownFlags)].find((seq) => lastExported.has(seq));
+      const run = exported.find(({ seq }) => seq === lastExported.get(inFile ?? row.seq));
       if (ownFlags) {
         const isAutomatic = typeof terms.get(row.seq)?.autoAmount === "number";
         details.push(...warningsOfFlags(ownFlags, { isAutomatic, isSplit: row.isSplit }));
@@ -93,7 +96,10 @@ export async function warningsFor(db: Db, plan: Contents): Promise<StoredWarning
       for (const { amount, limit, category } of breaches.filter((breach) => !isAnswered(breach)))
         details.push({ kind: "over_limit", amount, limit, category });
       if (by) details.push({ kind: "one_person", by });
-      if (run) details.push({ kind: "was_exported", run_id: run.id, reference: referenceOf(run) });
+      if (run) {
+        const cause = { kind: "was_exported", run_id: run.id, reference: referenceOf(run) } as const;
+        details.push(inFile === row.seq ? cause : { ...cause, isCopy: true });
+      }
       if (row.returnedFrom !== null) {
         const cause = returns.get(owner) ?? (await lastReturn(db, owner));
         returns.set(owner, cause);
