@@ -65,7 +65,7 @@ export const lineChangeSchema = field
       .describe("Adds an expense to the line. Null undoes all its matches."),
     receipt_ids: z
       .array(z.string("Give each id as text."), "Give a list of ids.")
-      .min(1, "Give at least one id.")
+      .min(1, "Give at least one id. To undo a match, give null as receipt_id.")
       .max(20, "Give at most 20 ids.")
       .describe("Adds several."),
     set_aside: field

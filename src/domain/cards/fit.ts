@@ -48,11 +48,12 @@ function memoize<Value>(work: (key: string) => Value): (key: string) => Value {
 
 type AmountFit = { cost: number; isExact: boolean } | undefined;
 
+/** A cent is allowed for a tip that was rounded up. */
+export const isWithTip = (paid: number, bill: number) => bill > 0 && paid > bill && paid - 1 <= bill * (1 + MAX_TIP);
+
 function sameCurrencyFit(paid: number, bill: number, category: string): AmountFit {
   if (paid === bill) return { cost: 0, isExact: true };
-  // A cent is allowed for a tip that was rounded up.
-  const isTip = bill > 0 && paid > bill && paid - 1 <= bill * (1 + MAX_TIP) && !WITHOUT_TIPS.includes(category);
-  return isTip ? { cost: 5, isExact: false } : undefined;
+  return isWithTip(paid, bill) && !WITHOUT_TIPS.includes(category) ? { cost: 5, isExact: false } : undefined;
 }
 
 /** Converts a foreign amount to a line's currency, with the share by which a card's own rate may differ. */

@@ -1,5 +1,8 @@
+import type { Meal } from "../allowances/meals";
 import { overlaps } from "../allowances/per-diem";
 import { businessLines, splitLines } from "../expenses/lines";
+import { hoursOn } from "../reading/same-paper";
+import { fold } from "../text/text";
 import { datesOf } from "./evidence";
 import { papersOf, type Examined } from "./examined";
 import type { Objection } from "./objection";
@@ -24,13 +27,29 @@ export const isMeal = (expense: Examined) =>
     ({ category }) => MEALS.test(category) || papersOf(expense).some(({ details }) => details.category === "meals"),
   );
 
-/** A day on which a meal is marked as provided has had it taken off. */
+const BREAKFAST = /breakfast|fruhstuck|petit.dejeuner|desayuno/;
+const LUNCH_FROM = 11;
+const DINNER_FROM = 17;
+
+/** Which meals of the day it can be, by its papers' words and times. */
+function mealsOf(expense: Examined): Meal[] {
+  const papers = papersOf(expense);
+  const hours = papers.flatMap(hoursOn);
+  const byHour = hours.map((hour): Meal => (hour < LUNCH_FROM ? "breakfast" : hour < DINNER_FROM ? "lunch" : "dinner"));
+  const named: Meal[] = papers.some(({ text }) => BREAKFAST.test(fold(text))) ? ["breakfast"] : [];
+  // A till may print the hour after noon with "pm", so a morning's hour may also be the evening's.
+  const mayBeLater = hours.length === 0 || papers.some(({ text }) => /\d ?p\.?m\b/i.test(text));
+  return [...named, ...byHour, ...(mayBeLater ? (["lunch", "dinner"] as const) : [])];
+}
+
+/** A meal that is marked as provided has been taken off its day. */
 export function mealInPerDiem(meal: Examined, { allowance, ownerKey, status }: Examined): Objection | undefined {
   if (allowance?.kind !== "per_diem" || ownerKey !== meal.ownerKey || [status, meal.status].includes("rejected"))
     return undefined;
   const dates = datesOf(meal.expenseDate, papersOf(meal));
-  const isPaidInFull = allowance.days.some(
-    (day) => dates.includes(day.date) && day.amount_cents > 0 && day.provided.length === 0,
+  const isPaid = allowance.days.some(
+    ({ date, amount_cents, provided }) =>
+      dates.includes(date) && amount_cents > 0 && !mealsOf(meal).some((one) => provided.includes(one)),
   );
-  return isPaidInFull && isMeal(meal) ? { code: "meal_in_per_diem" } : undefined;
+  return isPaid && isMeal(meal) ? { code: "meal_in_per_diem" } : undefined;
 }

@@ -1,8 +1,9 @@
 // Holds an expense against the card lines of everyone.
-import { DAYS_LATE, SUGGESTED_DAYS, type Comparer, type Purchase } from "../cards/fit";
+import { DAYS_LATE, SUGGESTED_DAYS, isWithTip, type Comparer, type Purchase } from "../cards/fit";
 import { liveExpenses, NEAR_GAP, isRefused, isMatchedWith, type CardExpense, type MatchedLine } from "../cards/matches";
 import { daysApart } from "../dates/calendar";
 import { memoizeFor } from "../lists/memoize";
+import { sum } from "../money/arithmetic";
 import { toDecimal } from "../money/money";
 import { fromDecimal } from "../money/typed-amount";
 import { isSmall } from "../rates/rough-size";
@@ -52,7 +53,8 @@ export const versionsOf = memoizeFor((claim: CardClaim): Purchase[] => {
 
 /**
  * Neither a draft nor a match with something else accounts for a line, or either would hide that the card has paid. A
- * claim does so only against a `rival` that is no nearer to the line's date.
+ * claim does so only against a `rival` that is no nearer to the line's date. So does a company-paid expense that is days
+ * from the line, if the rival is its holder's claim for that very amount: it may be an older paper with a guessed tip.
  */
 export function isAccountedFor(line: MatchedLine, { isNamed }: Comparer, rival?: CardClaim): boolean {
   const live = liveExpenses(line);
@@ -62,8 +64,13 @@ export function isAccountedFor(line: MatchedLine, { isNamed }: Comparer, rival?:
     versionsOf(rival).every(
       (version) => daysApart(line.date, expenseDate) <= daysApart(line.date, version.expenseDate),
     );
+  const isContested = ({ paidBy, expenseDate }: CardExpense) =>
+    paidBy === "employee" ||
+    (rival?.ownerKey === line.personKey &&
+      isForAmountOf(line, rival) &&
+      daysApart(line.date, expenseDate) > MAX_DAYS_TO_CARD);
   const accounts = (expense: CardExpense) =>
-    expense.status !== "draft" && isNamed(line, expense) && (expense.paidBy === "company" || isNearest(expense));
+    expense.status !== "draft" && isNamed(line, expense) && (!isContested(expense) || isNearest(expense));
   return live.length > 0 && isNear && live.every(accounts);
 }
 
@@ -157,6 +164,20 @@ function colleaguesLinesPaying(claim: CardClaim, { compare, lines }: CardFacts):
   );
 }
 
+/** A line proves a tip only if it has the merchant and the date of the paper itself, whatever was typed. */
+function lineWithOthersTip(claim: CardClaim, lines: MatchedLine[], { isNamed }: Comparer): MatchedLine | undefined {
+  const totals = claim.papers.map(({ amount }) => fromDecimal(amount ?? "", claim.currency) ?? 0);
+  if (totals.includes(claim.amount) || sum(totals) === claim.amount) return undefined;
+  const tipped = claim.papers
+    .filter((_, at) => isWithTip(claim.amount, totals[at] ?? 0))
+    .map(({ merchant, expenseDate }) => ({
+      ...claim,
+      merchant: merchant ?? claim.merchant,
+      expenseDate: expenseDate ?? claim.expenseDate,
+    }));
+  return tipped.length > 0 ? lines.find((line) => !tipped.some((paper) => isNamed(line, paper, DAYS_LATE))) : undefined;
+}
+
 export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] {
   const matched = facts.lines.filter((line) => isMatchedWith(line, claim));
   if (claim.paidBy === "company") {
@@ -168,12 +189,11 @@ export function cardObjections(claim: CardClaim, facts: CardFacts): Objection[] 
     const isUnlike = (line: MatchedLine) =>
       daysApart(line.date, claim.expenseDate) > SUGGESTED_DAYS &&
       !versionsOf(claim).some((version) => facts.compare.isNamed(line, version, Infinity));
+    if (differing) return [{ code: "card_differs", ...shown(differing) }];
     const unlike = matched.find(isUnlike);
-    return differing
-      ? [{ code: "card_differs", ...shown(differing) }]
-      : unlike
-        ? [{ code: "card_unlike", ...shown(unlike) }]
-        : [];
+    if (unlike) return [{ code: "card_unlike", ...shown(unlike) }];
+    const raising = lineWithOthersTip(claim, matched, facts.compare);
+    return raising ? [{ code: "unproven_tip", ...shown(raising) }] : [];
   }
   if (matched[0]) return [{ code: "card_paid", ...shown(matched[0]), isMatched: true }];
   // The count is part of the flag, so that an answer does not cover a line that comes later.

@@ -46,14 +46,21 @@ function superseded(claim: Claim, papers: Paper[]): Objection[] {
   return agreeing.length > 0 && agreeing.every(isReplaced) ? [{ code: "superseded" }] : [];
 }
 
-function paidLess(claim: Claim, papers: Paper[]): Objection[] {
-  const { currency } = claim;
-  const borne = papersBehind(claim, papers)
-    .map((paper) => traitsOf(paper).borne)
-    .find(Boolean);
-  const printed = fromDecimal(borne ?? "", currency) ?? 0;
-  return borne && payoutOf(claim) > printed ? [{ code: "paid_less", printed, currency }] : [];
-}
+const PARTS = [
+  ["borne", "paid_less"],
+  ["newCharges", "carried_over"],
+] as const;
+
+/** The paper says that only a part of its total is for its holder to claim. */
+const abovePart = (claim: Claim, papers: Paper[]) =>
+  PARTS.flatMap(([trait, code]): Objection[] => {
+    const { currency } = claim;
+    const part = papersBehind(claim, papers)
+      .map((paper) => traitsOf(paper)[trait])
+      .find(Boolean);
+    const printed = fromDecimal(part ?? "", currency) ?? 0;
+    return part && payoutOf(claim) > printed ? [{ code, printed, currency }] : [];
+  });
 
 /** One paper that shows the total near the claimed date is enough. Where totals are added up, each has to be near. */
 function otherDate(claim: Claim, papers: Paper[]): Objection[] {
@@ -92,7 +99,7 @@ function otherTax(claim: Claim, papers: Paper[]): Objection[] {
 export const evidenceObjections = (claim: Claim, papers: Paper[]) => [
   ...voidPaper(claim, papers),
   ...superseded(claim, papers),
-  ...paidLess(claim, papers),
+  ...abovePart(claim, papers),
   ...otherDate(claim, papers),
   ...likelyCurrency(claim, papers),
   ...otherTax(claim, papers),

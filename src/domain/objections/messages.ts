@@ -48,7 +48,7 @@ export function flagMessage(detail: string, showsLine = true): string {
     case "also_company_paid":
       return "What looks like one purchase is entered both as paid by the company and for repayment.";
     case "meal_in_per_diem":
-      return "A meal is claimed for a day that a per diem pays in full.";
+      return "A meal is claimed for a day on which a per diem pays for it.";
     case "same_journey":
       return "The same distance is claimed twice for this day.";
     case "same_days":
@@ -75,6 +75,8 @@ export function flagMessage(detail: string, showsLine = true): string {
       return "The claim includes an invoice that a correction in its own files replaces.";
     case "paid_less":
       return `By the receipt, its holder bore only ${formatMoney(found.printed, found.currency)}. The rest was refunded, paid out in cash or paid by someone else.`;
+    case "carried_over":
+      return `Only ${formatMoney(found.printed, found.currency)} of the bill is new. The rest is carried over from an earlier one.`;
     case "other_date":
       return `The receipt is dated ${formatDay(found.printed)}, but the expense ${formatDay(found.claimed)}.`;
     case "likely_currency":
@@ -105,6 +107,8 @@ export function flagMessage(detail: string, showsLine = true): string {
       return `The card's line is for another amount${line(found)}.`;
     case "card_unlike":
       return `It is matched with a card line that has neither its merchant nor its date${line(found)}.`;
+    case "unproven_tip":
+      return `It is above its receipt's total, and its card line has another merchant or date than the receipt${line(found)}.`;
     case "too_old":
       return `This expense is more than ${counted(found.days, "day")} old.`;
     case "needs_description":

@@ -43,6 +43,7 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("page_differs", { field: text, printed: text, exact: text, isCode: z.boolean() }),
   coded("void_paper", { kind: z.enum(VOID_KINDS) }),
   coded("paid_less", { printed: whole, currency: text }),
+  coded("carried_over", { printed: whole, currency: text }),
   coded("other_date", { printed: text, claimed: text }),
   coded("likely_currency", { likely: text, currency: text }),
   coded("other_tax", { printed: whole, claimed: whole, currency: text }),
@@ -57,6 +58,7 @@ export const objectionSchema = z.discriminatedUnion("code", [
   coded("colleague_card", { ...cardLine, more: whole.optional() }),
   coded("card_differs", cardLine),
   coded("card_unlike", cardLine),
+  coded("unproven_tip", cardLine),
   coded("too_old", { days: whole }),
   coded("needs_description", { category: text }),
 ]);
@@ -93,6 +95,7 @@ export const RULES: Record<Code, Rule> = {
   void_paper: { part: "papers", kind: "not_a_receipt" },
   superseded: { part: "papers", kind: "not_a_receipt" },
   paid_less: { part: "papers", kind: "amount_mismatch" },
+  carried_over: { part: "papers", kind: "amount_mismatch" },
   other_date: { part: "papers", kind: "date_mismatch" },
   likely_currency: { part: "papers", kind: "currency_mismatch" },
   other_tax: { part: "papers", kind: "tax_mismatch" },
@@ -120,6 +123,7 @@ export const RULES: Record<Code, Rule> = {
   card_paid: { part: "cards", kind: "company_card", warning: "company_card" },
   colleague_card: { part: "cards", kind: "company_card", warning: "company_card" },
   card_unlike: { part: "cards", kind: "charged" },
+  unproven_tip: { part: "cards", kind: "charged" },
   card_differs: { part: "cards", kind: "charged" },
 };
 

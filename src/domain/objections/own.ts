@@ -1,5 +1,5 @@
 import { payoutOf } from "../approvals/payout";
-import { MAX_TIP } from "../cards/fit";
+import { isWithTip } from "../cards/fit";
 import { utcDay } from "../dates/calendar";
 import { lacksReceipt, type Claim } from "../expenses/claim";
 import { fromDecimal } from "../money/typed-amount";
@@ -29,8 +29,7 @@ function personalRefund(claim: Claim): Objection[] {
 /** What the company's card was charged proves a tip that the bill does not show. */
 function isTipOnCard({ paidBy, amount, currency }: Claim, billed: number, objection: Objection): boolean {
   if (objection.code !== "other_total" || paidBy !== "company" || amount !== billed) return false;
-  const share = billed / (fromDecimal(objection.printed, currency) ?? 0);
-  return share > 1 && share <= 1 + MAX_TIP;
+  return isWithTip(billed, fromDecimal(objection.printed, currency) ?? 0);
 }
 
 /** Returns the objections that come from the expense and its own files. `billed` is the sum of its card lines. */

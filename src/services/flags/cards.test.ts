@@ -13,6 +13,7 @@ import {
   useCompany,
   warned,
 } from "../../../e2e/support/scene";
+import { upload } from "../../../e2e/support/services";
 import { changeLine } from "../cards/change";
 import { listLines } from "../cards/list";
 import { cardMonth } from "../cards/month";
@@ -166,4 +167,27 @@ test("a foreign expense with a personal part is flagged until it says what the c
   await charge(by.ann, ["SOL HOTEL", "3300.00"]);
   expect(await kindsOf(stay)).toEqual(["charged"]);
   expect((await editExpense(by.ann, stay.id, { charged: "3300.00" })).flags).toEqual([]);
+});
+
+test.each([
+  [
+    "an older paper with a guessed tip",
+    () => send(by.ann, paper("Yarrow Hotel", "700.00", { day: "2026-02-04" }), { draft: "true" }),
+  ],
+  [
+    "an entry with no paper of its own",
+    () => upload(by.ann, { merchant: "Yarrow Hotel", amount: "900", expense_date: "2026-02-05", draft: "true" }),
+  ],
+])("a line that is held by %s still flags the claim that fits it better", async (_, enter) => {
+  await charge(by.ann, ["YARROW HOTEL", "900.00"]);
+  await move(by.ann, await enter(), "pending_review");
+  expect(await kindsOf(await send(by.ann, paper("Yarrow Hotel", "900.00")))).toEqual(["company_card"]);
+});
+
+test("a line of another shop proves no tip, whatever merchant is typed", async () => {
+  const [{ id }] = await charge(by.ann, ["MINT JEWELS", "640.00"]);
+  const draft = await send(by.ann, paper("Nettle Supply", "500.00", { day: "2026-02-01" }), { draft: "true" });
+  await changeLine(by.ann, id, { receipt_id: draft.id });
+  await editExpense(by.ann, draft.id, { merchant: "Mint Jewels" });
+  expect(await fresh(draft, by.ann)).toMatchObject({ amount_cents: 64_000, flags: [{ kind: "charged" }] });
 });

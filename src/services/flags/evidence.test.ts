@@ -164,10 +164,16 @@ test.each([
   ["Direct bill to Sample Co  -40.00", ["amount_mismatch"]],
   ["Void if removed", []],
   ["Training  40.00", []],
+  ["Training", []],
+  ["*** TRAINING ***", ["not_a_receipt"]],
+  ["Pick-up|Return", []],
+  ["Prepaid  47.00|Refund  7.00", []],
+  ["Previous balance  15.00|Current charges  25.00", ["amount_mismatch"]],
+  ["Previous balance  20.00|Payment received  -20.00|Current charges  40.00", []],
   ["Bookings can be cancelled until noon", []],
   ["This is not a tax invoice", []],
 ])("a paper that says %s", async (row, kinds) => {
-  expect(await kindsOf(await send(by.ann, paper("Alder Works", "40.00", { rows: [row] })))).toEqual(kinds);
+  expect(await kindsOf(await send(by.ann, paper("Alder Works", "40.00", { rows: row.split("|") })))).toEqual(kinds);
 });
 
 test("a date that is far from the paper's, and more tax than it prints, are flagged", async () => {
@@ -191,8 +197,12 @@ test("a meal and a per diem for its day flag each other, under any category, unt
     ["per_diem"],
   ]);
   expect((await send(by.bob, paper("Corner Restaurant", "23.00"))).status).toBe("approved");
+  await editExpense(by.ann, perDiem.id, { provided: { [DAY]: ["breakfast"] } });
+  expect(await kindsOf(meal)).toEqual(["per_diem"]);
   await editExpense(by.ann, perDiem.id, { provided: { [DAY]: ["dinner"] } });
   expect(await kindsOf(meal)).toEqual([]);
+  const lunch = await send(by.ann, paper("Quay Restaurant", "14.00", { rows: ["Table 2  12:40"] }));
+  expect(await kindsOf(lunch)).toEqual(["per_diem"]);
 });
 
 test.each([
@@ -210,4 +220,18 @@ test("a paper that names no currency cannot be claimed in one that is worth far 
   const expense = await send(by.ann, { claim, rows }, { currency: "KWD" });
   expect(await kindsOf(expense)).toEqual(["currency_mismatch"]);
   expect((await editExpense(by.ann, expense.id, { currency: "USD" })).flags).toEqual([]);
+});
+
+test("an order's confirmation is flagged beside the invoice for a part of it", async () => {
+  const order = "Order no 114-5567-8821";
+  await send(by.ann, paper("Alder Works", "25.00", { rows: ["Invoice no A-7001", order] }));
+  const second = await send(by.ann, paper("Alder Works", "48.00", { rows: ["Invoice no A-7002", order] }));
+  const whole = await send(by.ann, paper("Alder Works", "73.00", { day: "2026-02-06", rows: [order] }));
+  expect([second.flags, await kindsOf(whole)]).toEqual([[], ["duplicate_claim", "duplicate_claim"]]);
+});
+
+test("a monthly bill that names the settled one before it is no copy", async () => {
+  await send(by.ann, paper("Quay Phones", "39.00", { day: "2026-01-10", rows: ["Invoice no PH-301"] }));
+  const rows = ["Invoice no PH-367", "Previous invoice PH-301  39.00", "Payment received  -39.00"];
+  expect((await send(by.ann, paper("Quay Phones", "39.00", { rows }))).flags).toEqual([]);
 });
