@@ -21,7 +21,7 @@ const CHOICES: Record<Kind, { label: string; hint: string }> = {
   write_off: { label: "Write a debt off", hint: "The company gives it up, and books it as a cost." },
 };
 
-function AdjustForm({ balance, onClose }: { balance: Balance; onClose: () => void }) {
+function AdjustForm({ balance, mayOwe, onClose }: { balance: Balance; mayOwe: boolean; onClose: () => void }) {
   const trpc = useTRPC();
   const queries = useQueryClient();
   const { employee_id, currency, to_pay_cents: toPay } = balance;
@@ -46,7 +46,7 @@ function AdjustForm({ balance, onClose }: { balance: Balance; onClose: () => voi
         hint={CHOICES[kind].hint}
         onChange={({ target }) => setKind(target.value as Kind)}
       >
-        <Options values={toPay < 0 ? ADJUSTMENT_KINDS : ["advance"]} wording={(one) => CHOICES[one as Kind].label} />
+        <Options values={mayOwe ? ADJUSTMENT_KINDS : ["advance"]} wording={(one) => CHOICES[one as Kind].label} />
       </SelectField>
       <div className="grid grid-cols-[9rem_1fr] gap-3">
         <TextField
@@ -102,7 +102,11 @@ export function BalanceDialog({ balance, onClose }: { balance: Balance; onClose:
         {isOwn ? (
           <Notice tone="neutral">Only a colleague in finance can adjust your own balance.</Notice>
         ) : (
-          <AdjustForm balance={balance} onClose={onClose} />
+          <AdjustForm
+            balance={balance}
+            mayOwe={toPay < 0 || adjustments.some(({ state }) => state === "owed")}
+            onClose={onClose}
+          />
         )}
       </div>
     </Dialog>

@@ -25,15 +25,20 @@ const lineIn = (kind: Sql, more: Sql) =>
 const IS_LIVE = raw(`l."liveSeq" IS NOT NULL`);
 const IS_PAID = raw(`n."status" = 'paid'`);
 
-/** The parts that wait for a run. A recovery waits only while its advance stands paid. */
+const IS_REVERSED = sql`a."cancelledAt" IS NOT NULL AND ${lineIn(raw("'advance'"), IS_PAID)}`;
+
+/**
+ * The parts that wait for a run. A recovery waits only while its advance stands paid. An advance that came back and was
+ * then cancelled is in the ledger, so both its parts wait: together they pay nothing, and reverse it.
+ */
 export function dueAdjustments(db: Db, lastDay: string, personKey?: string): Promise<AdjustmentPart[]> {
   const due = (kind: Sql, amount: Sql, condition: Sql) =>
     sql`SELECT ${ABOUT}, ${kind} AS "kind", ${amount} AS "amount", ${lineIn(kind, IS_PAID)} AS "isRepeat" FROM "Adjustment" a
       WHERE ${condition} AND NOT ${lineIn(kind, IS_LIVE)} ${personKey === undefined ? raw("") : sql`AND a."personKey" = ${personKey}`}`;
   return rowsOf<AdjustmentPart>(
     db,
-    sql`${due(sql`a."kind"`, sql`a."amount"`, sql`a."cancelledAt" IS NULL AND a."notBefore" <= ${lastDay}`)}
-      UNION ALL ${due(raw("'recovery'"), sql`-a."amount"`, lineIn(raw("'advance'"), sql`${IS_LIVE} AND ${IS_PAID}`))}
+    sql`${due(sql`a."kind"`, sql`a."amount"`, sql`(a."cancelledAt" IS NULL AND a."notBefore" <= ${lastDay} OR ${IS_REVERSED})`)}
+      UNION ALL ${due(raw("'recovery'"), sql`-a."amount"`, sql`(${lineIn(raw("'advance'"), sql`${IS_LIVE} AND ${IS_PAID}`)} OR ${IS_REVERSED})`)}
       ORDER BY 1, 6`,
   );
 }

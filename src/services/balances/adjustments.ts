@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
-import { adjustmentSchema, type Adjustment, type NewAdjustment } from "@/domain/balances/adjustment";
+import { adjustmentSchema, payingAdvances, type Adjustment, type NewAdjustment } from "@/domain/balances/adjustment";
 import { forbidden, invalid, notFound, conflict } from "@/domain/errors/errors";
 import { readMoney } from "@/domain/expenses/typed-fields";
 import { changesBetween } from "@/domain/history/history";
+import { sum } from "@/domain/money/arithmetic";
 import { exactNumber, formatMoney } from "@/domain/money/money";
 import { personKey, type Actor } from "@/domain/people/actor";
 import { requirePermission } from "@/domain/people/permissions";
+import { dueAdjustments } from "@/infra/db/adjustment-queries";
 import { read, type Db } from "@/infra/db/client";
 import type { Adjustment as AdjustmentRow, Person } from "@/infra/db/generated/client";
 import { newId } from "@/infra/tokens";
@@ -13,7 +15,7 @@ import { companyOf } from "../company/company";
 import { record } from "../history/record";
 import { writeBetweenRuns } from "../pay-runs/stages";
 import { findPerson } from "../people/rows";
-import { balanceOf, unpaidItems } from "./balances";
+import { ANY_DAY, balanceOf, unpaidItems } from "./balances";
 
 const WITH_LINES = {
   lines: { where: { liveSeq: { not: null } }, select: { kind: true, run: { select: { status: true } } } },
@@ -51,10 +53,10 @@ async function findOtherPerson(db: Db, actor: Actor, employeeId: string): Promis
 /** Returns the date of the last debt that a repayment or a write-off settles. */
 async function requireDebt(db: Db, person: Person, amount: number): Promise<string> {
   const { to_pay_cents: toPay, currency } = await balanceOf(db, person);
-  if (amount > -toPay)
-    throw invalid({
-      amount: `${person.name} owes ${toPay < 0 ? `only ${formatMoney(-toPay, currency)}` : "nothing"}.`,
-    });
+  // An advance that is still to be paid out does not settle a debt.
+  const debt = sum(payingAdvances(await dueAdjustments(db, ANY_DAY, person.key)).map((part) => part.amount)) - toPay;
+  if (amount > debt)
+    throw invalid({ amount: `${person.name} owes ${debt > 0 ? `only ${formatMoney(debt, currency)}` : "nothing"}.` });
   let last = "";
   for await (const [, { owed = 0, expenseDate }] of unpaidItems(db, currency, "approved", person.key))
     if (owed < 0 && expenseDate > last) last = expenseDate;
@@ -103,14 +105,17 @@ export function addAdjustment(
   });
 }
 
-/** Takes back a mistake, as long as no run has booked it. */
+/** Takes back what no run has booked, or an advance that the bank sent back. */
 export function cancelAdjustment(actor: Actor, employeeId: string, id: string): Promise<void> {
   return writeBetweenRuns(async ({ tx }) => {
     const person = await findOtherPerson(tx, actor, employeeId);
     const row = await tx.adjustment.findUnique({ where: { id, personKey: person.key } });
     if (!row) throw notFound("adjustment");
     if (row.cancelledAt) return;
-    if (await tx.adjustmentLine.findFirst({ where: { adjustmentSeq: row.seq, run: { status: { not: "cancelled" } } } }))
+    const lines = await tx.adjustmentLine.findMany({
+      where: { adjustmentSeq: row.seq, run: { status: { not: "cancelled" } } },
+    });
+    if (lines.some(({ kind, liveSeq }) => kind !== "advance" || liveSeq !== null))
       throw conflict("in_pay_run", "A pay run has taken this adjustment, so it cannot be cancelled.");
     await tx.adjustment.update({ where: { id }, data: { cancelledAt: new Date() } });
     await record(tx, actor, {

@@ -75,10 +75,39 @@ test("an advance is paid out once, is then owed back, and later expenses are set
 test("an advance that the bank sends back is not owed, and is paid again without being booked again", async () => {
   await adjust("advance", "500");
   await returnPayment(by.fay, (await pay()).id, { employee_id: "ann" });
-  expect(await balance()).toEqual([50_000, 0, 0]);
+  expect([await balance(), await warned()]).toEqual([
+    [50_000, 0, 0],
+    ["advance", "returned"],
+  ]);
   const again = await pay();
   expect([again.total_cents, await journalOf(again), await balance()]).toEqual([50_000, [], [-50_000, 0, 0]]);
   expect(await problems()).toEqual([]);
+});
+
+test("an advance that came back can be cancelled, and the next run reverses it in the ledger and pays nothing", async () => {
+  const { id } = await adjust("advance", "300");
+  const first = await pay();
+  expect(await refusalOf(cancelAdjustment(by.fay, "ann", id))).toBe("in_pay_run");
+  await returnPayment(by.fay, first.id, { employee_id: "ann" });
+  await cancelAdjustment(by.fay, "ann", id);
+  expect([await balance(), await warned(), await refusalOf(adjust("write_off", "1"))]).toEqual([
+    [0, 0, 0],
+    [],
+    "invalid",
+  ]);
+  const reversal = await pay();
+  const opposite = (await journalOf(first)).map(([account, amount]) => [account, -amount]);
+  expect([reversal.total_cents, (await journalOf(reversal)).sort()]).toEqual([0, opposite.sort()]);
+  expect([await balance(), await refusalOf(pay()), await problems()]).toEqual([[0, 0, 0], "nothing_to_pay", []]);
+});
+
+test("an advance can be paid back while the next one waits", async () => {
+  await adjust("advance", "100");
+  await pay();
+  await adjust("advance", "400");
+  await expect(adjust("repayment", "101")).rejects.toThrow("owes only 100.00 USD");
+  await adjust("repayment", "100");
+  expect((await pay()).total_cents).toBe(40_000);
 });
 
 test("a leaver who owes is erased only once a repayment and a write-off have settled that, and neither can exceed it", async () => {

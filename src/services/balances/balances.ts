@@ -12,7 +12,7 @@ import { companyOf } from "../company/company";
 import { freshItems, remainingPart, type Item } from "../pay-runs/items";
 import { readBetweenRuns } from "../pay-runs/stages";
 
-const ANY_DAY = "9999-12-31";
+export const ANY_DAY = "9999-12-31";
 
 type Holder = Pick<Owner, "key" | "employeeId" | "name">;
 
