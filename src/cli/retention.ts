@@ -29,7 +29,9 @@ async function exportTo(file: string, { employeeId }: { employeeId: string }): P
 }
 
 async function erase({ employeeId, yes = false }: { employeeId: string; yes?: boolean }): Promise<void> {
-  const { name, drafts } = await erasePerson(employeeId, yes);
+  const { name, drafts, openLines } = await erasePerson(employeeId, yes);
+  if (openLines > 0)
+    console.error(`${name} has ${counted(openLines, "card purchase")} with no expense, and may owe money for them.`);
   const what = `the e-mail addresses, sign-in, keys, bank details and drafts (${drafts}) of ${name}`;
   if (!yes) throw new Error(`This would remove ${what} for good. Add --yes to do it.`);
   console.log(`Removed ${what}. Their name and sent expenses stay until they are purged.`);

@@ -15,5 +15,5 @@ export async function requireNoGain(
 ): Promise<void> {
   const gains = [actor.key, ...(actor.makerKeys ?? [])].some((key) => gainerKeys.includes(key));
   if (gains && !(await companyOf(db)).allow_self_approval)
-    throw forbidden(`You cannot ${action}. Ask a colleague in finance.`, "self_approval");
+    throw forbidden(`You cannot ${action}. Ask a colleague in finance, or an admin.`, "self_approval");
 }

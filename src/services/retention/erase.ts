@@ -16,7 +16,7 @@ import { queue } from "@/infra/queue/queue";
 import { decrypt } from "@/infra/secret";
 import { settings } from "@/infra/settings";
 import { inSlices } from "@/infra/slices";
-import { balanceOf } from "../balances/balances";
+import { balanceOf, unpaidItems } from "../balances/balances";
 import { record } from "../history/record";
 import { rewrite, without } from "../history/rewrite";
 import { writePeople } from "../people/import-batches";
@@ -28,6 +28,13 @@ import { EXPENSES_AT_ONCE, finishRemovals, removeExpenses, removeFormerDrafts, r
 import { reseal } from "./runs";
 
 const PERSONAL_FIELDS = ["email", "address", "card", "label", ...Object.keys(NO_BANK_DETAILS)];
+
+async function countOwed(db: Db, { key }: Person, home: string): Promise<number> {
+  let count = await db.payLine.count({ where: { run: { status: "open" }, receipt: { ownerKey: key } } });
+  for (const status of ["pending_review", "approved"] as const)
+    for await (const [, { owed = 0 }] of unpaidItems(db, home, status, key)) if (owed > 0) count++;
+  return count;
+}
 
 async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   const person = await findPerson(db, employeeId);
@@ -42,10 +49,12 @@ async function findLeaver(db: Db, employeeId: string): Promise<Person> {
   const refusal = (why: string) => conflict("invalid_transition", `${person.name} ${why}`);
   if (toPay < 0) throw refusal(`still owes ${formatMoney(-toPay, currency)}. Record a repayment or a write-off first.`);
   if (inReview < 0) throw refusal(`owes ${formatMoney(-inReview, currency)} for what is in review. Decide it first.`);
-  if (toPay + inRun + inReview > 0)
+  if (toPay + inRun + inReview > 0) {
+    const count = await countOwed(db, person, currency);
     throw refusal(
-      `is still owed money: ${formatMoney(toPay + inRun + inReview, currency)}, in review or approved. Pay or reject all of it first.`,
+      `is still owed money for ${count > 0 ? counted(count, "expense") : "an adjustment"}, ${formatMoney(toPay + inRun + inReview, currency)} in all. Pay, reject or cancel all of it first.`,
     );
+  }
   const drafts = await db.receipt.findMany({
     where: { ownerKey: person.key, status: "draft", submittedAt: { not: null } },
     select: { seq: true },
@@ -149,7 +158,10 @@ export async function erasePerson(employeeId: string, isForReal: boolean) {
     where: { ownerKey: key, submittedAt: null },
     select: { seq: true, id: true },
   });
-  const result = { name: person.name, drafts: drafts.length };
+  const openLines = await read().cardLine.count({
+    where: { personKey: key, amount: { gt: 0 }, setAside: null, matches: { none: {} } },
+  });
+  const result = { name: person.name, drafts: drafts.length, openLines };
   if (!isForReal) return result;
 
   await requireVerified();
