@@ -10,6 +10,12 @@ export interface Edge<Line, Expense> extends Fit {
   expense: Expense;
 }
 
+type StoredLine = Charge & { id: string; expenses: { seq: number }[] };
+type StoredExpense = Purchase & { seq: number };
+type StoredEdge = Edge<StoredLine, StoredExpense>;
+
+const isMatched = ({ line, expense }: StoredEdge) => Number(isMatchedWith(line, expense));
+
 /** A competing candidate must cost at least this much more for a pair to be unambiguous. */
 const MARGIN = 2;
 
@@ -79,17 +85,23 @@ function unambiguousPairs<Line extends Charge, Expense>(edges: Edge<Line, Expens
 
 /**
  * Repeated charges, such as a daily fare, post in purchase order.
- * Equal numbers of lines and expenses are paired by date.
+ * Equal numbers of lines and expenses are paired by date. Within a day they keep the order of the matches that stand,
+ * or two equal lines would swap their expenses for ever.
  */
-function inOrderOfDate<Line extends Charge, Expense extends Purchase>(edges: Edge<Line, Expense>[]) {
+function inOrderOfDate<Line extends StoredLine, Expense extends StoredExpense>(edges: Edge<Line, Expense>[]) {
   const exact = edges.filter(({ isExact }) => isExact);
   return [...groupBy(exact, ({ expense }) => `${expense.amount} ${expense.merchant.toLowerCase()}`).values()].flatMap(
     (some) => {
-      const lines = [...new Set(some.map(({ line }) => line))].sort((a, b) => a.date.localeCompare(b.date));
-      const expenses = [...new Set(some.map(({ expense }) => expense))].sort((a, b) =>
-        a.expenseDate.localeCompare(b.expenseDate),
-      );
+      const lines = [...new Set(some.map(({ line }) => line))];
+      const expenses = [...new Set(some.map(({ expense }) => expense))];
       if (lines.length !== expenses.length) return [];
+      const standing = some.filter(isMatched);
+      const dateOf = new Map(standing.map(({ line, expense }) => [expense, line.date]));
+      const keyOf = (expense: Expense) => `${expense.expenseDate} ${dateOf.get(expense) ?? "9"}`;
+      expenses.sort((a, b) => keyOf(a).localeCompare(keyOf(b)));
+      const rankOf = new Map(standing.map(({ line, expense }) => [line, expenses.indexOf(expense)]));
+      const placeOf = (line: Line) => rankOf.get(line) ?? lines.length;
+      lines.sort((a, b) => a.date.localeCompare(b.date) || placeOf(a) - placeOf(b));
       const partners = new Map(lines.map((line, at) => [line, expenses[at]]));
       const pairs = some.filter(({ line, expense }) => partners.get(line) === expense);
       const isApart = exact.filter(({ line }) => partners.has(line)).length === some.length;
@@ -98,7 +110,7 @@ function inOrderOfDate<Line extends Charge, Expense extends Purchase>(edges: Edg
   );
 }
 
-function pairsOfGroup<Line extends Charge, Expense extends Purchase>(all: Edge<Line, Expense>[]) {
+function pairsOfGroup<Line extends StoredLine, Expense extends StoredExpense>(all: Edge<Line, Expense>[]) {
   const pairs: typeof all = [];
   for (let edges = all; ;) {
     const ordered = inOrderOfDate(edges);
@@ -115,10 +127,6 @@ interface Payer {
   submittedAt: unknown;
 }
 
-type StoredEdge = Edge<{ id: string; expenses: { seq: number }[] }, { seq: number }>;
-
-const isMatched = ({ line, expense }: StoredEdge) => Number(isMatchedWith(line, expense));
-
 /** On equal cost, an existing match comes first. */
 const bestFirst = (a: StoredEdge, b: StoredEdge) =>
   a.cost - b.cost ||
@@ -129,18 +137,16 @@ const bestFirst = (a: StoredEdge, b: StoredEdge) =>
 /**
  * Each component is solved separately and in a fixed order, so the result does not depend on what triggered matching.
  */
-const solve = <Line extends Charge & StoredEdge["line"], Expense extends Purchase & StoredEdge["expense"]>(
-  edges: Edge<Line, Expense>[],
-) => connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);
+const solve = <Line extends StoredLine, Expense extends StoredExpense>(edges: Edge<Line, Expense>[]) =>
+  connectedGroups(edges.toSorted(bestFirst)).flatMap(pairsOfGroup);
 
 /** Its owner says that they paid it. A draft that was never sent says nothing yet. */
 export const isSentClaim = ({ paidBy, submittedAt }: Payer) => paidBy === "employee" && submittedAt !== null;
 
 /** Claims get only the lines that are left, or one fare that was paid in cash would keep a week of others from matching. */
-export function unambiguousMatches<
-  Line extends Charge & StoredEdge["line"],
-  Expense extends Purchase & StoredEdge["expense"] & Payer,
->(edges: Edge<Line, Expense>[]) {
+export function unambiguousMatches<Line extends StoredLine, Expense extends StoredExpense & Payer>(
+  edges: Edge<Line, Expense>[],
+) {
   const first = solve(edges.filter(({ expense, isExact }) => isExact && !isSentClaim(expense)));
   const taken = new Set(first.flatMap(({ line, expense }) => [line, expense]));
   return [...first, ...solve(edges.filter(({ line, expense }) => !taken.has(line) && !taken.has(expense)))];
