@@ -1,5 +1,7 @@
+import { blankClaim } from "@/domain/expenses/claim";
 import { withoutEndZeros } from "@/domain/money/money";
 import { fromDecimal } from "@/domain/money/typed-amount";
+import { evidenceObjections } from "@/domain/objections/evidence";
 import { paperObjections } from "@/domain/objections/paper";
 import { decimalPlacesOf } from "@/domain/reading/bill";
 import type { Reading } from "@/domain/reading/reading";
@@ -20,7 +22,15 @@ export function flagsOn(reading: Reading, labels: Labels): { isTrueFlagged: bool
   const total = fromDecimal(withoutEndZeros(labels.amount ?? "").replace("-", ""), currency);
   if (!total) return null;
   const sign = labels.amount?.startsWith("-") ? -1 : 1;
-  const isFlagged = (size: number) => paperObjections({ amount: sign * size, currency }, [reading]).length > 0;
+  function isFlagged(size: number): boolean {
+    const claim = {
+      ...blankClaim(currency),
+      amount: sign * size,
+      isRefund: sign < 0,
+      expenseDate: labels.expense_date ?? "",
+    };
+    return paperObjections(claim, [reading]).length + evidenceObjections(claim, [reading]).length > 0;
+  }
   return {
     isTrueFlagged: isFlagged(total),
     caught: overclaimsOf(total, 10 ** decimalPlacesOf(currency)).map(isFlagged),
